@@ -1,0 +1,41 @@
+"""Names for the array types used throughout, and small array idioms."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+
+
+def runs(starts: Ints, counts: Ints) -> Ints:
+    """``range(start, start + count)`` for each pair, end to end."""
+    ends = np.cumsum(counts)
+    values: Ints = np.repeat(starts - (ends - counts), counts)
+    values += np.arange(len(values))
+    return values
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """The plane cross product over the last axis: positive when b is to the left of a."""
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def polar(angles: Floats | float) -> Floats:
+    """Unit vectors (..., 2) at these angles."""
+    return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+
+def rotated(points: Floats, angles: Floats | float) -> Floats:
+    """Points (..., 2) turned counter-clockwise; the angles broadcast against (...)."""
+    cos, sin = np.cos(angles), np.sin(angles)
+    x, y = points[..., 0], points[..., 1]
+    return np.stack([cos * x - sin * y, sin * x + cos * y], axis=-1)
+
+
+def area(rings: Floats) -> Floats:
+    """Signed areas of rings (..., corners, 2), positive when counter-clockwise."""
+    areas: Floats = cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-1) / 2
+    return areas

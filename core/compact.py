@@ -1,0 +1,53 @@
+"""A round patch of exactly so many tiles."""
+
+import heapq
+import math
+
+import numpy as np
+
+from .arrays import Floats
+from .errors import QuasitileError
+from .family import Family
+from .tiling import Tiling
+from .topology import loops, neighbours
+
+
+def radius_for(family: Family, count: int) -> float:
+    """A radius whose disc leaves ``compact_patch`` room to choose so many tiles."""
+    return math.sqrt(count * family.mean_area / math.pi) * 1.05 + 1.5 * family.diameter
+
+
+def _remoteness(tiling: Tiling) -> tuple[Floats, Floats]:
+    polygons = tiling.polygons
+    centres = polygons.mean(axis=1)
+    # Corners count as well as centres, so that long tiles do not stick out as spikes.
+    distances = np.linalg.norm(centres, axis=1) + np.linalg.norm(polygons, axis=2).max(axis=1)
+    return distances.round(6), np.arctan2(centres[:, 1], centres[:, 0]).round(6)
+
+
+def compact_patch(tiling: Tiling, count: int) -> Tiling:
+    """The ``count`` tiles nearest the origin that form a disc: no hole, no tile held by a corner.
+
+    Tiles come in an order in which they can be laid, each against those before it.
+    """
+    rings = loops(tiling)[0]
+    across, points = neighbours(rings).tolist(), rings.tolist()
+    ranks = list(zip(*(key.tolist() for key in _remoteness(tiling)), range(len(tiling)), strict=True))
+    queue = [min(ranks)]
+    laid: dict[int, None] = {}
+    covered: set[int] = set()
+    while len(laid) < count:
+        if not queue:
+            raise QuasitileError(f"This patch gives only {len(laid)} joined tiles; use a larger one.")
+        tile = heapq.heappop(queue)[-1]
+        shared_sides = sum(other in laid for other in across[tile])
+        shared_points = sum(point in covered for point in points[tile])
+        # One unbroken run of contact has one more point than sides; any other closes a hole.
+        if tile in laid or (laid and shared_points != shared_sides + 1):
+            continue
+        laid[tile] = None
+        covered.update(points[tile])
+        for other in across[tile]:
+            if other >= 0 and other not in laid:
+                heapq.heappush(queue, ranks[other])
+    return tiling.select(np.array(list(laid)))

@@ -1,0 +1,1 @@
+"""The constructions. Each serves every family that has the data for it."""

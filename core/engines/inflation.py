@@ -1,0 +1,107 @@
+"""Inflation: enlarge every tile and cut it into tiles of the first size, again and again.
+
+Each generation is cut at the scale of the last, so an anchor is only ever added to, and a
+supertile that cannot reach the region is dropped before it is cut.
+"""
+
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Ints
+from ..exact.cyclotomic import basis
+from ..family import Family
+from ..progress import track
+from ..regions import Region, segment_distances
+from ..tiling import Tiling
+from ..topology import loops, neighbours
+from .layout import Layout, positions
+from .parts import Cuts, Parts, enlarged, paired, split, substitution_of
+
+
+@cache
+def _cuts(family: Family) -> Cuts:
+    return Cuts.of(substitution_of(family).rule, family, family)
+
+
+def _seed(family: Family, seed: str) -> Parts:
+    kinds, turns, anchors = zip(*substitution_of(family).seeds[seed], strict=True)
+    return split(
+        family,
+        np.array([family.kinds.index(kind) for kind in kinds]),
+        np.array(turns) % family.order,
+        np.array([anchor.coords for anchor in anchors]),
+    )
+
+
+def tile_count(family: Family, seed: str, steps: int) -> int:
+    """The number of tiles after so many steps, counting a lone half on the border as a half."""
+    rule = substitution_of(family).rule
+    start = _seed(family, seed).states // (2 * family.order)
+    counts = np.bincount(start, minlength=len(family.kinds)).astype(object)
+    matrix = [[sum(k == kind for k, _ in rule[old]) for kind in family.kinds] for old in family.kinds]
+    counts = counts @ np.linalg.matrix_power(np.array(matrix, dtype=object), steps)
+    kinds = np.arange(len(family.kinds))
+    one_each = split(family, kinds, 0 * kinds, np.zeros((len(kinds), 1), int))
+    return int((counts // np.bincount(one_each.states // (2 * family.order)).astype(object)).sum())
+
+
+def _descend(
+    family: Family, parts: Parts, steps: int, parent_level: int, region: Region | None
+) -> Layout:
+    """Cut supertiles of level ``steps``, anchored at the final scale, down to tiles."""
+    cuts, scale = _cuts(family), substitution_of(family).scale
+    for level in track("Inflating", range(steps, 0, -1)):
+        if region is not None:
+            depth = region.depth(positions(parts.anchors, basis(family.order)))
+            parts = parts.take(np.flatnonzero(depth > -family.diameter * (scale**level + 1)))
+        if level == min(parent_level, steps):
+            parts = replace(parts, parents=paired(family, parts, level)[1])
+        parts = parts.cut(replace(cuts, offsets=enlarged(family, cuts.offsets, level - 1)))
+    return paired(family, parts)[0]
+
+
+def _inflated(family: Family, seed: str, steps: int, parent_level: int = 1) -> Layout:
+    parts = _seed(family, seed)
+    parts = replace(parts, anchors=enlarged(family, parts.anchors, steps))
+    return _descend(family, parts, steps, parent_level, None)
+
+
+def inflate(family: Family, seed: str, steps: int, parent_level: int) -> Tiling:
+    """The seed after so many steps."""
+    return _inflated(family, seed, steps, parent_level).joined()
+
+
+@cache
+def _middle(family: Family, seed: str) -> tuple[int, Ints, float]:
+    """A number of steps, a vertex deep inside the seed by then, and its distance to the border."""
+    start = _inflated(family, seed, 0).joined()
+    rings, points = loops(start)
+    border = neighbours(rings) < 0
+    ends = np.array([rings[border], np.roll(rings, -1, axis=1)[border]])
+    for steps in range(3, 10):
+        later = _inflated(family, seed, steps).joined()
+        sides = points[ends] @ start.basis * substitution_of(family).scale ** steps
+        depths = segment_distances(*(sides[:, None] - later.vertices[:, None])).min(axis=1)
+        # Completed halves stick out of the seed, but by less than a tile.
+        if depths.max() > family.diameter:
+            break
+    deepest = int(depths.round(9).argmax())
+    return steps, later.coords[deepest], float(depths[deepest])
+
+
+def fill(family: Family, seed: str, region: Region, parent_level: int) -> Tiling:
+    """Inflate the seed, with its middle at the origin, until it covers the region."""
+    substitution = substitution_of(family)
+    early, middle, depth = _middle(family, seed)
+    needed = math.hypot(*region.centre) + region.reach + 2 * family.diameter
+    steps = early + max(math.ceil(math.log(needed / depth, substitution.scale)), 0)
+    steps = max(steps, parent_level)
+    # Whole periods, so that a larger region only adds to a smaller one.
+    steps += -steps % substitution.period
+    parts = _seed(family, seed)
+    anchors = enlarged(family, enlarged(family, parts.anchors, early) - middle, steps - early)
+    layout = _descend(family, replace(parts, anchors=anchors), steps, parent_level, region)
+    return layout.filling(region)

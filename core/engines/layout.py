@@ -1,0 +1,120 @@
+"""Loose tiles, each a shape at a point, and how they become a ``Tiling``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..exact import cyclotomic, keys
+from ..family import Family
+from ..regions import Region
+from ..tiling import Tiling
+from ..topology import components, loops, neighbours
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Every way in which a tile of the family can lie, up to translation."""
+
+    family: Family
+    basis: Floats
+    corners: Ints
+    """(shapes, corners, rank), from the shape's anchor."""
+    kinds: Ints
+    orientations: Ints
+
+
+@cache
+def ring_shapes(family: Family) -> Shapes:
+    """Shape ``kind * order + orientation``, anchored at corner 0, in cyclotomic coordinates."""
+    order = family.order
+    corners = [
+        cyclotomic.coordinates(tile.corners) @ cyclotomic.symmetry(order, turn)
+        for tile in family.prototiles
+        for turn in range(order)
+    ]
+    kinds, orientations = np.array(np.divmod(np.arange(len(corners)), order), dtype=np.uint8)
+    return Shapes(family, cyclotomic.basis(order), np.array(corners, np.int32), kinds, orientations)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    shapes: Shapes
+    which: Ints
+    """(tiles,): indices into the shapes."""
+    anchors: Ints
+    """(tiles, rank)."""
+    parents: Ints | None = None
+
+    def take(self, indices: Ints) -> Layout:
+        return replace(
+            self,
+            which=self.which.take(indices),
+            anchors=self.anchors.take(indices, axis=0),
+            parents=None if self.parents is None else self.parents.take(indices),
+        )
+
+    def joined(self) -> Tiling:
+        """Merge the corners that coincide."""
+        shapes = self.shapes
+        _, size, rank = shapes.corners.shape
+        chosen, numbers = self._group_corners()
+        owners = chosen // size
+        coords = self.anchors.take(owners, axis=0)
+        rows = self.which.take(owners).astype(np.intp) * size + (chosen - owners * size)
+        coords += shapes.corners.reshape(-1, rank).take(rows, axis=0)
+        return Tiling(
+            shapes.family,
+            coords,
+            shapes.basis,
+            positions(coords, shapes.basis),
+            numbers.reshape(-1, size),
+            shapes.kinds.take(self.which),
+            shapes.orientations.take(self.which),
+            self.parents,
+        )
+
+    def _group_corners(self) -> tuple[Ints, Ints]:
+        corners = self.shapes.corners
+        flat = corners.reshape(-1, corners.shape[2])
+        weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
+        if weights is None:
+            points = self.anchors[:, None] + corners[self.which]
+            return keys.group_rows(points.reshape(-1, corners.shape[2]))
+        corner_keys = (corners @ weights).take(self.which, axis=0)
+        corner_keys += keys.dot(self.anchors, weights)[:, None]
+        return keys.group(corner_keys.ravel())
+
+    def covering(self, region: Region) -> Bools:
+        """The tiles that reach into the region, and any that those enclose.
+
+        The layout must hold every tile that comes within one diameter of the region's border.
+        """
+        diameter = self.shapes.family.diameter
+        depth = region.depth(positions(self.anchors, self.shapes.basis))
+        # Only a band along the border is in doubt. Tiles outside the region never touch its
+        # inner side, so those with a free edge are joined to the outside.
+        keep = depth > 1.001 * diameter
+        band = np.flatnonzero(~keep & (depth > -2 * diameter))
+        tiling = self.take(band).joined()
+        meets = region.meets(tiling.polygons)
+        across = neighbours(loops(tiling)[0])
+        tile, side = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
+        outside = components(len(band) + 1, tile + 1, across[tile, side] + 1) == 0
+        keep[band] = ~outside[1:]
+        return keep
+
+    def filling(self, region: Region) -> Tiling:
+        return self.take(np.flatnonzero(self.covering(region))).joined()
+
+
+def positions(coords: Ints, basis: Floats) -> Floats:
+    """``coords @ basis``, in blocks, since numpy would first copy all of it to floats."""
+    points = np.empty((len(coords), basis.shape[1]))
+    for start in range(0, len(coords), 1 << 13):
+        block = slice(start, start + (1 << 13))
+        np.matmul(coords[block].astype(float), basis, out=points[block])
+    return points

@@ -1,0 +1,1 @@
+"""Integer arithmetic that decides what floats cannot."""

@@ -1,0 +1,52 @@
+"""Penrose's kites and darts. The long sides are one edge, the short ones 1/τ.
+
+Corner 0 is the kite's tip and the dart's nose. The diagonal from there is a mirror line, and
+the inflation acts on the halves.
+"""
+
+from ..family import Arc, Arrow, Family, Prototile, Substitution, against, along
+from .penrose import GOLDEN_RATIO, ORIGIN, OVER_TAU, TAU, golden_cut, z
+
+SHORT = Arrow(heads=1, notch=(0.44, 0.76))
+LONG = Arrow(heads=2, notch=(0.38, 0.62))
+
+KITE = Prototile(
+    "kite",
+    corners=(ORIGIN, z(-1), z(0), z(1)),
+    frequency=GOLDEN_RATIO,
+    sides=(along(LONG), against(SHORT), along(SHORT), against(LONG)),
+    arcs=(Arc(corner=0, radius=GOLDEN_RATIO**-1), Arc(corner=2, radius=GOLDEN_RATIO**-2)),
+)
+DART = Prototile(
+    "dart",
+    corners=(ORIGIN, z(-1), OVER_TAU, z(1)),
+    frequency=1,
+    sides=(against(LONG), along(SHORT), against(SHORT), along(LONG)),
+    arcs=(Arc(corner=0, radius=GOLDEN_RATIO**-2), Arc(corner=2, radius=GOLDEN_RATIO**-3)),
+)
+
+
+def _substitution() -> Substitution:
+    tip, side, end = (TAU * corner for corner in KITE.corners[:3])
+    p, q = golden_cut(side, tip), golden_cut(tip, end)
+    kite = [("kite", (side, end, q)), ("kite", (side, p, q)), ("dart", (tip, q, p))]
+
+    nose, wing, notch = (TAU * corner for corner in DART.corners[:3])
+    p = golden_cut(nose, wing)
+    dart = [("kite", (nose, p, notch)), ("dart", (wing, notch, p))]
+
+    return Substitution(
+        factor=TAU,
+        parts={"kite": KITE.corners[:3], "dart": DART.corners[:3]},
+        rule={"kite": kite, "dart": dart},
+        seeds={
+            "sun": [("kite", k, ORIGIN) for k in range(1, 10, 2)],
+            "star": [("dart", k, ORIGIN) for k in range(0, 10, 2)],
+            "kite": [("kite", 0, ORIGIN)],
+            "dart": [("dart", 0, ORIGIN)],
+        },
+        period=4,
+    )
+
+
+KITE_DART = Family("kite-dart", "Penrose kites and darts", 10, (KITE, DART), _substitution())

@@ -1,0 +1,69 @@
+"""Penrose's rhombs.
+
+Corner 0 of each rhomb is where its double arrows meet. The diagonal from there is a mirror line
+and cuts the rhomb into two Robinson triangles, on which the inflation acts.
+"""
+
+from ..exact.cyclotomic import Point
+from ..family import Arc, Arrow, Family, Prototile, Substitution, against, along
+
+
+def z(k: int) -> Point:
+    """The unit vector at k times 36°."""
+    return Point.root(10, k)
+
+
+ORIGIN = z(0) - z(0)
+TAU = z(1) + z(-1)
+OVER_TAU = z(2) + z(-2)
+GOLDEN_RATIO = (1 + 5**0.5) / 2
+
+SINGLE = Arrow(heads=1, notch=(0.52, 0.75))
+DOUBLE = Arrow(heads=2, notch=(0.42, 0.75))
+
+FAT = Prototile(
+    "fat",
+    corners=(ORIGIN, z(-1), TAU, z(1)),
+    frequency=GOLDEN_RATIO,
+    sides=(against(DOUBLE), against(SINGLE), along(SINGLE), along(DOUBLE)),
+    arcs=(Arc(corner=0, radius=1 / 4), Arc(corner=2, radius=3 / 4)),
+)
+THIN = Prototile(
+    "thin",
+    corners=(ORIGIN, z(-2), OVER_TAU, z(2)),
+    frequency=1,
+    sides=(against(DOUBLE), along(SINGLE), against(SINGLE), along(DOUBLE)),
+    arcs=(Arc(corner=0, radius=1 / 4), Arc(corner=2, radius=1 / 4)),
+)
+
+
+def golden_cut(start: Point, end: Point) -> Point:
+    """The point 1/τ of the way from start to end."""
+    return start + (end - start) * OVER_TAU
+
+
+def _substitution() -> Substitution:
+    a, b, c = (TAU * corner for corner in FAT.corners[:3])
+    q, r = golden_cut(c, b), golden_cut(c, a)
+    fat = [("fat", (b, r, a)), ("fat", (c, q, r)), ("thin", (b, r, q))]
+
+    a, b, c = (TAU * corner for corner in THIN.corners[:3])
+    p = golden_cut(b, c)
+    thin = [("fat", (b, p, a)), ("thin", (c, a, p))]
+
+    return Substitution(
+        factor=TAU,
+        parts={"fat": FAT.corners[:3], "thin": THIN.corners[:3]},
+        rule={"fat": fat, "thin": thin},
+        seeds={
+            # Named for the five kites or five darts that they turn into.
+            "sun": [("fat", k + 5, TAU * z(k)) for k in range(0, 10, 2)],
+            "star": [("fat", k, ORIGIN) for k in range(0, 10, 2)],
+            "fat": [("fat", 0, ORIGIN)],
+            "thin": [("thin", 0, ORIGIN)],
+        },
+        period=4,
+    )
+
+
+PENROSE = Family("penrose", "Penrose rhombs", 10, (FAT, THIN), _substitution())

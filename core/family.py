@@ -1,0 +1,131 @@
+"""The vocabulary in which a tiling family is described.
+
+A family is data. The engines, exporters and fronts read it and never ask for its name.
+Lengths are in edges: the side of a rhomb, the long side of a kite.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, area
+from .exact.cyclotomic import Point
+
+Corners = tuple[Point, ...]
+Dissection = Mapping[str, Sequence[tuple[str, Corners]]]
+"""For each kind, the parts that it is cut into: a kind, and where that kind's corners land."""
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A type of edge."""
+
+    heads: int
+    notch: tuple[float, float]
+    """Where a puzzle piece's outline swings left and right: fractions of the way from the tail."""
+
+
+@dataclass(frozen=True)
+class Side:
+    """Two sides match when they carry the same arrow, one along and one against."""
+
+    arrow: Arrow
+    along: bool
+    """Whether the arrow runs counter-clockwise round the tile."""
+
+    def matches(self, other: Side) -> bool:
+        return self.arrow == other.arrow and self.along != other.along
+
+
+def along(arrow: Arrow) -> Side:
+    return Side(arrow, True)
+
+
+def against(arrow: Arrow) -> Side:
+    return Side(arrow, False)
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A circular arc about a corner, from one of its sides to the other."""
+
+    corner: int
+    radius: float
+
+
+@dataclass(frozen=True)
+class Prototile:
+    name: str
+    corners: Corners
+    """Counter-clockwise from the origin. Side k runs from corner k to the next."""
+    frequency: float
+    """Its share of the tiles in the infinite tiling, in proportion to the other kinds'."""
+    sides: tuple[Side, ...] = ()
+    arcs: tuple[Arc, ...] = ()
+
+    @cached_property
+    def outline(self) -> Floats:
+        """(corners, 2)."""
+        return np.array([corner.xy for corner in self.corners])
+
+
+@dataclass(frozen=True)
+class Substitution:
+    """An inflation rule: enlarge every part by ``factor``, and cut it up as ``rule`` says."""
+
+    factor: Point
+    parts: Mapping[str, Corners]
+    """What the rule acts on for each kind: the tile itself, or one of its two mirror halves."""
+    rule: Dissection
+    seeds: Mapping[str, Sequence[tuple[str, int, Point]]]
+    """Starting patches, the default first, as (kind, orientation, position of corner 0)."""
+    period: int = 1
+    """The number of steps after which the middle of a seed looks the same again."""
+
+    @property
+    def scale(self) -> float:
+        return float(np.hypot(*self.factor.xy))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Family:
+    name: str
+    title: str
+    order: int
+    """Tiles turn in steps of 1/order of a full turn, and lie in Z[exp(2πi/order)]."""
+    prototiles: tuple[Prototile, ...]
+    substitution: Substitution | None = None
+    edge_to_edge: bool = True
+    """False if a corner can lie part of the way along a neighbour's side."""
+    caveat: str = ""
+    """Why pieces of these shapes do not force an aperiodic tiling; empty if they do."""
+
+    def __repr__(self) -> str:
+        return f"<Family {self.name}>"
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return tuple(tile.name for tile in self.prototiles)
+
+    @property
+    def has_arrows(self) -> bool:
+        return all(tile.sides for tile in self.prototiles)
+
+    @property
+    def has_arcs(self) -> bool:
+        return all(tile.arcs for tile in self.prototiles)
+
+    @cached_property
+    def mean_area(self) -> float:
+        areas = [area(tile.outline) for tile in self.prototiles]
+        return float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
+
+    @cached_property
+    def diameter(self) -> float:
+        """The greatest distance across any tile."""
+        outlines = np.array([tile.outline for tile in self.prototiles])
+        return float(np.linalg.norm(outlines[:, None] - outlines[:, :, None], axis=-1).max())

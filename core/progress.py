@@ -1,0 +1,31 @@
+"""How long work tells a front how far it has come, without knowing the front."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+Listener = Callable[[str, float], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def reporting(listener: Listener) -> Iterator[None]:
+    """Within this block, call ``listener(task, fraction done)`` as work proceeds."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def track(task: str, items: Collection[T]) -> Iterator[T]:
+    listener = _listener.get()
+    for done, item in enumerate(items):
+        if listener:
+            listener(task, done / len(items))
+        yield item
+    if listener:
+        listener(task, 1.0)

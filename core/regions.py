@@ -1,0 +1,101 @@
+"""The convex regions that a construction can be asked to fill. Lengths are in edges."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Bools, Floats, cross
+
+# A tile must reach this far in to count, so that one that only touches is left out by every method.
+_TOUCH = 1e-6
+
+
+def segment_distances(starts: Floats, ends: Floats) -> Floats:
+    """From the origin to each segment (..., 2)."""
+    sides = ends - starts
+    along = np.clip(-(starts * sides).sum(axis=-1) / (sides * sides).sum(axis=-1), 0, 1)
+    distances: Floats = np.linalg.norm(starts + along[..., None] * sides, axis=-1)
+    return distances
+
+
+def _hold_origin(starts: Floats, ends: Floats) -> Bools:
+    """Whether each ring of sides (rings, sides, 2) winds round the origin."""
+    crossing = (starts[..., 1] > 0) != (ends[..., 1] > 0)
+    on_right = (cross(starts, ends) > 0) == (ends[..., 1] > 0)
+    odd: Bools = (crossing & on_right).sum(axis=-1) % 2 == 1
+    return odd
+
+
+@dataclass(frozen=True)
+class Disc:
+    radius: float
+    centre: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.radius * self.radius
+
+    @property
+    def reach(self) -> float:
+        """From the centre to the farthest point."""
+        return self.radius
+
+    def grown(self, margin: float) -> Disc:
+        return Disc(max(self.radius + margin, 0.0), self.centre)
+
+    def depth(self, points: Floats) -> Floats:
+        """How far inside each point is; outside, no more than its distance, and negative."""
+        x, y = points[..., 0] - self.centre[0], points[..., 1] - self.centre[1]
+        depths: Floats = self.radius - np.sqrt(x * x + y * y)
+        return depths
+
+    def meets(self, polygons: Floats) -> Bools:
+        starts = polygons - self.centre
+        ends = np.roll(starts, -1, axis=1)
+        near = segment_distances(starts, ends) < max(self.radius - _TOUCH, _TOUCH)
+        return near.any(axis=1) | _hold_origin(starts, ends)
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    width: float
+    height: float
+    centre: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
+    def reach(self) -> float:
+        return math.hypot(self.width, self.height) / 2
+
+    @property
+    def _half(self) -> Floats:
+        return np.array([self.width, self.height]) / 2
+
+    def grown(self, margin: float) -> Rectangle:
+        width, height = (max(size + 2 * margin, 0.0) for size in (self.width, self.height))
+        return Rectangle(width, height, self.centre)
+
+    def depth(self, points: Floats) -> Floats:
+        depths: Floats = np.minimum(
+            self.width / 2 - np.abs(points[..., 0] - self.centre[0]),
+            self.height / 2 - np.abs(points[..., 1] - self.centre[1]),
+        )
+        return depths
+
+    def meets(self, polygons: Floats) -> Bools:
+        starts = polygons - self.centre
+        ends = np.roll(starts, -1, axis=1)
+        half = np.maximum(self._half - _TOUCH, _TOUCH)
+        # A side misses the box only if x, y or its own normal separates the two.
+        overlap = (np.minimum(starts, ends) < half) & (np.maximum(starts, ends) > -half)
+        straddles = np.abs(cross(starts, ends)) < np.abs(ends - starts) @ half[::-1]
+        return (overlap.all(axis=-1) & straddles).any(axis=1) | _hold_origin(starts, ends)
+
+
+Region = Disc | Rectangle
