@@ -1,0 +1,5 @@
+"""The ``quasitile`` command."""
+
+from .app import main
+
+__all__ = ["main"]

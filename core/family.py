@@ -26,7 +26,7 @@ class Arrow:
 
     heads: int
     notch: tuple[float, float]
-    """Where a puzzle piece's outline swings left and right: fractions of the way from the tail."""
+    """Where a puzzle piece's side swings left, then right, as fractions from the tail."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,11 @@ class Prototile:
     def outline(self) -> Floats:
         """(corners, 2)."""
         return np.array([corner.xy for corner in self.corners])
+
+    def arrow_ends(self, side: int) -> tuple[Floats, Floats]:
+        """Tail and head."""
+        start, end = self.outline[side], self.outline[(side + 1) % len(self.corners)]
+        return (start, end) if self.sides[side].along else (end, start)
 
 
 @dataclass(frozen=True)

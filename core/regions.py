@@ -95,7 +95,8 @@ class Rectangle:
         # A side misses the box only if x, y or its own normal separates the two.
         overlap = (np.minimum(starts, ends) < half) & (np.maximum(starts, ends) > -half)
         straddles = np.abs(cross(starts, ends)) < np.abs(ends - starts) @ half[::-1]
-        return (overlap.all(axis=-1) & straddles).any(axis=1) | _hold_origin(starts, ends)
+        crosses: Bools = (overlap.all(axis=-1) & straddles).any(axis=1)
+        return crosses | _hold_origin(starts, ends)
 
 
 Region = Disc | Rectangle

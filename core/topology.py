@@ -18,7 +18,8 @@ def loops(tiling: Tiling) -> tuple[Ints, Ints]:
     sides = tiling.coords[np.roll(tiling.tiles, -1, axis=1).ravel()] - starts
     units = np.gcd.reduce(sides, axis=1)
     steps = np.repeat(sides // units[:, None], units, axis=0)
-    points = np.repeat(starts, units, axis=0) + steps * runs(0 * units, units)[:, None]
+    points = np.repeat(starts, units, axis=0)
+    points += steps * runs(0 * units, units)[:, None]
     chosen, numbers = group_rows(points)
     return numbers.reshape(len(tiling), -1), points[chosen]
 

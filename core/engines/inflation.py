@@ -7,6 +7,7 @@ supertile that cannot reach the region is dropped before it is cut.
 import math
 from dataclasses import replace
 from functools import cache
+from itertools import count
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from ..tiling import Tiling
 from ..topology import loops, neighbours
 from .layout import Layout, positions
 from .parts import Cuts, Parts, enlarged, paired, split, substitution_of
+
+_SETTLING = 5  # steps within which the tiles round any vertex enter their cycle
+_STAR_RADIUS = 0.35  # the least radius that the half tiles round a vertex cover
 
 
 @cache
@@ -41,7 +45,9 @@ def tile_count(family: Family, seed: str, steps: int) -> int:
     rule = substitution_of(family).rule
     start = _seed(family, seed).states // (2 * family.order)
     counts = np.bincount(start, minlength=len(family.kinds)).astype(object)
-    matrix = [[sum(k == kind for k, _ in rule[old]) for kind in family.kinds] for old in family.kinds]
+    matrix = [
+        [sum(k == kind for k, _ in rule[old]) for kind in family.kinds] for old in family.kinds
+    ]
     counts = counts @ np.linalg.matrix_power(np.array(matrix, dtype=object), steps)
     kinds = np.arange(len(family.kinds))
     one_each = split(family, kinds, 0 * kinds, np.zeros((len(kinds), 1), int))
@@ -75,31 +81,31 @@ def inflate(family: Family, seed: str, steps: int, parent_level: int) -> Tiling:
 
 
 @cache
-def _middle(family: Family, seed: str) -> tuple[int, Ints, float]:
-    """A number of steps, a vertex deep inside the seed by then, and its distance to the border."""
+def _middle(family: Family, seed: str) -> tuple[int, Ints]:
+    """A number of steps, and a vertex that is deep inside the seed by then."""
     start = _inflated(family, seed, 0).joined()
     rings, points = loops(start)
     border = neighbours(rings) < 0
-    ends = np.array([rings[border], np.roll(rings, -1, axis=1)[border]])
-    for steps in range(3, 10):
+    ends = points[np.array([rings[border], np.roll(rings, -1, axis=1)[border]])] @ start.basis
+    for steps in count():
         later = _inflated(family, seed, steps).joined()
-        sides = points[ends] @ start.basis * substitution_of(family).scale ** steps
+        sides = ends * substitution_of(family).scale ** steps
         depths = segment_distances(*(sides[:, None] - later.vertices[:, None])).min(axis=1)
         # Completed halves stick out of the seed, but by less than a tile.
         if depths.max() > family.diameter:
             break
-    deepest = int(depths.round(9).argmax())
-    return steps, later.coords[deepest], float(depths[deepest])
+    return steps, later.coords[depths.round(9).argmax()]
 
 
 def fill(family: Family, seed: str, region: Region, parent_level: int) -> Tiling:
     """Inflate the seed, with its middle at the origin, until it covers the region."""
     substitution = substitution_of(family)
-    early, middle, depth = _middle(family, seed)
+    early, middle = _middle(family, seed)
+    # The tiles round a vertex settle into a cycle. Go on for whole cycles until those tiles alone
+    # cover the region, so that a larger region only adds to a smaller one.
     needed = math.hypot(*region.centre) + region.reach + 2 * family.diameter
-    steps = early + max(math.ceil(math.log(needed / depth, substitution.scale)), 0)
+    steps = early + _SETTLING + math.ceil(math.log(needed / _STAR_RADIUS, substitution.scale))
     steps = max(steps, parent_level)
-    # Whole periods, so that a larger region only adds to a smaller one.
     steps += -steps % substitution.period
     parts = _seed(family, seed)
     anchors = enlarged(family, enlarged(family, parts.anchors, early) - middle, steps - early)

@@ -7,8 +7,8 @@ the inflation acts on the halves.
 from ..family import Arc, Arrow, Family, Prototile, Substitution, against, along
 from .penrose import GOLDEN_RATIO, ORIGIN, OVER_TAU, TAU, golden_cut, z
 
-SHORT = Arrow(heads=1, notch=(0.44, 0.76))
-LONG = Arrow(heads=2, notch=(0.38, 0.62))
+SHORT = Arrow(heads=1, notch=(0.455, 0.75))
+LONG = Arrow(heads=2, notch=(0.465, 0.615))
 
 KITE = Prototile(
     "kite",

@@ -18,8 +18,8 @@ TAU = z(1) + z(-1)
 OVER_TAU = z(2) + z(-2)
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 
-SINGLE = Arrow(heads=1, notch=(0.52, 0.75))
-DOUBLE = Arrow(heads=2, notch=(0.42, 0.75))
+SINGLE = Arrow(heads=1, notch=(0.47, 0.75))
+DOUBLE = Arrow(heads=2, notch=(0.47, 0.62))
 
 FAT = Prototile(
     "fat",

@@ -1,0 +1,50 @@
+"""The commands, and how their failures reach the user: one line, and exit status 2."""
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from ..core.errors import QuasitileError
+from .puzzle import puzzle
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+app.command()(puzzle)
+
+
+@app.callback(invoke_without_command=True)
+def _top(
+    context: typer.Context,
+    show_version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Aperiodic tilings made real. Lengths take a unit (30mm, 2.4m, 6in); the default is mm."""
+    if show_version:
+        print(f"quasitile {version('quasitile')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy Windows console cannot show every file name, and that is no reason to fail.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return int(app(arguments, prog_name="quasitile", standalone_mode=False) or 0)
+    except typer.Abort:
+        return 130
+    except typer.TyperException as error:
+        message = f"{error.format_message()} See --help."
+    except QuasitileError as error:
+        message = str(error)
+    print("error:", *message.split(), file=sys.stderr)
+    return 2

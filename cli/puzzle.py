@@ -1,0 +1,111 @@
+"""``quasitile puzzle``."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from .. import exporters
+from ..core.errors import listed
+from ..core.families import NAMES
+from ..exporters import PuzzleOptions
+from .terminal import counted, length, progress_bar, size, size_text
+
+_DEFAULT = PuzzleOptions()
+_BED = size_text(_DEFAULT.bed)
+
+
+def puzzle(
+    tiling: Annotated[str, Option(metavar="NAME", help=f"{listed(NAMES)}.")] = _DEFAULT.tiling,
+    pieces: Annotated[int, Option(metavar="N", help="How many in all.")] = _DEFAULT.pieces,
+    edge: Annotated[float, length("A side of a rhomb; a kite's long side.")] = _DEFAULT.edge,
+    thickness: Annotated[float, length("Without raised marks.")] = _DEFAULT.thickness,
+    clearance: Annotated[float, length("The whole gap between neighbours.")] = _DEFAULT.clearance,
+    chamfer: Annotated[float, length("At 45°, round the bottom; 0 for none.")] = _DEFAULT.chamfer,
+    marks: Annotated[
+        str | None, Option(metavar="arcs|arrows|none", help="On top. Arcs, where there are any.")
+    ] = None,
+    relief: Annotated[
+        str, Option(metavar="raised|engraved", help="How the marks are made.")
+    ] = _DEFAULT.relief,
+    mark_height: Annotated[float, length("Or their depth.")] = _DEFAULT.mark_height,
+    plain: Annotated[bool, Option("--plain", help="Straight sides, without notches.")] = False,
+    bed: Annotated[Any, size("The printer's bed.")] = _BED,
+    tray: Annotated[bool, Option(help="A tray that holds the finished patch.")] = _DEFAULT.tray,
+    start: Annotated[
+        str | None, Option(metavar="SEED", help="The patch's middle: sun, star, or a kind of tile.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
+    ] = None,
+    force: Annotated[
+        bool, Option("--force", help="Also replace files that Quasitile did not write.")
+    ] = False,
+) -> None:
+    """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution."""
+    options = PuzzleOptions(
+        tiling=tiling,
+        pieces=pieces,
+        edge=edge,
+        thickness=thickness,
+        clearance=clearance,
+        chamfer=chamfer,
+        marks=marks,
+        relief=relief,
+        mark_height=mark_height,
+        plain=plain,
+        bed=bed,
+        tray=tray,
+        start=start,
+    )
+    folder = output or Path(f"{tiling}-puzzle")
+    with progress_bar():
+        record = exporters.write_puzzle(folder, options, force=force)
+    print("\n".join(_summary(folder, options, record) + _next_steps(options, record)))
+
+
+def _place(plates: list[dict[str, Any]]) -> str:
+    name: str = plates[0]["3mf"]
+    return name.split("/")[0] + "/" if "/" in name else name
+
+
+def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    mix = ", ".join(f"{piece['count']} {piece['kind']}" for piece in record["pieces"])
+    bed = f"a {options.bed[0]:g} x {options.bed[1]:g} mm bed"
+    rows = {"plates/": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind"}
+    if record["coupon"]:
+        rows = {_place(record["coupon"]): "test pairs at five clearances", **rows}
+    if parts := len(record["tray"]):
+        rows[_place(record["tray"])] = "the tray" + (f", in {parts} parts" if parts > 1 else "")
+    rows |= {
+        "pieces/": "one piece of each kind",
+        "solution.png": "the finished puzzle (in 3D: assembled.obj)",
+        "puzzle.json": "the settings and the list of files",
+    }
+    return [
+        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix}), "
+        f"{options.edge:g} mm edge, {options.clearance:g} mm clearance.",
+        f"Wrote {folder}, with every plate as 3MF and as STL:",
+        *(f"  {name:<14}{what}" for name, what in rows.items()),
+    ]
+
+
+def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    steps = [
+        "Print the plates" + (" and the tray" if record["tray"] else "") + ", without supports."
+    ]
+    if options.mark_level > options.thickness:
+        steps.append(
+            f"For marks in a second colour, change filament above {options.thickness:g} mm."
+        )
+    if record["coupon"]:
+        steps.insert(
+            0,
+            f"Print {_place(record['coupon'])} and find the tightest pair that closes easily.\n"
+            f"     If that is not {options.clearance:g}, run again with it as --clearance.",
+        )
+    caveat = options.family.caveat or (
+        "" if options.notched else "Without notches, these shapes also tile periodically."
+    )
+    lines = ["Next:", *(f"  {number}. {step}" for number, step in enumerate(steps, 1))]
+    return lines + ([f"Note: {caveat}"] if caveat else [])

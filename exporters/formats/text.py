@@ -1,0 +1,63 @@
+"""Rows of numbers as text, an array at a time: several times faster than formatting each."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+import numpy as np
+
+from ...core.arrays import Floats, Ints
+
+_BLOCK = 1 << 16
+
+
+def _digits(values: Floats | Ints, decimals: int) -> Ints:
+    """(..., width) characters, with zero bytes where there is nothing to print."""
+    scaled = np.rint(values * 10.0**decimals) if decimals else values
+    largest = float(np.abs(scaled).max())
+    if not largest < 2**63:
+        raise OverflowError("a number is too large to write")
+    rest: Ints = np.abs(scaled).astype(np.uint32 if largest < 2**32 else np.uint64)
+    places = max(len(str(int(largest))), decimals + 1)
+    columns = []
+    for place in range(places):
+        higher = rest // 10
+        digit = (rest - higher * 10).astype(np.uint8) + np.uint8(ord("0"))
+        if place > decimals:
+            digit *= rest > 0
+        elif place == decimals > 0:
+            columns.append(np.full(values.shape, ord("."), np.uint8))
+        columns.append(digit)
+        rest = higher
+    if (negative := scaled < 0).any():
+        columns.append(negative * np.uint8(ord("-")))
+    return np.stack(columns[::-1], axis=-1)
+
+
+def rows(template: str, values: Floats | Ints, decimals: int = 0) -> Iterator[bytes]:
+    """The template once for each row of values, with each ``{}`` replaced by the next number."""
+    literals = [np.frombuffer(part.encode(), np.uint8) for part in template.split("{}")]
+    step = max(_BLOCK // len(literals), 1)
+    for start in range(0, len(values), step):
+        digits = _digits(values[start : start + step].reshape(-1, len(literals) - 1), decimals)
+        width = digits.shape[2]
+        gap = np.zeros(width, np.uint8)
+        line = np.concatenate([part for literal in literals for part in (literal, gap)][:-1])
+        text = np.tile(line, (len(digits), 1))
+        text[:, line == 0] = digits.reshape(len(digits), -1)
+        yield text.tobytes().replace(b"\0", b"")
+
+
+def number(value: float, decimals: int = 4) -> str:
+    """Without an exponent or trailing zeros."""
+    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def printable(text: str) -> str:
+    """Text on one line, without the control characters that file formats forbid."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def xml(text: str) -> str:
+    """Text that stays text, in an element or in a double-quoted attribute."""
+    return escape(printable(text), {'"': "&quot;"})

@@ -1,0 +1,118 @@
+"""A whole puzzle set, and its files."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...core.progress import track
+from ...core.tiling import Tiling
+from ..formats import obj, png, stl, svg, threemf
+from ..mesh import Copy
+from ..output import Stage, job_folder
+from .coupon import coupon
+from .options import PuzzleOptions
+from .patch import puzzle_patch
+from .pieces import Piece, make_pieces
+from .plates import Plate, plates_of
+from .solution import solution
+from .tray import Tray, make_tray
+
+
+@dataclass(frozen=True, eq=False)
+class PuzzleSet:
+    options: PuzzleOptions
+    patch: Tiling
+    pieces: list[Piece]
+    tray: Tray | None
+    plates: dict[str, list[Plate]]
+    """By kind, then ``coupon`` and ``tray``."""
+
+    def assembled(self) -> list[Copy]:
+        anchors = self.patch.vertices[self.patch.tiles[:, 0]] * self.options.edge
+        return [
+            Copy(self.pieces[kind].mesh, angle, (x, y))
+            for kind, angle, (x, y) in zip(
+                self.patch.kinds, self.patch.angles, anchors, strict=True
+            )
+        ]
+
+
+def build_puzzle(options: PuzzleOptions) -> PuzzleSet:
+    pieces = make_pieces(options)
+    patch = puzzle_patch(options)
+    mend = "lower --edge, or give a larger --bed"
+    plates = {
+        piece.tile.name: plates_of([piece.mesh] * count, options.bed, mend)
+        for piece, count in zip(pieces, patch.counts.values(), strict=True)
+        if count
+    }
+    if options.notched:
+        plates["coupon"] = plates_of(coupon(options), options.bed, mend)
+    tray = make_tray(patch, options) if options.tray else None
+    if tray:
+        plates["tray"] = [plates_of([mesh], options.bed, mend)[0] for mesh in tray.meshes]
+    return PuzzleSet(options, patch, pieces, tray, plates)
+
+
+def _write_pieces(stage: Stage, puzzle: PuzzleSet) -> list[dict[str, Any]]:
+    records = []
+    for piece, count in zip(puzzle.pieces, puzzle.patch.counts.values(), strict=True):
+        name = f"pieces/{piece.tile.name}"
+        with stage.open(f"{name}.stl") as stream:
+            stl.write(stream, [Copy(piece.mesh)])
+        with stage.open(f"{name}.obj") as stream:
+            obj.write(stream, [Copy(piece.mesh)])
+        corners = (np.round(piece.tile.outline * puzzle.options.edge, 9) + 0.0).tolist()
+        records.append(
+            {"kind": piece.tile.name, "count": count, "file": f"{name}.stl", "corners": corners}
+        )
+    return records
+
+
+def _write_plates(stage: Stage, puzzle: PuzzleSet) -> dict[str, list[dict[str, Any]]]:
+    records: dict[str, list[dict[str, Any]]] = {"plates": [], "coupon": [], "tray": []}
+    numbered = [(k, n, p) for k, plates in puzzle.plates.items() for n, p in enumerate(plates, 1)]
+    for kind, number, plate in track("Writing plates", numbered):
+        group = kind if kind in ("coupon", "tray") else "plates"
+        total = len(puzzle.plates[kind])
+        alone = total == 1 and group != "plates"
+        name = kind if alone else f"{group}/{kind}-{number:0{len(str(total))}}"
+        for suffix, writer in (("stl", stl), ("3mf", threemf)):
+            with stage.open(f"{name}.{suffix}") as stream:
+                writer.write(stream, plate)
+        record = {"kind": kind, "count": len(plate), "stl": f"{name}.stl", "3mf": f"{name}.3mf"}
+        records[group].append(record)
+    return records
+
+
+def _write_solution(stage: Stage, puzzle: PuzzleSet) -> None:
+    copies = puzzle.assembled()
+    with stage.open("assembled.obj") as stream:
+        obj.write(stream, copies, "assembled.mtl")
+    with stage.open("assembled.mtl") as stream:
+        obj.write_materials(stream, copies)
+    picture = solution(puzzle.patch, puzzle.pieces, puzzle.tray, puzzle.options)
+    with stage.open("solution.png") as stream:
+        png.write(stream, picture, 1600 if len(copies) <= 300 else 2600)
+    with stage.open("solution.svg") as stream:
+        svg.write(stream, picture)
+
+
+def write_puzzle(
+    folder: str | PathLike[str], options: PuzzleOptions | None = None, *, force: bool = False
+) -> dict[str, Any]:
+    """Write a whole set, in place of any earlier one there, and return its ``puzzle.json``.
+
+    ``force`` also replaces files of the same names that Quasitile did not write.
+    """
+    options = options or PuzzleOptions()
+    with job_folder(Path(folder), "puzzle", force) as (stage, record):
+        puzzle = build_puzzle(options)
+        record["options"] = {**vars(options), "marks": options.top_marks}
+        record["pieces"] = _write_pieces(stage, puzzle)
+        record.update(_write_plates(stage, puzzle))
+        _write_solution(stage, puzzle)
+    return record

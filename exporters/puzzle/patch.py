@@ -1,0 +1,42 @@
+"""The patch that a set is counted from."""
+
+import numpy as np
+
+from ...core.compact import compact_patch, radius_for
+from ...core.generation import generate
+from ...core.tiling import Tiling
+from .options import PuzzleOptions
+
+_OTHER_CENTRES = 40
+
+
+def _surplus(patch: Tiling) -> float:
+    """The most by which a kind's count differs from its share of the infinite tiling."""
+    shares = np.array([tile.frequency for tile in patch.family.prototiles])
+    counts = np.array(list(patch.counts.values()))
+    return float(np.abs(counts - len(patch) * shares / shares.sum()).max())
+
+
+def _reach(patch: Tiling) -> float:
+    return round(float(np.hypot(*patch.vertices.T).max()), 6)
+
+
+def puzzle_patch(options: PuzzleOptions) -> Tiling:
+    """A patch whose mix is within a piece or 2% of typical, round a seed if one gives that."""
+    family, count = options.family, options.pieces
+    seeds = family.substitution.seeds if family.substitution else [None]
+    radius, allowed = radius_for(family, count) + 4, max(1, 0.02 * count)
+    if options.start is not None:
+        return compact_patch(generate(options.tiling, radius=radius, start=options.start), count)
+    tilings = [generate(options.tiling, radius=radius, start=start) for start in seeds]
+    patches = sorted((compact_patch(tiling, count) for tiling in tilings), key=_reach)
+    for patch in patches:
+        if _surplus(patch) <= allowed:
+            return patch
+    vertices = tilings[0].vertices
+    nearest = np.lexsort((*vertices.round(6).T, np.hypot(*vertices.T).round(6)))
+    for x, y in vertices[nearest[:_OTHER_CENTRES]]:
+        patches.append(compact_patch(tilings[0], count, (x, y)))
+        if _surplus(patches[-1]) <= allowed:
+            break
+    return min(patches, key=_surplus)

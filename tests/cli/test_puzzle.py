@@ -1,0 +1,76 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+
+def test_no_options_writes_a_set_and_says_what_to_do(run, tmp_path):
+    printed = run("puzzle")
+    assert "65 pieces (40 fat, 25 thin)" in printed and "Print coupon.3mf" in printed
+    assert (tmp_path / "penrose-puzzle/coupon.3mf").exists()
+
+
+def test_a_second_run_leaves_no_stale_plate_and_spares_other_files(run, tmp_path):
+    run("puzzle", "-o", "set")
+    (tmp_path / "set/plates/fat-9.stl").write_text("mine")
+    run(
+        "puzzle",
+        "--tiling",
+        "kite-dart",
+        "--pieces",
+        3,
+        "--edge",
+        "1in",
+        "--bed",
+        "22x22cm",
+        "-o",
+        "set",
+    )
+    record = json.loads((tmp_path / "set/puzzle.json").read_text())
+    found = {p.relative_to(tmp_path / "set").as_posix() for p in tmp_path.rglob("*.*")}
+    assert found == {"puzzle.json", "plates/fat-9.stl", *record["files"]}
+    assert (record["options"]["edge"], record["options"]["bed"]) == (25.4, [220, 220])
+
+
+def test_plain_pieces_come_with_a_warning(run):
+    assert "periodically" in run("puzzle", "--plain", "--pieces", 2)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    {
+        "--pieces -3": "from 1 to 5,000",
+        "--pieces 1000000000": "from 1 to 5,000",
+        "--pieces many": "--pieces",
+        "--edge 300": "does not fit a 200 x 200 mm bed",
+        "--edge 5": "smallest edge that works",
+        "--edge 3furlongs": "Unknown unit",
+        "--edge nan": "not a length",
+        "--clearance -0.1": "clearance",
+        "--clearance 4": "smallest edge that works",
+        "--thickness 1 --relief engraved": "--thickness 1.6",
+        "--bed 200": "220x220",
+        "--bed 60x60 --pieces 3000 --edge 20": "--no-tray",
+        "--tiling pentagon": "penrose",
+        "--marks dots": "arcs",
+        "--start moon": "sun",
+        "--colur red": "--colur",
+    }.items(),
+)
+def test_bad_input(refused, arguments, cause):
+    assert cause in refused("puzzle", "-o", "deep/set", *arguments.split())
+
+
+def test_a_folder_that_cannot_be_written(refused, tmp_path):
+    (tmp_path / "file").write_text("mine")
+    assert "not a folder" in refused("puzzle", "-o", "file")
+    assert "Cannot write" in refused("puzzle", "-o", "file/set")
+
+
+def test_help_loads_no_heavy_library():
+    script = (
+        "import sys; from quasitile.cli import main; main(['puzzle', '--help']);"
+        "sys.exit(len({'shapely', 'trimesh', 'PIL', 'ezdxf', 'reportlab'} & set(sys.modules)))"
+    )
+    assert b"--clearance" in subprocess.check_output([sys.executable, "-c", script])

@@ -1,0 +1,48 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from quasitile.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=25,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+pytest.register_assert_rewrite("support")
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder and return what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        assert status == 0, printed.err
+        return printed.out
+
+    return run
+
+
+@pytest.fixture
+def refused(capsys, tmp_path, monkeypatch):
+    """Run a command that must give one line, exit 2 and change no file; return the line."""
+    monkeypatch.chdir(tmp_path)
+
+    def contents():
+        return {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")}
+
+    def refused(*arguments):
+        before = contents()
+        status = main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        assert (status, printed.out) == (2, "")
+        assert printed.err.startswith("error: ") and printed.err.count("\n") == 1
+        assert contents() == before
+        return printed.err
+
+    return refused

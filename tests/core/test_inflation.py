@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+from support.tilings import TAU, assert_arrows_match, assert_disc, tile_set, vertex_stars
+
+from quasitile.core import generate
+
+SEEDS = [("penrose", seed) for seed in ("sun", "star", "fat", "thin")] + [
+    ("kite-dart", seed) for seed in ("sun", "star", "kite", "dart")
+]
+
+
+@pytest.mark.parametrize(("name", "start"), SEEDS)
+def test_every_step_is_a_legal_patch_that_covers_the_enlarged_seed(name, start):
+    seed = generate(name, steps=0, start=start)
+    assert len(seed) == (1 if start in seed.family.kinds else 5)
+    for steps in range(6):
+        tiling = generate(name, steps=steps, start=start)
+        assert_arrows_match(tiling)
+        enlarged = shapely.polygons(seed.polygons * seed.family.substitution.scale**steps)
+        assert assert_disc(tiling).buffer(1e-9).contains(enlarged).all()
+
+
+@pytest.mark.parametrize(("name", "start"), SEEDS)
+def test_each_tile_lies_at_least_half_in_its_parent(name, start):
+    before, after = (generate(name, steps=steps, start=start) for steps in (3, 4))
+    parents = shapely.polygons(before.polygons * before.family.substitution.scale)[after.parents]
+    tiles = shapely.polygons(after.polygons)
+    shared = shapely.area(shapely.intersection(tiles, shapely.buffer(parents, 1e-7)))
+    assert (shared > 0.499 * shapely.area(tiles)).all()
+
+
+@pytest.mark.parametrize(("name", "stars"), [("penrose", 8), ("kite-dart", 7)])
+def test_vertex_stars_and_ratio(name, stars):
+    assert len(vertex_stars(generate(name, radius=15))) == stars
+    common, rare = generate(name, radius=150).counts.values()
+    assert common / rare == pytest.approx(TAU, rel=0.005)
+
+
+@given(st.sampled_from(SEEDS), st.floats(0.01, 15))
+def test_a_radius_is_covered_and_a_larger_one_only_adds(seed, radius):
+    name, start = seed
+    tiling = generate(name, radius=radius, start=start)
+    assert assert_disc(tiling).exterior.distance(shapely.Point(0, 0)) > radius - 1e-5
+    assert tile_set(tiling) <= tile_set(generate(name, radius=2 * radius + 5, start=start))
+
+
+def test_a_tiling_cannot_be_changed():
+    tiling = generate("penrose", steps=2)
+    assert np.issubdtype(tiling.coords.dtype, np.integer)
+    with pytest.raises(ValueError, match="read-only"):
+        tiling.vertices[0] = 1

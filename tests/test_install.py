@@ -1,0 +1,39 @@
+"""The package does its job away from the checkout."""
+
+import shutil
+import subprocess
+import sys
+import venv
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def call(*command, cwd):
+    return subprocess.check_output(list(map(str, command)), cwd=cwd, text=True)
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_a_fresh_install_writes_a_puzzle(tmp_path, route):
+    source = tmp_path / "source"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "*.egg-info")
+    )
+    if route == "wheel":
+        call(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=source)
+        (target,) = tmp_path.glob("*.whl")
+        assert all(name.startswith("quasitile") for name in zipfile.ZipFile(target).namelist())
+    else:
+        author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for command in (["init", "-q"], ["add", "."], [*author, "commit", "-qm", "test"]):
+            call("git", *command, cwd=source)
+        target = f"git+{source.as_uri()}"
+    venv.create(tmp_path / "env", with_pip=True)
+    scripts = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
+    call(scripts / "python", "-m", "pip", "install", "--quiet", target, cwd=tmp_path)
+    assert "65 pieces" in call(scripts / "quasitile", "puzzle", cwd=tmp_path)
+    assert (tmp_path / "penrose-puzzle/solution.png").exists()
