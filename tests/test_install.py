@@ -35,5 +35,5 @@ def test_a_fresh_install_writes_a_puzzle(tmp_path, route):
     venv.create(tmp_path / "env", with_pip=True)
     scripts = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
     call(scripts / "python", "-m", "pip", "install", "--quiet", target, cwd=tmp_path)
-    assert "65 pieces" in call(scripts / "quasitile", "puzzle", cwd=tmp_path)
+    assert "90 pieces" in call(scripts / "quasitile", "puzzle", cwd=tmp_path)
     assert (tmp_path / "penrose-puzzle/solution.png").exists()

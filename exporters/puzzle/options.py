@@ -23,7 +23,7 @@ class PuzzleOptions:
     """Lengths are in millimetres."""
 
     tiling: str = "penrose"
-    pieces: int = 65
+    pieces: int = 90
     edge: float = 30.0
     thickness: float = 4.0
     clearance: float = 0.2

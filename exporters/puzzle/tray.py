@@ -4,6 +4,7 @@ A tray larger than the bed is cut into rows and each row into parts, which join 
 """
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -143,12 +144,20 @@ def make_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
     pocket = _pocket(patch, options)
     outline = _outline(pocket)
     parts = _parts(outline, options)
-    floor, meshes = floor_height(options), []
+    floor = floor_height(options)
     # The rim stops short of the pieces' tops, so that they can be picked out.
     height = round(floor + max(0.75 * options.thickness, options.chamfer + LEAST_FLOOR), 3)
-    for number, part in enumerate(track("Building the tray", parts), 1):
-        recess = without_slivers(pocket & part.envelope.buffer(2), part, LEAST_WALL)
+
+    def mesh(number: int, part: Polygon, near: BaseGeometry) -> Mesh:
+        relief = Relief(without_slivers(near, part, LEAST_WALL), floor)
         name = "tray" if len(parts) == 1 else f"tray {number}"
-        relief = Relief(recess, floor)
-        meshes.append(solid(name, part, height, options.chamfer, relief, (TRAY, TRAY_FLOOR)))
+        return solid(name, part, height, options.chamfer, relief, (TRAY, TRAY_FLOOR))
+
+    # shapely releases the interpreter lock, and each part has geometry of its own.
+    with ThreadPoolExecutor(4) as pool:
+        work = [
+            pool.submit(mesh, number, part, pocket & part.envelope.buffer(2))
+            for number, part in enumerate(parts, 1)
+        ]
+        meshes = [future.result() for future in track("Building the tray", work)]
     return Tray(outline, pocket, parts, meshes)

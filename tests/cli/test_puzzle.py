@@ -7,7 +7,7 @@ import pytest
 
 def test_no_options_writes_a_set_and_says_what_to_do(run, tmp_path):
     printed = run("puzzle")
-    assert "65 pieces (40 fat, 25 thin)" in printed and "Print coupon.3mf" in printed
+    assert "90 pieces (55 fat, 35 thin)" in printed and "Print coupon.3mf" in printed
     assert (tmp_path / "penrose-puzzle/coupon.3mf").exists()
 
 
