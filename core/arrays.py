@@ -39,3 +39,8 @@ def area(rings: Floats) -> Floats:
     """Signed areas of rings (..., corners, 2), positive when counter-clockwise."""
     areas: Floats = cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-1) / 2
     return areas
+
+
+def sides_of(rings: Ints) -> Ints:
+    """(rings * corners, 2): the start and end of each side of rings (rings, corners)."""
+    return np.stack([rings, np.roll(rings, -1, axis=1)], axis=-1).reshape(-1, 2)

@@ -6,14 +6,19 @@ Lengths are in edges: the side of a rhomb, the long side of a kite.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Floats, area
+from .arrays import Floats, Ints, area
 from .exact.cyclotomic import Point
+
+if TYPE_CHECKING:
+    from .engines.cut import Cut
 
 Corners = tuple[Point, ...]
 Dissection = Mapping[str, Sequence[tuple[str, Corners]]]
@@ -96,6 +101,31 @@ class Substitution:
         return float(np.hypot(*self.factor.xy))
 
 
+@dataclass(frozen=True)
+class Lattice:
+    """Z^n, whose faces are the tiles. Both the grid and the projection work from it."""
+
+    star: tuple[int, ...]
+    """The direction of each unit vector in the plane, as an orientation."""
+    shift: Fraction = Fraction(-1, 2)
+    """The default, in every direction. At -1/2 the window is centred on the origin."""
+    levelled: bool = False
+    """Whether the shifts must sum to a whole number, which slices the window into levels."""
+    first_corner: Callable[[Cut, int, int, Floats], Ints | None] | None = None
+    """For faces of directions r and s at the points K: which corner is the prototile's corner 0.
+
+    Corners count K, K + e_r, K + e_r + e_s, K + e_s. None where the shape alone decides.
+    """
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """How the parts of another family are cut into parts of this one, at the same scale."""
+
+    source: Family
+    rule: Dissection
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
     name: str
@@ -104,6 +134,10 @@ class Family:
     """Tiles turn in steps of 1/order of a full turn, and lie in Z[exp(2πi/order)]."""
     prototiles: tuple[Prototile, ...]
     substitution: Substitution | None = None
+    lattice: Lattice | None = None
+    conjugation: int = 0
+    """Internal space sees each direction at this many times its angle; 0 if there is none."""
+    conversion: Conversion | None = None
     edge_to_edge: bool = True
     """False if a corner can lie part of the way along a neighbour's side."""
     caveat: str = ""
@@ -115,6 +149,17 @@ class Family:
     @property
     def kinds(self) -> tuple[str, ...]:
         return tuple(tile.name for tile in self.prototiles)
+
+    @property
+    def lattice_family(self) -> Family:
+        """The family that the grid and the projection make on the way to this one."""
+        return self.conversion.source if self.conversion else self
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        lattice = self.lattice_family.lattice
+        has = {"inflation": self.substitution, "projection": lattice and self.conjugation, "grid": lattice}
+        return tuple(method for method, data in has.items() if data)
 
     @property
     def has_arrows(self) -> bool:

@@ -1,19 +1,83 @@
 """``generate``: check a request, and hand it to an engine."""
 
-from .engines import inflation
-from .errors import check_choice
+from collections.abc import Sequence
+
+from .engines import grid, inflation, projection
+from .engines.conversion import converted
+from .engines.cut import Cut
+from .errors import QuasitileError
 from .families import get_family
-from .regions import Disc
+from .families.multigrid import multigrid
+from .request import Request
+from .shifts import Number
 from .tiling import Tiling
 
 
 def generate(
-    name: str, *, steps: int | None = None, radius: float | None = None, start: str | None = None
+    name: str,
+    *,
+    method: str | None = None,
+    steps: int | None = None,
+    radius: float | None = None,
+    size: tuple[float, float] | None = None,
+    centre: tuple[float, float] | None = None,
+    lines: int | None = None,
+    trim: bool = False,
+    start: str | None = None,
+    parent_level: int | None = None,
+    directions: int | None = None,
+    shifts: Sequence[Number] | None = None,
+    gamma: Number | None = None,
+    seed: int | None = None,
 ) -> Tiling:
+    """A patch of the named family. Lengths are in edges.
+
+    Give one of these; the default is a radius of 10:
+        radius, size: every tile that reaches into that disc or rectangle about ``centre``, and
+            any that those enclose.
+        steps: so many inflations of ``start``; by projection, all within so many edges.
+        lines: the dual of a grid with so many lines a direction. Its rim is periodic and has no
+            arrows, so it is a multigrid; ``trim`` drops the rim.
+
+    Other arguments:
+        method: ``inflation``, ``projection`` or ``grid``; by default the fastest that fits.
+        start: the seed of an inflation, such as ``sun``, ``star`` or a kind of tile.
+        parent_level: how many steps back ``Tiling.parents`` looks; by default one.
+        directions: of a multigrid.
+        shifts, gamma, seed: the grid's shifts, or their sum, or a seed for random ones.
+    """
+    return build(Request(**locals()))
+
+
+def build(request: Request) -> Tiling:
+    request.check_size()
+    family, region = request.family, request.region
+    if request.engine == "inflation":
+        start, level = request.start_name, request.parent_level or 1
+        if request.steps is not None:
+            return inflation.inflate(family, start, int(request.steps), level)
+        return inflation.fill(family, start, region, level)
+
+    cut = Cut(family.lattice_family, request.exact_shifts)
+    if request.lines is not None:
+        if not request.trim:
+            return grid.finite(Cut(multigrid(len(cut.shifts)), cut.shifts), request.lines, False)
+        return convert(grid.finite(cut, request.lines, True), family.name)
+    if request.steps is not None:
+        return convert(projection.within_steps(cut, request.steps, request.middle), family.name)
+    fill = grid.fill if request.engine == "grid" else projection.fill
+    if family is cut.family:
+        return fill(cut, region)
+    return converted(fill(cut, region.grown(family.diameter)), family, region)
+
+
+def convert(tiling: Tiling, name: str) -> Tiling:
+    """The same patch in another family's tiles: ``kite-dart`` from Penrose rhombs."""
+    if name == tiling.family.name:
+        return tiling
     family = get_family(name)
-    assert family.substitution is not None
-    start = start or next(iter(family.substitution.seeds))
-    check_choice("start", start, family.substitution.seeds)
-    if radius is not None:
-        return inflation.fill(family, start, Disc(radius), 1)
-    return inflation.inflate(family, start, 4 if steps is None else steps, 1)
+    if family.lattice_family is not tiling.family:
+        raise QuasitileError(f"There is no conversion from {tiling.family.name} to {name}.")
+    if not len(tiling):
+        raise QuasitileError("The patch has no whole tile to convert; ask for a larger one.")
+    return converted(tiling, family)

@@ -16,8 +16,9 @@ _TOUCH = 1e-6
 def segment_distances(starts: Floats, ends: Floats) -> Floats:
     """From the origin to each segment (..., 2)."""
     sides = ends - starts
-    along = np.clip(-(starts * sides).sum(axis=-1) / (sides * sides).sum(axis=-1), 0, 1)
-    distances: Floats = np.linalg.norm(starts + along[..., None] * sides, axis=-1)
+    (x, y), (dx, dy) = np.moveaxis(starts, -1, 0), np.moveaxis(sides, -1, 0)
+    along = np.clip(-(x * dx + y * dy) / (dx * dx + dy * dy), 0, 1)
+    distances: Floats = np.sqrt((x + along * dx) ** 2 + (y + along * dy) ** 2)
     return distances
 
 
@@ -45,6 +46,18 @@ class Disc:
 
     def grown(self, margin: float) -> Disc:
         return Disc(max(self.radius + margin, 0.0), self.centre)
+
+    def extent(self, direction: Floats) -> float:
+        """The most that ``(point - centre) @ direction`` can be."""
+        return self.radius * math.hypot(*direction)
+
+    def chords(self, normal: Floats, offsets: Floats) -> tuple[Floats, Floats]:
+        """Where lines at these offsets from the centre enter and leave, left of the unit normal.
+
+        The two are equal for a line that misses.
+        """
+        half = np.sqrt(np.maximum(self.radius**2 - offsets**2, 0))
+        return -half, half
 
     def depth(self, points: Floats) -> Floats:
         """How far inside each point is; outside, no more than its distance, and negative."""
@@ -80,6 +93,16 @@ class Rectangle:
     def grown(self, margin: float) -> Rectangle:
         width, height = (max(size + 2 * margin, 0.0) for size in (self.width, self.height))
         return Rectangle(width, height, self.centre)
+
+    def extent(self, direction: Floats) -> float:
+        return float(self._half @ np.abs(direction))
+
+    def chords(self, normal: Floats, offsets: Floats) -> tuple[Floats, Floats]:
+        left = np.array([-normal[1], normal[0]])
+        left[np.abs(left) < 1e-12] = 1e-12
+        middles, spans = -offsets[:, None] * normal / left, self._half / np.abs(left)
+        low = (middles - spans).max(axis=1).clip(-self.reach, self.reach)
+        return low, np.maximum(low, (middles + spans).min(axis=1))
 
     def depth(self, points: Floats) -> Floats:
         depths: Floats = np.minimum(

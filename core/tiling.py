@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, polar, rotated, sides_of
+from .errors import QuasitileError
+from .exact.keys import edge_keys, group
 from .family import Family
 
 
@@ -16,11 +19,11 @@ class Tiling:
 
     family: Family
     coords: Ints
-    """(vertices, rank): exact integer coordinates."""
+    """(vertices, rank): exact integer coordinates; from a grid or projection, the lattice point."""
     basis: Floats
     """(rank, 2): where each coordinate points in the plane."""
     vertices: Floats
-    """(vertices, 2): ``coords @ basis``."""
+    """(vertices, 2): ``coords @ basis + origin``."""
     tiles: Ints
     """(tiles, corners): vertex indices, counter-clockwise, in the order of the prototile."""
     kinds: Ints
@@ -29,6 +32,11 @@ class Tiling:
     """(tiles,): how far the prototile is turned, in steps of ``1 / family.order`` of a turn."""
     parents: Ints | None = None
     """(tiles,), after inflation: the supertile that each tile came from."""
+    shifts: tuple[Fraction, ...] | None = None
+    """From a grid or projection: the shifts that were used."""
+    origin: tuple[float, float] = (0.0, 0.0)
+    loose_edges: Ints | None = None
+    """(edges, 2): edges that belong to no tile, as on the rim of a step-limited patch."""
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -49,9 +57,40 @@ class Tiling:
     @property
     def angles(self) -> Floats:
         """(tiles,): how far each prototile is turned about its corner 0, in radians."""
-        tilt = np.arctan2(self.basis[0, 1], self.basis[0, 0])
-        angles: Floats = self.orientations.astype(float) * (2 * np.pi / self.family.order) + tilt
-        return angles
+        return self.orientations.astype(float) * (2 * np.pi / self.family.order) + self.tilt
+
+    @property
+    def tilt(self) -> float:
+        """How far the whole basis is turned, in radians."""
+        return float(np.arctan2(self.basis[0, 1], self.basis[0, 0]))
+
+    @property
+    def basis_powers(self) -> Ints:
+        """(rank,): the orientation of each basis vector."""
+        turns = (np.arctan2(self.basis[:, 1], self.basis[:, 0]) - self.tilt) / (2 * np.pi)
+        return np.rint(turns * self.family.order).astype(int) % self.family.order
+
+    @property
+    def internal(self) -> Floats:
+        """(vertices, 2): each vertex's image in internal space.
+
+        From a grid or projection, the window's centre is at the origin.
+        """
+        family = self.family
+        if not family.conjugation:
+            raise QuasitileError(f"{family.title} have no internal plane; choose another tiling.")
+        step = 2 * np.pi * family.conjugation / family.order
+        images: Floats = self.coords @ polar(step * self.basis_powers)
+        if self.shifts and (lattice := family.lattice_family.lattice):
+            images -= (np.array(self.shifts, float) + 0.5) @ polar(step * np.array(lattice.star))
+        return images
+
+    @property
+    def edges(self) -> Ints:
+        """(edges, 2): the vertex indices of each side, once."""
+        sides = sides_of(self.tiles)
+        sides = sides[group(edge_keys(sides))[0]]
+        return sides if self.loose_edges is None else np.concatenate([sides, self.loose_edges])
 
     @property
     def counts(self) -> dict[str, int]:
@@ -61,15 +100,35 @@ class Tiling:
 
     def select(self, which: Bools | Ints) -> Tiling:
         """The tiles picked by a mask or by indices, with only the vertices that they use."""
-        tiles = self.tiles[which]
         used = np.zeros(len(self.coords), dtype=bool)
-        used[tiles] = True
+        used[self.tiles[which]] = True
+        return self._part(which, used, None)
+
+    def spanned_by(self, vertices: Bools) -> Tiling:
+        """The vertices picked by a mask, with every edge and tile that they make."""
+        which = np.flatnonzero(np.all(vertices[self.tiles], axis=1))
+        edges = self.edges
+        edges = edges[np.all(vertices[edges], axis=1)]
+        loose = edges[~np.isin(edge_keys(edges), edge_keys(sides_of(self.tiles[which])))]
+        return self._part(which, vertices, loose)
+
+    def _part(self, which: Bools | Ints, used: Bools, loose_edges: Ints | None) -> Tiling:
+        numbers = np.cumsum(used, dtype=np.int32) - 1
         return replace(
             self,
             coords=self.coords[used],
             vertices=self.vertices[used],
-            tiles=(np.cumsum(used, dtype=np.int32) - 1)[tiles],
+            tiles=numbers[self.tiles[which]],
             kinds=self.kinds[which],
             orientations=self.orientations[which],
             parents=None if self.parents is None else self.parents[which],
+            loose_edges=None if loose_edges is None else numbers[loose_edges],
         )
+
+    def moved(self, angle: float, offset: tuple[float, float]) -> Tiling:
+        """Turned about the origin, then moved. The exact coordinates stay as they are."""
+        if not angle and not any(offset):
+            return self
+        x, y = (rotated(np.array(self.origin), angle) + offset).tolist()
+        vertices = rotated(self.vertices, angle) + offset
+        return replace(self, basis=rotated(self.basis, angle), vertices=vertices, origin=(x, y))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Ints, runs
-from .exact.keys import group, group_rows
+from .arrays import Ints, runs, sides_of
+from .exact.keys import edge_keys, group, group_rows
 from .tiling import Tiling
 
 
@@ -24,15 +24,9 @@ def loops(tiling: Tiling) -> tuple[Ints, Ints]:
     return numbers.reshape(len(tiling), -1), points[chosen]
 
 
-def edges(rings: Ints) -> tuple[Ints, Ints]:
-    """Number the undirected edges of rings (tiles, points), as ``keys.group`` does."""
-    starts, ends = rings.ravel().astype(np.int64), np.roll(rings, -1, axis=1).ravel()
-    return group(np.minimum(starts, ends) << 32 | np.maximum(starts, ends))
-
-
 def neighbours(rings: Ints) -> Ints:
     """(tiles, points): the tile across each edge of the rings, or -1."""
-    chosen, numbers = edges(rings)
+    chosen, numbers = group(edge_keys(sides_of(rings)))
     twins = chosen[numbers]
     others = np.flatnonzero(twins != np.arange(len(twins)))
     across = np.full(len(twins), -1)

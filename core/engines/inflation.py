@@ -109,5 +109,5 @@ def fill(family: Family, seed: str, region: Region, parent_level: int) -> Tiling
     steps += -steps % substitution.period
     parts = _seed(family, seed)
     anchors = enlarged(family, enlarged(family, parts.anchors, early) - middle, steps - early)
-    layout = _descend(family, replace(parts, anchors=anchors), steps, parent_level, region)
-    return layout.filling(region)
+    parts = replace(parts, anchors=anchors)
+    return _descend(family, parts, steps, parent_level, region).within(region).joined()

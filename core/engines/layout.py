@@ -25,6 +25,8 @@ class Shapes:
     """(shapes, corners, rank), from the shape's anchor."""
     kinds: Ints
     orientations: Ints
+    weights: Ints | None = None
+    """If known, weights whose dot product with the coordinates tells all vertices apart."""
 
 
 @cache
@@ -80,7 +82,9 @@ class Layout:
     def _group_corners(self) -> tuple[Ints, Ints]:
         corners = self.shapes.corners
         flat = corners.reshape(-1, corners.shape[2])
-        weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
+        weights = self.shapes.weights
+        if weights is None:
+            weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
         if weights is None:
             points = self.anchors[:, None] + corners[self.which]
             return keys.group_rows(points.reshape(-1, corners.shape[2]))
@@ -100,15 +104,18 @@ class Layout:
         keep = depth > 1.001 * diameter
         band = np.flatnonzero(~keep & (depth > -2 * diameter))
         tiling = self.take(band).joined()
-        meets = region.meets(tiling.polygons)
+        deepest = np.max(region.depth(tiling.vertices).take(tiling.tiles.T), axis=0)
+        meets = deepest > 0.001
+        near = np.flatnonzero(~meets & (deepest > -diameter))
+        meets[near] = region.meets(tiling.vertices.take(tiling.tiles[near], axis=0))
         across = neighbours(loops(tiling)[0])
         tile, side = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
         outside = components(len(band) + 1, tile + 1, across[tile, side] + 1) == 0
         keep[band] = ~outside[1:]
         return keep
 
-    def filling(self, region: Region) -> Tiling:
-        return self.take(np.flatnonzero(self.covering(region))).joined()
+    def within(self, region: Region) -> Layout:
+        return self.take(np.flatnonzero(self.covering(region)))
 
 
 def positions(coords: Ints, basis: Floats) -> Floats:

@@ -84,3 +84,10 @@ def group_rows(points: Ints) -> tuple[Ints, Ints]:
         return group(dot(points, weights))
     _, chosen, numbers = np.unique(points, axis=0, return_index=True, return_inverse=True)
     return chosen, numbers.reshape(-1).astype(np.int32)
+
+
+def edge_keys(edges: Ints) -> Ints:
+    """One key for each pair of indices (edges, 2), whichever way round it is."""
+    starts, ends = edges[:, 0].astype(np.int64), edges[:, 1]
+    keys: Ints = np.minimum(starts, ends) << 32 | np.maximum(starts, ends)
+    return keys

@@ -1,15 +1,33 @@
 """The registry. A new family is one module here and one line below."""
 
-from ..errors import check_choice
+from collections.abc import Callable
+
+from ..errors import QuasitileError, check_choice, listed
 from ..family import Family
+from .ammann_beenker import AMMANN_BEENKER
+from .chair import CHAIRS
 from .kite_dart import KITE_DART
+from .multigrid import multigrid
 from .penrose import PENROSE
 
-_FAMILIES = {family.name: family for family in (PENROSE, KITE_DART)}
+# A function stands for a series of families, one for each number of directions.
+_REGISTRY: dict[str, Family | Callable[..., Family]] = {
+    "penrose": PENROSE,
+    "kite-dart": KITE_DART,
+    "ammann-beenker": AMMANN_BEENKER,
+    "chair": CHAIRS,
+    "multigrid": multigrid,
+}
 
-NAMES = tuple(_FAMILIES)
+NAMES = tuple(_REGISTRY)
+SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
 
 
-def get_family(name: str) -> Family:
+def get_family(name: str, directions: int | None = None) -> Family:
     check_choice("tiling", name, NAMES)
-    return _FAMILIES[name]
+    entry = _REGISTRY[name]
+    if callable(entry):
+        return entry() if directions is None else entry(directions)
+    if directions is not None and not (entry.lattice and len(entry.lattice.star) == directions):
+        raise QuasitileError(f"{entry.title} take no --directions; {listed(SERIES)} does.")
+    return entry

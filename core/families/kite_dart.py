@@ -4,8 +4,8 @@ Corner 0 is the kite's tip and the dart's nose. The diagonal from there is a mir
 the inflation acts on the halves.
 """
 
-from ..family import Arc, Arrow, Family, Prototile, Substitution, against, along
-from .penrose import GOLDEN_RATIO, ORIGIN, OVER_TAU, TAU, golden_cut, z
+from ..family import Arc, Arrow, Conversion, Family, Prototile, Substitution, against, along
+from .penrose import FAT, GOLDEN_RATIO, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 
 SHORT = Arrow(heads=1, notch=(0.455, 0.75))
 LONG = Arrow(heads=2, notch=(0.465, 0.615))
@@ -49,4 +49,21 @@ def _substitution() -> Substitution:
     )
 
 
-KITE_DART = Family("kite-dart", "Penrose kites and darts", 10, (KITE, DART), _substitution())
+def _from_rhombs() -> Conversion:
+    """Single arrows become the axes of kites, and double arrows long sides."""
+    a, b, c = FAT.corners[:3]
+    r = golden_cut(c, a)
+    fat = [("kite", (c, r, b)), ("dart", (a, b, r))]
+    a, b, c = THIN.corners[:3]
+    return Conversion(PENROSE, {"fat": fat, "thin": [("kite", (b, a, c))]})
+
+
+KITE_DART = Family(
+    "kite-dart",
+    "Penrose kites and darts",
+    order=10,
+    prototiles=(KITE, DART),
+    substitution=_substitution(),
+    conversion=_from_rhombs(),
+    conjugation=7,
+)

@@ -4,8 +4,14 @@ Corner 0 of each rhomb is where its double arrows meet. The diagonal from there 
 and cuts the rhomb into two Robinson triangles, on which the inflation acts.
 """
 
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..engines.cut import Cut
 from ..exact.cyclotomic import Point
-from ..family import Arc, Arrow, Family, Prototile, Substitution, against, along
+from ..family import Arc, Arrow, Family, Lattice, Prototile, Substitution, against, along
 
 
 def z(k: int) -> Point:
@@ -66,4 +72,22 @@ def _substitution() -> Substitution:
     )
 
 
-PENROSE = Family("penrose", "Penrose rhombs", 10, (FAT, THIN), _substitution())
+def _first_corner(cut: Cut, r: int, s: int, anchors: Floats) -> Ints:
+    """A vertex's level ΣK - Γ is 1 to 4, and double arrows meet at levels 1 and 4.
+
+    A face rises by two levels from its corner 0 to its corner 2.
+    """
+    sums = anchors @ np.ones(5)
+    return (sums != float(cut.gamma) + 1) * np.int16(2)
+
+
+PENROSE = Family(
+    "penrose",
+    "Penrose rhombs",
+    order=10,
+    prototiles=(FAT, THIN),
+    substitution=_substitution(),
+    # Shifts of -3/5 put a sun at the origin, the same one that inflation gives.
+    lattice=Lattice((0, 2, 4, 6, 8), Fraction(-3, 5), levelled=True, first_corner=_first_corner),
+    conjugation=7,
+)

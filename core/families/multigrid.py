@@ -1,0 +1,41 @@
+"""The duals of de Bruijn's grids with any number of directions (section 6 of the paper)."""
+
+import math
+from functools import cache
+
+from ..errors import check_count
+from ..exact.cyclotomic import Point
+from ..family import Family, Lattice, Prototile
+
+DIRECTIONS = 7
+MAX_DIRECTIONS = 40
+
+
+def _rhomb(directions: int, k: int) -> Prototile:
+    """With an angle of k times π/directions. Lines cross as often as the sine of their angle."""
+    one, turned = Point.root(2 * directions, 0), Point.root(2 * directions, k)
+    if 2 * k == directions:
+        name, frequency = "square", 0.5
+    else:
+        name = f"rhomb-{round(180 * k / directions, 1):g}"
+        frequency = math.sin(math.pi * k / directions)
+    return Prototile(name, (one - one, one, one + turned, turned), frequency)
+
+
+@cache
+def _multigrid(directions: int) -> Family:
+    # The paper's angles 2πk/n would give parallel lines for even n, so those take πk/n.
+    step = 2 if directions % 2 else 1
+    return Family(
+        "multigrid",
+        f"Rhombs of a {directions}-grid",
+        order=2 * directions,
+        prototiles=tuple(_rhomb(directions, k) for k in range(directions // 2, 0, -1)),
+        lattice=Lattice(tuple(range(0, step * directions, step))),
+        caveat="These rhombs carry no matching rules, so they also tile periodically.",
+    )
+
+
+def multigrid(directions: int = DIRECTIONS) -> Family:
+    check_count("The number of directions", directions, 3, MAX_DIRECTIONS)
+    return _multigrid(int(directions))
