@@ -9,7 +9,9 @@ from typing import Annotated
 import typer
 
 from ..core.errors import QuasitileError
+from .chain import chain
 from .puzzle import puzzle
+from .tiling import tiling
 
 app = typer.Typer(
     add_completion=False,
@@ -17,7 +19,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-app.command()(puzzle)
+for command in (puzzle, tiling, chain):
+    app.command()(command)
 
 
 @app.callback(invoke_without_command=True)

@@ -9,7 +9,18 @@ from .. import exporters
 from ..core.errors import listed
 from ..core.families import NAMES
 from ..exporters import PuzzleOptions
-from .terminal import counted, length, progress_bar, size, size_text
+from .terminal import (
+    Directions,
+    Force,
+    Seed,
+    Start,
+    counted,
+    length,
+    mix,
+    progress_bar,
+    size,
+    size_text,
+)
 
 _DEFAULT = PuzzleOptions()
 _BED = size_text(_DEFAULT.bed)
@@ -32,15 +43,13 @@ def puzzle(
     plain: Annotated[bool, Option("--plain", help="Straight sides, without notches.")] = False,
     bed: Annotated[Any, size("The printer's bed.")] = _BED,
     tray: Annotated[bool, Option(help="A tray that holds the finished patch.")] = _DEFAULT.tray,
-    start: Annotated[
-        str | None, Option(metavar="SEED", help="The patch's middle: sun, star, or a kind of tile.")
-    ] = None,
+    start: Start = None,
+    seed: Seed = None,
+    directions: Directions = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
     ] = None,
-    force: Annotated[
-        bool, Option("--force", help="Also replace files that Quasitile did not write.")
-    ] = False,
+    force: Force = False,
 ) -> None:
     """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution."""
     options = PuzzleOptions(
@@ -57,6 +66,8 @@ def puzzle(
         bed=bed,
         tray=tray,
         start=start,
+        seed=seed,
+        directions=directions,
     )
     folder = output or Path(f"{tiling}-puzzle")
     with progress_bar():
@@ -70,7 +81,7 @@ def _place(plates: list[dict[str, Any]]) -> str:
 
 
 def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
-    mix = ", ".join(f"{piece['count']} {piece['kind']}" for piece in record["pieces"])
+    counts = {piece["kind"]: piece["count"] for piece in record["pieces"]}
     bed = f"a {options.bed[0]:g} x {options.bed[1]:g} mm bed"
     rows = {"plates/": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind"}
     if record["coupon"]:
@@ -83,7 +94,7 @@ def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> li
         "puzzle.json": "the settings and the list of files",
     }
     return [
-        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix}), "
+        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), "
         f"{options.edge:g} mm edge, {options.clearance:g} mm clearance.",
         f"Wrote {folder}, with every plate as 3MF and as STL:",
         *(f"  {name:<14}{what}" for name, what in rows.items()),

@@ -4,11 +4,12 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 
 from ..core.errors import QuasitileError
+from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from ..core.progress import reporting
 from ..exporters.units import parse_length, parse_size
 
@@ -34,6 +35,26 @@ def length(help: str, **settings: Any) -> Any:
 
 def size(help: str, **settings: Any) -> Any:
     return parsed(parse_size, "WxD", help=help, **settings)
+
+
+def value(metavar: str, help: str, default: object = None) -> Any:
+    """An option that takes a value. ``default`` is only shown; the exporters apply it."""
+    return typer.Option(metavar=metavar, help=help, show_default=default is None or str(default))
+
+
+Force = Annotated[
+    bool, typer.Option("--force", help="Also replace files that Quasitile did not write.")
+]
+Pixels = Annotated[int, value("N", "A PNG's longer side.")]
+Start = Annotated[str | None, value("NAME", "Inflate from sun, star, or a kind of tile.")]
+Seed = Annotated[int | None, value("N", "Random shifts: another place in the tiling.")]
+Directions = Annotated[
+    int | None, value("N", f"Of a multigrid: 3 to {MAX_DIRECTIONS}.", DIRECTIONS)
+]
+
+
+def mix(counts: dict[str, int]) -> str:
+    return ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
 
 
 def size_text(sides: tuple[float, float]) -> str:

@@ -3,7 +3,7 @@
 from .compact import compact_patch
 from .errors import QuasitileError
 from .family import Family
-from .generation import generate
+from .generation import convert, generate
 from .tiling import Tiling
 
-__all__ = ["Family", "QuasitileError", "Tiling", "compact_patch", "generate"]
+__all__ = ["Family", "QuasitileError", "Tiling", "compact_patch", "convert", "generate"]

@@ -1,6 +1,5 @@
 """The one error that a user can cause, and the checks that most options share."""
 
-import math
 from collections.abc import Collection
 from numbers import Integral, Real
 
@@ -41,5 +40,5 @@ def check_range(what: str, value: object, least: float, most: float, unit: str =
 
 
 def check_positive(what: str, value: object) -> None:
-    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value < math.inf:
+    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value < 1e308:
         raise QuasitileError(f"{what} must be a finite number above 0, not {value!r}.")

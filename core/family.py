@@ -158,7 +158,11 @@ class Family:
     @property
     def methods(self) -> tuple[str, ...]:
         lattice = self.lattice_family.lattice
-        has = {"inflation": self.substitution, "projection": lattice and self.conjugation, "grid": lattice}
+        has = {
+            "inflation": self.substitution,
+            "projection": lattice and self.conjugation,
+            "grid": lattice,
+        }
         return tuple(method for method, data in has.items() if data)
 
     @property

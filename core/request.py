@@ -87,7 +87,9 @@ class Request:
             check_positive("Each side of the size", side)
         if self.centre is not None:
             if self.lines is not None or (self.steps is not None and self.engine == "inflation"):
-                raise QuasitileError("--centre places a region, so give --radius or --size with it.")
+                raise QuasitileError(
+                    "--centre places a region, so give --radius or --size with it."
+                )
             for coordinate in _pair("The centre", self.centre):
                 most = MAX_CENTRE[self.engine]
                 check_range(f"By {self.engine}, the centre's x and y", coordinate, -most, most)
@@ -102,7 +104,9 @@ class Request:
     def engine(self) -> str:
         """The method asked for, or else the fastest that takes all the options given."""
         family = self.family
-        methods = [method for method in ("grid", "inflation", "projection") if method in family.methods]
+        methods = [
+            method for method in ("grid", "inflation", "projection") if method in family.methods
+        ]
         if self.method is not None:
             check_choice("method", self.method, METHODS)
             if self.method not in methods:
@@ -148,11 +152,11 @@ class Request:
         """About how many tiles this makes."""
         family = self.family
         if self.lines is not None:
-            crossings = self.lines**2 * math.comb(len(self.exact_shifts), 2)
+            crossings = int(self.lines) ** 2 * math.comb(len(self.exact_shifts), 2)
             return crossings * family.lattice_family.mean_area / family.mean_area
         if self.steps is not None and self.engine == "inflation":
-            return inflation.tile_count(family, self.start_name, min(self.steps, 60))
-        region = self.region if self.steps is None else Disc(self.steps)
+            return inflation.tile_count(family, self.start_name, min(int(self.steps), 60))
+        region = self.region if self.steps is None else Disc(float(self.steps))
         return region.grown(math.sqrt(family.mean_area) / 2).area / family.mean_area
 
     def check_size(self, limit: int = MAX_TILES, of: str = "") -> None:
@@ -165,7 +169,9 @@ class Request:
                 f"the largest that works is {self._largest(limit)}."
             )
         if self.size is not None and max(self.size) > MAX_SIDE:
-            raise QuasitileError(f"The longest side that works is {MAX_SIDE:,} edges; lower --size.")
+            raise QuasitileError(
+                f"The longest side that works is {MAX_SIDE:,} edges; lower --size."
+            )
 
     def _largest(self, limit: int) -> str:
         def scaled(value: int) -> tuple[Request, str]:

@@ -19,7 +19,9 @@ _DENOMINATOR = 10**18  # keeps every question of sign within the precision of ex
 
 def fraction(what: str, value: Number) -> Fraction:
     """A float is taken as the decimal that it prints as, so 0.2 is exactly a fifth."""
-    text = str(value if isinstance(value, str | Rational) or not isinstance(value, Real) else float(value))
+    text = str(
+        value if isinstance(value, str | Rational) or not isinstance(value, Real) else float(value)
+    )
     text = text.strip().lower()
     if len(text) > 200 or not _NUMBER.fullmatch(text):
         raise QuasitileError(f"{what} {text[:40]!r} is not a number; write it like 0.25 or 1/3.")
@@ -43,12 +45,15 @@ def resolve(
         check_count("The seed", seed, 0, 2**63 - 1)
         # Of Python's generators, only random() promises the same numbers in every version.
         generator = random.Random(int(seed))
-        values = [Fraction(math.floor(generator.random() * 10**6), 10**6) - Fraction(1, 2) for _ in range(count)]
+        values = [
+            Fraction(math.floor(generator.random() * 10**6), 10**6) - Fraction(1, 2)
+            for _ in range(count)
+        ]
         if total is not None or lattice.levelled:
             values[-1] += (total or 0) - sum(values)
     else:
         values = [lattice.shift if total is None else total / count] * count
-    excess = sum(values) - round(sum(values))
+    excess = sum(values, Fraction()) - round(sum(values))
     if lattice.levelled and abs(excess) > 1e-9:
         raise QuasitileError(
             f"This tiling needs shifts whose sum is a whole number, not {float(sum(values)):.9g}; "

@@ -4,11 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .puzzle.options import PuzzleOptions
+from .style import Style
+from .tiling_json import read_tiling
+from .tilings import write_tiling
 
 if TYPE_CHECKING:
     from .puzzle.job import write_puzzle
 
-__all__ = ["PuzzleOptions", "write_puzzle"]
+__all__ = ["PuzzleOptions", "Style", "read_tiling", "write_puzzle", "write_tiling"]
 
 # These need shapely and the like, which a help text or an add-on's start should not load.
 _LAZY = {"write_puzzle": ".puzzle.job"}

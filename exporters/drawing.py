@@ -27,7 +27,7 @@ class Paths:
     def batches(self) -> Iterator[Floats]:
         """The paths as arrays (paths, points, 2), in order."""
         if isinstance(self.points, np.ndarray):
-            yield self.points
+            yield from [self.points] if len(self.points) else []
         else:
             yield from (path[None] for path in self.points)
 
@@ -36,6 +36,17 @@ class Paths:
             return replace(self, points=self.points * scale + offset, width=self.width * scale)
         points = [path * scale + offset for path in self.points]
         return replace(self, points=points, width=self.width * scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    centres: Floats
+    radius: float
+    colour: str = INK
+    layer: str = "points"
+
+    def placed(self, scale: float, offset: Floats) -> Dots:
+        return replace(self, centres=self.centres * scale + offset, radius=self.radius * scale)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +64,7 @@ class Label:
         return replace(self, position=(x, y), size=self.size * scale)
 
 
-Item = Paths | Label
+Item = Paths | Dots | Label
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +83,29 @@ class Drawing:
     @property
     def height(self) -> float:
         return self.bounds[3] - self.bounds[1]
+
+    def placed(self, scale: float, offset: Floats | tuple[float, float] = (0, 0)) -> Drawing:
+        """Scaled about the origin, then moved."""
+        left, bottom, right, top = (
+            (np.reshape(self.bounds, (2, 2)) * scale + offset).ravel().tolist()
+        )
+        items = [item.placed(scale, np.array(offset)) for item in self.items]
+        return replace(self, items=items, bounds=(left, bottom, right, top))
+
+
+def sheet(panels: Sequence[tuple[Drawing, str]], columns: int, size: float, title: str) -> Drawing:
+    """Drawings with captions, in rows, each scaled to fill a square of this size."""
+    items: list[Item] = []
+    across, down = 1.06 * size, 1.14 * size
+    for number, (panel, caption) in enumerate(panels):
+        middle = np.array([number % columns * across, -(number // columns) * down])
+        scale = size / max(panel.width, panel.height)
+        centre = np.reshape(panel.bounds, (2, 2)).mean(axis=0)
+        items += panel.placed(scale, middle - scale * centre).items
+        items.append(Label(caption, (middle[0], middle[1] - 0.56 * size), 0.045 * size, "middle"))
+    rows, columns = -(-len(panels) // columns), min(columns, len(panels))
+    bounds = (-across / 2, 0.53 * size - rows * down, (columns - 0.5) * across, 0.53 * size)
+    return Drawing(items, bounds, title)
 
 
 def bounds_of(points: Floats, margin: float = 0.0) -> tuple[float, float, float, float]:

@@ -4,20 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Floats, polar, rotated
+from ..core.arrays import Bools, Floats, Ints, polar, rotated
 from ..core.errors import QuasitileError, check_choice
 from ..core.family import Family, Prototile
 from ..core.tiling import Tiling
 from .notches import profile
 
 MARKS = ("arcs", "arrows", "none")
+LEAST_MARK = 0.8
+"""In millimetres: the narrowest raised mark, or ridge between grooves."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
     points: Floats
     heads: int
-    """Of the arrow that it draws or crosses."""
+    """Of the arrow that it crosses."""
 
 
 def check_marks(family: Family, marks: str) -> None:
@@ -50,23 +52,18 @@ def arcs(tile: Prototile, notched: bool = False, points: int = 17) -> list[Strok
     return strokes
 
 
-def arrowheads(tile: Prototile, size: float, inset: float = 0.0) -> list[Stroke]:
-    """A chevron for each head, on the middle of its side or ``inset`` from it."""
-    strokes = []
-    for index, side in enumerate(tile.sides):
-        tail, head = tile.arrow_ends(index)
-        ahead = (head - tail) / np.linalg.norm(head - tail)
-        left = rotated(ahead, np.pi / 2)
-        middle = (tail + head) / 2 + left * inset * (1 if side.along else -1)
-        chevron = size * np.array([left - ahead, ahead, -left - ahead]) / 2
-        for shift in np.arange(side.arrow.heads) - (side.arrow.heads - 1) / 2:
-            strokes.append(Stroke(middle + chevron + shift * size * ahead, side.arrow.heads))
-    return strokes
+def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> Floats:
+    """(heads, 3, 2): a chevron for each head, at the middle of a side and ``inset`` from it."""
+    side, (tail, head) = tile.sides[index], tile.arrow_ends(index)
+    shifts = np.arange(side.arrow.heads) - (side.arrow.heads - 1) / 2
+    chevron = np.array([(-0.5, 0.5), (0.4, 0), (-0.5, -0.5)])
+    points = size * (chevron + shifts[:, None, None] * (0.9, 0))
+    points[..., 1] += inset if side.along else -inset
+    return rotated(points, np.arctan2(*(head - tail)[::-1])) + (tail + head) / 2
 
 
-def on_tiles(points: Floats, tiling: Tiling, kind: int, edge: float = 1.0) -> Floats:
-    """Points (..., 2) in a prototile's frame, copied onto each such tile: (tiles, ..., 2)."""
-    chosen = tiling.kinds == kind
+def on_tiles(points: Floats, tiling: Tiling, chosen: Bools | Ints, edge: float = 1.0) -> Floats:
+    """Points (..., 2) in a prototile's frame, copied onto the chosen tiles: (tiles, ..., 2)."""
     spread = (slice(None),) + (None,) * (points.ndim - 1)
     anchors = tiling.vertices[tiling.tiles[chosen, 0]] * edge
     copies: Floats = rotated(points[None], tiling.angles[chosen][spread]) + anchors[spread]

@@ -21,8 +21,9 @@ class Mesh:
     """(faces,): indices into ``colours``; None for the first throughout."""
 
     @property
-    def volume(self) -> float:
-        return float(np.linalg.det(self.vertices[self.faces]).sum() / 6)
+    def paint(self) -> Ints:
+        """(faces,): each face's colour."""
+        return np.zeros(len(self.faces), int) if self.face_colours is None else self.face_colours
 
     def placed(self, angle: float, position: Floats) -> Mesh:
         """Turned about the z axis, then moved in the plane."""
@@ -40,4 +41,6 @@ class Copy:
     position: tuple[float, float] = (0.0, 0.0)
 
     def realised(self) -> Mesh:
+        if not self.angle and not any(self.position):
+            return self.mesh
         return self.mesh.placed(self.angle, np.array(self.position))

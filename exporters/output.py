@@ -56,7 +56,7 @@ class Stage:
                 raise QuasitileError(f"{path} is a folder; move it, or write somewhere else.")
             if os.path.lexists(path) and not (force or ours(name)):
                 raise QuasitileError(
-                    f"{path} exists and is not as Quasitile wrote it; "
+                    f"{path} exists and is not Quasitile's own, or was changed; "
                     "move it, write somewhere else, or replace it with --force."
                 )
         stale = [name for name in earlier if name not in self.names and ours(name)]
@@ -152,3 +152,22 @@ def job_folder(
             return name in earlier and path.is_file() and _checksum(path) == earlier[name]
 
         stage.commit(ours, earlier, force)
+
+
+def _made_by_us(path: Path) -> bool:
+    """Every writer signs near the start or the end. An empty file has nothing to lose."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as stream:
+        head = stream.read(4096)
+        stream.seek(max(path.stat().st_size - 16384, 0))
+        ends = head + stream.read()
+    return not ends or b"Made by Quasitile" in ends or b'"format": "quasitile-' in ends
+
+
+@contextmanager
+def single_file(path: Path, force: bool = False) -> Iterator[Stage]:
+    """Stage a file and its companions. Naming a file asks to replace it only if it is ours."""
+    with _staging(path.parent) as stage:
+        yield stage
+        stage.commit(lambda name: _made_by_us(path.parent / name), (), force)

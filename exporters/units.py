@@ -58,3 +58,16 @@ def parse_size(text: str) -> tuple[float, float]:
         round(first * (first_unit or second_unit or 1.0), 9),
         round(second * (second_unit or 1.0), 9),
     )
+
+
+def parse_list(text: str) -> list[str]:
+    return [part for part in re.split(r"[,;\s]+", text) if part]
+
+
+def parse_pair(text: str) -> tuple[float, float]:
+    """Two plain numbers, such as ``40x30`` or ``-5,2.5``."""
+    try:
+        first, second = map(float, parse_list(re.sub("[xX×]", " ", text)))
+    except ValueError:
+        raise QuasitileError(f"{text[:40]!r} is not two numbers; write 40x30 or -5,2.5.") from None
+    return first, second

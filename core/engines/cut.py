@@ -53,7 +53,9 @@ def squashed_star(family: Family) -> Ints:
     """
     e = star(family)
     signed = np.where(e[:, 1] > -1e-9, 1, -1)
-    short = [(x, y) for x in range(-9, 10) for y in range(10) if math.gcd(x, y) == 1 and (y or x > 0)]
+    short = [
+        (x, y) for x in range(-9, 10) for y in range(10) if math.gcd(x, y) == 1 and (y or x > 0)
+    ]
     short = sorted(short, key=lambda v: math.hypot(*v))[: len(e)]
     vectors = np.array(sorted(short, key=lambda v: math.atan2(v[1], v[0])))
     angles = np.arctan2(np.abs(e[:, 1]), e[:, 0] * signed)
@@ -70,7 +72,9 @@ def lattice_shapes(family: Family) -> Shapes:
     """
     e = star(family)
     faces = np.array([_SQUARE @ np.eye(len(e), dtype=np.int8)[[r, s]] for r, s in pairs(family)])
-    corners = np.stack([np.roll(faces, -c, axis=1) for c in range(4)], axis=1).reshape(-1, 4, len(e))
+    corners = np.stack([np.roll(faces, -c, axis=1) for c in range(4)], axis=1).reshape(
+        -1, 4, len(e)
+    )
     ours = (corners[:, [1, 3]] - corners[:, :1]) @ e @ (1, 1j)
     theirs = np.array([tile.outline[[1, 3]] for tile in family.prototiles]) @ (1, 1j)
     turns = ours[:, None] / theirs
@@ -79,9 +83,8 @@ def lattice_shapes(family: Family) -> Shapes:
     angles = np.angle(turns[np.arange(len(turns)), fits.argmax(axis=1), 0])
     orientations = np.rint(angles * family.order / (2 * np.pi)) % family.order
     weights = squashed_star(family) @ np.array([1 << 32, 1])
-    return Shapes(
-        family, e, corners.astype(np.int8), *np.array([kinds, orientations], np.uint8), weights
-    )
+    labels = np.array([kinds, orientations], np.uint8)
+    return Shapes(family, e, corners.astype(np.int8), labels[0], labels[1], weights)
 
 
 @cache
@@ -89,7 +92,7 @@ def _plain_shapes(family: Family) -> Ints:
     """For each pair, the reading with the least orientation."""
     shapes = lattice_shapes(family)
     first = np.where(shapes.kinds == 255, 255, shapes.orientations).reshape(-1, 4).argmin(axis=1)
-    return 4 * np.arange(len(first)) + first
+    return np.asarray(4 * np.arange(len(first)) + first)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +159,7 @@ class Cut:
             doubled = np.rint(2 * points[close] - 1).astype(np.int64)
             every = np.arange(len(powers))[None]
             sides[close] = self._exact_signs(every, 4 * turns[None] + order, 0 * close, doubled)
-        return sides
+        return np.asarray(sides)
 
     def indices(self, r: int, s: int, lines: Floats, directions: Sequence[int]) -> Floats:
         """K_j in each of these directions, where lines (m, 2) of directions r and s cross.
@@ -172,7 +175,7 @@ class Cut:
         values = homogeneous.T @ np.vstack([slopes, constants])
         indices = np.ceil(values)
         if not len(lines):
-            return indices
+            return np.asarray(indices)
         values -= indices
         size = max(float(lines.max()), -float(lines.min())) + float(np.abs(gamma).max()) + 10
         doubt = 1e-14 * size * (1 + float(np.abs(slopes).max())) ** 2
@@ -182,7 +185,7 @@ class Cut:
             third = indices.take(close) + np.rint(values.take(close))
             triples = np.column_stack([lines[rows], third]).astype(np.int64)
             indices[rows, columns] = third + self._beyond(r, s, wanted, columns, triples)
-        return indices
+        return np.asarray(indices)
 
     def _beyond(self, r: int, s: int, thirds: Ints, which: Ints, lines: Ints) -> Ints:
         """1 where lines of r and s cross on the far side of the line of ``thirds[which]``."""
@@ -214,7 +217,9 @@ class Cut:
         centre = region.centre - self.to_tiling(np.zeros(2))
         offsets = scale * (lines - gamma[r]) - centre @ e[r]
         ends = np.array(region.chords(e[r], offsets)) * (rotated(e[r], np.pi / 2) @ e[s])
-        low, high = np.sort(ends + offsets * (e[r] @ e[s]) + centre @ e[s], axis=0) / scale + gamma[s]
+        low, high = (
+            np.sort(ends + offsets * (e[r] @ e[s]) + centre @ e[s], axis=0) / scale + gamma[s]
+        )
         return np.ceil(low).astype(np.int64), np.ceil(high).astype(np.int64)
 
     def addresses(self, region: Region) -> tuple[Ints, int, int]:

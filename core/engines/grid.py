@@ -1,6 +1,6 @@
 """De Bruijn's grid method: a rhomb wherever two lines cross, and a vertex for every mesh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -39,14 +39,16 @@ def _faces(cut: Cut, pair: int, lines: Floats) -> tuple[Ints, Floats]:
     return cut.shapes_at(pair, anchors), anchors
 
 
-def _layout(cut: Cut, faces: list[tuple[Ints, Ints]]) -> Layout:
+def _layout(cut: Cut, faces: Sequence[tuple[Ints, Ints]]) -> Layout:
     which, anchors = (np.concatenate(column) for column in zip(*faces, strict=True))
     return Layout(lattice_shapes(cut.family), which, anchors)
 
 
 def _integers(cut: Cut, region: Region) -> type[np.signedinteger]:
     """With many directions the coordinates are most of the memory, and each is small."""
-    largest = np.hypot(*region.centre) + region.reach + len(cut.shifts) * np.abs(cut.float_shifts).max()
+    largest = (
+        np.hypot(*region.centre) + region.reach + len(cut.shifts) * np.abs(cut.float_shifts).max()
+    )
     return np.int16 if len(cut.shifts) > 8 and largest < 8000 else np.int32
 
 
@@ -61,7 +63,9 @@ def _survey(cut: Cut, region: Region) -> tuple[list[Rows], Layout]:
         start, end = np.clip(cut.crossings(r, s, lines, inner), first, stop)
         inside.append((lines, start, end - start))
         counts = np.append(start - first, stop - end)
-        which, anchors = _faces(cut, pair, crossings(np.tile(lines, 2), np.append(first, end), counts))
+        which, anchors = _faces(
+            cut, pair, crossings(np.tile(lines, 2), np.append(first, end), counts)
+        )
         rim.append((which, anchors.astype(_integers(cut, outer))))
     return inside, _layout(cut, rim).within(region)
 
@@ -115,7 +119,10 @@ def fill(cut: Cut, region: Region) -> Tiling:
     for start in range(0, total, _BLOCK // 4):
         block = slice(start, start + _BLOCK // 4)
         shape = which[block].astype(np.intp)
-        kinds[block], orientations[block] = shapes.kinds.take(shape), shapes.orientations.take(shape)
+        kinds[block], orientations[block] = (
+            shapes.kinds.take(shape),
+            shapes.orientations.take(shape),
+        )
         addresses = steps.take(shape, axis=0).ravel()
         addresses += np.repeat(keys[block], 4)
         table.take(addresses, out=tiles[block].ravel(), mode="clip")
@@ -140,7 +147,7 @@ def fill(cut: Cut, region: Region) -> Tiling:
 
 def first_lines(cut: Cut, lines: int) -> Ints:
     """In each direction, the first of the so many lines that are nearest the origin."""
-    return np.ceil(cut.float_shifts - lines / 2).astype(np.int64)
+    return np.asarray(np.ceil(cut.float_shifts - lines / 2).astype(np.int64))
 
 
 def finite(cut: Cut, lines: int, trim: bool) -> Tiling:

@@ -37,7 +37,9 @@ def powers(order: int) -> Ints:
 
 def basis(order: int) -> Floats:
     """(rank, 2): where each coordinate points in the plane."""
-    return polar(2 * np.pi * np.arange(powers(order).shape[1]) / order)
+    vectors = polar(2 * np.pi * np.arange(powers(order).shape[1]) / order)
+    # cos 90° comes out as 6e-17, which would bend the square lattice.
+    return np.where(np.abs(vectors) < 1e-15, 0.0, vectors)
 
 
 def symmetry(order: int, turn: int, mirrored: bool = False) -> Ints:

@@ -78,7 +78,7 @@ def _first_corner(cut: Cut, r: int, s: int, anchors: Floats) -> Ints:
     A face rises by two levels from its corner 0 to its corner 2.
     """
     sums = anchors @ np.ones(5)
-    return (sums != float(cut.gamma) + 1) * np.int16(2)
+    return np.asarray((sums != float(cut.gamma) + 1) * np.int16(2))
 
 
 PENROSE = Family(

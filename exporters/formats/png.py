@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
 
 from ...core.arrays import Floats
 from ...core.progress import track
-from ..drawing import Drawing, Label, Paths
+from ..drawing import Dots, Drawing, Label, Paths
 from ..palette import PAPER
 from .text import printable
 
@@ -42,6 +42,11 @@ def write(stream: BinaryIO, drawing: Drawing, pixels: int = 1600) -> None:
             x, y = (item.position - corner) * (scale, -scale)
             font = ImageFont.load_default(max(item.size * scale, 1))
             canvas.text((x, y), printable(item.text), item.colour, font, _ANCHORS[item.align])
+            continue
+        if isinstance(item, Dots):
+            radius = max(item.radius * scale, 1)
+            for x, y in ((item.centres - corner) * (scale, -scale)).tolist():
+                canvas.ellipse((x - radius, y - radius, x + radius, y + radius), item.colour)
             continue
         for batch in item.batches():
             for start in range(0, len(batch), _BLOCK):

@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ...core.arrays import Floats
-from ..drawing import Drawing, Item, Label
+from ..drawing import Dots, Drawing, Item, Label
 from .text import number, rows, xml
 
 
@@ -20,6 +20,12 @@ def _elements(item: Item, corner: Floats) -> Iterator[bytes]:
             f'font-family="sans-serif" text-anchor="{item.align}" fill="{item.colour}">'
             f"{xml(item.text)}</text>\n"
         ).encode()
+        return
+    if isinstance(item, Dots):
+        yield f'<g fill="{item.colour}">\n'.encode()
+        circle = f'<circle cx="{{}}" cy="{{}}" r="{number(item.radius)}"/>\n'
+        yield from rows(circle, (item.centres - corner) * flip, 4)
+        yield b"</g>\n"
         return
     stroke = f' stroke="{item.stroke}" stroke-width="{number(item.width)}"' if item.stroke else ""
     yield f'<g fill="{item.fill or "none"}"{stroke} stroke-linejoin="round">\n'.encode()

@@ -6,13 +6,14 @@ from shapely import Polygon
 
 from ...core.arrays import Floats
 from ..lettering import lettering
+from ..marks import LEAST_MARK
 from ..mesh import Mesh
 from ..notches import profile
 from ..palette import MARK, TRAY
 from ..polygons import TOLERANCE, offset, opened, polygons_in
-from .options import LEAST_MARK, PuzzleOptions
+from ..solids import Relief, solid
+from .options import PuzzleOptions
 from .outlines import tip_width
-from .solids import Relief, solid
 
 _LABEL_HEIGHT = 6.0
 _LEAST_LENGTH = 26.0

@@ -12,8 +12,6 @@ RELIEFS = ("raised", "engraved")
 
 LEAST_WALL = 1.2
 """Three lines from a 0.4 mm nozzle. No wall of a piece or of the tray is thinner."""
-LEAST_MARK = 0.8
-"""The narrowest raised mark, or ridge between grooves."""
 LEAST_FLOOR = 0.6
 """The least upright wall between the chamfer and the lowest part of the top."""
 
@@ -39,6 +37,10 @@ class PuzzleOptions:
     tray: bool = True
     start: str | None = None
     """The seed at the middle of the patch; by default one that gives a typical mix."""
+    directions: int | None = None
+    """Of a multigrid."""
+    seed: int | None = None
+    """Take the patch from a random place in the tiling."""
 
     def __post_init__(self) -> None:
         check_count("The number of pieces", self.pieces, 1, MAX_PIECES)
@@ -61,7 +63,7 @@ class PuzzleOptions:
 
     @property
     def family(self) -> Family:
-        return get_family(self.tiling)
+        return get_family(self.tiling, self.directions)
 
     @property
     def notched(self) -> bool:

@@ -1,9 +1,12 @@
 """The patch that a set is counted from."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...core.compact import compact_patch, radius_for
-from ...core.generation import generate
+from ...core.generation import build
+from ...core.request import Request
 from ...core.tiling import Tiling
 from .options import PuzzleOptions
 
@@ -24,11 +27,18 @@ def _reach(patch: Tiling) -> float:
 def puzzle_patch(options: PuzzleOptions) -> Tiling:
     """A patch whose mix is within a piece or 2% of typical, round a seed if one gives that."""
     family, count = options.family, options.pieces
-    seeds = family.substitution.seeds if family.substitution else [None]
     radius, allowed = radius_for(family, count) + 4, max(1, 0.02 * count)
+    request = Request(
+        options.tiling,
+        radius=radius,
+        start=options.start,
+        directions=options.directions,
+        seed=options.seed,
+    )
     if options.start is not None:
-        return compact_patch(generate(options.tiling, radius=radius, start=options.start), count)
-    tilings = [generate(options.tiling, radius=radius, start=start) for start in seeds]
+        return compact_patch(build(request), count)
+    seeds = request.seeds if options.seed is None else ()
+    tilings = [build(replace(request, start=start)) for start in seeds] or [build(request)]
     patches = sorted((compact_patch(tiling, count) for tiling in tilings), key=_reach)
     for patch in patches:
         if _surplus(patch) <= allowed:

@@ -16,10 +16,16 @@ from .tray import Tray
 def _assembled(patch: Tiling, pieces: list[Piece], edge: float, detail: float) -> list[Item]:
     items: list[Item] = []
     for kind, piece in enumerate(pieces):
-        outline = on_tiles(ring_of(piece.outline.simplify(detail)), patch, kind, edge)
+        outline = on_tiles(
+            ring_of(piece.outline.simplify(detail)), patch, patch.kinds == kind, edge
+        )
         items.append(Paths(outline, fill=piece.mesh.colours[0], layer="pieces"))
         for mark in polygons_in(piece.marks.simplify(detail)):
-            items.append(Paths(on_tiles(ring_of(mark), patch, kind, edge), MARK, layer="pieces"))
+            items.append(
+                Paths(
+                    on_tiles(ring_of(mark), patch, patch.kinds == kind, edge), MARK, layer="pieces"
+                )
+            )
         items.append(Paths(outline, stroke=INK, width=0.012 * edge, layer="pieces"))
     return items
 

@@ -22,10 +22,10 @@ from ..marks import on_tiles
 from ..mesh import Mesh
 from ..palette import TRAY, TRAY_FLOOR
 from ..polygons import TOLERANCE, offset, opened, polygons_in, ring_of
+from ..solids import Relief, solid, without_slivers
 from .options import LEAST_FLOOR, LEAST_WALL, PuzzleOptions
 from .outlines import ideal_outline, tip_width
 from .plates import usable
-from .solids import Relief, solid, without_slivers
 
 RIM = 6.0
 """The rim's width where it is narrowest."""
@@ -58,7 +58,9 @@ def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
     tiles = [
         Polygon(ring)
         for kind, tile in enumerate(patch.family.prototiles)
-        for ring in on_tiles(ideal_outline(tile, options), border, kind, options.edge)
+        for ring in on_tiles(
+            ideal_outline(tile, options), border, border.kinds == kind, options.edge
+        )
     ]
     # A hair's growth closes the seams, where neighbours' floats differ in the last digit.
     merged = shapely.union_all(shapely.buffer(tiles, 1e-6, join_style="mitre"))

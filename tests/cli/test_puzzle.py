@@ -74,3 +74,16 @@ def test_help_loads_no_heavy_library():
         "sys.exit(len({'shapely', 'trimesh', 'PIL', 'ezdxf', 'reportlab'} & set(sys.modules)))"
     )
     assert b"--clearance" in subprocess.check_output([sys.executable, "-c", script])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "caveat", "notched"),
+    [
+        ("ammann-beenker", "vertex marks", True),
+        ("chair", "no matching rules", False),
+        ("multigrid --directions 9 --seed 2", "no matching rules", False),
+    ],
+)
+def test_other_families_say_that_they_force_nothing(run, tmp_path, arguments, caveat, notched):
+    assert caveat in run("puzzle", "--pieces", 12, "-o", "set", "--tiling", *arguments.split())
+    assert (tmp_path / "set/coupon.stl").exists() == notched

@@ -34,8 +34,8 @@ def test_each_tile_lies_at_least_half_in_its_parent(name, start):
 
 @pytest.mark.parametrize(("name", "stars"), [("penrose", 8), ("kite-dart", 7)])
 def test_vertex_stars_and_ratio(name, stars):
-    assert len(vertex_stars(generate(name, radius=15))) == stars
-    common, rare = generate(name, radius=150).counts.values()
+    assert len(vertex_stars(generate(name, method="inflation", radius=15))) == stars
+    common, rare = generate(name, method="inflation", radius=150).counts.values()
     assert common / rare == pytest.approx(TAU, rel=0.005)
 
 

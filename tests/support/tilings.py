@@ -10,6 +10,8 @@ ARROWS = {
     "fat": [(2, False), (1, False), (1, True), (2, True)],
     "thin": [(2, False), (1, True), (1, False), (2, True)],
     "kite": [(2, True), (1, False), (1, True), (2, False)],
+    "rhomb": [(1, True), (1, False), (1, True), (1, False)],
+    "square": [(1, True), (1, True), (1, False), (1, False)],
     "dart": [(2, False), (1, True), (1, False), (2, True)],
 }
 
@@ -20,7 +22,9 @@ def kind_names(tiling):
 
 def assert_disc(tiling):
     """One piece, with no overlap, hole or pinch, of true copies of the prototiles. Returns it."""
-    assert np.allclose(tiling.coords @ tiling.basis, tiling.vertices, atol=1e-6, rtol=0)
+    assert np.allclose(
+        tiling.coords @ tiling.basis + tiling.origin, tiling.vertices, atol=1e-6, rtol=0
+    )
     assert len(np.unique(tiling.vertices.round(5) + 0.0, axis=0)) == len(tiling.vertices)
     assert len(np.unique(tiling.tiles)) == len(tiling.vertices)
     corners = tiling.polygons @ (1, 1j)
@@ -29,6 +33,9 @@ def assert_disc(tiling):
     assert np.allclose(corners - corners[:, :1], expected, atol=1e-6, rtol=0)
     polygons = shapely.polygons(tiling.polygons)
     assert shapely.is_ccw(shapely.get_exterior_ring(polygons)).all()
+    if not tiling.family.edge_to_edge:
+        # A corner on a neighbour's side is a rounding error away from it.
+        polygons = shapely.buffer(polygons, 1e-9, join_style="mitre")
     union = shapely.union_all(polygons)
     assert union.geom_type == "Polygon" and not union.interiors
     assert abs(union.area - shapely.area(polygons).sum()) < 1e-5

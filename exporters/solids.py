@@ -12,10 +12,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats, Ints, area
-from ...core.exact.keys import group_rows
-from ..mesh import Mesh
-from ..polygons import TOLERANCE, offset, opened, polygons_in
+from ..core.arrays import Floats, Ints, area
+from ..core.exact.keys import group_rows
+from .mesh import Mesh
+from .polygons import TOLERANCE, offset, opened, polygons_in
 
 # Points snap to this grid, which STL's single precision and our text formats both keep apart.
 _GRID = 0.001
@@ -41,7 +41,7 @@ def without_slivers(region: BaseGeometry, outline: Polygon, width: float) -> Bas
     return region
 
 
-def _triangles(polygon: BaseGeometry) -> Floats:
+def triangles_in(polygon: BaseGeometry) -> Floats:
     """(triangles, 3, 2), counter-clockwise, using every point of the polygon and no other."""
     corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon))
     corners = corners.reshape(-1, 4, 2)[:, :3]
@@ -56,7 +56,7 @@ def _top(outline: Polygon, height: float, relief: Relief | None) -> tuple[Floats
     noded = shapely.union_all(lines, grid_size=_GRID)
     faces = polygons_in(shapely.polygonize(list(shapely.get_parts(noded))))
     faces = [face for face in faces if outline.contains(face.point_on_surface())]
-    triangles = [_triangles(face) for face in faces]
+    triangles = [triangles_in(face) for face in faces]
     heights = [
         relief.height if relief and relief.region.contains(face.point_on_surface()) else height
         for face in faces
@@ -69,9 +69,9 @@ def _bottom(outline: Polygon, chamfer: float) -> Floats:
     """(triangles, 3, 3), facing down."""
     foot = shapely.set_precision(offset(outline, -chamfer).simplify(TOLERANCE), _GRID)
     feet = polygons_in(foot) if chamfer else [outline]
-    triangles = [_triangles(part) for part in feet]
+    triangles = [triangles_in(part) for part in feet]
     if chamfer:
-        triangles.append(_triangles(Polygon(outline.exterior, [part.exterior for part in feet])))
+        triangles.append(triangles_in(Polygon(outline.exterior, [part.exterior for part in feet])))
     corners = np.concatenate(triangles)[:, ::-1]
     on_rim = np.isin(corners @ (1, 1j), shapely.get_coordinates(outline) @ (1, 1j))
     return np.concatenate([corners, (on_rim * chamfer)[..., None]], axis=2)

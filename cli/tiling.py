@@ -1,0 +1,105 @@
+"""``quasitile tiling``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..core.errors import QuasitileError, listed
+from ..core.families import NAMES
+from ..core.request import METHODS, RADIUS, Request
+from ..exporters import tiling_json
+from ..exporters.palette import PALETTES
+from ..exporters.style import COLOURINGS, EDGE, Style
+from ..exporters.tilings import LIMITS, VIEWS, write_tiling, write_view
+from ..exporters.units import parse_list, parse_pair
+from .terminal import (
+    Directions,
+    Force,
+    Pixels,
+    Seed,
+    Start,
+    counted,
+    length,
+    mix,
+    parsed,
+    progress_bar,
+    value,
+)
+
+
+def tiling(
+    name: Annotated[str, Argument(help=f"{', '.join(NAMES)}, or a saved .json tiling.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help=f"{listed(LIMITS)}.")],
+    method: Annotated[str | None, value("NAME", f"{listed(METHODS)}.", "the fastest")] = None,
+    radius: Annotated[float | None, value("R", "Cover this disc, in edges.", RADIUS)] = None,
+    size: Annotated[Any, parsed(parse_pair, "WxH", help="Cover this rectangle, in edges.")] = None,
+    centre: Annotated[Any, parsed(parse_pair, "X,Y", help="Of that disc or rectangle.")] = None,
+    steps: Annotated[
+        int | None, value("N", "Inflate N times; by projection, go N edges from the centre.")
+    ] = None,
+    start: Start = None,
+    lines: Annotated[int | None, value("N", "A finite grid, with N lines a direction.")] = None,
+    trim: Annotated[bool, Option("--trim", help="Drop the finite grid's periodic rim.")] = False,
+    directions: Directions = None,
+    shifts: Annotated[Any, parsed(parse_list, "A,B,...", help="The grid's shifts.")] = None,
+    gamma: Annotated[str | None, value("G", "The sum of the shifts.")] = None,
+    seed: Seed = None,
+    view: Annotated[str, value("NAME", f"What a picture shows: {listed(VIEWS)}.")] = "tiling",
+    colour: Annotated[
+        str | None, Option("--colour", "--color", metavar="BY", help=f"{listed(COLOURINGS)}.")
+    ] = None,
+    parent_level: Annotated[int | None, value("N", "Supertiles are N steps back.", 1)] = None,
+    palette: Annotated[
+        str | None, value("COLOURS", f"{', '.join(PALETTES)}, or hex colours: 2f6f95,e8a33d.")
+    ] = None,
+    marks: Annotated[str, value("NAME", "arcs, arrows or none.")] = Style.marks,
+    edge: Annotated[float | None, length("One edge.", show_default=f"{EDGE:g}; 1 in JSON")] = None,
+    thickness: Annotated[float, length("Of a mesh.")] = Style.thickness,
+    gap: Annotated[
+        float | None, length("Between tiles.", show_default="none; in a mesh, 2% of the edge")
+    ] = None,
+    pixels: Pixels = Style.pixels,
+    force: Force = False,
+) -> None:
+    """Make a tiling, and write it as data, a picture or a mesh."""
+    style = Style(
+        edge=edge,
+        thickness=thickness,
+        gap=gap,
+        colour=colour,
+        palette=palette,
+        marks=marks,
+        pixels=pixels,
+    )
+    asked: dict[str, Any] = {
+        "method": method,
+        "steps": steps,
+        "radius": radius,
+        "size": size,
+        "centre": centre,
+        "lines": lines,
+        "trim": trim or None,
+        "start": start,
+        "parent_level": parent_level,
+        "directions": directions,
+        "shifts": shifts,
+        "gamma": gamma,
+        "seed": seed,
+    }
+    asked = {key: given for key, given in asked.items() if given is not None}
+    with progress_bar():
+        if name.lower().endswith(".json"):
+            if extra := [*asked, *["view"] * (view != "tiling")]:
+                raise QuasitileError(f"A saved tiling is used as it is; leave out --{extra[0]}.")
+            made, saved_edge = tiling_json.read(Path(name))
+            if edge is None and saved_edge > 1.5:
+                style = replace(style, edge=saved_edge)
+            write_tiling(output, made, style, force=force)
+            how = f"from {name}"
+        else:
+            made, request = write_view(output, Request(name, **asked), style, view, force)
+            how = f"by {request.engine}"
+    what = f"{counted(len(made), 'tile')} ({mix(made.counts)}), {len(made.vertices):,} vertices"
+    print(f"{made.family.title} {how}: {what}.\nWrote {output}")

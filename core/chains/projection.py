@@ -1,0 +1,152 @@
+"""A chain from the square lattice, cut by the line y = slope · x + offset.
+
+A lattice point (m, n) lies n - slope · m - offset above the cut. It is accepted when that is in
+(-1, slope], the shadow of the unit cell whose top right corner is on the cut. Leaving one end
+open is the infinitesimal shift that decides points on the window's border. Each diagonal
+m + n = k then holds exactly one accepted point, and they form a staircase.
+
+The three schemes of the paper are three ways to see this; each has its own shapes below.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, polar, rotated, runs
+from ..errors import QuasitileError, check_count, check_range
+from ..shifts import Number, fraction
+from .words import fibonacci_number
+
+SCHEMES = ("strip", "atomic", "klotz")
+MAX_LETTERS = 1_000_000
+LETTERS = 13
+WAVELENGTH = 9.0
+
+# Nearer to 1/τ than any chain of an allowed length and offset can tell.
+_GOLDEN = Fraction(fibonacci_number(300), fibonacci_number(301))
+
+
+@dataclass(frozen=True, eq=False)
+class ChainProjection:
+    """Lengths are in lattice spacings."""
+
+    slope: float
+    offset: float
+    points: Ints
+    """(letters + 1, 2): the accepted lattice points, in order."""
+    phason: Floats
+    """(letters + 1,): how far the cut is raised at each."""
+    jumps: Bools
+    """(letters + 1,): where the straight cut accepts another point."""
+    unmoved: Ints
+    """(letters + 1, 2): the points that the straight cut accepts."""
+
+    @property
+    def angle(self) -> float:
+        return math.atan(self.slope)
+
+    @property
+    def word(self) -> str:
+        """L for each long interval and S for each short one."""
+        long = (np.diff(self.points[:, 0]) == 1) == (self.slope <= 1)
+        return np.where(long, ord("L"), ord("S")).astype(np.uint8).tobytes().decode()
+
+    @property
+    def positions(self) -> Floats:
+        """Of the chain's vertices, along the cut."""
+        return self.to_cut(self.points)[:, 0]
+
+    @property
+    def window(self) -> tuple[float, float]:
+        """Its ends, across the cut."""
+        return -math.cos(self.angle), math.sin(self.angle)
+
+    def to_cut(self, points: Ints | Floats) -> Floats:
+        """Points (..., 2) as physical and internal coordinates: along the cut and across it."""
+        return rotated(points - np.array([0, self.offset]), -self.angle)
+
+    def from_cut(self, points: Floats) -> Floats:
+        return np.asarray(rotated(points, self.angle) + np.array([0, self.offset]))
+
+    def lattice(self, margin: int = 1) -> Ints:
+        """Every lattice point in the box round the staircase."""
+        low, high = self.points.min(axis=0) - margin, self.points.max(axis=0) + margin + 1
+        columns = np.arange(low[0], high[0])
+        rows = runs(np.full(len(columns), low[1]), np.full(len(columns), high[1] - low[1]))
+        return np.column_stack([np.repeat(columns, high[1] - low[1]), rows])
+
+    def cut(self) -> Floats:
+        """The cut as a line through one point beside each accepted one."""
+        heights = self.phason * math.cos(self.angle)
+        return self.from_cut(np.column_stack([self.positions, heights]))
+
+    def strip(self) -> Floats:
+        """(4, 2): the window, swept along the cut. It holds the accepted points."""
+        start, end = self.positions[[0, -1]] + (-0.3, 0.3)
+        low, high = self.window
+        return self.from_cut(np.array([(start, low), (end, low), (end, high), (start, high)]))
+
+    def atomic_surfaces(self, points: Ints) -> Floats:
+        """(points, 2, 2): the window, reversed, at each point. The cut crosses those accepted."""
+        across = polar(self.angle + np.pi / 2)
+        surfaces: Floats = points[:, None] - np.array(self.window)[:, None] * across
+        return surfaces
+
+    def blocks(self, points: Ints) -> Floats:
+        """(2, points, 4, 2): the Klotz cell at each point, two squares with sides along the cut.
+
+        The cut runs through the first where the staircase goes right from that point, and
+        through the second where it goes up.
+        """
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
+        cell = rotated(
+            np.array([square * cos + (0, -sin), square * sin + (0, cos - sin)]), self.angle
+        )
+        blocks: Floats = cell[:, None] + points[:, None]
+        return blocks
+
+
+def _staircase(slope: Fraction, offset: Fraction, phason: Floats) -> Ints:
+    """On diagonal k the accepted point has n = floor((slope · (k + 1) + offset) / (1 + slope))."""
+    steps = np.arange(len(phason))
+    unit = slope.denominator * offset.denominator << 40
+    rise, start = int(slope * unit), int((slope + offset) * unit)
+    raised = np.rint(phason * 2**40).astype(np.int64).astype(object) * (unit >> 40)
+    rows = ((steps.astype(object) * rise + start + raised) // (unit + rise)).astype(np.int64)
+    return np.column_stack([steps - rows, rows])
+
+
+def project_chain(
+    letters: int = LETTERS,
+    *,
+    slope: Number | None = None,
+    offset: Number = 0,
+    phason: float = 0.0,
+    wavelength: float = WAVELENGTH,
+) -> ChainProjection:
+    """By default the Fibonacci chain, whose slope is 1/τ.
+
+    ``phason`` makes the cut a sine wave of that height, ``wavelength`` letters long.
+    """
+    check_count("The number of letters", letters, 1, MAX_LETTERS)
+    exact_slope = _GOLDEN if slope is None else fraction("The slope", slope)
+    exact_offset = fraction("The offset", offset)
+    check_range("The slope", float(exact_slope), 0.01, 100)
+    check_range("The wavelength", wavelength, 2.5, 1e7)
+    check_range("The phason height", phason, -1000, 1000)
+    steepest = min(float(exact_slope), 1) / (2 * math.sin(math.pi / wavelength))
+    if abs(phason) >= steepest:
+        raise QuasitileError(
+            "So steep a wave would tear the chain; at this --wavelength the largest --phason "
+            f"that works is {math.floor(steepest * 999) / 1000:g}."
+        )
+    wave = phason * np.sin(2 * np.pi * np.arange(letters + 1) / wavelength)
+    unmoved = _staircase(exact_slope, exact_offset, 0 * wave)
+    points = _staircase(exact_slope, exact_offset, wave) if phason else unmoved
+    jumps = points[:, 0] != unmoved[:, 0]
+    return ChainProjection(float(exact_slope), float(exact_offset), points, wave, jumps, unmoved)

@@ -1,0 +1,1 @@
+"""Tilings and chains as drawings. These need numpy alone."""

@@ -1,0 +1,63 @@
+"""Writing a picture or a mesh in the format that the file's extension names."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ..core.errors import QuasitileError, listed
+from .drawing import Drawing
+from .mesh import Copy
+from .output import Stage
+
+PICTURES = (".svg", ".png", ".pdf", ".dxf")
+MESHES = (".stl", ".obj", ".ply", ".glb", ".3mf")
+
+
+def extension(path: Path, known: Collection[str]) -> str:
+    if path.suffix.lower() not in known:
+        raise QuasitileError(f"Cannot write {path.name or path}; end its name in {listed(known)}.")
+    return path.suffix.lower()
+
+
+# Each writer is imported when it is needed, since most bring a large library with them.
+
+
+def write_picture(stage: Stage, name: str, drawing: Drawing, pixels: int = 1600) -> None:
+    with stage.open(name) as stream:
+        match extension(Path(name), PICTURES):
+            case ".svg":
+                from .formats import svg
+
+                svg.write(stream, drawing)
+            case ".png":
+                from .formats import png
+
+                png.write(stream, drawing, pixels)
+            case ".pdf":
+                from .formats import pdf
+
+                pdf.write(stream, [drawing])
+            case ".dxf":
+                from .formats import dxf
+
+                dxf.write(stream, drawing)
+
+
+def write_meshes(stage: Stage, name: str, copies: Sequence[Copy]) -> None:
+    from .formats import obj, stl, threemf
+
+    with stage.open(name) as stream:
+        match extension(Path(name), MESHES):
+            case ".stl":
+                stl.write(stream, copies)
+            case ".3mf":
+                threemf.write(stream, copies)
+            case ".obj":
+                # A space would make the "mtllib" line name two files.
+                materials = "-".join(Path(name).stem.split()) + ".mtl"
+                obj.write(stream, copies, materials)
+                with stage.open(Path(name).with_name(materials).as_posix()) as companion:
+                    obj.write_materials(companion, copies)
+            case suffix:
+                from .formats import scenes
+
+                (scenes.write_ply if suffix == ".ply" else scenes.write_glb)(stream, copies)
