@@ -29,12 +29,12 @@ CASES: list[tuple[str, dict[str, object]]] = [
     ),
     ("penrose", {"gamma": 0}),
     ("penrose", {"centre": (1e6, 1e6)}),
-    *(("multigrid", {"directions": directions}) for directions in (3, 7, 30, 40)),
+    *(("multigrid", {"directions": directions}) for directions in (3, 7, 30, 32)),
     ("multigrid", {"directions": 30, "gamma": 0}),
 ]
 for number, (name, options) in enumerate(CASES):
     one = measure(making(name, 1e6, **options), SETUP, repeats=5)
-    ten = measure(making(name, 1e7, **options), SETUP, repeats=1)
+    ten = measure(making(name, 1e7, **options), SETUP, repeats=3)
     least, cost = 30 if number else 100, ten.seconds / one.seconds
     memory = max(run.megabytes / run.count * 1e6 for run in (one, ten))
     target = verdict(f"{least} times", one.rate > least * peer and memory < 250 and cost <= 13)

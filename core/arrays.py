@@ -44,3 +44,8 @@ def area(rings: Floats) -> Floats:
 def sides_of(rings: Ints) -> Ints:
     """(rings * corners, 2): the start and end of each side of rings (rings, corners)."""
     return np.stack([rings, np.roll(rings, -1, axis=1)], axis=-1).reshape(-1, 2)
+
+
+def blocks(count: int, size: int = 1 << 15) -> list[slice]:
+    """Slices that cover so many rows. Temporaries of this size stay in the processor's cache."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]

@@ -60,6 +60,9 @@ def _numbers(fields: Fields, key: str, shape: tuple[int, ...], what: str, kinds:
         table = np.array(fields[key]) if fields[key] != [] else np.zeros((0, *shape[1:]), int)
     except (ValueError, OverflowError):
         table = np.array(None)
+    if kinds == "i" and table.dtype.kind == "f" and (np.abs(table) < 1e12).all():
+        # Some programs write every number with a point.
+        table = table.astype(int) if (table == table.round()).all() else table
     sized = table.ndim == len(shape) and all(
         wanted in (-1, length) for wanted, length in zip(shape, table.shape, strict=True)
     )
@@ -129,7 +132,7 @@ def from_fields(fields: Any) -> tuple[Tiling, float]:
             "tile, and one kind for each."
         )
     index = {name: number for number, name in enumerate(family.kinds)}
-    kinds = np.array([index.get(str(name), -1) for name in fields["kinds"]])
+    kinds = np.array([index.get(str(name).strip().lower(), -1) for name in fields["kinds"]])
     if kinds.min() < 0:
         tile = int(kinds.argmin())
         wrong = fields["kinds"][tile]

@@ -9,7 +9,6 @@ from ..exact.cyclotomic import powers
 from ..family import Family
 from ..regions import Region
 from ..tiling import Tiling
-from .layout import Layout
 from .parts import Cuts, Parts, paired, split
 
 
@@ -21,19 +20,21 @@ def _cuts(family: Family) -> Cuts:
 
 def _parts(tiling: Tiling) -> Parts:
     ring = powers(tiling.family.order)[tiling.basis_powers].astype(np.int32)
-    anchors = tiling.coords.take(tiling.tiles[:, 0], axis=0) @ ring
-    return split(tiling.family, tiling.kinds, tiling.orientations, anchors)
-
-
-def _layout(tiling: Tiling, family: Family) -> Layout:
-    return paired(family, _parts(tiling).cut(_cuts(family)))[0]
+    # Pairing and joining are far cheaper when neighbours come close together in the list.
+    cells = (tiling.vertices / 64).astype(np.int32).astype(np.uint8).view(np.uint16).ravel()
+    order = np.argsort(cells.take(tiling.tiles[:, 0]), kind="stable")
+    anchors = tiling.coords.take(tiling.tiles[order, 0], axis=0) @ ring
+    return split(tiling.family, tiling.kinds[order], tiling.orientations[order], anchors)
 
 
 def converted(tiling: Tiling, family: Family, region: Region | None = None) -> Tiling:
     """Cut the tiles up and pair the parts anew. Halves on the border are completed."""
     shifts, origin, tilt = tiling.shifts, tiling.origin, tiling.tilt
-    layout = _layout(tiling, family)
+    parts = _parts(tiling)
     del tiling  # Often the last reference, and a large one.
+    parts = parts.cut(_cuts(family))
+    layout = paired(family, parts)[0]
+    del parts
     if region is not None:
         layout = layout.within(region)
     return replace(layout.joined(), shifts=shifts).moved(tilt, origin)

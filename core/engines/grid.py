@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Floats, Ints, polar, runs
+from ..arrays import Floats, Ints, blocks, polar, runs
 from ..exact.keys import group
 from ..progress import track
 from ..regions import Region
@@ -116,8 +116,7 @@ def fill(cut: Cut, region: Region) -> Tiling:
     steps = (shapes.corners - np.repeat(own, 4, axis=0)[:, None]) @ weights
     tiles = np.empty((total, 4), dtype=np.int32)
     kinds, orientations = np.empty((2, total), dtype=np.uint8)
-    for start in range(0, total, _BLOCK // 4):
-        block = slice(start, start + _BLOCK // 4)
+    for block in blocks(total, _BLOCK // 4):
         shape = which[block].astype(np.intp)
         kinds[block], orientations[block] = (
             shapes.kinds.take(shape),

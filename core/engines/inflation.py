@@ -18,7 +18,7 @@ from ..progress import track
 from ..regions import Region, segment_distances
 from ..tiling import Tiling
 from ..topology import loops, neighbours
-from .layout import Layout, positions
+from .layout import Layout, depths
 from .parts import Cuts, Parts, enlarged, paired, split, substitution_of
 
 _SETTLING = 5  # steps within which the tiles round any vertex enter their cycle
@@ -50,7 +50,7 @@ def tile_count(family: Family, seed: str, steps: int) -> int:
     ]
     counts = counts @ np.linalg.matrix_power(np.array(matrix, dtype=object), steps)
     kinds = np.arange(len(family.kinds))
-    one_each = split(family, kinds, 0 * kinds, np.zeros((len(kinds), 1), int))
+    one_each = split(family, kinds, 0 * kinds, np.zeros_like(_cuts(family).offsets[kinds]))
     return int((counts // np.bincount(one_each.states // (2 * family.order)).astype(object)).sum())
 
 
@@ -61,7 +61,7 @@ def _descend(
     cuts, scale = _cuts(family), substitution_of(family).scale
     for level in track("Inflating", range(steps, 0, -1)):
         if region is not None:
-            depth = region.depth(positions(parts.anchors, basis(family.order)))
+            depth = depths(region, parts.anchors, basis(family.order))
             parts = parts.take(np.flatnonzero(depth > -family.diameter * (scale**level + 1)))
         if level == min(parent_level, steps):
             parts = replace(parts, parents=paired(family, parts, level)[1])
@@ -90,11 +90,11 @@ def _middle(family: Family, seed: str) -> tuple[int, Ints]:
     for steps in count():
         later = _inflated(family, seed, steps).joined()
         sides = ends * substitution_of(family).scale ** steps
-        depths = segment_distances(*(sides[:, None] - later.vertices[:, None])).min(axis=1)
+        inside = segment_distances(*(sides[:, None] - later.vertices[:, None])).min(axis=1)
         # Completed halves stick out of the seed, but by less than a tile.
-        if depths.max() > family.diameter:
+        if inside.max() > family.diameter:
             break
-    return steps, later.coords[depths.round(9).argmax()]
+    return steps, later.coords[inside.round(9).argmax()]
 
 
 def fill(family: Family, seed: str, region: Region, parent_level: int) -> Tiling:

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Floats, Ints, blocks
 from ..exact import cyclotomic, keys
 from ..family import Family
 from ..regions import Region
@@ -64,10 +64,12 @@ class Layout:
         shapes = self.shapes
         _, size, rank = shapes.corners.shape
         chosen, numbers = self._group_corners()
-        owners = chosen // size
-        coords = self.anchors.take(owners, axis=0)
-        rows = self.which.take(owners).astype(np.intp) * size + (chosen - owners * size)
-        coords += shapes.corners.reshape(-1, rank).take(rows, axis=0)
+        coords = np.empty((len(chosen), rank), dtype=self.anchors.dtype)
+        for block in blocks(len(chosen)):
+            owners = chosen[block] // size
+            rows = self.which.take(owners).astype(np.intp) * size + (chosen[block] - owners * size)
+            coords[block] = shapes.corners.reshape(-1, rank).take(rows, axis=0)
+            coords[block] += self.anchors.take(owners, axis=0)
         return Tiling(
             shapes.family,
             coords,
@@ -88,9 +90,13 @@ class Layout:
         if weights is None:
             points = self.anchors[:, None] + corners[self.which]
             return keys.group_rows(points.reshape(-1, corners.shape[2]))
-        corner_keys = (corners @ weights).take(self.which, axis=0)
-        corner_keys += keys.dot(self.anchors, weights)[:, None]
-        return keys.group(corner_keys.ravel())
+        steps, size = corners @ weights, corners.shape[1]
+        parts = (
+            steps.take(self.which[block], axis=0).ravel()
+            + np.repeat(self.anchors[block] @ weights, size)
+            for block in blocks(len(self.which), keys.BLOCK // size)
+        )
+        return keys.group_blocks(parts, len(self.which) * size)
 
     def covering(self, region: Region) -> Bools:
         """The tiles that reach into the region, and any that those enclose.
@@ -98,7 +104,7 @@ class Layout:
         The layout must hold every tile that comes within one diameter of the region's border.
         """
         diameter = self.shapes.family.diameter
-        depth = region.depth(positions(self.anchors, self.shapes.basis))
+        depth = depths(region, self.anchors, self.shapes.basis)
         # Only a band along the border is in doubt. Tiles outside the region never touch its
         # inner side, so those with a free edge are joined to the outside.
         keep = depth > 1.001 * diameter
@@ -121,7 +127,14 @@ class Layout:
 def positions(coords: Ints, basis: Floats) -> Floats:
     """``coords @ basis``, in blocks, since numpy would first copy all of it to floats."""
     points = np.empty((len(coords), basis.shape[1]))
-    for start in range(0, len(coords), 1 << 13):
-        block = slice(start, start + (1 << 13))
+    for block in blocks(len(coords), 1 << 13):
         np.matmul(coords[block].astype(float), basis, out=points[block])
     return points
+
+
+def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
+    """How far inside the region each point is."""
+    found = np.empty(len(coords), dtype=np.float32)
+    for block in blocks(len(coords), 1 << 13):
+        found[block] = region.depth(coords[block].astype(float) @ basis)
+    return found

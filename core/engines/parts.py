@@ -12,7 +12,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Ints, area, runs
+from ..arrays import Ints, area, blocks, runs
 from ..exact import keys
 from ..exact.cyclotomic import basis, coordinates, symmetry
 from ..family import Dissection, Family, Prototile, Substitution
@@ -81,12 +81,23 @@ class Parts:
         return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents)
 
     def cut(self, cuts: Cuts) -> Parts:
-        counts = cuts.counts.take(self.states)
-        rows = runs(cuts.first.take(self.states), counts)
-        anchors = np.repeat(self.anchors, counts, axis=0)
-        anchors += cuts.offsets.take(rows, axis=0)
-        parents = None if self.parents is None else np.repeat(self.parents, counts)
-        return Parts(cuts.states.take(rows), anchors, parents)
+        total = int(np.bincount(self.states, minlength=len(cuts.counts)) @ cuts.counts)
+        states, anchors = (
+            np.empty(total, np.int16),
+            np.empty((total, self.anchors.shape[1]), np.int32),
+        )
+        parents = None if self.parents is None else np.empty(total, np.int32)
+        done = 0
+        for block in blocks(len(self.states), 1 << 13):
+            counts = cuts.counts.take(self.states[block])
+            rows = runs(cuts.first.take(self.states[block]), counts)
+            new = slice(done, done := done + len(rows))
+            states[new] = cuts.states.take(rows)
+            anchors[new] = np.repeat(self.anchors[block], counts, axis=0)
+            anchors[new] += cuts.offsets.take(rows, axis=0)
+            if parents is not None and self.parents is not None:
+                parents[new] = np.repeat(self.parents[block], counts)
+        return Parts(states, anchors, parents)
 
 
 def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
@@ -143,21 +154,28 @@ def paired(family: Family, parts: Parts, level: int = 0) -> tuple[Layout, Ints]:
     if weights is None:
         chosen, numbers = keys.group_rows(np.column_stack([which, anchors]))
     else:
-        chosen, numbers = keys.group(keys.dot(anchors, weights[1:]) + which)
+        found = (anchors[b] @ weights[1:] + which[b] for b in blocks(len(which), keys.BLOCK))
+        chosen, numbers = keys.group_blocks(found, len(which))
     return Layout(ring_shapes(family), which, anchors, parts.parents).take(chosen), numbers
 
 
-def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
-    """Whole tiles as parts. A half's other half is its mirror image through corner 0."""
+@cache
+def _halves(family: Family) -> Cuts:
+    """Each whole shape as its parts. A half's other half is its mirror image through corner 0."""
     shapes, offsets = _wholes(family)
-    order = family.order
-    states = 2 * order * kinds.astype(np.int16) + orientations
-    owners, halves = [np.arange(len(states))], [states]
+    order, found = family.order, []
     for kind, tile in enumerate(family.prototiles):
         state = 2 * order * kind
-        if area(part_corners(family)[state] @ basis(order)) < 0.75 * area(tile.outline):
-            mirrored = np.arange(state + order, state + 2 * order)
-            turn = int(np.argmax((shapes == shapes[state])[mirrored] & ~offsets[mirrored].any(1)))
-            owners.append(np.flatnonzero(kinds == kind))
-            halves.append(mirrored[(orientations[owners[-1]] + turn) % order].astype(np.int16))
-    return Parts(np.concatenate(halves), anchors[np.concatenate(owners)].astype(np.int32))
+        halved = area(part_corners(family)[state] @ basis(order)) < 0.75 * area(tile.outline)
+        mirrored = np.arange(state + order, state + 2 * order)
+        for turn in range(order):
+            twins = mirrored[(shapes[mirrored] == shapes[state + turn]) & ~offsets[mirrored].any(1)]
+            found.append([state + turn, twins[0]] if halved else [state + turn])
+    counts, states = np.array([*map(len, found)]), np.concatenate(found).astype(np.int16)
+    unmoved = np.zeros((len(states), offsets.shape[1]), np.int32)
+    return Cuts(np.cumsum(counts) - counts, counts, states, unmoved)
+
+
+def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
+    """Whole tiles as parts."""
+    return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).cut(_halves(family))

@@ -10,7 +10,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ..arrays import Floats, Ints, polar, runs
+from ..arrays import Floats, Ints, blocks, polar, runs
 from ..exact.keys import dot
 from ..family import Family
 from ..progress import track
@@ -18,7 +18,7 @@ from ..regions import Disc, Region
 from ..tiling import Tiling
 from .cut import Cut, lattice_of, lattice_shapes, pairs
 from .grid import crossings, in_blocks
-from .layout import Layout
+from .layout import Layout, positions
 
 _BLOCK = 10_000
 
@@ -72,13 +72,13 @@ def _extended(cut: Cut, points: Floats) -> Floats:
 def _accepted(cut: Cut, region: Region) -> Ints:
     lines = cut.lines_through(0, region)
     first, stop = cut.crossings(0, 1, lines, region)
-    blocks = []
+    found = []
     for rows in track("Projecting", list(in_blocks((lines, first, stop - first), _BLOCK))):
         points = crossings(*rows)
         while points.shape[1] < len(cut.shifts):
             points = _extended(cut, points)
-        blocks.append(points.astype(np.int32))
-    return np.concatenate(blocks)
+        found.append(points.astype(np.int32))
+    return np.concatenate(found)
 
 
 def _next_points(cut: Cut, points: Ints, region: Region) -> list[Ints]:
@@ -98,23 +98,46 @@ def _next_points(cut: Cut, points: Ints, region: Region) -> list[Ints]:
     return following
 
 
-def layout(cut: Cut, region: Region) -> Layout:
-    """Every face that comes within a tile of the region, and some more."""
+def _faces(cut: Cut, points: Ints, following: list[Ints], region: Region) -> tuple[Ints, Ints]:
+    """The shapes and corners of the lattice's faces that cover the region."""
+    shapes = lattice_shapes(cut.family)
+    which, tiles = [], []
+    for pair, (r, s) in enumerate(pairs(cut.family)):
+        first = np.flatnonzero((following[s] >= 0) & (following[s].take(following[r]) >= 0))
+        second = following[r].take(first)
+        corners = [
+            first.astype(np.int32),
+            second,
+            following[s].take(second),
+            following[s].take(first),
+        ]
+        tiles.append(np.column_stack(corners))
+        which.append(cut.shapes_at(pair, points.take(first, axis=0).astype(float)))
+        for start in (1, 2, 3):
+            turned = np.flatnonzero(which[-1] == 4 * pair + start)
+            tiles[-1][turned] = np.roll(tiles[-1].take(turned, axis=0), -start, axis=1)
+    all_which, all_tiles = np.concatenate(which), np.concatenate(tiles)
+    del tiles
+    from_first = replace(shapes, corners=shapes.corners - shapes.corners[:, :1])
+    keep = Layout(from_first, all_which, points.take(all_tiles[:, 0], axis=0)).covering(region)
+    return all_which[keep], all_tiles.compress(keep, axis=0)
+
+
+def fill(cut: Cut, region: Region) -> Tiling:
     # The first two coordinates place a point only to within one mesh of those two directions.
     mesh = len(cut.shifts) / 2 * np.abs(np.linalg.inv(cut.star[:2])).sum()
     searched = region.grown(cut.slack + 2 * cut.family.diameter + mesh)
     points = _accepted(cut, searched)
-    following = _next_points(cut, points, searched.grown(mesh))
-    which, anchors = [], []
-    for pair, (r, s) in enumerate(pairs(cut.family)):
-        whole = np.flatnonzero((following[s] >= 0) & (following[s].take(following[r]) >= 0))
-        anchors.append(points.take(whole, axis=0))
-        which.append(cut.shapes_at(pair, anchors[-1].astype(float)))
-    return Layout(lattice_shapes(cut.family), np.concatenate(which), np.concatenate(anchors))
-
-
-def fill(cut: Cut, region: Region) -> Tiling:
-    return replace(layout(cut, region).within(region).joined(), shifts=cut.shifts)
+    which, tiles = _faces(cut, points, _next_points(cut, points, searched.grown(mesh)), region)
+    used = np.zeros(len(points), dtype=bool)
+    for block in blocks(len(tiles)):
+        used[tiles[block]] = True
+    numbers, points = np.cumsum(used, dtype=np.int32) - 1, points.compress(used, axis=0)
+    for block in blocks(len(tiles)):
+        tiles[block] = numbers.take(tiles[block])
+    shapes, vertices = lattice_shapes(cut.family), positions(points, cut.star)
+    labels = shapes.kinds.take(which), shapes.orientations.take(which)
+    return Tiling(cut.family, points, cut.star, vertices, tiles, *labels, shifts=cut.shifts)
 
 
 def within_steps(cut: Cut, steps: int, centre: tuple[float, float]) -> Tiling:

@@ -1,13 +1,14 @@
 """Finding equal integer points among millions, in linear time and without rounding."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Ints, blocks
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 / τ spreads any arithmetic progression evenly
-_BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache
+BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache
 
 
 def radix_weights(spans: Ints) -> Ints | None:
@@ -30,8 +31,7 @@ def spans(points: Ints) -> Ints:
 def dot(points: Ints, weights: Ints) -> Ints:
     """``points @ weights`` in 64 bits, without a wide copy of the points."""
     keys = np.empty(len(points), dtype=np.int64)
-    for start in range(0, len(points), _BLOCK):
-        block = slice(start, start + _BLOCK)
+    for block in blocks(len(points)):
         keys[block] = points[block] @ weights
     return keys
 
@@ -39,42 +39,54 @@ def dot(points: Ints, weights: Ints) -> Ints:
 def _representatives(keys: Ints) -> Ints:
     """For each key, the index of one key equal to it: the same index for all that are equal."""
     bits = max(len(keys).bit_length(), 4)
-    slots = (keys.view(np.uint64) * _SCRAMBLE >> np.uint64(64 - bits)).view(np.int64)
-    table = np.empty(1 << bits, dtype=np.int32)
-    table[slots] = np.arange(len(keys), dtype=np.int32)
-    found = table.take(slots)
+    table, found = np.empty(1 << bits, dtype=np.int32), np.empty(len(keys), dtype=np.int32)
+    for block in blocks(len(keys)):
+        slots = (keys[block].view(np.uint64) * _SCRAMBLE >> np.uint64(64 - bits)).view(np.int64)
+        table[slots] = np.arange(block.start, block.stop, dtype=np.int32)
+        found[block] = slots
+    losers = [np.zeros(0, dtype=np.intp)]
+    for block in blocks(len(keys)):
+        found[block] = table.take(found[block])
+        losers.append(np.flatnonzero(keys.take(found[block]) != keys[block]) + block.start)
+    del table
     # Equal keys share a slot, so they lose it together and go round again.
-    lost = np.flatnonzero(keys.take(found) != keys)
-    if len(lost):
+    if len(lost := np.concatenate(losers)):
         found[lost] = lost[_representatives(keys[lost])]
     return found
 
 
 def _group(keys: Ints) -> tuple[Ints, Ints]:
     found = _representatives(keys)
-    chosen = np.flatnonzero(found == np.arange(len(keys), dtype=np.int32))
-    numbers = np.empty(len(keys), dtype=np.int32)
-    numbers[chosen] = np.arange(len(chosen), dtype=np.int32)
-    return chosen, numbers.take(found)
+    own = found == np.arange(len(keys), dtype=np.int32)
+    numbers = np.cumsum(own, dtype=np.int32)
+    for block in blocks(len(keys)):
+        found[block] = numbers.take(found[block]) - 1
+    return np.flatnonzero(own), found
+
+
+def group_blocks(parts: Iterable[Ints], count: int) -> tuple[Ints, Ints]:
+    """``group`` for so many keys, made a block at a time so that they never all exist at once."""
+    # Equal keys mostly come close together, so blocks remove most repeats while in the cache.
+    numbers = np.empty(count, dtype=np.int32)
+    survivors, places = np.empty(count, dtype=np.int64), np.empty(count, dtype=np.int32)
+    start = kept = 0
+    for keys in parts:
+        chosen, local = _group(keys)
+        numbers[start : start + len(keys)] = local + kept
+        new = slice(kept, kept := kept + len(chosen))
+        survivors[new], places[new] = keys.take(chosen), chosen + start
+        start += len(keys)
+    chosen, final = _group(survivors[:kept])
+    for block in blocks(count):
+        numbers[block] = final.take(numbers[block])
+    return places.take(chosen), numbers
 
 
 def group(keys: Ints) -> tuple[Ints, Ints]:
     """Number the distinct 64-bit keys: ``keys[chosen][numbers] == keys``, in the keys' order."""
-    if len(keys) <= _BLOCK:
+    if len(keys) <= BLOCK:
         return _group(keys)
-    # Equal keys mostly come close together, so blocks remove most repeats while in the cache.
-    numbers = np.empty(len(keys), dtype=np.int32)
-    survivors, count = [], 0
-    for start in range(0, len(keys), _BLOCK):
-        chosen, local = _group(keys[start : start + _BLOCK])
-        numbers[start : start + _BLOCK] = local + count
-        survivors.append(chosen + start)
-        count += len(chosen)
-    left = np.concatenate(survivors)
-    chosen, final = _group(keys.take(left))
-    for start in range(0, len(keys), _BLOCK):
-        numbers[start : start + _BLOCK] = final.take(numbers[start : start + _BLOCK])
-    return left.take(chosen), numbers
+    return group_blocks((keys[block] for block in blocks(len(keys), BLOCK)), len(keys))
 
 
 def group_rows(points: Ints) -> tuple[Ints, Ints]:

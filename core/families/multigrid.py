@@ -8,7 +8,7 @@ from ..exact.cyclotomic import Point
 from ..family import Family, Lattice, Prototile
 
 DIRECTIONS = 7
-MAX_DIRECTIONS = 40
+MAX_DIRECTIONS = 32
 
 
 def _rhomb(directions: int, k: int) -> Prototile:

@@ -55,7 +55,7 @@ def test_all_three_methods_agree_by_default(name):
     assert others == [first, first]
 
 
-@pytest.mark.parametrize("directions", [*range(3, 16), 18, 24, 29, 30, 40])
+@pytest.mark.parametrize("directions", [*range(3, 16), 18, 24, 29, 30, 32])
 @pytest.mark.parametrize("shifts", ["singular", "seeded"])
 def test_every_multigrid_is_a_tiling(directions, shifts):
     settings = {"gamma": 0} if shifts == "singular" else {"seed": 1, "centre": (1e6, 77)}

@@ -30,8 +30,8 @@ from quasitile.core.request import Request
         ("penrose", {"trim": True}, "--lines"),
         ("penrose", {"directions": 7}, "multigrid"),
         ("chair", {"method": "grid"}, "use inflation"),
-        ("multigrid", {"directions": 2}, "3 to 40"),
-        ("multigrid", {"directions": 10**9}, "3 to 40"),
+        ("multigrid", {"directions": 2}, "3 to 32"),
+        ("multigrid", {"directions": 10**9}, "3 to 32"),
     ],
 )
 def test_refusals(name, settings, cause):

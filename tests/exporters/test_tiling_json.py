@@ -77,6 +77,11 @@ GOOD = plain_fields(generate("penrose", steps=0, start="fat"))
 SHIFTED = (np.array(GOOD["vertices"]) + 5).tolist()
 
 
+def test_loosely_written_values():
+    loose = {"version": 1.0, "tiles": np.array(GOOD["tiles"], float).tolist(), "kinds": [" Fat"]}
+    assert from_fields(GOOD | loose)[0].counts == {"fat": 1, "thin": 0}
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
