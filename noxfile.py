@@ -5,13 +5,26 @@ from pathlib import Path
 
 import nox
 
-FOLDERS = ("cli", "core", "exporters")
+FOLDERS = ("blender_addon", "cli", "core", "exporters")
 
 
 @nox.session
 def tests(session: nox.Session) -> None:
-    session.install("-e", ".[test]")
-    session.run("pytest", "-n", "auto", *session.posargs)
+    """With Blender 4.5, whose wheel is for Python 3.11. Other Pythons skip the add-on's tests."""
+    session.install("-e", ".[test]", "bpy==4.5.*; python_version == '3.11'")
+    session.run("pytest", "-n", "auto", "--dist=worksteal", *session.posargs)
+
+
+@nox.session(default=False)
+@nox.parametrize(
+    ("python", "pins"),
+    [("3.11", ["bpy==4.2.*", "numpy==1.24.3"]), ("3.13", ["bpy==5.2.*"])],
+    ids=["4.2", "5.2"],
+)
+def blender(session: nox.Session, pins: list[str]) -> None:
+    """The oldest and the newest Blender, each with its numpy."""
+    session.install("-e", ".[test]", *pins)
+    session.run("pytest", "-n", "auto", "--dist=worksteal", "tests/blender_addon", "tests/core")
 
 
 @nox.session

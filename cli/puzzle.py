@@ -115,8 +115,5 @@ def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
             f"Print {_place(record['coupon'])} and find the tightest pair that closes easily.\n"
             f"     If that is not {options.clearance:g}, run again with it as --clearance.",
         )
-    caveat = options.family.caveat or (
-        "" if options.notched else "Without notches, these shapes also tile periodically."
-    )
     lines = ["Next:", *(f"  {number}. {step}" for number, step in enumerate(steps, 1))]
-    return lines + ([f"Note: {caveat}"] if caveat else [])
+    return lines + ([f"Note: {options.caveat}"] if options.caveat else [])

@@ -22,7 +22,7 @@ def segment_distances(starts: Floats, ends: Floats) -> Floats:
     return distances
 
 
-def _hold_origin(starts: Floats, ends: Floats) -> Bools:
+def hold_origin(starts: Floats, ends: Floats) -> Bools:
     """Whether each ring of sides (rings, sides, 2) winds round the origin."""
     crossing = (starts[..., 1] > 0) != (ends[..., 1] > 0)
     on_right = (cross(starts, ends) > 0) == (ends[..., 1] > 0)
@@ -69,7 +69,7 @@ class Disc:
         starts = polygons - self.centre
         ends = np.roll(starts, -1, axis=1)
         near = segment_distances(starts, ends) < max(self.radius - _TOUCH, _TOUCH)
-        return near.any(axis=1) | _hold_origin(starts, ends)
+        return near.any(axis=1) | hold_origin(starts, ends)
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Rectangle:
         overlap = (np.minimum(starts, ends) < half) & (np.maximum(starts, ends) > -half)
         straddles = np.abs(cross(starts, ends)) < np.abs(ends - starts) @ half[::-1]
         crosses: Bools = (overlap.all(axis=-1) & straddles).any(axis=1)
-        return crosses | _hold_origin(starts, ends)
+        return crosses | hold_origin(starts, ends)
 
 
 Region = Disc | Rectangle

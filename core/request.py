@@ -148,6 +148,13 @@ class Request:
             return Rectangle(float(self.size[0]), float(self.size[1]), self.middle)
         return Disc(RADIUS if self.radius is None else float(self.radius), self.middle)
 
+    def over(self, region: Region) -> Request:
+        """The same tiling, on another region."""
+        plain = replace(self, steps=None, lines=None, trim=False, radius=None, size=None)
+        if isinstance(region, Disc):
+            return replace(plain, radius=region.radius, centre=region.centre)
+        return replace(plain, size=(region.width, region.height), centre=region.centre)
+
     def estimate(self) -> float:
         """About how many tiles this makes."""
         family = self.family

@@ -105,7 +105,7 @@ def colouring(tiling: Tiling, by: str | None = None, palette: str | None = None)
     return Colouring(groups, names, colours)
 
 
-def _mitres(outline: Floats) -> Floats:
+def mitres(outline: Floats) -> Floats:
     """How each corner moves when every side moves in by one."""
     ahead = np.roll(outline, -1, axis=0) - outline
     inward = rotated(ahead / np.linalg.norm(ahead, axis=1, keepdims=True), np.pi / 2)
@@ -118,7 +118,7 @@ def widest_gap(family: Family) -> float:
     """In edges: nine tenths of the gap at which a side would vanish or two would meet."""
     gaps = []
     for outline in (tile.outline for tile in family.prototiles):
-        ahead, moves = np.roll(outline, -1, axis=0) - outline, _mitres(outline)
+        ahead, moves = np.roll(outline, -1, axis=0) - outline, mitres(outline)
         shrinking = -((np.roll(moves, -1, axis=0) - moves) * ahead).sum(axis=1)
         gaps.append(2 / (shrinking / (ahead**2).sum(axis=1)).max())
         for corner in np.flatnonzero(cross(np.roll(ahead, 1, axis=0), ahead) < -1e-9):
@@ -135,4 +135,4 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "--gap
             f"{option} {gap:g} leaves too little of tiles with a {edge:g} mm edge; "
             f"the widest that works is {widest:g} mm."
         )
-    return np.array([t.outline * edge + _mitres(t.outline) * gap / 2 for t in family.prototiles])
+    return np.array([t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles])

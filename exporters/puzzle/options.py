@@ -70,6 +70,12 @@ class PuzzleOptions:
         return self.family.has_arrows and not self.plain
 
     @property
+    def caveat(self) -> str:
+        """Why these pieces do not force an aperiodic tiling; empty if they do."""
+        plain = self.family.has_arrows and self.plain
+        return self.family.caveat or "Without notches, these shapes also tile periodically." * plain
+
+    @property
     def top_marks(self) -> str:
         return marks_of(self.family)[0] if self.marks is None else self.marks
 

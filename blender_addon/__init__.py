@@ -1,0 +1,32 @@
+"""The Blender add-on: a thin front on ``core`` and ``exporters``."""
+
+import bpy
+
+from . import menus, panels, settings
+from .operators import create, export, inflation, render
+
+__all__ = ["register", "unregister"]
+
+_CLASSES = (
+    *settings.CLASSES,
+    *create.CLASSES,
+    *inflation.CLASSES,
+    *render.CLASSES,
+    *export.CLASSES,
+    *panels.CLASSES,
+    *menus.CLASSES,
+)
+
+
+def register() -> None:
+    for cls in _CLASSES:
+        bpy.utils.register_class(cls)
+    settings.attach()
+    menus.attach()
+
+
+def unregister() -> None:
+    menus.detach()
+    settings.detach()
+    for cls in reversed(_CLASSES):
+        bpy.utils.unregister_class(cls)

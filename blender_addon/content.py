@@ -1,0 +1,119 @@
+"""What an object's settings stand for: the requests behind it, and the surfaces to show."""
+
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+from ..core.families import SERIES, get_family
+from ..core.family import Family
+from ..core.generation import build
+from ..core.request import Request
+from ..exporters.models import slices
+from ..exporters.models.inflation import generations, stack
+from ..exporters.models.surface import EMPTY, Surface
+from ..exporters.models.tiles import Look, tile_limit, tiling_surface
+from ..exporters.units import parse_list
+
+
+@dataclass(frozen=True)
+class Content:
+    """In edges; the object's own edge length scales it."""
+
+    surface: Surface
+    parts: dict[str, Surface] = field(default_factory=dict)
+    frames: list[Surface] = field(default_factory=list)
+    """Shown one after another on the timeline."""
+    summary: str = ""
+    tiles: int = 0
+
+
+def family_of(settings: Any) -> Family:
+    return get_family(settings.family, settings.directions if settings.family in SERIES else None)
+
+
+def by_steps(settings: Any) -> bool:
+    return bool(settings.method == "inflation" and settings.extent == "STEPS")
+
+
+def steps_for(settings: Any, tiles: float) -> int:
+    """The fewest steps that give more than so many tiles."""
+    seeds = Request(settings.family, method="inflation").seeds
+    start = settings.start if settings.start in seeds else None
+    sizes = (Request(settings.family, steps=steps, start=start).estimate() for steps in count())
+    return next(steps for steps, size in enumerate(sizes) if size > tiles)
+
+
+def _request(settings: Any) -> Request:
+    options: dict[str, Any] = {"method": settings.method}
+    if settings.family in SERIES:
+        options["directions"] = settings.directions
+    if by_steps(settings):
+        options["steps"] = settings.steps
+    elif settings.extent == "RECTANGLE":
+        options["size"] = (round(settings.size[0], 4), round(settings.size[1], 4))
+    else:
+        options["radius"] = round(settings.radius, 4)
+    if settings.method == "inflation":
+        options["start"] = settings.start
+        if settings.colour == "supertile":
+            options["parent_level"] = settings.parent_level
+    elif settings.shifts.strip():
+        options["shifts"] = parse_list(settings.shifts)
+    elif settings.seed:
+        options["seed"] = settings.seed
+    return Request(settings.family, **options)
+
+
+def slice_of(settings: Any) -> slices.Slice:
+    x, y = (0, 0) if settings.method == "inflation" else settings.window_offset
+    return slices.Slice(_request(settings), (round(x, 6), round(y, 6)))
+
+
+def look_of(settings: Any) -> Look:
+    return Look(
+        thickness=settings.thickness / settings.edge,
+        gap=settings.gap / settings.edge,
+        bevel=settings.bevel / settings.edge,
+        marks=settings.marks,
+        notched=settings.notched,
+        colour=settings.colour,
+        palette=None if settings.palette == "default" else settings.palette,
+    )
+
+
+def _tiling(settings: Any) -> Content:
+    cut, look = slice_of(settings), look_of(settings)
+    family, request = cut.request.family, cut.request
+    layered = by_steps(settings) and settings.view != "SINGLE"
+    lattice = settings.method != "inflation"
+    window = lattice and bool(family.conjugation) and settings.show_window
+    lifted = lattice and bool(family.conjugation) and settings.show_surface
+    limit = tile_limit(family, look) // (2 if layered else 1)
+    request.check_size(min(limit, slices.MAX_TILES) if window or lifted else limit, " as shown")
+
+    tiling = build(request) if layered else cut.tiling
+    counts = {kind: n for kind, n in tiling.counts.items() if len(family.kinds) == 2}
+    summary = ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
+    if layered and settings.view == "ANIMATED":
+        return Content(EMPTY, {}, generations(request, look), summary, len(tiling))
+    if layered:
+        return Content(
+            stack(generations(request, look), settings.spacing), {}, [], summary, len(tiling)
+        )
+    parts = cut.window() if window else {}
+    parts |= cut.lifted(look) if lifted else {}
+    parts |= cut.grid() if lattice and settings.show_grid else {}
+    flipped = cut.flipped() if settings.highlight and request is not cut.unmoved else None
+    return Content(tiling_surface(tiling, look, flipped), parts, [], summary, len(tiling))
+
+
+def _chain(settings: Any) -> Content:
+    chain = settings.chain
+    slope = None if chain.golden else round(chain.slope, 6)
+    phason = round(chain.phason, 6) if chain.scheme == "atomic" else 0
+    parts = slices.chain_slice(chain.scheme, chain.letters, slope, round(chain.offset, 6), phason)
+    return Content(parts.pop("chain"), parts, tiles=chain.letters)
+
+
+def content_of(settings: Any) -> Content:
+    return {"TILING": _tiling, "CHAIN": _chain}[settings.kind](settings)

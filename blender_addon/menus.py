@@ -1,0 +1,42 @@
+"""Entries under Add > Mesh and File > Export."""
+
+from typing import Any
+
+import bpy
+from bpy.types import Context, Menu
+
+from .settings import FAMILIES
+
+
+class QUASITILE_MT_add(Menu):
+    bl_label = "Quasitile"
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.operator_context = "INVOKE_REGION_WIN"
+        for name, (label, _) in FAMILIES.items():
+            layout.operator("quasitile.add_tiling", text=label).family = name
+        layout.separator()
+        layout.operator("quasitile.add_chain", text="Fibonacci chain")
+
+
+def _add(menu: Any, context: Context) -> None:
+    menu.layout.menu("QUASITILE_MT_add", icon="MESH_ICOSPHERE")
+
+
+def _export(menu: Any, context: Context) -> None:
+    menu.layout.operator("quasitile.export_tiling", text="Quasitile Tiling (.svg, .dxf, .stl, ...)")
+    menu.layout.operator("quasitile.export_puzzle", text="Quasitile Puzzle Set (.3mf, .stl)")
+
+
+CLASSES = (QUASITILE_MT_add,)
+
+
+def attach() -> None:
+    bpy.types.VIEW3D_MT_mesh_add.append(_add)
+    bpy.types.TOPBAR_MT_file_export.append(_export)
+
+
+def detach() -> None:
+    bpy.types.VIEW3D_MT_mesh_add.remove(_add)
+    bpy.types.TOPBAR_MT_file_export.remove(_export)

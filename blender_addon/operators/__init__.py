@@ -1,0 +1,1 @@
+"""The operators, by the panel that they serve."""

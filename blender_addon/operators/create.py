@@ -1,0 +1,123 @@
+"""Adding objects."""
+
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Context, Object
+from mathutils import Matrix
+
+from ...exporters.models.tiles import templates, tile_colours
+from ...exporters.palette import MARK
+from .. import meshes, parts
+from ..content import family_of, look_of, slice_of, steps_for
+from ..rebuild import paused, settings_of
+from ..settings import FAMILIES, VERSION, choice, fit_to_family
+from .base import Action, change, frame_view, millimetres
+
+MAX_OBJECTS = 20_000
+_LENGTHS = ("edge", "thickness", "gap", "bevel")
+
+
+def select_only(context: Context, obj: Object) -> None:
+    assert context.view_layer is not None
+    for other in context.selected_objects or ():
+        other.select_set(False)
+    obj.select_set(True)
+    context.view_layer.objects.active = obj
+
+
+def new_object(context: Context, name: str, kind: str) -> Object:
+    """At the 3D cursor, with lengths that mean the same whatever the scene's unit scale."""
+    assert context.collection is not None and context.scene is not None
+    obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    context.collection.objects.link(obj)
+    obj.location = context.scene.cursor.location
+    settings = settings_of(obj)
+    with paused():
+        settings.kind, settings.version = kind, VERSION
+        for length in _LENGTHS:
+            setattr(settings, length, getattr(settings, length) * 1000 / millimetres(context))
+    select_only(context, obj)
+    return obj
+
+
+class Adding(Action):
+    needs = None
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        result = self.execute(context)
+        if "FINISHED" in result:
+            frame_view(context, self.target(context))
+        return result
+
+
+class QUASITILE_OT_add_tiling(Adding):
+    """Add an aperiodic tiling, which stays editable in the Quasitile tab of the sidebar"""
+
+    bl_idname = "quasitile.add_tiling"
+    bl_label = "Add Tiling"
+
+    family: choice("Family", "Which tiling", FAMILIES, None)
+
+    def run(self, context: Context) -> None:
+        obj = new_object(context, "Tiling", "TILING")
+        settings = settings_of(obj)
+        with paused():
+            settings.family = self.family
+        fit_to_family(settings)
+        family = family_of(settings)
+        steps = steps_for(settings, 150) if family.substitution else settings.steps
+        change(obj, steps=steps, colour="kind" if len(family.kinds) > 1 else "orientation")
+
+
+class QUASITILE_OT_add_chain(Adding):
+    """Add the Fibonacci chain, with the square lattice that it is projected from"""
+
+    bl_idname = "quasitile.add_chain"
+    bl_label = "Add Fibonacci Chain"
+
+    def run(self, context: Context) -> None:
+        change(new_object(context, "Chain", "CHAIN"))
+
+
+class QUASITILE_OT_separate(Action):
+    """Copy the tiles into a new collection as objects with linked meshes, and hide the tiling"""
+
+    bl_idname = "quasitile.separate"
+    bl_label = "Make Separate Objects"
+
+    def run(self, context: Context) -> None:
+        assert context.collection is not None and context.view_layer is not None
+        source = self.target(context)
+        settings = settings_of(source)
+        cut, look = slice_of(settings), look_of(settings)
+        cut.request.check_size(MAX_OBJECTS, " for separate objects")
+        tiling, shapes = cut.tiling, templates(cut.request.family, look)
+        painted, slots = tile_colours(tiling, look), [*parts.mesh_of(source).materials]
+        slots += [None] * (len(painted.colours) + 1)
+
+        collection = bpy.data.collections.new(f"{source.name} tiles")
+        context.collection.children.link(collection)
+        context.view_layer.update()
+        shared = {}
+        anchors = tiling.vertices[tiling.tiles[:, 0]] * settings.edge
+        keys = zip(tiling.kinds.tolist(), painted.groups.tolist(), strict=True)
+        for number, ((kind, group), angle) in enumerate(zip(keys, tiling.angles, strict=True)):
+            name = tiling.family.kinds[kind]
+            if (kind, group) not in shared:
+                shared[kind, group] = bpy.data.meshes.new(name)
+                colours = (painted.colours[group], MARK)[: 1 + int(np.max(shapes[kind].paint))]
+                shape = replace(shapes[kind], colours=colours).placed(settings.edge)
+                meshes.fill(shared[kind, group], shape, [slots[group], slots[len(painted.colours)]])
+            tile = bpy.data.objects.new(f"{name} {number}", shared[kind, group])
+            place = Matrix.Translation((*anchors[number], 0)) @ Matrix.Rotation(angle, 4, "Z")
+            tile.matrix_world = source.matrix_world @ place
+            collection.objects.link(tile)
+        source.hide_set(True)
+        source.hide_render = True
+        self.report({"INFO"}, f"{len(tiling):,} tiles are in the collection {collection.name}")
+
+
+CLASSES = (QUASITILE_OT_add_tiling, QUASITILE_OT_add_chain, QUASITILE_OT_separate)

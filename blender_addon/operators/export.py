@@ -1,0 +1,219 @@
+"""Files to make things from, written by ``exporters``."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
+from bpy.types import Context, Object
+
+from ... import exporters
+from ...core.errors import QuasitileError
+from ...exporters import PuzzleOptions, Style
+from ...exporters.commands import command_line
+from ...exporters.marks import MARKS
+from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
+from ...exporters.tilings import LIMITS, write_view
+from ..content import slice_of
+from ..rebuild import settings_of
+from ..settings import choice, named
+from .base import Action, millimetres
+
+_BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "svgelements", "fontTools")
+
+
+class LibraryError(Exception):
+    pass
+
+
+@contextmanager
+def fabrication(command: str) -> Iterator[None]:
+    """Some builds of Blender break the bundled libraries, on import or only on first use."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, ImportError) or type(error).__module__.startswith(_BUNDLED):
+            raise LibraryError(
+                f"A bundled library does not work in this Blender ({error}). Install Quasitile's "
+                f"command-line tool and run: {command}"
+            ) from error
+        raise
+
+
+def absolute(path: str, what: str) -> Path:
+    if not path:
+        raise QuasitileError(f"No {what} was chosen; choose one.")
+    if path.startswith("//") and not bpy.data.filepath:
+        raise QuasitileError(
+            "That path is relative to a .blend file that is not saved yet; save it."
+        )
+    return Path(bpy.path.abspath(path))
+
+
+def force_option() -> Any:
+    return BoolProperty(name="Force", description="Also replace files that Quasitile did not write")
+
+
+def folder_option() -> Any:
+    return StringProperty(name="Folder", description="Where to write", subtype="DIR_PATH")
+
+
+def in_millimetres(context: Context, value: float) -> float:
+    """Blender keeps lengths as single floats, so drop their noise."""
+    return float(f"{value * millimetres(context):.6g}")
+
+
+class Exporting(Action):
+    def write(self, context: Context, obj: Object) -> str:
+        """Returns what to tell the user."""
+        raise NotImplementedError
+
+    def run(self, context: Context) -> None:
+        obj = self.target(context)
+        self.report({"INFO"}, self.write(context, obj))
+        if any(abs(factor - 1) > 1e-4 for factor in obj.scale[:]):
+            self.report({"WARNING"}, "Sizes come from the settings, not from the object's scale")
+
+    def execute(self, context: Context) -> Any:
+        try:
+            return super().execute(context)
+        except LibraryError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        assert context.window_manager is not None
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+class QUASITILE_OT_export_tiling(Exporting):
+    """Write this tiling as data, a picture or a mesh, in millimetres"""
+
+    bl_idname = "quasitile.export_tiling"
+    bl_label = "Export Tiling"
+
+    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    file_format: choice(
+        "Format",
+        "Used unless the file's name ends in another",
+        {
+            suffix: (suffix[1:].upper(), f"A {suffix} file")
+            for suffix in sorted(LIMITS, key=".svg".__ne__)
+        },
+        None,
+    )
+    force: force_option()
+
+    def check(self, context: Context) -> bool:
+        """Keep the file browser's name in step with the format."""
+        path = Path(self.filepath)
+        if not path.name or path.suffix.lower() == self.file_format:
+            return False
+        if path.suffix.lower() in LIMITS and path.suffix.lower() != getattr(self, "_suffix", None):
+            self.file_format = path.suffix.lower()
+        else:
+            self.filepath = self.filepath.removesuffix(path.suffix) + self.file_format
+        self._suffix = self.file_format
+        return True
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        self._suffix = self.file_format
+        self.filepath = str(
+            Path(self.filepath or settings_of(self.target(context)).family).with_suffix(
+                self.file_format
+            )
+        )
+        return super().invoke(context, event)
+
+    def write(self, context: Context, obj: Object) -> str:
+        settings, path = settings_of(obj), absolute(self.filepath, "file")
+        if path.suffix.lower() not in LIMITS:
+            path = path.with_name(path.name + self.file_format)
+        style = Style(
+            edge=in_millimetres(context, settings.edge),
+            thickness=in_millimetres(context, settings.thickness) or Style.thickness,
+            gap=in_millimetres(context, settings.gap),
+            colour=None if settings.colour == "none" else settings.colour,
+            palette=None if settings.palette == "default" else settings.palette,
+            marks=settings.marks,
+        )
+        request = slice_of(settings).request
+        with fabrication(command_line(["tiling", request.name], path, request, style)):
+            tiling, _ = write_view(path, request, style, force=self.force)
+        if settings.notched:
+            self.report(
+                {"WARNING"}, "This file has plain tiles; Export Puzzle Set has notched ones"
+            )
+        return f"Wrote {len(tiling):,} tiles to {path}"
+
+
+class QUASITILE_OT_export_puzzle(Exporting):
+    """Write a puzzle to 3D-print with this tiling's family, edge and thickness"""
+
+    bl_idname = "quasitile.export_puzzle"
+    bl_label = "Export Puzzle Set"
+
+    directory: folder_option()
+    pieces: IntProperty(
+        name="Pieces",
+        description="How many in all",
+        default=PuzzleOptions.pieces,
+        min=1,
+        max=MAX_PIECES,
+    )
+    # In millimetres, as a slicer has them, whatever the scene's units.
+    clearance: FloatProperty(
+        name="Clearance (mm)",
+        description="The whole gap between neighbours",
+        default=PuzzleOptions.clearance,
+        min=0.01,
+        step=1,
+    )
+    bed: FloatVectorProperty(
+        name="Bed (mm)",
+        description="The printer's bed",
+        size=2,
+        default=PuzzleOptions.bed,
+        min=20,
+        precision=0,
+    )
+    plain: BoolProperty(name="Plain", description="Straight sides, without notches")
+    marks: choice(
+        "Marks",
+        "On top of the pieces",
+        {"best": ("Automatic", "The best that the family has")} | named(MARKS, "Marks: {}"),
+        None,
+    )
+    relief: choice("Relief", "How the marks are made", named(RELIEFS, "Marks are {}"), None)
+    tray: BoolProperty(
+        name="Tray", description="A tray that holds the finished patch", default=True
+    )
+    force: force_option()
+
+    def write(self, context: Context, obj: Object) -> str:
+        settings, folder = settings_of(obj), absolute(self.directory, "folder")
+        options = PuzzleOptions(
+            tiling=settings.family,
+            directions=slice_of(settings).request.directions,
+            pieces=self.pieces,
+            edge=in_millimetres(context, settings.edge),
+            thickness=in_millimetres(context, settings.thickness) or PuzzleOptions.thickness,
+            clearance=round(self.clearance, 4),
+            bed=(round(self.bed[0], 3), round(self.bed[1], 3)),
+            plain=self.plain,
+            marks=None if self.marks == "best" else self.marks,
+            relief=self.relief,
+            tray=self.tray,
+        )
+        with fabrication(command_line(["puzzle"], folder, options)):
+            record = exporters.write_puzzle(folder, options, force=self.force)
+        if options.caveat:
+            self.report({"WARNING"}, options.caveat)
+        first = "; print the coupon first" if record["coupon"] else ""
+        return f"Wrote {options.pieces} pieces to {folder}{first}"
+
+
+CLASSES = (QUASITILE_OT_export_tiling, QUASITILE_OT_export_puzzle)

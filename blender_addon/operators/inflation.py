@@ -1,0 +1,117 @@
+"""Stepping through an inflation, and showing the projection instead."""
+
+import math
+from typing import Any
+
+from bpy.types import Context
+
+from ..content import by_steps, family_of, steps_for
+from ..rebuild import last_frame, settings_of
+from .base import Action, change, frame_view
+
+
+class Inflating(Action):
+    """A tiling that was made another way first becomes an inflation of about its size."""
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if reason := super().obstacle(context):
+            return reason
+        family = family_of(settings_of(cls.target(context)))
+        return None if family.substitution else f"{family.title} have no inflation"
+
+    def go_to(self, context: Context, steps: int, **more: Any) -> None:
+        change(self.target(context), method="inflation", extent="STEPS", steps=steps, **more)
+
+
+class QUASITILE_OT_inflate(Inflating):
+    """Go one step on: enlarge every tile and cut it into more"""
+
+    bl_idname = "quasitile.inflate"
+    bl_label = "Inflate"
+
+    def run(self, context: Context) -> None:
+        settings = settings_of(self.target(context))
+        more = steps_for(settings, settings.tile_count)
+        self.go_to(context, settings.steps + 1 if by_steps(settings) else more)
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        result = self.execute(context)
+        frame_view(context, self.target(context))
+        return result
+
+
+class QUASITILE_OT_deflate(Inflating):
+    """Go one step back, to fewer tiles"""
+
+    bl_idname = "quasitile.deflate"
+    bl_label = "Deflate"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if reason := super().obstacle(context):
+            return reason
+        settings = settings_of(cls.target(context))
+        return "This is the seed" if by_steps(settings) and not settings.steps else None
+
+    def run(self, context: Context) -> None:
+        settings = settings_of(self.target(context))
+        steps = (
+            settings.steps if by_steps(settings) else steps_for(settings, 0.7 * settings.tile_count)
+        )
+        self.go_to(context, max(steps - 1, 0))
+
+    invoke = QUASITILE_OT_inflate.invoke
+
+
+class QUASITILE_OT_animate(Inflating):
+    """Keyframe the steps from the seed to this one, and fit the timeline to them"""
+
+    bl_idname = "quasitile.animate"
+    bl_label = "Animate Steps"
+
+    def run(self, context: Context) -> None:
+        assert context.scene is not None
+        settings = settings_of(self.target(context))
+        steps = (
+            settings.steps if by_steps(settings) else steps_for(settings, settings.tile_count / 2)
+        )
+        self.go_to(context, steps, view="ANIMATED")
+        context.scene.frame_start, context.scene.frame_end = 1, last_frame(settings)
+        context.scene.frame_set(1)
+
+
+class QUASITILE_OT_show_projection(Action):
+    """Make this tiling by projection, and show its window beside it (for a multigrid, its grid)"""
+
+    bl_idname = "quasitile.show_projection"
+    bl_label = "Show Projection"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if reason := super().obstacle(context):
+            return reason
+        family = family_of(settings_of(cls.target(context)))
+        return None if "grid" in family.methods else f"{family.title} have no projection here"
+
+    def run(self, context: Context) -> None:
+        obj = self.target(context)
+        settings = settings_of(obj)
+        family = family_of(settings)
+        values: dict[str, Any] = {"show_grid": True}
+        if "projection" in family.methods:
+            values = {"method": "projection", "show_window": True}
+        if by_steps(settings):
+            radius = math.sqrt(settings.tile_count * family.mean_area / math.pi)
+            values |= {"extent": "RADIUS", "radius": max(round(radius), 5)}
+        change(obj, **values)
+
+    invoke = QUASITILE_OT_inflate.invoke
+
+
+CLASSES = (
+    QUASITILE_OT_inflate,
+    QUASITILE_OT_deflate,
+    QUASITILE_OT_animate,
+    QUASITILE_OT_show_projection,
+)

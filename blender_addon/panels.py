@@ -1,0 +1,201 @@
+"""The sidebar's Quasitile tab."""
+
+import textwrap
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from bpy.types import Context, Panel
+
+from ..core.families import SERIES
+from ..exporters.marks import marks_of
+from .content import by_steps, family_of
+from .rebuild import active, settings_of
+
+
+def paragraph(layout: Any, context: Context, text: str, icon: str = "NONE") -> None:
+    """Labels do not wrap by themselves."""
+    scale = context.preferences.system.ui_scale if context.preferences else 1
+    width = context.region.width if context.region else 280
+    column = layout.column(align=True)
+    column.scale_y = 0.8
+    letters = max(int((width / (scale or 1) - (60 if icon == "NONE" else 90)) / 6), 12)
+    for number, line in enumerate(textwrap.wrap(text, letters)):
+        column.label(text=line, icon=icon if not number or icon == "NONE" else "BLANK1")
+
+
+def buttons(layout: Any, settings: Any, name: str, offered: Iterable[str]) -> None:
+    """A row with only the choices that apply."""
+    row = layout.row(align=True)
+    row.use_property_split = False
+    for value in offered:
+        row.prop_enum(settings, name, value)
+
+
+class Section(Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Quasitile"
+    kinds: ClassVar[tuple[str, ...]] = ("TILING",)
+
+    @classmethod
+    def applies(cls, settings: Any) -> bool:
+        return True
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = active(context, *cls.kinds)
+        return obj is not None and cls.applies(settings_of(obj))
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        raise NotImplementedError
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.use_property_split, layout.use_property_decorate = True, False
+        obj = active(context)
+        self.fill(layout, obj and settings_of(obj), context)
+
+
+class QUASITILE_PT_main(Section):
+    bl_label = "Quasitile"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return True
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        row = layout.row(align=True)
+        row.operator("quasitile.add_tiling", icon="ADD")
+        row.menu("QUASITILE_MT_add", text="", icon="DOWNARROW_HLT")
+        if settings is None:
+            paragraph(layout, context, "Add a tiling, or select one to change it.")
+        elif settings.problem:
+            box = layout.box()
+            box.alert = True
+            paragraph(box, context, f"Not applied. {settings.problem}", "ERROR")
+
+
+class QUASITILE_PT_tiling(Section):
+    bl_label = "Tiling"
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        family, inflated = family_of(settings), settings.method == "inflation"
+        layout.prop(settings, "family", text="")
+        if len(family.methods) > 1:
+            buttons(layout, settings, "method", family.methods)
+        buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
+        if not by_steps(settings):
+            layout.prop(settings, "size" if settings.extent == "RECTANGLE" else "radius")
+        if settings.family in SERIES:
+            layout.prop(settings, "directions")
+        if not inflated:
+            column = layout.column(align=True)
+            column.prop(settings, "seed")
+            column.prop(settings, "shifts")
+        elif family.substitution and len(family.substitution.seeds) > 1:
+            buttons(layout, settings, "start", family.substitution.seeds)
+        detail = f": {settings.summary}" if settings.summary else ""
+        paragraph(layout, context, f"{settings.tile_count:,} tiles{detail}")
+
+
+class QUASITILE_PT_inflation(Section):
+    bl_label = "Inflation"
+
+    @classmethod
+    def applies(cls, settings: Any) -> bool:
+        return family_of(settings).substitution is not None
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        row = layout.row(align=True)
+        row.use_property_split = False
+        row.operator(
+            "quasitile.deflate", text="" if by_steps(settings) else "Back", icon="TRIA_LEFT"
+        )
+        if by_steps(settings):
+            row.prop(settings, "steps", slider=True, text=f"{settings.tile_count:,} tiles, step")
+        row.operator(
+            "quasitile.inflate", text="" if by_steps(settings) else "Forward", icon="TRIA_RIGHT"
+        )
+        if by_steps(settings):
+            buttons(layout, settings, "view", ("SINGLE", "STACK", "ANIMATED"))
+            if settings.view != "SINGLE":
+                layout.prop(settings, "spacing" if settings.view == "STACK" else "frames_per_step")
+        layout.operator("quasitile.animate", icon="PLAY")
+
+
+class QUASITILE_PT_projection(Section):
+    bl_label = "Projection Slice"
+
+    @classmethod
+    def applies(cls, settings: Any) -> bool:
+        return "grid" in family_of(settings).methods
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        if settings.method == "inflation":
+            layout.operator("quasitile.show_projection", icon="HIDE_OFF")
+            return
+        windowed = bool(family_of(settings).conjugation)
+        row = layout.row(align=True)
+        row.use_property_split = False
+        if windowed:
+            row.prop(settings, "show_window", toggle=True)
+            row.prop(settings, "show_surface", toggle=True, text="Surface")
+        row.prop(settings, "show_grid", toggle=True)
+        if windowed:
+            layout.prop(settings, "window_offset", text="Offset")
+            layout.prop(settings, "highlight")
+
+
+class QUASITILE_PT_look(Section):
+    bl_label = "Tiles"
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        family, column = family_of(settings), layout.column(align=True)
+        for name in ("edge", "thickness", "gap", "bevel"):
+            column.prop(settings, name)
+        if family.has_arrows:
+            buttons(layout, settings, "marks", marks_of(family))
+            layout.prop(settings, "notched")
+        column = layout.column(align=True)
+        column.prop(settings, "colour")
+        if settings.colour == "supertile":
+            column.prop(settings, "parent_level")
+        if settings.colour != "none":
+            column.prop(settings, "palette")
+        layout.operator("quasitile.separate")
+
+
+class QUASITILE_PT_chain(Section):
+    bl_label = "Fibonacci Chain"
+    kinds = ("CHAIN",)
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        chain = settings.chain
+        for name in ("scheme", "letters", "golden", *["slope"] * (not chain.golden), "offset"):
+            layout.prop(chain, name)
+        if chain.scheme == "atomic":
+            layout.prop(chain, "phason")
+        layout.prop(settings, "edge", text="Spacing")
+
+
+class QUASITILE_PT_output(Section):
+    bl_label = "Render and Export"
+    kinds = ()
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        layout.operator("quasitile.setup_render", icon="CAMERA_DATA")
+        if settings.kind == "TILING":
+            column = layout.column(align=True)
+            column.operator("quasitile.export_tiling", icon="EXPORT")
+            column.operator("quasitile.export_puzzle", icon="EXPORT")
+
+
+CLASSES = (
+    QUASITILE_PT_main,
+    QUASITILE_PT_tiling,
+    QUASITILE_PT_inflation,
+    QUASITILE_PT_projection,
+    QUASITILE_PT_look,
+    QUASITILE_PT_chain,
+    QUASITILE_PT_output,
+)

@@ -1,0 +1,272 @@
+"""The settings, which live on each object and are saved with it.
+
+A .blend file stores an enum by its number and leaves out a value that was never set. So numbers
+come from the identifiers, not from the order, and no default here may ever change.
+"""
+
+import zlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import bpy
+from bpy.props import (
+    BoolProperty,
+    EnumProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
+from bpy.types import Context, PropertyGroup
+
+from ..core.chains.projection import LETTERS
+from ..core.families import NAMES, SERIES, get_family
+from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
+from ..core.request import RADIUS
+from ..exporters.figures.chains import MAX_PROJECTED
+from ..exporters.marks import marks_of
+from ..exporters.palette import PALETTES
+from .content import by_steps, family_of, steps_for
+from .rebuild import is_paused, on_change, paused
+
+VERSION = 1
+
+
+def items(choices: Mapping[str, tuple[str, str]]) -> list[Any]:
+    return [
+        (key, label, tip, zlib.crc32(key.encode()) & 0xFFFFF)
+        for key, (label, tip) in choices.items()
+    ]
+
+
+def choice(
+    name: str, tip: str, choices: Mapping[str, tuple[str, str]], update: Any = on_change
+) -> Any:
+    """The first is the default."""
+    first = next(iter(choices))
+    return EnumProperty(
+        name=name, description=tip, items=items(choices), default=first, update=update
+    )
+
+
+def named(keys: Iterable[str], tip: str) -> dict[str, tuple[str, str]]:
+    return {key: (key.replace("-", " ").title(), tip.format(key)) for key in keys}
+
+
+def live(kind: Any, name: str, tip: str, default: Any, **limits: Any) -> Any:
+    return kind(name=name, description=tip, default=default, update=on_change, **limits)
+
+
+def length(name: str, tip: str, default: float, least: float = 0) -> Any:
+    return live(FloatProperty, name, tip, default, min=least, unit="LENGTH", precision=4, step=0.01)
+
+
+FAMILIES = {
+    name: ("Multigrid", "Rhombs from a grid with any number of directions")
+    if name in SERIES
+    else (get_family(name).title, get_family(name).title)
+    for name in NAMES
+}
+_SEEDS = [seed for name in NAMES if (rule := get_family(name).substitution) for seed in rule.seeds]
+
+
+def fit_to_family(settings: Any) -> None:
+    """Put right whatever the family or the method does not have."""
+    family = family_of(settings)
+    with paused():
+        if settings.method not in family.methods:
+            settings.method = family.methods[0]
+        if family.substitution and settings.start not in family.substitution.seeds:
+            settings.start = next(iter(family.substitution.seeds))
+        if settings.marks not in marks_of(family):
+            settings.marks = "none"
+        if settings.notched and not family.has_arrows:
+            settings.notched = False
+        if settings.method != "inflation" and settings.extent == "STEPS":
+            settings.extent = "RADIUS"
+        if settings.method != "inflation" and settings.colour == "supertile":
+            settings.colour = "kind"
+
+
+def _on_choice(settings: Any, context: Context) -> None:
+    if not is_paused():
+        fit_to_family(settings)
+        on_change(settings, context)
+
+
+def _on_family(settings: Any, context: Context) -> None:
+    """Families grow at different rates, so keep about as many tiles rather than as many steps."""
+    if is_paused():
+        return
+    fit_to_family(settings)
+    with paused():
+        settings.shifts = ""
+        if by_steps(settings):
+            settings.steps = steps_for(settings, settings.tile_count / 2)
+        if settings.colour == "kind" and len(family_of(settings).kinds) == 1:
+            settings.colour = "orientation"
+    on_change(settings, context)
+
+
+class ChainSettings(PropertyGroup):
+    scheme: choice(
+        "Scheme",
+        "How the projection is shown",
+        {
+            "strip": ("Strip", "The lattice points in a strip drop onto the cut"),
+            "atomic": ("Atomic Surfaces", "The cut crosses segments attached to the points"),
+            "klotz": ("Klotz", "The cut runs through a tiling by two squares"),
+        },
+    )
+    letters: live(
+        IntProperty, "Letters", "Intervals in the chain", LETTERS, min=1, max=MAX_PROJECTED
+    )
+    golden: live(BoolProperty, "Golden Slope", "Exactly 1/τ, for the Fibonacci chain", True)
+    slope: live(
+        FloatProperty, "Slope", "Of the cut", 0.618, min=0.05, max=20, step=0.5, precision=4
+    )
+    offset: live(
+        FloatProperty,
+        "Offset",
+        "Move the cut up or down, which flips intervals",
+        0,
+        min=-50,
+        max=50,
+        step=1,
+    )
+    phason: live(
+        FloatProperty, "Phason Wave", "Bend the cut into a wave this high", 0, min=0, max=0.9
+    )
+
+
+class Settings(PropertyGroup):
+    kind: choice(
+        "Kind", "What this object shows", named(("NONE", "TILING", "CHAIN"), "A Quasitile {}"), None
+    )
+    version: IntProperty(name="Version", description="Of the settings' format", default=VERSION)
+    problem: StringProperty(name="Problem", description="Why the last change was not applied")
+    summary: StringProperty(name="Summary", description="The tiles by kind")
+    tile_count: IntProperty(name="Tiles", description="How many tiles are shown")
+
+    family: choice("Family", "Which tiling", FAMILIES, _on_family)
+    method: choice(
+        "Method",
+        "How the tiling is constructed",
+        {
+            "inflation": ("Inflation", "Enlarge the tiles and cut them up, step by step"),
+            "projection": ("Projection", "Project a slice of a higher-dimensional lattice"),
+            "grid": ("Grid", "Take the dual of a grid of lines"),
+        },
+        _on_choice,
+    )
+    extent: choice(
+        "Size",
+        "What sets the size of the patch",
+        {
+            "STEPS": ("Steps", "A number of inflation steps"),
+            "RADIUS": ("Disc", "Cover a disc"),
+            "RECTANGLE": ("Rectangle", "Cover a rectangle"),
+        },
+        _on_choice,
+    )
+    steps: live(IntProperty, "Step", "How often the seed is inflated", 4, min=0, max=40, soft_max=9)
+    radius: live(FloatProperty, "Radius", "In edges", RADIUS, min=0.1, soft_max=100, step=20)
+    size: live(
+        FloatVectorProperty, "Sides", "In edges", (24, 16), size=2, min=0.1, soft_max=200, step=50
+    )
+    start: choice(
+        "Start", "The seed of the inflation", named(_SEEDS, "Start from a {}"), _on_choice
+    )
+    directions: live(
+        IntProperty, "Directions", "Of the grid's lines", DIRECTIONS, min=3, max=MAX_DIRECTIONS
+    )
+    seed: live(
+        IntProperty, "Seed", "0 for the symmetric tiling, or a number for random shifts", 0, min=0
+    )
+    shifts: live(
+        StringProperty, "Shifts", "One number a direction, such as 0.1, 1/3; overrides the seed", ""
+    )
+
+    edge: length("Edge", "The side of a rhomb, or the long side of a kite", 0.03, 1e-5)
+    thickness: length("Thickness", "0 for flat tiles", 0.004)
+    gap: length("Gap", "The whole gap between neighbours", 0.001)
+    bevel: length("Bevel", "The width of the slope round each tile's top", 0.0006)
+    notched: live(
+        BoolProperty, "Notched", "Shape the sides so that only the matching rules fit", False
+    )
+    marks: choice(
+        "Marks",
+        "What is drawn on the tiles",
+        {
+            "none": ("None", "Bare tiles"),
+            "arcs": ("Arcs", "The arcs that join up across tiles"),
+            "arrows": ("Arrows", "The matching rules"),
+        },
+        _on_choice,
+    )
+    colour: choice(
+        "Colour By",
+        "Which tiles share a material slot",
+        {
+            "kind": ("Kind", "One slot for each shape"),
+            "orientation": ("Orientation", "One slot for each direction"),
+            "supertile": ("Supertile", "Tiles from one parent are alike. Needs inflation"),
+            "none": ("Nothing", "One slot for all, for a material of your own"),
+        },
+        _on_choice,
+    )
+    parent_level: live(IntProperty, "Steps Back", "Which generation's supertiles", 2, min=1, max=8)
+    palette: choice("Palette", "The colours", named(("default", *PALETTES), "The {} colours"))
+
+    view: choice(
+        "View",
+        "How the generations are shown",
+        {
+            "SINGLE": ("Single", "Only this step"),
+            "STACK": ("Stack", "Each generation above the one before"),
+            "ANIMATED": ("Timeline", "One generation after another"),
+        },
+    )
+    spacing: live(
+        FloatProperty, "Spacing", "Between generations, in patch radii", 0.65, min=0, soft_max=2
+    )
+    frames_per_step: live(IntProperty, "Frames a Step", "How long each generation lasts", 24, min=4)
+
+    show_window: live(BoolProperty, "Window", "Show the vertices in internal space", False)
+    show_surface: live(
+        BoolProperty, "Lifted Surface", "Show the rhombs as a stepped surface", False
+    )
+    show_grid: live(BoolProperty, "Grid", "Show the grid whose dual this is", False)
+    window_offset: live(
+        FloatVectorProperty,
+        "Window Offset",
+        "Move the window across internal space, which flips tiles",
+        (0, 0),
+        size=2,
+        subtype="XYZ",
+        min=-100,
+        max=100,
+        soft_min=-1,
+        soft_max=1,
+        step=0.5,
+        precision=3,
+    )
+    highlight: live(
+        BoolProperty, "Highlight Flips", "Colour the tiles that the offset has flipped", True
+    )
+
+    chain: PointerProperty(name="Chain", description="The chain's settings", type=ChainSettings)
+
+
+CLASSES = (ChainSettings, Settings)
+
+
+def attach() -> None:
+    pointer: Any = PointerProperty
+    tip = "The settings that this object is made from"
+    bpy.types.Object.quasitile = pointer(name="Quasitile", description=tip, type=Settings)  # type: ignore[attr-defined]
+
+
+def detach() -> None:
+    del bpy.types.Object.quasitile  # type: ignore[attr-defined]

@@ -1,0 +1,1 @@
+"""Tilings and their constructions as polygon surfaces to look at. These need numpy alone."""

@@ -1,0 +1,121 @@
+"""Polygon meshes as flat arrays, and many copies of a small one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...core.arrays import Floats, Ints, blocks
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    vertices: Floats
+    """(vertices, 3)."""
+    corners: Ints
+    """The vertices of all faces, end to end."""
+    sizes: Ints
+    """(faces,): how many corners each has."""
+    paint: Ints
+    """(faces,): indices into ``colours``."""
+    colours: tuple[str, ...] = ()
+    """``#rrggbb``, or ``#rrggbbaa`` to see through."""
+    attributes: dict[str, Ints] = field(default_factory=dict)
+    """Named numbers, one a face."""
+    edges: tuple[Ints, Ints] | None = None
+    """If known: the edges (edges, 2), and the edge that leaves each corner."""
+
+    @classmethod
+    def of(
+        cls, vertices: Floats, faces: Sequence[Sequence[int]], paint: Sequence[int] | None = None
+    ) -> Surface:
+        """A small surface, from a list of faces."""
+        numbers: dict[tuple[int, ...], int] = {}
+        leaving = [
+            numbers.setdefault(tuple(sorted(side)), len(numbers))
+            for face in faces
+            for side in zip(face, [*face[1:], face[0]], strict=True)
+        ]
+        return cls(
+            np.asarray(vertices, dtype=float).reshape(-1, 3),
+            np.array([vertex for face in faces for vertex in face], np.int32),
+            np.array([*map(len, faces)], np.int32),
+            np.array(paint or [0] * len(faces), np.int32),
+            edges=(np.array([*numbers], np.int32).reshape(-1, 2), np.array(leaving, np.int32)),
+        )
+
+    def placed(
+        self, scale: float, offset: Floats | tuple[float, float, float] = (0, 0, 0)
+    ) -> Surface:
+        return replace(self, vertices=self.vertices * scale + np.asarray(offset))
+
+    def painted(self, colour: str) -> Surface:
+        return replace(self, colours=(colour,))
+
+
+EMPTY = Surface.of(np.zeros((0, 3)), [])
+
+
+def _repeated(indices: Ints, count: int, stride: int) -> Ints:
+    return (np.arange(count, dtype=np.int32)[:, None] * np.int32(stride) + indices.ravel()).ravel()
+
+
+def copies(template: Surface, matrices: Floats) -> Surface:
+    """One copy for each matrix (copies, 4, 3), which acts on rows (x, y, z, 1)."""
+    count, size = len(matrices), len(template.vertices)
+    points = np.column_stack([template.vertices, np.ones(size)])
+    # One product for a whole block of copies, instead of one for each.
+    spread = np.kron(points.T, np.eye(3))
+    vertices = np.empty((count, 3 * size), dtype=np.float32)
+    for block in blocks(count, max(20_000 // max(size, 1), 1)):
+        vertices[block] = matrices[block].reshape(-1, 12) @ spread
+    assert template.edges is not None
+    edges, leaving = template.edges
+    return replace(
+        template,
+        vertices=vertices.reshape(-1, 3),
+        corners=_repeated(template.corners, count, size),
+        sizes=np.tile(template.sizes, count),
+        paint=np.tile(template.paint, count),
+        edges=(_repeated(edges, count, size).reshape(-1, 2), _repeated(leaving, count, len(edges))),
+    )
+
+
+def turns(angles: Floats, positions: Floats) -> Floats:
+    """Matrices that turn about z, then move to positions in the plane or in space."""
+    matrices = np.zeros((len(angles), 4, 3))
+    matrices[:, 0, 0] = matrices[:, 1, 1] = np.cos(angles)
+    matrices[:, 0, 1] = np.sin(angles)
+    matrices[:, 1, 0] = -matrices[:, 0, 1]
+    matrices[:, 2, 2] = 1
+    matrices[:, 3, : positions.shape[1]] = positions
+    return matrices
+
+
+def joined(parts: Sequence[Surface]) -> Surface:
+    """Parts with the same attributes, as one. Unless they share their colours, those are listed."""
+    if len(parts) < 2:
+        return parts[0] if parts else EMPTY
+    shared = all(part.colours == parts[0].colours for part in parts)
+    paints = np.cumsum([0] + [0 if shared else len(part.colours) for part in parts]).tolist()
+    firsts = np.cumsum([0] + [len(part.vertices) for part in parts]).tolist()
+
+    def shifted(arrays: list[Ints], shifts: list[int]) -> Ints:
+        return np.concatenate([a + shift for a, shift in zip(arrays, shifts, strict=False)])
+
+    known = [part.edges for part in parts if part.edges is not None]
+    edges = None
+    if len(known) == len(parts):
+        counts = np.cumsum([0] + [len(pairs) for pairs, _ in known]).tolist()
+        edges = shifted([e[0] for e in known], firsts), shifted([e[1] for e in known], counts)
+    return Surface(
+        np.concatenate([part.vertices for part in parts]),
+        shifted([part.corners for part in parts], firsts),
+        np.concatenate([part.sizes for part in parts]),
+        shifted([part.paint for part in parts], paints),
+        parts[0].colours if shared else tuple(c for part in parts for c in part.colours),
+        {name: np.concatenate([p.attributes[name] for p in parts]) for name in parts[0].attributes},
+        edges,
+    )

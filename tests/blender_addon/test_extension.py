@@ -1,0 +1,90 @@
+"""The built zip, in a clean profile and an environment that has only bpy and numpy."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+from pathlib import Path
+
+import bpy
+import numpy as np
+import pytest
+from PIL import Image
+
+ROOT = Path(__file__).parents[2]
+SYSTEM = {"linux": "linux", "win32": "windows", "darwin": "macos"}[sys.platform]
+PLATFORM = f"{SYSTEM}-{'arm64' if platform.machine() in ('arm64', 'aarch64') else 'x64'}"
+
+FIRST = """
+install = bpy.ops.extensions.package_install_files
+install(filepath=sys.argv[1], repo="user_default", enable_on_install=True)
+ops.add_tiling()
+ops.inflate()
+ops.deflate()
+ops.show_projection()
+ops.setup_render(engine="CYCLES")
+assert not {"shapely", "trimesh", "PIL", "ezdxf", "reportlab"} & set(sys.modules)
+bpy.ops.wm.save_as_mainfile(filepath=os.path.abspath("a.blend"))
+"""
+SECOND = """
+bpy.ops.preferences.addon_enable(module="bl_ext.user_default.quasitile")
+bpy.ops.wm.open_mainfile(filepath=os.path.abspath("a.blend"))
+bpy.context.object.quasitile.window_offset = (0.1, 0)
+assert "Tiling new points" in bpy.data.objects
+for suffix in "json svg png pdf dxf stl obj ply glb 3mf".split():
+    ops.export_tiling(filepath=f"//t.{suffix}")
+ops.export_puzzle(directory="//set", pieces=10)
+assert "profile" in sys.modules["shapely"].__file__
+scene = bpy.context.scene
+scene.render.resolution_percentage, scene.cycles.samples = 5, 4
+scene.render.filepath = "//render.png"
+bpy.ops.render.render(write_still=True)
+"""
+
+
+def bare_python(folder):
+    """A new environment, with this one's bpy and numpy linked in to spare the download."""
+    venv.create(folder, symlinks=True)
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(folder)}))
+    for name in [
+        "bpy",
+        "numpy",
+        "numpy.libs",
+        "requests",
+        "urllib3",
+        "idna",
+        "certifi",
+        "cattrs",
+        "cattr",
+        "attr",
+        "attrs",
+    ]:
+        if (source := Path(np.__file__).parents[1] / name).exists():
+            (packages / name).symlink_to(source)
+    return Path(sysconfig.get_path("scripts", "venv", {"base": str(folder)})) / "python"
+
+
+@pytest.mark.install
+def test_from_the_zip_to_a_render(tmp_path):
+    build = [ROOT / "scripts/build_extension.py", "--platform", PLATFORM, "--output", tmp_path]
+    subprocess.run([sys.executable, *build], check=True)
+    (archive,) = tmp_path.glob("*.zip")
+    assert not any("numpy" in name for name in zipfile.ZipFile(archive).namelist())
+    validator = Path(bpy.utils.system_resource("SCRIPTS"), "addons_core/bl_pkg/cli/blender_ext.py")
+    subprocess.run([sys.executable, validator, "validate", archive], check=True)
+
+    python = bare_python(tmp_path / "env")
+    (tmp_path / "profile").mkdir()
+    environment = os.environ | {"BLENDER_USER_RESOURCES": str(tmp_path / "profile")}
+    for script in (FIRST, SECOND):
+        script = f"import bpy, os, sys\nops = bpy.ops.quasitile\n{script}"
+        subprocess.run(
+            [python, "-c", script, archive], cwd=tmp_path, env=environment, check=True, timeout=180
+        )
+    assert len(list(tmp_path.glob("t.*"))) == 11
+    assert json.loads((tmp_path / "set/puzzle.json").read_text())["options"]["edge"] == 30
+    assert np.array(Image.open(tmp_path / "render.png"))[..., :3].std() > 10
