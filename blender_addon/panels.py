@@ -93,9 +93,9 @@ class QUASITILE_PT_tiling(Section):
             column.prop(settings, "seed")
             column.prop(settings, "shifts")
         elif family.substitution and len(family.substitution.seeds) > 1:
+            layout.label(text="Start from")
             buttons(layout, settings, "start", family.substitution.seeds)
-        detail = f": {settings.summary}" if settings.summary else ""
-        paragraph(layout, context, f"{settings.tile_count:,} tiles{detail}")
+        layout.label(text=settings.summary or f"{settings.tile_count:,} tiles")
 
 
 class QUASITILE_PT_inflation(Section):
@@ -116,11 +116,14 @@ class QUASITILE_PT_inflation(Section):
         row.operator(
             "quasitile.inflate", text="" if by_steps(settings) else "Forward", icon="TRIA_RIGHT"
         )
-        if by_steps(settings):
-            buttons(layout, settings, "view", ("SINGLE", "STACK", "ANIMATED"))
-            if settings.view != "SINGLE":
-                layout.prop(settings, "spacing" if settings.view == "STACK" else "frames_per_step")
-        layout.operator("quasitile.animate", icon="PLAY")
+        view, row = settings.view if by_steps(settings) else "SINGLE", layout.row(align=True)
+        row.operator("quasitile.stack", text="Stack", icon="RENDERLAYERS", depress=view == "STACK")
+        row.operator("quasitile.animate", text="Animate", icon="PLAY", depress=view == "ANIMATED")
+        if view == "STACK":
+            layout.prop(settings, "spacing")
+        elif view == "ANIMATED":
+            layout.prop(settings, "frames_per_step", text="Frames")
+            layout.prop_enum(settings, "view", "SINGLE", text="Remove Animation", icon="X")
 
 
 class QUASITILE_PT_projection(Section):

@@ -55,7 +55,7 @@ def screenshot(path: str) -> None:
 @contextmanager
 def window() -> Iterator[None]:
     with tempfile.TemporaryDirectory() as scratch:
-        addon, modules = Path(scratch, "addons/quasitile"), Path(scratch, "modules")
+        addon, modules = Path(scratch, "addons/quasitile"), Path(scratch, "site")
         addon.mkdir(parents=True)
         modules.mkdir()
         (addon / "__init__.py").write_text(_ENTRY)
@@ -71,6 +71,7 @@ def window() -> Iterator[None]:
         # Without its own GEOS first, shapely would pick up Blender's.
         geos = " ".join(map(str, sorted(modules.glob("shapely.libs/libgeos*"))))
         settings = {"BLENDER_USER_SCRIPTS": scratch, "LD_PRELOAD": geos, "PATH": os.defpath}
+        settings["PYTHONPATH"] = str(modules)
         blender = subprocess.Popen(
             [*command.split(), "--python-expr", _START], env=os.environ | DISPLAY | settings
         )

@@ -3,9 +3,12 @@
 from typing import Any, ClassVar
 
 import bpy
+import numpy as np
 from bpy.types import Context, Object, Operator
+from mathutils import Euler
 
 from ...core.errors import QuasitileError
+from ..parts import role_of
 from ..rebuild import active, in_our_words, paused, rebuild, settings_of
 from ..settings import fit_to_family
 
@@ -36,7 +39,7 @@ def change(obj: Object, **values: Any) -> None:
         raise
 
 
-def frame_view(context: Context, obj: Object) -> None:
+def frame_view(context: Context, obj: Object, from_front: bool = False) -> None:
     """Bring the object and its parts into the viewport that the click came from."""
     if context.area and context.area.type == "VIEW_3D" and context.view_layer:
         context.view_layer.update()
@@ -47,9 +50,26 @@ def frame_view(context: Context, obj: Object) -> None:
             child.select_set(True)
         region = next(region for region in context.area.regions if region.type == "WINDOW")
         with context.temp_override(region=region):
+            if from_front and context.region_data:
+                context.region_data.view_rotation = Euler((1.0, 0, -0.14)).to_quaternion()
             bpy.ops.view3d.view_selected()
         for child in unselected:
             child.select_set(False)
+
+
+def enclosing(context: Context, obj: Object) -> list[Object]:
+    """The user's solid objects that have this one's origin well inside, as the startup cube has."""
+    assert context.view_layer is not None
+    context.view_layer.update()
+    found = []
+    for other in context.visible_objects or ():
+        if other.type == "MESH" and settings_of(other).kind == "NONE" and not role_of(other):
+            point = other.matrix_world.inverted_safe() @ obj.matrix_world.translation
+            box = np.array(other.bound_box)
+            inside = np.abs(np.array(point) - box.mean(axis=0)) < 0.45 * np.ptp(box, axis=0)
+            if inside.all() and (hit := other.ray_cast(point, (0, 0, 1)))[0] and hit[2].z > 0:
+                found.append(other)
+    return found
 
 
 class Action(Operator):
@@ -89,3 +109,15 @@ class Action(Operator):
             self.report({"ERROR"}, in_our_words(error))
             return {"CANCELLED"}
         return {"FINISHED"}
+
+
+class Framing(Action):
+    """After a click, the viewport shows the result."""
+
+    from_front = False
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        result = self.execute(context)
+        if "FINISHED" in result:
+            frame_view(context, self.target(context), self.from_front)
+        return result

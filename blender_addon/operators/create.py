@@ -14,7 +14,7 @@ from .. import meshes, parts
 from ..content import family_of, look_of, slice_of, steps_for
 from ..rebuild import paused, settings_of
 from ..settings import FAMILIES, VERSION, choice, fit_to_family
-from .base import Action, change, frame_view, millimetres
+from .base import Action, Framing, change, enclosing, millimetres
 
 MAX_OBJECTS = 20_000
 _LENGTHS = ("edge", "thickness", "gap", "bevel")
@@ -43,13 +43,14 @@ def new_object(context: Context, name: str, kind: str) -> Object:
     return obj
 
 
-class Adding(Action):
-    needs = None
+class Adding(Framing):
+    needs, from_front = None, True
 
     def invoke(self, context: Context, event: Any) -> Any:
-        result = self.execute(context)
+        result = super().invoke(context, event)
         if "FINISHED" in result:
-            frame_view(context, self.target(context))
+            for other in enclosing(context, self.target(context)):
+                self.report({"WARNING"}, f"It is inside {other.name}; hide or move that to see it")
         return result
 
 

@@ -7,10 +7,10 @@ from bpy.types import Context
 
 from ..content import by_steps, family_of, steps_for
 from ..rebuild import last_frame, settings_of
-from .base import Action, change, frame_view
+from .base import Framing, change
 
 
-class Inflating(Action):
+class Inflating(Framing):
     """A tiling that was made another way first becomes an inflation of about its size."""
 
     @classmethod
@@ -19,6 +19,12 @@ class Inflating(Action):
             return reason
         family = family_of(settings_of(cls.target(context)))
         return None if family.substitution else f"{family.title} have no inflation"
+
+    @staticmethod
+    def steps_now(settings: Any) -> int:
+        return (
+            settings.steps if by_steps(settings) else steps_for(settings, 0.7 * settings.tile_count)
+        )
 
     def go_to(self, context: Context, steps: int, **more: Any) -> None:
         change(self.target(context), method="inflation", extent="STEPS", steps=steps, **more)
@@ -34,11 +40,6 @@ class QUASITILE_OT_inflate(Inflating):
         settings = settings_of(self.target(context))
         more = steps_for(settings, settings.tile_count)
         self.go_to(context, settings.steps + 1 if by_steps(settings) else more)
-
-    def invoke(self, context: Context, event: Any) -> Any:
-        result = self.execute(context)
-        frame_view(context, self.target(context))
-        return result
 
 
 class QUASITILE_OT_deflate(Inflating):
@@ -56,12 +57,19 @@ class QUASITILE_OT_deflate(Inflating):
 
     def run(self, context: Context) -> None:
         settings = settings_of(self.target(context))
-        steps = (
-            settings.steps if by_steps(settings) else steps_for(settings, 0.7 * settings.tile_count)
-        )
-        self.go_to(context, max(steps - 1, 0))
+        self.go_to(context, max(self.steps_now(settings) - 1, 0))
 
-    invoke = QUASITILE_OT_inflate.invoke
+
+class QUASITILE_OT_stack(Inflating):
+    """Show each generation above the one before, or go back to this step alone"""
+
+    bl_idname = "quasitile.stack"
+    bl_label = "Stack Steps"
+
+    def run(self, context: Context) -> None:
+        settings = settings_of(self.target(context))
+        stacked = by_steps(settings) and settings.view == "STACK"
+        self.go_to(context, self.steps_now(settings), view="SINGLE" if stacked else "STACK")
 
 
 class QUASITILE_OT_animate(Inflating):
@@ -73,19 +81,18 @@ class QUASITILE_OT_animate(Inflating):
     def run(self, context: Context) -> None:
         assert context.scene is not None
         settings = settings_of(self.target(context))
-        steps = (
-            settings.steps if by_steps(settings) else steps_for(settings, settings.tile_count / 2)
-        )
-        self.go_to(context, steps, view="ANIMATED")
+        self.go_to(context, self.steps_now(settings), view="ANIMATED")
         context.scene.frame_start, context.scene.frame_end = 1, last_frame(settings)
         context.scene.frame_set(1)
+        self.report({"INFO"}, "Press Space to play the steps")
 
 
-class QUASITILE_OT_show_projection(Action):
+class QUASITILE_OT_show_projection(Framing):
     """Make this tiling by projection, and show its window beside it (for a multigrid, its grid)"""
 
     bl_idname = "quasitile.show_projection"
     bl_label = "Show Projection"
+    from_front = True
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -106,12 +113,11 @@ class QUASITILE_OT_show_projection(Action):
             values |= {"extent": "RADIUS", "radius": max(round(radius), 5)}
         change(obj, **values)
 
-    invoke = QUASITILE_OT_inflate.invoke
-
 
 CLASSES = (
     QUASITILE_OT_inflate,
     QUASITILE_OT_deflate,
+    QUASITILE_OT_stack,
     QUASITILE_OT_animate,
     QUASITILE_OT_show_projection,
 )

@@ -15,7 +15,7 @@ from .. import meshes, parts
 from ..materials import node_of
 from ..rebuild import settings_of
 from ..settings import choice
-from .base import Action
+from .base import Action, enclosing
 
 _FLOOR = "#e9e4da"
 _LENS, _SENSOR = 110.0, 36.0
@@ -134,6 +134,11 @@ class QUASITILE_OT_setup_render(Action):
         _light(scene, bool(extent[2] > 0.3 * extent.max()))
         _set_engine(scene, self.engine)
         self.report({"INFO"}, "Ready: press F12 to render")
+        for other in enclosing(context, owner):
+            other.hide_render = True
+            self.report(
+                {"WARNING"}, f"{other.name} encloses {owner.name}, so it is now hidden in renders"
+            )
 
 
 CLASSES = (QUASITILE_OT_setup_render,)

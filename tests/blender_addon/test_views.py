@@ -26,7 +26,8 @@ def test_stepping_on_from_a_projection(tiling):
 
 def test_in_the_stack_every_tile_is_over_its_parent(tiling):
     settings = tiling.quasitile
-    settings.thickness, settings.gap, settings.view = 0, 0, "STACK"
+    settings.thickness = settings.gap = 0
+    ops.stack()
     rings = points(tiling)[[face.vertices[:] for face in tiling.data.polygons]]
     generation, parent = values(tiling, "generation"), values(tiling, "parent")
     for step in range(1, 5):
@@ -138,3 +139,12 @@ def test_one_button_gives_a_lit_and_framed_picture(tmp_path, engine, view, scale
     rows = np.flatnonzero((blue | orange).any(axis=1))
     assert 0 < rows[0] < 10 and 54 < rows[-1] < 63 and orange.any()
     assert 0.5 < pixels.mean() < 0.9
+
+
+def test_the_startup_cube_does_not_block_the_render(tmp_path):
+    bpy.ops.mesh.primitive_cube_add(location=(5, 0, 0))
+    bpy.ops.mesh.primitive_cube_add()
+    ops.add_tiling()
+    ops.setup_render(engine="CYCLES")
+    assert [bpy.data.objects[name].hide_render for name in ("Cube", "Cube.001")] == [False, True]
+    assert coloured(render(tmp_path / "a.png"))[0].mean() > 0.1

@@ -1,0 +1,69 @@
+"""The docs' renders and screenshot, made with the add-on's own buttons. Run by draw_docs.py."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+from blender_window import click, screenshot, window
+
+from quasitile import blender_addon
+
+ops: Any = bpy.ops.quasitile  # type: ignore[attr-defined]
+
+
+def _tiling(family: str = "penrose", **values: object) -> Any:
+    ops.add_tiling(family=family)
+    obj: Any = bpy.context.object
+    for name, value in values.items():
+        setattr(obj.quasitile, name, value)
+    return obj.quasitile
+
+
+def pieces() -> None:
+    _tiling(extent="RADIUS", radius=3.4, notched=True, marks="arcs")
+
+
+def stack() -> None:
+    _tiling(start="star")
+    ops.stack()
+
+
+def window_slice() -> None:
+    settings = _tiling()
+    ops.show_projection()
+    settings.window_offset = (0.13, 0.05)
+
+
+RENDERS: dict[str, tuple[Callable[[], None], tuple[int, int]]] = {
+    "blender-pieces.jpg": (pieces, (700, 560)),
+    "blender-stack.jpg": (stack, (520, 700)),
+    "blender-slice.jpg": (window_slice, (1000, 560)),
+}
+
+
+def render(name: str, folder: Path) -> None:
+    make, size = RENDERS[name]
+    bpy.ops.wm.read_factory_settings(use_empty=True)
+    blender_addon.register()
+    try:
+        make()
+        scene: Any = bpy.context.scene
+        scene.render.resolution_x, scene.render.resolution_y = size
+        ops.setup_render(engine="CYCLES")
+        scene.cycles.samples, scene.render.filepath = 24, str(folder / name)
+        scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 85
+        bpy.ops.render.render(write_still=True)
+    finally:
+        blender_addon.unregister()
+
+
+def panel(path: str) -> None:
+    with window():
+        for place in (
+            (1144, 208),
+            (1020, 126),
+            (1030, 497),
+        ):  # the tab, Add Tiling, Show Projection
+            click(*place, wait=3)
+        screenshot(path)
