@@ -3,7 +3,7 @@
 import bpy
 
 from . import menus, panels, settings
-from .operators import create, export, inflation, render
+from .operators import create, export, floor, inflation, render
 
 __all__ = ["register", "unregister"]
 
@@ -13,6 +13,7 @@ _CLASSES = (
     *inflation.CLASSES,
     *render.CLASSES,
     *export.CLASSES,
+    *floor.CLASSES,
     *panels.CLASSES,
     *menus.CLASSES,
 )

@@ -13,6 +13,7 @@ from ..exporters.models.inflation import generations, stack
 from ..exporters.models.surface import EMPTY, Surface
 from ..exporters.models.tiles import Look, tile_limit, tiling_surface
 from ..exporters.units import parse_list
+from . import floors
 
 
 @dataclass(frozen=True)
@@ -115,5 +116,16 @@ def _chain(settings: Any) -> Content:
     return Content(parts.pop("chain"), parts, tiles=chain.letters)
 
 
+def _floor(settings: Any) -> Content:
+    layout = floors.layout_of(settings)
+    from ..exporters.floor.solid import floor_surface
+
+    whole, count = sum(piece.whole for piece in layout.pieces), len(layout.pieces)
+    summary = f"{whole:,} whole, {count - whole:,} cut; slivers: {layout.slivers[1]}"
+    return Content(
+        floor_surface(layout).placed(1 / layout.options.edge), summary=summary, tiles=count
+    )
+
+
 def content_of(settings: Any) -> Content:
-    return {"TILING": _tiling, "CHAIN": _chain}[settings.kind](settings)
+    return {"TILING": _tiling, "CHAIN": _chain, "FLOOR": _floor}[settings.kind](settings)

@@ -27,6 +27,7 @@ def _add(menu: Any, context: Context) -> None:
 def _export(menu: Any, context: Context) -> None:
     menu.layout.operator("quasitile.export_tiling", text="Quasitile Tiling (.svg, .dxf, .stl, ...)")
     menu.layout.operator("quasitile.export_puzzle", text="Quasitile Puzzle Set (.3mf, .stl)")
+    menu.layout.operator("quasitile.export_floor", text="Quasitile Floor (.dxf, .svg, .pdf)")
 
 
 CLASSES = (QUASITILE_MT_add,)

@@ -31,6 +31,12 @@ def buttons(layout: Any, settings: Any, name: str, offered: Iterable[str]) -> No
         row.prop_enum(settings, name, value)
 
 
+def _draw_marks(layout: Any, settings: Any) -> None:
+    if (family := family_of(settings)).has_arrows:
+        buttons(layout, settings, "marks", marks_of(family))
+        layout.prop(settings, "notched")
+
+
 class Section(Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
@@ -153,12 +159,10 @@ class QUASITILE_PT_look(Section):
     bl_label = "Tiles"
 
     def fill(self, layout: Any, settings: Any, context: Context) -> None:
-        family, column = family_of(settings), layout.column(align=True)
+        column = layout.column(align=True)
         for name in ("edge", "thickness", "gap", "bevel"):
             column.prop(settings, name)
-        if family.has_arrows:
-            buttons(layout, settings, "marks", marks_of(family))
-            layout.prop(settings, "notched")
+        _draw_marks(layout, settings)
         column = layout.column(align=True)
         column.prop(settings, "colour")
         if settings.colour == "supertile":
@@ -181,6 +185,35 @@ class QUASITILE_PT_chain(Section):
         layout.prop(settings, "edge", text="Spacing")
 
 
+class QUASITILE_PT_floor(Section):
+    bl_label = "Floor"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return active(context) is None or active(context, "FLOOR") is not None
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        if settings is None:
+            layout.operator("quasitile.add_floor", icon="MESH_GRID")
+            paragraph(layout, context, "Select a room's floor: a face, or a closed curve.")
+            return
+        layout.prop(settings, "family", text="")
+        if settings.family in SERIES:
+            layout.prop(settings, "directions")
+        column = layout.column(align=True)
+        for name, text in (("edge", "Edge"), ("gap", "Grout"), ("thickness", "Thickness")):
+            column.prop(settings, name, text=text)
+        for name in ("expansion", "smallest", "tip_radius"):
+            column.prop(settings.floor, name)
+        _draw_marks(layout, settings)
+        column = layout.column(align=True)
+        column.prop(settings.floor, "centre")
+        column.prop(settings.floor, "rotation")
+        layout.operator("quasitile.avoid_slivers", icon="VIEWZOOM")
+        layout.label(text=settings.summary)
+        layout.operator("quasitile.export_floor", icon="EXPORT")
+
+
 class QUASITILE_PT_output(Section):
     bl_label = "Render and Export"
     kinds = ()
@@ -200,5 +233,6 @@ CLASSES = (
     QUASITILE_PT_projection,
     QUASITILE_PT_look,
     QUASITILE_PT_chain,
+    QUASITILE_PT_floor,
     QUASITILE_PT_output,
 )

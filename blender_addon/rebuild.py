@@ -12,6 +12,7 @@ from ..core.errors import QuasitileError
 from ..exporters.models.surface import Surface
 from . import materials, meshes, parts
 from .content import content_of
+from .libraries import LibraryError
 
 _paused: ContextVar[bool] = ContextVar("paused", default=False)
 
@@ -32,6 +33,8 @@ def active(context: Context, *kinds: str) -> Object | None:
 
 def in_our_words(error: QuasitileError) -> str:
     """The message, with each command-line flag as the setting of that name."""
+    if isinstance(error, LibraryError):
+        return str(error)
     return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", " ").title(), str(error))
 
 

@@ -140,9 +140,29 @@ class ChainSettings(PropertyGroup):
     )
 
 
+class FloorSettings(PropertyGroup):
+    room: StringProperty(name="Room", description="Its outline and holes, in millimetres")
+    expansion: length("Wall Gap", "The gap left at walls and round holes", 0.005)
+    smallest: length("Smallest", "A fragment that is nowhere this wide is left to grout", 0.008)
+    tip_radius: length("Tip Radius", "Round the tiles' corners", 0)
+    centre: live(
+        FloatVectorProperty,
+        "Centre",
+        "Of the pattern, from the room's corner",
+        (0, 0),
+        size=2,
+        subtype="TRANSLATION",
+        precision=4,
+    )
+    rotation: live(FloatProperty, "Rotation", "Of the pattern", 0, subtype="ANGLE", step=100)
+
+
 class Settings(PropertyGroup):
     kind: choice(
-        "Kind", "What this object shows", named(("NONE", "TILING", "CHAIN"), "A Quasitile {}"), None
+        "Kind",
+        "What this object shows",
+        named(("NONE", "TILING", "CHAIN", "FLOOR"), "A Quasitile {}"),
+        None,
     )
     version: IntProperty(name="Version", description="Of the settings' format", default=VERSION)
     problem: StringProperty(name="Problem", description="Why the last change was not applied")
@@ -257,9 +277,10 @@ class Settings(PropertyGroup):
     )
 
     chain: PointerProperty(name="Chain", description="The chain's settings", type=ChainSettings)
+    floor: PointerProperty(name="Floor", description="The floor's settings", type=FloorSettings)
 
 
-CLASSES = (ChainSettings, Settings)
+CLASSES = (ChainSettings, FloorSettings, Settings)
 
 
 def attach() -> None:

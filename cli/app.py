@@ -10,6 +10,7 @@ import typer
 
 from ..core.errors import QuasitileError
 from .chain import chain
+from .floor import floor, outline
 from .puzzle import puzzle
 from .tiling import tiling
 
@@ -19,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (puzzle, tiling, chain):
+for command in (puzzle, floor, outline, tiling, chain):
     app.command()(command)
 
 

@@ -10,7 +10,8 @@ from ..core.chains import fibonacci_number, projection
 from ..core.errors import listed
 from ..exporters.chains import METHODS, STEPS, ChainOptions, run_chain
 from ..exporters.style import Style
-from .terminal import Force, Pixels, counted, value
+from .options import AsJson, Force, Pixels, chosen, value
+from .terminal import counted
 
 _SHOWN = 400  # letters
 
@@ -34,7 +35,7 @@ def chain(
     ] = None,
     subwords: Annotated[int | None, value("N", "Count all subwords of this length.")] = None,
     number: Annotated[int | None, value("N", "Only print the Nth Fibonacci number.")] = None,
-    as_json: Annotated[bool, Option("--json", help="Print JSON, with the whole word.")] = False,
+    as_json: AsJson = False,
     pixels: Pixels = Style.pixels,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="JSON, SVG, PNG, PDF or DXF.")
@@ -45,19 +46,7 @@ def chain(
     if number is not None:
         print(fibonacci_number(number))
         return
-    options = ChainOptions(
-        rule=rule,
-        method=method,
-        start=start,
-        steps=steps,
-        letters=letters,
-        slope=slope,
-        offset=offset,
-        phason=phason,
-        wavelength=wavelength,
-        count=tuple(count or ()),
-        subwords=subwords,
-    )
+    options = chosen(ChainOptions, locals())
     facts = run_chain(options, output, pixels, force)
     print(json.dumps(facts) if as_json else "\n".join(_report(facts, output)))
 

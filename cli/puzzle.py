@@ -6,28 +6,27 @@ from typing import Annotated, Any
 from typer import Option
 
 from .. import exporters
-from ..core.errors import listed
-from ..core.families import NAMES
-from ..exporters import PuzzleOptions
-from .terminal import (
+from ..exporters import CutOptions, PuzzleOptions
+from .options import (
+    ByKind,
     Directions,
     Force,
     Seed,
     Start,
-    counted,
+    TilingName,
+    chosen,
     length,
-    mix,
-    progress_bar,
     size,
     size_text,
 )
+from .terminal import counted, file_table, mix, progress_bar
 
 _DEFAULT = PuzzleOptions()
 _BED = size_text(_DEFAULT.bed)
 
 
 def puzzle(
-    tiling: Annotated[str, Option(metavar="NAME", help=f"{listed(NAMES)}.")] = _DEFAULT.tiling,
+    tiling: TilingName = _DEFAULT.tiling,
     pieces: Annotated[int, Option(metavar="N", help="How many in all.")] = _DEFAULT.pieces,
     edge: Annotated[float, length("A side of a rhomb; a kite's long side.")] = _DEFAULT.edge,
     thickness: Annotated[float, length("Without raised marks.")] = _DEFAULT.thickness,
@@ -46,32 +45,23 @@ def puzzle(
     start: Start = None,
     seed: Seed = None,
     directions: Directions = None,
+    sheet: Annotated[Any, size("Also write laser sheets, for stock of this size.")] = None,
+    kerf: Annotated[
+        float | None, length("The width of the laser's cut.", show_default=str(CutOptions.kerf))
+    ] = None,
+    by_kind: ByKind = False,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
     ] = None,
     force: Force = False,
 ) -> None:
     """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution."""
-    options = PuzzleOptions(
-        tiling=tiling,
-        pieces=pieces,
-        edge=edge,
-        thickness=thickness,
-        clearance=clearance,
-        chamfer=chamfer,
-        marks=marks,
-        relief=relief,
-        mark_height=mark_height,
-        plain=plain,
-        bed=bed,
-        tray=tray,
-        start=start,
-        seed=seed,
-        directions=directions,
-    )
+    given = locals()
+    options = chosen(PuzzleOptions, given)
+    cut = chosen(CutOptions, given) if sheet or kerf is not None or by_kind else None
     folder = output or Path(f"{tiling}-puzzle")
     with progress_bar():
-        record = exporters.write_puzzle(folder, options, force=force)
+        record = exporters.write_puzzle(folder, options, cut, force=force)
     print("\n".join(_summary(folder, options, record) + _next_steps(options, record)))
 
 
@@ -88,6 +78,9 @@ def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> li
         rows = {_place(record["coupon"]): "test pairs at five clearances", **rows}
     if parts := len(record["tray"]):
         rows[_place(record["tray"])] = "the tray" + (f", in {parts} parts" if parts > 1 else "")
+    if "sheets" in record:
+        rows["sheets/"] = f"{counted(len(record['sheets']), 'laser sheet')}, as SVG and DXF"
+        rows["test-cut.svg"] = "a check square and a kerf test, to cut first"
     rows |= {
         "pieces/": "one piece of each kind",
         "solution.png": "the finished puzzle (in 3D: assembled.obj)",
@@ -97,7 +90,7 @@ def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> li
         f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), "
         f"{options.edge:g} mm edge, {options.clearance:g} mm clearance.",
         f"Wrote {folder}, with every plate as 3MF and as STL:",
-        *(f"  {name:<14}{what}" for name, what in rows.items()),
+        *file_table(rows),
     ]
 
 

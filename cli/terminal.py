@@ -1,64 +1,21 @@
-"""What the commands share: reading lengths, and showing progress."""
+"""What the commands share in what they show."""
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Annotated, Any, TypeVar
 
-import typer
-
-from ..core.errors import QuasitileError
-from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from ..core.progress import reporting
-from ..exporters.units import parse_length, parse_size
 
-T = TypeVar("T")
 _PATIENCE = 0.5  # seconds of work before a bar appears
 
 
-def parsed(parse: Callable[[str], T], metavar: str, *names: str, **settings: Any) -> Any:
-    """An option whose text goes through one of our parsers, with the option named on failure."""
-
-    def parser(text: str) -> T:
-        try:
-            return parse(str(text))
-        except QuasitileError as error:
-            raise typer.BadParameter(str(error)) from error
-
-    return typer.Option(*names, parser=parser, metavar=metavar, **settings)
-
-
-def length(help: str, **settings: Any) -> Any:
-    return parsed(parse_length, "LENGTH", help=help, **settings)
-
-
-def size(help: str, **settings: Any) -> Any:
-    return parsed(parse_size, "WxD", help=help, **settings)
-
-
-def value(metavar: str, help: str, default: object = None) -> Any:
-    """An option that takes a value. ``default`` is only shown; the exporters apply it."""
-    return typer.Option(metavar=metavar, help=help, show_default=default is None or str(default))
-
-
-Force = Annotated[
-    bool, typer.Option("--force", help="Also replace files that Quasitile did not write.")
-]
-Pixels = Annotated[int, value("N", "A PNG's longer side.")]
-Start = Annotated[str | None, value("NAME", "Inflate from sun, star, or a kind of tile.")]
-Seed = Annotated[int | None, value("N", "Random shifts: another place in the tiling.")]
-Directions = Annotated[
-    int | None, value("N", f"Of a multigrid: 3 to {MAX_DIRECTIONS}.", DIRECTIONS)
-]
+def file_table(files: dict[str, str]) -> list[str]:
+    return [f"  {name:<15}{what}" for name, what in files.items()]
 
 
 def mix(counts: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
-
-
-def size_text(sides: tuple[float, float]) -> str:
-    return f"{sides[0]:g}x{sides[1]:g}"
 
 
 def counted(number: int, noun: str) -> str:

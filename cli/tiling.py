@@ -1,6 +1,6 @@
 """``quasitile tiling``."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,19 +14,8 @@ from ..exporters.palette import PALETTES
 from ..exporters.style import COLOURINGS, EDGE, Style
 from ..exporters.tilings import LIMITS, VIEWS, write_tiling, write_view
 from ..exporters.units import parse_list, parse_pair
-from .terminal import (
-    Directions,
-    Force,
-    Pixels,
-    Seed,
-    Start,
-    counted,
-    length,
-    mix,
-    parsed,
-    progress_bar,
-    value,
-)
+from .options import Directions, Force, Pixels, Seed, Start, chosen, length, parsed, value
+from .terminal import counted, mix, progress_bar
 
 
 def tiling(
@@ -64,33 +53,11 @@ def tiling(
     force: Force = False,
 ) -> None:
     """Make a tiling, and write it as data, a picture or a mesh."""
-    style = Style(
-        edge=edge,
-        thickness=thickness,
-        gap=gap,
-        colour=colour,
-        palette=palette,
-        marks=marks,
-        pixels=pixels,
-    )
-    asked: dict[str, Any] = {
-        "method": method,
-        "steps": steps,
-        "radius": radius,
-        "size": size,
-        "centre": centre,
-        "lines": lines,
-        "trim": trim or None,
-        "start": start,
-        "parent_level": parent_level,
-        "directions": directions,
-        "shifts": shifts,
-        "gamma": gamma,
-        "seed": seed,
-    }
-    asked = {key: given for key, given in asked.items() if given is not None}
+    given = locals()
+    style = chosen(Style, given)
     with progress_bar():
         if name.lower().endswith(".json"):
+            asked = [f.name for f in fields(Request)[1:] if given[f.name] is not f.default]
             if extra := [*asked, *["view"] * (view != "tiling")]:
                 raise QuasitileError(f"A saved tiling is used as it is; leave out --{extra[0]}.")
             made, saved_edge = tiling_json.read(Path(name))
@@ -99,7 +66,7 @@ def tiling(
             write_tiling(output, made, style, force=force)
             how = f"from {name}"
         else:
-            made, request = write_view(output, Request(name, **asked), style, view, force)
+            made, request = write_view(output, chosen(Request, given), style, view, force)
             how = f"by {request.engine}"
     what = f"{counted(len(made), 'tile')} ({mix(made.counts)}), {len(made.vertices):,} vertices"
     print(f"{made.family.title} {how}: {what}.\nWrote {output}")

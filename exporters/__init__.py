@@ -1,20 +1,36 @@
-"""Tilings to things: puzzle sets, pictures and meshes. Lengths are in millimetres."""
+"""Tilings to things: puzzle sets, floors, pictures and meshes. Lengths are in millimetres."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .cutting.options import CutOptions
+from .floor.options import FloorOptions
 from .puzzle.options import PuzzleOptions
+from .rooms.options import RoomOptions
 from .style import Style
 from .tiling_json import read_tiling
 from .tilings import write_tiling
 
 if TYPE_CHECKING:
+    from .floor.job import write_floor
     from .puzzle.job import write_puzzle
+    from .rooms.survey import read_room
 
-__all__ = ["PuzzleOptions", "Style", "read_tiling", "write_puzzle", "write_tiling"]
+__all__ = [
+    "CutOptions",
+    "FloorOptions",
+    "PuzzleOptions",
+    "RoomOptions",
+    "Style",
+    "read_room",
+    "read_tiling",
+    "write_floor",
+    "write_puzzle",
+    "write_tiling",
+]
 
 # These need shapely and the like, which a help text or an add-on's start should not load.
-_LAZY = {"write_puzzle": ".puzzle.job"}
+_LAZY = {"read_room": ".rooms.survey", "write_floor": ".floor.job", "write_puzzle": ".puzzle.job"}
 
 
 def __getattr__(name: str) -> Any:

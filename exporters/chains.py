@@ -1,6 +1,7 @@
 """A chain's facts, and its files."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -42,7 +43,7 @@ class ChainOptions:
     offset: Number | None = None
     phason: float | None = None
     wavelength: float | None = None
-    count: tuple[str, ...] = ()
+    count: Sequence[str] = ()
     subwords: int | None = None
 
     def __post_init__(self) -> None:

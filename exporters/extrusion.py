@@ -32,8 +32,12 @@ def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Flo
     return vertices, np.concatenate([top + count, top[:, ::-1], walls.reshape(-1, 3)])
 
 
-def prism(name: str, ring: Floats, height: float) -> Mesh:
-    return Mesh(name, *_closed(ring, _cap(ring), sides_of(np.arange(len(ring))[None]), height))
+def prism(name: str, polygon: Polygon, height: float) -> Mesh:
+    """The polygon may have holes."""
+    points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
+    top = numbers.reshape(-1, 3)
+    border = sides_of(top)[np.flatnonzero(neighbours(top) < 0)]
+    return Mesh(name, *_closed(np.column_stack([points.real, points.imag]), top, border, height))
 
 
 def _slab(tiling: Tiling, colours: Colouring, style: Style) -> Mesh:
@@ -56,7 +60,7 @@ def _templates(tiling: Tiling, style: Style, gap: float) -> list[Mesh]:
     family, edge, meshes = tiling.family, style.edge_length, []
     for tile, ring in zip(family.prototiles, inset_outlines(family, edge, gap), strict=True):
         if style.marks == "none":
-            meshes.append(prism(tile.name, ring, style.thickness))
+            meshes.append(prism(tile.name, Polygon(ring), style.thickness))
             continue
         region = mark_region(tile, Polygon(ring), style.marks, edge, notched=False)
         relief = Relief(region, style.thickness + 0.03 * edge)

@@ -62,6 +62,16 @@ def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> 
     return rotated(points, np.arctan2(*(head - tail)[::-1])) + (tail + head) / 2
 
 
+def mark_lines(tile: Prototile, marks: str, notched: bool, edge: float) -> list[Floats]:
+    """Lines to engrave, in millimetres. They still need clipping to the piece."""
+    if marks == "arrows":
+        heads = [
+            arrowheads(tile, k, 0.09, 0.15 if notched else 0.09) for k in range(len(tile.sides))
+        ]
+        return list(np.concatenate(heads) * edge)
+    return [stroke.points * edge for stroke in arcs(tile, notched, 49) if marks == "arcs"]
+
+
 def on_tiles(points: Floats, tiling: Tiling, chosen: Bools | Ints, edge: float = 1.0) -> Floats:
     """Points (..., 2) in a prototile's frame, copied onto the chosen tiles: (tiles, ..., 2)."""
     spread = (slice(None),) + (None,) * (points.ndim - 1)

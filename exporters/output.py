@@ -133,6 +133,17 @@ def _listed_files(folder: Path, record: str, form: str) -> dict[str, str]:
     }
 
 
+def _tidy(fields: dict[str, Any]) -> str:
+    """JSON with one field a line, and one record a line in lists of records."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+        return json.dumps(value)
+
+    return "{\n" + ",\n".join(f' "{key}": {text(value)}' for key, value in fields.items()) + "\n}"
+
+
 @contextmanager
 def job_folder(
     folder: Path, job: str, force: bool = False
@@ -144,7 +155,7 @@ def job_folder(
         yield stage, fields
         fields["files"] = stage.checksums()
         with stage.open(record) as stream:
-            stream.write(json.dumps(fields, indent=1).encode() + b"\n")
+            stream.write(_tidy(fields).encode() + b"\n")
         earlier = _listed_files(folder, record, form)
 
         def ours(name: str) -> bool:

@@ -1,6 +1,8 @@
 """Small plane operations on shapely geometry, in millimetres."""
 
 import math
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -8,6 +10,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..core.arrays import Floats, rotated
+
+Shapes = TypeVar("Shapes")
 
 TOLERANCE = 0.003
 """How far a polygon may stray from the curve that it stands for."""
@@ -39,6 +43,25 @@ def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     return offset(offset(geometry, -width / 2), width / 2)
 
 
-def moved(polygon: Polygon, angle: float, position: Floats | tuple[float, float]) -> Polygon:
-    """Turned about the origin, then moved."""
-    return shapely.transform(polygon, lambda points: rotated(points, angle) + np.asarray(position))
+def moved(shapes: Shapes, angle: float, position: Floats | tuple[float, float]) -> Shapes:
+    """A geometry or an array of them, turned about the origin and then moved."""
+    anything: Any = shapes
+    return shapely.transform(anything, lambda xy: rotated(xy, angle) + np.asarray(position))  # type: ignore[no-any-return]
+
+
+def unmoved(shapes: Shapes, angle: float, position: Floats | tuple[float, float]) -> Shapes:
+    """The inverse of ``moved``."""
+    return moved(shapes, -angle, -rotated(np.asarray(position, dtype=float), -angle))
+
+
+def box_size(geometry: BaseGeometry) -> tuple[float, float]:
+    """The long and the short side of the smallest box round it."""
+    box = shapely.get_coordinates(shapely.oriented_envelope(geometry))
+    short, long = sorted(math.dist(box[1], corner) for corner in (box[0], box[2]))
+    return long, short
+
+
+def clipped_lines(lines: Sequence[Floats], region: BaseGeometry) -> list[Floats]:
+    """The parts of the lines that lie in the region."""
+    inside = [shapely.LineString(line) & region for line in lines]
+    return [shapely.get_coordinates(part) for part in shapely.get_parts(inside) if part.length]

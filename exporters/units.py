@@ -15,7 +15,7 @@ _SPELLINGS = {
 UNIT_NAMES = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 _LENGTH = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,2})?)\s*(\D*)", re.ASCII)
-_FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:ft|['′’])[\s-]*(\d+(?:[.,]\d+)?)\s*(?:in|[\"″”]|'')?")
+FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:ft|['′’])[\s-]*(\d+(?:[.,]\d+)?)\s*(?:in|[\"″”]|'')?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -30,7 +30,7 @@ def parse_unit(text: str) -> float:
 def _split(text: str) -> tuple[float, float | None]:
     """The number, and its unit in millimetres if it has one."""
     plain = " ".join(text.lower().replace("−", "-").split())
-    if len(plain) <= 40 and (both := _FEET_AND_INCHES.fullmatch(plain)):
+    if len(plain) <= 40 and (both := FEET_AND_INCHES.fullmatch(plain)):
         return 12 * int(both[1]) + float(both[2].replace(",", ".")), MILLIMETRES["in"]
     match = _LENGTH.fullmatch(plain) if len(plain) <= 40 else None
     if not match:
@@ -71,3 +71,11 @@ def parse_pair(text: str) -> tuple[float, float]:
     except ValueError:
         raise QuasitileError(f"{text[:40]!r} is not two numbers; write 40x30 or -5,2.5.") from None
     return first, second
+
+
+def parse_point(text: str) -> tuple[float, float]:
+    """Two lengths, such as ``1200,900`` or ``1,2m; 0,9m``."""
+    parts = text.split(";" if ";" in text else ",")
+    if len(parts) != 2:
+        raise QuasitileError(f"{text[:40]!r} is not a point; write it like 1200,900 or 1.2m,0.9m.")
+    return parse_length(parts[0]), parse_length(parts[1])

@@ -25,6 +25,7 @@ PURE = (
     "fonttools",
     "pyparsing",
     "reportlab",
+    "svgelements",
     "trimesh",
     "typing-extensions",
 )

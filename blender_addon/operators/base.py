@@ -13,13 +13,6 @@ from ..rebuild import active, in_our_words, paused, rebuild, settings_of
 from ..settings import fit_to_family
 
 
-def millimetres(context: Context) -> float:
-    """To one Blender unit, as the scene's length fields show it."""
-    assert context.scene is not None
-    units = context.scene.unit_settings
-    return 1000 * (1 if units.system == "NONE" else units.scale_length)
-
-
 def change(obj: Object, **values: Any) -> None:
     """Set several settings and rebuild once. On failure, all are as they were."""
     settings = settings_of(obj)

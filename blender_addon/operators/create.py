@@ -14,7 +14,8 @@ from .. import meshes, parts
 from ..content import family_of, look_of, slice_of, steps_for
 from ..rebuild import paused, settings_of
 from ..settings import FAMILIES, VERSION, choice, fit_to_family
-from .base import Action, Framing, change, enclosing, millimetres
+from ..units import millimetres
+from .base import Action, Framing, change, enclosing
 
 MAX_OBJECTS = 20_000
 _LENGTHS = ("edge", "thickness", "gap", "bevel")
@@ -38,7 +39,7 @@ def new_object(context: Context, name: str, kind: str) -> Object:
     with paused():
         settings.kind, settings.version = kind, VERSION
         for length in _LENGTHS:
-            setattr(settings, length, getattr(settings, length) * 1000 / millimetres(context))
+            setattr(settings, length, getattr(settings, length) * 1000 / millimetres())
     select_only(context, obj)
     return obj
 

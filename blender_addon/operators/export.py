@@ -1,7 +1,5 @@
 """Files to make things from, written by ``exporters``."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,29 +15,11 @@ from ...exporters.marks import MARKS
 from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
 from ...exporters.tilings import LIMITS, write_view
 from ..content import slice_of
+from ..libraries import fabrication
 from ..rebuild import settings_of
 from ..settings import choice, named
-from .base import Action, millimetres
-
-_BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "svgelements", "fontTools")
-
-
-class LibraryError(Exception):
-    pass
-
-
-@contextmanager
-def fabrication(command: str) -> Iterator[None]:
-    """Some builds of Blender break the bundled libraries, on import or only on first use."""
-    try:
-        yield
-    except Exception as error:
-        if isinstance(error, ImportError) or type(error).__module__.startswith(_BUNDLED):
-            raise LibraryError(
-                f"A bundled library does not work in this Blender ({error}). Install Quasitile's "
-                f"command-line tool and run: {command}"
-            ) from error
-        raise
+from ..units import in_millimetres
+from .base import Action
 
 
 def absolute(path: str, what: str) -> Path:
@@ -60,9 +40,9 @@ def folder_option() -> Any:
     return StringProperty(name="Folder", description="Where to write", subtype="DIR_PATH")
 
 
-def in_millimetres(context: Context, value: float) -> float:
-    """Blender keeps lengths as single floats, so drop their noise."""
-    return float(f"{value * millimetres(context):.6g}")
+def in_mm(name: str, tip: str, default: float) -> Any:
+    """In millimetres, as a slicer or a cutter has it, whatever the scene's units."""
+    return FloatProperty(name=f"{name} (mm)", description=tip, default=default, min=0, step=1)
 
 
 class Exporting(Action):
@@ -75,13 +55,6 @@ class Exporting(Action):
         self.report({"INFO"}, self.write(context, obj))
         if any(abs(factor - 1) > 1e-4 for factor in obj.scale[:]):
             self.report({"WARNING"}, "Sizes come from the settings, not from the object's scale")
-
-    def execute(self, context: Context) -> Any:
-        try:
-            return super().execute(context)
-        except LibraryError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
 
     def invoke(self, context: Context, event: Any) -> Any:
         assert context.window_manager is not None
@@ -133,9 +106,9 @@ class QUASITILE_OT_export_tiling(Exporting):
         if path.suffix.lower() not in LIMITS:
             path = path.with_name(path.name + self.file_format)
         style = Style(
-            edge=in_millimetres(context, settings.edge),
-            thickness=in_millimetres(context, settings.thickness) or Style.thickness,
-            gap=in_millimetres(context, settings.gap),
+            edge=in_millimetres(settings.edge),
+            thickness=in_millimetres(settings.thickness) or Style.thickness,
+            gap=in_millimetres(settings.gap),
             colour=None if settings.colour == "none" else settings.colour,
             palette=None if settings.palette == "default" else settings.palette,
             marks=settings.marks,
@@ -164,14 +137,7 @@ class QUASITILE_OT_export_puzzle(Exporting):
         min=1,
         max=MAX_PIECES,
     )
-    # In millimetres, as a slicer has them, whatever the scene's units.
-    clearance: FloatProperty(
-        name="Clearance (mm)",
-        description="The whole gap between neighbours",
-        default=PuzzleOptions.clearance,
-        min=0.01,
-        step=1,
-    )
+    clearance: in_mm("Clearance", "The whole gap between neighbours", PuzzleOptions.clearance)
     bed: FloatVectorProperty(
         name="Bed (mm)",
         description="The printer's bed",
@@ -199,8 +165,8 @@ class QUASITILE_OT_export_puzzle(Exporting):
             tiling=settings.family,
             directions=slice_of(settings).request.directions,
             pieces=self.pieces,
-            edge=in_millimetres(context, settings.edge),
-            thickness=in_millimetres(context, settings.thickness) or PuzzleOptions.thickness,
+            edge=in_millimetres(settings.edge),
+            thickness=in_millimetres(settings.thickness) or PuzzleOptions.thickness,
             clearance=round(self.clearance, 4),
             bed=(round(self.bed[0], 3), round(self.bed[1], 3)),
             plain=self.plain,

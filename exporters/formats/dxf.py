@@ -2,9 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import ezdxf
 import numpy as np
@@ -48,14 +48,18 @@ def _without_dates() -> Iterator[None]:
 
 
 @_without_dates()
-def write(stream: BinaryIO, drawing: Drawing) -> None:
+def write(stream: BinaryIO, drawing: Drawing, indices: Mapping[str, int] | None = None) -> None:
+    """``indices`` gives the DXF colour of each stroke colour, in place of the nearest."""
     document = new("R2000", units=units.MM)
     space = document.modelspace()
-    for item in track("Writing DXF", drawing.items):
+    for item in drawing.items if indices else track("Writing DXF", drawing.items):
         layer = re.sub(r"[^\w.-]", "-", item.layer, flags=re.ASCII)
+        index = (indices or {}).get(getattr(item, "stroke", "")) or _colour_index(item)
         if layer not in document.layers:
-            document.layers.add(layer, color=_colour_index(item))
-        style = {"layer": layer}
+            document.layers.add(layer, color=index)
+        style: dict[str, Any] = {"layer": layer}
+        if indices:
+            style["color"] = index
         if isinstance(item, Label):
             # In DXF text, "%%" and "^" start control codes.
             text = printable(item.text).replace("%%", "%%%%%%").replace("^", "^ ")

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.progress import track
 from ...core.tiling import Tiling
+from ..cutting.options import CutOptions
 from ..formats import obj, png, stl, svg, threemf
 from ..mesh import Copy
 from ..output import Stage, job_folder
@@ -102,10 +103,15 @@ def _write_solution(stage: Stage, puzzle: PuzzleSet) -> None:
 
 
 def write_puzzle(
-    folder: str | PathLike[str], options: PuzzleOptions | None = None, *, force: bool = False
+    folder: str | PathLike[str],
+    options: PuzzleOptions | None = None,
+    cut: CutOptions | None = None,
+    *,
+    force: bool = False,
 ) -> dict[str, Any]:
     """Write a whole set, in place of any earlier one there, and return its ``puzzle.json``.
 
+    With ``cut``, there are laser sheets too.
     ``force`` also replaces files of the same names that Quasitile did not write.
     """
     options = options or PuzzleOptions()
@@ -115,4 +121,13 @@ def write_puzzle(
         record["pieces"] = _write_pieces(stage, puzzle)
         record.update(_write_plates(stage, puzzle))
         _write_solution(stage, puzzle)
+        if cut is not None:
+            # These load ezdxf, which a set to print has no need to wait for.
+            from ..cutting.sheets import write_sheets
+            from .laser import laser_sheets
+
+            record["options"] |= vars(cut)
+            record |= write_sheets(
+                stage, laser_sheets(puzzle.patch, puzzle.pieces, options, cut), cut
+            )
     return record

@@ -1,6 +1,5 @@
 """Parts laid out on the printer's bed, whose corner is at the origin."""
 
-import math
 from dataclasses import dataclass
 from itertools import product
 
@@ -11,7 +10,7 @@ from shapely import Polygon
 from ...core.arrays import Floats, rotated
 from ...core.errors import QuasitileError
 from ..mesh import Copy, Mesh
-from ..polygons import ring_of
+from ..polygons import box_size, ring_of
 
 MARGIN = 5.0
 """Kept free along the bed's border, for a skirt."""
@@ -100,8 +99,7 @@ def plates_of(meshes: list[Mesh], bed: Bed, mend: str) -> list[Plate]:
     assert isinstance(outline, Polygon)
     slots = _slots(outline, bed)
     if not len(slots.angles):
-        box = shapely.get_coordinates(shapely.oriented_envelope(outline))
-        short, long = sorted(math.dist(box[1], corner) for corner in (box[0], box[2]))
+        long, short = box_size(outline)
         raise QuasitileError(
             f"The part {meshes[0].name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
             f"{bed[0]:g} x {bed[1]:g} mm bed with its {MARGIN:g} mm margin; {mend}."

@@ -124,8 +124,8 @@ def _joined(cells: list[Polygon]) -> list[BaseGeometry] | None:
     return None if components(len(cells), *np.array(links).T).any() else parts
 
 
-def _parts(outline: Polygon, options: PuzzleOptions) -> list[Polygon]:
-    room, parts = usable(options.bed) - 0.2, None
+def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, flag: str) -> list[Polygon]:
+    parts = None
     if outline.area < MAX_PARTS * np.prod(room - _KNOB_REACH) and room.min() > 3 * _KNOB_REACH:
         cells = _cells(outline, room)
         if len(cells) == 1:
@@ -135,17 +135,24 @@ def _parts(outline: Polygon, options: PuzzleOptions) -> list[Polygon]:
         left, bottom, right, top = outline.bounds
         raise QuasitileError(
             f"The {right - left:.0f} x {top - bottom:.0f} mm tray cannot be cut into at most "
-            f"{MAX_PARTS} parts that join on this bed at this clearance; use a larger --bed, "
+            f"{MAX_PARTS} parts that join, at this clearance; use a larger {flag}, "
             "fewer --pieces, or --no-tray."
         )
     inset = [opened(offset(part, -options.clearance / 2), tip_width(options)) for part in parts]
     return [polygons_in(part.simplify(3 * TOLERANCE))[0] for part in inset]
 
 
-def make_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
+def tray_plan(
+    patch: Tiling, options: PuzzleOptions, room: Floats, flag: str
+) -> tuple[Polygon, Polygon, list[Polygon]]:
+    """The outline, the pocket, and parts that each fit the room, which that flag sets."""
     pocket = _pocket(patch, options)
     outline = _outline(pocket)
-    parts = _parts(outline, options)
+    return outline, pocket, _parts(outline, options, room, flag)
+
+
+def make_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
+    outline, pocket, parts = tray_plan(patch, options, usable(options.bed) - 0.2, "--bed")
     floor = floor_height(options)
     # The rim stops short of the pieces' tops, so that they can be picked out.
     height = round(floor + max(0.75 * options.thickness, options.chamfer + LEAST_FLOOR), 3)

@@ -1,0 +1,26 @@
+"""The bundled libraries, which only fabrication needs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..core.errors import QuasitileError
+
+_BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "svgelements", "fontTools")
+
+
+class LibraryError(QuasitileError):
+    """Its message holds a command, whose flags must stay as they are."""
+
+
+@contextmanager
+def fabrication(command: str) -> Iterator[None]:
+    """Some builds of Blender break the bundled libraries, on import or only on first use."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, ImportError) or type(error).__module__.startswith(_BUNDLED):
+            raise LibraryError(
+                f"A bundled library does not work in this Blender ({error}). Install Quasitile's "
+                f"command-line tool and run: {command}"
+            ) from error
+        raise

@@ -1,0 +1,165 @@
+"""``quasitile floor`` and ``quasitile outline``."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..core.errors import QuasitileError, listed
+from ..exporters import CutOptions, FloorOptions, RoomOptions
+from ..exporters.files import PICTURES, extension, write_picture
+from ..exporters.floor.options import PAPERS
+from ..exporters.formats.text import printable
+from ..exporters.output import single_file
+from ..exporters.units import parse_point
+from .options import (
+    AsJson,
+    ByKind,
+    Directions,
+    Force,
+    Seed,
+    Start,
+    TilingName,
+    chosen,
+    length,
+    parsed,
+    size,
+    size_text,
+    value,
+)
+from .terminal import file_table, progress_bar
+
+Drawn = Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
+Unit = Annotated[str | None, value("U", "Of the file's numbers: mm, cm, m, in or ft.")]
+Scale = Annotated[float, value("N", "The drawing is at 1:N.")]
+Join = Annotated[float | None, length("Bridge gaps in the walls up to this.", show_default="1")]
+Layer = Annotated[str | None, value("NAME", "Read only this layer.")]
+
+_SHOWN = 30
+_SHEET = size_text(CutOptions.sheet)
+
+
+def floor(
+    file: Annotated[Path | None, Drawn] = None,
+    room: Annotated[str | None, value("WxH", "A rectangular room, such as 2.4mx1.8m.")] = None,
+    hole: Annotated[
+        list[str] | None, value("X,Y,SIZE", "A drain or pipe: its middle, and a diameter or WxH.")
+    ] = None,
+    unit: Unit = None,
+    scale: Scale = RoomOptions.scale,
+    join: Join = None,
+    layer: Layer = None,
+    outline: Annotated[int | None, value("N", "The room's number in `quasitile outline`.")] = None,
+    inside: Annotated[Any, parsed(parse_point, "X,Y", help="A point in the room.")] = None,
+    tiling: TilingName = FloorOptions.tiling,
+    start: Start = None,
+    seed: Seed = None,
+    directions: Directions = None,
+    edge: Annotated[float, length("A tile's side, joint included.")] = FloorOptions.edge,
+    grout: Annotated[float, length("The whole joint.")] = FloorOptions.grout,
+    expansion: Annotated[float, length("The gap at the walls.")] = FloorOptions.expansion,
+    thickness: Annotated[float, length("Of the tiles.")] = FloorOptions.thickness,
+    centre: Annotated[
+        Any, parsed(parse_point, "X,Y", help="Of the pattern; else searched.")
+    ] = None,
+    rotation: Annotated[float | None, value("DEGREES", "Of the pattern; else searched.")] = None,
+    smallest: Annotated[float, length("Grout fills narrower fragments.")] = FloorOptions.smallest,
+    notched: Annotated[bool, Option("--notched", help="Sides that enforce the rules.")] = False,
+    marks: Annotated[str, value("NAME", "To engrave: arcs, arrows or none.")] = FloorOptions.marks,
+    tip_radius: Annotated[float, length("Round the tiles' corners.")] = FloorOptions.tip_radius,
+    spares: Annotated[float, value("PERCENT", "Extra whole tiles.")] = FloorOptions.spares,
+    sheet: Annotated[Any, size("The stock's exact size.")] = _SHEET,
+    kerf: Annotated[float, length("The whole width of the cut.")] = CutOptions.kerf,
+    margin: Annotated[float, length("Left free round a sheet.")] = CutOptions.margin,
+    spacing: Annotated[float, length("Between two cuts.")] = CutOptions.spacing,
+    by_kind: ByKind = False,
+    shared_lines: Annotated[
+        bool, Option("--shared-lines", help="One cut between neighbouring whole tiles.")
+    ] = False,
+    paper: Annotated[str, value("NAME", f"{listed(PAPERS)}.")] = FloorOptions.paper,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-floor")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Write cut sheets, a laying plan and a bill of materials for a room."""
+    given = locals()
+    options, cut, reading = (
+        chosen(kind, given) for kind in (FloorOptions, CutOptions, RoomOptions)
+    )
+    if (file is None) == (room is None):
+        raise QuasitileError("Give either a drawing of the room or its size, as --room 2.4mx1.8m.")
+    from ..exporters import read_room, write_floor
+    from ..exporters.rooms.typed import rectangle, with_holes
+
+    folder = output or Path(f"{tiling}-floor")
+    with progress_bar():
+        shape = read_room(file, reading) if file else rectangle(str(room), unit)
+        record = write_floor(folder, with_holes(shape, hole or ()), options, cut, force=force)
+    files = {
+        "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
+        "materials.csv": "what to buy",
+        "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
+        "sheets/": "each sheet as SVG and DXF: MARK first, then HOLES, then CUT",
+        "plan.pdf": "setting out, laying order and templates",
+        "floor.json": "every piece, and its sheet",
+    }
+    print(*record["summary"], f"Wrote {folder}:", *file_table(files), sep="\n")
+    print(
+        "Next: check the room's size above. Cut the test, push its ten strips "
+        "together and measure\n"
+        "them: the kerf is a tenth of what they lack of 100 mm. If that is not "
+        f"{kerf:g}, run again\n"
+        "with it as --kerf."
+    )
+
+
+def outline(
+    file: Annotated[Path, Drawn],
+    unit: Unit = None,
+    scale: Scale = RoomOptions.scale,
+    join: Join = None,
+    layer: Layer = None,
+    as_json: AsJson = False,
+    output: Annotated[
+        Path | None,
+        Option(
+            "--output", "-o", metavar="FILE", help="The preview.", show_default="NAME-outlines.png"
+        ),
+    ] = None,
+    force: Force = False,
+) -> None:
+    """List the outlines in a drawing, and draw them with their numbers."""
+    options = chosen(RoomOptions, locals())
+    from ..exporters.rooms.listing import listing, preview
+    from ..exporters.rooms.survey import survey_file
+
+    found = survey_file(file, options)
+    picture = output or (None if as_json else Path(f"{file.stem}-outlines.png"))
+    if picture:
+        extension(picture, PICTURES)
+        with single_file(picture, force) as stage:
+            write_picture(stage, picture.name, preview(found))
+    facts = listing(found)
+    print(json.dumps(facts) if as_json else "\n".join([*_table(facts), f"Wrote {picture}"]))
+
+
+def _table(facts: dict[str, Any]) -> list[str]:
+    lines = [f"{'':>4}{'width mm':>12}{'height mm':>12}{'area m2':>10}{'holes':>7}  layer"]
+    for group, heading in (("outlines", None), ("inner", "Inside those:")):
+        lines += [heading] if heading and facts[group] else []
+        for row in facts[group][:_SHOWN]:
+            sizes = f"{row['width']:>12.6g}{row['height']:>12.6g}{row['area'] / 1e6:>10.4g}"
+            layer = printable(row["layer"])[:40]
+            lines.append(f"{row['number']:>4}{sizes}{row['holes']:>7}  {layer}")
+        if len(facts[group]) > _SHOWN:
+            lines.append(
+                f"     and {len(facts[group]) - _SHOWN} smaller; narrow it down with --layer"
+            )
+    if not facts["unit_declared"]:
+        lines.append(
+            f"No unit is declared, so one unit is taken as {facts['unit']:.4g} mm; see --unit."
+        )
+    lines += [f"Warning: {warning}" for warning in facts["warnings"]]
+    return [*lines, "Choose the room with `quasitile floor FILE --outline N`."]

@@ -1,0 +1,1 @@
+"""Pieces to cut sheets: kerf, nesting, and the files that a laser or water jet reads."""

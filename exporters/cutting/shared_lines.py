@@ -1,0 +1,81 @@
+"""Four-sided tiles laid side by side, so that one cut serves two.
+
+Any quadrilateral tiles the plane: turn it half round about the middle of each side.
+"""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+import shapely
+
+from ...core.arrays import Floats, polar, rotated, sides_of
+from ...core.exact.keys import group_rows
+from .nesting import Place
+
+
+def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:
+    """The angles and positions of the most tiles that fit, from left to right."""
+    quad = rotated(quad, angle)
+    diagonals = quad[2:] - quad[:2]
+    box = np.array(
+        [*product(*zip(-np.ptp(quad, axis=0) * 3, size + np.ptp(quad, axis=0) * 3, strict=True))]
+    )
+    reach = box @ np.linalg.inv(diagonals)
+    ranges = [
+        np.arange(np.floor(low), high + 1)
+        for low, high in zip(reach.min(0), reach.max(0), strict=True)
+    ]
+    lattice = np.stack(np.meshgrid(*ranges), axis=-1).reshape(-1, 2) @ diagonals
+    positions = np.concatenate([lattice, lattice + quad[0] + quad[1]])
+    turned = np.arange(len(positions)) >= len(lattice)
+    low = positions + np.where(turned[:, None], -quad.max(axis=0), quad.min(axis=0))
+    high = low + np.ptp(quad, axis=0)
+    # In the best placing, some tile touches the left border and some the bottom.
+    near = low[np.argsort(np.hypot(*low.T), kind="stable")[:14]]
+    fits = [
+        (low[:, axis] >= near[:, axis, None] - 1e-7)
+        & (high[:, axis] <= near[:, axis, None] + size[axis])
+        for axis in (0, 1)
+    ]
+    i, j = np.unravel_index((fits[0].astype(np.float32) @ fits[1].T).argmax(), (len(near),) * 2)
+    chosen = np.flatnonzero(fits[0][i] & fits[1][j])
+    chosen = chosen[np.lexsort(low[chosen].round(3).T[::-1])]
+    return angle + np.pi * turned[chosen], positions[chosen] - (near[i, 0], near[j, 1])
+
+
+def side_by_side(
+    quad: Floats, shape: int, count: int, size: tuple[float, float]
+) -> list[list[Place]]:
+    """Sheets for so many copies; none if it does not fit."""
+    lines = np.concatenate([np.roll(quad, -1, axis=0) - quad, quad[2:] - quad[:2]])
+    flat = -np.arctan2(lines[:, 1], lines[:, 0])
+    patterns = [
+        _pattern(quad, angle, np.array(size)) for angle in np.append(flat, flat + np.pi / 2)
+    ]
+    angles, positions = max(patterns, key=lambda pattern: len(pattern[0]))
+    places = [
+        Place(shape, a, (x, y))
+        for a, (x, y) in zip(angles.tolist(), positions.tolist(), strict=True)
+    ]
+    return [places[: count - start] for start in range(0, count, len(places))] if places else []
+
+
+def cut_lines(quads: Sequence[Floats]) -> list[Floats]:
+    """Each side once, and sides that continue one another as one line."""
+    points = np.concatenate(quads)
+    # The same corner of two tiles differs only by rounding, and distinct corners by a whole side.
+    tree = shapely.STRtree(np.asarray(shapely.points(points)))
+    here, there = tree.query(tree.geometries, "dwithin", 1e-4)
+    first = np.arange(len(points))
+    np.minimum.at(first, here, there)
+    sides = np.sort(sides_of(first.reshape(-1, 4)), axis=1)
+    segments = points[sides[group_rows(sides)[0]]]
+    headings = np.arctan2(*(segments[:, 1] - segments[:, 0]).T[::-1])
+    lines: list[Floats] = []
+    while len(segments):
+        parallel = np.abs(polar(headings) @ polar(headings[0] + np.pi / 2)) < 1e-6
+        merged = shapely.line_merge(shapely.MultiLineString(list(segments[parallel])))
+        lines += [shapely.get_coordinates(line)[[0, -1]] for line in shapely.get_parts(merged)]
+        segments, headings = segments[~parallel], headings[~parallel]
+    return lines

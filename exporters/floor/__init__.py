@@ -1,0 +1,1 @@
+"""A floor to cut and lay: its layout, its sheets, its plan and its bill of materials."""

@@ -1,0 +1,1 @@
+"""From a tape measure or a drawing to the room to be tiled."""

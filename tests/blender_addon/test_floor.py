@@ -1,0 +1,69 @@
+import json
+
+import bpy
+import numpy as np
+import pytest
+import shapely
+from support.blender import census, points, tile_count
+
+from quasitile.cli import main
+
+ops = bpy.ops.quasitile
+
+
+@pytest.mark.parametrize("scale", [1, 0.001])
+def test_a_selected_face_gives_the_command_lines_files(tmp_path, scale):
+    bpy.context.scene.unit_settings.scale_length = scale
+    bpy.ops.mesh.primitive_cube_add(size=1, location=(3 / scale, 0, 0))
+    room = bpy.context.object
+    room.scale = np.array([1.2, 0.8, 2]) / scale
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_all(action="DESELECT")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    next(face for face in room.data.polygons if face.normal.z < -0.9).select = True
+    bpy.ops.object.mode_set(mode="EDIT")
+    ops.add_floor()
+    floor = bpy.context.object
+    assert np.array(floor.location) * scale == pytest.approx([2.4, -0.4, -1], abs=1e-5)
+    assert np.ptp(points(floor), axis=0) * scale == pytest.approx([1.19, 0.79, 0.006], abs=1e-5)
+
+    ops.export_floor(directory=str(tmp_path / "a"))
+    assert main(["floor", "--room", "1200x800", "-o", str(tmp_path / "b")]) == 0
+    ours, theirs = (json.loads((tmp_path / name / "floor.json").read_text()) for name in "ab")
+    assert ours["files"].keys() == theirs["files"].keys() and tile_count(floor) == len(
+        theirs["pieces"]
+    )
+    for a, b in zip(ours["pieces"], theirs["pieces"], strict=True):
+        assert (
+            shapely.hausdorff_distance(shapely.Polygon(a["outer"]), shapely.Polygon(b["outer"]))
+            < 0.01
+        )
+
+
+def test_a_curve_with_a_hole_stays_editable():
+    bpy.ops.curve.primitive_bezier_circle_add(radius=0.8)
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.curve.primitive_bezier_circle_add(radius=0.1)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    ops.add_floor()
+    floor = bpy.context.object
+    radii = np.hypot(*(points(floor) + floor.location)[:, :2].T)
+    assert (radii.min(), radii.max()) == pytest.approx((0.105, 0.795), abs=0.002)
+    before = tile_count(floor)
+    floor.quasitile.family, floor.quasitile.edge = "ammann-beenker", 0.1
+    assert tile_count(floor) > 1.5 * before and not floor.quasitile.problem
+
+
+@pytest.mark.parametrize(
+    ("add", "cause"),
+    [
+        (bpy.ops.mesh.primitive_cube_add, "no closed outline"),
+        (lambda: bpy.ops.mesh.primitive_plane_add(size=900), "limit"),
+    ],
+)
+def test_a_selection_that_is_no_room_adds_nothing(add, cause):
+    add()
+    before = census()
+    with pytest.raises(RuntimeError, match=cause):
+        ops.add_floor()
+    assert census() == before

@@ -1,0 +1,73 @@
+import json
+
+import pytest
+import shapely
+import trimesh
+from support.sheets import cut_parts, misfit
+from support.solids import section
+
+
+def test_a_typed_room_with_a_drain(run, tmp_path):
+    printed = run("floor", "--room", "0,9 m x 70cm", "--hole", "30cm,30cm,100")
+    record = json.loads((tmp_path / "penrose-floor/floor.json").read_text())
+    room = shapely.Polygon(record["room"]["outer"], record["room"]["holes"])
+    assert room.area == pytest.approx(900 * 700 - 7854, abs=5)
+    assert (
+        "Slivers: {before} before the search, {after} after".format(**record["slivers"]) in printed
+    )
+
+
+def test_outline_lists_and_draws(run, tmp_path):
+    (tmp_path / "plan.svg").write_text(
+        '<svg width="9m" viewBox="0 0 9000 9000"><g id="a&lt;b"><rect width="2000" height="1000"/>'
+        '<rect x="3000" width="3000" height="2000"/>'
+        '<rect x="4000" y="500" width="100" height="100"/></g></svg>'
+    )
+    found = json.loads(run("outline", "plan.svg", "--json"))["outlines"]
+    assert [[o[key] for key in ("width", "height", "area", "holes", "layer")] for o in found] == [
+        [3000, 2000, 5_990_000, 1, "a<b"],
+        [2000, 1000, 2_000_000, 0, "a<b"],
+    ]
+    assert "a<b" in run("outline", "plan.svg") and (tmp_path / "plan-outlines.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    {
+        "": "--room",
+        "--room 2.4x1.8": "--unit",
+        "--room 2mx2m --edge 600": "larger --sheet",
+        "--room 2mx2m --grout 100": "widest that works",
+        "--room 900mx900m": "smallest edge that works",
+        "--room 2mx2m --edge 10 --grout 0.1": "limit is 20,000",
+        "--room 2mx2m --margin 300": "margin",
+        "--room 2mx2m --hole 5m,5m,100": "misses the room",
+        "--room 2mx2m --notched --shared-lines": "four-sided",
+        "--room 2mx2m --tiling chair --notched": "no rules",
+        "--room 2mx2m --centre 1e9,0": "--rotation",
+        "--room 2mx2m --unit cubits": "Unknown unit",
+        "missing.dxf": "no such file",
+    }.items(),
+)
+def test_bad_input(refused, arguments, cause):
+    assert cause in refused("floor", *arguments.split())
+
+
+@pytest.mark.parametrize("sheet", ["600x400", "150x130"])
+def test_a_puzzles_laser_sheets_hold_its_pieces_and_its_tray(run, tmp_path, sheet):
+    run("puzzle", "--pieces", 15, "--sheet", sheet, "--kerf", 0.3, "-o", ".")
+    record = json.loads((tmp_path / "puzzle.json").read_text())
+    parts = {
+        id: part.buffer(-0.15, join_style="mitre")
+        for sheet in record["sheets"]
+        for id, part in zip(sheet["pieces"], cut_parts(tmp_path / sheet["dxf"]), strict=True)
+    }
+    area = 0
+    for piece in record["pieces"]:
+        printed = section(trimesh.load_mesh(tmp_path / piece["file"]), 2)
+        assert sum(misfit(part, printed) < 0.05 for part in parts.values()) == piece["count"]
+        area += piece["count"] * printed.buffer(0.1).area
+    base, frame = (
+        sum(p.area for id, p in parts.items() if name in id) for name in ("base", "frame")
+    )
+    assert base - frame == pytest.approx(area, rel=0.02)
