@@ -3,7 +3,7 @@
 import bpy
 
 from . import menus, panels, settings
-from .operators import create, export, floor, inflation, render
+from .operators import create, export, floor, game, inflation, render
 
 __all__ = ["register", "unregister"]
 
@@ -14,6 +14,7 @@ _CLASSES = (
     *render.CLASSES,
     *export.CLASSES,
     *floor.CLASSES,
+    *game.CLASSES,
     *panels.CLASSES,
     *menus.CLASSES,
 )

@@ -1,13 +1,17 @@
 """What an object's settings stand for: the requests behind it, and the surfaces to show."""
 
+import json
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
+from ..core.errors import check_count
 from ..core.families import SERIES, get_family
 from ..core.family import Family
+from ..core.game import Game
 from ..core.generation import build
 from ..core.request import Request
+from ..exporters.game import saving, surfaces
 from ..exporters.models import slices
 from ..exporters.models.inflation import generations, stack
 from ..exporters.models.surface import EMPTY, Surface
@@ -127,5 +131,19 @@ def _floor(settings: Any) -> Content:
     )
 
 
+def game_of(settings: Any) -> Game:
+    return saving.from_fields(json.loads(settings.patch)) if settings.patch else Game()
+
+
+def _game(settings: Any) -> Content:
+    game = game_of(settings)
+    check_count("The number of tiles in a puzzle", len(game.patch), 1, surfaces.MAX_TILES)
+    hints = surfaces.hints(game, settings.show_safe, settings.show_forced, settings.show_numbers)
+    board = surfaces.board(game, look_of(settings))
+    return Content(board, hints, summary=str(game.verdict), tiles=len(game.patch))
+
+
 def content_of(settings: Any) -> Content:
-    return {"TILING": _tiling, "CHAIN": _chain, "FLOOR": _floor}[settings.kind](settings)
+    return {"TILING": _tiling, "CHAIN": _chain, "FLOOR": _floor, "GAME": _game}[settings.kind](
+        settings
+    )

@@ -18,6 +18,7 @@ class QUASITILE_MT_add(Menu):
             layout.operator("quasitile.add_tiling", text=label).family = name
         layout.separator()
         layout.operator("quasitile.add_chain", text="Fibonacci chain")
+        layout.operator("quasitile.add_game", text="Penrose puzzle")
 
 
 def _add(menu: Any, context: Context) -> None:

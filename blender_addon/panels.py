@@ -214,6 +214,34 @@ class QUASITILE_PT_floor(Section):
         layout.operator("quasitile.export_floor", icon="EXPORT")
 
 
+class QUASITILE_PT_puzzle(Section):
+    bl_label = "Puzzle"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return active(context) is None or active(context, "GAME") is not None
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        if settings is None:
+            layout.operator("quasitile.add_game", icon="ADD")
+            return
+        layout.operator("quasitile.click_edges", icon="RESTRICT_SELECT_OFF")
+        buttons(layout, settings, "rhomb", ("fat", "thin", "safe"))
+        paragraph(layout.box(), context, settings.summary)
+        layout.label(text="Show")
+        row = layout.row(align=True)
+        row.use_property_split = False
+        for name in ("show_safe", "show_forced", "show_numbers"):
+            row.prop(settings, name, toggle=True)
+        for pair in (("lay_forced", "complete"), ("open_patch", "save_patch")):
+            row = layout.row(align=True)
+            for name in pair:
+                row.operator(f"quasitile.{name}")
+        for name in ("edge", "thickness"):
+            layout.prop(settings, name)
+        layout.operator("quasitile.export_puzzle", icon="EXPORT")
+
+
 class QUASITILE_PT_output(Section):
     bl_label = "Render and Export"
     kinds = ()
@@ -234,5 +262,6 @@ CLASSES = (
     QUASITILE_PT_look,
     QUASITILE_PT_chain,
     QUASITILE_PT_floor,
+    QUASITILE_PT_puzzle,
     QUASITILE_PT_output,
 )

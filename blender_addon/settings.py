@@ -68,6 +68,11 @@ FAMILIES = {
     else (get_family(name).title, get_family(name).title)
     for name in NAMES
 }
+RHOMBS = {
+    "fat": ("Fat", "A fat rhomb"),
+    "thin": ("Thin", "A thin rhomb"),
+    "safe": ("Safe", "Whichever keeps the patch correct"),
+}
 _SEEDS = [seed for name in NAMES if (rule := get_family(name).substitution) for seed in rule.seeds]
 
 
@@ -161,7 +166,7 @@ class Settings(PropertyGroup):
     kind: choice(
         "Kind",
         "What this object shows",
-        named(("NONE", "TILING", "CHAIN", "FLOOR"), "A Quasitile {}"),
+        named(("NONE", "TILING", "CHAIN", "FLOOR", "GAME"), "A Quasitile {}"),
         None,
     )
     version: IntProperty(name="Version", description="Of the settings' format", default=VERSION)
@@ -275,6 +280,12 @@ class Settings(PropertyGroup):
     highlight: live(
         BoolProperty, "Highlight Flips", "Colour the tiles that the offset has flipped", True
     )
+
+    patch: StringProperty(name="Patch", description="The puzzle's tiles, as a tiling file")
+    rhomb: choice("Rhomb", "What a click adds", RHOMBS, None)
+    show_safe: live(BoolProperty, "Safe", "Outline the moves that keep the patch correct", True)
+    show_forced: live(BoolProperty, "Forced", "Show the tiles that must follow, as ghosts", True)
+    show_numbers: live(BoolProperty, "Numbers", "Number the surface edges", True)
 
     chain: PointerProperty(name="Chain", description="The chain's settings", type=ChainSettings)
     floor: PointerProperty(name="Floor", description="The floor's settings", type=FloorSettings)

@@ -11,6 +11,7 @@ import typer
 from ..core.errors import QuasitileError
 from .chain import chain
 from .floor import floor, outline
+from .play import check, play
 from .puzzle import puzzle
 from .tiling import tiling
 
@@ -20,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (puzzle, floor, outline, tiling, chain):
+for command in (puzzle, floor, outline, tiling, chain, play, check):
     app.command()(command)
 
 
@@ -38,9 +39,9 @@ def _top(
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows console cannot show every file name, and that is no reason to fail.
-        if isinstance(stream, io.TextIOWrapper):
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        # A legacy Windows console cannot carry every letter, and that is no reason to fail.
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
             stream.reconfigure(errors="backslashreplace")
     try:
         return int(app(arguments, prog_name="quasitile", standalone_mode=False) or 0)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from .. import exporters
 from ..exporters import CutOptions, PuzzleOptions
@@ -26,6 +26,7 @@ _BED = size_text(_DEFAULT.bed)
 
 
 def puzzle(
+    patch: Annotated[Path | None, Argument(help="A saved patch or game to print.")] = None,
     tiling: TilingName = _DEFAULT.tiling,
     pieces: Annotated[int, Option(metavar="N", help="How many in all.")] = _DEFAULT.pieces,
     edge: Annotated[float, length("A side of a rhomb; a kite's long side.")] = _DEFAULT.edge,
@@ -59,9 +60,11 @@ def puzzle(
     given = locals()
     options = chosen(PuzzleOptions, given)
     cut = chosen(CutOptions, given) if sheet or kerf is not None or by_kind else None
-    folder = output or Path(f"{tiling}-puzzle")
+    saved = exporters.read_tiling(patch) if patch else None
+    folder = output or Path(f"{patch.stem if patch else tiling}-puzzle")
     with progress_bar():
-        record = exporters.write_puzzle(folder, options, cut, force=force)
+        record = exporters.write_puzzle(folder, options, cut, patch=saved, force=force)
+    options = chosen(PuzzleOptions, record["options"])
     print("\n".join(_summary(folder, options, record) + _next_steps(options, record)))
 
 

@@ -45,3 +45,30 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
         while not np.array_equal(higher := roots[roots], roots):
             roots = higher
     return roots
+
+
+def twins(rings: Ints) -> Ints:
+    """For each side, in the order of ``sides_of``: one that runs back between its ends, or -1.
+
+    Slower than ``neighbours``, but sound where tiles overlap.
+    """
+    starts, ends = sides_of(rings).astype(np.int64).T
+    keys, wanted = starts << 32 | ends, ends << 32 | starts
+    order = np.argsort(keys)
+    found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
+    return np.where(keys[found] == wanted, found, -1)
+
+
+def arrows(tiling: Tiling) -> Ints:
+    """For each side, its arrow's heads: negative if it runs clockwise."""
+    table = [
+        [s.arrow.heads * (1 if s.along else -1) for s in t.sides] for t in tiling.family.prototiles
+    ]
+    return np.array(table)[tiling.kinds].ravel()
+
+
+def first_mismatch(tiling: Tiling, twin: Ints) -> tuple[int, int] | None:
+    """Of the pairs of tiles whose arrows differ, the one whose later tile is earliest."""
+    heads, size = arrows(tiling), tiling.tiles.shape[1]
+    wrong = np.flatnonzero((twin >= 0) & (twin < np.arange(len(twin))) & (heads != -heads[twin]))
+    return (int(twin[wrong[0]] // size), int(wrong[0] // size)) if len(wrong) else None

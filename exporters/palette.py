@@ -23,6 +23,7 @@ PALETTES = {
     "sea": ("#14506b", "#58b0b8", "#d5ece6", "#2b7f9b"),
 }
 ACCENT = "#d6336c"
+CONFLICT = "#d92b2b"
 FAINT = "#b9c0c7"
 
 

@@ -14,7 +14,7 @@ from ...exporters.commands import command_line
 from ...exporters.marks import MARKS
 from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
 from ...exporters.tilings import LIMITS, write_view
-from ..content import slice_of
+from ..content import game_of, slice_of
 from ..libraries import fabrication
 from ..rebuild import settings_of
 from ..settings import choice, named
@@ -128,11 +128,12 @@ class QUASITILE_OT_export_puzzle(Exporting):
 
     bl_idname = "quasitile.export_puzzle"
     bl_label = "Export Puzzle Set"
+    needs = ("TILING", "GAME")
 
     directory: folder_option()
     pieces: IntProperty(
         name="Pieces",
-        description="How many in all",
+        description="How many in all; a played patch has its own",
         default=PuzzleOptions.pieces,
         min=1,
         max=MAX_PIECES,
@@ -174,12 +175,14 @@ class QUASITILE_OT_export_puzzle(Exporting):
             relief=self.relief,
             tray=self.tray,
         )
-        with fabrication(command_line(["puzzle"], folder, options)):
-            record = exporters.write_puzzle(folder, options, force=self.force)
+        patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
+        start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]
+        with fabrication(command_line(start, folder, options)):
+            record = exporters.write_puzzle(folder, options, patch=patch, force=self.force)
         if options.caveat:
             self.report({"WARNING"}, options.caveat)
         first = "; print the coupon first" if record["coupon"] else ""
-        return f"Wrote {options.pieces} pieces to {folder}{first}"
+        return f"Wrote {record['options']['pieces']} pieces to {folder}{first}"
 
 
 CLASSES = (QUASITILE_OT_export_tiling, QUASITILE_OT_export_puzzle)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Ints, blocks
+from ..arrays import Bools, Ints, blocks
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 / τ spreads any arithmetic progression evenly
 BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache
@@ -103,3 +103,9 @@ def edge_keys(edges: Ints) -> Ints:
     starts, ends = edges[:, 0].astype(np.int64), edges[:, 1]
     keys: Ints = np.minimum(starts, ends) << 32 | np.maximum(starts, ends)
     return keys
+
+
+def absent(rows: Ints, others: Ints) -> Bools:
+    """Which rows are not among the others."""
+    numbers = group_rows(np.concatenate([rows, others]))[1]
+    return np.isin(numbers[: len(rows)], numbers[len(rows) :], invert=True)

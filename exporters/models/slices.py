@@ -9,7 +9,7 @@ from ...core.arrays import Bools, Floats, Ints
 from ...core.chains.projection import project_chain
 from ...core.engines.cut import Cut, lattice_of
 from ...core.engines.projection import internal_star, levels, windows
-from ...core.exact.keys import group_rows
+from ...core.exact.keys import absent
 from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
@@ -22,12 +22,6 @@ from .tiles import Look, tiling_surface
 
 MAX_TILES = 100_000
 _GLASS = "#9fc5dd55"
-
-
-def _absent(rows: Ints, others: Ints) -> Bools:
-    """Which rows are not among the others."""
-    numbers = group_rows(np.concatenate([rows, others]))[1]
-    return np.isin(numbers[: len(rows)], numbers[len(rows) :], invert=True)
 
 
 def _centres(tiling: Tiling) -> Ints:
@@ -71,7 +65,7 @@ class Slice:
         """The tiles that the unmoved window does not give."""
         if self.request is self.unmoved:
             return np.zeros(len(self.tiling), dtype=bool)
-        return _absent(_centres(self.tiling), _centres(self._before(self.request.name)))
+        return absent(_centres(self.tiling), _centres(self._before(self.request.name)))
 
     @property
     def _half(self) -> Floats:
@@ -86,7 +80,7 @@ class Slice:
         points = np.column_stack([tiling.internal + self.offset, heights[levels(tiling)]])
         entered = np.zeros(len(points), dtype=bool)
         if self.request is not self.unmoved:
-            entered = _absent(tiling.coords, self._before(tiling.family.name).coords)
+            entered = absent(tiling.coords, self._before(tiling.family.name).coords)
         panes = np.array(
             [
                 np.column_stack([p + self.offset, np.full(len(p), z)])

@@ -15,7 +15,7 @@ from ..mesh import Copy
 from ..output import Stage, job_folder
 from .coupon import coupon
 from .options import PuzzleOptions
-from .patch import puzzle_patch
+from .patch import options_for, puzzle_patch
 from .pieces import Piece, make_pieces
 from .plates import Plate, plates_of
 from .solution import solution
@@ -41,9 +41,9 @@ class PuzzleSet:
         ]
 
 
-def build_puzzle(options: PuzzleOptions) -> PuzzleSet:
+def build_puzzle(options: PuzzleOptions, patch: Tiling | None = None) -> PuzzleSet:
     pieces = make_pieces(options)
-    patch = puzzle_patch(options)
+    patch = patch or puzzle_patch(options)
     mend = "lower --edge, or give a larger --bed"
     plates = {
         piece.tile.name: plates_of([piece.mesh] * count, options.bed, mend)
@@ -107,16 +107,19 @@ def write_puzzle(
     options: PuzzleOptions | None = None,
     cut: CutOptions | None = None,
     *,
+    patch: Tiling | None = None,
     force: bool = False,
 ) -> dict[str, Any]:
     """Write a whole set, in place of any earlier one there, and return its ``puzzle.json``.
 
-    With ``cut``, there are laser sheets too.
+    With ``cut``, there are laser sheets too. A ``patch`` sets the family and the counts.
     ``force`` also replaces files of the same names that Quasitile did not write.
     """
     options = options or PuzzleOptions()
+    if patch is not None:
+        options = options_for(patch, options)
     with job_folder(Path(folder), "puzzle", force) as (stage, record):
-        puzzle = build_puzzle(options)
+        puzzle = build_puzzle(options, patch)
         record["options"] = {**vars(options), "marks": options.top_marks}
         record["pieces"] = _write_pieces(stage, puzzle)
         record.update(_write_plates(stage, puzzle))

@@ -3,11 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from ...core.compact import compact_patch, radius_for
+from ...core.errors import QuasitileError
+from ...core.families import SERIES
 from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
+from ...core.topology import first_mismatch, twins
 from .options import PuzzleOptions
 
 _OTHER_CENTRES = 40
@@ -50,3 +54,22 @@ def puzzle_patch(options: PuzzleOptions) -> Tiling:
         if _surplus(patches[-1]) <= allowed:
             break
     return min(patches, key=_surplus)
+
+
+def options_for(patch: Tiling, options: PuzzleOptions) -> PuzzleOptions:
+    """The options with this patch's family and count, if its pieces would go together."""
+    family = patch.family
+    directions = len(family.lattice.star) if family.lattice and family.name in SERIES else None
+    options = replace(options, tiling=family.name, directions=directions, pieces=len(patch))
+    pair = first_mismatch(patch, twins(patch.tiles)) if options.notched else None
+    fault = pair and "the arrows between tiles {} and {} do not match".format(*pair)
+    polygons = shapely.polygons(patch.polygons)
+    if (
+        fault
+        or shapely.area(polygons).sum() > shapely.union_all(polygons, grid_size=1e-7).area + 1e-3
+    ):
+        raise QuasitileError(
+            f"The patch is illegal: {fault or 'some tiles overlap'}, so its pieces would not go "
+            "together. Mend it, or use --plain for a mismatch."
+        )
+    return options

@@ -1,6 +1,5 @@
 """A list of corners, as CSV or text, the way that people and spreadsheets write one."""
 
-import codecs
 import csv
 import re
 import unicodedata
@@ -11,17 +10,13 @@ import numpy as np
 
 from ...core.errors import QuasitileError
 from ..units import FEET_AND_INCHES, MILLIMETRES, UNIT_NAMES
+from .decoding import decode
 from .sketch import MAX_ENTITIES, Sketch, too_much
 
 _CELL = re.compile(r"([+-]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[+-]?\d{1,2})?) ?(\D*)", re.ASCII)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[.,' ]\d{3})+")
 _HOLE = re.compile(r"\b(holes?|drain|pipe|toilet|wc|column|cut-?out)\b")
 _UNIT = "|".join(re.escape(name) for name in sorted(UNIT_NAMES, key=len, reverse=True))
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_TOTAL = re.compile(r"(total|sum|summe|average|mean)\b")
 
 
 @dataclass(frozen=True)
@@ -34,15 +29,7 @@ class _Row:
         return [column for column, cell in enumerate(self.cells) if _split(cell)]
 
 
-def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:200]:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8-sig", "replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        # Digits are the same in every code page, so which one it is hardly matters.
-        text = data.decode("cp1252", "replace")
+def _normalised(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.replace("″", '"').replace("\ufeff", "")).lower()
     return text.translate(str.maketrans("−–’′", "--''", "\0\x1a\u200b"))
 
@@ -65,6 +52,11 @@ def _split(cell: str) -> tuple[str, float | None] | None:
     return digits, MILLIMETRES[UNIT_NAMES[unit]] if unit else None
 
 
+def _unbracketed(cell: str) -> str:
+    """A pair's brackets go. Round one number, they are a spreadsheet's minus sign."""
+    return "-" + cell[1:-1] if re.fullmatch(r"\(\d[\d.,]*\)", cell) else cell.strip("()[]")
+
+
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         # "2.4 m" is one cell.
@@ -73,7 +65,7 @@ def _cells(line: str, separator: str) -> list[str]:
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     return [
-        re.sub(r"^[xy] ?[=:] ?", "", " ".join(cell.split()).strip("()[]")).strip() for cell in cells
+        re.sub(r"^[xy] ?[=:] ?", "", _unbracketed(" ".join(cell.split()))).strip() for cell in cells
     ]
 
 
@@ -143,10 +135,9 @@ def _numbers(texts: list[str], units: list[float], lines: list[int]) -> list[flo
     the file never uses it any other way."""
     grouping = {
         mark
-        for mark in ".,"
-        if all(
-            _GROUPED.fullmatch(t) and t.index(mark) < 4 - t[0].isdigit() for t in texts if mark in t
-        )
+        for mark, other in (".,", ",.")
+        for pattern in [rf"[+-]?([1-9]\d?(\{mark}\d{{3}})+|\d+(\{mark}\d{{3}})+\{other}\d*)"]
+        if all(re.fullmatch(pattern, text) for text in texts if mark in text)
     }
     values = []
     for text, unit, line in zip(texts, units, lines, strict=True):
@@ -170,6 +161,8 @@ def _corners(rows: list[_Row], columns: list[int]) -> list[tuple[_Row, bool]]:
     found, fresh = [], False
     for index, row in enumerate(rows):
         text, numeric = " ".join(row.cells).strip(), row.numeric
+        if _TOTAL.match(text):
+            continue
         if set(columns) <= set(numeric):
             found.append((row, fresh))
             fresh = False
@@ -186,7 +179,7 @@ def _corners(rows: list[_Row], columns: list[int]) -> list[tuple[_Row, bool]]:
 
 
 def read(data: bytes, unit_given: bool = False) -> Sketch:
-    rows = _table(_decode(data))
+    rows = _table(_normalised(decode(data)))
     rows = [
         _Row(r.line, [" ".join(r.cells)]) if "".join(r.cells).startswith("#") and r.numeric else r
         for r in rows

@@ -2,6 +2,7 @@
 
 import io
 import logging
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ from ezdxf.math import Matrix44
 
 from ...core.arrays import Floats, polar, rotated
 from ...core.errors import QuasitileError
+from .decoding import decode, wide_encoding
 from .sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
 
 # ezdxf logs what it repairs, and Python would print that for want of a handler.
@@ -128,7 +130,10 @@ def read(data: bytes) -> Sketch:
         if data.startswith(b"AutoCAD Binary DXF"):
             document = Drawing.load(binary_tags_loader(data))
         else:
-            document = recover.read(io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")))[0]
+            # A text editor may have changed its encoding, its line ends or its spaces.
+            data = decode(data).encode() if wide_encoding(data) else data.removeprefix(BOM_UTF8)
+            data = b"".join(line.rstrip() + b"\n" for line in data.splitlines())
+            document = recover.read(io.BytesIO(data))[0]
         with np.errstate(all="ignore"):
             for points, layer in _Walk(document).lines(document.modelspace(), Matrix44(), "0", 0):
                 sketch.add(points, layer)

@@ -1,5 +1,6 @@
 """One room, saved in the many ways that people and programs save it."""
 
+import io
 import math
 from itertools import pairwise
 
@@ -60,6 +61,9 @@ LISTS = {
     "numbered": rows("{n},{x:g},{y:g}"),
     "thousands": rows("{x:,.0f};{y:,.0f}"),
     "spaced thousands": rows("{x:,.1f};{y:,.1f}").replace(",", "\u00a0").replace(".", ","),
+    "mixed thousands": rows('"{x:,.1f}","{y:,.0f}"'),
+    "mixed thousands, German": rows("{x:,.1f};{y:,.0f}").translate(str.maketrans(".,", ",.")),
+    "total": rows("c{n},{x:g},{y:g}") + "Total,7800,6100",
     "comments": "# x y\n" + rows("{x:g} {y:g} # corner {n}"),
     "utf-16": ("Küche\r\n" + rows("{x:g}\t{y:g}\r")).encode("utf-16"),
     "utf-16 unmarked": rows("{x:g}\t{y:g}").encode("utf-16-le"),
@@ -71,6 +75,10 @@ LISTS = {
 @pytest.mark.parametrize("name", LISTS)
 def test_lists(read, name):
     assert_same(read("room.csv", LISTS[name]), ROOM)
+
+
+def test_a_spreadsheets_bracketed_negatives(read):
+    assert read("room.csv", "(100),0\n2400,0\n2400,1800").bounds[0] == -100
 
 
 def test_a_list_with_a_hole_and_a_unit_that_is_overridden(read):
@@ -117,6 +125,14 @@ def test_dxf_versions_with_a_bulge_and_a_drain(read, version, fmt):
     space.add_circle((600, 500), 50)
     space.add_text("Bathroom")
     assert_same(read("room.dxf", document, fmt=fmt), BAY - DRAIN)
+
+
+@pytest.mark.parametrize(("end", "encoding"), [("\r", "utf-8-sig"), (" \r\n", "utf-16")])
+def test_dxf_that_a_text_editor_has_saved(read, end, encoding):
+    document, space = drawing()
+    loose(space)
+    document.write(text := io.StringIO())
+    assert_same(read("room.dxf", text.getvalue().replace("\n", end).encode(encoding)), ROOM)
 
 
 def test_dxf_loose_lines_a_mirrored_arc_and_dimensions(read):

@@ -1,0 +1,222 @@
+"""Playing the Penrose puzzle in the viewport. Blender's own undo takes moves back."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.props import BoolProperty, IntProperty, StringProperty
+from bpy.types import Context, Object
+from bpy_extras import view3d_utils
+from mathutils import Vector
+from mathutils.geometry import intersect_line_plane
+
+from ...core.errors import QuasitileError
+from ...core.game import Game, IllegalMove
+from ...exporters.game import saving
+from ...exporters.game.surfaces import nearest_edge
+from ..content import game_of
+from ..rebuild import active, settings_of
+from ..settings import RHOMBS, choice
+from .base import Action, change
+from .create import Adding, new_object
+from .export import Exporting, absolute, force_option
+
+
+def _keep(obj: Object, game: Game) -> None:
+    change(obj, patch=saving.to_bytes(game).decode())
+
+
+def _edge_option() -> Any:
+    return IntProperty(name="Edge", description="The surface edge's number", default=1, min=1)
+
+
+class QUASITILE_OT_add_game(Adding):
+    """Start laying Penrose rhombs, from one fat rhomb"""
+
+    bl_idname = "quasitile.add_game"
+    bl_label = "New Puzzle"
+
+    def run(self, context: Context) -> None:
+        change(new_object(context, "Puzzle", "GAME"), marks="arrows")
+
+
+class Playing(Action):
+    needs = ("GAME",)
+
+    def move(self, game: Game, settings: Any) -> None:
+        raise NotImplementedError
+
+    def run(self, context: Context) -> None:
+        obj = self.target(context)
+        self.move(game := game_of(settings_of(obj)), settings_of(obj))
+        _keep(obj, game)
+        if not game.verdict.correct:
+            self.report({"WARNING"}, str(game.verdict))
+
+
+class QUASITILE_OT_add_tile(Playing):
+    """Add a rhomb at a numbered surface edge"""
+
+    bl_idname = "quasitile.add_tile"
+    bl_label = "Add Rhomb"
+
+    edge: _edge_option()
+    rhomb: choice("Rhomb", "Which to add", RHOMBS, None)
+    insist: BoolProperty(name="Insist", description="Add it even if it breaks the rules")
+
+    def move(self, game: Game, settings: Any) -> None:
+        safe = game.safe_moves().get(self.edge) or ["fat"]
+        try:
+            game.add(safe[0] if self.rhomb == "safe" else self.rhomb, self.edge, self.insist)
+        except IllegalMove as error:
+            raise QuasitileError(f"{error} Shift-click to insist.") from error
+
+
+class QUASITILE_OT_remove_tile(Playing):
+    """Remove the rhomb that has a numbered surface edge"""
+
+    bl_idname = "quasitile.remove_tile"
+    bl_label = "Remove Rhomb"
+
+    edge: _edge_option()
+
+    def move(self, game: Game, settings: Any) -> None:
+        game.remove(self.edge)
+
+
+class QUASITILE_OT_lay_forced(Playing):
+    """Lay every forced tile that joins the patch"""
+
+    bl_idname = "quasitile.lay_forced"
+    bl_label = "Lay Forced"
+
+    def move(self, game: Game, settings: Any) -> None:
+        self.report({"INFO"}, f"Forced tiles laid: {game.force()[0]}")
+
+
+class QUASITILE_OT_complete(Playing):
+    """Surround the patch with one perfect continuation"""
+
+    bl_idname = "quasitile.complete"
+    bl_label = "Complete"
+
+    def move(self, game: Game, settings: Any) -> None:
+        game.complete()
+
+
+def edge_under(obj: Object, origin: Vector, direction: Vector) -> int | None:
+    """The surface edge that a ray in the world points at."""
+    settings, inverse = settings_of(obj), obj.matrix_world.inverted_safe()
+    top = (0, 0, settings.thickness)
+    hit = intersect_line_plane(inverse @ origin, inverse @ (origin + direction), top, (0, 0, 1))
+    return (
+        None
+        if hit is None
+        else nearest_edge(game_of(settings).patch, np.array(hit[:2]) / settings.edge)
+    )
+
+
+class QUASITILE_OT_click_edges(Action):
+    """Click a surface edge to add a rhomb. Ctrl-click removes, Shift-click insists, Esc ends"""
+
+    bl_idname = "quasitile.click_edges"
+    bl_label = "Click to Lay Tiles"
+    needs = ("GAME",)
+
+    def run(self, context: Context) -> None:
+        raise QuasitileError("This needs a 3D view; in a script, use quasitile.add_tile.")
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        if not context.area or context.area.type != "VIEW_3D" or not context.window_manager:
+            return self.execute(context)
+        context.window_manager.modal_handler_add(self)
+        context.area.header_text_set(
+            "Click an edge: add    Ctrl: remove    Shift: insist    Esc: done"
+        )
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Context, event: Any) -> Any:
+        area: Any = context.area
+        obj = active(context, "GAME")
+        if obj is None or area is None or event.type in ("ESC", "RIGHTMOUSE"):
+            if area:
+                area.header_text_set(None)
+            return {"CANCELLED"}  # Each click made its own undo step.
+        under = [
+            r
+            for r in area.regions
+            if 0 <= event.mouse_x - r.x < r.width and 0 <= event.mouse_y - r.y < r.height
+        ]
+        if (event.type, event.value) != ("LEFTMOUSE", "PRESS") or [r.type for r in under] != [
+            "WINDOW"
+        ]:
+            return {"PASS_THROUGH"}
+        view = (under[0], under[0].data, (event.mouse_x - under[0].x, event.mouse_y - under[0].y))
+        edge = edge_under(
+            obj,
+            view3d_utils.region_2d_to_origin_3d(*view),
+            view3d_utils.region_2d_to_vector_3d(*view),
+        )
+        ops: Any = bpy.ops.quasitile  # type: ignore[attr-defined]
+        try:
+            if edge and event.ctrl:
+                ops.remove_tile("EXEC_DEFAULT", True, edge=edge)
+            elif edge:
+                ops.add_tile(
+                    "EXEC_DEFAULT",
+                    True,
+                    edge=edge,
+                    rhomb=settings_of(obj).rhomb,
+                    insist=event.shift,
+                )
+        except RuntimeError as error:  # how a called operator reports
+            self.report({"WARNING"}, str(error).removeprefix("Error: ").strip())
+        return {"RUNNING_MODAL"}
+
+
+class PatchFile(Exporting):
+    needs = ("GAME",)
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        self.filepath: str = self.filepath or "penrose-game.json"
+        return super().invoke(context, event)
+
+
+class QUASITILE_OT_save_patch(PatchFile):
+    """Write the patch as JSON, for `quasitile play`, `check` and `puzzle`"""
+
+    bl_idname = "quasitile.save_patch"
+    bl_label = "Save Patch"
+
+    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    force: force_option()
+
+    def write(self, context: Context, obj: Object) -> str:
+        path = absolute(bpy.path.ensure_ext(self.filepath, ".json"), "file")
+        saving.save(path, game_of(settings_of(obj)), self.force)
+        return f"Wrote {path}"
+
+
+class QUASITILE_OT_open_patch(PatchFile):
+    """Go on from a saved patch, in place of this one"""
+
+    bl_idname = "quasitile.open_patch"
+    bl_label = "Open Patch"
+
+    filepath: StringProperty(name="File", description="What to read", subtype="FILE_PATH")
+
+    def write(self, context: Context, obj: Object) -> str:
+        _keep(obj, game := saving.load(absolute(self.filepath, "file"))[0])
+        return str(game.verdict)
+
+
+CLASSES = (
+    QUASITILE_OT_add_game,
+    QUASITILE_OT_add_tile,
+    QUASITILE_OT_remove_tile,
+    QUASITILE_OT_lay_forced,
+    QUASITILE_OT_complete,
+    QUASITILE_OT_click_edges,
+    QUASITILE_OT_save_patch,
+    QUASITILE_OT_open_patch,
+)

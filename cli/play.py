@@ -1,0 +1,206 @@
+"""``quasitile play`` and ``quasitile check``."""
+
+import json
+import re
+import shutil
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..core.errors import QuasitileError
+from ..core.game import Game, IllegalMove, Patch
+from ..exporters.files import extension
+from ..exporters.game import saving
+from ..exporters.game.characters import in_characters
+from ..exporters.game.picture import write_patch_picture
+from .options import AsJson, Force
+from .terminal import counted
+
+_HELP = """\
+  A F 3        add a fat rhomb at edge 3; A T 3 a thin one; end with ! to insist
+  R 2          remove the tile that has edge 2
+  hint [3]     the safe moves, at one edge or at all
+  force [R]    lay the tiles that must follow, within R edges of the middle
+  complete [R] fill a disc with one perfect continuation
+  undo, redo, save [FILE], help, quit"""
+_STYLES = {
+    "line": "dim",
+    "number": "bold green",
+    "fat": "blue",
+    "thin": "yellow",
+    "conflict": "bold red",
+}
+
+_ADD = re.compile(r"a(?:dd)?\W*(f|t)(?:at|hin)?[\s,]*(\d{1,9})\s*(!?)")
+_REMOVE = re.compile(r"r(?:emove)?[\s,]*(\d{1,9})")
+_WORD = re.compile(r"(hint|force|complete)\s*(\d{1,9}(?:\.\d+)?)?")
+
+
+class _Table:
+    """A game, with the files that follow it."""
+
+    def __init__(self, game: Game, path: Path, picture: Path, force: bool) -> None:
+        self.game, self.path, self.picture, self.force = game, path, picture, force
+        self.refused: tuple[str, int] | None = None
+
+    def show(self, ghosts: Patch | None = None) -> None:
+        from rich.console import Console
+        from rich.text import Text
+
+        game, (columns, rows) = self.game, shutil.get_terminal_size((100, 40))
+        saving.save(self.path, game, self.force)
+        console = Console(highlight=False, soft_wrap=True)
+        unicode = console.encoding.startswith("utf")
+        for row in in_characters(
+            game.patch, game.verdict, max(columns, 20), max(rows - 5, 16), unicode
+        ):
+            line = Text.assemble(*((letter, _STYLES.get(role, "")) for letter, role in row))
+            line.rstrip()
+            console.print(line)
+        print(f"{counted(len(game.patch), 'tile')}. {game.verdict}")
+        write_patch_picture(self.picture, game.patch, game.verdict, ghosts, self.force)
+
+    def _hint(self, edge: int | None) -> None:
+        if edge is not None:
+            self.game.patch.side(edge)
+        if not self.game.verdict.correct:
+            print(f"No move is safe. {self.game.verdict} Undo, or remove tiles.")
+            return
+        safe = {n: kinds for n, kinds in self.game.safe_moves().items() if edge in (None, n)}
+        for kinds, label in (
+            (["fat"], "Only fat"),
+            (["thin"], "Only thin"),
+            (["fat", "thin"], "Fat or thin"),
+        ):
+            if edges := [str(n) for n, found in safe.items() if found == kinds]:
+                print(f"{label} is safe at edge {', '.join(edges)}")
+
+    def _word(self, word: str, number: float | None) -> None:
+        if word == "hint":
+            self._hint(None if number is None else int(number))
+        elif word == "complete":
+            added = self.game.complete(number)
+            self.show()
+            print(f"Added {counted(added, 'tile')}.")
+        else:
+            added, distant = self.game.force(number)
+            self.show(distant)
+            print(
+                f"Laid {counted(added, 'forced tile')}. Forced further off, in grey in the "
+                f"picture: {len(distant)}."
+            )
+
+    def _add(self, kind: str, edge: int, insist: bool) -> None:
+        try:
+            self.game.add(kind, edge, insist)
+        except IllegalMove as error:
+            self.refused = kind, edge
+            print(f"{error} Add it anyway? [y/N]")
+        else:
+            self.show()
+
+    def obey(self, line: str) -> None:
+        text, refused, self.refused = line.lower(), self.refused, None
+        if refused and text in ("y", "yes"):
+            self._add(*refused, insist=True)
+        elif not text or text.startswith("#") or (refused and text in ("n", "no")):
+            pass
+        elif match := _ADD.fullmatch(text):
+            self._add("fat" if match[1] == "f" else "thin", int(match[2]), bool(match[3]))
+        elif match := _REMOVE.fullmatch(text):
+            self.game.remove(int(match[1]))
+            self.show()
+        elif match := _WORD.fullmatch(text):
+            self._word(match[1], float(match[2]) if match[2] else None)
+        elif text in ("u", "undo", "redo"):
+            (self.game.redo if text == "redo" else self.game.undo)()
+            self.show()
+        elif text.split()[0] == "save":
+            name = line[4:].strip().strip("\"'")
+            path = (
+                Path(name if name.lower().endswith(".json") else f"{name}.json")
+                if name
+                else self.path
+            )
+            saving.save(path, self.game, self.force)
+            print(f"Saved {path}")
+        elif text in ("h", "help", "?"):
+            print(_HELP)
+        else:
+            raise QuasitileError(f"{line[:40]!r} is not a command. Try A F 1, or help.")
+
+
+def play(
+    patch: Annotated[
+        Path | None, Argument(help="A saved game or patch; else one fat rhomb.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Where the game is kept, as JSON."),
+    ] = None,
+    picture: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="The picture to keep current.", show_default="beside the game"),
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Lay Penrose rhombs by their arrows, and be told when the patch is doomed."""
+    game, resumed = saving.load(patch) if patch else (Game(), False)
+    stem = patch.with_name(f"{patch.stem}-game") if patch else Path("penrose-game")
+    # A saved game goes on in its own file. Any other patch is only read.
+    path = output or (patch if patch and resumed else saving.unused_name(stem))
+    extension(path, [".json"])
+    table = _Table(game, path, picture or path.with_suffix(".png"), force)
+    table.show()
+    print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{_HELP}")
+    if sys.stdin.isatty():
+        with suppress(ImportError):
+            import readline  # noqa: F401  # gives input() line editing
+    with suppress(EOFError, KeyboardInterrupt):
+        while (line := input("> ").replace("\ufeff", "").strip()).lower() not in (
+            "q",
+            "quit",
+            "exit",
+        ):
+            if not sys.stdin.isatty():
+                print(line)
+            try:
+                table.obey(line)
+            except QuasitileError as error:
+                print(error)
+    try:
+        saving.save(path, game, force)
+    except QuasitileError:
+        saving.save(path := saving.unused_name(Path(tempfile.gettempdir(), stem.name)), game)
+    print(f"\nThe game is in {path}. Go on with `quasitile play {path}`.")
+
+
+def check(
+    patch: Annotated[Path, Argument(help="A saved patch of Penrose rhombs.")],
+    as_json: AsJson = False,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Draw it, with any conflict in red."),
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
+    game = saving.load(patch)[0]
+    verdict = game.verdict
+    if output:
+        write_patch_picture(output, game.patch, verdict, force=force)
+    facts = {
+        "format": "quasitile-verdict",
+        "version": 1,
+        "legal": verdict.legal,
+        "correct": verdict.correct,
+    }
+    print(
+        json.dumps(facts | vars(verdict))
+        if as_json
+        else f"{verdict}" + f"\nWrote {output}" * bool(output)
+    )

@@ -1,0 +1,157 @@
+"""A patch of Penrose rhombs with numbered surface edges (section 7 of the paper)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, rotated, sides_of
+from ..engines.layout import Layout, ring_shapes
+from ..errors import QuasitileError, check_choice, check_count
+from ..exact.cyclotomic import powers
+from ..families.penrose import PENROSE
+from ..tiling import Tiling
+from ..topology import components, twins
+from . import window
+
+MAX_TILES = 1_000_000
+
+
+@cache
+def _attachments() -> tuple[Ints, Ints]:
+    """[shape, side, kind]: the one shape of that kind that fits there, and its anchor's offset."""
+    shapes = ring_shapes(PENROSE)
+    which, offsets = np.zeros((20, 4, 2), np.int16), np.zeros((20, 4, 2, 4), np.int32)
+    steps = np.roll(shapes.corners, -1, axis=1) - shapes.corners
+    sides = [PENROSE.prototiles[kind].sides for kind in shapes.kinds]
+    for shape, side in np.ndindex(20, 4):
+        for other, its in np.argwhere(np.all(steps == -steps[shape, side], axis=-1)):
+            if sides[shape][side].matches(sides[other][its]):
+                place = (shape, side, shapes.kinds[other])
+                which[place] = other
+                offsets[place] = shapes.corners[shape, (side + 1) % 4] - shapes.corners[other, its]
+    return which, offsets
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """Rhombs in the order laid. They may break the rules."""
+
+    which: Ints
+    """(tiles,): ten times the kind, plus the orientation."""
+    anchors: Ints
+    """(tiles, 4): exact coordinates of corner 0."""
+    moves: Ints
+    """(tiles,): the number of the move that laid each; 0 for those there at the start."""
+    tilt: float = 0.0
+    origin: tuple[float, float] = (0.0, 0.0)
+
+    @classmethod
+    def single(cls) -> Patch:
+        """One fat rhomb."""
+        return cls(np.zeros(1, np.int16), np.zeros((1, 4), np.int32), np.zeros(1, int))
+
+    @classmethod
+    def of(cls, tiling: Tiling) -> Patch:
+        if tiling.family is not PENROSE:
+            raise QuasitileError(
+                f"This is {tiling.family.name}; the game is played with penrose rhombs."
+            )
+        check_count("The number of tiles in a patch", len(tiling), 1, MAX_TILES)
+        which, anchors = cls.placements(tiling)
+        # From the first tile, so that the numbers stay small.
+        x, y = tiling.vertices[tiling.tiles[0, 0]].tolist()
+        return cls(which, anchors - anchors[0], np.zeros(len(tiling), int), tiling.tilt, (x, y))
+
+    @staticmethod
+    def placements(tiling: Tiling) -> tuple[Ints, Ints]:
+        anchors = tiling.coords[tiling.tiles[:, 0]] @ powers(10)[tiling.basis_powers].astype(
+            np.int32
+        )
+        return 10 * tiling.kinds.astype(np.int16) + tiling.orientations, anchors
+
+    def __len__(self) -> int:
+        return len(self.which)
+
+    def like(self, which: Ints, anchors: Ints, move: int = 0) -> Patch:
+        """Other tiles, in the same frame."""
+        return Patch(which, anchors, np.full(len(which), move), self.tilt, self.origin)
+
+    def take(self, tiles: Ints) -> Patch:
+        return replace(
+            self, which=self.which[tiles], anchors=self.anchors[tiles], moves=self.moves[tiles]
+        )
+
+    def plus(self, other: Patch) -> Patch:
+        which, anchors, moves = (
+            np.concatenate([getattr(patch, name) for patch in (self, other)])
+            for name in ("which", "anchors", "moves")
+        )
+        return replace(self, which=which, anchors=anchors, moves=moves)
+
+    @cached_property
+    def tiling(self) -> Tiling:
+        return (
+            Layout(ring_shapes(PENROSE), self.which, self.anchors)
+            .joined()
+            .moved(self.tilt, self.origin)
+        )
+
+    @cached_property
+    def bounds(self) -> Ints:
+        return window.tile_bounds(self.which, self.anchors)
+
+    @cached_property
+    def twins(self) -> Ints:
+        """For side ``4 * tile + k``: a side that runs the other way between its ends, or -1."""
+        return twins(self.tiling.tiles)
+
+    @cached_property
+    def surface(self) -> Ints:
+        """The free sides, counter-clockwise from the oldest. Surface edge n is entry n - 1."""
+        free = np.flatnonzero(self.twins < 0)
+        ends = dict(zip(free.tolist(), sides_of(self.tiling.tiles)[free].tolist(), strict=True))
+        leaving: dict[int, list[int]] = {}
+        for side, (start, _) in ends.items():
+            leaving.setdefault(start, []).append(side)
+        order: list[int] = []
+        for start, _ in ends.values():
+            while leaving.get(start):
+                order.append(leaving[start].pop(0))
+                start = ends[order[-1]][1]
+        return np.array(order, dtype=int)
+
+    @property
+    def surface_ends(self) -> Floats:
+        """(edges, 2, 2)."""
+        return self.tiling.vertices[sides_of(self.tiling.tiles)[self.surface]]
+
+    def number_places(self, distance: float) -> Floats:
+        """(edges, 2): so far outside the middle of each surface edge."""
+        ends = self.surface_ends
+        return np.asarray(
+            ends.mean(axis=1) + distance * rotated(ends[:, 1] - ends[:, 0], -np.pi / 2)
+        )
+
+    def side(self, edge: int) -> int:
+        check_count("The edge's number", edge, 1, len(self.surface))
+        return int(self.surface[edge - 1])
+
+    def attached(self, sides: Ints, kinds: Ints, move: int = 0) -> Patch:
+        """The tile of each kind that fits each side by its arrow."""
+        (tiles, index), (which, offsets) = np.divmod(sides, 4), _attachments()
+        place = (self.which[tiles], index, kinds)
+        return self.like(which[place], self.anchors[tiles] + offsets[place], move)
+
+    def tile_at(self, edge: int, kind: str, move: int = 0) -> Patch:
+        check_choice("kind of rhomb", kind, PENROSE.kinds)
+        return self.attached(
+            np.array([self.side(edge)]), np.array([PENROSE.kinds.index(kind)]), move
+        )
+
+    def pieces(self) -> Ints:
+        """For each tile, the first tile that it is joined to by sides."""
+        shared = np.flatnonzero(self.twins >= 0)
+        return components(len(self), shared // 4, self.twins[shared] // 4)

@@ -1,0 +1,96 @@
+"""A game: a patch, the moves that change it, and undo."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import QuasitileError
+from . import outlook
+from .patch import Patch
+from .verdict import Verdict, judge, objection
+
+
+class IllegalMove(QuasitileError):
+    """An addition that breaks the rules. The player may insist."""
+
+
+class Game:
+    def __init__(self, patch: Patch | None = None, moves: int = 0) -> None:
+        """``moves`` is how many were made before this patch."""
+        self._patches, self._at, self._earlier = [patch or Patch.single()], 0, moves
+        self._judged: tuple[Patch, Verdict] | None = None
+
+    @property
+    def patch(self) -> Patch:
+        return self._patches[self._at]
+
+    @property
+    def moves(self) -> int:
+        return self._earlier + self._at
+
+    @property
+    def verdict(self) -> Verdict:
+        if self._judged is None or self._judged[0] is not self.patch:
+            self._judged = self.patch, judge(self.patch)
+        return self._judged[1]
+
+    def _play(self, patch: Patch) -> None:
+        # A copy drops what was worked out about the last patch, which undo can do without.
+        self._patches[self._at :] = [replace(self.patch), patch]
+        self._at += 1
+
+    def _lay(self, tiles: Patch) -> int:
+        if len(tiles):
+            self._play(self.patch.plus(tiles.like(tiles.which, tiles.anchors, self.moves + 1)))
+        return len(tiles)
+
+    def add(self, kind: str, edge: int, insist: bool = False) -> None:
+        """A ``fat`` or ``thin`` rhomb at a surface edge, turned as the arrow there demands."""
+        tile = self.patch.tile_at(edge, kind)
+        if not insist and (reason := objection(self.patch, tile)):
+            raise IllegalMove(f"A {kind} rhomb does not fit at edge {edge}: {reason}.")
+        self._lay(tile)
+
+    def remove(self, edge: int) -> None:
+        """The tile that has this surface edge."""
+        if len(self.patch) == 1 and self.patch.side(edge) >= 0:
+            raise QuasitileError("That is the last tile; add another first.")
+        rest = self.patch.take(np.delete(np.arange(len(self.patch)), self.patch.side(edge) // 4))
+        if len(set(rest.pieces().tolist())) > len(set(self.patch.pieces().tolist())):
+            raise QuasitileError(
+                f"The patch would fall apart without the tile at edge {edge}; take "
+                "outer ones first."
+            )
+        self._play(rest)
+
+    def safe_moves(self) -> dict[int, list[str]]:
+        """For each surface edge, the kinds that keep the patch correct."""
+        kinds, safe = self.patch.tiling.family.kinds, outlook.safe_moves(self.patch).tolist()
+        return {
+            edge: [k for k, ok in zip(kinds, row, strict=True) if ok]
+            for edge, row in enumerate(safe, 1)
+        }
+
+    def forced(self, radius: float | None = None) -> Patch:
+        """The tiles that must follow within a radius of the patch's middle, distant ones too."""
+        return outlook.forced(self.patch, radius)
+
+    def force(self, radius: float | None = None) -> tuple[int, Patch]:
+        """Lay the forced tiles that join the patch. Returns how many, and those that do not."""
+        tiles, count = self.forced(radius), len(self.patch)
+        joined = self.patch.plus(tiles).pieces()[count:] < count
+        return self._lay(tiles.take(np.flatnonzero(joined))), tiles.take(np.flatnonzero(~joined))
+
+    def complete(self, radius: float | None = None) -> int:
+        """Fill a disc round the patch with one perfect continuation. Returns the tiles added."""
+        return self._lay(outlook.completion(self.patch, radius))
+
+    def undo(self) -> None:
+        if not self._at:
+            raise QuasitileError("There is no move to undo.")
+        self._at -= 1
+
+    def redo(self) -> None:
+        if self._at + 1 == len(self._patches):
+            raise QuasitileError("There is no move to redo.")
+        self._at += 1

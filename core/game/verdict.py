@@ -1,0 +1,135 @@
+"""Whether a patch is legal, whether it is correct, and if not, which tiles are to blame."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import topology
+from ..arrays import Floats, Ints, blocks, polar, runs
+from ..exact.keys import group_rows
+from ..tiling import Tiling
+from . import window
+from .patch import Patch
+
+_CELL = 1.91  # rhombs whose middles are further apart cannot overlap
+# Rhombs overlap by a number of Z[τ], which at any size allowed is either 0 or far above this.
+_TOUCH = 1e-9
+
+
+@dataclass(frozen=True)
+class Verdict:
+    fault: str | None = None
+    """``overlap`` or ``mismatch`` if the patch is illegal, ``doomed`` if it is legal but occurs
+    in no perfect tiling, or None."""
+    conflict: tuple[int, ...] = ()
+    """Tiles that no perfect tiling has together, though it has any fewer of them.
+
+    The last is the first tile, in the order laid, with which the patch had this fault.
+    """
+    move: int | None = None
+    """The move that laid that tile, if one did."""
+
+    @property
+    def legal(self) -> bool:
+        return self.fault in (None, "doomed")
+
+    @property
+    def correct(self) -> bool:
+        return self.fault is None
+
+    def __str__(self) -> str:
+        if self.fault is None:
+            return "The patch is legal and correct: it occurs in a perfect tiling."
+        *others, last = map(str, self.conflict)
+        tiles = f"tiles {', '.join(others)} and {last}"
+        cause = {
+            "overlap": f"The patch is illegal: {tiles} overlap",
+            "mismatch": f"The patch is illegal: the arrows between {tiles} do not match",
+            "doomed": f"The patch is legal but doomed: no perfect tiling has {tiles} as they lie",
+        }[self.fault]
+        return cause + (f". Move {self.move} did it." if self.move else ".")
+
+
+def _shadows(tiling: Tiling) -> tuple[Floats, Floats]:
+    """(tiles, 5): each tile's middle and half width, across each direction of the sides."""
+    normals = polar(tiling.tilt + np.pi / 2 + np.pi / 5 * np.arange(5)).T
+    heights = ((tiling.vertices - tiling.vertices[0]) @ normals)[tiling.tiles.T]
+    low, high = heights.min(axis=0), heights.max(axis=0)
+    return (low + high) / 2, (high - low) / 2
+
+
+def _first_overlap(tiling: Tiling) -> tuple[int, int] | None:
+    """The pair whose later tile is earliest."""
+    middles, halves = _shadows(tiling)
+    centres = (tiling.vertices[tiling.tiles[:, 0]] + tiling.vertices[tiling.tiles[:, 2]]) / 2
+    x, y = ((centres - centres.min(axis=0)) // _CELL).astype(np.int64).T
+    keys = x << 32 | y + 1
+    order = np.argsort(keys, kind="stable")
+    ranked = keys[order]
+    # In growing blocks, since a heap of tiles in one place has a great many pairs.
+    for block in [*blocks(min(len(tiling), 64), 8), *blocks(len(tiling), 2048)]:
+        columns = (keys[block, None] + (np.arange(-1, 2) << 32)).ravel()
+        first, stop = np.searchsorted(ranked, columns - 1), np.searchsorted(ranked, columns + 2)
+        later = np.repeat(np.repeat(np.arange(block.start, block.stop), 3), stop - first)
+        earlier = order[runs(first, stop - first)]
+        later, earlier = later[earlier < later], earlier[earlier < later]
+        for axis in range(5):
+            middle, half = middles[:, axis], halves[:, axis]
+            meet = np.abs(middle[later] - middle[earlier]) < half[later] + half[earlier] - _TOUCH
+            later, earlier = later[meet], earlier[meet]
+        if len(later):
+            return int(earlier[0]), int(later[0])
+    return None
+
+
+def _doom(bounds: Ints, gammas: Ints) -> list[int] | None:
+    differing = np.flatnonzero(gammas != gammas[0])
+    agreed = int(differing[0]) if len(differing) else len(bounds)
+    if window.has_room(window.common(bounds[:agreed])):
+        return [0, agreed] if len(differing) else None
+    count = bisect_left(
+        range(agreed), True, 1, key=lambda n: not window.has_room(window.common(bounds[:n]))
+    )
+    return window.culprits(bounds[:count])
+
+
+def judge(patch: Patch | Tiling) -> Verdict:
+    """Tiles are numbered from 0, in the patch's order."""
+    patch = Patch.of(patch) if isinstance(patch, Tiling) else patch
+    doom = _doom(patch.bounds, window.gammas(patch.which, patch.anchors))
+    # Tiles of one perfect tiling can break the rules only by being listed twice.
+    if doom is None and len(group_rows(np.column_stack([patch.which, patch.anchors]))[0]) == len(
+        patch
+    ):
+        return Verdict()
+    faults = {
+        "overlap": _first_overlap(patch.tiling),
+        "mismatch": topology.first_mismatch(patch.tiling, patch.twins),
+    }
+    found = [(pair[-1], name, pair) for name, pair in faults.items() if pair]
+    fault, tiles = "doomed", tuple(doom or ())
+    if found:
+        _, fault, tiles = min(found, key=lambda entry: entry[0])
+    return Verdict(fault, tiles, int(patch.moves[tiles[-1]]) or None)
+
+
+def objection(patch: Patch, tile: Patch) -> str | None:
+    """Why this one tile may not be added."""
+    near = np.flatnonzero(np.hypot(*((patch.anchors - tile.anchors) @ patch.tiling.basis).T) < 4)
+    both = patch.take(near).plus(tile)
+    middles, halves = _shadows(both.tiling)
+    overlaps = np.all(
+        np.abs(middles[:-1] - middles[-1]) < halves[:-1] + halves[-1] - _TOUCH, axis=1
+    )
+    if overlaps.any():
+        return f"it would overlap tile {near[overlaps.argmax()]}"
+    arrows = topology.arrows(both.tiling)
+    for ours, twin in zip(arrows[-4:], both.twins[-4:], strict=True):
+        if twin >= 0 and ours != -arrows[twin]:
+            side = 4 * near[twin // 4] + twin % 4
+            edge = patch.surface.tolist().index(side) + 1 if side in patch.surface else "?"
+            mine, theirs = (("single", "double")[abs(arrow) - 1] for arrow in (ours, arrows[twin]))
+            clash = f"meet a {theirs} one" if mine != theirs else "run against the one there"
+            return f"at edge {edge} its {mine} arrow would {clash}"
+    return None
