@@ -11,8 +11,9 @@ from ..core.family import Family
 from ..core.game import Game
 from ..core.generation import build
 from ..core.request import Request
+from ..core.tiling import Tiling
 from ..exporters.game import saving, surfaces
-from ..exporters.models import slices
+from ..exporters.models import slices, space
 from ..exporters.models.inflation import generations, stack
 from ..exporters.models.surface import EMPTY, Surface
 from ..exporters.models.tiles import Look, tile_limit, tiling_surface
@@ -54,7 +55,7 @@ def _request(settings: Any) -> Request:
         options["directions"] = settings.directions
     if by_steps(settings):
         options["steps"] = settings.steps
-    elif settings.extent == "RECTANGLE":
+    elif settings.extent == "RECTANGLE" and not family_of(settings).space:
         options["size"] = (round(settings.size[0], 4), round(settings.size[1], 4))
     else:
         options["radius"] = round(settings.radius, 4)
@@ -86,9 +87,35 @@ def look_of(settings: Any) -> Look:
     )
 
 
+def _space(settings: Any, request: Request, look: Look) -> Content:
+    view = settings.space
+    request.check_size(
+        space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS, " as shown"
+    )
+    tiling = build(request)
+    plane = space.Plane(view.direction[:], view.offset) if view.cut else None
+    size = (request.region.reach + 1.3) * (1 + view.explode * (not view.sticks))
+    parts = space.window_parts(tiling, size) if settings.show_window else {}
+    if plane:
+        parts["cutting plane"] = space.plane_outline(plane, size)
+    surface = (
+        space.balls_and_sticks(tiling, plane)
+        if view.sticks
+        else space.solid_cells(tiling, look, view.explode, plane)
+    )
+    return Content(surface, parts, summary=_mix(tiling), tiles=len(tiling))
+
+
+def _mix(tiling: Tiling) -> str:
+    counts = tiling.counts if len(tiling.counts) == 2 else {}
+    return ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
+
+
 def _tiling(settings: Any) -> Content:
     cut, look = slice_of(settings), look_of(settings)
     family, request = cut.request.family, cut.request
+    if family.space:
+        return _space(settings, request, look)
     layered = by_steps(settings) and settings.view != "SINGLE"
     lattice = settings.method != "inflation"
     window = lattice and bool(family.conjugation) and settings.show_window
@@ -97,8 +124,7 @@ def _tiling(settings: Any) -> Content:
     request.check_size(min(limit, slices.MAX_TILES) if window or lifted else limit, " as shown")
 
     tiling = build(request) if layered else cut.tiling
-    counts = {kind: n for kind, n in tiling.counts.items() if len(family.kinds) == 2}
-    summary = ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
+    summary = _mix(tiling)
     if layered and settings.view == "ANIMATED":
         return Content(EMPTY, {}, generations(request, look), summary, len(tiling))
     if layered:

@@ -34,7 +34,8 @@ def buttons(layout: Any, settings: Any, name: str, offered: Iterable[str]) -> No
 def _draw_marks(layout: Any, settings: Any) -> None:
     if (family := family_of(settings)).has_arrows:
         buttons(layout, settings, "marks", marks_of(family))
-        layout.prop(settings, "notched")
+    if family.has_notches:
+        layout.prop(settings, "notched", text="Notched" if family.has_arrows else "Curved")
 
 
 class Section(Panel):
@@ -89,9 +90,13 @@ class QUASITILE_PT_tiling(Section):
         layout.prop(settings, "family", text="")
         if len(family.methods) > 1:
             buttons(layout, settings, "method", family.methods)
-        buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
+        if not family.space:
+            buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
         if not by_steps(settings):
-            layout.prop(settings, "size" if settings.extent == "RECTANGLE" else "radius")
+            layout.prop(
+                settings,
+                "size" if settings.extent == "RECTANGLE" and not family.space else "radius",
+            )
         if settings.family in SERIES:
             layout.prop(settings, "directions")
         if not inflated:
@@ -137,7 +142,7 @@ class QUASITILE_PT_projection(Section):
 
     @classmethod
     def applies(cls, settings: Any) -> bool:
-        return "grid" in family_of(settings).methods
+        return family_of(settings).lattice_family.lattice is not None
 
     def fill(self, layout: Any, settings: Any, context: Context) -> None:
         if settings.method == "inflation":
@@ -155,12 +160,32 @@ class QUASITILE_PT_projection(Section):
             layout.prop(settings, "highlight")
 
 
+class QUASITILE_PT_space(Section):
+    bl_label = "Inside"
+
+    @classmethod
+    def applies(cls, settings: Any) -> bool:
+        return family_of(settings).space is not None
+
+    def fill(self, layout: Any, settings: Any, context: Context) -> None:
+        view, layout.use_property_split = settings.space, False
+        layout.prop(view, "sticks")
+        if not view.sticks:
+            layout.prop(view, "explode")
+        layout.prop(view, "cut")
+        if view.cut:
+            layout.prop(view, "offset")
+            layout.row().prop(view, "direction", text="")
+        layout.prop(settings, "show_window")
+
+
 class QUASITILE_PT_look(Section):
     bl_label = "Tiles"
 
     def fill(self, layout: Any, settings: Any, context: Context) -> None:
         column = layout.column(align=True)
-        for name in ("edge", "thickness", "gap", "bevel"):
+        flat = not family_of(settings).space
+        for name in ("edge", "thickness", "gap", "bevel") if flat else ("edge", "gap"):
             column.prop(settings, name)
         _draw_marks(layout, settings)
         column = layout.column(align=True)
@@ -169,7 +194,8 @@ class QUASITILE_PT_look(Section):
             column.prop(settings, "parent_level")
         if settings.colour != "none":
             column.prop(settings, "palette")
-        layout.operator("quasitile.separate")
+        if flat:
+            layout.operator("quasitile.separate")
 
 
 class QUASITILE_PT_chain(Section):
@@ -259,6 +285,7 @@ CLASSES = (
     QUASITILE_PT_tiling,
     QUASITILE_PT_inflation,
     QUASITILE_PT_projection,
+    QUASITILE_PT_space,
     QUASITILE_PT_look,
     QUASITILE_PT_chain,
     QUASITILE_PT_floor,

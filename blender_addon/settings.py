@@ -23,7 +23,7 @@ from bpy.types import Context, PropertyGroup
 from ..core.chains.projection import LETTERS
 from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..core.request import RADIUS
+from ..core.request import RADIUS, Request
 from ..exporters.figures.chains import MAX_PROJECTED
 from ..exporters.marks import marks_of
 from ..exporters.palette import PALETTES
@@ -86,7 +86,7 @@ def fit_to_family(settings: Any) -> None:
             settings.start = next(iter(family.substitution.seeds))
         if settings.marks not in marks_of(family):
             settings.marks = "none"
-        if settings.notched and not family.has_arrows:
+        if settings.notched and not family.has_notches:
             settings.notched = False
         if settings.method != "inflation" and settings.extent == "STEPS":
             settings.extent = "RADIUS"
@@ -108,7 +108,9 @@ def _on_family(settings: Any, context: Context) -> None:
     with paused():
         settings.shifts = ""
         if by_steps(settings):
-            settings.steps = steps_for(settings, settings.tile_count / 2)
+            settings.steps = steps_for(settings, settings.tile_count / 3)
+        if family_of(settings).space:
+            settings.radius = min(settings.radius, Request(settings.family).usual_radius)
         if settings.colour == "kind" and len(family_of(settings).kinds) == 1:
             settings.colour = "orientation"
     on_change(settings, context)
@@ -142,6 +144,27 @@ class ChainSettings(PropertyGroup):
     )
     phason: live(
         FloatProperty, "Phason Wave", "Bend the cut into a wave this high", 0, min=0, max=0.9
+    )
+
+
+class SpaceSettings(PropertyGroup):
+    sticks: live(
+        BoolProperty, "Ball and Stick", "Show the vertices and edges, not the cells", False
+    )
+    explode: live(
+        FloatProperty, "Explode", "Move the cells apart", 0, min=0, soft_max=2, subtype="FACTOR"
+    )
+    cut: live(BoolProperty, "Cutting Plane", "Cut away what lies beyond a plane", False)
+    offset: live(FloatProperty, "Offset", "Of the plane from the middle, in edges", 0, step=5)
+    direction: live(
+        FloatVectorProperty,
+        "Normal",
+        "Of the plane",
+        (0, 0, 1),
+        size=3,
+        subtype="XYZ",
+        min=-1,
+        max=1,
     )
 
 
@@ -218,7 +241,10 @@ class Settings(PropertyGroup):
     gap: length("Gap", "The whole gap between neighbours", 0.001)
     bevel: length("Bevel", "The width of the slope round each tile's top", 0.0006)
     notched: live(
-        BoolProperty, "Notched", "Shape the sides so that only the matching rules fit", False
+        BoolProperty,
+        "Notched",
+        "Shape the sides so that only the right ones fit; for the spectre, its curves",
+        False,
     )
     marks: choice(
         "Marks",
@@ -288,10 +314,11 @@ class Settings(PropertyGroup):
     show_numbers: live(BoolProperty, "Numbers", "Number the surface edges", True)
 
     chain: PointerProperty(name="Chain", description="The chain's settings", type=ChainSettings)
+    space: PointerProperty(name="Space", description="For a tiling of space", type=SpaceSettings)
     floor: PointerProperty(name="Floor", description="The floor's settings", type=FloorSettings)
 
 
-CLASSES = (ChainSettings, FloorSettings, Settings)
+CLASSES = (ChainSettings, SpaceSettings, FloorSettings, Settings)
 
 
 def attach() -> None:

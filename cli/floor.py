@@ -56,7 +56,9 @@ def floor(
     start: Start = None,
     seed: Seed = None,
     directions: Directions = None,
-    edge: Annotated[float, length("A tile's side, joint included.")] = FloorOptions.edge,
+    edge: Annotated[
+        float | None, length("Joint included.", show_default="150; less for large tiles")
+    ] = None,
     grout: Annotated[float, length("The whole joint.")] = FloorOptions.grout,
     expansion: Annotated[float, length("The gap at the walls.")] = FloorOptions.expansion,
     thickness: Annotated[float, length("Of the tiles.")] = FloorOptions.thickness,

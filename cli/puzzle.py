@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from .. import exporters
 from ..exporters import CutOptions, PuzzleOptions
+from ..exporters.units import parse_size
 from .options import (
     ByKind,
     Directions,
@@ -16,6 +17,7 @@ from .options import (
     TilingName,
     chosen,
     length,
+    parsed,
     size,
     size_text,
 )
@@ -29,7 +31,9 @@ def puzzle(
     patch: Annotated[Path | None, Argument(help="A saved patch or game to print.")] = None,
     tiling: TilingName = _DEFAULT.tiling,
     pieces: Annotated[int, Option(metavar="N", help="How many in all.")] = _DEFAULT.pieces,
-    edge: Annotated[float, length("A side of a rhomb; a kite's long side.")] = _DEFAULT.edge,
+    edge: Annotated[
+        float | None, length("A rhomb's side.", show_default="30; less for large tiles")
+    ] = None,
     thickness: Annotated[float, length("Without raised marks.")] = _DEFAULT.thickness,
     clearance: Annotated[float, length("The whole gap between neighbours.")] = _DEFAULT.clearance,
     chamfer: Annotated[float, length("At 45°, round the bottom; 0 for none.")] = _DEFAULT.chamfer,
@@ -46,6 +50,9 @@ def puzzle(
     start: Start = None,
     seed: Seed = None,
     directions: Directions = None,
+    magnet: Annotated[
+        Any, parsed(parse_size, "DxH", help="Pockets in the faces of blocks.")
+    ] = None,
     sheet: Annotated[Any, size("Also write laser sheets, for stock of this size.")] = None,
     kerf: Annotated[
         float | None, length("The width of the laser's cut.", show_default=str(CutOptions.kerf))
@@ -57,10 +64,11 @@ def puzzle(
     force: Force = False,
 ) -> None:
     """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution."""
+    saved = exporters.read_tiling(patch) if patch else None
+    tiling = saved.family.name if saved else tiling
     given = locals()
     options = chosen(PuzzleOptions, given)
     cut = chosen(CutOptions, given) if sheet or kerf is not None or by_kind else None
-    saved = exporters.read_tiling(patch) if patch else None
     folder = output or Path(f"{patch.stem if patch else tiling}-puzzle")
     with progress_bar():
         record = exporters.write_puzzle(folder, options, cut, patch=saved, force=force)
@@ -101,6 +109,9 @@ def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
     steps = [
         "Print the plates" + (" and the tray" if record["tray"] else "") + ", without supports."
     ]
+    if options.family.space:
+        steps = ["Print the plates. The flatter block leans far out, so it may need supports."]
+        steps.append("Stack them as in assembled.obj, with putty, tape or loose magnets.")
     if options.mark_level > options.thickness:
         steps.append(
             f"For marks in a second colour, change filament above {options.thickness:g} mm."

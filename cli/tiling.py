@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from ..core.errors import QuasitileError, listed
 from ..core.families import NAMES
-from ..core.request import METHODS, RADIUS, Request
+from ..core.request import METHODS, Request
 from ..exporters import tiling_json
 from ..exporters.palette import PALETTES
 from ..exporters.style import COLOURINGS, EDGE, Style
@@ -22,7 +22,9 @@ def tiling(
     name: Annotated[str, Argument(help=f"{', '.join(NAMES)}, or a saved .json tiling.")],
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help=f"{listed(LIMITS)}.")],
     method: Annotated[str | None, value("NAME", f"{listed(METHODS)}.", "the fastest")] = None,
-    radius: Annotated[float | None, value("R", "Cover this disc, in edges.", RADIUS)] = None,
+    radius: Annotated[
+        float | None, value("R", "Cover this disc, in edges.", "a few hundred tiles")
+    ] = None,
     size: Annotated[Any, parsed(parse_pair, "WxH", help="Cover this rectangle, in edges.")] = None,
     centre: Annotated[Any, parsed(parse_pair, "X,Y", help="Of that disc or rectangle.")] = None,
     steps: Annotated[
@@ -44,6 +46,7 @@ def tiling(
         str | None, value("COLOURS", f"{', '.join(PALETTES)}, or hex colours: 2f6f95,e8a33d.")
     ] = None,
     marks: Annotated[str, value("NAME", "arcs, arrows or none.")] = Style.marks,
+    notched: Annotated[bool, Option("--notched", help="Sides as on puzzle pieces.")] = False,
     edge: Annotated[float | None, length("One edge.", show_default=f"{EDGE:g}; 1 in JSON")] = None,
     thickness: Annotated[float, length("Of a mesh.")] = Style.thickness,
     gap: Annotated[

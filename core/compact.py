@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from .arrays import Floats
+from .engines.space import nearest_cells
 from .errors import QuasitileError, check_count
 from .family import Family
 from .tiling import Tiling
@@ -14,6 +15,8 @@ from .topology import loops, neighbours
 
 def radius_for(family: Family, count: int) -> float:
     """A radius whose disc leaves ``compact_patch`` room to choose so many tiles."""
+    if family.space:
+        return float(math.cbrt(count * family.mean_area * 3 / (4 * math.pi))) + 1.5
     return math.sqrt(count * family.mean_area / math.pi) * 1.05 + 1.5 * family.diameter
 
 
@@ -30,6 +33,8 @@ def compact_patch(tiling: Tiling, count: int, centre: tuple[float, float] = (0, 
     Tiles come in an order in which they can be laid, each against those before it.
     """
     check_count("The number of tiles", count, 1, len(tiling))
+    if tiling.family.space:
+        return nearest_cells(tiling, count)
     rings = loops(tiling)[0]
     across, points = neighbours(rings).tolist(), rings.tolist()
     ranks = list(

@@ -6,10 +6,12 @@ Lengths are in edges: the side of a rhomb, the long side of a kite.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,6 +32,7 @@ class Arrow:
     """A type of edge."""
 
     heads: int
+    """0 for a side that is only curved, with no arrow drawn."""
     notch: tuple[float, float]
     """Where a puzzle piece's side swings left, then right, as fractions from the tail."""
 
@@ -102,6 +105,61 @@ class Substitution:
 
 
 @dataclass(frozen=True)
+class Joint:
+    """How the next supertile of a cluster joins on: its key point ``own`` on the last one's."""
+
+    turn: int
+    own: int
+    previous: int
+    compound: bool = False
+
+
+@dataclass(frozen=True)
+class Clusters:
+    """A substitution with a plain and a compound supertile, which share four key points."""
+
+    scale: float
+    """In the limit."""
+    plain: Sequence[tuple[str, int, Point]]
+    compound: Sequence[tuple[str, int, Point]]
+    """The two at level 0, as (kind, orientation, position of corner 0)."""
+    keys: Corners
+    joints: tuple[Joint, ...]
+    """The children after the first, which is plain and unturned."""
+    lacking: int
+    """The child that a compound supertile goes without."""
+    next_keys: tuple[tuple[int, int], ...]
+    """The new key points, as (child, its key point)."""
+    middle: int
+    """A plain child. Taking it at every level leads to a tile far from the border."""
+    squashed: tuple[tuple[int, int], ...]
+    """A map of the coordinates to Z² that keeps all vertices apart."""
+    mirrors: bool = False
+    """Whether each generation is mirrored."""
+
+    @property
+    def seeds(self) -> tuple[str, ...]:
+        return (self.plain[0][0],)
+
+
+@dataclass(frozen=True)
+class Space:
+    """The directions of a grid of planes, whose dual tiles space with rhombohedra."""
+
+    axes: tuple[tuple[float, float, float], ...]
+    internal_axes: tuple[tuple[float, float, float], ...]
+
+    @cached_property
+    def star(self) -> Floats:
+        """(n, 3): unit vectors."""
+        return np.array(self.axes) / math.hypot(*self.axes[0])
+
+    @cached_property
+    def internal_star(self) -> Floats:
+        return np.array(self.internal_axes) / math.hypot(*self.internal_axes[0])
+
+
+@dataclass(frozen=True)
 class Lattice:
     """Z^n, whose faces are the tiles. Both the grid and the projection work from it."""
 
@@ -133,11 +191,13 @@ class Family:
     order: int
     """Tiles turn in steps of 1/order of a full turn, and lie in Z[exp(2πi/order)]."""
     prototiles: tuple[Prototile, ...]
-    substitution: Substitution | None = None
+    substitution: Substitution | Clusters | None = None
     lattice: Lattice | None = None
     conjugation: int = 0
     """Internal space sees each direction at this many times its angle; 0 if there is none."""
     conversion: Conversion | None = None
+    space: Space | None = None
+    """For a tiling of space, whose prototiles have no corners of their own."""
     edge_to_edge: bool = True
     """False if a corner can lie part of the way along a neighbour's side."""
     caveat: str = ""
@@ -161,13 +221,17 @@ class Family:
         has = {
             "inflation": self.substitution,
             "projection": lattice and self.conjugation,
-            "grid": lattice,
+            "grid": lattice or self.space,
         }
         return tuple(method for method, data in has.items() if data)
 
     @property
-    def has_arrows(self) -> bool:
+    def has_notches(self) -> bool:
         return all(tile.sides for tile in self.prototiles)
+
+    @property
+    def has_arrows(self) -> bool:
+        return self.has_notches and self.prototiles[0].sides[0].arrow.heads > 0
 
     @property
     def has_arcs(self) -> bool:
@@ -175,6 +239,10 @@ class Family:
 
     @cached_property
     def mean_area(self) -> float:
+        """In space, the mean volume."""
+        if self.space:
+            cells = np.abs(np.linalg.det(np.array([*combinations(self.space.star, 3)])))
+            return float((cells**2).sum() / cells.sum())
         areas = [area(tile.outline) for tile in self.prototiles]
         return float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .engines import grid, inflation, projection
+from .engines import grid, projection, space
 from .engines.conversion import converted
 from .engines.cut import Cut
 from .errors import QuasitileError
@@ -32,7 +32,7 @@ def generate(
 ) -> Tiling:
     """A patch of the named family. Lengths are in edges.
 
-    Give one of these; the default is a radius of 10:
+    Give one of these; the default is a disc of a few hundred tiles:
         radius, size: every tile that reaches into that disc or rectangle about ``centre``, and
             any that those enclose.
         steps: so many inflations of ``start``; by projection, all within so many edges.
@@ -54,9 +54,14 @@ def build(request: Request) -> Tiling:
     family, region = request.family, request.region
     if request.engine == "inflation":
         start, level = request.start_name, request.parent_level or 1
+        tiling: Tiling
         if request.steps is not None:
-            return inflation.inflate(family, start, int(request.steps), level)
-        return inflation.fill(family, start, region, level)
+            tiling = request.inflater.inflate(family, start, int(request.steps), level)
+        else:
+            tiling = request.inflater.fill(family, start, region, level)
+        return tiling
+    if family.space:
+        return space.fill(family, request.exact_shifts, region.reach)
 
     cut = Cut(family.lattice_family, request.exact_shifts)
     if request.lines is not None:

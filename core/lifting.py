@@ -8,6 +8,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, area, sides_of
 from .engines.layout import Layout, ring_shapes
+from .engines.space import EDGES, cell_shapes
 from .errors import QuasitileError
 from .exact.keys import group_rows
 from .family import Family
@@ -98,3 +99,32 @@ def lift(
     tiling = Layout(shapes, which, coords[tiles[:, 0]]).joined()
     x, y = vertices[roots[tiles[0, 0]]] / abs(factor)
     return tiling.moved(float(np.angle(factor)), (x, y)), abs(factor)
+
+
+def lift_cells(family: Family, vertices: Floats, cells: Ints, kinds: Ints) -> tuple[Tiling, float]:
+    """``lift`` for a tiling of space, whose edges must lie along the family's own axes."""
+    shapes, corners = cell_shapes(family), vertices[cells]
+    edge = float(np.median(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1)))
+    relative = shapes.corners - shapes.corners[:, :1]
+    ours, theirs = (
+        (corners - corners[:, :1]).reshape(-1, 24),
+        (relative @ shapes.basis).reshape(-1, 24),
+    )
+    which = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
+    wrong = (np.abs(ours - edge * theirs[which]).max(axis=1) >= _TOLERANCE * edge) | (
+        shapes.kinds[which] != kinds
+    )
+    if wrong.any():
+        raise QuasitileError(
+            f"Tile {wrong.argmax()} is not a cell as Quasitile writes it; a tiling of space may be "
+            "scaled, but not turned or reordered."
+        )
+    steps = (relative[:, EDGES[:, 1]] - relative[:, EDGES[:, 0]])[which].reshape(
+        -1, len(shapes.basis)
+    )
+    roots, coords = _walk(len(vertices), cells[:, EDGES].reshape(-1, 2), steps)
+    if np.ptp(roots[cells]):
+        raise QuasitileError(
+            "The tiles do not join into one patch; neighbours must share vertices."
+        )
+    return Layout(shapes, which, coords[cells[:, 0]] - shapes.corners[which, 0]).joined(), edge

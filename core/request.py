@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
-from .engines import inflation
+from .engines import clusters, inflation
 from .errors import QuasitileError, check_choice, check_count, check_positive, check_range, listed
 from .families import SERIES, get_family
-from .family import Family
+from .family import Clusters, Family
 from .regions import Disc, Rectangle, Region
 from .shifts import Number, resolve
 
@@ -61,6 +62,10 @@ class Request:
         extents = [f"--{name}" for name in ("steps", "radius", "size", "lines") if self._has(name)]
         if len(extents) > 1:
             raise QuasitileError(f"Give only one of {listed(extents)}.")
+        if self.family.space and any(map(self._has, ("size", "centre", "lines"))):
+            raise QuasitileError(
+                f"{self.family.title} fill a ball about the origin; give only --radius."
+            )
         self._check_extent()
         if self.engine == "inflation":
             check_choice("start", self.start_name, self.seeds)
@@ -125,6 +130,11 @@ class Request:
         return methods[0]
 
     @property
+    def inflater(self) -> Any:
+        """The engine for the family's kind of substitution."""
+        return clusters if isinstance(self.family.substitution, Clusters) else inflation
+
+    @property
     def seeds(self) -> tuple[str, ...]:
         return tuple(self.family.substitution.seeds) if self.family.substitution else ()
 
@@ -134,19 +144,22 @@ class Request:
 
     @cached_property
     def exact_shifts(self) -> tuple[Fraction, ...]:
-        lattice = self.family.lattice_family.lattice
-        assert lattice is not None
-        return resolve(lattice, self.shifts, self.gamma, self.seed)
+        return resolve(self.family.lattice_family, self.shifts, self.gamma, self.seed)
 
     @property
     def middle(self) -> tuple[float, float]:
         return (0.0, 0.0) if self.centre is None else (float(self.centre[0]), float(self.centre[1]))
 
     @property
+    def usual_radius(self) -> float:
+        """One that holds a few hundred tiles."""
+        return RADIUS * (0.4 if self.family.space else max(round(self.family.mean_area**0.5), 1))
+
+    @property
     def region(self) -> Region:
         if self.size is not None:
             return Rectangle(float(self.size[0]), float(self.size[1]), self.middle)
-        return Disc(RADIUS if self.radius is None else float(self.radius), self.middle)
+        return Disc(self.usual_radius if self.radius is None else float(self.radius), self.middle)
 
     def over(self, region: Region) -> Request:
         """The same tiling, on another region."""
@@ -158,16 +171,22 @@ class Request:
     def estimate(self) -> float:
         """About how many tiles this makes."""
         family = self.family
+        if family.space:
+            return 4 / 3 * math.pi * min(self.region.reach + 0.65, 1e30) ** 3 / family.mean_area
         if self.lines is not None:
             crossings = int(self.lines) ** 2 * math.comb(len(self.exact_shifts), 2)
             return crossings * family.lattice_family.mean_area / family.mean_area
         if self.steps is not None and self.engine == "inflation":
-            return inflation.tile_count(family, self.start_name, min(int(self.steps), 60))
+            return float(
+                self.inflater.tile_count(family, self.start_name, min(int(self.steps), 60))
+            )
         region = self.region if self.steps is None else Disc(float(self.steps))
         return region.grown(math.sqrt(family.mean_area) / 2).area / family.mean_area
 
     def check_size(self, limit: int = MAX_TILES, of: str = "") -> None:
         """Refuse more tiles than the limit, and say what would work."""
+        # Tiles with many corners take more memory.
+        limit = min(limit, 4 * MAX_TILES // (len(self.family.prototiles[0].corners) or 8))
         if self.estimate() > limit:
             count = self.estimate()
             amount = f"about {count:,.0f}" if count < 1e15 else "more than 10^15"

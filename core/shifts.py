@@ -8,7 +8,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 
 from .errors import QuasitileError, check_count
-from .family import Lattice
+from .family import Family, Lattice
 
 Number = float | Fraction | str
 
@@ -31,8 +31,9 @@ def fraction(what: str, value: Number) -> Fraction:
 
 
 def resolve(
-    lattice: Lattice, shifts: Sequence[Number] | None, gamma: Number | None, seed: int | None
+    family: Family, shifts: Sequence[Number] | None, gamma: Number | None, seed: int | None
 ) -> tuple[Fraction, ...]:
+    lattice = family.lattice or Lattice(tuple(range(len(family.space.axes) if family.space else 0)))
     count = len(lattice.star)
     total = None if gamma is None else fraction("Gamma", gamma)
     if shifts is not None:

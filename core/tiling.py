@@ -15,7 +15,11 @@ from .family import Family
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tiling:
-    """Tiles that share vertices with exact coordinates. Lengths are in edges."""
+    """Tiles that share vertices with exact coordinates. Lengths are in edges.
+
+    In a tiling of space, points have three coordinates, and an orientation numbers the tile's
+    three directions.
+    """
 
     family: Family
     coords: Ints
@@ -77,6 +81,9 @@ class Tiling:
         From a grid or projection, the window's centre is at the origin.
         """
         family = self.family
+        if family.space:
+            shifts = np.array(self.shifts or -0.5, float)
+            return np.asarray((self.coords - shifts - 0.5) @ family.space.internal_star)
         if not family.conjugation:
             raise QuasitileError(f"{family.title} have no internal plane; choose another tiling.")
         step = 2 * np.pi * family.conjugation / family.order
@@ -88,7 +95,11 @@ class Tiling:
     @property
     def edges(self) -> Ints:
         """(edges, 2): the vertex indices of each side, once."""
-        sides = sides_of(self.tiles)
+        # In space, two corners share an edge when their numbers differ in one bit.
+        bits = [
+            (corner, corner | bit) for corner in range(8) for bit in (1, 2, 4) if not corner & bit
+        ]
+        sides = self.tiles[:, bits].reshape(-1, 2) if self.family.space else sides_of(self.tiles)
         sides = sides[group(edge_keys(sides))[0]]
         return sides if self.loose_edges is None else np.concatenate([sides, self.loose_edges])
 

@@ -1,5 +1,7 @@
 """Which tiles touch which."""
 
+from functools import reduce
+
 import numpy as np
 
 from .arrays import Ints, runs, sides_of
@@ -16,7 +18,7 @@ def loops(tiling: Tiling) -> tuple[Ints, Ints]:
         return tiling.tiles, tiling.coords
     starts = tiling.coords[tiling.tiles.ravel()]
     sides = tiling.coords[np.roll(tiling.tiles, -1, axis=1).ravel()] - starts
-    units = np.gcd.reduce(sides, axis=1)
+    units = reduce(np.gcd, sides.T)
     steps = np.repeat(sides // units[:, None], units, axis=0)
     points = np.repeat(starts, units, axis=0)
     points += steps * runs(0 * units, units)[:, None]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
-_SIZES = ("bed", "size", "sheet")
+_SIZES = ("bed", "size", "sheet", "magnet")
 
 
 def _words(options: Any) -> Iterator[str]:

@@ -12,7 +12,7 @@ from .mesh import Mesh
 from .palette import MARK
 from .reliefs import mark_region
 from .solids import Relief, solid, triangles_in
-from .style import MESH_GAP, Colouring, Style, colouring, inset_outlines
+from .style import MESH_GAP, Colouring, Style, colouring, tile_rings
 
 MAX_TRIANGLES = 15_000_000
 
@@ -58,11 +58,13 @@ def _slab(tiling: Tiling, colours: Colouring, style: Style) -> Mesh:
 
 def _templates(tiling: Tiling, style: Style, gap: float) -> list[Mesh]:
     family, edge, meshes = tiling.family, style.edge_length, []
-    for tile, ring in zip(family.prototiles, inset_outlines(family, edge, gap), strict=True):
+    for tile, ring in zip(
+        family.prototiles, tile_rings(family, edge, gap, style.notched), strict=True
+    ):
         if style.marks == "none":
             meshes.append(prism(tile.name, Polygon(ring), style.thickness))
             continue
-        region = mark_region(tile, Polygon(ring), style.marks, edge, notched=False)
+        region = mark_region(tile, Polygon(ring), style.marks, edge, style.notched)
         relief = Relief(region, style.thickness + 0.03 * edge)
         meshes.append(solid(tile.name, Polygon(ring), style.thickness, 0, relief, (MARK, MARK)))
     return meshes
@@ -84,15 +86,16 @@ def extrude(tiling: Tiling, style: Style) -> list[Mesh]:
         raise QuasitileError("The patch has no whole tile to extrude; ask for a larger one.")
     colours = colouring(tiling, style.colour, style.palette)
     gap = MESH_GAP * style.edge_length if style.gap is None else style.gap
-    if gap == 0 and style.marks != "none":
-        raise QuasitileError("Raised marks need separate tiles; give a --gap above 0.")
+    if gap == 0 and (style.marks != "none" or style.notched):
+        raise QuasitileError("Raised marks and notches need separate tiles; give a --gap above 0.")
     if gap == 0:
         return [_slab(tiling, colours, style)]
     templates = _templates(tiling, style, gap)
     most = MAX_TRIANGLES // max(len(template.faces) for template in templates)
     if len(tiling) > most:
         raise QuasitileError(
-            f"With these marks, a mesh can have at most {most:,} tiles; use fewer, or --marks none."
+            f"With these marks and sides, a mesh can have at most {most:,} tiles; use fewer, "
+            "or --marks none."
         )
     meshes = []
     for group in np.flatnonzero(np.bincount(colours.groups)):

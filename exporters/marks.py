@@ -22,7 +22,9 @@ class Stroke:
     """Of the arrow that it crosses."""
 
 
-def check_marks(family: Family, marks: str) -> None:
+def check_marks(family: Family, marks: str, notched: bool = False) -> None:
+    if notched and not family.has_notches:
+        raise QuasitileError(f"{family.title} have no rules to notch; leave out --notched.")
     check_choice("marks", marks, MARKS)
     if marks not in (offered := marks_of(family)):
         raise QuasitileError(f"{family.title} have no {marks}; use --marks {offered[0]}.")

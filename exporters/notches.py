@@ -6,7 +6,7 @@ no area. Two different curves then cannot keep out of each other's way: wherever
 must push somewhere else. Lying off centre makes a curve differ from its own reversal, and
 turning a piece over swaps its lobes.
 
-A single arrow is a smooth wave and a double arrow a square key. Lengths are in edges.
+A double arrow is a square key, and any other a smooth wave. Lengths are in edges.
 """
 
 import numpy as np
@@ -17,19 +17,18 @@ from ..core.family import Arrow, Prototile
 # Corners as (along, left, fillet radius), in units of the distance between the two crests and from
 # the point midway. One lobe is wide and low and the other narrow and high, so that a reversed
 # side does not fit even when slid along.
-_CURVES = {
-    1: np.array([(-1.22, 0, 0.7), (-0.47, 0.335, 0.62), (0.53, -0.435, 0.36), (0.95, 0, 0.42)]),
-    2: np.array(
-        [
-            (-1.16, 0, 0.16),
-            (-1.04, 0.39, 0.18),
-            (-0.09, 0.39, 0.18),
-            (0.09, -0.53, 0.18),
-            (0.77, -0.53, 0.18),
-            (0.87, 0, 0.16),
-        ]
-    ),
-}
+_WAVE = np.array([(-1.22, 0, 0.7), (-0.47, 0.335, 0.62), (0.53, -0.435, 0.36), (0.95, 0, 0.42)])
+_KEY = np.array(
+    [
+        (-1.16, 0, 0.16),
+        (-1.04, 0.39, 0.18),
+        (-0.09, 0.39, 0.18),
+        (0.09, -0.53, 0.18),
+        (0.77, -0.53, 0.18),
+        (0.87, 0, 0.16),
+    ]
+)
+_CURVES = (_WAVE, _WAVE, _KEY)  # by the number of heads
 
 
 def _filleted(corners: Floats, radii: Floats, tolerance: float) -> Floats:

@@ -7,15 +7,17 @@ import numpy as np
 from ..core.arrays import Floats, Ints, cross, rotated
 from ..core.errors import QuasitileError, check_choice, check_count, check_range
 from ..core.family import Family
-from ..core.regions import segment_distances
+from ..core.regions import hold_origin, segment_distances
 from ..core.tiling import Tiling
 from ..core.topology import loops, neighbours
 from .marks import MARKS
+from .notches import notched_outline
 from .palette import PATCHWORK, blend, kind_colours, parse_palette, wheel
 
 COLOURINGS = ("kind", "orientation", "supertile")
 EDGE = 20.0
 MESH_GAP = 0.02  # of an edge
+WIDEST_NOTCHED = 0.12  # gap, in edges
 MAX_PIXELS = 10_000
 
 
@@ -33,6 +35,8 @@ class Style:
     palette: str | None = None
     """A palette's name, or hex colours with commas between."""
     marks: str = "none"
+    notched: bool = False
+    """Sides shaped as on puzzle pieces; for the spectre, its curves."""
     pixels: int = 1600
     """A PNG's longer side."""
 
@@ -90,12 +94,10 @@ def colouring(tiling: Tiling, by: str | None = None, palette: str | None = None)
         groups, names, colours = tiling.kinds, family.kinds, kind_colours(len(family.kinds))
     else:
         if by == "orientation":
-            # Tiles that are their own half turn use only the first half of the orientations.
-            half = (
-                2 * tiling.orientations.max(initial=0).item() < family.order
-                and not family.substitution
-            )
-            groups, colours = tiling.orientations, wheel(family.order // (2 if half else 1))
+            # A plain rhomb is its own half turn, so uses only half of the orientations.
+            half = family.lattice is not None and family.substitution is None
+            count = family.order // (2 if half else 1)
+            groups, colours = tiling.orientations % count, wheel(count)
         else:
             colours = own or PATCHWORK
             groups = _map_colours(tiling, len(colours))
@@ -103,6 +105,11 @@ def colouring(tiling: Tiling, by: str | None = None, palette: str | None = None)
     if own:
         colours = own[: len(names)] if len(own) >= len(names) else blend(own, len(names))
     return Colouring(groups, names, colours)
+
+
+def usual_edge(family: Family, edge: float) -> float:
+    """This edge for tiles about an edge across; for larger ones, a round edge to match."""
+    return edge if family.mean_area < 2 else 5.0 * round(edge / family.mean_area**0.5 / 5)
 
 
 def mitres(outline: Floats) -> Floats:
@@ -136,3 +143,39 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "--gap
             f"the widest that works is {widest:g} mm."
         )
     return np.array([t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles])
+
+
+def clearances(points: Floats, ring: Floats) -> Floats:
+    """How far inside the ring each point is; negative outside."""
+    starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
+    return np.asarray(
+        np.where(hold_origin(starts, ends), 1, -1) * segment_distances(starts, ends).min(axis=1)
+    )
+
+
+def inset_curve(outline: Floats, distance: float) -> Floats:
+    """Point for point. Where a curve is tighter than the inset, its points fall together."""
+    ring: Floats = outline + mitres(outline) * distance
+    fine = clearances(ring, outline) > distance - 1e-9
+    good = np.flatnonzero(fine)
+    # Each run of bad points goes to where the side that leads into it first comes too close.
+    last = good[np.searchsorted(good, np.flatnonzero(~fine), "right") - 1]
+    inside, beyond = ring[last], ring[(last + 1) % len(ring)]
+    for _ in range(16 * bool(len(last))):
+        middle = (inside + beyond) / 2
+        clear = (clearances(middle, outline) > distance - 1e-9)[:, None]
+        inside, beyond = np.where(clear, middle, inside), np.where(clear, beyond, middle)
+    ring[~fine] = np.where(np.hypot(*(inside - ring[last]).T)[:, None] > 1e-4, inside, ring[last])
+    return ring
+
+
+def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[Floats]:
+    """Each prototile's outline in millimetres, plain or notched, inset by half the gap."""
+    if not notched:
+        return list(inset_outlines(family, edge, gap))
+    if gap > WIDEST_NOTCHED * edge:
+        raise QuasitileError(
+            f"Notched tiles allow a --gap of at most {WIDEST_NOTCHED * edge:g} mm; lower it."
+        )
+    rings = [inset_curve(notched_outline(tile, 5e-4), gap / edge / 2) for tile in family.prototiles]
+    return [ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)] * edge for ring in rings]

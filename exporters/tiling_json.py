@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -13,7 +14,7 @@ from ..core.errors import QuasitileError, check_choice, listed
 from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import MAX_DIRECTIONS
 from ..core.family import Family
-from ..core.lifting import lift
+from ..core.lifting import lift, lift_cells
 from ..core.shifts import fraction
 from ..core.tiling import Tiling
 from .formats.text import rows
@@ -48,7 +49,9 @@ def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | N
         tail["parents"] = tiling.parents.tolist()
     if tiling.loose_edges is not None:
         _write_table(stream, "loose_edges", tiling.loose_edges)
-    if not tiling.tilt and not any(tiling.origin):
+    if family.space:
+        _write_table(stream, "coords", tiling.coords)
+    elif not tiling.tilt and not any(tiling.origin):
         tail["basis"] = tiling.basis_powers.tolist()
         _write_table(stream, "coords", tiling.coords)
     stream.write(b",\n" + json.dumps(tail)[1:].encode() + b"\n")
@@ -120,12 +123,33 @@ def _exact(fields: Fields, family: Family) -> tuple[Ints, Floats] | None:
     return coords.astype(np.int32), polar(2 * np.pi * powers / family.order)
 
 
+def _shifts(fields: Fields, count: int) -> tuple[Fraction, ...] | None:
+    shifts = fields.get("shifts")
+    if not isinstance(shifts, list) or len(shifts) != count:
+        return None
+    return tuple(fraction("The shift", shift) for shift in shifts)
+
+
+def _placed_in_space(tiling: Tiling, fields: Fields, tiles: Ints) -> Tiling:
+    """The walk starts from 0, and the file's exact coordinates say where that is."""
+    if "coords" not in fields:
+        return tiling
+    shape = (len(fields["vertices"]), len(tiling.basis))
+    saved = _numbers(fields, "coords", shape, "integer coordinates, one list for each vertex")
+    coords = tiling.coords - tiling.coords[tiling.tiles[0, 0]] + saved[tiles[0, 0]]
+    return replace(
+        tiling, coords=coords, vertices=coords @ tiling.basis, shifts=_shifts(fields, shape[1])
+    )
+
+
 def from_fields(fields: Any) -> tuple[Tiling, float]:
     """The tiling, and its edge length in the file."""
     _check_header(fields)
     family = _family(fields)
-    vertices = _numbers(fields, "vertices", (-1, 2), "a list of [x, y] numbers", "if").astype(float)
-    tiles = _indices(fields, "tiles", len(family.prototiles[0].corners))
+    vertices = _numbers(
+        fields, "vertices", (-1, 3 if family.space else 2), "a list of points, as numbers", "if"
+    ).astype(float)
+    tiles = _indices(fields, "tiles", len(family.prototiles[0].corners) or 8)
     if not len(tiles) or len(tiles) != len(fields["kinds"]):
         raise QuasitileError(
             f"It has {len(tiles)} tiles and {len(fields['kinds'])} kinds; it needs at least one "
@@ -138,14 +162,16 @@ def from_fields(fields: Any) -> tuple[Tiling, float]:
         wrong = fields["kinds"][tile]
         raise QuasitileError(f"Tile {tile} is a {wrong!r:.40}; the kinds are {listed(index)}.")
 
+    if family.space:
+        tiling, edge = lift_cells(family, vertices, tiles, kinds)
+        return _placed_in_space(tiling, fields, tiles), float(f"{edge:.8g}")
     exact = _exact(fields, family)
     tiling, edge = lift(family, vertices, tiles, kinds, exact)
     if isinstance(fields.get("parents"), list) and len(fields["parents"]) == len(tiles):
         tiling = replace(tiling, parents=_numbers(fields, "parents", (-1,), "a list of numbers"))
     if exact and tiling.coords is exact[0]:
-        lattice, shifts = family.lattice_family.lattice, fields.get("shifts")
-        if lattice and isinstance(shifts, list) and len(shifts) == len(lattice.star):
-            tiling = replace(tiling, shifts=tuple(fraction("The shift", s) for s in shifts))
+        if lattice := family.lattice_family.lattice:
+            tiling = replace(tiling, shifts=_shifts(fields, len(lattice.star)))
         if "loose_edges" in fields:
             tiling = replace(tiling, loose_edges=_indices(fields, "loose_edges", 2))
     return tiling, float(f"{edge:.8g}")

@@ -9,7 +9,7 @@ from ..core.errors import QuasitileError, check_choice
 from ..core.generation import build
 from ..core.request import Request
 from ..core.tiling import Tiling
-from . import tiling_json
+from . import cells, tiling_json
 from .figures import lattices, tilings
 from .files import MESHES, PICTURES, extension, write_meshes, write_picture
 from .marks import check_marks
@@ -25,7 +25,7 @@ LIMITS = {
     ".dxf": 200_000,
 }
 LIMITS |= dict.fromkeys(MESHES, 1_000_000)
-"""The most tiles in each format; with marks, a tenth of that."""
+"""The most tiles in each format. Marks or notches allow a tenth, or in a mesh a hundredth."""
 
 VIEWS = {
     "tiling": None,
@@ -39,9 +39,11 @@ VIEWS = {
 
 def _limit(path: Path, style: Style) -> tuple[int, str]:
     suffix = extension(path, LIMITS)
-    if style.marks == "none" or suffix == ".json":
+    if (style.marks == "none" and not style.notched) or suffix == ".json":
         return LIMITS[suffix], f" for {suffix}"
-    return LIMITS[suffix] // (100 if suffix in MESHES else 10), f" for {suffix} with marks"
+    return LIMITS[suffix] // (
+        100 if suffix in MESHES else 10
+    ), f" for {suffix} with marks or notches"
 
 
 def write_tiling(
@@ -58,10 +60,15 @@ def write_tiling(
         raise QuasitileError(
             f"That is {len(tiling):,} tiles, and the limit{of} is {limit:,}; use fewer."
         )
-    check_marks(tiling.family, style.marks)
+    check_marks(tiling.family, style.marks, style.notched)
     with single_file(path, force) as stage:
         if path.suffix.lower() in PICTURES:
-            write_picture(stage, path.name, tilings.tiling_figure(tiling, style), style.pixels)
+            figure = cells.cells_figure if tiling.family.space else tilings.tiling_figure
+            write_picture(stage, path.name, figure(tiling, style), style.pixels)
+        elif path.suffix.lower() in MESHES and tiling.family.space:
+            write_meshes(
+                stage, path.name, [Copy(mesh) for mesh in cells.cell_meshes(tiling, style)]
+            )
         elif path.suffix.lower() in MESHES:
             from .extrusion import extrude
 
@@ -74,6 +81,8 @@ def write_tiling(
 def _for_view(request: Request, view: str, style: Style) -> Request:
     """The request, by the method that the view or the colouring needs."""
     check_choice("view", view, VIEWS)
+    if view != "tiling" and request.family.space:
+        raise QuasitileError(f"A tiling of space has no --view {view}; its window is in Blender.")
     needs = {
         f"--view {view}": VIEWS[view],
         "--colour supertile": style.colour == "supertile" and "inflation",
@@ -99,7 +108,7 @@ def write_view(
         extension(path, PICTURES)
     limit, of = _limit(path, style)
     request.check_size(limit if view == "tiling" else limit // 2, of)
-    check_marks(request.family, style.marks)
+    check_marks(request.family, style.marks, style.notched)
     tiling = build(request)
     if view == "tiling":
         write_tiling(path, tiling, style, force=force)

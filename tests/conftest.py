@@ -1,11 +1,12 @@
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from quasitile.cli import main
 
 settings.register_profile(
     "seeded",
     derandomize=True,
+    phases=(Phase.explicit, Phase.generate),  # shrinking a whole floor takes minutes
     deadline=None,
     max_examples=25,
     suppress_health_check=list(HealthCheck),

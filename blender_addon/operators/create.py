@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Context, Object
 from mathutils import Matrix
 
+from ...core.request import Request
 from ...exporters.models.tiles import templates, tile_colours
 from ...exporters.palette import MARK
 from .. import meshes, parts
@@ -71,7 +72,12 @@ class QUASITILE_OT_add_tiling(Adding):
         fit_to_family(settings)
         family = family_of(settings)
         steps = steps_for(settings, 150) if family.substitution else settings.steps
-        change(obj, steps=steps, colour="kind" if len(family.kinds) > 1 else "orientation")
+        change(
+            obj,
+            steps=steps,
+            radius=Request(self.family).usual_radius,
+            colour="kind" if len(family.kinds) > 1 else "orientation",
+        )
 
 
 class QUASITILE_OT_add_chain(Adding):
@@ -89,6 +95,14 @@ class QUASITILE_OT_separate(Action):
 
     bl_idname = "quasitile.separate"
     bl_label = "Make Separate Objects"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if reason := super().obstacle(context):
+            return reason
+        return (
+            "Only for flat tilings" if family_of(settings_of(cls.target(context))).space else None
+        )
 
     def run(self, context: Context) -> None:
         assert context.collection is not None and context.view_layer is not None

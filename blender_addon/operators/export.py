@@ -112,14 +112,11 @@ class QUASITILE_OT_export_tiling(Exporting):
             colour=None if settings.colour == "none" else settings.colour,
             palette=None if settings.palette == "default" else settings.palette,
             marks=settings.marks,
+            notched=settings.notched,
         )
         request = slice_of(settings).request
         with fabrication(command_line(["tiling", request.name], path, request, style)):
             tiling, _ = write_view(path, request, style, force=self.force)
-        if settings.notched:
-            self.report(
-                {"WARNING"}, "This file has plain tiles; Export Puzzle Set has notched ones"
-            )
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 
@@ -155,6 +152,12 @@ class QUASITILE_OT_export_puzzle(Exporting):
         None,
     )
     relief: choice("Relief", "How the marks are made", named(RELIEFS, "Marks are {}"), None)
+    magnet: FloatVectorProperty(
+        name="Magnet (mm)",
+        description="For blocks: diameter and height, or 0 for no pockets",
+        size=2,
+        min=0,
+    )
     tray: BoolProperty(
         name="Tray", description="A tray that holds the finished patch", default=True
     )
@@ -174,6 +177,9 @@ class QUASITILE_OT_export_puzzle(Exporting):
             marks=None if self.marks == "best" else self.marks,
             relief=self.relief,
             tray=self.tray,
+            magnet=(round(self.magnet[0], 3), round(self.magnet[1], 3))
+            if any(self.magnet)
+            else None,
         )
         patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
         start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]

@@ -56,7 +56,7 @@ class QUASITILE_OT_add_floor(Framing):
         obj.location, settings, unit = corner.tolist(), settings_of(obj), millimetres()
         with paused():
             settings.floor.room = floors.pack_room([ring - corner for ring in rings])
-            settings.edge, settings.gap = FloorOptions.edge / unit, FloorOptions.grout / unit
+            settings.edge, settings.gap = FloorOptions().edge / unit, FloorOptions.grout / unit
             settings.thickness = FloorOptions.thickness / unit
             for name in ("expansion", "smallest"):
                 setattr(settings.floor, name, getattr(FloorOptions, name) / unit)

@@ -23,7 +23,7 @@ class Inflating(Framing):
     @staticmethod
     def steps_now(settings: Any) -> int:
         return (
-            settings.steps if by_steps(settings) else steps_for(settings, 0.7 * settings.tile_count)
+            settings.steps if by_steps(settings) else steps_for(settings, 0.6 * settings.tile_count)
         )
 
     def go_to(self, context: Context, steps: int, **more: Any) -> None:
@@ -105,7 +105,7 @@ class QUASITILE_OT_show_projection(Framing):
         obj = self.target(context)
         settings = settings_of(obj)
         family = family_of(settings)
-        values: dict[str, Any] = {"show_grid": True}
+        values: dict[str, Any] = {"show_window" if family.space else "show_grid": True}
         if "projection" in family.methods:
             values = {"method": "projection", "show_window": True}
         if by_steps(settings):

@@ -27,6 +27,8 @@ class Shapes:
     orientations: Ints
     weights: Ints | None = None
     """If known, weights whose dot product with the coordinates tells all vertices apart."""
+    squashed: Ints | None = None
+    """If known, (rank, 2): a map to Z² that keeps them apart and close together."""
 
 
 @cache
@@ -65,11 +67,14 @@ class Layout:
         _, size, rank = shapes.corners.shape
         chosen, numbers = self._group_corners()
         coords = np.empty((len(chosen), rank), dtype=self.anchors.dtype)
+        offsets = shapes.corners.reshape(-1, rank).astype(coords.dtype)
         for block in blocks(len(chosen)):
-            owners = chosen[block] // size
-            rows = self.which.take(owners).astype(np.intp) * size + (chosen[block] - owners * size)
-            coords[block] = shapes.corners.reshape(-1, rank).take(rows, axis=0)
-            coords[block] += self.anchors.take(owners, axis=0)
+            corner = chosen[block].astype(np.intp)
+            owners = corner // size
+            corner += (self.which.take(owners) - owners) * size
+            np.add(
+                offsets.take(corner, axis=0), self.anchors.take(owners, axis=0), out=coords[block]
+            )
         return Tiling(
             shapes.family,
             coords,
@@ -81,9 +86,43 @@ class Layout:
             self.parents,
         )
 
+    def _group_in_table(self, squashed: Ints) -> tuple[Ints, Ints] | None:
+        """Without hashing, if a table with a place for every point is small enough."""
+        corners, count = self.shapes.corners @ squashed, len(self.which)
+        u, v = np.ascontiguousarray(positions(self.anchors, squashed.astype(float)).T, np.int64)
+        margin, size = int(np.abs(corners).max()), corners.shape[1]
+        width, height = (int(np.ptp(values)) + 2 * margin + 1 for values in (u, v))
+        if width * height > min(10 * size * count, 1 << 31):
+            return None
+        places = (u - u.min() + margin) * height + (v - v.min() + margin)
+        steps = corners @ np.array([height, 1])
+        table, numbers = np.zeros(width * height, np.int32), np.empty(count * size, np.int32)
+        # Each place keeps one of the corners that lie there, counted from 1.
+        for block in blocks(count, keys.BLOCK // size):
+            addresses = steps.take(self.which[block], axis=0).ravel()
+            addresses += np.repeat(places[block], size)
+            first, stop = block.start * size, block.stop * size
+            numbers[first:stop], table[addresses] = (
+                addresses,
+                np.arange(first + 1, stop + 1, dtype=np.int32),
+            )
+        chosen, found = np.empty(count * size, np.int32), 0
+        for block in blocks(len(table), 4 * keys.BLOCK):
+            used = np.flatnonzero(table[block] > 0)
+            new = slice(found, found := found + len(used))
+            np.subtract(table[block].take(used), 1, out=chosen[new])
+            table[block][used] = np.arange(new.start, new.stop, dtype=np.int32)
+        for block in blocks(len(numbers)):
+            table.take(numbers[block].astype(np.intp), out=numbers[block], mode="clip")
+        return chosen[:found], numbers
+
     def _group_corners(self) -> tuple[Ints, Ints]:
         corners = self.shapes.corners
         flat = corners.reshape(-1, corners.shape[2])
+        if self.shapes.squashed is not None and (
+            found := self._group_in_table(self.shapes.squashed)
+        ):
+            return found
         weights = self.shapes.weights
         if weights is None:
             weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
@@ -109,15 +148,30 @@ class Layout:
         # inner side, so those with a free edge are joined to the outside.
         keep = depth > 1.001 * diameter
         band = np.flatnonzero(~keep & (depth > -2 * diameter))
+        # The middles of the tiles narrow that band down, before the costly part.
+        near, outlines = self.take(band), self.shapes.corners @ self.shapes.basis
+        middles = (outlines.min(axis=1) + outlines.max(axis=1)) / 2
+        reach = float(np.linalg.norm(outlines - middles[:, None], axis=2).max()) + 0.001
+        depth = region.depth(positions(near.anchors, self.shapes.basis) + middles[near.which])
+        keep[band[depth > reach]] = True
+        band = band[(depth <= reach) & (depth > -diameter)]
         tiling = self.take(band).joined()
-        deepest = np.max(region.depth(tiling.vertices).take(tiling.tiles.T), axis=0)
+        corner_depths = region.depth(tiling.vertices).take(tiling.tiles.T)
+        deepest = np.max(corner_depths, axis=0)
         meets = deepest > 0.001
-        near = np.flatnonzero(~meets & (deepest > -diameter))
-        meets[near] = region.meets(tiling.vertices.take(tiling.tiles[near], axis=0))
-        across = neighbours(loops(tiling)[0])
-        tile, side = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
-        outside = components(len(band) + 1, tile + 1, across[tile, side] + 1) == 0
-        keep[band] = ~outside[1:]
+        longest = float(np.linalg.norm(outlines - np.roll(outlines, 1, axis=1), axis=2).max())
+        # A tile with no corner near the border can still hold all of a small region.
+        longest = longest if region.reach > diameter else 2 * diameter
+        doubtful = np.flatnonzero(~meets & (deepest > -longest / 2 - 0.001))
+        meets[doubtful] = region.meets(tiling.vertices.take(tiling.tiles[doubtful], axis=0))
+        # Holes lie among tiles that cross the border, so no further out than those reach.
+        shallowest = np.min(corner_depths, axis=0)
+        keep[band[meets]] = True
+        rim = np.flatnonzero((shallowest <= 0.001) & (shallowest > -diameter - 0.001))
+        if len(rim):
+            meets, across = meets[rim], neighbours(loops(tiling.select(rim))[0])
+            tile, side = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
+            keep[band[rim]] = components(len(rim) + 1, tile + 1, across[tile, side] + 1)[1:] > 0
         return keep
 
     def within(self, region: Region) -> Layout:

@@ -20,7 +20,7 @@ from .layout import Layout, ring_shapes
 
 
 def substitution_of(family: Family) -> Substitution:
-    assert family.substitution is not None
+    assert isinstance(family.substitution, Substitution)
     return family.substitution
 
 

@@ -42,6 +42,7 @@ def basis(order: int) -> Floats:
     return np.where(np.abs(vectors) < 1e-15, 0.0, vectors)
 
 
+@cache
 def symmetry(order: int, turn: int, mirrored: bool = False) -> Ints:
     """The matrix, acting on rows, that mirrors in the x axis if asked and then turns by ζ^turn."""
     exponents = np.arange(powers(order).shape[1])
@@ -68,6 +69,11 @@ class Point:
     @property
     def xy(self) -> Floats:
         return np.array(self.coords) @ basis(self.order)
+
+    @property
+    def mirrored(self) -> Point:
+        """In the x axis."""
+        return Point(self.order, tuple((self.coords @ symmetry(self.order, 0, True)).tolist()))
 
     def __add__(self, other: Point) -> Point:
         return Point(self.order, tuple(np.add(self.coords, other.coords).tolist()))

@@ -54,7 +54,7 @@ class Verdict:
 def _shadows(tiling: Tiling) -> tuple[Floats, Floats]:
     """(tiles, 5): each tile's middle and half width, across each direction of the sides."""
     normals = polar(tiling.tilt + np.pi / 2 + np.pi / 5 * np.arange(5)).T
-    heights = ((tiling.vertices - tiling.vertices[0]) @ normals)[tiling.tiles.T]
+    heights = (tiling.coords @ tiling.basis @ normals)[tiling.tiles.T]
     low, high = heights.min(axis=0), heights.max(axis=0)
     return (low + high) / 2, (high - low) / 2
 

@@ -1,6 +1,7 @@
 """A tiling as a picture, and a sheet of its inflation steps."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...core.topology import neighbours
 from ..drawing import Drawing, Item, Paths, bounds_of, sheet
 from ..marks import arcs, arrowheads, on_tiles
 from ..palette import INK, MARK
-from ..style import Style, colouring, inset_outlines
+from ..style import Style, colouring, tile_rings
 
 PANEL = 100.0
 """The size of each picture on a sheet."""
@@ -48,20 +49,20 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[Item]:
 def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
     """At true size, with the tiling's origin at the drawing's."""
     edge, gap = style.edge_length, style.gap or 0.0
-    if gap:
-        outlines = inset_outlines(tiling.family, edge, gap)
-        polygons = np.empty((*tiling.tiles.shape, 2))
-        for kind, outline in enumerate(outlines):
-            chosen = np.flatnonzero(tiling.kinds == kind)
-            polygons[chosen] = on_tiles(outline, tiling, chosen, edge)
-    else:
-        polygons = tiling.polygons * edge
-    colours, width = colouring(tiling, style.colour, style.palette), 0.03 * edge
-    items: list[Item] = [
-        Paths(polygons[colours.groups == group], colour, None if gap else INK, width, layer=name)
-        for group, (name, colour) in enumerate(zip(colours.names, colours.colours, strict=True))
-        if (colours.groups == group).any()
-    ]
+    colours, width, items = (
+        colouring(tiling, style.colour, style.palette),
+        0.03 * edge,
+        list[Item](),
+    )
+    width *= max(tiling.family.mean_area**0.5 / 1.3, 1)
+    rings = tile_rings(tiling.family, edge, gap, style.notched)
+    for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
+        chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
+        if len(chosen):
+            polygons = on_tiles(ring, tiling, chosen, edge)
+            items.append(
+                Paths(polygons, colours.colours[group], None if gap else INK, width, layer=name)
+            )
     if tiling.loose_edges is not None:
         lines = tiling.vertices[tiling.loose_edges] * edge
         items.append(Paths(lines, None, INK, width, closed=False, layer="edges"))

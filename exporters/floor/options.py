@@ -6,8 +6,9 @@ from ...core.errors import QuasitileError, check_choice, check_range
 from ...core.families import get_family
 from ...core.family import Family
 from ..marks import check_marks
-from ..style import inset_outlines
+from ..style import inset_outlines, usual_edge
 
+EDGE = 150.0
 MAX_PIECES = 20_000
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
@@ -20,7 +21,8 @@ class FloorOptions:
     directions: int | None = None
     start: str | None = None
     seed: int | None = None
-    edge: float = 150.0
+    edge: float = None  # type: ignore[assignment]
+    """By default 150, or less for a family whose tiles are several edges across."""
     grout: float = 2.0
     """The whole joint between two tiles."""
     expansion: float = 5.0
@@ -40,6 +42,12 @@ class FloorOptions:
     paper: str = "a4"
 
     def __post_init__(self) -> None:
+        if self.family.space:
+            raise QuasitileError(
+                f"{self.family.title} tile space, not a floor; choose another --tiling."
+            )
+        if self.edge is None:
+            object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
         check_range("The edge", self.edge, 5, 5000, " mm")
         check_range("The grout", self.grout, 0, 5000, " mm")
         check_range("The expansion gap", self.expansion, 0, 1000, " mm")
@@ -50,11 +58,7 @@ class FloorOptions:
         if self.rotation is not None:
             check_range("The rotation", self.rotation, -360, 360, " degrees")
         check_choice("paper", self.paper, PAPERS)
-        check_marks(self.family, self.marks)
-        if self.notched and not self.family.has_arrows:
-            raise QuasitileError(
-                f"{self.family.title} have no rules to notch; leave out --notched."
-            )
+        check_marks(self.family, self.marks, self.notched)
         inset_outlines(self.family, self.edge, self.grout, "--grout")
 
     @property

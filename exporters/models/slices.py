@@ -15,13 +15,12 @@ from ...core.request import Request
 from ...core.tiling import Tiling
 from ..figures.chains import projection_panel
 from ..figures.lattices import grid_panel
-from ..palette import ACCENT, INK, kind_colours
+from ..palette import ACCENT, GLASS, INK, kind_colours
 from .shapes import balls, layers, outlined, plates, rods
 from .surface import Surface, joined
 from .tiles import Look, tiling_surface
 
 MAX_TILES = 100_000
-_GLASS = "#9fc5dd55"
 
 
 def _centres(tiling: Tiling) -> Ints:
@@ -89,7 +88,7 @@ class Slice:
         )
         radius = float(np.clip(0.5 / np.sqrt(len(points)), 0.003, 0.04))
         parts = {
-            "window": joined([plates(panes, _GLASS), outlined(panes, 0.012, INK)]),
+            "window": joined([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
             "points": balls(points[~entered], radius, kind_colours(1)[0]),
             "new points": balls(points[entered], 1.4 * radius, ACCENT),
         }

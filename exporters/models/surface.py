@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, blocks
+from ...core.arrays import Floats, Ints, blocks, runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,11 @@ class Surface:
         self, scale: float, offset: Floats | tuple[float, float, float] = (0, 0, 0)
     ) -> Surface:
         return replace(self, vertices=self.vertices * scale + np.asarray(offset))
+
+    def inside_out(self) -> Surface:
+        """With every face's corners reversed, as a mirrored surface needs."""
+        order = runs(-np.cumsum(self.sizes) + 1, self.sizes)
+        return replace(self, corners=self.corners[-order], edges=None)
 
     def painted(self, colour: str) -> Surface:
         return replace(self, colours=(colour,))

@@ -8,18 +8,23 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints, rotated
 from ...core.errors import QuasitileError
 from ...core.family import Family, Prototile
-from ...core.regions import hold_origin, segment_distances
 from ...core.tiling import Tiling
 from ..marks import arcs, arrowheads, check_marks
 from ..notches import notched_outline
 from ..palette import ACCENT, MARK, kind_colours
-from ..style import Colouring, colouring, mitres, widest_gap
+from ..style import (
+    WIDEST_NOTCHED,
+    Colouring,
+    clearances,
+    colouring,
+    inset_curve,
+    widest_gap,
+)
 from .shapes import tube
 from .surface import Surface, copies, joined, turns
 
 MAX_CORNERS = 16_000_000
 MAX_TILES = 2_000_000
-_WIDEST_NOTCHED = 0.12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,21 +44,6 @@ class Look:
         return not (self.thickness or self.gap or self.notched) and self.marks == "none"
 
 
-def _clearances(points: Floats, ring: Floats) -> Floats:
-    """How far inside the ring each point is; negative outside."""
-    starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
-    return np.asarray(
-        np.where(hold_origin(starts, ends), 1, -1) * segment_distances(starts, ends).min(axis=1)
-    )
-
-
-def _inset(outline: Floats, distance: float) -> Floats:
-    """Point for point. Where a curve is tighter than the inset, its points gather in a corner."""
-    ring = outline + mitres(outline) * distance
-    good = np.flatnonzero(_clearances(ring, outline) > 0.98 * distance - 1e-9)
-    return np.asarray(ring[good[np.linalg.norm(ring[:, None] - ring[good], axis=2).argmin(axis=1)]])
-
-
 def _ribbon(line: Floats, width: float) -> Floats:
     """A counter-clockwise ring round a line."""
     ahead = np.gradient(line, axis=0)
@@ -68,7 +58,7 @@ def _decals(tile: Prototile, top: Floats, look: Look) -> list[Floats]:
         return list(heads[:, ::-1])
     ribbons = []
     for stroke in arcs(tile, look.notched, points=200) if look.marks == "arcs" else ():
-        inside = np.flatnonzero(_clearances(stroke.points, top) > 0.002)
+        inside = np.flatnonzero(clearances(stroke.points, top) > 0.002)
         if len(inside) > 12:
             picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
             ribbons.append(_ribbon(stroke.points[picked], 0.02 + 0.025 * stroke.heads))
@@ -78,9 +68,9 @@ def _decals(tile: Prototile, top: Floats, look: Look) -> list[Floats]:
 def _template(tile: Prototile, look: Look) -> Surface:
     outline = notched_outline(tile, 1e-3) if look.notched else tile.outline
     bevel = min(look.bevel, 0.9 * look.thickness)
-    levels = [(0.0, 0.0), *[(0.0, look.thickness - bevel)] * (look.thickness > 0)]
-    levels += [(bevel, look.thickness)] * (bevel > 0)
-    rings = [_inset(outline, look.gap / 2 + inset) for inset, _ in levels]
+    levels = [(0.0, 0.0), *[(0.0, look.thickness - bevel)] * bool(look.thickness)]
+    levels += [(bevel, look.thickness)] * bool(bevel)
+    rings = [inset_curve(outline, look.gap / 2 + inset) for inset, _ in levels]
     size = len(outline)
     faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
     faces += [[*range(size)][::-1]] * (len(rings) > 1)
@@ -102,10 +92,8 @@ def _template(tile: Prototile, look: Look) -> Surface:
 @lru_cache(maxsize=8)
 def templates(family: Family, look: Look) -> list[Surface]:
     """One tile of each kind. Its paint is 0 for the body and 1 for the marks."""
-    check_marks(family, look.marks)
-    if look.notched and not family.has_arrows:
-        raise QuasitileError(f"{family.title} have no matching rules to notch; use plain tiles.")
-    widest = min(widest_gap(family), _WIDEST_NOTCHED) if look.notched else widest_gap(family)
+    check_marks(family, look.marks, look.notched)
+    widest = min(widest_gap(family), WIDEST_NOTCHED) if look.notched else widest_gap(family)
     if look.gap + 2 * min(look.bevel, 0.9 * look.thickness) > widest:
         raise QuasitileError(
             f"The gap plus twice the bevel can be at most {int(100 * widest)}% of the edge for "

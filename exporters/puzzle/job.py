@@ -5,14 +5,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from ...core.arrays import Floats
+from ...core.errors import QuasitileError
 from ...core.progress import track
 from ...core.tiling import Tiling
 from ..cutting.options import CutOptions
-from ..formats import obj, png, stl, svg, threemf
-from ..mesh import Copy
+from ..drawing import Drawing
+from ..files import write_meshes, write_picture
+from ..formats import obj, stl, threemf
+from ..mesh import Copy, Mesh
 from ..output import Stage, job_folder
+from .blocks import blocks_solution, make_blocks, stacked
 from .coupon import coupon
 from .options import PuzzleOptions
 from .patch import options_for, puzzle_patch
@@ -26,12 +29,17 @@ from .tray import Tray, make_tray
 class PuzzleSet:
     options: PuzzleOptions
     patch: Tiling
+    kinds: list[tuple[Mesh, Floats]]
+    """Each kind's solid, and the ideal tile's corners in its frame."""
     pieces: list[Piece]
+    """The flat pieces; none for a tiling of space."""
     tray: Tray | None
     plates: dict[str, list[Plate]]
     """By kind, then ``coupon`` and ``tray``."""
 
     def assembled(self) -> list[Copy]:
+        if not self.pieces:
+            return stacked(self.patch, self.kinds, self.options.edge)
         anchors = self.patch.vertices[self.patch.tiles[:, 0]] * self.options.edge
         return [
             Copy(self.pieces[kind].mesh, angle, (x, y))
@@ -40,35 +48,43 @@ class PuzzleSet:
             )
         ]
 
+    def picture(self) -> Drawing:
+        if not self.pieces:
+            return blocks_solution(self.patch, self.options)
+        return solution(self.patch, self.pieces, self.tray, self.options)
+
 
 def build_puzzle(options: PuzzleOptions, patch: Tiling | None = None) -> PuzzleSet:
-    pieces = make_pieces(options)
+    pieces = [] if options.family.space else make_pieces(options)
+    kinds = [(piece.mesh, piece.tile.outline * options.edge) for piece in pieces] or make_blocks(
+        options
+    )
     patch = patch or puzzle_patch(options)
     mend = "lower --edge, or give a larger --bed"
     plates = {
-        piece.tile.name: plates_of([piece.mesh] * count, options.bed, mend)
-        for piece, count in zip(pieces, patch.counts.values(), strict=True)
+        mesh.name: plates_of([mesh] * count, options.bed, mend)
+        for (mesh, _), count in zip(kinds, patch.counts.values(), strict=True)
         if count
     }
     if options.notched:
         plates["coupon"] = plates_of(coupon(options), options.bed, mend)
-    tray = make_tray(patch, options) if options.tray else None
+    tray = make_tray(patch, options) if options.tray and pieces else None
     if tray:
         plates["tray"] = [plates_of([mesh], options.bed, mend)[0] for mesh in tray.meshes]
-    return PuzzleSet(options, patch, pieces, tray, plates)
+    return PuzzleSet(options, patch, kinds, pieces, tray, plates)
 
 
 def _write_pieces(stage: Stage, puzzle: PuzzleSet) -> list[dict[str, Any]]:
     records = []
-    for piece, count in zip(puzzle.pieces, puzzle.patch.counts.values(), strict=True):
-        name = f"pieces/{piece.tile.name}"
+    for (mesh, ideal), count in zip(puzzle.kinds, puzzle.patch.counts.values(), strict=True):
+        name = f"pieces/{mesh.name}"
         with stage.open(f"{name}.stl") as stream:
-            stl.write(stream, [Copy(piece.mesh)])
+            stl.write(stream, [Copy(mesh)])
         with stage.open(f"{name}.obj") as stream:
-            obj.write(stream, [Copy(piece.mesh)])
-        corners = (np.round(piece.tile.outline * puzzle.options.edge, 9) + 0.0).tolist()
+            obj.write(stream, [Copy(mesh)])
+        corners = (ideal.round(9) + 0.0).tolist()
         records.append(
-            {"kind": piece.tile.name, "count": count, "file": f"{name}.stl", "corners": corners}
+            {"kind": mesh.name, "count": count, "file": f"{name}.stl", "corners": corners}
         )
     return records
 
@@ -91,15 +107,10 @@ def _write_plates(stage: Stage, puzzle: PuzzleSet) -> dict[str, list[dict[str, A
 
 def _write_solution(stage: Stage, puzzle: PuzzleSet) -> None:
     copies = puzzle.assembled()
-    with stage.open("assembled.obj") as stream:
-        obj.write(stream, copies, "assembled.mtl")
-    with stage.open("assembled.mtl") as stream:
-        obj.write_materials(stream, copies)
-    picture = solution(puzzle.patch, puzzle.pieces, puzzle.tray, puzzle.options)
-    with stage.open("solution.png") as stream:
-        png.write(stream, picture, 1600 if len(copies) <= 300 else 2600)
-    with stage.open("solution.svg") as stream:
-        svg.write(stream, picture)
+    write_meshes(stage, "assembled.obj", copies)
+    picture = puzzle.picture()
+    for name in ("solution.png", "solution.svg"):
+        write_picture(stage, name, picture, 1600 if len(copies) <= 300 else 2600)
 
 
 def write_puzzle(
@@ -118,6 +129,8 @@ def write_puzzle(
     options = options or PuzzleOptions()
     if patch is not None:
         options = options_for(patch, options)
+    if cut is not None and options.family.space:
+        raise QuasitileError("Blocks cannot be cut from sheets; leave out --sheet and --kerf.")
     with job_folder(Path(folder), "puzzle", force) as (stage, record):
         puzzle = build_puzzle(options, patch)
         record["options"] = {**vars(options), "marks": options.top_marks}

@@ -6,7 +6,9 @@ from ...core.errors import QuasitileError, check_choice, check_count, check_rang
 from ...core.families import get_family
 from ...core.family import Family
 from ..marks import check_marks, marks_of
+from ..style import usual_edge
 
+EDGE = 30.0
 MAX_PIECES = 5000
 RELIEFS = ("raised", "engraved")
 
@@ -22,7 +24,8 @@ class PuzzleOptions:
 
     tiling: str = "penrose"
     pieces: int = 90
-    edge: float = 30.0
+    edge: float = None  # type: ignore[assignment]
+    """By default 30, or less for a family whose tiles are several edges across."""
     thickness: float = 4.0
     clearance: float = 0.2
     """The whole gap between two neighbours, and between a piece and the tray."""
@@ -41,8 +44,18 @@ class PuzzleOptions:
     """Of a multigrid."""
     seed: int | None = None
     """Take the patch from a random place in the tiling."""
+    magnet: tuple[float, float] | None = None
+    """For blocks: a pocket in every face, for a magnet of this diameter and height."""
 
     def __post_init__(self) -> None:
+        if self.edge is None:
+            object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
+        if self.magnet is not None and not self.family.space:
+            raise QuasitileError(
+                "Only the blocks of a tiling of space take a --magnet; leave it out."
+            )
+        for size in self.magnet or ():
+            check_range("A magnet's diameter and height", size, 0.5, 50, " mm")
         check_count("The number of pieces", self.pieces, 1, MAX_PIECES)
         check_range("The edge", self.edge, 1, 1000, " mm")
         check_range("The thickness", self.thickness, 1, 100, " mm")
@@ -67,12 +80,12 @@ class PuzzleOptions:
 
     @property
     def notched(self) -> bool:
-        return self.family.has_arrows and not self.plain
+        return self.family.has_notches and not self.plain
 
     @property
     def caveat(self) -> str:
         """Why these pieces do not force an aperiodic tiling; empty if they do."""
-        plain = self.family.has_arrows and self.plain
+        plain = self.family.has_notches and self.plain
         return self.family.caveat or "Without notches, these shapes also tile periodically." * plain
 
     @property

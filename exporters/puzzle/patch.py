@@ -25,13 +25,13 @@ def _surplus(patch: Tiling) -> float:
 
 
 def _reach(patch: Tiling) -> float:
-    return round(float(np.hypot(*patch.vertices.T).max()), 6)
+    return round(float(np.linalg.norm(patch.vertices, axis=1).max()), 6)
 
 
 def puzzle_patch(options: PuzzleOptions) -> Tiling:
     """A patch whose mix is within a piece or 2% of typical, round a seed if one gives that."""
     family, count = options.family, options.pieces
-    radius, allowed = radius_for(family, count) + 4, max(1, 0.02 * count)
+    radius, allowed = radius_for(family, count) + (0 if family.space else 4), max(1, 0.02 * count)
     request = Request(
         options.tiling,
         radius=radius,
@@ -39,7 +39,7 @@ def puzzle_patch(options: PuzzleOptions) -> Tiling:
         directions=options.directions,
         seed=options.seed,
     )
-    if options.start is not None:
+    if options.start is not None or family.space:
         return compact_patch(build(request), count)
     seeds = request.seeds if options.seed is None else ()
     tilings = [build(replace(request, start=start)) for start in seeds] or [build(request)]
@@ -61,6 +61,8 @@ def options_for(patch: Tiling, options: PuzzleOptions) -> PuzzleOptions:
     family = patch.family
     directions = len(family.lattice.star) if family.lattice and family.name in SERIES else None
     options = replace(options, tiling=family.name, directions=directions, pieces=len(patch))
+    if family.space:
+        return options
     pair = first_mismatch(patch, twins(patch.tiles)) if options.notched else None
     fault = pair and "the arrows between tiles {} and {} do not match".format(*pair)
     polygons = shapely.polygons(patch.polygons)

@@ -47,7 +47,7 @@ def test_ghosts_conflicts_and_the_saved_game(game, tmp_path):
     assert [
         p["count"] for p in json.loads((tmp_path / "set/puzzle.json").read_text())["pieces"]
     ] == [1, 2]
-    ops.remove_tile(edge=1)
+    ops.remove_tile(edge=8)
     ops.complete()
     assert tile_count(game) > 50 and not values(game, "conflict").any()
 

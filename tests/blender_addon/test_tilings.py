@@ -5,7 +5,7 @@ import trimesh
 from support.blender import census, children, points, tile_count, values
 
 from quasitile.core import generate
-from quasitile.core.families import NAMES, get_family
+from quasitile.core.families import PLANE_NAMES, get_family
 
 ops = bpy.ops.quasitile
 
@@ -16,7 +16,7 @@ def as_trimesh(obj):
     return trimesh.Trimesh(points(obj), faces, process=False)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PLANE_NAMES)
 def test_every_family_and_method_gives_the_cores_tiles(name):
     ops.add_tiling(family=name)
     obj = bpy.context.object

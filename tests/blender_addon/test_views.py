@@ -148,3 +148,48 @@ def test_the_startup_cube_does_not_block_the_render(tmp_path):
     ops.setup_render(engine="CYCLES")
     assert [bpy.data.objects[name].hide_render for name in ("Cube", "Cube.001")] == [False, True]
     assert coloured(render(tmp_path / "a.png"))[0].mean() > 0.1
+
+
+@pytest.mark.parametrize("name", ["hat", "spectre"])
+def test_monotiles_step_and_stack_over_their_parents(name):
+    ops.add_tiling(family=name)
+    obj = bpy.context.object
+    ops.deflate()
+    assert tile_count(obj) == len(generate(name, steps=2))
+    ops.inflate()
+    obj.quasitile.thickness = obj.quasitile.gap = 0
+    ops.stack()
+    assert all(face.normal.z > 0.99 for face in obj.data.polygons)
+    middles = np.array([face.center[:2] for face in obj.data.polygons])
+    generation, parent = values(obj, "generation"), values(obj, "parent")
+    for step in (1, 2, 3):
+        parents = middles[generation == step - 1][parent[generation == step]]
+        size = 0.03 * 3.7 * 2.7 ** (4 - step)  # of a parent
+        assert np.hypot(*(middles[generation == step] - parents).T).mean() < 0.55 * size
+
+
+def test_the_quasicrystal_is_cut_exploded_and_shown_with_its_window():
+    ops.add_tiling(family="icosahedral")
+    obj = bpy.context.object
+    settings, view = obj.quasitile, obj.quasitile.space
+    settings.gap = 0
+
+    def volume():
+        obj.data.calc_loop_triangles()
+        return (
+            np.linalg.det(points(obj)[[t.vertices[:] for t in obj.data.loop_triangles]]).sum() / 6
+        )
+
+    whole, width = volume(), np.ptp(points(obj))
+    assert tile_count(obj) == len(generate("icosahedral")) and whole > 4.18 * 0.12**3
+    view.cut, view.direction, view.offset = True, (0.6, 0, 0.8), 1.2
+    assert (points(obj) @ (0.6, 0, 0.8)).max() == pytest.approx(0.036, abs=1e-5)
+    assert not obj.data.validate() and "cutting plane" in children(obj)
+    below = volume()
+    view.direction, view.offset = (-0.6, 0, -0.8), -1.2
+    assert below + volume() == pytest.approx(whole, rel=1e-4)
+    view.cut, view.explode = False, 1
+    assert volume() == pytest.approx(whole, rel=1e-4) and np.ptp(points(obj)) > 1.7 * width
+    view.sticks = True
+    ops.show_projection()
+    assert len(obj.data.materials) == 7 and set(children(obj)) == {"window", "points"}

@@ -6,10 +6,10 @@ from support.tilings import assert_disc, tile_set
 
 from quasitile.core import QuasitileError, compact_patch, generate
 from quasitile.core.compact import radius_for
-from quasitile.core.families import NAMES, get_family
+from quasitile.core.families import PLANE_NAMES, get_family
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PLANE_NAMES)
 @given(count=st.integers(1, 400))
 @example(count=2)
 def test_exactly_so_many_tiles_in_a_round_patch(name, count):

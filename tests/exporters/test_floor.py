@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from shapely import Point, Polygon, box
 from support.sheets import cut_parts, dxf_layers, misfit, svg_paths
 
-from quasitile.core.families import NAMES
+from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
 from quasitile.exporters.floor.layout import lay_out
 from quasitile.exporters.floor.parts import floor_parts
@@ -178,7 +178,7 @@ def test_the_test_cut(written):
 
 @settings(max_examples=20)
 @given(
-    st.sampled_from(NAMES),
+    st.sampled_from(PLANE_NAMES),
     st.floats(90, 250),
     st.floats(0.5, 6),
     st.floats(0, 12),
@@ -186,6 +186,7 @@ def test_the_test_cut(written):
     st.floats(-180, 180),
 )
 def test_the_floor_is_covered_with_even_joints(tiling, edge, grout, expansion, centre, rotation):
+    edge *= FloorOptions(tiling=tiling).edge / 150
     options = FloorOptions(
         tiling=tiling, edge=edge, grout=grout, expansion=expansion, centre=centre, rotation=rotation
     )

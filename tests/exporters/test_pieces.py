@@ -15,7 +15,7 @@ from support.solids import assert_printable, assert_walls, laid, section
 from support.tilings import ARROWS, kind_names
 
 from quasitile.core import QuasitileError, generate
-from quasitile.core.families import NAMES
+from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions
 from quasitile.exporters.formats import stl
 from quasitile.exporters.mesh import Copy
@@ -133,7 +133,7 @@ def heading(vector):
 
 @settings(max_examples=60)
 @given(
-    tiling=st.sampled_from(NAMES),
+    tiling=st.sampled_from(PLANE_NAMES),
     edge=st.floats(8, 120),
     clearance=st.floats(0.01, 0.8),
     thickness=st.floats(2, 10),

@@ -24,7 +24,7 @@ from support.solids import (
 )
 from support.tilings import TAU
 
-from quasitile.core.families import NAMES
+from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions, write_puzzle
 from quasitile.exporters.puzzle.job import build_puzzle
 from quasitile.exporters.puzzle.patch import puzzle_patch
@@ -149,7 +149,7 @@ def test_each_coupon_pair_fits_at_its_label():
 
 @settings(max_examples=12)
 @given(
-    tiling=st.sampled_from(NAMES),
+    tiling=st.sampled_from(PLANE_NAMES),
     pieces=st.integers(1, 70),
     edge=st.floats(22, 40),
     clearance=st.floats(0.05, 0.5),

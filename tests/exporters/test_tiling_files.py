@@ -15,7 +15,7 @@ from PIL import Image
 from support.solids import assert_slicer_finds_manifold, needs_slicer, section
 
 from quasitile.core import QuasitileError, generate
-from quasitile.core.families import NAMES, get_family
+from quasitile.core.families import PLANE_NAMES, get_family
 from quasitile.core.topology import loops, neighbours
 from quasitile.exporters import Style, write_tiling
 from quasitile.exporters.drawing import Drawing, Label
@@ -35,7 +35,7 @@ def assert_same_shapes(found, expected):
     assert shapely.hausdorff_distance(shapely.union_all(found), shapely.union_all(expected)) < 0.001
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PLANE_NAMES)
 def test_svg_and_dxf_are_true_to_size(tmp_path, name):
     tiling = generate(name, radius=4)
     expected = inset(tiling, 25, 2)
@@ -73,7 +73,7 @@ def test_pdf_and_png(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", MESHES)
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PLANE_NAMES)
 @pytest.mark.parametrize("gap", [0, 1])
 def test_meshes_are_the_tiles_extruded(tmp_path, suffix, name, gap):
     tiling, path = generate(name, radius=3), tmp_path / f"my tiles{suffix}"
@@ -131,7 +131,7 @@ def test_text_stays_text(tmp_path):
     assert label.dxf.text == text.replace("%", "%%%") + " 0"
 
 
-@pytest.mark.parametrize("name", [n for n in NAMES if get_family(n).substitution])
+@pytest.mark.parametrize("name", [n for n in PLANE_NAMES if get_family(n).substitution])
 def test_neighbouring_supertiles_differ_in_colour(name):
     tiling = generate(name, radius=20, parent_level=2)
     groups, across = colouring(tiling, "supertile").groups, neighbours(loops(tiling)[0])
@@ -142,7 +142,7 @@ def test_neighbouring_supertiles_differ_in_colour(name):
     ).all()
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PLANE_NAMES)
 def test_the_widest_gap_still_leaves_tiles(name):
     family = get_family(name)
     gap = widest_gap(family) * 100 - 0.001

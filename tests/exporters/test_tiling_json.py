@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support.tilings import assert_disc
 
 from quasitile.core import QuasitileError, generate
-from quasitile.core.families import NAMES
+from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import Style, read_tiling, write_tiling
 from quasitile.exporters.tiling_json import from_fields
 
@@ -28,7 +28,7 @@ def plain_fields(tiling, factor=1, offset=0):
 @pytest.mark.parametrize(
     "settings",
     [
-        *({"name": name, "radius": 5} for name in NAMES),
+        *({"name": name, "radius": 5} for name in PLANE_NAMES),
         {"name": "penrose", "steps": 3},
         {"name": "penrose", "seed": 4, "centre": (1e6, -1e6), "radius": 4},
         {"name": "multigrid", "directions": 30, "radius": 5},
@@ -47,7 +47,7 @@ def test_our_own_files_come_back_whole(tmp_path, settings, edge):
     assert np.allclose(saved["vertices"], tiling.vertices * (edge or 1), rtol=0, atol=1e-6)
 
 
-@given(st.sampled_from(NAMES), st.floats(-3, 4), st.floats(0, 7), st.integers(0, 9))
+@given(st.sampled_from(PLANE_NAMES), st.floats(-3, 4), st.floats(0, 7), st.integers(0, 9))
 def test_plain_files_load_at_any_scale_and_rotation(name, power, angle, seed):
     tiling, scale = generate(name, radius=6), 10**power
     fields = plain_fields(tiling, scale * np.exp(1j * angle), scale * (40 - 3j))

@@ -33,12 +33,13 @@ def assert_disc(tiling):
     assert np.allclose(corners - corners[:, :1], expected, atol=1e-6, rtol=0)
     polygons = shapely.polygons(tiling.polygons)
     assert shapely.is_ccw(shapely.get_exterior_ring(polygons)).all()
+    total = shapely.area(polygons).sum()
     if not tiling.family.edge_to_edge:
         # A corner on a neighbour's side is a rounding error away from it.
         polygons = shapely.buffer(polygons, 1e-9, join_style="mitre")
     union = shapely.union_all(polygons)
     assert union.geom_type == "Polygon" and not union.interiors
-    assert abs(union.area - shapely.area(polygons).sum()) < 1e-5
+    assert abs(union.area - total) < 1e-5
     return union
 
 

@@ -1,0 +1,24 @@
+"""The tiling of space by two golden rhombohedra, from six families of planes.
+
+The directions are the five-fold axes of an icosahedron. Any three span a cell: prolate if they can
+be signed to make acute angles with one another, and oblate if obtuse.
+"""
+
+from ..family import Family, Prototile, Space
+
+TAU = (1 + 5**0.5) / 2
+
+
+def _axes(tau: float) -> tuple[tuple[float, float, float], ...]:
+    return ((1, tau, 0), (-1, tau, 0), (0, 1, tau), (0, -1, tau), (tau, 0, 1), (tau, 0, -1))
+
+
+ICOSAHEDRAL = Family(
+    "icosahedral",
+    "Golden rhombohedra",
+    order=20,
+    prototiles=(Prototile("prolate", (), frequency=TAU), Prototile("oblate", (), frequency=1)),
+    # Internal space sees the other root of τ² = τ + 1.
+    space=Space(axes=_axes(TAU), internal_axes=_axes(1 - TAU)),
+    caveat="The blocks carry no matching rules, so they also stack periodically.",
+)

@@ -1,0 +1,54 @@
+"""The spectre of Smith, Myers, Kaplan and Goodman-Strauss ("A chiral aperiodic monotile", 2023).
+
+It has fourteen equal sides. With straight sides, it and its mirror image tile periodically.
+Giving every side one curve, run forwards and backwards in turn, keeps the mirror image out.
+
+A plain supertile is seven plain ones round a compound one, their "Mystic", and a compound supertile
+lacks one of the seven. Each generation is the mirror image of the last.
+"""
+
+from itertools import accumulate
+
+from ..exact.cyclotomic import Point
+from ..family import Arrow, Clusters, Family, Joint, Prototile, against, along
+
+
+def z(k: int) -> Point:
+    """The unit vector at k times 30°."""
+    return Point.root(12, k)
+
+
+ORIGIN = z(0) - z(0)
+CURVE = Arrow(heads=0, notch=(0.42, 0.76))
+
+_CORNERS = tuple(accumulate(map(z, (0, 10, 1, 3, 0, 2, 5, 7, 4, 6, 6, 8, 11)), initial=ORIGIN))
+
+SPECTRE = Prototile("spectre", _CORNERS, frequency=1, sides=(along(CURVE), against(CURVE)) * 7)
+
+SPECTRES = Family(
+    "spectre",
+    "Spectres",
+    order=12,
+    prototiles=(SPECTRE,),
+    substitution=Clusters(
+        scale=(4 + 15**0.5) ** 0.5,
+        plain=[("spectre", 0, ORIGIN)],
+        compound=[("spectre", 0, ORIGIN), ("spectre", 1, _CORNERS[8])],
+        keys=tuple(_CORNERS[k] for k in (3, 5, 7, 11)),
+        joints=(
+            Joint(turn=2, own=1, previous=3),
+            Joint(turn=2, own=0, previous=2),
+            Joint(turn=4, own=1, previous=3),
+            Joint(turn=6, own=1, previous=3),
+            Joint(turn=6, own=0, previous=2),
+            Joint(turn=8, own=1, previous=3),
+            Joint(turn=4, own=3, previous=3, compound=True),
+        ),
+        lacking=2,
+        middle=1,
+        next_keys=((6, 2), (5, 1), (3, 2), (0, 1)),
+        mirrors=True,
+        # With its odd sides √3 times as long, it is a tiling by hats and turtles on a lattice.
+        squashed=((1, 0), (1, 1), (0, 1), (-1, 2)),
+    ),
+)
