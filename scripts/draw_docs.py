@@ -1,11 +1,12 @@
 """Redraw the pictures in docs/pictures, with the commands that the docs show.
 
-Needs bpy, and what blender_window.py needs.
+Needs bpy, poppler-utils, librsvg2-bin, and what blender_window.py needs.
 """
 
 import contextlib
 import re
 import shlex
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -14,6 +15,8 @@ import draw_renders
 from PIL import Image
 
 from quasitile.cli import main as quasitile
+from quasitile.core.game import Game
+from quasitile.exporters import write_tiling
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 
@@ -31,6 +34,36 @@ def run(command: str) -> None:
         raise SystemExit(f"quasitile {command} failed")
 
 
+def draw_floor() -> None:
+    run("floor --room 2.4mx1.8m --hole 600,500,110 --hole 2000,1650,380x300 -o bathroom")
+    keep("bathroom/preview.png", "floor.png")
+    sheet = Path("bathroom/sheets/sheet-05.svg").read_text().replace('width="0.1"', 'width="0.6"')
+    subprocess.run(
+        ["rsvg-convert", "-b", "white", "-o", "sheet.png"], input=sheet.encode(), check=True
+    )
+    keep("sheet.png", "floor-sheet.png")
+    pages = []
+    for page in ("2", "4"):
+        command = [
+            "pdftoppm",
+            "-png",
+            "-r",
+            "100",
+            "-f",
+            page,
+            "-singlefile",
+            "bathroom/plan.pdf",
+            page,
+        ]
+        subprocess.run(command, check=True)
+        pages.append(Image.open(f"{page}.png"))
+    both = Image.new("RGB", (sum(p.width for p in pages), max(p.height for p in pages)), "white")
+    both.paste(pages[0])
+    both.paste(pages[1], (pages[0].width, 0))
+    both.save("plan.png")
+    keep("plan.png", "floor-plan.png", (1400, 1000))
+
+
 def main(only: list[str]) -> None:
     """With names, only the pictures whose names contain one of them."""
 
@@ -46,6 +79,15 @@ def main(only: list[str]) -> None:
         if wanted("puzzle.png"):
             run("puzzle")
             keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
+        if wanted("floor.png"):
+            draw_floor()
+        if wanted("doomed.png"):
+            game = Game()
+            for kind, edge in (("thin", 4), ("fat", 3), ("thin", 7), ("thin", 8)):
+                game.add(kind, edge)
+            write_tiling("doomed.json", game.patch.tiling)
+            run("check doomed.json -o doomed.png")
+            keep("doomed.png", "doomed.png", (500, 420))
         for name in filter(wanted, draw_renders.RENDERS):
             draw_renders.render(name, DOCS / "pictures")
         if wanted("blender-panel.png"):

@@ -35,10 +35,16 @@ def window_slice() -> None:
     settings.window_offset = (0.13, 0.05)
 
 
+def quasicrystal() -> None:
+    view = _tiling("icosahedral", show_window=True).space
+    view.cut, view.direction, view.offset = True, (0, -0.55, 0.85), 1.2
+
+
 RENDERS: dict[str, tuple[Callable[[], None], tuple[int, int]]] = {
     "blender-pieces.jpg": (pieces, (700, 560)),
     "blender-stack.jpg": (stack, (520, 700)),
     "blender-slice.jpg": (window_slice, (1000, 560)),
+    "blender-space.jpg": (quasicrystal, (1000, 560)),
 }
 
 
@@ -63,7 +69,7 @@ def panel(path: str) -> None:
         for place in (
             (1144, 208),
             (1020, 126),
-            (1030, 497),
+            (1030, 480),
         ):  # the tab, Add Tiling, Show Projection
             click(*place, wait=3)
         screenshot(path)
