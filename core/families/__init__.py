@@ -30,7 +30,7 @@ SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
 
 
 def get_family(name: str, directions: int | None = None) -> Family:
-    check_choice("tiling", name, NAMES)
+    check_choice("tiling", name, _REGISTRY)
     entry = _REGISTRY[name]
     if callable(entry):
         return entry() if directions is None else entry(directions)

@@ -1,0 +1,64 @@
+"""The commands and snippets in the docs run, and their links lead somewhere."""
+
+import io
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from support.tilings import assert_disc
+
+from quasitile.core import families, generate
+
+ROOT = Path(__file__).parents[1]
+PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def blocks(name, language):
+    text = PAGES[name].read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def room(tmp_path):
+    (tmp_path / "room.csv").write_text(blocks("floors.md", "text")[0])
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "sh")])
+def test_commands(name, run, monkeypatch):
+    for line in "".join(blocks(name, "sh")).splitlines():
+        piped, _, command = line.rpartition(" | ")
+        typed = shlex.split(piped)[1].replace("\\n", "\n") if piped else ""
+        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
+        program, *arguments = shlex.split(command, comments=True)
+        assert program == "quasitile" and run(*arguments)
+
+
+def test_python_snippets(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for snippet in blocks("python.md", "python"):
+        exec(snippet, {})
+    assert (tmp_path / "corner/plan.pdf").exists()
+
+
+def test_a_new_family_needs_only_its_module_and_a_registry_line(run, tmp_path, monkeypatch):
+    exec(blocks("architecture.md", "python")[0], module := {})
+    monkeypatch.setitem(families._REGISTRY, "table", module["TABLE"])
+    assert assert_disc(generate("table", radius=9)).area > 3.14 * 81
+    assert "periodically" in run("puzzle", "--tiling", "table", "--pieces", 8)
+    assert "Table tiles" in run("floor", "--tiling", "table", "--room", "1mx0.8m", "--edge", 80)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_and_pictures(name):
+    text = PAGES[name].read_text(encoding="utf-8")
+    for target, anchor in re.findall(r'(?:\]\(|src=")([\w./-]+)#?([\w-]*)', text):
+        path = PAGES[name].parent / target
+        assert path.exists() and path.stat().st_size < 200_000, target
+        if anchor:
+            headings = re.findall(
+                "^#+ (.*)", path.read_text(encoding="utf-8").lower(), re.MULTILINE
+            )
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings
+            ]
