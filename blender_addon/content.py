@@ -1,6 +1,7 @@
 """What an object's settings stand for: the requests behind it, and the surfaces to show."""
 
 import json
+import math
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -49,6 +50,18 @@ def steps_for(settings: Any, tiles: float) -> int:
     return next(steps for steps, size in enumerate(sizes) if size > tiles)
 
 
+def radius_with(family: Family, tiles: int) -> float:
+    """The radius that gives about so many tiles."""
+    if family.space:
+        return max(round(math.cbrt(tiles * family.mean_area * 3 / (4 * math.pi)) - 0.65, 1), 1)
+    return max(round(math.sqrt(family.mean_area) * (math.sqrt(tiles / math.pi) - 0.5), 1), 1)
+
+
+def colour_of(settings: Any) -> str | None:
+    """By kind means the family's default, which for a single kind is the orientation."""
+    return None if settings.colour == "kind" else str(settings.colour)
+
+
 def _request(settings: Any) -> Request:
     options: dict[str, Any] = {"method": settings.method}
     if settings.family in SERIES:
@@ -82,7 +95,7 @@ def look_of(settings: Any) -> Look:
         bevel=settings.bevel / settings.edge,
         marks=settings.marks,
         notched=settings.notched,
-        colour=settings.colour,
+        colour=colour_of(settings),
         palette=None if settings.palette == "default" else settings.palette,
     )
 

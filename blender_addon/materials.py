@@ -1,5 +1,6 @@
 """Materials for the palette's colours. One that the user has changed or made is left alone."""
 
+import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,20 +21,13 @@ def node_of(owner: Any, kind: str) -> Any:
 
 
 def _fingerprint(material: Material) -> str:
-    """Changes with anything that a user is likely to edit."""
-    nodes: Any = material.node_tree.nodes if material.node_tree else ()
-    values = [*material.diffuse_color]
-    for socket in (socket for node in nodes for socket in node.inputs):
-        if socket.identifier in (
-            "Base Color",
-            "Metallic",
-            "Roughness",
-            "Alpha",
-            "Emission Strength",
-        ):
-            value = socket.default_value
-            values += [value] if isinstance(value, float) else list(value)
-    return f"{material.name} {len(nodes)} " + " ".join(f"{value:.4f}" for value in values)
+    """Changes with any edit to the name, the colour, the nodes or their inputs."""
+    tree: Any = material.node_tree
+    values: list[Any] = [material.name, *material.diffuse_color, len(tree.links) if tree else 0]
+    for socket in (socket for node in (tree.nodes if tree else ()) for socket in node.inputs):
+        value = getattr(socket, "default_value", None)
+        values += [socket.identifier, *(value if hasattr(value, "__len__") else [value])]  # type: ignore[misc]
+    return f"{zlib.crc32(repr(values).encode()):08x}"
 
 
 def is_ours(material: Material) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy.types import Mesh, Object
 
-_ROLE, _NAME = "quasitile_role", "quasitile_name"
+_ROLE, _NAME, _OWNER = "quasitile_role", "quasitile_name", "quasitile_owner"
 
 
 def mesh_of(obj: Object) -> Mesh:
@@ -29,14 +29,24 @@ def role_of(obj: Object) -> str | None:
 
 
 def parts_of(owner: Object) -> dict[str, Object]:
-    return {role: child for child in owner.children if (role := role_of(child))}
+    found = {role: child for child in owner.children if (role := role_of(child))}
+    for child in owner.children:
+        # Duplicated or appended together with its owner, a part is still a part.
+        copied = (
+            child.name.rpartition(".")[0] == child.get(_NAME) and child.get(_OWNER) != owner.name
+        )
+        if copied and child[_ROLE] not in found:
+            found[child[_ROLE]] = tag(child, child[_ROLE])
+    for child in found.values():
+        child[_OWNER] = owner.name
+    return found
 
 
 def part(owner: Object, role: str, existing: dict[str, Object]) -> Object:
     if role not in existing:
         name = f"{owner.name} {role}"
         existing[role] = child = tag(bpy.data.objects.new(name, bpy.data.meshes.new(name)), role)
-        child.parent = owner
+        child.parent, child[_OWNER] = owner, owner.name
         for collection in owner.users_collection:
             collection.objects.link(child)
     return existing[role]

@@ -23,12 +23,14 @@ from bpy.types import Context, PropertyGroup
 from ..core.chains.projection import LETTERS
 from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..core.request import RADIUS, Request
+from ..core.request import RADIUS
+from ..exporters import FloorOptions
 from ..exporters.figures.chains import MAX_PROJECTED
 from ..exporters.marks import marks_of
 from ..exporters.palette import PALETTES
-from .content import by_steps, family_of, steps_for
+from .content import by_steps, family_of, radius_with, steps_for
 from .rebuild import is_paused, on_change, paused
+from .units import millimetres
 
 VERSION = 1
 
@@ -46,7 +48,12 @@ def choice(
     """The first is the default."""
     first = next(iter(choices))
     return EnumProperty(
-        name=name, description=tip, items=items(choices), default=first, update=update
+        name=name,
+        description=tip,
+        items=items(choices),
+        default=first,
+        update=update,
+        options=set(),
     )
 
 
@@ -55,7 +62,10 @@ def named(keys: Iterable[str], tip: str) -> dict[str, tuple[str, str]]:
 
 
 def live(kind: Any, name: str, tip: str, default: Any, **limits: Any) -> Any:
-    return kind(name=name, description=tip, default=default, update=on_change, **limits)
+    """Not animatable, since Blender calls no update during playback."""
+    return kind(
+        name=name, description=tip, default=default, update=on_change, options=set(), **limits
+    )
 
 
 def length(name: str, tip: str, default: float, least: float = 0) -> Any:
@@ -101,18 +111,19 @@ def _on_choice(settings: Any, context: Context) -> None:
 
 
 def _on_family(settings: Any, context: Context) -> None:
-    """Families grow at different rates, so keep about as many tiles rather than as many steps."""
+    """Families differ in size and growth, so keep about as many tiles, not steps or edges."""
     if is_paused():
         return
     fit_to_family(settings)
+    family = family_of(settings)
     with paused():
         settings.shifts = ""
-        if by_steps(settings):
-            settings.steps = steps_for(settings, settings.tile_count / 3)
-        if family_of(settings).space:
-            settings.radius = min(settings.radius, Request(settings.family).usual_radius)
-        if settings.colour == "kind" and len(family_of(settings).kinds) == 1:
-            settings.colour = "orientation"
+        if settings.kind == "FLOOR" and not family.space:
+            settings.edge = FloorOptions(tiling=settings.family).edge / millimetres()
+        elif by_steps(settings):
+            settings.steps = steps_for(settings, settings.tile_count / 1.7)
+        else:
+            settings.radius = radius_with(family, settings.tile_count)
     on_change(settings, context)
 
 
@@ -260,7 +271,7 @@ class Settings(PropertyGroup):
         "Colour By",
         "Which tiles share a material slot",
         {
-            "kind": ("Kind", "One slot for each shape"),
+            "kind": ("Kind", "One slot for each shape; with only one shape, for each direction"),
             "orientation": ("Orientation", "One slot for each direction"),
             "supertile": ("Supertile", "Tiles from one parent are alike. Needs inflation"),
             "none": ("Nothing", "One slot for all, for a material of your own"),

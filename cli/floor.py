@@ -104,7 +104,7 @@ def floor(
         "materials.csv": "what to buy",
         "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
         "sheets/": "each sheet as SVG and DXF: MARK first, then HOLES, then CUT",
-        "plan.pdf": "setting out, laying order and templates",
+        "plan.pdf": "setting out, laying order, templates (more in cut-piece-templates.pdf)",
         "floor.json": "every piece, and its sheet",
     }
     print(*record["summary"], f"Wrote {folder}:", *file_table(files), sep="\n")
@@ -152,7 +152,7 @@ def _table(facts: dict[str, Any]) -> list[str]:
     for group, heading in (("outlines", None), ("inner", "Inside those:")):
         lines += [heading] if heading and facts[group] else []
         for row in facts[group][:_SHOWN]:
-            sizes = f"{row['width']:>12.6g}{row['height']:>12.6g}{row['area'] / 1e6:>10.4g}"
+            sizes = f"{row['width']:>12.1f}{row['height']:>12.1f}{row['area'] / 1e6:>10.3f}"
             layer = printable(row["layer"])[:40]
             lines.append(f"{row['number']:>4}{sizes}{row['holes']:>7}  {layer}")
         if len(facts[group]) > _SHOWN:

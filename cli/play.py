@@ -77,7 +77,7 @@ class _Table:
             (["fat", "thin"], "Fat or thin"),
         ):
             if edges := [str(n) for n, found in safe.items() if found == kinds]:
-                print(f"{label} is safe at edge {', '.join(edges)}")
+                print(f"{label} is safe at edge{'s' * (len(edges) > 1)} {', '.join(edges)}")
 
     def _word(self, word: str, number: float | None) -> None:
         if word == "hint":
@@ -89,10 +89,9 @@ class _Table:
         else:
             added, distant = self.game.force(number)
             self.show(distant)
-            print(
-                f"Laid {counted(added, 'forced tile')}. Forced further off, in grey in the "
-                f"picture: {len(distant)}."
-            )
+            print(f"Laid {counted(added, 'forced tile')}.")
+            if distant:
+                print(f"Further off, the picture shows {len(distant)} more in grey.")
 
     def _add(self, kind: str, edge: int, insist: bool) -> None:
         try:

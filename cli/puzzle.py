@@ -99,7 +99,8 @@ def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> li
     }
     return [
         f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), "
-        f"{options.edge:g} mm edge, {options.clearance:g} mm clearance.",
+        f"{options.edge:g} mm edge, {options.clearance:g} mm clearance; "
+        f"{max(record['size']):.0f} mm across.",
         f"Wrote {folder}, with every plate as 3MF and as STL:",
         *file_table(rows),
     ]
@@ -121,6 +122,12 @@ def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
             0,
             f"Print {_place(record['coupon'])} and find the tightest pair that closes easily.\n"
             f"     If that is not {options.clearance:g}, run again with it as --clearance.",
+        )
+    if "sheets" in record:
+        steps.append(
+            "Or, on a laser: cut test-cut.svg, and run again if its kerf is not "
+            f"{record['options']['kerf']:g}.\n     Then cut sheets/, and glue the tray's "
+            "frame to its base."
         )
     lines = ["Next:", *(f"  {number}. {step}" for number, step in enumerate(steps, 1))]
     return lines + ([f"Note: {options.caveat}"] if options.caveat else [])

@@ -17,7 +17,7 @@ def segment_distances(starts: Floats, ends: Floats) -> Floats:
     """From the origin to each segment (..., 2)."""
     sides = ends - starts
     (x, y), (dx, dy) = np.moveaxis(starts, -1, 0), np.moveaxis(sides, -1, 0)
-    along = np.clip(-(x * dx + y * dy) / (dx * dx + dy * dy), 0, 1)
+    along = np.clip(-(x * dx + y * dy) / np.maximum(dx * dx + dy * dy, 1e-30), 0, 1)
     distances: Floats = np.sqrt((x + along * dx) ** 2 + (y + along * dy) ** 2)
     return distances
 

@@ -52,8 +52,11 @@ def write_meshes(stage: Stage, name: str, copies: Sequence[Copy]) -> None:
             case ".3mf":
                 threemf.write(stream, copies)
             case ".obj":
-                # A space would make the "mtllib" line name two files.
-                materials = "-".join(Path(name).stem.split()) + ".mtl"
+                # A space would make the "mtllib" line name two files. The dash keeps "a b" from
+                # "a_b".
+                materials = (
+                    "_".join(Path(name).stem.split()) + "-" * (" " in Path(name).stem) + ".mtl"
+                )
                 obj.write(stream, copies, materials)
                 with stage.open(Path(name).with_name(materials).as_posix()) as companion:
                     obj.write_materials(companion, copies)

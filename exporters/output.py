@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import json
 import os
+import secrets
 import shutil
-import tempfile
 import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
@@ -33,6 +33,7 @@ class Stage:
     def __init__(self, folder: Path, scratch: Path) -> None:
         self.folder = folder
         self.names: list[str] = []
+        self.holds_earlier_files = False
         self._scratch = scratch
 
     def open(self, name: str) -> BinaryIO:
@@ -61,12 +62,13 @@ class Stage:
                 )
         stale = [name for name in earlier if name not in self.names and ours(name)]
         moves = [
-            (self.folder / name, self._scratch / f"old-{number}")
-            for number, name in enumerate([*self.names, *stale])
+            (self.folder / name, self._scratch / "old" / name)
+            for name in [*self.names, *stale]
             if os.path.lexists(self.folder / name)
         ]
         moves += [(self._new(name), self.folder / name) for name in self.names]
         made: list[Path] = []
+        self.holds_earlier_files = True
         try:
             for source, target in moves:
                 made += _make_folder(target.parent)
@@ -75,8 +77,10 @@ class Stage:
             for source, target in reversed(moves):
                 if os.path.lexists(target) and not os.path.lexists(source):
                     target.rename(source)
+            self.holds_earlier_files = False
             _remove_empty(made)
             raise
+        self.holds_earlier_files = False
         _remove_empty({(self.folder / name).parent for name in stale})
 
 
@@ -100,11 +104,14 @@ def _staging(folder: Path) -> Iterator[Stage]:
         if folder.exists() and not folder.is_dir():
             raise QuasitileError(f"{folder} is a file, not a folder; choose another place with -o.")
         made = _make_folder(folder)
-        scratch = Path(tempfile.mkdtemp(prefix=".quasitile-", dir=folder))
+        # Not mkdtemp: on Windows its private permissions would follow the files out.
+        stage = Stage(folder, scratch := folder / f".quasitile-{secrets.token_hex(4)}")
+        scratch.mkdir()
         try:
-            yield Stage(folder, scratch)
+            yield stage
         finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+            if not stage.holds_earlier_files:
+                shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         raise QuasitileError(
             f"Cannot write to {folder}: {error.strerror or error}. "

@@ -24,7 +24,7 @@ PALETTES = {
 }
 ACCENT = "#d6336c"
 CONFLICT = "#d92b2b"
-GLASS = "#9fc5dd44"
+GLASS = "#5fa3cf55"
 FAINT = "#b9c0c7"
 
 

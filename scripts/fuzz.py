@@ -224,9 +224,12 @@ def patches(chance: random.Random, folder: Path) -> None:
 
 
 ROOMS = {
-    "room.csv": b"Bath\nx (cm);y (cm)\n0;0\n240,5;0\n240,5;180\n0;180\ndrain\n50;50\n60;50\n60;60\n",
-    "room.svg": b'<svg width="2400mm" viewBox="0 0 2400 1800"><g transform="rotate(3)"><path id="a" '
-    b'd="M0 0H2400A900 900 0 0 1 2400 1800Q9 2e3 0 1800z"/><circle cx="600" cy="500" r="50"/></g></svg>',
+    "room.csv": b"Bath\nx (cm);y (cm)\n0;0\n240,5;0\n240,5;180\n0;180\n"
+    b"drain\n50;50\n60;50\n60;60\n",
+    "room.svg": b'<svg width="2400mm" viewBox="0 0 2400 1800">'
+    b'<g transform="rotate(3)"><path id="a" '
+    b'd="M0 0H2400A900 900 0 0 1 2400 1800Q9 2e3 0 1800z"/>'
+    b'<circle cx="600" cy="500" r="50"/></g></svg>',
     "room.dxf": _drawing(),
 }
 CASES: dict[Callable[[random.Random, Path], None], int] = {

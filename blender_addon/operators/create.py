@@ -76,7 +76,6 @@ class QUASITILE_OT_add_tiling(Adding):
             obj,
             steps=steps,
             radius=Request(self.family).usual_radius,
-            colour="kind" if len(family.kinds) > 1 else "orientation",
         )
 
 

@@ -14,7 +14,7 @@ from ...exporters.commands import command_line
 from ...exporters.marks import MARKS
 from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
 from ...exporters.tilings import LIMITS, write_view
-from ..content import game_of, slice_of
+from ..content import colour_of, game_of, slice_of
 from ..libraries import fabrication
 from ..rebuild import settings_of
 from ..settings import choice, named
@@ -36,8 +36,10 @@ def force_option() -> Any:
     return BoolProperty(name="Force", description="Also replace files that Quasitile did not write")
 
 
-def folder_option() -> Any:
-    return StringProperty(name="Folder", description="Where to write", subtype="DIR_PATH")
+def path_option(subtype: Any, tip: str = "Where to write") -> Any:
+    # From 4.5 a path has to say that it may be relative to the .blend file.
+    relative: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+    return StringProperty(name="Path", description=tip, subtype=subtype, options=relative)
 
 
 def in_mm(name: str, tip: str, default: float) -> Any:
@@ -68,7 +70,7 @@ class QUASITILE_OT_export_tiling(Exporting):
     bl_idname = "quasitile.export_tiling"
     bl_label = "Export Tiling"
 
-    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    filepath: path_option("FILE_PATH")
     file_format: choice(
         "Format",
         "Used unless the file's name ends in another",
@@ -109,7 +111,7 @@ class QUASITILE_OT_export_tiling(Exporting):
             edge=in_millimetres(settings.edge),
             thickness=in_millimetres(settings.thickness) or Style.thickness,
             gap=in_millimetres(settings.gap),
-            colour=None if settings.colour == "none" else settings.colour,
+            colour=None if settings.colour == "none" else colour_of(settings),
             palette=None if settings.palette == "default" else settings.palette,
             marks=settings.marks,
             notched=settings.notched,
@@ -127,7 +129,7 @@ class QUASITILE_OT_export_puzzle(Exporting):
     bl_label = "Export Puzzle Set"
     needs = ("TILING", "GAME")
 
-    directory: folder_option()
+    directory: path_option("DIR_PATH")
     pieces: IntProperty(
         name="Pieces",
         description="How many in all; a played patch has its own",

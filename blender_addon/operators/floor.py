@@ -10,7 +10,6 @@ from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...core.errors import QuasitileError
 from ...exporters import CutOptions, FloorOptions
 from .. import floors
 from ..libraries import fabrication
@@ -18,7 +17,7 @@ from ..rebuild import paused, rebuild, settings_of
 from ..units import millimetres
 from .base import Action, Framing
 from .create import new_object, select_only
-from .export import Exporting, absolute, folder_option, force_option, in_mm
+from .export import Exporting, absolute, force_option, in_mm, path_option
 
 
 def _avoid_slivers(obj: Object) -> str:
@@ -62,7 +61,7 @@ class QUASITILE_OT_add_floor(Framing):
                 setattr(settings.floor, name, getattr(FloorOptions, name) / unit)
         try:
             self.report({"INFO"}, _avoid_slivers(obj))
-        except QuasitileError:
+        except Exception:
             mesh: Any = obj.data
             bpy.data.objects.remove(obj)
             bpy.data.meshes.remove(mesh)
@@ -88,7 +87,7 @@ class QUASITILE_OT_export_floor(Exporting):
     bl_label = "Export Floor"
     needs = ("FLOOR",)
 
-    directory: folder_option()
+    directory: path_option("DIR_PATH")
     sheet: FloatVectorProperty(
         name="Sheet (mm)",
         description="The stock's exact size",

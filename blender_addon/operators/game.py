@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, IntProperty
 from bpy.types import Context, Object
 from bpy_extras import view3d_utils
 from mathutils import Vector
@@ -19,7 +19,7 @@ from ..rebuild import active, settings_of
 from ..settings import RHOMBS, choice
 from .base import Action, change
 from .create import Adding, new_object
-from .export import Exporting, absolute, force_option
+from .export import Exporting, absolute, force_option, path_option
 
 
 def _keep(obj: Object, game: Game) -> None:
@@ -188,11 +188,11 @@ class QUASITILE_OT_save_patch(PatchFile):
     bl_idname = "quasitile.save_patch"
     bl_label = "Save Patch"
 
-    filepath: StringProperty(name="File", description="Where to write", subtype="FILE_PATH")
+    filepath: path_option("FILE_PATH")
     force: force_option()
 
     def write(self, context: Context, obj: Object) -> str:
-        path = absolute(bpy.path.ensure_ext(self.filepath, ".json"), "file")
+        path = absolute(self.filepath and bpy.path.ensure_ext(self.filepath, ".json"), "file")
         saving.save(path, game_of(settings_of(obj)), self.force)
         return f"Wrote {path}"
 
@@ -203,7 +203,7 @@ class QUASITILE_OT_open_patch(PatchFile):
     bl_idname = "quasitile.open_patch"
     bl_label = "Open Patch"
 
-    filepath: StringProperty(name="File", description="What to read", subtype="FILE_PATH")
+    filepath: path_option("FILE_PATH", "What to read")
 
     def write(self, context: Context, obj: Object) -> str:
         _keep(obj, game := saving.load(absolute(self.filepath, "file"))[0])

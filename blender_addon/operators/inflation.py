@@ -1,11 +1,10 @@
 """Stepping through an inflation, and showing the projection instead."""
 
-import math
 from typing import Any
 
 from bpy.types import Context
 
-from ..content import by_steps, family_of, steps_for
+from ..content import by_steps, family_of, radius_with, steps_for
 from ..rebuild import last_frame, settings_of
 from .base import Framing, change
 
@@ -109,7 +108,7 @@ class QUASITILE_OT_show_projection(Framing):
         if "projection" in family.methods:
             values = {"method": "projection", "show_window": True}
         if by_steps(settings):
-            radius = math.sqrt(settings.tile_count * family.mean_area / math.pi)
+            radius = radius_with(family, settings.tile_count)
             values |= {"extent": "RADIUS", "radius": max(round(radius), 5)}
         change(obj, **values)
 

@@ -82,7 +82,7 @@ def lattice_shapes(family: Family) -> Shapes:
     kinds = np.where(fits.any(axis=1), fits.argmax(axis=1), 255)
     angles = np.angle(turns[np.arange(len(turns)), fits.argmax(axis=1), 0])
     orientations = np.rint(angles * family.order / (2 * np.pi)) % family.order
-    weights = squashed_star(family) @ np.array([1 << 32, 1])
+    weights = squashed_star(family) @ np.array([1 << 32, 1], dtype=np.int64)
     labels = np.array([kinds, orientations], np.uint8)
     return Shapes(family, e, corners.astype(np.int8), labels[0], labels[1], weights)
 
@@ -233,7 +233,8 @@ class Cut:
         across = linear[:, 0] / np.hypot(*linear[:, 0])
         chord = float(np.ptp(region.chords(across, np.zeros(1))))
         stride = np.array([math.ceil(chord * abs(cross(across, linear[:, 1]))) + 1, 1])
-        weights, gradient = squashed @ stride, linear @ stride
+        # numpy 1 on Windows would make these 32 bits.
+        weights, gradient = (squashed @ stride).astype(np.int64), linear @ stride
         centre = region.centre - self.to_tiling(np.zeros(2))
         middle = round(centre @ gradient + (self.float_shifts + 0.5) @ weights)
         reach = math.ceil(region.extent(gradient)) + int(np.abs(weights).max()) + 2

@@ -84,6 +84,7 @@ def group_blocks(parts: Iterable[Ints], count: int) -> tuple[Ints, Ints]:
 
 def group(keys: Ints) -> tuple[Ints, Ints]:
     """Number the distinct 64-bit keys: ``keys[chosen][numbers] == keys``, in the keys' order."""
+    keys = keys.astype(np.int64, copy=False)
     if len(keys) <= BLOCK:
         return _group(keys)
     return group_blocks((keys[block] for block in blocks(len(keys), BLOCK)), len(keys))

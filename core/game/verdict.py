@@ -69,7 +69,7 @@ def _first_overlap(tiling: Tiling) -> tuple[int, int] | None:
     ranked = keys[order]
     # In growing blocks, since a heap of tiles in one place has a great many pairs.
     for block in [*blocks(min(len(tiling), 64), 8), *blocks(len(tiling), 2048)]:
-        columns = (keys[block, None] + (np.arange(-1, 2) << 32)).ravel()
+        columns = (keys[block, None] + (np.arange(-1, 2, dtype=np.int64) << 32)).ravel()
         first, stop = np.searchsorted(ranked, columns - 1), np.searchsorted(ranked, columns + 2)
         later = np.repeat(np.repeat(np.arange(block.start, block.stop), 3), stop - first)
         earlier = order[runs(first, stop - first)]

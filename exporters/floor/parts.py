@@ -11,7 +11,7 @@ from ...core.arrays import Floats, rotated
 from ..cutting.sheets import Blank, Part
 from ..lettering import lettering
 from ..marks import mark_lines
-from ..polygons import clipped_lines, unmoved
+from ..polygons import clipped_lines, polygons_in, unmoved
 from .layout import Layout, Piece
 from .options import FloorOptions
 
@@ -30,6 +30,12 @@ class Spot:
 def roomiest(polygon: Polygon) -> Spot:
     circle = shapely.maximum_inscribed_circle(polygon, math.sqrt(polygon.area) / 50)
     return Spot(shapely.get_coordinates(circle)[0], circle.length)
+
+
+def _label_spot(blank: Blank) -> Spot:
+    """Clear of the arcs."""
+    free = polygons_in(blank.outline - shapely.MultiLineString(list(blank.arcs)).buffer(0.5))
+    return max(map(roomiest, free or [blank.outline]), key=lambda spot: spot.radius)
 
 
 def _label(text: str, spot: Spot, up: float | None) -> list[Floats]:
@@ -59,14 +65,14 @@ def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
 def floor_parts(layout: Layout) -> tuple[list[Part], list[Part]]:
     """One part for each piece, and the spares."""
     blanks = whole_blanks(layout.options, layout.outlines)
-    spots = [roomiest(blank.outline) for blank in blanks]
+    spots = [_label_spot(blank) for blank in blanks]
     parts = []
     for piece in layout.pieces:
         blank, spot = blanks[piece.kind], spots[piece.kind]
         if not piece.whole:
             outline = in_tile_frame(piece)
             blank = Blank(blank.kind, outline, clipped_lines(blank.arcs, outline), whole=False)
-            spot = roomiest(outline)
+            spot = _label_spot(blank)
         parts.append(Part(piece.id, blank, _label(piece.id, spot, -piece.angle)))
     spares: list[Part] = []
     for kind, used in enumerate(np.bincount([piece.kind for piece in layout.pieces]).tolist()):

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ...core.arrays import Floats, rotated
 from ..cutting.sheets import Part
 from ..drawing import Dots, Drawing, Item, Label, Paths, bounds_of
-from ..palette import ACCENT, INK, MARK, PAPER, blend, kind_colours
+from ..palette import ACCENT, INK, PAPER, blend, kind_colours
 from ..polygons import polygons_in, ring_of
 from .layout import Layout
 from .setting_out import Checkpoint, guide_lines, reference_corners
@@ -72,7 +72,7 @@ def preview(layout: Layout, parts: Sequence[Part]) -> Drawing:
         for piece, part in zip(layout.pieces, parts, strict=True)
         for arc in part.blank.arcs
     ]
-    items.append(Paths(arcs, None, MARK, 0.015 * layout.options.edge, closed=False))
+    items.append(Paths(arcs, None, INK, 0.015 * layout.options.edge, closed=False))
     items += filled([Polygon(ring) for ring in layout.room.interiors], PAPER, None, 0)
     items += walls(layout, 0.3 * unit)
     return Drawing(items, bounds_of(shapely.get_coordinates(layout.room), 2 * unit), "The floor")

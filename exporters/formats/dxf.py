@@ -75,6 +75,7 @@ def write(stream: BinaryIO, drawing: Drawing, indices: Mapping[str, int] | None 
                     space.add_lwpolyline([], close=item.closed, dxfattribs=style).lwpoints.set(path)
     left, bottom, right, top = drawing.bounds
     space.reset_extents((left, bottom, 0), (right, top, 0))
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (left, bottom, 0), (right, top, 0)
     zoom.window(space, (left, bottom), (right, top))
     content = io.StringIO()
     document.write(content)

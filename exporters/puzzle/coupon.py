@@ -1,5 +1,7 @@
 """The fit coupon: short pairs of notched bars, each at a labelled clearance."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -27,6 +29,9 @@ def clearances(asked: float) -> list[float]:
 
 def _joint(options: PuzzleOptions) -> Floats:
     """The notch with the steepest flanks, which binds first, centred on the origin."""
+    if not options.notched:
+        # Plain pieces have no notch to try, but their clearance matters all the same.
+        return _joint(PuzzleOptions())
     tile = options.family.prototiles[0]
     index = max(range(len(tile.sides)), key=lambda side: tile.sides[side].arrow.heads)
     length = float(np.linalg.norm(np.subtract(*tile.arrow_ends(index))))
@@ -53,6 +58,8 @@ def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> Mesh:
 def coupon(options: PuzzleOptions) -> list[Mesh]:
     """Two bars a clearance, one from each side of the joint."""
     joint = _joint(options)
+    if not options.notched:
+        options = replace(options, chamfer=min(options.chamfer, PuzzleOptions.chamfer))
     return [
         _bar(side, clearance, options)
         for clearance in clearances(options.clearance)

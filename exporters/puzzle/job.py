@@ -5,6 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ...core.arrays import Floats
 from ...core.errors import QuasitileError
 from ...core.progress import track
@@ -66,7 +68,7 @@ def build_puzzle(options: PuzzleOptions, patch: Tiling | None = None) -> PuzzleS
         for (mesh, _), count in zip(kinds, patch.counts.values(), strict=True)
         if count
     }
-    if options.notched:
+    if pieces and (options.notched or options.clearance <= 1):
         plates["coupon"] = plates_of(coupon(options), options.bed, mend)
     tray = make_tray(patch, options) if options.tray and pieces else None
     if tray:
@@ -134,6 +136,7 @@ def write_puzzle(
     with job_folder(Path(folder), "puzzle", force) as (stage, record):
         puzzle = build_puzzle(options, patch)
         record["options"] = {**vars(options), "marks": options.top_marks}
+        record["size"] = (np.ptp(puzzle.patch.vertices, axis=0) * options.edge).round(1).tolist()
         record["pieces"] = _write_pieces(stage, puzzle)
         record.update(_write_plates(stage, puzzle))
         _write_solution(stage, puzzle)

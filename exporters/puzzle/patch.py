@@ -39,8 +39,15 @@ def puzzle_patch(options: PuzzleOptions) -> Tiling:
         directions=options.directions,
         seed=options.seed,
     )
-    if options.start is not None or family.space:
+    if options.start is not None or (family.space and options.seed is not None):
         return compact_patch(build(request), count)
+    if family.space:
+        patches = []
+        for seed in (None, *range(_OTHER_CENTRES)):
+            patches.append(compact_patch(build(replace(request, seed=seed)), count))
+            if _surplus(patches[-1]) <= allowed:
+                break
+        return min(patches, key=_surplus)
     seeds = request.seeds if options.seed is None else ()
     tilings = [build(replace(request, start=start)) for start in seeds] or [build(request)]
     patches = sorted((compact_patch(tiling, count) for tiling in tilings), key=_reach)

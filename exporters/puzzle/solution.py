@@ -26,7 +26,10 @@ def _assembled(patch: Tiling, pieces: list[Piece], edge: float, detail: float) -
                     on_tiles(ring_of(mark), patch, patch.kinds == kind, edge), MARK, layer="pieces"
                 )
             )
-        items.append(Paths(outline, stroke=INK, width=0.012 * edge, layer="pieces"))
+        # Light lines part the pieces best, unless they could be taken for marks.
+        line, width = (MARK, 0.03) if piece.marks.is_empty else (INK, 0.012)
+        width *= edge * max(patch.family.mean_area**0.5, 1)
+        items.append(Paths(outline, stroke=line, width=width, layer="pieces"))
     return items
 
 

@@ -173,7 +173,8 @@ def _corners(rows: list[_Row], columns: list[int]) -> list[tuple[_Row, bool]]:
             or (re.search(r"\d", text) and any(len(later.numeric) > 1 for later in rows[index:]))
         ):
             raise QuasitileError(
-                f"Line {row.line} is not a corner: {text[:40]!r}. It needs an x and a y."
+                f"Line {row.line} is not a corner: {text[:40]!r}. It needs an x and a y, parted as "
+                "in the other lines."
             )
     return found
 

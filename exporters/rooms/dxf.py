@@ -89,11 +89,8 @@ def _points(entity: Any) -> Floats | None:
 class _Walk:
     def __init__(self, document: Drawing) -> None:
         self.document, self.count = document, 0
-        self.hidden = {
-            layer.dxf.name.lower()
-            for layer in document.layers
-            if layer.is_off() or layer.is_frozen()
-        }
+        self.frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
+        self.off = {layer.dxf.name.lower() for layer in document.layers if layer.is_off()}
 
     def _count(self, entities: int) -> None:
         self.count += entities
@@ -112,7 +109,8 @@ class _Walk:
                 continue
             # Inside a block, layer 0 means the layer of whatever inserts it.
             layer = inherited if entity.dxf.layer == "0" else entity.dxf.layer
-            if layer.lower() in self.hidden:
+            # Freezing a layer hides its blocks whole; turning it off hides only what is on it.
+            if layer.lower() in self.frozen:
                 continue
             if entity.dxftype() == "INSERT":
                 # A reference to another file is an empty block here, and is not followed.
@@ -120,7 +118,11 @@ class _Walk:
                 self._count(entity.mcount - 1)
                 for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
                     yield from self.lines(block, insert.matrix44() @ matrix, layer, depth + 1)
-            elif (points := _points(entity)) is not None and len(points):
+            elif (
+                layer.lower() not in self.off
+                and (points := _points(entity)) is not None
+                and len(points)
+            ):
                 yield points @ rows[:3, :3] + rows[3, :3], layer
 
 

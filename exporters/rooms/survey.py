@@ -18,7 +18,7 @@ from ..polygons import polygons_in
 from ..units import MILLIMETRES, parse_unit
 from .options import RoomOptions
 from .sketch import Sketch, read_bytes, too_much
-from .tracing import Fault, Line, Ring, trace
+from .tracing import Fault, Line, Ring, is_wall, trace
 
 MAX_OUTLINES = 5000
 SMALLEST, LARGEST = 600.0, 60_000.0
@@ -73,7 +73,8 @@ class Survey:
         gap = math.dist(*fault.points)
         return (
             f"{wall} does not close: there is a gap of {gap:.4g} mm from {places[0]} to "
-            f"{places[1]} mm. Close it in the drawing, or bridge it with --join {gap * 1.05:.3g}."
+            f"{places[1]} mm. Close it in the drawing, or bridge it with --join "
+            f"{float(f'{gap * 1.05:.3g}'):g}."
         )
 
     def doubt(self, outline: Outline) -> str | None:
@@ -210,9 +211,14 @@ def _choose(found: Survey, options: RoomOptions) -> Outline:
         return min(around, key=lambda outline: outline.ring.polygon.area)
     first, area = outlines[0], outlines[0].ring.polygon.area
     rivals = [o for o in outlines[1:] if o.ring.polygon.area > (0.2 if o.depth else 0.03) * area]
-    if rivals or first.polygon.area < area / 2 or any(other.ring.cell for other in first.inner):
+    if (
+        rivals
+        or is_wall(first.ring.polygon)
+        or first.polygon.area < area / 2
+        or any(other.ring.cell for other in first.inner)
+    ):
         raise QuasitileError(
-            f"It has {len(outlines)} outlines, and it is not clear which is the room. List them "
+            f"Of its outlines ({len(outlines)}), it is not clear which is the room. List them "
             "with `quasitile outline`, then choose with --outline, --layer or --inside."
         )
     return first

@@ -1,5 +1,6 @@
 """Lines from an SVG file. Nothing outside the file is ever opened."""
 
+import copy
 import io
 import re
 from collections.abc import Iterator
@@ -27,7 +28,19 @@ _UNITS = {
 }
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
-_NOT_DRAWN = {"image", "text", "marker", "mask", "pattern", "clipPath", "metadata", "foreignObject"}
+_NOT_DRAWN = {
+    "image",
+    "text",
+    "marker",
+    "mask",
+    "pattern",
+    "clipPath",
+    "metadata",
+    "flowRoot",
+    "foreignObject",
+}
+_AXES = dict.fromkeys(("x", "cx", "rx", "x1", "x2", "width"), 0) | {"r": 2}
+_AXES |= dict.fromkeys(("y", "cy", "ry", "y1", "y2", "height"), 1)
 _CURVE_POINTS = 96
 
 
@@ -50,6 +63,10 @@ def _tag(element: ElementTree.Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
+def _link(element: ElementTree.Element) -> str:
+    return element.get("href") or element.get("{http://www.w3.org/1999/xlink}href") or ""
+
+
 def _prepare(root: ElementTree.Element) -> None:
     """Drop what is not drawn, mark each layer, and stop a file that would expand too far."""
     targets = {f"#{element.get('id')}": element for element in root.iter() if element.get("id")}
@@ -65,18 +82,14 @@ def _prepare(root: ElementTree.Element) -> None:
         element[:] = [child for child in element if _tag(child) not in _NOT_DRAWN]
         if _tag(element) == "g" and (depth == 1 or element.get(f"{_INKSCAPE}groupmode") == "layer"):
             element.set("data-layer", element.get(f"{_INKSCAPE}label") or element.get("id") or "")
-        link = element.get("href") or element.get("{http://www.w3.org/1999/xlink}href")
+        if _tag(element) == "switch":
+            del element[1:]
+        link = _link(element)
         used = [targets[link]] if _tag(element) == "use" and link in targets else []
         for child in (*element, *used):
             visit(child, depth + 1)
 
     visit(root, 0)
-    # svgelements would draw a symbol where it is defined, as well as where it is used.
-    for parent in list(root.iter()):
-        for symbol in [child for child in parent if _tag(child) == "symbol"]:
-            parent.remove(symbol)
-            symbol.tag = symbol.tag.replace("symbol", "g")
-            ElementTree.SubElement(root, symbol.tag[:-1] + "defs").append(symbol)
 
 
 def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
@@ -99,6 +112,73 @@ def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
     return np.resize(scales, 2) / unit if "none" in fit else np.ones(2)
 
 
+def _length(text: str | None, whole: float, default: float = 0.0) -> float:
+    return (
+        default
+        if text is None
+        else float(svgelements.Length(text).value(ppi=96, relative_length=whole))
+    )
+
+
+def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
+    """Make an inner svg a group with the transform that it stands for. Returns its size inside."""
+    x, y = (
+        _length(element.attrib.pop(name, None), whole)
+        for name, whole in zip("xy", outer, strict=True)
+    )
+    size = [
+        _length(element.attrib.pop(name, None), whole, whole)
+        for name, whole in zip(("width", "height"), outer, strict=True)
+    ]
+    box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
+    fit, box = (
+        element.attrib.pop("preserveAspectRatio", ""),
+        box if len(box) == 4 else [0, 0, *size],
+    )
+    scales = np.array(size) / np.array(box[2:])
+    scales = (
+        scales if "none" in fit else np.full(2, scales.max() if "slice" in fit else scales.min())
+    )
+    align = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
+    dx, dy = (x, y) + (size - scales * box[2:]) * align - scales * box[:2]
+    element.tag = element.tag.removesuffix(_tag(element)) + "g"
+    element.set(
+        "transform", f"{element.get('transform', '')} matrix({scales[0]} 0 0 {scales[1]} {dx} {dy})"
+    )
+    return box[2:]
+
+
+def _flatten_viewports(root: ElementTree.Element) -> None:
+    """Resolve symbols, inner svgs and percentages, all of which svgelements misplaces."""
+    symbols = {f"#{e.get('id')}": copy.deepcopy(e) for e in root.iter() if _tag(e) == "symbol"}
+
+    def visit(element: ElementTree.Element, size: list[float]) -> None:
+        element[:] = [child for child in element if _tag(child) != "symbol"]
+        for child in element:
+            if _tag(child) == "use" and (symbol := symbols.get(_link(child))) is not None:
+                child.append(inner := copy.deepcopy(symbol))
+                inner.attrib.pop("id")
+                inner.tag, child.tag = root.tag, root.tag.removesuffix("svg") + "g"
+                inner.attrib |= {
+                    k: child.attrib.pop(k)
+                    for k in ("x", "y", "width", "height")
+                    if k in child.attrib
+                }
+            for name, text in child.attrib.items():
+                if text.endswith("%") and name in _AXES:
+                    child.set(
+                        name, str(_length(text, [*size, np.hypot(*size) / 2**0.5][_AXES[name]]))
+                    )
+            visit(child, _viewport(child, size) if _tag(child) == "svg" else size)
+
+    visit(root, [_length(root.get(name), 1000, 1000) for name in ("width", "height")])
+
+
+def _is_shown(shape: Any) -> bool:
+    display, visibility = (str(shape.values.get(name, "")) for name in ("display", "visibility"))
+    return not display.startswith("none") and not visibility.startswith(("hidden", "collapse"))
+
+
 def _subpaths(shape: Any) -> Iterator[Floats]:
     """Transformed after sampling, which stays right for arcs under a skew."""
     matrix = shape.transform
@@ -114,15 +194,11 @@ def _subpaths(shape: Any) -> Iterator[Floats]:
             )
         if segment.end is not None:
             runs[-1].append((segment.end.x, segment.end.y))
-    # A filled shape is drawn closed, whether or not its path says so.
-    filled = (
-        shape.fill is not None
-        and shape.fill.value is not None
-        and "fill" in shape.values["attributes"]
-    )
+    # A shape that is filled and not stroked looks closed, whether or not its path says so.
+    filled = shape.fill is not None and shape.fill.value is not None
     for run in runs:
         points = np.array(
-            run + run[:1] * (filled and len(run) > 2 and not shape.stroke.value), dtype=float
+            run + run[:1] * (filled and len(run) > 2 and shape.stroke.value is None), dtype=float
         )
         yield points.reshape(-1, 2) @ linear + np.array([matrix.e, matrix.f], dtype=float)
 
@@ -137,9 +213,10 @@ def read(data: bytes) -> Sketch:
             raise QuasitileError("It is XML but not SVG; export the drawing as SVG or DXF.")
         _prepare(root)
         stretch = _page(root, sketch)
+        _flatten_viewports(root)
         source = io.BytesIO(ElementTree.tostring(root))
         for shape in svgelements.SVG.parse(source, reify=False, on_error="raise").elements():
-            if isinstance(shape, svgelements.Shape) and shape.values.get("visibility") != "hidden":
+            if isinstance(shape, svgelements.Shape) and _is_shown(shape):
                 for points in _subpaths(shape):
                     sketch.add(points * stretch, shape.values.get("data-layer", ""))
     except QuasitileError:

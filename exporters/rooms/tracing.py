@@ -14,6 +14,9 @@ from .sketch import too_much
 
 _MOST_CROSSINGS = 300_000
 _MOST_OPEN = 2000
+_SLIP = 2.0
+"""Ends this close were meant to meet. A wider gap that is joined gets a straight wall."""
+_DOORWAY = 1300.0
 
 Line = tuple[Floats, str]
 
@@ -34,6 +37,8 @@ class Fault:
     layer: str
     points: Floats
     """The two ends of its widest gap, or the one point where it crosses itself."""
+    wide_open: bool = False
+    """Whether so much is missing that it may be no wall, but a door's swing or the like."""
 
 
 @dataclass
@@ -66,6 +71,16 @@ def _end_nodes(lines: list[Line], exact: float, join: float) -> np.ndarray:
     return nodes.reshape(-1, 2)
 
 
+def _strung(run: list[Floats], closed: bool) -> Floats:
+    """Lines end to end. Ends that nearly meet may overshoot, so they meet halfway."""
+    parts = [points.copy() for points in run]
+    for before, after in zip(parts, parts[1:] + parts[:1] * closed, strict=False):
+        if np.hypot(*(before[-1] - after[0])) <= _SLIP:
+            before[-1] = after[0] = (before[-1] + after[0]) / 2
+    points = np.concatenate([*parts, parts[0][: int(closed)]])
+    return np.asarray(points[np.append(True, np.any(np.diff(points, axis=0), axis=1))])
+
+
 def _chains(lines: list[Line], exact: float, join: float) -> tuple[list[Line], list[Line]]:
     """Join lines end to end wherever exactly two meet. Returns the closed and the open chains."""
     if not lines:
@@ -79,7 +94,7 @@ def _chains(lines: list[Line], exact: float, join: float) -> tuple[list[Line], l
             seen.add(key)
             for end in (0, 1):
                 at[nodes[index, end]].append((index, end))
-    closed, left, used = [], [], set()
+    closed, left, used = list[Line](), list[Line](), set()
     for node in sorted(at, key=lambda node: len(at[node]) == 2):
         for index, end in at[node]:
             run, layers = [], dict[str, None]()
@@ -91,21 +106,8 @@ def _chains(lines: list[Line], exact: float, join: float) -> tuple[list[Line], l
                 if len(at[last]) == 2:
                     index, end = next(other for other in at[last] if other != (index, 1 - end))
             if run:
-                # At a joint the two ends may overshoot, so meet halfway.
-                joints = [(a[-1] + b[0]) / 2 for a, b in zip(run, run[1:] + run[:1], strict=True)]
-                points = np.vstack(
-                    [
-                        p
-                        for part, joint in zip(run, joints, strict=True)
-                        for p in (part[1:-1], joint)
-                    ]
-                )
-                if last == node:
-                    closed.append((np.vstack([points[-1], points]), "+".join(layers)))
-                else:
-                    left.append(
-                        (np.vstack([run[0][0], points[:-1], run[-1][-1]]), "+".join(layers))
-                    )
+                points = _strung(run, bool(last == node))
+                (closed if last == node else left).append((points, "+".join(layers)))
     return closed, left
 
 
@@ -191,8 +193,31 @@ def _open_walls(found: Tracing, lines: list[Line], exact: float) -> None:
         points, (widest, a, b) = np.concatenate(run), max(bridges)
         if end == first and len(points) > 2 and widest > exact:
             ring = Polygon(points)
-            if sum(bridge[0] for bridge in bridges) < 0.36 * ring.length and ring.area > 0:
-                found.faults.append(Fault(ring.area, lines[a // 2][1], ends[[a, b]]))
+            missing = sum(bridge[0] for bridge in bridges) / ring.length
+            if missing < 0.36 and ring.area > 0:
+                found.faults.append(Fault(ring.area, lines[a // 2][1], ends[[a, b]], missing > 0.2))
+
+
+def is_wall(polygon: Polygon) -> bool:
+    """Whether it is the thin body of a wall, and no floor."""
+    return polygon.area < min(polygon.convex_hull.area / 2, 250 * polygon.length)
+
+
+def _rooms_in_walls(found: Tracing) -> None:
+    """Walls drawn with their thickness enclose no ring if they have a doorway. Their hull does."""
+    walls = defaultdict(list)
+    for ring in found.rings:
+        if not ring.cell and is_wall(ring.polygon):
+            walls[ring.layer].append(ring.polygon)
+    for layer, bodies in walls.items():
+        solid = shapely.union_all(bodies)
+        hull = solid.convex_hull
+        for room in polygons_in(hull - solid):
+            mouths = shapely.get_parts(shapely.line_merge(room.exterior - solid.buffer(1e-3)))
+            if room.area > solid.area / 2 and shapely.length(mouths).max(initial=0) < min(
+                _DOORWAY, room.length / 5
+            ):
+                found.rings.append(Ring(Polygon(room.exterior), layer))
 
 
 def trace(lines: list[Line], join: float | None) -> Tracing:
@@ -209,16 +234,23 @@ def trace(lines: list[Line], join: float | None) -> Tracing:
         else:
             by_layer[layer].append((points, layer))
 
-    def enclose(group: list[Line]) -> list[Line]:
+    def enclose(group: list[Line], join: float) -> list[Line]:
         closed, left = _chains(group, exact, join)
         for points, layer in closed:
-            _add_ring(found, points, layer, join)
-        return _networks(found, left, exact, min(join, 2.0))
+            _add_ring(found, points, layer, min(join, _SLIP))
+        return _networks(found, left, exact, min(join, _SLIP))
 
     # Layer by layer first, so that dimension lines do not cut up the walls.
-    left = [line for group in by_layer.values() for line in enclose(group)]
+    left = [line for group in by_layer.values() for line in enclose(group, join)]
     if len({layer for _, layer in left}) > 1:
-        left = enclose(left)
-    if left:
+        left = enclose(left, min(join, _SLIP))
+    _rooms_in_walls(found)
+    layers = dict.fromkeys(layer for _, layer in left)
+    for layer in layers:
+        _open_walls(found, [line for line in left if line[1] == layer], exact)
+    largest = max((ring.polygon.area for ring in found.rings), default=0)
+    # Without a room so far, the broken wall may run over several layers.
+    if len(layers) > 1 and largest < 3e5 and not found.faults:
         _open_walls(found, left, exact)
+    found.faults = [fault for fault in found.faults if not fault.wide_open or fault.area > largest]
     return found

@@ -5,7 +5,7 @@ import trimesh
 from support.blender import census, children, points, tile_count, values
 
 from quasitile.core import generate
-from quasitile.core.families import PLANE_NAMES, get_family
+from quasitile.core.families import NAMES, PLANE_NAMES, get_family
 
 ops = bpy.ops.quasitile
 
@@ -56,7 +56,7 @@ def test_the_object_keeps_what_the_user_gave_it(tiling):
     tiling.modifiers.new("Mine", "SOLIDIFY")
     mine, edited = bpy.data.materials.new("Mine"), tiling.data.materials[1]
     tiling.data.materials[0] = mine
-    edited.node_tree.nodes["Principled BSDF"].inputs["Metallic"].default_value = 1
+    edited.node_tree.nodes["Principled BSDF"].inputs["Coat Weight"].default_value = 1
     child = bpy.data.objects.new("Mine", None)
     child.parent = tiling
     ops.inflate()
@@ -80,6 +80,15 @@ def test_tilings_are_independent_and_editable_after_reopening(tiling, tmp_path):
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
     ops.deflate()
     assert [tile_count(obj) for obj in bpy.data.objects] == [len(generate("penrose", steps=3)), 45]
+
+
+def test_a_tiling_that_is_duplicated_with_its_parts_keeps_one_set(tiling):
+    ops.show_projection()
+    bpy.ops.object.select_all(action="SELECT")
+    bpy.ops.object.duplicate()
+    twin = bpy.data.objects["Tiling.001"]
+    twin.quasitile.radius = 6
+    assert len(twin.children) == len(tiling.children) == 2
 
 
 def test_a_hundred_rebuilds_leave_nothing_behind(tiling):
@@ -118,3 +127,16 @@ def test_separate_objects_share_meshes_and_lie_where_the_tiles_did(tiling):
     assert len(tiles) == 290 and len({tile.data for tile in tiles}) == 2
     placed = np.array([tile.matrix_world @ v.co for tile in tiles for v in tile.data.vertices])
     assert np.allclose(np.sort(placed, axis=0), np.sort(expected, axis=0), atol=1e-5)
+
+
+def test_changing_the_family_keeps_about_as_many_tiles(tiling):
+    for name in (*NAMES, "hat", "penrose"):
+        tiling.quasitile.family = name
+        assert 150 < tile_count(tiling) < 750 and not tiling.quasitile.problem, name
+    assert len(tiling.data.materials) == 2
+
+
+@pytest.mark.parametrize("notched", [False, True])
+def test_every_tile_has_its_two_arcs(tiling, notched):
+    tiling.quasitile.notched, tiling.quasitile.marks = notched, "arcs"
+    assert (values(tiling, "material_index") == 2).sum() == 2 * tile_count(tiling)

@@ -86,4 +86,5 @@ def test_help_loads_no_heavy_library():
 )
 def test_other_families_say_that_they_force_nothing(run, tmp_path, arguments, caveat, notched):
     assert caveat in run("puzzle", "--pieces", 12, "-o", "set", "--tiling", *arguments.split())
-    assert (tmp_path / "set/coupon.stl").exists() == notched
+    record = json.loads((tmp_path / "set/puzzle.json").read_text())
+    assert record["options"]["marks"] == ("arrows" if notched else "none") and record["coupon"]

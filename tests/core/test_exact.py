@@ -31,3 +31,7 @@ def test_rows_too_wide_to_pack_stay_apart():
     rows = np.array([[0, 0, 0], [2**31, 2**31, 2**31], [0, 0, 4], [0, 0, 0]])
     chosen, numbers = group_rows(rows)
     assert len(chosen) == 3 and (rows[chosen][numbers] == rows).all()
+
+
+def test_narrow_keys_as_windows_makes_them():
+    assert group(np.array([5, 7, 5], dtype=np.int32))[1].tolist() in ([0, 1, 0], [1, 0, 1])

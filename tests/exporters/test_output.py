@@ -67,3 +67,18 @@ def test_a_failure_while_moving_in_restores_everything(tmp_path, monkeypatch, fa
     with pytest.raises((QuasitileError, KeyboardInterrupt)):
         write(tmp_path, {"a": "new", "c/new": "new"})
     assert contents(tmp_path) == before and (tmp_path / "job.json").read_text() == record
+
+
+def test_earlier_files_survive_even_if_they_cannot_be_put_back(tmp_path, monkeypatch):
+    write(tmp_path, {"a": "old"})
+    rename, moves = Path.rename, iter(range(100))
+
+    def locked_after_one(source, target):
+        if next(moves):
+            raise PermissionError(13, "held open")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", locked_after_one)
+    with pytest.raises(QuasitileError):
+        write(tmp_path, {"a": "new"})
+    assert "old" in contents(tmp_path).values()

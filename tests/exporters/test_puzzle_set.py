@@ -177,7 +177,7 @@ def test_the_tray_holds_the_patch_at_the_clearance(**settings):
                 assert shapely.affinity.translate(floor, pull.real, pull.imag).intersects(rest)
 
 
-@pytest.mark.parametrize("tiling", ["penrose", "kite-dart"])
+@pytest.mark.parametrize("tiling", ["penrose", "kite-dart", "icosahedral"])
 @pytest.mark.parametrize("count", [13, 15, 20, 50, 65, 200])
 def test_the_mix_is_near_the_golden_ratio(tiling, count):
     common, _ = puzzle_patch(PuzzleOptions(tiling=tiling, pieces=count)).counts.values()

@@ -181,6 +181,32 @@ def test_a_gap_is_reported_and_the_drain_is_not_taken_for_the_room(read):
     assert_same(read("room.dxf", document, join=42), ROOM - DRAIN)
 
 
+def test_walls_drawn_with_their_thickness_and_a_door(read):
+    document, space = drawing()
+    doorway = shapely.box(700, -120, 1500, 0)
+    walls = ROOM.buffer(120, join_style="mitre") - ROOM - doorway
+    space.add_lwpolyline(shapely.get_coordinates(walls), dxfattribs={"layer": "walls"})
+    space.add_line((700, 0), (700, 800), dxfattribs={"layer": "doors"})
+    space.add_arc((700, 0), 800, 0, 90, dxfattribs={"layer": "doors"})
+    with pytest.raises(QuasitileError, match="not clear"):
+        read("room.dxf", document, layer="walls")
+    assert_same(read("room.dxf", document, inside=(300, 300)), ROOM | doorway)
+
+
+def test_a_wide_gap_at_a_corner_is_bridged_straight(read):
+    document, space = drawing()
+    space.add_lwpolyline([(300, 0), *CORNERS[1:], (0, 400)])
+    assert_same(read("room.dxf", document, join=600), Polygon([(300, 0), *CORNERS[1:], (0, 400)]))
+
+
+def test_a_block_on_a_layer_that_is_off_still_shows_its_other_layers(read):
+    document, space = drawing()
+    loose(document.blocks.new("room"), layer="walls")
+    document.layers.add("blocks").off()
+    space.add_blockref("room", (0, 0), {"layer": "blocks"})
+    assert_same(read("room.dxf", document), ROOM)
+
+
 def test_loose_walls_that_cross(read):
     document, space = drawing()
     loose(space, [(0, 0), (2400, 1800), (2400, 0), (0, 1800)])
@@ -235,6 +261,14 @@ PAGES = {
     "used": svg(
         f'<symbol id="a">{POLYGON}</symbol><use href="#a" x="5"/><circle r="9e3" display="none"/>'
     ),
+    "scaled symbol": svg(
+        f'<symbol id="a" viewBox="0 0 4800 3700"><g transform="scale(2)">{POLYGON}</g>'
+        '</symbol><use href="#a" width="2400" height="9000"/>'
+    ),
+    "not drawn": svg(
+        f'<switch>{POLYGON}<circle r="9e3"/></switch><circle r="8e3" visibility="collapse"/>'
+    ),
+    "filled but open": svg(f'<g fill="red"><path d="M{POINTS}"/></g>'),
     "illustrator": svg(POLYGON + '<g id="&ns;"/>', head='<!DOCTYPE svg [<!ENTITY ns "x">]>'),
     "linked": svg(POLYGON + '<image href="missing.png"/><use href="missing.svg#a"/>'),
     "utf-16": svg(POLYGON, head='<?xml version="1.0" encoding="UTF-16"?>').encode("utf-16"),
@@ -257,6 +291,13 @@ def test_svg_curves_and_holes(read):
     assert curved.area == pytest.approx(2 / 3 * 2400 * 1500, rel=1e-3)
     oval = read("room.svg", svg('<circle r="900" transform="matrix(1 0 0.7 1.2 0 0)"/>'))
     assert oval.area == pytest.approx(1.2 * math.pi * 900**2, rel=1e-3)
+
+
+def test_svg_percentages_and_inner_viewports(read):
+    inner = '<svg x="50" y="50" width="500" height="500" viewBox="0 0 10 10">'
+    inner += '<rect width="50%" height="2"/></svg>'
+    room = read("room.svg", svg(inner + '<rect width="100%" height="100%"/>'))
+    assert_same(room, shapely.box(0, 0, 2400, 1850) - shapely.box(50, 1700, 300, 1800))
 
 
 def test_svg_units_and_scale(read):
