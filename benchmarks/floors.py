@@ -12,7 +12,6 @@ from quasitile.core.families import get_family
 from quasitile.exporters import FloorOptions
 from quasitile.exporters.cutting.nesting import nest_strip
 from quasitile.exporters.floor.layout import lay_out
-from quasitile.exporters.floor.parts import in_tile_frame
 from quasitile.exporters.polygons import moved
 
 HEIGHT, PEER_SECONDS = 400, 30
@@ -60,7 +59,7 @@ rhombs = [Polygon(tile.outline * 50) for tile in get_family("penrose").prototile
 compare("124 fat and 76 thin, 50 mm, no gap", rhombs, [124, 76], 0)
 compare("the same, 2 mm apart", rhombs, [124, 76], 2)
 floor = lay_out(shapely.box(0, 0, 2400, 1800), FloorOptions())
-border = [in_tile_frame(piece) for piece in floor.pieces if not piece.whole]
+border = [piece.in_tile_frame for piece in floor.pieces if not piece.whole]
 whole = np.bincount([piece.kind for piece in floor.pieces if piece.whole]).tolist()
 compare(
     f"a floor: {sum(whole)} whole and {len(border)} cut, 2 mm apart",

@@ -1,7 +1,6 @@
 """What an object's settings stand for: the requests behind it, and the surfaces to show."""
 
 import json
-import math
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -48,13 +47,6 @@ def steps_for(settings: Any, tiles: float) -> int:
     start = settings.start if settings.start in seeds else None
     sizes = (Request(settings.family, steps=steps, start=start).estimate() for steps in count())
     return next(steps for steps, size in enumerate(sizes) if size > tiles)
-
-
-def radius_with(family: Family, tiles: int) -> float:
-    """The radius that gives about so many tiles."""
-    if family.space:
-        return max(round(math.cbrt(tiles * family.mean_area * 3 / (4 * math.pi)) - 0.65, 1), 1)
-    return max(round(math.sqrt(family.mean_area) * (math.sqrt(tiles / math.pi) - 0.5), 1), 1)
 
 
 def colour_of(settings: Any) -> str | None:
@@ -160,14 +152,10 @@ def _chain(settings: Any) -> Content:
 
 
 def _floor(settings: Any) -> Content:
-    layout = floors.layout_of(settings)
-    from ..exporters.floor.solid import floor_surface
-
+    layout, surface = floors.laid_out(settings)
     whole, count = sum(piece.whole for piece in layout.pieces), len(layout.pieces)
     summary = f"{whole:,} whole, {count - whole:,} cut; slivers: {layout.slivers[1]}"
-    return Content(
-        floor_surface(layout).placed(1 / layout.options.edge), summary=summary, tiles=count
-    )
+    return Content(surface.placed(1 / layout.options.edge), summary=summary, tiles=count)
 
 
 def game_of(settings: Any) -> Game:
@@ -177,8 +165,12 @@ def game_of(settings: Any) -> Game:
 def _game(settings: Any) -> Content:
     game = game_of(settings)
     check_count("The number of tiles in a puzzle", len(game.patch), 1, surfaces.MAX_TILES)
-    hints = surfaces.hints(game, settings.show_safe, settings.show_forced, settings.show_numbers)
-    board = surfaces.board(game, look_of(settings))
+    look, shown = (
+        look_of(settings),
+        (settings.show_safe, settings.show_forced, settings.show_numbers),
+    )
+    hints = surfaces.hints(game, *shown, look.thickness)
+    board = surfaces.board(game, look)
     return Content(board, hints, summary=str(game.verdict), tiles=len(game.patch))
 
 

@@ -13,6 +13,7 @@ from ..core.errors import QuasitileError
 from ..core.families import SERIES
 from ..exporters import FloorOptions
 from ..exporters.commands import command_line
+from ..exporters.models.surface import Surface
 from .libraries import fabrication
 from .units import in_millimetres, millimetres
 
@@ -102,9 +103,12 @@ def room_of(settings: Any) -> Any:
     return from_rings([np.array(ring) for ring in json.loads(settings.floor.room)])
 
 
-def layout_of(settings: Any, search: bool = False) -> Any:
+def laid_out(settings: Any, search: bool = False) -> tuple[Any, Surface]:
+    """The layout, and its pieces in millimetres."""
     options = options_of(settings, search)
     with fabrication(command(settings, "floor", options)):
         from ..exporters.floor.layout import lay_out
+        from ..exporters.floor.solid import floor_surface
 
-        return lay_out(room_of(settings), options)
+        layout = lay_out(room_of(settings), options)
+        return layout, floor_surface(layout)

@@ -1,17 +1,13 @@
 """The settings, which live on each object and are saved with it.
 
-A .blend file stores an enum by its number and leaves out a value that was never set. So numbers
-come from the identifiers, not from the order, and no default here may ever change.
+A .blend file leaves out a value that was never set, so no default here may ever change.
 """
 
-import zlib
-from collections.abc import Iterable, Mapping
 from typing import Any
 
 import bpy
 from bpy.props import (
     BoolProperty,
-    EnumProperty,
     FloatProperty,
     FloatVectorProperty,
     IntProperty,
@@ -23,53 +19,17 @@ from bpy.types import Context, PropertyGroup
 from ..core.chains.projection import LETTERS
 from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..core.request import RADIUS
+from ..core.request import RADIUS, radius_with
 from ..exporters import FloorOptions
 from ..exporters.figures.chains import MAX_PROJECTED
 from ..exporters.marks import marks_of
 from ..exporters.palette import PALETTES
-from .content import by_steps, family_of, radius_with, steps_for
+from .content import by_steps, family_of, steps_for
+from .properties import choice, length, live, named
 from .rebuild import is_paused, on_change, paused
 from .units import millimetres
 
 VERSION = 1
-
-
-def items(choices: Mapping[str, tuple[str, str]]) -> list[Any]:
-    return [
-        (key, label, tip, zlib.crc32(key.encode()) & 0xFFFFF)
-        for key, (label, tip) in choices.items()
-    ]
-
-
-def choice(
-    name: str, tip: str, choices: Mapping[str, tuple[str, str]], update: Any = on_change
-) -> Any:
-    """The first is the default."""
-    first = next(iter(choices))
-    return EnumProperty(
-        name=name,
-        description=tip,
-        items=items(choices),
-        default=first,
-        update=update,
-        options=set(),
-    )
-
-
-def named(keys: Iterable[str], tip: str) -> dict[str, tuple[str, str]]:
-    return {key: (key.replace("-", " ").title(), tip.format(key)) for key in keys}
-
-
-def live(kind: Any, name: str, tip: str, default: Any, **limits: Any) -> Any:
-    """Not animatable, since Blender calls no update during playback."""
-    return kind(
-        name=name, description=tip, default=default, update=on_change, options=set(), **limits
-    )
-
-
-def length(name: str, tip: str, default: float, least: float = 0) -> Any:
-    return live(FloatProperty, name, tip, default, min=least, unit="LENGTH", precision=4, step=0.01)
 
 
 FAMILIES = {
@@ -181,7 +141,7 @@ class SpaceSettings(PropertyGroup):
 
 class FloorSettings(PropertyGroup):
     room: StringProperty(name="Room", description="Its outline and holes, in millimetres")
-    expansion: length("Wall Gap", "The gap left at walls and round holes", 0.005)
+    expansion: length("Expansion", "The gap left at walls and round holes", 0.005)
     smallest: length("Smallest", "A fragment that is nowhere this wide is left to grout", 0.008)
     tip_radius: length("Tip Radius", "Round the tiles' corners", 0)
     centre: live(
@@ -278,7 +238,9 @@ class Settings(PropertyGroup):
         },
         _on_choice,
     )
-    parent_level: live(IntProperty, "Steps Back", "Which generation's supertiles", 2, min=1, max=8)
+    parent_level: live(
+        IntProperty, "Parent Level", "How many steps back the supertiles are", 2, min=1, max=8
+    )
     palette: choice("Palette", "The colours", named(("default", *PALETTES), "The {} colours"))
 
     view: choice(

@@ -10,8 +10,10 @@ import typer
 
 from ..core.errors import QuasitileError
 from .chain import chain
-from .floor import floor, outline
-from .play import check, play
+from .check import check
+from .floor import floor
+from .outline import outline
+from .play import play
 from .puzzle import puzzle
 from .tiling import tiling
 

@@ -1,26 +1,27 @@
-"""``quasitile floor`` and ``quasitile outline``."""
+"""``quasitile floor``."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 from ..core.errors import QuasitileError, listed
 from ..exporters import CutOptions, FloorOptions, RoomOptions
-from ..exporters.files import PICTURES, extension, write_picture
 from ..exporters.floor.options import PAPERS
-from ..exporters.formats.text import printable
-from ..exporters.output import single_file
 from ..exporters.units import parse_point
 from .options import (
-    AsJson,
     ByKind,
     Directions,
+    Drawn,
     Force,
+    Join,
+    Layer,
+    Notched,
+    Scale,
     Seed,
     Start,
     TilingName,
+    Unit,
     chosen,
     length,
     parsed,
@@ -30,13 +31,6 @@ from .options import (
 )
 from .terminal import file_table, progress_bar
 
-Drawn = Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
-Unit = Annotated[str | None, value("U", "Of the file's numbers: mm, cm, m, in or ft.")]
-Scale = Annotated[float, value("N", "The drawing is at 1:N.")]
-Join = Annotated[float | None, length("Bridge gaps in the walls up to this.", show_default="1")]
-Layer = Annotated[str | None, value("NAME", "Read only this layer.")]
-
-_SHOWN = 30
 _SHEET = size_text(CutOptions.sheet)
 
 
@@ -67,7 +61,7 @@ def floor(
     ] = None,
     rotation: Annotated[float | None, value("DEGREES", "Of the pattern; else searched.")] = None,
     smallest: Annotated[float, length("Grout fills narrower fragments.")] = FloorOptions.smallest,
-    notched: Annotated[bool, Option("--notched", help="Sides that enforce the rules.")] = False,
+    notched: Notched = False,
     marks: Annotated[str, value("NAME", "To engrave: arcs, arrows or none.")] = FloorOptions.marks,
     tip_radius: Annotated[float, length("Round the tiles' corners.")] = FloorOptions.tip_radius,
     spares: Annotated[float, value("PERCENT", "Extra whole tiles.")] = FloorOptions.spares,
@@ -115,53 +109,3 @@ def floor(
         f"{kerf:g}, run again\n"
         "with it as --kerf."
     )
-
-
-def outline(
-    file: Annotated[Path, Drawn],
-    unit: Unit = None,
-    scale: Scale = RoomOptions.scale,
-    join: Join = None,
-    layer: Layer = None,
-    as_json: AsJson = False,
-    output: Annotated[
-        Path | None,
-        Option(
-            "--output", "-o", metavar="FILE", help="The preview.", show_default="NAME-outlines.png"
-        ),
-    ] = None,
-    force: Force = False,
-) -> None:
-    """List the outlines in a drawing, and draw them with their numbers."""
-    options = chosen(RoomOptions, locals())
-    from ..exporters.rooms.listing import listing, preview
-    from ..exporters.rooms.survey import survey_file
-
-    found = survey_file(file, options)
-    picture = output or (None if as_json else Path(f"{file.stem}-outlines.png"))
-    if picture:
-        extension(picture, PICTURES)
-        with single_file(picture, force) as stage:
-            write_picture(stage, picture.name, preview(found))
-    facts = listing(found)
-    print(json.dumps(facts) if as_json else "\n".join([*_table(facts), f"Wrote {picture}"]))
-
-
-def _table(facts: dict[str, Any]) -> list[str]:
-    lines = [f"{'':>4}{'width mm':>12}{'height mm':>12}{'area m2':>10}{'holes':>7}  layer"]
-    for group, heading in (("outlines", None), ("inner", "Inside those:")):
-        lines += [heading] if heading and facts[group] else []
-        for row in facts[group][:_SHOWN]:
-            sizes = f"{row['width']:>12.1f}{row['height']:>12.1f}{row['area'] / 1e6:>10.3f}"
-            layer = printable(row["layer"])[:40]
-            lines.append(f"{row['number']:>4}{sizes}{row['holes']:>7}  {layer}")
-        if len(facts[group]) > _SHOWN:
-            lines.append(
-                f"     and {len(facts[group]) - _SHOWN} smaller; narrow it down with --layer"
-            )
-    if not facts["unit_declared"]:
-        lines.append(
-            f"No unit is declared, so one unit is taken as {facts['unit']:.4g} mm; see --unit."
-        )
-    lines += [f"Warning: {warning}" for warning in facts["warnings"]]
-    return [*lines, "Choose the room with `quasitile floor FILE --outline N`."]

@@ -51,6 +51,9 @@ Force = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 ByKind = Annotated[bool, typer.Option("--by-kind", help="Separate sheets for each kind of tile.")]
 TilingName = Annotated[str, value("NAME", f"{listed(NAMES)}.")]
+Notched = Annotated[
+    bool, typer.Option("--notched/--plain", help="Sides that only fit the right way, or straight.")
+]
 Pixels = Annotated[int, value("N", "A PNG's longer side.")]
 Start = Annotated[str | None, value("NAME", "Inflate from sun, star, or a kind of tile.")]
 Seed = Annotated[int | None, value("N", "Random shifts: another place in the tiling.")]
@@ -61,3 +64,10 @@ Directions = Annotated[
 
 def size_text(sides: tuple[float, float]) -> str:
     return f"{sides[0]:g}x{sides[1]:g}"
+
+
+Drawn = typer.Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
+Unit = Annotated[str | None, value("U", "Of the file's numbers: mm, cm, m, in or ft.")]
+Scale = Annotated[float, value("N", "The drawing is at 1:N.")]
+Join = Annotated[float | None, length("Bridge gaps in the walls up to this.", show_default="1")]
+Layer = Annotated[str | None, value("NAME", "Read only this layer.")]

@@ -1,6 +1,5 @@
-"""``quasitile play`` and ``quasitile check``."""
+"""``quasitile play``."""
 
-import json
 import re
 import shutil
 import sys
@@ -17,7 +16,7 @@ from ..exporters.files import extension
 from ..exporters.game import saving
 from ..exporters.game.characters import in_characters
 from ..exporters.game.picture import write_patch_picture
-from .options import AsJson, Force
+from .options import Force
 from .terminal import counted
 
 _HELP = """\
@@ -176,30 +175,3 @@ def play(
     except QuasitileError:
         saving.save(path := saving.unused_name(Path(tempfile.gettempdir(), stem.name)), game)
     print(f"\nThe game is in {path}. Go on with `quasitile play {path}`.")
-
-
-def check(
-    patch: Annotated[Path, Argument(help="A saved patch of Penrose rhombs.")],
-    as_json: AsJson = False,
-    output: Annotated[
-        Path | None,
-        Option("--output", "-o", metavar="FILE", help="Draw it, with any conflict in red."),
-    ] = None,
-    force: Force = False,
-) -> None:
-    """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
-    game = saving.load(patch)[0]
-    verdict = game.verdict
-    if output:
-        write_patch_picture(output, game.patch, verdict, force=force)
-    facts = {
-        "format": "quasitile-verdict",
-        "version": 1,
-        "legal": verdict.legal,
-        "correct": verdict.correct,
-    }
-    print(
-        json.dumps(facts | vars(verdict))
-        if as_json
-        else f"{verdict}" + f"\nWrote {output}" * bool(output)
-    )

@@ -12,6 +12,7 @@ from .options import (
     ByKind,
     Directions,
     Force,
+    Notched,
     Seed,
     Start,
     TilingName,
@@ -44,7 +45,7 @@ def puzzle(
         str, Option(metavar="raised|engraved", help="How the marks are made.")
     ] = _DEFAULT.relief,
     mark_height: Annotated[float, length("Or their depth.")] = _DEFAULT.mark_height,
-    plain: Annotated[bool, Option("--plain", help="Straight sides, without notches.")] = False,
+    notched: Notched = _DEFAULT.notched,
     bed: Annotated[Any, size("The printer's bed.")] = _BED,
     tray: Annotated[bool, Option(help="A tray that holds the finished patch.")] = _DEFAULT.tray,
     start: Start = None,

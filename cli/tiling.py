@@ -14,7 +14,7 @@ from ..exporters.palette import PALETTES
 from ..exporters.style import COLOURINGS, EDGE, Style
 from ..exporters.tilings import LIMITS, VIEWS, write_tiling, write_view
 from ..exporters.units import parse_list, parse_pair
-from .options import Directions, Force, Pixels, Seed, Start, chosen, length, parsed, value
+from .options import Directions, Force, Notched, Pixels, Seed, Start, chosen, length, parsed, value
 from .terminal import counted, mix, progress_bar
 
 
@@ -46,7 +46,7 @@ def tiling(
         str | None, value("COLOURS", f"{', '.join(PALETTES)}, or hex colours: 2f6f95,e8a33d.")
     ] = None,
     marks: Annotated[str, value("NAME", "arcs, arrows or none.")] = Style.marks,
-    notched: Annotated[bool, Option("--notched", help="Sides as on puzzle pieces.")] = False,
+    notched: Notched = False,
     edge: Annotated[float | None, length("One edge.", show_default=f"{EDGE:g}; 1 in JSON")] = None,
     thickness: Annotated[float, length("Of a mesh.")] = Style.thickness,
     gap: Annotated[

@@ -215,3 +215,10 @@ class Request:
             middle = (low + high) // 2
             low, high = (middle, high) if scaled(middle)[0].estimate() <= limit else (low, middle)
         return scaled(low)[1]
+
+
+def radius_with(family: Family, tiles: int) -> float:
+    """The radius that gives about so many tiles: ``Request.estimate`` backwards."""
+    if family.space:
+        return max(round(math.cbrt(tiles * family.mean_area * 3 / (4 * math.pi)) - 0.65, 1), 1)
+    return max(round(math.sqrt(family.mean_area) * (math.sqrt(tiles / math.pi) - 0.5), 1), 1)

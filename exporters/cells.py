@@ -7,10 +7,11 @@ from ..core.engines.space import FACES, face_twins, prototype
 from ..core.errors import QuasitileError
 from ..core.family import Family
 from ..core.tiling import Tiling
+from .colouring import colouring
 from .drawing import Drawing, Item, Paths, bounds_of
 from .mesh import Mesh
 from .palette import INK, blend
-from .style import MESH_GAP, Style, colouring
+from .style import MESH_GAP, Style
 
 MAX_DRAWN = 100_000
 _VIEW = np.linalg.qr(np.array([(0.4, -0.75, 0.53), (1, 0, 0), (0, 0, 1)]).T)[0]

@@ -14,7 +14,7 @@ def _words(options: Any) -> Iterator[str]:
         if field.name == "name" or value == field.default:
             continue
         if isinstance(value, bool):
-            yield f"--{flag}" if value else f"--no-{flag}"
+            yield f"--{flag}" if value else "--plain" if flag == "notched" else f"--no-{flag}"
             continue
         values = value if isinstance(value, tuple | list) else [value]
         texts = [f"{part:.12g}" if isinstance(part, float) else str(part) for part in values]

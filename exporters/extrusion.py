@@ -7,12 +7,14 @@ from ..core.arrays import Floats, Ints, sides_of
 from ..core.errors import QuasitileError
 from ..core.tiling import Tiling
 from ..core.topology import loops, neighbours
+from .colouring import Colouring, colouring
+from .insets import tile_rings
 from .marks import on_tiles
 from .mesh import Mesh
 from .palette import MARK
 from .reliefs import mark_region
 from .solids import Relief, solid, triangles_in
-from .style import MESH_GAP, Colouring, Style, colouring, tile_rings
+from .style import MESH_GAP, Style
 
 MAX_TRIANGLES = 15_000_000
 

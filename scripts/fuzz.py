@@ -106,7 +106,7 @@ def puzzle(chance: random.Random, folder: Path) -> None:
         chamfer=chance.choice((0, between(chance, 0.05, 2))),
         marks=chance.choice((None, None, "arrows", "none")),
         relief="engraved",
-        plain=chance.random() < 0.5,
+        notched=chance.random() < 0.5,
         bed=(between(chance, 70, 400), between(chance, 70, 400)),
         directions=chance.randint(3, 32) if name == "multigrid" else None,
         magnet=(between(chance, 1, 6), between(chance, 0.5, 3)) if name == "icosahedral" else None,

@@ -13,8 +13,9 @@ from ...exporters.models.tiles import templates, tile_colours
 from ...exporters.palette import MARK
 from .. import meshes, parts
 from ..content import family_of, look_of, slice_of, steps_for
+from ..properties import choice
 from ..rebuild import paused, settings_of
-from ..settings import FAMILIES, VERSION, choice, fit_to_family
+from ..settings import FAMILIES, VERSION, fit_to_family
 from ..units import millimetres
 from .base import Action, Framing, change, enclosing
 

@@ -16,8 +16,8 @@ from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
 from ...exporters.tilings import LIMITS, write_view
 from ..content import colour_of, game_of, slice_of
 from ..libraries import fabrication
+from ..properties import choice, named
 from ..rebuild import settings_of
-from ..settings import choice, named
 from ..units import in_millimetres
 from .base import Action
 
@@ -146,7 +146,9 @@ class QUASITILE_OT_export_puzzle(Exporting):
         min=20,
         precision=0,
     )
-    plain: BoolProperty(name="Plain", description="Straight sides, without notches")
+    notched: BoolProperty(
+        name="Notched", description="Sides that only fit the right way", default=True
+    )
     marks: choice(
         "Marks",
         "On top of the pieces",
@@ -175,7 +177,7 @@ class QUASITILE_OT_export_puzzle(Exporting):
             thickness=in_millimetres(settings.thickness) or PuzzleOptions.thickness,
             clearance=round(self.clearance, 4),
             bed=(round(self.bed[0], 3), round(self.bed[1], 3)),
-            plain=self.plain,
+            notched=self.notched,
             marks=None if self.marks == "best" else self.marks,
             relief=self.relief,
             tray=self.tray,

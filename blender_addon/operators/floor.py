@@ -22,7 +22,7 @@ from .export import Exporting, absolute, force_option, in_mm, path_option
 
 def _avoid_slivers(obj: Object) -> str:
     settings = settings_of(obj)
-    layout = floors.layout_of(settings, search=True)
+    layout = floors.laid_out(settings, search=True)[0]
     with paused():
         settings.floor.centre = [length / millimetres() for length in layout.placing.centre]
         settings.floor.rotation = math.radians(layout.placing.rotation)

@@ -15,8 +15,9 @@ from ...core.game import Game, IllegalMove
 from ...exporters.game import saving
 from ...exporters.game.surfaces import nearest_edge
 from ..content import game_of
+from ..properties import choice
 from ..rebuild import active, settings_of
-from ..settings import RHOMBS, choice
+from ..settings import RHOMBS
 from .base import Action, change
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option
@@ -38,6 +39,13 @@ class QUASITILE_OT_add_game(Adding):
 
     def run(self, context: Context) -> None:
         change(new_object(context, "Puzzle", "GAME"), marks="arrows")
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        result = super().invoke(context, event)
+        if context.area and context.area.type == "VIEW_3D":
+            view: Any = context.area.spaces.active
+            view.region_3d.view_distance *= 2.5  # room to play
+        return result
 
 
 class Playing(Action):
@@ -160,15 +168,16 @@ class QUASITILE_OT_click_edges(Action):
         ops: Any = bpy.ops.quasitile  # type: ignore[attr-defined]
         try:
             if edge and event.ctrl:
-                ops.remove_tile("EXEC_DEFAULT", True, edge=edge)
+                ops.remove_tile(edge=edge)
             elif edge:
                 ops.add_tile(
-                    "EXEC_DEFAULT",
-                    True,
                     edge=edge,
                     rhomb=settings_of(obj).rhomb,
                     insist=event.shift,
                 )
+            if edge:
+                # Operators called from a running one make no undo step of their own.
+                bpy.ops.ed.undo_push(message="Lay or remove a rhomb")
         except RuntimeError as error:  # how a called operator reports
             self.report({"WARNING"}, str(error).removeprefix("Error: ").strip())
         return {"RUNNING_MODAL"}

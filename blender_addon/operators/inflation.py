@@ -4,7 +4,8 @@ from typing import Any
 
 from bpy.types import Context
 
-from ..content import by_steps, family_of, radius_with, steps_for
+from ...core.request import radius_with
+from ..content import by_steps, family_of, steps_for
 from ..rebuild import last_frame, settings_of
 from .base import Framing, change
 

@@ -13,8 +13,8 @@ from ...core.errors import QuasitileError
 from ...exporters.models.shapes import plates
 from .. import meshes, parts
 from ..materials import node_of
+from ..properties import choice
 from ..rebuild import settings_of
-from ..settings import choice
 from .base import Action, enclosing
 
 _FLOOR = "#e9e4da"

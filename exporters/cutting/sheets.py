@@ -24,7 +24,6 @@ from .shared_lines import cut_lines, side_by_side
 # In cutting order. Some cutters go by colour, so the values rise in both SVG and DXF.
 _LABELS, _ARCS, _HOLES, _CUT = "#000000", "#0000ff", "#00a000", "#ff0000"
 _INDICES = {_LABELS: 1, _ARCS: 2, _HOLES: 3, _CUT: 5}
-LAYERS = ("MARK", "HOLES", "CUT")
 _HAIRLINE = 0.1
 
 

@@ -9,10 +9,12 @@ from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
 from ...core.topology import neighbours
+from ..colouring import colouring
 from ..drawing import Drawing, Item, Paths, bounds_of, sheet
+from ..insets import tile_rings
 from ..marks import arcs, arrowheads, on_tiles
 from ..palette import INK, MARK
-from ..style import Style, colouring, tile_rings
+from ..style import Style
 
 PANEL = 100.0
 """The size of each picture on a sheet."""

@@ -13,10 +13,10 @@ from ...core.errors import QuasitileError
 from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
+from ..insets import inset_outlines
 from ..marks import on_tiles
 from ..notches import notched_outline
-from ..polygons import moved, offset, opened, polygons_in, ring_of
-from ..style import inset_outlines
+from ..polygons import moved, offset, opened, polygons_in, ring_of, unmoved
 from .options import MAX_PIECES, FloorOptions
 from .placing import REACH, Placing, Tiles, middle_of, place, too_small
 
@@ -33,6 +33,10 @@ class Piece:
     angle: float
     position: tuple[float, float]
     """With the angle: where its tile's prototile is put."""
+
+    @property
+    def in_tile_frame(self) -> Polygon:
+        return unmoved(self.polygon, self.angle, self.position)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +70,9 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
             shape = offset(Polygon(notched_outline(tile, _CURVE / edge) * edge), -options.grout / 2)
         if options.tip_radius:
             shape = opened(shape, 2 * options.tip_radius)
+        if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
+            # Curves stray a little, and with no joint to take that up, neighbours would overlap.
+            shape = offset(shape, -_CURVE)
         parts = polygons_in(shape.simplify(_CURVE / 2))
         if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
             raise QuasitileError(

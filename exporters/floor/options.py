@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from ...core.errors import QuasitileError, check_choice, check_range
 from ...core.families import get_family
 from ...core.family import Family
+from ..insets import inset_outlines
 from ..marks import check_marks
-from ..style import inset_outlines, usual_edge
+from ..style import usual_edge
 
 EDGE = 150.0
 MAX_PIECES = 20_000

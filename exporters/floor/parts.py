@@ -11,8 +11,8 @@ from ...core.arrays import Floats, rotated
 from ..cutting.sheets import Blank, Part
 from ..lettering import lettering
 from ..marks import mark_lines
-from ..polygons import clipped_lines, polygons_in, unmoved
-from .layout import Layout, Piece
+from ..polygons import clipped_lines, polygons_in
+from .layout import Layout
 from .options import FloorOptions
 
 _TALLEST = 8.0
@@ -47,10 +47,6 @@ def _label(text: str, spot: Spot, up: float | None) -> list[Floats]:
     return [rotated((stroke - middle) * height, up or 0) + spot.middle for stroke in strokes]
 
 
-def in_tile_frame(piece: Piece) -> Polygon:
-    return unmoved(piece.polygon, piece.angle, piece.position)
-
-
 def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
     return [
         Blank(
@@ -70,7 +66,7 @@ def floor_parts(layout: Layout) -> tuple[list[Part], list[Part]]:
     for piece in layout.pieces:
         blank, spot = blanks[piece.kind], spots[piece.kind]
         if not piece.whole:
-            outline = in_tile_frame(piece)
+            outline = piece.in_tile_frame
             blank = Blank(blank.kind, outline, clipped_lines(blank.arcs, outline), whole=False)
             spot = _label_spot(blank)
         parts.append(Part(piece.id, blank, _label(piece.id, spot, -piece.angle)))

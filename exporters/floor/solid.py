@@ -12,7 +12,6 @@ from ..models.surface import Surface, joined
 from ..palette import kind_colours
 from ..polygons import polygons_in
 from .layout import Layout
-from .parts import in_tile_frame
 
 
 def floor_copies(layout: Layout) -> list[Copy]:
@@ -27,7 +26,7 @@ def floor_copies(layout: Layout) -> list[Copy]:
 
     wholes = [solid(kind, outline) for kind, outline in enumerate(layout.outlines)]
     return [
-        Copy(wholes[p.kind] if p.whole else solid(p.kind, in_tile_frame(p)), p.angle, p.position)
+        Copy(wholes[p.kind] if p.whole else solid(p.kind, p.in_tile_frame), p.angle, p.position)
         for p in layout.pieces
     ]
 

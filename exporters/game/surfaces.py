@@ -40,7 +40,7 @@ def _shrunk(tiles: Patch, share: float) -> Floats:
     return np.asarray(middles + share * (polygons - middles))
 
 
-def hints(game: Game, safe: bool, forced: bool, numbers: bool) -> dict[str, Surface]:
+def hints(game: Game, safe: bool, forced: bool, numbers: bool, height: float) -> dict[str, Surface]:
     """Safe moves are outlines, since two at one edge overlap. Forced tiles are ghosts."""
     patch, parts = game.patch, {}
     if numbers:
@@ -50,7 +50,7 @@ def hints(game: Game, safe: bool, forced: bool, numbers: bool) -> dict[str, Surf
             for stroke in lettering(str(number), 0.13)
         ]
         segments = np.concatenate([np.stack([s[:-1], s[1:]], axis=1) for s in strokes])
-        parts["numbers"] = rods(segments, 0.009, MARK).placed(1, (0, 0, 0.05))
+        parts["numbers"] = rods(segments, 0.009, MARK).placed(1, (0, 0, height + 0.01))
     if safe and game.verdict.correct:
         rings = []
         for kind, edges in enumerate(map(np.flatnonzero, outlook.safe_moves(patch).T)):

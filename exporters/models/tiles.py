@@ -9,17 +9,11 @@ from ...core.arrays import Bools, Floats, Ints, rotated
 from ...core.errors import QuasitileError
 from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
+from ..colouring import Colouring, colouring
+from ..insets import WIDEST_NOTCHED, clearances, inset_curve, widest_gap
 from ..marks import arcs, arrowheads, check_marks
 from ..notches import notched_outline
 from ..palette import ACCENT, MARK, kind_colours
-from ..style import (
-    WIDEST_NOTCHED,
-    Colouring,
-    clearances,
-    colouring,
-    inset_curve,
-    widest_gap,
-)
 from .shapes import tube
 from .surface import Surface, copies, joined, turns
 

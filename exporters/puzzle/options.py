@@ -34,8 +34,8 @@ class PuzzleOptions:
     """``arcs``, ``arrows`` or ``none``; by default the first of those that the tiling has."""
     relief: str = "raised"
     mark_height: float = 0.6
-    plain: bool = False
-    """Straight sides, without notches."""
+    notched: bool = True
+    """If the family has rules to notch; otherwise, and if False, the sides are straight."""
     bed: tuple[float, float] = (200.0, 200.0)
     tray: bool = True
     start: str | None = None
@@ -50,6 +50,7 @@ class PuzzleOptions:
     def __post_init__(self) -> None:
         if self.edge is None:
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
+        object.__setattr__(self, "notched", self.notched and self.family.has_notches)
         if self.magnet is not None and not self.family.space:
             raise QuasitileError(
                 "Only the blocks of a tiling of space take a --magnet; leave it out."
@@ -79,13 +80,9 @@ class PuzzleOptions:
         return get_family(self.tiling, self.directions)
 
     @property
-    def notched(self) -> bool:
-        return self.family.has_notches and not self.plain
-
-    @property
     def caveat(self) -> str:
         """Why these pieces do not force an aperiodic tiling; empty if they do."""
-        plain = self.family.has_notches and self.plain
+        plain = self.family.has_notches and not self.notched
         return self.family.caveat or "Without notches, these shapes also tile periodically." * plain
 
     @property

@@ -150,6 +150,8 @@ def survey(path: Path, options: RoomOptions) -> Survey:
     sketch = _read(path, options.unit is not None)
     given = None if options.unit is None else parse_unit(options.unit)
     unit = given or sketch.unit or sketch.usual_unit
+    if not 1e-9 < unit < 1e9:
+        raise QuasitileError("Its declared size makes no sense; mend it, or give --unit.")
     lines = [(points * unit * options.scale, layer) for points, layer in sketch.lines]
     if options.layer is not None:
         layers = sorted({layer for _, layer in lines})

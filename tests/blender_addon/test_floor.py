@@ -1,4 +1,5 @@
 import json
+import sys
 
 import bpy
 import numpy as np
@@ -67,3 +68,11 @@ def test_a_selection_that_is_no_room_adds_nothing(add, cause):
     with pytest.raises(RuntimeError, match=cause):
         ops.add_floor()
     assert census() == before
+
+
+def test_a_broken_library_is_reported_with_the_command(monkeypatch):
+    bpy.ops.mesh.primitive_plane_add(size=0.5)
+    monkeypatch.setitem(sys.modules, "quasitile.exporters.floor.solid", None)
+    with pytest.raises(RuntimeError, match="run: quasitile floor --room 500x500"):
+        ops.add_floor()
+    assert len(bpy.data.objects) == 1

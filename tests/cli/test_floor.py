@@ -6,6 +6,8 @@ import trimesh
 from support.sheets import cut_parts, misfit
 from support.solids import section
 
+from quasitile.cli import main
+
 
 def test_a_typed_room_with_a_drain(run, tmp_path):
     printed = run("floor", "--room", "0,9 m x 70cm", "--hole", "30cm,30cm,100")
@@ -71,3 +73,21 @@ def test_a_puzzles_laser_sheets_hold_its_pieces_and_its_tray(run, tmp_path, shee
         sum(p.area for id, p in parts.items() if name in id) for name in ("base", "frame")
     )
     assert base - frame == pytest.approx(area, rel=0.02)
+
+
+@pytest.mark.parametrize("command", ["floor --room 600x400", "puzzle --pieces 3", "tiling chair"])
+@pytest.mark.parametrize("fault", [KeyboardInterrupt(), OSError(28, "No space left on device")])
+def test_an_interrupted_or_failed_export_leaves_earlier_files_whole(
+    run, tmp_path, monkeypatch, command, fault
+):
+    arguments = [*command.split(), "-o", "out.png"]
+    run(*arguments)
+    before = {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")}
+
+    def fail(stream, *_):
+        stream.write(b"half a file")
+        raise fault
+
+    monkeypatch.setattr("quasitile.exporters.formats.png.write", fail)
+    assert main([*arguments, "--edge", "60"]) == (2 if isinstance(fault, OSError) else 130)
+    assert {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")} == before

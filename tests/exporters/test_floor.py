@@ -256,3 +256,12 @@ def test_the_same_options_give_the_same_files(tmp_path):
         subprocess.run(command, check=True, env=os.environ | {"PYTHONHASHSEED": seed})
     files = [{p.name: p.read_bytes() for p in (tmp_path / seed).rglob("*.*")} for seed in "12"]
     assert files[0] == files[1]
+
+
+@pytest.mark.parametrize("shape", [{"tip_radius": 0.3}, {"notched": True}])
+def test_curved_tiles_do_not_overlap_even_without_grout(shape):
+    layout = lay_out(
+        box(0, 0, 700, 700), FloorOptions(tiling="spectre", grout=0, rotation=0, **shape)
+    )
+    pieces = np.array([piece.polygon for piece in layout.pieces])
+    assert shapely.intersects(pieces[:, None], pieces).sum() == len(pieces)

@@ -22,7 +22,7 @@ from quasitile.exporters import (
     write_puzzle,
     write_tiling,
 )
-from quasitile.exporters.style import tile_rings
+from quasitile.exporters.insets import tile_rings
 
 
 @pytest.mark.parametrize(("edge", "clearance"), [(10, 0.2), (8, 0.1), (25, 0.5)])
@@ -30,7 +30,7 @@ def test_a_curved_spectre_never_fits_face_down_and_a_straight_one_does(tmp_path,
     fits = {}
     for plain in (False, True):
         options = PuzzleOptions(
-            tiling="spectre", pieces=9, edge=edge, clearance=clearance, plain=plain
+            tiling="spectre", pieces=9, edge=edge, clearance=clearance, notched=not plain
         )
         (piece,) = write_puzzle(tmp_path, options)["pieces"]
         shape, corners = (

@@ -101,7 +101,7 @@ def assembled(tiling, z, **settings):
 @pytest.mark.parametrize("tiling", PENROSE)
 @pytest.mark.parametrize("plain", [False, True])
 def test_arcs_join_up_across_tiles(tiling, plain):
-    bodies, arcs = (assembled(tiling, z, plain=plain) for z in (2, 4.3))
+    bodies, arcs = (assembled(tiling, z, notched=not plain) for z in (2, 4.3))
     for index in range(15):
         ends = shapely.line_merge(bodies[index].exterior.intersection(arcs[index].buffer(0.002)))
         ends = shapely.get_parts(ends.buffer(0.01))
@@ -140,7 +140,7 @@ def heading(vector):
     chamfer=st.sampled_from([0, 0.05, 0.4, 0.8]),
     marks=st.sampled_from([None, "arrows", "none"]),
     relief=st.sampled_from(["raised", "engraved"]),
-    plain=st.booleans(),
+    notched=st.booleans(),
 )
 def test_every_piece_offered_is_printable(**settings):
     try:
@@ -162,7 +162,7 @@ def test_thickness_chamfer_and_marks_are_as_asked():
 
 
 def test_plain_pieces_are_the_inset_tile():
-    for mesh, corners in exported(plain=True, marks="none", chamfer=0).values():
+    for mesh, corners in exported(notched=False, marks="none", chamfer=0).values():
         inset = shapely.Polygon(corners).buffer(-0.1)
         assert section(mesh, 2).symmetric_difference(inset).area < 2
 

@@ -324,9 +324,10 @@ def test_svg_units_and_scale(read):
             ),
             "100,000",
         ),
+        (svg(POLYGON, 'width="1e999mm" viewBox="0 0 9 9"'), "makes no sense"),
         (svg(POLYGON)[:-9], "not a sound SVG"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_svg_that_is_refused(read, content, cause):
     with pytest.raises(QuasitileError, match=cause):

@@ -18,10 +18,11 @@ from quasitile.core import QuasitileError, generate
 from quasitile.core.families import PLANE_NAMES, get_family
 from quasitile.core.topology import loops, neighbours
 from quasitile.exporters import Style, write_tiling
+from quasitile.exporters.colouring import colouring
 from quasitile.exporters.drawing import Drawing, Label
 from quasitile.exporters.files import MESHES, PICTURES, write_picture
+from quasitile.exporters.insets import inset_outlines, widest_gap
 from quasitile.exporters.output import single_file
-from quasitile.exporters.style import colouring, inset_outlines, widest_gap
 
 PENROSE = generate("penrose", radius=3, seed=1)
 

@@ -1,0 +1,37 @@
+from pathlib import Path
+
+import bpy
+import pytest
+
+from quasitile.blender_addon.rebuild import rebuild
+
+# Each object's settings, and its tiles and parts, as version 1 saved them from Blender 4.2.
+SAVED = {
+    "Kites": (
+        {"family": "kite-dart", "start": "star", "marks": "arcs", "palette": "sea", "edge": 0.05},
+        10,
+        0,
+    ),
+    "Slice": (
+        {"family": "ammann-beenker", "method": "projection", "seed": 3, "window_offset[0]": 0.2},
+        28,
+        1,
+    ),
+    "Space": ({"family": "icosahedral", "space.explode": 0.5, "space.cut": True}, 20, 1),
+    "Chain": ({"chain.scheme": "klotz", "chain.offset": 0.25}, 2, 6),
+    "Puzzle": ({"kind": "GAME", "show_numbers": False}, 3, 0),
+    "Floor": ({"kind": "FLOOR", "gap": 0.004, "floor.expansion": 0.005}, 14, 0),
+}
+
+
+def test_a_version_1_blend_file_opens_whole_and_rebuilds_the_same():
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[1] / "stored/settings.blend"))
+    for name, (values, tiles, parts) in SAVED.items():
+        obj = bpy.data.objects[name]
+        for path, expected in values.items():
+            found = obj.quasitile.path_resolve(path)
+            assert found == (pytest.approx(expected) if isinstance(expected, float) else expected)
+        faces, materials = len(obj.data.polygons), len(obj.data.materials)
+        rebuild(obj)
+        assert (obj.quasitile.tile_count, len(obj.children)) == (tiles, parts)
+        assert (len(obj.data.polygons), len(obj.data.materials)) == (faces, materials)
