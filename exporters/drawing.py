@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -29,7 +30,7 @@ class Paths:
         if isinstance(self.points, np.ndarray):
             yield from [self.points] if len(self.points) else []
         else:
-            yield from (path[None] for path in self.points)
+            yield from (np.array(list(alike)) for _, alike in groupby(self.points, len))
 
     def placed(self, scale: float, offset: Floats) -> Paths:
         if isinstance(self.points, np.ndarray):

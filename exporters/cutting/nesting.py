@@ -16,6 +16,7 @@ from .search import search
 from .skyline import Pile, Poses
 
 _EFFORT = 80  # of search, for each shape placed
+_PANEL = 120  # shapes that a panel holds, at least
 _POOL = 36  # different shapes offered to one sheet
 
 
@@ -106,7 +107,7 @@ class _Nester:
         waiting = waiting[np.lexsort((-self.areas[waiting], left[waiting] == 1))]
         # The largest, which are hardest to place, and a spread of the rest for the gaps.
         holds = float(np.prod(self.room) / np.average(self.areas, weights=left))
-        size = max(_POOL, int(2 * holds))
+        size = max(_POOL, min(int(2 * holds), 4 * _POOL))
         spread = np.linspace(size // 2, len(waiting) - 1, size // 2).astype(int)
         poses = self.poses(waiting if len(waiting) <= size else waiting[np.r_[: size // 2, spread]])
         counts = left * np.isin(np.arange(len(left)), poses.shapes)
@@ -137,12 +138,11 @@ class TooLarge(Exception):
         self.shape = shape
 
 
-def nest(
-    shapes: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
+def _nest_panels(
+    shapes: Sequence[Polygon], counts: Sequence[int], size: Floats, spacing: float
 ) -> list[list[Place]]:
-    """Sheets of this size, with a corner at the origin. Raises ``TooLarge``."""
     left = np.array(counts)
-    nester = _Nester(shapes, left.copy(), np.array(size, dtype=float), spacing)
+    nester = _Nester(shapes, left.copy(), size, spacing)
     for shape in np.flatnonzero(left).tolist():
         if np.hypot(*np.ptp(nester.rings[shape], axis=0)) > 0.9 * min(size) and not nester.poses_of(
             shape
@@ -159,6 +159,28 @@ def nest(
         repeats = int((left[used > 0] // used[used > 0]).min())
         sheets += [places] * repeats
         left -= used * repeats
+    return sheets
+
+
+def nest(
+    shapes: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
+) -> list[list[Place]]:
+    """Sheets of this size, with a corner at the origin. Raises ``TooLarge``."""
+    # The search slows with the square of what a sheet holds, so fill a large one panel by panel.
+    used = [shape for shape, count in zip(shapes, counts, strict=True) if count]
+    side = max(
+        math.sqrt(_PANEL * np.average(shapely.area(shapes), weights=counts)),
+        8 * float(shapely.minimum_bounding_radius(used).max()),
+    )
+    grid = np.maximum(np.array(size) // side, 1).astype(int)
+    pitch, each = (np.array(size) + spacing) / grid, int(grid.prod())
+    sheets: list[list[Place]] = []
+    for number, panel in enumerate(_nest_panels(shapes, counts, pitch - spacing, spacing)):
+        sheets += [] if number % each else [[]]
+        x, y = (pitch * divmod(number % each, grid[1])).tolist()
+        sheets[-1] += [
+            Place(p.shape, p.angle, (p.position[0] + x, p.position[1] + y)) for p in panel
+        ]
     return sheets
 
 

@@ -151,7 +151,8 @@ def sheet_drawing(sheet: Sheet, options: CutOptions, title: str) -> Drawing:
     labels = [_placed(stroke, place) for part, place in sheet.parts for stroke in part.strokes]
     arcs = [_placed(arc, place) for part, place in sheet.parts for arc in part.blank.arcs]
     items = [
-        _lines(labels, _LABELS, "MARK"),
+        # Strokes of one length are written together, which is many times faster.
+        _lines(sorted(labels, key=len), _LABELS, "MARK"),
         _lines(arcs, _ARCS, "MARK"),
         _lines(holes, _HOLES, "HOLES", closed=True),
         _lines(outlines, _CUT, "CUT", closed=not sheet.shared),

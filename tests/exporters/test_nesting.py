@@ -50,3 +50,12 @@ def test_a_long_shape_fits_only_on_the_diagonal():
     assert len(nest([shapely.box(0, 0, 130, 4)], [1], (100, 100), 0)) == 1
     with pytest.raises(TooLarge):
         nest([shapely.box(0, 0, 140, 4)], [1], (100, 100), 0)
+
+
+def test_a_large_sheet_of_small_shapes_is_filled_panel_by_panel():
+    shapes = [shapely.Polygon(tile.outline * 10) for tile in get_family("penrose").prototiles]
+    first, last = nest(shapes, [500, 300], (310, 210), 0.5)
+    parts = placed(shapes, first)
+    assert_apart(parts, 0.5)
+    assert shapely.box(0, 0, 310, 210).buffer(1e-6).contains(parts).all()
+    assert len(first) + len(last) == 800 and shapely.area(parts).sum() > 0.75 * 310 * 210
