@@ -21,7 +21,7 @@ def _tiling(family: str = "penrose", **values: object) -> Any:
 
 
 def pieces() -> None:
-    _tiling(extent="RADIUS", radius=3.4, notched=True, marks="arcs")
+    _tiling(extent="RADIUS", radius=3.9, notched=True, marks="arcs")
 
 
 def stack() -> None:

@@ -89,6 +89,17 @@ def _cuts(family: Family, level: int) -> Cuts:
 
 
 @cache
+def _to_tiles(family: Family) -> Cuts:
+    """Levels 1 and 0 as one cut, since the last pass is the largest."""
+    states = np.arange(4 * family.order, dtype=np.int16)
+    supertiles = Parts(states, np.zeros_like(_cuts(family, 1).offsets[states]), states)
+    tiles = supertiles.cut(_cuts(family, 1)).cut(_cuts(family, 0))
+    assert tiles.parents is not None
+    counts = np.bincount(tiles.parents)
+    return Cuts(np.cumsum(counts) - counts, counts, tiles.states, tiles.anchors)
+
+
+@cache
 def _reach(family: Family, level: int) -> float:
     """No tile of a supertile lies further than this from its anchor."""
     steps = (_cuts(family, k).offsets @ basis(family.order) for k in range(level + 1))
@@ -103,15 +114,17 @@ def _top(family: Family, level: int) -> Parts:
 def _descend(
     family: Family, parts: Parts, steps: int, parent_level: int, region: Region | None
 ) -> Layout:
-    for level in track("Substituting", range(steps, -1, -1)):
-        if region is not None and level:
+    for level in track("Substituting", range(steps, 0, -1)):
+        if region is not None:
             depth = depths(region, parts.anchors, basis(family.order))
             parts = parts.take(np.flatnonzero(depth > -_reach(family, level) - family.diameter))
-        if level == min(parent_level, steps) > 0:
+        if level == min(parent_level, steps):
             # As the generation that these make numbers its tiles: a compound takes two numbers.
             sizes = _cuts(family, 0).counts.take(parts.states)
             parts = replace(parts, parents=np.cumsum(sizes) - sizes)
-        parts = parts.cut(_cuts(family, level))
+        parts = parts.cut(_cuts(family, level) if level > 1 else _to_tiles(family))
+    if not steps:
+        parts = parts.cut(_cuts(family, 0))
     shapes = replace(ring_shapes(family), squashed=np.array(_rule(family).squashed))
     return Layout(shapes, parts.states, parts.anchors, parts.parents)
 

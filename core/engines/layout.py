@@ -67,19 +67,21 @@ class Layout:
         _, size, rank = shapes.corners.shape
         chosen, numbers = self._group_corners()
         coords = np.empty((len(chosen), rank), dtype=self.anchors.dtype)
+        vertices = np.empty((len(chosen), shapes.basis.shape[1]))
         offsets = shapes.corners.reshape(-1, rank).astype(coords.dtype)
-        for block in blocks(len(chosen)):
+        for block in blocks(len(chosen), 1 << 14):
             corner = chosen[block].astype(np.intp)
             owners = corner // size
             corner += (self.which.take(owners) - owners) * size
             np.add(
                 offsets.take(corner, axis=0), self.anchors.take(owners, axis=0), out=coords[block]
             )
+            np.matmul(coords[block].astype(float), shapes.basis, out=vertices[block])
         return Tiling(
             shapes.family,
             coords,
             shapes.basis,
-            positions(coords, shapes.basis),
+            vertices,
             numbers.reshape(-1, size),
             shapes.kinds.take(self.which),
             shapes.orientations.take(self.which),
@@ -89,12 +91,12 @@ class Layout:
     def _group_in_table(self, squashed: Ints) -> tuple[Ints, Ints] | None:
         """Without hashing, if a table with a place for every point is small enough."""
         corners, count = self.shapes.corners @ squashed, len(self.which)
-        u, v = np.ascontiguousarray(positions(self.anchors, squashed.astype(float)).T, np.int64)
+        u, v = squashed.T.astype(float) @ self.anchors.T
         margin, size = int(np.abs(corners).max()), corners.shape[1]
         width, height = (int(np.ptp(values)) + 2 * margin + 1 for values in (u, v))
         if width * height > min(10 * size * count, 1 << 31):
             return None
-        places = (u - u.min() + margin) * height + (v - v.min() + margin)
+        places = ((u - u.min() + margin) * height + (v - v.min() + margin)).astype(np.intp)
         steps = corners @ np.array([height, 1])
         table, numbers = np.zeros(width * height, np.int32), np.empty(count * size, np.int32)
         # Each place keeps one of the corners that lie there, counted from 1.
