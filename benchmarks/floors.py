@@ -20,7 +20,7 @@ HEIGHT, PEER_SECONDS = 400, 30
 def peer_length(shapes: list[Polygon], counts: list[int], spacing: float) -> float:
     turns = [36.0 * k for k in range(10)]
     items = [
-        spyrrow.Item(str(number), list(shape.exterior.coords), count, turns)
+        spyrrow.Item(str(number), [(x, y) for x, y, *_ in shape.exterior.coords], count, turns)
         for number, (shape, count) in enumerate(zip(shapes, counts, strict=True))
     ]
     config = spyrrow.StripPackingConfig(

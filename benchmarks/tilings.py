@@ -1,6 +1,7 @@
 """Making and writing tilings, beside pynrose."""
 
 import math
+from collections.abc import Mapping
 
 from harness import against_pynrose, measure, pynrose_rate, row, table, verdict
 
@@ -21,7 +22,7 @@ def making(name: str, tiles: float, **options: object) -> str:
 peer = pynrose_rate(1_000_000)
 print(f"pynrose: {peer:,.0f} tiles a second, at a million tiles")
 table("about a million tiles", "seconds", "times pynrose", "peak MB", "ten million cost", "target")
-CASES: list[tuple[str, dict[str, object]]] = [
+CASES: list[tuple[str, Mapping[str, object]]] = [
     *(
         (name, {"method": method})
         for name in ("penrose", "kite-dart", "ammann-beenker", "chair")

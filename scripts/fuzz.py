@@ -161,7 +161,7 @@ def lengths(chance: random.Random, folder: Path) -> None:
             (parse_point, b"1m,-20"),
         ]
     )
-    assert np.isfinite(parse(damaged(chance, text).decode("latin-1"))).all()  # type: ignore[operator]
+    assert np.isfinite(np.array(parse(damaged(chance, text).decode("latin-1")))).all()
 
 
 def rules(chance: random.Random, folder: Path) -> None:
@@ -281,4 +281,4 @@ def main(rounds: int, first: int = 0) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:] or [20])))
+    sys.exit(main(*map(int, sys.argv[1:] or ["20"])))
