@@ -2,6 +2,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 TAU = (1 + 5**0.5) / 2
 
@@ -35,8 +36,13 @@ def assert_disc(tiling):
     assert shapely.is_ccw(shapely.get_exterior_ring(polygons)).all()
     total = shapely.area(polygons).sum()
     if not tiling.family.edge_to_edge:
-        # A corner on a neighbour's side is a rounding error away from it.
-        polygons = shapely.buffer(polygons, 1e-9, join_style="mitre")
+        # A corner in the middle of a neighbour's side is a rounding error off it, so bend the side.
+        corners = tiling.polygons
+        gaps, found = KDTree(tiling.vertices).query((corners + np.roll(corners, -1, axis=1)) / 2)
+        middles = np.where(gaps[..., None] < 1e-6, tiling.vertices[found], corners)
+        polygons = shapely.polygons(
+            np.stack([corners, middles], axis=2).reshape(len(corners), -1, 2)
+        )
     union = shapely.union_all(polygons)
     assert union.geom_type == "Polygon" and not union.interiors
     assert abs(union.area - total) < 1e-5
