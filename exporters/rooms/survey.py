@@ -18,7 +18,7 @@ from ..polygons import polygons_in
 from ..units import MILLIMETRES, parse_unit
 from .options import RoomOptions
 from .sketch import Sketch, read_bytes, too_much
-from .tracing import Fault, Line, Ring, is_wall, trace
+from .tracing import Fault, Line, Ring, encloses_room, trace
 
 MAX_OUTLINES = 5000
 SMALLEST, LARGEST = 600.0, 60_000.0
@@ -215,7 +215,7 @@ def _choose(found: Survey, options: RoomOptions) -> Outline:
     rivals = [o for o in outlines[1:] if o.ring.polygon.area > (0.2 if o.depth else 0.03) * area]
     if (
         rivals
-        or is_wall(first.ring.polygon)
+        or encloses_room(first.ring.polygon)
         or first.polygon.area < area / 2
         or any(other.ring.cell for other in first.inner)
     ):

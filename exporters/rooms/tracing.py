@@ -198,16 +198,21 @@ def _open_walls(found: Tracing, lines: list[Line], exact: float) -> None:
                 found.faults.append(Fault(ring.area, lines[a // 2][1], ends[[a, b]], missing > 0.2))
 
 
-def is_wall(polygon: Polygon) -> bool:
-    """Whether it is the thin body of a wall, and no floor."""
+def _is_thin(polygon: Polygon) -> bool:
     return polygon.area < min(polygon.convex_hull.area / 2, 250 * polygon.length)
+
+
+def encloses_room(polygon: Polygon) -> bool:
+    """Whether it is the body of a wall round one large space, and so no floor."""
+    hull = polygon.convex_hull
+    return _is_thin(polygon) and polygons_in(hull - polygon)[0].area > hull.area / 2
 
 
 def _rooms_in_walls(found: Tracing) -> None:
     """Walls drawn with their thickness enclose no ring if they have a doorway. Their hull does."""
     walls = defaultdict(list)
     for ring in found.rings:
-        if not ring.cell and is_wall(ring.polygon):
+        if not ring.cell and _is_thin(ring.polygon):
             walls[ring.layer].append(ring.polygon)
     for layer, bodies in walls.items():
         solid = shapely.union_all(bodies)

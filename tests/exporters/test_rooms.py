@@ -193,6 +193,17 @@ def test_walls_drawn_with_their_thickness_and_a_door(read):
     assert_same(read("room.dxf", document, inside=(300, 300)), ROOM | doorway)
 
 
+def test_a_narrow_cross_is_a_room_but_three_thick_walls_are_not(read):
+    def corners(shape):
+        return rows("{x:g},{y:g}", corners=shapely.get_coordinates(shape))
+
+    cross = shapely.box(-2000, -200, 2000, 200) | shapely.box(-200, -2000, 200, 2000)
+    assert_same(read("room.csv", corners(cross)), cross)
+    walls = shapely.box(0, 0, 3000, 2000) - shapely.box(120, 0, 2880, 1880)
+    with pytest.raises(QuasitileError, match="not clear"):
+        read("room.csv", corners(walls))
+
+
 def test_a_wide_gap_at_a_corner_is_bridged_straight(read):
     document, space = drawing()
     space.add_lwpolyline([(300, 0), *CORNERS[1:], (0, 400)])
