@@ -1,6 +1,7 @@
 """The one error that a user can cause, and the checks that most options share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 
 
@@ -42,3 +43,12 @@ def check_range(what: str, value: object, least: float, most: float, unit: str =
 def check_positive(what: str, value: object) -> None:
     if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value < 1e308:
         raise QuasitileError(f"{what} must be a finite number above 0, not {value!r}.")
+
+
+@contextmanager
+def about_file(path: object) -> Iterator[None]:
+    """Put the file's name before any error from within."""
+    try:
+        yield
+    except QuasitileError as error:
+        raise QuasitileError(f"{path}: {error}") from error

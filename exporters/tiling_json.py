@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ..core.arrays import Floats, Ints, polar
-from ..core.errors import QuasitileError, check_choice, listed
+from ..core.errors import QuasitileError, about_file, check_choice, listed
 from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import MAX_DIRECTIONS
 from ..core.family import Family
@@ -200,10 +200,8 @@ def read_fields(path: Path) -> Any:
 
 def read(path: Path) -> tuple[Tiling, float]:
     fields = read_fields(path)
-    try:
+    with about_file(path):
         return from_fields(fields)
-    except QuasitileError as error:
-        raise QuasitileError(f"{path}: {error}") from error
 
 
 def read_tiling(path: str | PathLike[str]) -> Tiling:

@@ -73,9 +73,11 @@ class QUASITILE_OT_add_tile(Playing):
     insist: BoolProperty(name="Insist", description="Add it even if it breaks the rules")
 
     def move(self, game: Game, settings: Any) -> None:
-        safe = game.safe_moves().get(self.edge) or ["fat"]
+        kind = self.rhomb
+        if kind == "safe":
+            kind = (game.safe_moves().get(self.edge) or ["fat"])[0]
         try:
-            game.add(safe[0] if self.rhomb == "safe" else self.rhomb, self.edge, self.insist)
+            game.add(kind, self.edge, self.insist)
         except IllegalMove as error:
             raise QuasitileError(f"{error} Shift-click to insist.") from error
 

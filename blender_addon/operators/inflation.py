@@ -38,8 +38,10 @@ class QUASITILE_OT_inflate(Inflating):
 
     def run(self, context: Context) -> None:
         settings = settings_of(self.target(context))
-        more = steps_for(settings, settings.tile_count)
-        self.go_to(context, settings.steps + 1 if by_steps(settings) else more)
+        steps = (
+            settings.steps + 1 if by_steps(settings) else steps_for(settings, settings.tile_count)
+        )
+        self.go_to(context, steps)
 
 
 class QUASITILE_OT_deflate(Inflating):

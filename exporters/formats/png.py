@@ -5,7 +5,7 @@ from typing import BinaryIO
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, blocks
 from ...core.progress import track
 from ..drawing import Dots, Drawing, Label, Paths
 from ..palette import PAPER
@@ -49,8 +49,8 @@ def write(stream: BinaryIO, drawing: Drawing, pixels: int = 1600) -> None:
                 canvas.ellipse((x - radius, y - radius, x + radius, y + radius), item.colour)
             continue
         for batch in item.batches():
-            for start in range(0, len(batch), _BLOCK):
-                paths = (batch[start : start + _BLOCK] - corner) * (scale, -scale)
+            for block in blocks(len(batch), _BLOCK):
+                paths = (batch[block] - corner) * (scale, -scale)
                 _draw_paths(canvas, item, paths, item.width * scale)
     info = PngImagePlugin.PngInfo()
     info.add_text("Software", "Made by Quasitile")

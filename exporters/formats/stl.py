@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from ...core.arrays import blocks
 from ..mesh import Copy
 
 # A header that starts with "solid" would be taken for the text form.
@@ -18,8 +19,8 @@ def write(stream: BinaryIO, copies: Sequence[Copy]) -> None:
     stream.write(_HEADER + struct.pack("<I", sum(len(copy.mesh.faces) for copy in copies)))
     for copy in copies:
         mesh = copy.realised()
-        for start in range(0, len(mesh.faces), _BLOCK):
-            corners = mesh.vertices.take(mesh.faces[start : start + _BLOCK], axis=0)
+        for block in blocks(len(mesh.faces), _BLOCK):
+            corners = mesh.vertices.take(mesh.faces[block], axis=0)
             normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
             lengths = np.sqrt(np.einsum("ij,ij->i", normals, normals))
             facets = np.zeros(len(corners), _FACET)

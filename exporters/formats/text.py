@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.arrays import Floats, Ints, blocks
 
 _BLOCK = 1 << 16
 
@@ -37,9 +37,8 @@ def _digits(values: Floats | Ints, decimals: int) -> Ints:
 def rows(template: str, values: Floats | Ints, decimals: int = 0) -> Iterator[bytes]:
     """The template once for each row of values, with each ``{}`` replaced by the next number."""
     literals = [np.frombuffer(part.encode(), np.uint8) for part in template.split("{}")]
-    step = max(_BLOCK // len(literals), 1)
-    for start in range(0, len(values), step):
-        digits = _digits(values[start : start + step].reshape(-1, len(literals) - 1), decimals)
+    for block in blocks(len(values), max(_BLOCK // len(literals), 1)):
+        digits = _digits(values[block].reshape(-1, len(literals) - 1), decimals)
         width = digits.shape[2]
         gap = np.zeros(width, np.uint8)
         line = np.concatenate([part for literal in literals for part in (literal, gap)][:-1])

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.errors import QuasitileError
+from ...core.errors import about_file
 from ...core.game import Game, Patch
 from .. import tiling_json
 from ..output import single_file
@@ -33,10 +33,8 @@ def from_fields(fields: Any) -> Game:
 def load(path: Path) -> tuple[Game, bool]:
     """The game, and whether the file was saved as one."""
     fields = tiling_json.read_fields(path)
-    try:
+    with about_file(path):
         return from_fields(fields), "game" in fields
-    except QuasitileError as error:
-        raise QuasitileError(f"{path}: {error}") from error
 
 
 def save(path: Path, game: Game, force: bool = False) -> None:

@@ -1,6 +1,5 @@
 """Balls, rods and plates, and a drawing made of them."""
 
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -85,5 +84,5 @@ def layers(drawing: Drawing) -> dict[str, Surface]:
             elif item.stroke:
                 sides = np.stack([batch[:, :-1], batch[:, 1:]], axis=2).reshape(-1, 2, 2)
                 parts.append(rods(sides, max(item.width / 2, 0.01), item.stroke))
-        found.setdefault(item.layer, []).extend(replace(part, attributes={}) for part in parts)
+        found.setdefault(item.layer, []).extend(parts)
     return {layer: joined(parts) for layer, parts in found.items() if parts}

@@ -14,7 +14,7 @@ from ...core.tiling import Tiling
 from ..cutting.options import CutOptions
 from ..drawing import Drawing
 from ..files import write_meshes, write_picture
-from ..formats import obj, stl, threemf
+from ..formats import obj, stl
 from ..mesh import Copy, Mesh
 from ..output import Stage, job_folder
 from .blocks import blocks_solution, make_blocks, stacked
@@ -99,9 +99,8 @@ def _write_plates(stage: Stage, puzzle: PuzzleSet) -> dict[str, list[dict[str, A
         total = len(puzzle.plates[kind])
         alone = total == 1 and group != "plates"
         name = kind if alone else f"{group}/{kind}-{number:0{len(str(total))}}"
-        for suffix, writer in (("stl", stl), ("3mf", threemf)):
-            with stage.open(f"{name}.{suffix}") as stream:
-                writer.write(stream, plate)
+        for suffix in ("stl", "3mf"):
+            write_meshes(stage, f"{name}.{suffix}", plate)
         record = {"kind": kind, "count": len(plate), "stl": f"{name}.stl", "3mf": f"{name}.3mf"}
         records[group].append(record)
     return records

@@ -14,9 +14,8 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
 
 from ...core.arrays import Floats, polar, rotated
-from ...core.errors import QuasitileError
 from .decoding import decode, wide_encoding
-from .sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
+from .sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Sketch, parsing, too_much
 
 # ezdxf logs what it repairs, and Python would print that for want of a handler.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -128,7 +127,7 @@ class _Walk:
 
 def read(data: bytes) -> Sketch:
     sketch = Sketch()
-    try:
+    with parsing("DXF"):
         if data.startswith(b"AutoCAD Binary DXF"):
             document = Drawing.load(binary_tags_loader(data))
         else:
@@ -139,12 +138,6 @@ def read(data: bytes) -> Sketch:
         with np.errstate(all="ignore"):
             for points, layer in _Walk(document).lines(document.modelspace(), Matrix44(), "0", 0):
                 sketch.add(points, layer)
-    except QuasitileError:
-        raise
-    except Exception as error:  # A damaged file can fail in ezdxf in any way at all.
-        raise QuasitileError(
-            f"It is not a sound DXF file ({error!s:.80}); export it again."
-        ) from error
     code = document.header.get("$INSUNITS", 0)
     # ezdxf fills in a header that the file lacks, with metres.
     if b"$INSUNITS" in data and isinstance(code, int) and 0 < code <= 22:

@@ -1,5 +1,7 @@
 """What every reader returns: lines as they were drawn, before anyone decides what they enclose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -50,6 +52,19 @@ def too_much(limit: str) -> QuasitileError:
     return QuasitileError(
         f"It has more than {limit}, the limit; save the room's outline by itself."
     )
+
+
+@contextmanager
+def parsing(form: str) -> Iterator[None]:
+    """A damaged file can fail in the library that reads it in any way at all."""
+    try:
+        yield
+    except QuasitileError:
+        raise
+    except Exception as error:
+        raise QuasitileError(
+            f"It is not a sound {form} file ({error!s:.80}); export it again."
+        ) from error
 
 
 def read_bytes(path: Path) -> bytes:

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...core.errors import QuasitileError, listed
+from ...core.errors import QuasitileError, about_file, listed
 from ..formats.text import printable
 from ..polygons import polygons_in
 from ..units import MILLIMETRES, parse_unit
@@ -189,10 +189,8 @@ def survey(path: Path, options: RoomOptions) -> Survey:
 
 
 def survey_file(path: Path, options: RoomOptions) -> Survey:
-    try:
+    with about_file(path):
         return survey(path, options)
-    except QuasitileError as error:
-        raise QuasitileError(f"{path}: {error}") from error
 
 
 def _choose(found: Survey, options: RoomOptions) -> Outline:
@@ -230,7 +228,7 @@ def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> 
     """The room in a DXF, an SVG or a list of corners, in millimetres, with its holes."""
     path, options = Path(path), options or RoomOptions()
     found = survey_file(path, options)
-    try:
+    with about_file(path):
         outline = _choose(found, options)
         if options.unit is None and (doubt := found.doubt(outline)):
             raise QuasitileError(doubt)
@@ -238,6 +236,4 @@ def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> 
             # A broken outline inside the room was meant to be a hole, or to be the room.
             if shapely.contains_xy(outline.polygon, *fault.points.T).all() and fault.area > 400:
                 raise QuasitileError(f"{found.describe(fault)} Or leave it out with --layer.")
-    except QuasitileError as error:
-        raise QuasitileError(f"{path}: {error}") from error
     return polygons_in(outline.polygon.simplify(0.01))[0]

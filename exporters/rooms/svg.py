@@ -8,8 +8,7 @@ import numpy as np
 import svgelements
 
 from ...core.arrays import Floats
-from ...core.errors import QuasitileError
-from .sketch import Sketch
+from .sketch import Sketch, parsing
 from .svg_document import plain_svg
 
 _CURVE_POINTS = 96
@@ -46,17 +45,11 @@ def _subpaths(shape: Any) -> Iterator[Floats]:
 
 def read(data: bytes) -> Sketch:
     sketch = Sketch(downward=True)
-    try:
+    with parsing("SVG"):
         plain, stretch = plain_svg(data, sketch)
         source = io.BytesIO(plain)
         for shape in svgelements.SVG.parse(source, reify=False, on_error="raise").elements():
             if isinstance(shape, svgelements.Shape) and _is_shown(shape):
                 for points in _subpaths(shape):
                     sketch.add(points * stretch, shape.values.get("data-layer", ""))
-    except QuasitileError:
-        raise
-    except Exception as error:  # A damaged file can fail in svgelements in any way at all.
-        raise QuasitileError(
-            f"It is not a sound SVG file ({error!s:.80}); export it again."
-        ) from error
     return sketch
