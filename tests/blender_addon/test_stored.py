@@ -2,6 +2,7 @@ from pathlib import Path
 
 import bpy
 import pytest
+from support import surface
 
 from quasitile.blender_addon.rebuild import rebuild
 
@@ -35,3 +36,7 @@ def test_a_version_1_blend_file_opens_whole_and_rebuilds_the_same():
         rebuild(obj)
         assert (obj.quasitile.tile_count, len(obj.children)) == (tiles, parts)
         assert (len(obj.data.polygons), len(obj.data.materials)) == (faces, materials)
+
+
+def test_every_released_operator_and_setting_is_still_there():
+    assert surface.stored("blender") - set(surface.blender()) == set()
