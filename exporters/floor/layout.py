@@ -159,10 +159,13 @@ def lay_out(room: Polygon, options: FloorOptions) -> Layout:
     start = Placing(options.centre or middle_of(room), options.rotation or 0.0)
     tiling = _pattern(room, start, options)
     tiles = Tiles(_polygons(tiling, outlines, edge))
-    rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
-    placings = (start, place(rough, room, floor, start, options))
-    before, after = (tiles.slivers(p.to_pattern(floor), options.smallest)[0] for p in placings)
-    placing = placings[after <= before]
+    placing = start
+    before = after = tiles.slivers(start.to_pattern(floor), options.smallest)[0]
+    if options.centre is None or options.rotation is None:
+        rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
+        found = place(rough, room, floor, start, options)
+        if (count := tiles.slivers(found.to_pattern(floor), options.smallest)[0]) <= before:
+            placing, after = found, count
 
     local, angle = placing.to_pattern(floor), math.radians(placing.rotation)
     fragments, owners = tiles.fragments(local)
@@ -198,7 +201,6 @@ def lay_out(room: Polygon, options: FloorOptions) -> Layout:
             )
         )
     grouted = [moved(fragment, angle, placing.centre) for fragment in fragments[small & ~intact]]
-    slivers = (before, min(before, after))
     return Layout(
         options,
         room,
@@ -207,7 +209,7 @@ def lay_out(room: Polygon, options: FloorOptions) -> Layout:
         placing,
         pieces,
         grouted,
-        slivers,
+        (before, after),
         junctions,
         tuple(datum.tolist()),
     )

@@ -91,8 +91,6 @@ def place(
 ) -> Placing:
     """Only what the options leave open is changed."""
     free = np.array([options.centre is None] * 2 + [options.rotation is None])
-    if not free.any():
-        return start
     rough = floor.simplify(0.3)
 
     def placing(move: Floats) -> Placing:
