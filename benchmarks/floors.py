@@ -10,9 +10,9 @@ from shapely import Polygon
 
 from quasitile.core.families import get_family
 from quasitile.exporters import FloorOptions
-from quasitile.exporters.cutting.nesting import nest_strip
-from quasitile.exporters.floor.layout import lay_out
-from quasitile.exporters.polygons import moved
+from quasitile.exporters.cutting.nester.nesting import nest_strip
+from quasitile.exporters.geometry.polygons import moved
+from quasitile.exporters.jobs.floor.layout import lay_out
 
 HEIGHT, PEER_SECONDS = 400, 30
 

@@ -12,12 +12,12 @@ from ..core.game import Game
 from ..core.generation import build
 from ..core.request import Request
 from ..core.tiling import Tiling
-from ..exporters.game import saving, surfaces
-from ..exporters.models import slices, space
-from ..exporters.models.inflation import generations, stack
-from ..exporters.models.surface import EMPTY, Surface
-from ..exporters.models.tiles import Look, tile_limit, tiling_surface
-from ..exporters.units import parse_list
+from ..exporters.inputs.units import parse_list
+from ..exporters.jobs.game import board, saving
+from ..exporters.scenes import slices, space
+from ..exporters.scenes.inflation import generations, stack
+from ..exporters.scenes.polygon_mesh import EMPTY, Surface
+from ..exporters.scenes.tiles import Look, tile_limit, tiling_surface
 from . import floors
 
 
@@ -164,14 +164,14 @@ def game_of(settings: Any) -> Game:
 
 def _game(settings: Any) -> Content:
     game = game_of(settings)
-    check_count("The number of tiles in a puzzle", len(game.patch), 1, surfaces.MAX_TILES)
+    check_count("The number of tiles in a puzzle", len(game.patch), 1, board.MAX_TILES)
     look, shown = (
         look_of(settings),
         (settings.show_safe, settings.show_forced, settings.show_numbers),
     )
-    hints = surfaces.hints(game, *shown, look.thickness)
-    board = surfaces.board(game, look)
-    return Content(board, hints, summary=str(game.verdict), tiles=len(game.patch))
+    hints = board.hints(game, *shown, look.thickness)
+    mesh = board.board(game, look)
+    return Content(mesh, hints, summary=str(game.verdict), tiles=len(game.patch))
 
 
 def content_of(settings: Any) -> Content:

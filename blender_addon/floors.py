@@ -12,8 +12,8 @@ from ..core.arrays import Floats
 from ..core.errors import QuasitileError
 from ..core.families import SERIES
 from ..exporters import FloorOptions
-from ..exporters.commands import command_line
-from ..exporters.models.surface import Surface
+from ..exporters.scenes.polygon_mesh import Surface
+from .commands import command_line
 from .libraries import fabrication
 from .units import in_millimetres, millimetres
 
@@ -98,7 +98,7 @@ def command(settings: Any, folder: object, *options: Any) -> str:
 
 
 def room_of(settings: Any) -> Any:
-    from ..exporters.rooms.typed import from_rings
+    from ..exporters.inputs.rooms.typed import from_rings
 
     return from_rings([np.array(ring) for ring in json.loads(settings.floor.room)])
 
@@ -107,8 +107,8 @@ def laid_out(settings: Any, search: bool = False) -> tuple[Any, Surface]:
     """The layout, and its pieces in millimetres."""
     options = options_of(settings, search)
     with fabrication(command(settings, "floor", options)):
-        from ..exporters.floor.layout import lay_out
-        from ..exporters.floor.solid import floor_surface
+        from ..exporters.jobs.floor.layout import lay_out
+        from ..exporters.jobs.floor.solid import floor_surface
 
         layout = lay_out(room_of(settings), options)
         return layout, floor_surface(layout)

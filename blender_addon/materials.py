@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 from bpy.types import Material, Mesh
 
-from ..exporters.palette import linear
+from ..exporters.appearance.palette import linear
 
 _TAG = "quasitile_colour"
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Material, Mesh
 
-from ..exporters.models.surface import Surface
+from ..exporters.scenes.polygon_mesh import Surface
 from . import materials
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from bpy.types import Context, Panel
 
 from ..core.families import SERIES
-from ..exporters.marks import marks_of
+from ..exporters.geometry.marks import marks_of
 from .content import by_steps, family_of
 from .rebuild import active, settings_of
 

@@ -9,7 +9,7 @@ from typing import Any
 from bpy.types import Context, Object
 
 from ..core.errors import QuasitileError
-from ..exporters.models.surface import Surface
+from ..exporters.scenes.polygon_mesh import Surface
 from . import materials, meshes, parts
 from .content import content_of
 from .libraries import LibraryError

@@ -21,9 +21,9 @@ from ..core.families import NAMES, SERIES, get_family
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from ..core.request import RADIUS, radius_with
 from ..exporters import FloorOptions
-from ..exporters.figures.chains import MAX_PROJECTED
-from ..exporters.marks import marks_of
-from ..exporters.palette import PALETTES
+from ..exporters.appearance.palette import PALETTES
+from ..exporters.drawings.chains import MAX_PROJECTED
+from ..exporters.geometry.marks import marks_of
 from .content import by_steps, family_of, steps_for
 from .properties import choice, length, live, named
 from .rebuild import is_paused, on_change, paused

@@ -8,8 +8,8 @@ from typer import Argument, Option
 
 from ..core.chains import fibonacci_number, projection
 from ..core.errors import listed
-from ..exporters.chains import METHODS, STEPS, ChainOptions, run_chain
-from ..exporters.style import Style
+from ..exporters.appearance.style import Style
+from ..exporters.jobs.chains import METHODS, STEPS, ChainOptions, run_chain
 from .options import AsJson, Force, Pixels, chosen, value
 from .terminal import counted
 

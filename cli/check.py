@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..exporters.game import saving
-from ..exporters.game.picture import write_patch_picture
+from ..exporters.jobs.game import saving
+from ..exporters.jobs.game.picture import write_patch_picture
 from .options import AsJson, Force
 
 

@@ -7,8 +7,8 @@ from typer import Option
 
 from ..core.errors import QuasitileError, listed
 from ..exporters import CutOptions, FloorOptions, RoomOptions
-from ..exporters.floor.options import PAPERS
-from ..exporters.units import parse_point
+from ..exporters.inputs.units import parse_point
+from ..exporters.jobs.floor.options import PAPERS
 from .options import (
     ByKind,
     Directions,
@@ -87,7 +87,7 @@ def floor(
     if (file is None) == (room is None):
         raise QuasitileError("Give either a drawing of the room or its size, as --room 2.4mx1.8m.")
     from ..exporters import read_room, write_floor
-    from ..exporters.rooms.typed import rectangle, with_holes
+    from ..exporters.inputs.rooms.typed import rectangle, with_holes
 
     folder = output or Path(f"{tiling}-floor")
     with progress_bar():

@@ -9,7 +9,7 @@ import typer
 from ..core.errors import QuasitileError, listed
 from ..core.families import NAMES
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..exporters.units import parse_length, parse_size
+from ..exporters.inputs.units import parse_length, parse_size
 
 T = TypeVar("T")
 

@@ -7,19 +7,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..exporters import RoomOptions
-from ..exporters.files import PICTURES, extension, write_picture
+from ..exporters.formats.output.staging import single_file
 from ..exporters.formats.text import printable
-from ..exporters.output import single_file
-from .options import (
-    AsJson,
-    Drawn,
-    Force,
-    Join,
-    Layer,
-    Scale,
-    Unit,
-    chosen,
-)
+from ..exporters.formats.writers import PICTURES, extension, write_picture
+from .options import AsJson, Drawn, Force, Join, Layer, Scale, Unit, chosen
 
 _SHOWN = 30
 
@@ -41,8 +32,8 @@ def outline(
 ) -> None:
     """List the outlines in a drawing, and draw them with their numbers."""
     options = chosen(RoomOptions, locals())
-    from ..exporters.rooms.listing import listing, preview
-    from ..exporters.rooms.survey import survey_file
+    from ..exporters.inputs.rooms.listing import listing, preview
+    from ..exporters.inputs.rooms.survey import survey_file
 
     found = survey_file(file, options)
     picture = output or (None if as_json else Path(f"{file.stem}-outlines.png"))

@@ -12,10 +12,10 @@ from typer import Argument, Option
 
 from ..core.errors import QuasitileError
 from ..core.game import Game, IllegalMove, Patch
-from ..exporters.files import extension
-from ..exporters.game import saving
-from ..exporters.game.characters import in_characters
-from ..exporters.game.picture import write_patch_picture
+from ..exporters.formats.writers import extension
+from ..exporters.jobs.game import saving
+from ..exporters.jobs.game.characters import in_characters
+from ..exporters.jobs.game.picture import write_patch_picture
 from .options import Force
 from .terminal import counted
 

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from .. import exporters
 from ..exporters import CutOptions, PuzzleOptions
-from ..exporters.units import parse_size
+from ..exporters.inputs.units import parse_size
 from .options import (
     ByKind,
     Directions,

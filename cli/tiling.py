@@ -9,11 +9,11 @@ from typer import Argument, Option
 from ..core.errors import QuasitileError, listed
 from ..core.families import NAMES
 from ..core.request import METHODS, Request
-from ..exporters import tiling_json
-from ..exporters.palette import PALETTES
-from ..exporters.style import COLOURINGS, EDGE, Style
-from ..exporters.tilings import LIMITS, VIEWS, write_tiling, write_view
-from ..exporters.units import parse_list, parse_pair
+from ..exporters.appearance.palette import PALETTES
+from ..exporters.appearance.style import COLOURINGS, EDGE, Style
+from ..exporters.formats import tiling_json
+from ..exporters.inputs.units import parse_list, parse_pair
+from ..exporters.jobs.tilings import LIMITS, VIEWS, write_tiling, write_view
 from .options import Directions, Force, Notched, Pixels, Seed, Start, chosen, length, parsed, value
 from .terminal import counted, mix, progress_bar
 

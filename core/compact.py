@@ -6,9 +6,9 @@ import math
 import numpy as np
 
 from .arrays import Floats
-from .engines.space import nearest_cells
 from .errors import QuasitileError, check_count
 from .family import Family
+from .methods.space import nearest_cells
 from .tiling import Tiling
 from .topology import loops, neighbours
 

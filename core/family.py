@@ -20,7 +20,7 @@ from .arrays import Floats, Ints, area
 from .exact.cyclotomic import Point
 
 if TYPE_CHECKING:
-    from .engines.cut import Cut
+    from .methods.multigrid import Cut
 
 Corners = tuple[Point, ...]
 Dissection = Mapping[str, Sequence[tuple[str, Corners]]]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from .engines import grid, projection, space
-from .engines.conversion import converted
-from .engines.cut import Cut
 from .errors import QuasitileError
 from .families import get_family
 from .families.multigrid import multigrid
+from .methods import grid, projection, space
+from .methods.conversion import converted
+from .methods.multigrid import Cut
 from .request import Request
 from .shifts import Number
 from .tiling import Tiling

@@ -7,11 +7,11 @@ exact sides along a path to it, so errors in the floats never add up.
 import numpy as np
 
 from .arrays import Floats, Ints, area, sides_of
-from .engines.layout import Layout, ring_shapes
-from .engines.space import EDGES, cell_shapes
 from .errors import QuasitileError
 from .exact.keys import group_rows
 from .family import Family
+from .methods.loose_tiles import Layout, ring_shapes
+from .methods.space import EDGES, cell_shapes
 from .tiling import Tiling
 
 _TOLERANCE = 0.02  # of an edge

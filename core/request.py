@@ -9,10 +9,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from .engines import clusters, inflation
 from .errors import QuasitileError, check_choice, check_count, check_positive, check_range, listed
 from .families import SERIES, get_family
 from .family import Clusters, Family
+from .methods import clusters, inflation
 from .regions import Disc, Rectangle, Region
 from .shifts import Number, resolve
 

@@ -3,18 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .appearance.style import Style
 from .cutting.options import CutOptions
-from .floor.options import FloorOptions
-from .puzzle.options import PuzzleOptions
-from .rooms.options import RoomOptions
-from .style import Style
-from .tiling_json import read_tiling
-from .tilings import write_tiling
+from .formats.tiling_json import read_tiling
+from .inputs.rooms.options import RoomOptions
+from .jobs.floor.options import FloorOptions
+from .jobs.puzzle.options import PuzzleOptions
+from .jobs.tilings import write_tiling
 
 if TYPE_CHECKING:
-    from .floor.job import write_floor
-    from .puzzle.job import write_puzzle
-    from .rooms.survey import read_room
+    from .inputs.rooms.survey import read_room
+    from .jobs.floor.job import write_floor
+    from .jobs.puzzle.job import write_puzzle
 
 __all__ = [
     "CutOptions",
@@ -30,7 +30,11 @@ __all__ = [
 ]
 
 # These need shapely and the like, which a help text or an add-on's start should not load.
-_LAZY = {"read_room": ".rooms.survey", "write_floor": ".floor.job", "write_puzzle": ".puzzle.job"}
+_LAZY = {
+    "read_room": ".inputs.rooms.survey",
+    "write_floor": ".jobs.floor.job",
+    "write_puzzle": ".jobs.puzzle.job",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -39,7 +39,7 @@ from quasitile.exporters import (
     write_puzzle,
     write_tiling,
 )
-from quasitile.exporters.units import parse_length, parse_point, parse_size
+from quasitile.exporters.inputs.units import parse_length, parse_point, parse_size
 
 MEMORY, SECONDS = 3 << 30, 90
 JUNK = [

@@ -9,8 +9,8 @@ from bpy.types import Context, Object
 from mathutils import Matrix
 
 from ...core.request import Request
-from ...exporters.models.tiles import templates, tile_colours
-from ...exporters.palette import MARK
+from ...exporters.appearance.palette import MARK
+from ...exporters.scenes.tiles import templates, tile_colours
 from .. import meshes, parts
 from ..content import family_of, look_of, slice_of, steps_for
 from ..properties import choice

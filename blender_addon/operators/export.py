@@ -10,10 +10,10 @@ from bpy.types import Context, Object
 from ... import exporters
 from ...core.errors import QuasitileError
 from ...exporters import PuzzleOptions, Style
-from ...exporters.commands import command_line
-from ...exporters.marks import MARKS
-from ...exporters.puzzle.options import MAX_PIECES, RELIEFS
-from ...exporters.tilings import LIMITS, write_view
+from ...exporters.geometry.marks import MARKS
+from ...exporters.jobs.puzzle.options import MAX_PIECES, RELIEFS
+from ...exporters.jobs.tilings import LIMITS, write_view
+from ..commands import command_line
 from ..content import colour_of, game_of, slice_of
 from ..libraries import fabrication
 from ..properties import choice, named

@@ -12,8 +12,8 @@ from mathutils.geometry import intersect_line_plane
 
 from ...core.errors import QuasitileError
 from ...core.game import Game, IllegalMove
-from ...exporters.game import saving
-from ...exporters.game.surfaces import nearest_edge
+from ...exporters.jobs.game import saving
+from ...exporters.jobs.game.board import nearest_edge
 from ..content import game_of
 from ..properties import choice
 from ..rebuild import active, settings_of

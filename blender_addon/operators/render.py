@@ -10,7 +10,7 @@ from mathutils import Euler
 
 from ...core.arrays import Floats
 from ...core.errors import QuasitileError
-from ...exporters.models.shapes import plates
+from ...exporters.scenes.shapes import plates
 from .. import meshes, parts
 from ..materials import node_of
 from ..properties import choice

@@ -8,9 +8,9 @@ rhombs whole, because either diagonal of an enlarged rhomb cuts a small one alon
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..engines.cut import Cut
 from ..exact.cyclotomic import Point
 from ..family import Arrow, Family, Lattice, Prototile, Substitution, against, along
+from ..methods.multigrid import Cut
 
 
 def z(k: int) -> Point:

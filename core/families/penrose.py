@@ -9,9 +9,9 @@ from fractions import Fraction
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..engines.cut import Cut
 from ..exact.cyclotomic import Point
 from ..family import Arc, Arrow, Family, Lattice, Prototile, Substitution, against, along
+from ..methods.multigrid import Cut
 
 
 def z(k: int) -> Point:

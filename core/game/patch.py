@@ -8,10 +8,10 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints, rotated, sides_of
-from ..engines.layout import Layout, ring_shapes
 from ..errors import QuasitileError, check_choice, check_count
 from ..exact.cyclotomic import powers
 from ..families.penrose import PENROSE
+from ..methods.loose_tiles import Layout, ring_shapes
 from ..tiling import Tiling
 from ..topology import components, twins
 from . import window

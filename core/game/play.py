@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import QuasitileError
-from . import outlook
+from . import forcing
 from .patch import Patch
 from .verdict import Verdict, judge, objection
 
@@ -65,7 +65,7 @@ class Game:
 
     def safe_moves(self) -> dict[int, list[str]]:
         """For each surface edge, the kinds that keep the patch correct."""
-        kinds, safe = self.patch.tiling.family.kinds, outlook.safe_moves(self.patch).tolist()
+        kinds, safe = self.patch.tiling.family.kinds, forcing.safe_moves(self.patch).tolist()
         return {
             edge: [k for k, ok in zip(kinds, row, strict=True) if ok]
             for edge, row in enumerate(safe, 1)
@@ -73,7 +73,7 @@ class Game:
 
     def forced(self, radius: float | None = None) -> Patch:
         """The tiles that must follow within a radius of the patch's middle, distant ones too."""
-        return outlook.forced(self.patch, radius)
+        return forcing.forced(self.patch, radius)
 
     def force(self, radius: float | None = None) -> tuple[int, Patch]:
         """Lay the forced tiles that join the patch. Returns how many, and those that do not."""
@@ -83,7 +83,7 @@ class Game:
 
     def complete(self, radius: float | None = None) -> int:
         """Fill a disc round the patch with one perfect continuation. Returns the tiles added."""
-        return self._lay(outlook.completion(self.patch, radius))
+        return self._lay(forcing.completion(self.patch, radius))
 
     def undo(self) -> None:
         if not self._at:

@@ -14,8 +14,8 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, polar
-from ..engines.layout import ring_shapes
 from ..families.penrose import GOLDEN_RATIO, PENROSE
+from ..methods.loose_tiles import ring_shapes
 
 NONE = 1 << 24
 """A bound too large to matter."""

@@ -11,7 +11,7 @@ import shapely
 
 from ...core.arrays import Floats, polar, rotated, sides_of
 from ...core.exact.keys import group_rows
-from .nesting import Place
+from .nester.nesting import Place
 
 
 def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:

@@ -12,12 +12,12 @@ from shapely import Polygon
 from ...core.arrays import Floats, rotated
 from ...core.errors import QuasitileError
 from ...core.progress import track
-from ..drawing import Drawing, Item, Paths
-from ..formats import dxf, svg
-from ..lettering import lettering
-from ..output import Stage
-from ..polygons import box_size, polygons_in, ring_of
-from .nesting import Place, TooLarge, nest
+from ..drawings.drawing import Drawing, Item, Paths
+from ..formats.output.staging import Stage
+from ..formats.pictures import dxf, svg
+from ..geometry.lettering import lettering
+from ..geometry.polygons import box_size, polygons_in, ring_of
+from .nester.nesting import Place, TooLarge, nest
 from .options import CutOptions
 from .shared_lines import cut_lines, side_by_side
 

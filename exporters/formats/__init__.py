@@ -1,1 +1,1 @@
-"""One module a file format. Writers take a binary stream and know nothing of tilings."""
+"""One module a format, and writing files safely."""

@@ -72,7 +72,7 @@ def test_a_selection_that_is_no_room_adds_nothing(add, cause):
 
 def test_a_broken_library_is_reported_with_the_command(monkeypatch):
     bpy.ops.mesh.primitive_plane_add(size=0.5)
-    monkeypatch.setitem(sys.modules, "quasitile.exporters.floor.solid", None)
+    monkeypatch.setitem(sys.modules, "quasitile.exporters.jobs.floor.solid", None)
     with pytest.raises(RuntimeError, match="run: quasitile floor --room 500x500"):
         ops.add_floor()
     assert len(bpy.data.objects) == 1

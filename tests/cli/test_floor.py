@@ -88,6 +88,6 @@ def test_an_interrupted_or_failed_export_leaves_earlier_files_whole(
         stream.write(b"half a file")
         raise fault
 
-    monkeypatch.setattr("quasitile.exporters.formats.png.write", fail)
+    monkeypatch.setattr("quasitile.exporters.formats.pictures.png.write", fail)
     assert main([*arguments, "--edge", "60"]) == (2 if isinstance(fault, OSError) else 130)
     assert {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")} == before

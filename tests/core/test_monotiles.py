@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support.tilings import TAU, assert_disc, tile_set
 
 from quasitile.core import generate
-from quasitile.core.engines import clusters
+from quasitile.core.methods import clusters
 from quasitile.core.topology import twins
 
 COUNTS = {"hat": [1, 8, 55, 377, 2584], "spectre": [1, 9, 71, 559, 4401]}

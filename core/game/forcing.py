@@ -1,0 +1,62 @@
+"""What a correct patch allows, and what it forces."""
+
+import numpy as np
+
+from ..arrays import Bools
+from ..errors import QuasitileError, check_range
+from ..exact.keys import absent
+from ..families.penrose import PENROSE
+from ..generation import generate
+from ..methods.loose_tiles import ring_shapes
+from ..methods.projection import internal_star
+from . import window
+from .patch import Patch
+from .verdict import judge
+
+MAX_RADIUS = 300
+BEYOND = 4.0
+"""How far past the patch to look, in edges, unless a radius is given."""
+
+
+def safe_moves(patch: Patch) -> Bools:
+    """(edges, 2): whether a fat and a thin rhomb at each surface edge keep the patch correct."""
+    count = len(patch.surface)
+    if not judge(patch).correct:
+        return np.zeros((count, 2), dtype=bool)
+    bounds = patch.attached(np.repeat(patch.surface, 2), np.tile([0, 1], count)).bounds
+    region = np.broadcast_to(window.common(patch.bounds), bounds.shape)
+    return window.has_room(window.common(np.stack([bounds, region]))).reshape(count, 2)
+
+
+def _extent(patch: Patch) -> tuple[tuple[float, float], float]:
+    """A disc round the patch, in its own frame."""
+    points = patch.tiling.coords @ ring_shapes(PENROSE).basis
+    x, y = (points.min(axis=0) + points.max(axis=0)) / 2
+    return (x, y), float(np.hypot(*(points - (x, y)).T).max())
+
+
+def _surroundings(patch: Patch, radius: float | None) -> Patch:
+    """The other tiles of one perfect tiling that holds the patch, within a radius of its middle."""
+    if not (verdict := judge(patch)).correct:
+        raise QuasitileError(f"{verdict} Undo or remove until it is correct.")
+    centre, reach = _extent(patch)
+    radius = reach + BEYOND if radius is None else radius
+    check_range("The radius", radius, 0.1, MAX_RADIUS, " edges")
+    gamma = int(window.gammas(patch.which[:1], patch.anchors[:1])[0])
+    shifts = internal_star(PENROSE) @ window.middle(window.common(patch.bounds)) * 0.4 + gamma / 5
+    which, anchors = Patch.placements(
+        generate("penrose", shifts=shifts.tolist(), radius=radius, centre=centre)
+    )
+    new = absent(np.column_stack([which, anchors]), np.column_stack([patch.which, patch.anchors]))
+    return patch.like(which[new], anchors[new])
+
+
+def completion(patch: Patch, radius: float | None = None) -> Patch:
+    """Tiles that make the patch a perfect one without holes, out to that radius at least."""
+    return _surroundings(patch, None if radius is None else max(radius, _extent(patch)[1]))
+
+
+def forced(patch: Patch, radius: float | None = None) -> Patch:
+    """The tiles within the radius that every perfect tiling with this patch has, joined or not."""
+    others = _surroundings(patch, radius)
+    return others.take(np.flatnonzero(window.always(window.common(patch.bounds), others.bounds)))

@@ -1,0 +1,181 @@
+"""The parts that a substitution acts on, and the tables that cut and pair them.
+
+A part is a tile or half of one. Its state is its kind, whether it is mirrored, and its turn.
+The tables are worked out from the corners that a family lists, so a rule that does not fit its
+own tiles fails here.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Ints, area, blocks, runs
+from ..exact import keys
+from ..exact.cyclotomic import basis, coordinates, symmetry
+from ..family import Dissection, Family, Prototile, Substitution
+from .loose_tiles import Layout, ring_shapes
+
+
+def substitution_of(family: Family) -> Substitution:
+    assert isinstance(family.substitution, Substitution)
+    return family.substitution
+
+
+@cache
+def _states(family: Family) -> list[tuple[Prototile, Ints]]:
+    """Each state's prototile and symmetry, at index (2 * kind + mirrored) * order + turn."""
+    return [
+        (tile, symmetry(family.order, turn, mirrored))
+        for tile in family.prototiles
+        for mirrored in (False, True)
+        for turn in range(family.order)
+    ]
+
+
+@cache
+def part_corners(family: Family) -> list[Ints]:
+    """Each state's corners, from its anchor."""
+    parts = substitution_of(family).parts
+    return [coordinates(parts[tile.name]) @ matrix for tile, matrix in _states(family)]
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """A dissection for every state, as rows ``first[state] : first[state] + counts[state]``."""
+
+    first: Ints
+    counts: Ints
+    states: Ints
+    offsets: Ints
+
+    @classmethod
+    def of(cls, rule: Dissection, source: Family, target: Family) -> Cuts:
+        lookup = {
+            (tile.name, corners.tobytes()): state
+            for state, ((tile, _), corners) in enumerate(
+                zip(_states(target), part_corners(target), strict=True)
+            )
+        }
+        states, offsets = [], []
+        for tile, matrix in _states(source):
+            for kind, corners in rule[tile.name]:
+                placed = coordinates(corners) @ matrix
+                states.append(lookup[kind, (placed - placed[0]).tobytes()])
+                offsets.append(placed[0])
+        counts = np.array([len(rule[tile.name]) for tile, _ in _states(source)])
+        first = np.cumsum(counts) - counts
+        return cls(first, counts, np.array(states, np.int16), np.array(offsets, np.int32))
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    states: Ints
+    anchors: Ints
+    parents: Ints | None = None
+
+    def take(self, indices: Ints) -> Parts:
+        parents = None if self.parents is None else self.parents.take(indices)
+        return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents)
+
+    def cut(self, cuts: Cuts) -> Parts:
+        total = int(np.bincount(self.states, minlength=len(cuts.counts)) @ cuts.counts)
+        states, anchors = (
+            np.empty(total, np.int16),
+            np.empty((total, self.anchors.shape[1]), np.int32),
+        )
+        parents = None if self.parents is None else np.empty(total, np.int32)
+        done = 0
+        for block in blocks(len(self.states), 1 << 13):
+            counts = cuts.counts.take(self.states[block])
+            rows = runs(cuts.first.take(self.states[block]), counts)
+            new = slice(done, done := done + len(rows))
+            states[new] = cuts.states.take(rows)
+            anchors[new] = np.repeat(self.anchors[block], counts, axis=0)
+            anchors[new] += cuts.offsets.take(rows, axis=0)
+            if parents is not None and self.parents is not None:
+                parents[new] = np.repeat(self.parents[block], counts)
+        return Parts(states, anchors, parents)
+
+
+def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
+    """A placed tile as a set of sides, the same however it was brought there."""
+    points = [tuple(corner) for corner in corners.tolist()]
+    ends = zip(points, points[1:] + points[:1], strict=True)
+    if not tile.sides:
+        return {frozenset(pair) for pair in ends}
+    return {
+        (side.arrow, pair if side.along else pair[::-1])
+        for side, pair in zip(tile.sides, ends, strict=True)
+    }
+
+
+@cache
+def _wholes(family: Family) -> tuple[Ints, Ints]:
+    """For each state, the whole tile that holds the part: its shape, and its anchor's offset."""
+    shapes = ring_shapes(family)
+
+    def whole(tile: Prototile, matrix: Ints) -> tuple[int, Ints]:
+        placed = coordinates(tile.corners) @ matrix
+        sides = _marked_sides(tile, placed)
+        return next(
+            (shape, start)
+            for shape, corners in enumerate(shapes.corners)
+            for start in placed
+            if (corners.sum(axis=0) + len(corners) * start == placed.sum(axis=0)).all()
+            and _marked_sides(family.prototiles[shapes.kinds[shape]], corners + start) == sides
+        )
+
+    which, offsets = zip(*(whole(*state) for state in _states(family)), strict=True)
+    return np.array(which, np.int16), np.array(offsets, np.int32)
+
+
+def enlarged(family: Family, points: Ints, steps: int) -> Ints:
+    """Points times the inflation factor, so many times over."""
+    matrix = np.linalg.matrix_power(substitution_of(family).factor.matrix.astype(object), steps)
+    exact = points.astype(object) @ matrix
+    if np.abs(exact).max() >= 1 << 30:
+        raise OverflowError("inflated coordinates outgrew 32 bits")
+    return np.array(exact, dtype=np.int32)
+
+
+def paired(family: Family, parts: Parts, level: int = 0) -> tuple[Layout, Ints]:
+    """The whole tiles, and which of them holds each part. A lone half is completed.
+
+    With a ``level``, the parts are supertiles that many steps larger than a tile.
+    """
+    shapes, offsets = _wholes(family)
+    offsets = enlarged(family, offsets, level)
+    which = shapes.take(parts.states)
+    anchors = parts.anchors + offsets.take(parts.states, axis=0) if offsets.any() else parts.anchors
+    weights = keys.radix_weights(np.append(shapes.max(), keys.spans(anchors)))
+    if weights is None:
+        chosen, numbers = keys.group_rows(np.column_stack([which, anchors]))
+    else:
+        found = (anchors[b] @ weights[1:] + which[b] for b in blocks(len(which), keys.BLOCK))
+        chosen, numbers = keys.group_blocks(found, len(which))
+    return Layout(ring_shapes(family), which, anchors, parts.parents).take(chosen), numbers
+
+
+@cache
+def _halves(family: Family) -> Cuts:
+    """Each whole shape as its parts. A half's other half is its mirror image through corner 0."""
+    shapes, offsets = _wholes(family)
+    order, found = family.order, []
+    for kind, tile in enumerate(family.prototiles):
+        state = 2 * order * kind
+        halved = area(part_corners(family)[state] @ basis(order)) < 0.75 * area(tile.outline)
+        mirrored = np.arange(state + order, state + 2 * order)
+        for turn in range(order):
+            twins = mirrored[(shapes[mirrored] == shapes[state + turn]) & ~offsets[mirrored].any(1)]
+            found.append([state + turn, twins[0]] if halved else [state + turn])
+    counts, states = np.array([*map(len, found)]), np.concatenate(found).astype(np.int16)
+    unmoved = np.zeros((len(states), offsets.shape[1]), np.int32)
+    return Cuts(np.cumsum(counts) - counts, counts, states, unmoved)
+
+
+def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
+    """Whole tiles as parts."""
+    return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).cut(_halves(family))

@@ -1,0 +1,157 @@
+"""Cut and project: keep the points of Z^n whose internal image lies in the window.
+
+The window is the unit cube's shadow, and each of its pairs of facets involves only three
+coordinates. So, given the first j coordinates of a point, the facets bound the next one. Points
+grow a coordinate at a time from the first two, and no rejected point is ever made.
+"""
+
+from dataclasses import replace
+from itertools import combinations, product
+
+import numpy as np
+
+from ..arrays import Floats, Ints, blocks, polar, runs
+from ..exact.keys import dot
+from ..family import Family
+from ..progress import track
+from ..regions import Disc, Region
+from ..tiling import Tiling
+from .grid import crossings, in_blocks
+from .loose_tiles import Layout, positions
+from .multigrid import Cut, lattice_of, lattice_shapes, pairs
+
+_BLOCK = 10_000
+
+
+def internal_star(family: Family) -> Floats:
+    """(n, 2): the images of the lattice's unit vectors in internal space."""
+    return polar(2 * np.pi * family.conjugation * np.array(lattice_of(family).star) / family.order)
+
+
+def cube(family: Family) -> Ints:
+    """(2^n, n): the corners of the unit cube."""
+    return np.array(list(product((0, 1), repeat=len(lattice_of(family).star))))
+
+
+def windows(family: Family) -> list[Floats]:
+    """The window as counter-clockwise polygons: one, or one for each level from 1 up."""
+    corners = cube(family)
+    slices = [corners]
+    if lattice_of(family).levelled:
+        slices = [corners[corners.sum(axis=1) == level] for level in range(1, corners.shape[1])]
+    polygons = []
+    for points in ((part - 0.5) @ internal_star(family) for part in slices):
+        outer = points[np.isclose(np.hypot(*points.T), np.hypot(*points.T).max())]
+        polygons.append(outer[np.argsort(np.arctan2(outer[:, 1], outer[:, 0]))])
+    return polygons
+
+
+def levels(tiling: Tiling) -> Ints:
+    """Which of the ``windows`` holds each vertex of a tiling made from the lattice, from 0."""
+    assert tiling.shifts is not None
+    if not lattice_of(tiling.family).levelled:
+        return np.zeros(len(tiling.coords), dtype=int)
+    found: Ints = tiling.coords.sum(axis=1) - int(sum(tiling.shifts)) - 1
+    return found
+
+
+def _extended(cut: Cut, points: Floats) -> Floats:
+    """Every way to give these points one more coordinate."""
+    new = points.shape[1]
+    low, high = np.full(len(points), -np.inf), np.full(len(points), np.inf)
+    for r, s in combinations(range(new), 2):
+        # The two facets pass through opposite corners of the unit square in r and s.
+        rising = np.linalg.solve(cut.star[[r, s]].T, cut.star[new]) > 0
+        ends = [np.column_stack([points[:, r] - a, points[:, s] - b]) for a, b in (rising, ~rising)]
+        least, most = cut.indices(r, s, np.concatenate(ends), [new]).reshape(2, -1)
+        low, high = np.maximum(low, least), np.minimum(high, most)
+    counts = (high - low + 1).astype(int)
+    return np.column_stack([np.repeat(points, counts, axis=0), runs(low.astype(int), counts)])
+
+
+def _accepted(cut: Cut, region: Region) -> Ints:
+    lines = cut.lines_through(0, region)
+    first, stop = cut.crossings(0, 1, lines, region)
+    found = []
+    for rows in track("Projecting", list(in_blocks((lines, first, stop - first), _BLOCK))):
+        points = crossings(*rows)
+        while points.shape[1] < len(cut.shifts):
+            points = _extended(cut, points)
+        found.append(points.astype(np.int32))
+    return np.concatenate(found)
+
+
+def _next_points(cut: Cut, points: Ints, region: Region) -> list[Ints]:
+    """For each direction j, the index of K + e_j, or -1. One more -1 at the end answers for -1."""
+    weights, offset, size = cut.addresses(region)
+    addresses = (dot(points, weights) - offset).astype(np.int32)
+    table = np.full(size, -1, dtype=np.int32)
+    table[addresses] = np.arange(len(points), dtype=np.int32)
+    # A rejected K + e_j can share an address with a vertex, but only with one a few steps away.
+    digits = 1 << 6 * np.arange(len(weights))
+    near = dot(points, digits).astype(np.int32)
+    following = []
+    for weight, digit in zip(weights.tolist(), digits.tolist(), strict=True):
+        found = table.take(addresses + weight)
+        found[near.take(found) - near != digit] = -1
+        following.append(np.append(found, np.int32(-1)))
+    return following
+
+
+def _faces(cut: Cut, points: Ints, following: list[Ints], region: Region) -> tuple[Ints, Ints]:
+    """The shapes and corners of the lattice's faces that cover the region."""
+    shapes = lattice_shapes(cut.family)
+    which, tiles = [], []
+    for pair, (r, s) in enumerate(pairs(cut.family)):
+        first = np.flatnonzero((following[s] >= 0) & (following[s].take(following[r]) >= 0))
+        second = following[r].take(first)
+        corners = [
+            first.astype(np.int32),
+            second,
+            following[s].take(second),
+            following[s].take(first),
+        ]
+        tiles.append(np.column_stack(corners))
+        which.append(cut.shapes_at(pair, points.take(first, axis=0).astype(float)))
+        for start in (1, 2, 3):
+            turned = np.flatnonzero(which[-1] == 4 * pair + start)
+            tiles[-1][turned] = np.roll(tiles[-1].take(turned, axis=0), -start, axis=1)
+    all_which, all_tiles = np.concatenate(which), np.concatenate(tiles)
+    del tiles
+    from_first = replace(shapes, corners=shapes.corners - shapes.corners[:, :1])
+    keep = Layout(from_first, all_which, points.take(all_tiles[:, 0], axis=0)).covering(region)
+    return all_which[keep], all_tiles.compress(keep, axis=0)
+
+
+def fill(cut: Cut, region: Region) -> Tiling:
+    # The first two coordinates place a point only to within one mesh of those two directions.
+    mesh = len(cut.shifts) / 2 * np.abs(np.linalg.inv(cut.star[:2])).sum()
+    searched = region.grown(cut.slack + 2 * cut.family.diameter + mesh)
+    points = _accepted(cut, searched)
+    which, tiles = _faces(cut, points, _next_points(cut, points, searched.grown(mesh)), region)
+    used = np.zeros(len(points), dtype=bool)
+    for block in blocks(len(tiles)):
+        used[tiles[block]] = True
+    numbers, points = np.cumsum(used, dtype=np.int32) - 1, points.compress(used, axis=0)
+    for block in blocks(len(tiles)):
+        tiles[block] = numbers.take(tiles[block])
+    shapes, vertices = lattice_shapes(cut.family), positions(points, cut.star)
+    labels = shapes.kinds.take(which), shapes.orientations.take(which)
+    return Tiling(cut.family, points, cut.star, vertices, tiles, *labels, shifts=cut.shifts)
+
+
+def within_steps(cut: Cut, steps: int, centre: tuple[float, float]) -> Tiling:
+    """The paper's patch: all that lies within so many edges of the vertex nearest the centre."""
+    whole = fill(cut, Disc(steps + 2, centre))
+    edges = whole.edges
+    starts, ends = edges.ravel(), edges[:, ::-1].ravel()
+    ends, degrees = ends[np.argsort(starts)], np.bincount(starts)
+    first = np.cumsum(degrees) - degrees
+    frontier = np.hypot(*(whole.vertices - centre).T).round(6).argmin(keepdims=True)
+    reached = np.zeros(len(whole.vertices), dtype=bool)
+    reached[frontier] = True
+    for _ in range(steps):
+        frontier = np.unique(ends[runs(first[frontier], degrees[frontier])])
+        frontier = frontier[~reached[frontier]]
+        reached[frontier] = True
+    return whole.spanned_by(reached)

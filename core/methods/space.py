@@ -1,0 +1,197 @@
+"""The grid method in space: a cell wherever three planes cross, and a vertex for every mesh.
+
+Corner i of a cell is its corner 0 plus those of its three edges whose bits are set in i.
+"""
+
+import heapq
+import random
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, product
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, runs
+from ..exact.keys import group_rows
+from ..exact.signs import signs, sine_digits
+from ..family import Family, Space
+from ..progress import track
+from ..tiling import Tiling
+from ..topology import components
+from .loose_tiles import Layout, Shapes
+
+BITS = np.array([[corner >> axis & 1 for axis in range(3)] for corner in range(8)])
+FACES = np.array(
+    [(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)]
+)
+"""Each face's corners, counter-clockwise seen from outside."""
+EDGES = np.array([(a, b) for a, b in combinations(range(8), 2) if (a ^ b).bit_count() == 1])
+
+_SLACK = 1.91  # no point of a cell is further from its crossing, drawn at the tiling's scale
+_DIAMETER = 2.39
+
+
+def space_of(family: Family) -> Space:
+    assert family.space is not None
+    return family.space
+
+
+def _triples(family: Family) -> list[list[int]]:
+    return [list(triple) for triple in combinations(range(len(space_of(family).axes)), 3)]
+
+
+@cache
+def cell_shapes(family: Family) -> Shapes:
+    """One for each three directions. Corner 0 is on the cell's three-fold axis, and the edges from
+    it are right-handed, so that all cells of a kind are turned copies, corner for corner."""
+    star, corners, kinds = space_of(family).star, [], []
+    for triple in _triples(family):
+        for flips in product((1, -1), repeat=2):
+            edges = np.eye(len(star), dtype=int)[triple] * np.array([1, *flips])[:, None]
+            cosines = (edges @ star @ (edges @ star).T)[np.triu_indices(3, 1)]
+            if np.allclose(cosines, cosines[0]):
+                start = np.maximum(-edges, 0).sum(axis=0)
+                corners.append(start + BITS @ edges[:: int(np.sign(np.linalg.det(edges @ star)))])
+                kinds.append(cosines[0] < 0)
+    numbers = np.arange(len(kinds), dtype=np.uint8)
+    return Shapes(family, star, np.array(corners, np.int32), np.array(kinds, np.uint8), numbers)
+
+
+def prototype(family: Family, kind: int) -> Floats:
+    """(8, 3): a cell of this kind, lying on its face 0 at z = 0."""
+    shapes = cell_shapes(family)
+    corners = (
+        shapes.corners[shapes.kinds.argmax() if kind else shapes.kinds.argmin()] @ shapes.basis
+    )
+    frame, heights = np.linalg.qr((corners[[1, 2, 4]] - corners[0]).T)
+    return np.asarray((corners - corners[0]) @ (frame * np.sign(np.diag(heights)))).round(12)
+
+
+def window_faces(family: Family) -> Floats:
+    """(faces, 4, 3): the unit cube's shadow in internal space, centred on the origin."""
+    star, faces = space_of(family).internal_star, []
+    for i, j in combinations(range(len(star)), 2):
+        for a, b in ((star[i], star[j]), (star[j], star[i])):
+            middle = np.sign((star @ np.cross(a, b)).round(9)) @ star / 2
+            faces.append(middle + np.array([-a - b, a - b, a + b, b - a]) / 2)
+    return np.array(faces)
+
+
+def _beyond(
+    shifts: tuple[Fraction, ...], directions: list[int], slopes: Floats, planes: Ints
+) -> Ints:
+    """1 where the first three planes cross beyond the fourth, by exact arithmetic.
+
+    The four directions sum to zero with weights ±1 and ±τ, which are as sin 36° to sin 72°.
+    """
+    weights = np.append(slopes, -1)
+    turns = np.where(np.abs(weights) > 1.1 * np.abs(weights).min(), 2, 1) * np.sign(weights).astype(
+        int
+    )
+    constant = -sum(
+        sine_digits(10, shifts[j])[turn] for j, turn in zip(directions, turns, strict=True)
+    )
+    exact = signs(
+        planes, np.zeros(len(planes), int), sine_digits(10)[turns][None], np.array([constant])
+    )
+    # Where all four meet, one fixed infinitesimal shift decides.
+    generator = random.Random(0)
+    nudge = np.array([generator.random() for _ in shifts])[directions]
+    return (np.where(exact == 0, -weights @ nudge, exact) > 0).astype(np.int32)
+
+
+def _crossings(star: Floats, gamma: Floats, triple: list[int], radius: float) -> Ints:
+    """(m, 3): the planes that cross within this radius of the tiling's origin."""
+    # A point x of the grid is drawn at 2x + Σ(γ + 1/2)e.
+    middle = gamma[triple] - star[triple] @ ((gamma + 0.5) @ star) / 2
+    dual = 2 * np.linalg.inv(star[triple]).T
+    spans = [np.arange(np.floor(c - radius / 2), c + radius / 2 + 1) for c in middle[:2]]
+    rows = np.stack(np.meshgrid(*spans), axis=-1).reshape(-1, 2)
+    starts, along = (rows - middle[:2]) @ dual[:2], dual[2]
+    nearest = -(starts @ along) / (along @ along)
+    half = np.sqrt(
+        np.maximum(nearest**2 - ((starts**2).sum(axis=1) - radius**2) / (along @ along), 0)
+    )
+    first, stop = (np.ceil(middle[2] + nearest + side * half).astype(int) for side in (-1, 1))
+    return np.column_stack(
+        [np.repeat(rows.astype(int), stop - first, axis=0), runs(first, stop - first)]
+    )
+
+
+def _anchors(
+    family: Family, shifts: tuple[Fraction, ...], triple: list[int], radius: float
+) -> Ints:
+    star, gamma = space_of(family).star, np.array(shifts, dtype=float)
+    planes = _crossings(star, gamma, triple, radius)
+    anchors = np.empty((len(planes), len(star)), dtype=np.int32)
+    anchors[:, triple] = planes
+    for other in set(range(len(star))) - set(triple):
+        slopes = np.linalg.solve(star[triple].T, star[other])
+        values = (planes - gamma[triple]) @ slopes + gamma[other]
+        anchors[:, other] = np.ceil(values)
+        if len(close := np.flatnonzero(np.abs(values - np.rint(values)) < 1e-8)):
+            four = np.column_stack([planes[close], np.rint(values[close]).astype(int)])
+            anchors[close, other] = four[:, 3] + _beyond(shifts, [*triple, other], slopes, four)
+    return anchors
+
+
+def face_twins(tiling: Tiling) -> Ints:
+    """(cells, 6): the cell across each face, or -1."""
+    # A face is known by the two ends of the diagonal through its lowest-numbered vertex.
+    faces = tiling.tiles[:, FACES].reshape(-1, 4)
+    first = faces.argmin(axis=1)[:, None]
+    chosen, numbers = group_rows(np.take_along_axis(faces, (first + np.array([0, 2])) % 4, axis=1))
+    others = np.flatnonzero(chosen[numbers] != np.arange(len(faces)))
+    across = np.full(len(faces), -1)
+    across[others], across[chosen[numbers[others]]] = chosen[numbers[others]] // 6, others // 6
+    return across.reshape(-1, 6)
+
+
+def _distances(corners: Floats) -> Floats:
+    """From the origin to each cell, or a hair more, by descent along one edge at a time."""
+    edges, shares = corners[:, [1, 2, 4]] - corners[:, :1], np.full((len(corners), 3), 0.5)
+    points = corners.mean(axis=1)
+    for axis in [0, 1, 2] * 25:
+        moved = np.clip(shares[:, axis] - np.einsum("ij,ij->i", points, edges[:, axis]), 0, 1)
+        points += (moved - shares[:, axis])[:, None] * edges[:, axis]
+        shares[:, axis] = moved
+    return np.asarray(np.linalg.norm(points, axis=1))
+
+
+def _covering(layout: Layout, radius: float) -> Bools:
+    """The cells that reach into the ball, and any that those enclose."""
+    shapes = layout.shapes
+    middles = (layout.anchors + shapes.corners.mean(axis=1)[layout.which]) @ shapes.basis
+    reach = np.linalg.norm(middles, axis=1)
+    keep = reach < radius
+    band = np.flatnonzero((reach > radius - _DIAMETER) & (reach < radius + _DIAMETER))
+    tiling, meets = layout.take(band).joined(), keep[band]
+    near = np.flatnonzero(~meets & (reach[band] < radius + _DIAMETER / 2))
+    meets[near] = _distances(tiling.vertices[tiling.tiles[near]]) < radius + 1e-3
+    across = face_twins(tiling)
+    cell, face = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
+    keep[band] = components(len(band) + 1, cell + 1, across[cell, face] + 1)[1:] > 0
+    return np.asarray(keep)
+
+
+def fill(family: Family, shifts: tuple[Fraction, ...], radius: float) -> Tiling:
+    triples = track("Crossing the grid", _triples(family))
+    anchors = [_anchors(family, shifts, triple, radius + _SLACK + _DIAMETER) for triple in triples]
+    which = np.repeat(np.arange(len(anchors), dtype=np.int16), [*map(len, anchors)])
+    layout = Layout(cell_shapes(family), which, np.concatenate(anchors))
+    return replace(layout.take(np.flatnonzero(_covering(layout, radius))).joined(), shifts=shifts)
+
+
+def nearest_cells(tiling: Tiling, count: int) -> Tiling:
+    """So many cells round the origin, each sharing a face with one before it."""
+    across = face_twins(tiling).tolist()
+    ranks = np.linalg.norm(tiling.polygons.mean(axis=1), axis=1).round(6).tolist()
+    queue, taken = [min(zip(ranks, range(len(ranks)), strict=True))], dict[int, None]()
+    while queue and len(taken) < count:
+        if (cell := heapq.heappop(queue)[1]) not in taken:
+            taken[cell] = None
+            for other in across[cell]:
+                if other >= 0:
+                    heapq.heappush(queue, (ranks[other], other))
+    return tiling.select(np.array(list(taken)))

@@ -1,0 +1,60 @@
+"""Which tiles share a colour."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.arrays import Ints
+from ...core.errors import QuasitileError
+from ...core.tiling import Tiling
+from ...core.topology import loops, neighbours
+from .palette import PATCHWORK, blend, kind_colours, parse_palette, wheel
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    groups: Ints
+    """(tiles,): indices into the names and colours."""
+    names: tuple[str, ...]
+    colours: tuple[str, ...]
+
+
+def _map_colours(tiling: Tiling, count: int) -> Ints:
+    """For each tile one of so many colours, alike within a supertile and unlike next door."""
+    if tiling.parents is None:
+        raise QuasitileError("Only an inflated tiling has supertiles; use --method inflation.")
+    regions = np.unique(tiling.parents, return_inverse=True)[1]
+    across = neighbours(loops(tiling)[0])
+    tile, side = np.nonzero((across >= 0) & (regions[across] != regions[:, None]))
+    here, there = regions[tile], regions[across[tile, side]]
+    # A fixed scramble: supertiles choose in that order, many at a time, and each has a favourite.
+    rank = np.arange(regions.max() + 1, dtype=np.uint32) * np.uint32(2654435761)
+    chosen, taken = np.full(len(rank), -1), np.zeros((len(rank), count), dtype=bool)
+    while (ready := chosen < 0).any():
+        ready[here[(chosen[there] < 0) & (rank[there] > rank[here])]] = False
+        wishes = ((rank[ready, None] >> 8) + np.arange(count)) % count
+        free = np.take_along_axis(taken[ready], wishes, axis=1).argmin(axis=1)
+        chosen[ready] = wishes[np.arange(len(free)), free]
+        taken[there[ready[here]], chosen[here[ready[here]]]] = True
+    return chosen[regions]
+
+
+def colouring(tiling: Tiling, by: str | None = None, palette: str | None = None) -> Colouring:
+    family = tiling.family
+    by = by or ("kind" if len(family.kinds) > 1 else "orientation")
+    own = None if palette is None else parse_palette(palette)
+    if by == "kind":
+        groups, names, colours = tiling.kinds, family.kinds, kind_colours(len(family.kinds))
+    else:
+        if by == "orientation":
+            # A plain rhomb is its own half turn, so uses only half of the orientations.
+            half = family.lattice is not None and family.substitution is None
+            count = family.order // (2 if half else 1)
+            groups, colours = tiling.orientations % count, wheel(count)
+        else:
+            colours = own or PATCHWORK
+            groups = _map_colours(tiling, len(colours))
+        names = tuple(f"{by}-{number}" for number in range(len(colours)))
+    if own:
+        colours = own[: len(names)] if len(own) >= len(names) else blend(own, len(names))
+    return Colouring(groups, names, colours)

@@ -1,0 +1,68 @@
+"""Colours, as ``#rrggbb``."""
+
+import re
+
+import numpy as np
+
+from ...core.errors import QuasitileError, listed
+
+INK = "#22303c"
+PAPER = "#ffffff"
+MARK = "#fdf8ec"
+TRAY = "#cfc8ba"
+TRAY_FLOOR = "#6f6a60"
+
+# Neighbours in this list differ in lightness too, for grey prints and colour-blind eyes.
+_KINDS = ("#2f6f95", "#e8a33d", "#c4553b", "#7fb7a4", "#5b4b8a", "#d9cfa3")
+_GRADIENT = ("#24405e", "#2f6f95", "#7fb7a4", "#efe2b3", "#e8a33d", "#c4553b", "#6e2f3f")
+_WHEEL = ("#2f6f95", "#6fb3a0", "#d5cf7e", "#e8a33d", "#c4553b", "#5b4b8a", "#2f6f95")
+PATCHWORK = (*_KINDS, "#8fb8de", "#3e7c59")
+PALETTES = {
+    "grey": ("#cccccc", "#999999", "#666666", "#333333"),
+    "stone": ("#e9e2d3", "#8d9a9b", "#b98f6b", "#4d5558"),
+    "sea": ("#14506b", "#58b0b8", "#d5ece6", "#2b7f9b"),
+}
+ACCENT = "#d6336c"
+CONFLICT = "#d92b2b"
+GLASS = "#5fa3cf55"
+FAINT = "#b9c0c7"
+
+
+def rgb(colour: str) -> tuple[int, int, int]:
+    red, green, blue = bytes.fromhex(colour.lstrip("#"))
+    return red, green, blue
+
+
+def linear(colour: str) -> list[float]:
+    """As renderers and glTF want it: linear light, from 0 to 1."""
+    channels = [channel / 255 for channel in rgb(colour)]
+    return [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
+
+
+def blend(colours: tuple[str, ...], count: int) -> tuple[str, ...]:
+    """So many colours, evenly spaced along the gradient through these."""
+    places = np.linspace(0, len(colours) - 1, count)
+    channels = [np.interp(places, range(len(colours)), c) for c in np.array([*map(rgb, colours)]).T]
+    return tuple("#" + bytes(row).hex() for row in np.rint(channels).T.astype(np.uint8))
+
+
+def kind_colours(count: int) -> tuple[str, ...]:
+    return _KINDS[:count] if count <= len(_KINDS) else blend(_GRADIENT, count)
+
+
+def wheel(count: int) -> tuple[str, ...]:
+    """Colours for directions: the last leads back to the first."""
+    return _KINDS[:count] if count <= 4 else blend(_WHEEL, count + 1)[:-1]
+
+
+def parse_palette(text: str) -> tuple[str, ...]:
+    """A palette's name, or colours such as ``#2f6f95,#fa3``."""
+    if text.strip().lower() in PALETTES:
+        return PALETTES[text.strip().lower()]
+    colours = [part.strip().lstrip("#").lower() for part in text.split(",")]
+    if len(colours) > 256 or not all(re.fullmatch("([0-9a-f]{3}){1,2}", c) for c in colours):
+        raise QuasitileError(
+            f"{text[:40]!r} is not a palette; give hex colours like 2f6f95,e8a33d, "
+            f"or {listed(PALETTES)}."
+        )
+    return tuple("#" + (c if len(c) == 6 else "".join(2 * digit for digit in c)) for c in colours)

@@ -1,0 +1,1 @@
+"""Pictures and pages, as a ``Drawing`` that any picture format can write."""

@@ -1,0 +1,129 @@
+"""Chains as pictures: the words of a substitution, and the three projection schemes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.arrays import Floats, Ints
+from ...core.chains.projection import ChainProjection
+from ...core.chains.words import Rule
+from ..appearance.palette import ACCENT, FAINT, INK, MARK, blend, kind_colours
+from .drawing import Dots, Drawing, Item, Label, Paths, bounds_of
+
+MAX_WORD = 20_000
+MAX_PROJECTED = 200
+
+_WIDTH = 200.0
+_LONG, _SHORT = kind_colours(2)
+_TITLES = {"strip": "Strip projection", "atomic": "Atomic surfaces", "klotz": "Klotz construction"}
+
+
+def _boxes(starts: Floats, ends: Floats, low: float, high: float) -> Floats:
+    xs = np.column_stack([starts, ends, ends, starts])
+    return np.stack([xs, np.broadcast_to([low, low, high, high], xs.shape)], axis=-1)
+
+
+def _bar(word: str, ends: Floats, y: float, height: float, colours: dict[str, str]) -> list[Item]:
+    """A word as intervals, each with its letter where that fits."""
+    letters, widths = np.array(list(word)), np.diff(ends)
+    boxes = _boxes(ends[:-1], ends[1:], y, y + height)
+    line = min(height, float(widths.min(initial=height))) / 14
+    items: list[Item] = [
+        Paths(boxes[letters == letter], colour, MARK, line, layer=f"letter-{number}")
+        for number, (letter, colour) in enumerate(colours.items())
+        if letter in word
+    ]
+    if word and (size := min(0.6 * height, float(widths.min()))) > height / 4:
+        middles = (ends[:-1] + widths / 2).tolist()
+        baseline = y + height / 2 - 0.36 * size
+        items += [
+            Label(c, (x, baseline), size, "middle", MARK)
+            for c, x in zip(word, middles, strict=True)
+        ]
+    return items
+
+
+def words_figure(rule: Rule, words: Sequence[str]) -> Drawing:
+    """The geometric chain of each word, the last twelve at most, all to one scale."""
+    lengths = rule.lengths()
+    order = sorted(rule.letters, key=lambda letter: -round(lengths[letter], 9))
+    colours = dict(zip(order, kind_colours(len(order)), strict=True))
+    chains = {step: rule.chain(words[step]) for step in range(len(words))[-12:]}
+    scale = _WIDTH / max(max(float(ends[-1]) for ends in chains.values()), 1)
+    items: list[Item] = []
+    for row, (step, ends) in enumerate(chains.items()):
+        items.append(Label(f"w{step}", (-3, 2.1 - 10 * row), 4, "end"))
+        items += _bar(words[step], ends * scale, -10 * row, 7, colours)
+    return Drawing(items, (-17, 6 - 10 * len(chains), _WIDTH + 4, 11), str(rule))
+
+
+def _lines(points: Floats | Ints, colour: str, width: float, layer: str) -> Paths:
+    return Paths(points.astype(float), None, colour, width, closed=False, layer=layer)
+
+
+def _scheme(chain: ChainProjection, scheme: str, lattice: Ints) -> list[Item]:
+    points = chain.points
+    if scheme == "strip":
+        stairs = np.stack([points[:-1], points[1:]], axis=1)
+        return [
+            Paths(chain.strip()[None], "#e4ecf1", layer="strip"),
+            _lines(stairs, INK, 0.025, "stairs"),
+        ]
+    if scheme == "atomic":
+        return [_lines(chain.atomic_surfaces(lattice), FAINT, 0.02, "surfaces")]
+    right = np.diff(points[:, 0]) == 1
+    colours = (_LONG, _SHORT) if chain.slope <= 1 else (_SHORT, _LONG)
+    items: list[Item] = []
+    for every, cut, crossed, colour in zip(
+        chain.blocks(lattice), chain.blocks(points[:-1]), (right, ~right), colours, strict=True
+    ):
+        pale, _, half = blend(("#ffffff", colour), 7)[1:4]
+        items.insert(0, Paths(every, pale, "#ffffff", 0.02, layer="cells"))
+        items.append(Paths(cut[crossed], half, "#ffffff", 0.02, layer="cut-cells"))
+    return items
+
+
+def projection_panel(chain: ChainProjection, scheme: str) -> Drawing:
+    """The lattice, the scheme's shapes and the chain on the cut, in lattice spacings."""
+    lattice, points, feet = chain.lattice(), chain.points, chain.cut()
+    (left, bottom), (right, top) = lattice.min(axis=0), lattice.max(axis=0)
+    grid = [[(x, bottom), (x, top)] for x in range(left, right + 1)]
+    grid += [[(left, y), (right, y)] for y in range(bottom, top + 1)]
+    shapes = _scheme(chain, scheme, lattice)
+    fills = [item for item in shapes if isinstance(item, Paths) and item.fill]
+    items: list[Item] = [*fills, _lines(np.array(grid), FAINT, 0.01, "lattice")]
+    items += [item for item in shapes if item not in fills]
+    drops = (
+        chain.atomic_surfaces(points) if scheme == "atomic" else np.stack([points, feet], axis=1)
+    )
+    items.append(_lines(drops, INK, 0.035 if scheme == "atomic" else 0.015, "projections"))
+    intervals, letters = np.stack([feet[:-1], feet[1:]], axis=1), np.array(list(chain.word))
+    items.append(_lines(intervals[letters == "L"], _LONG, 0.1, "long"))
+    items.append(_lines(intervals[letters == "S"], _SHORT, 0.1, "short"))
+    accepted = {tuple(point) for point in points.tolist()}
+    rejected = lattice[[tuple(point) not in accepted for point in lattice.tolist()]]
+    items.append(Dots(rejected.astype(float), 0.05, FAINT, "rejected"))
+    items.append(Dots(points.astype(float), 0.08, INK, "accepted"))
+    if chain.jumps.any():
+        moves = np.stack([chain.unmoved, points], axis=1)[chain.jumps]
+        items.append(_lines(moves, ACCENT, 0.03, "jumps"))
+        items.append(Dots(points[chain.jumps].astype(float), 0.12, ACCENT, "jumped"))
+    reach = chain.blocks(lattice) if scheme == "klotz" else chain.atomic_surfaces(lattice)
+    return Drawing(items, bounds_of(lattice * 1.0 if scheme == "strip" else reach, 0.3))
+
+
+def projection_figure(chain: ChainProjection, scheme: str) -> Drawing:
+    """The scheme, with the chain laid flat below it."""
+    panel = projection_panel(chain, scheme)
+    scale = _WIDTH / max(panel.width, panel.height)
+    corner = np.array([(_WIDTH - scale * panel.width) / 2, 0]) - scale * np.array(panel.bounds[:2])
+    items = list(panel.placed(scale, corner).items)
+    ends = (chain.positions - chain.positions[0]) / np.ptp(chain.positions) * _WIDTH
+    items += _bar(chain.word, ends, -14, 8, {"L": _LONG, "S": _SHORT})
+    caption = f"{_TITLES[scheme]}: slope {chain.slope:.6g}, offset {chain.offset:.6g}"
+    if chain.phason.any():
+        marks = np.column_stack([ends, np.full(len(ends), -4)])[chain.jumps]
+        items.append(Dots(marks, 1.2, ACCENT, "jumped"))
+        caption += f"; phason jumps: {chain.jumps.sum()}"
+    items.append(Label(caption, (0, -21), 4.5))
+    return Drawing(items, (-4, -25, _WIDTH + 4, scale * panel.height + 3), _TITLES[scheme])

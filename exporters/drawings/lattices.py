@@ -1,0 +1,111 @@
+"""What lies behind a tiling: its window, the hypercube's shadow, and the grid."""
+
+from itertools import product
+
+import numpy as np
+
+from ...core.arrays import Floats, rotated
+from ...core.family import Family
+from ...core.methods.grid import first_lines
+from ...core.methods.multigrid import Cut
+from ...core.methods.projection import cube, internal_star, levels, windows
+from ...core.regions import Region
+from ...core.tiling import Tiling
+from ..appearance.palette import INK, kind_colours, wheel
+from ..appearance.style import Style
+from .drawing import Dots, Drawing, Item, Paths, bounds_of, sheet
+from .tilings import PANEL, tiling_figure
+
+_WINDOW = "#f4efe2"
+
+
+def hypercube_figure(family: Family) -> Drawing:
+    """The unit cube's edges in internal space, coloured by direction. Its outline is the window."""
+    corners, star = cube(family), internal_star(family)
+    points = (corners - 0.5) @ star
+    items: list[Item] = []
+    for direction, colour in enumerate(kind_colours(len(star))):
+        starts = points[corners[:, direction] == 0]
+        lines = np.stack([starts, starts + star[direction]], axis=1)
+        items.append(Paths(lines, None, colour, 0.02, closed=False, layer=f"direction-{direction}"))
+    items.append(Dots(points, 0.035))
+    return Drawing(items, bounds_of(points, 0.15), f"Shadow of the {len(star)}-cube").placed(30)
+
+
+def window_panels(tiling: Tiling) -> list[Drawing]:
+    """Each level's polygon with the images of its vertices, all to one scale."""
+    polygons, points, level = windows(tiling.family), tiling.internal, levels(tiling)
+    reach = float(np.abs(np.concatenate(polygons)).max()) * 1.04
+    radius = reach * float(np.clip(0.25 / np.sqrt(len(points)), 0.002, 0.016))
+    return [
+        Drawing(
+            [
+                Paths(polygon[None], _WINDOW, INK, reach / 120, layer="window"),
+                Dots(points[level == number], radius, kind_colours(1)[0]),
+            ],
+            (-reach, -reach, reach, reach),
+        )
+        for number, polygon in enumerate(polygons)
+    ]
+
+
+def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
+    """The tiling beside the window. ``behind`` is the projection that it was made from."""
+    panels = window_panels(behind)
+    inside, caption = panels[0], f"Its {len(behind.vertices):,} vertices in the window"
+    if len(panels) > 1:
+        inside = sheet([(p, f"Level {n}") for n, p in enumerate(panels, 1)], 2, PANEL, "")
+    if behind is not tiling:
+        caption = "The rhombs' vertices in the window"
+    left = (tiling_figure(tiling, style), "Physical space")
+    return sheet([left, (inside, caption)], 2, PANEL, f"{tiling.family.title}: projection")
+
+
+def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> Floats:
+    segments: Floats = offsets[:, None, None] * normal
+    return segments + np.stack(ends, axis=1)[..., None] * rotated(normal, np.pi / 2)
+
+
+def grid_lines(cut: Cut, extent: Region | int) -> list[Floats]:
+    """Each direction's lines (lines, 2, 2) at the tiling's scale: so many, or those in a region."""
+    found = []
+    for direction, normal in enumerate(cut.star):
+        if isinstance(extent, int):
+            offsets = (
+                first_lines(cut, extent)[direction]
+                + np.arange(extent)
+                - cut.float_shifts[direction]
+            )
+            reach = np.full(extent, 1.1 * extent + 0.5)
+            found.append(cut.to_tiling(_segments(normal, offsets, (-reach, reach))))
+        else:
+            offsets = cut.lines_through(direction, extent) - cut.float_shifts[direction]
+            offsets = cut.to_tiling(offsets[:, None] * normal) @ normal - extent.centre @ normal
+            found.append(_segments(normal, offsets, extent.chords(normal, offsets)) + extent.centre)
+    return found
+
+
+def grid_panel(cut: Cut, extent: Region | int) -> Drawing:
+    lines = grid_lines(cut, extent)
+    bounds = bounds_of(np.concatenate([*lines, cut.to_tiling(np.zeros((1, 2, 2)))]), 0.25)
+    if not isinstance(extent, int):
+        reach = np.array([extent.extent(axis) for axis in np.eye(2)])
+        bounds = bounds_of(extent.centre + reach * np.array([*product((-1, 1), repeat=2)]), 1)
+    width = min(0.004 * (bounds[2] - bounds[0]), 0.25)
+    colours = kind_colours(len(lines)) if len(lines) <= 5 else wheel(len(lines))
+    items = [
+        Paths(segments, None, colour, width, closed=False, layer=f"direction-{number}")
+        for number, (segments, colour) in enumerate(zip(lines, colours, strict=True))
+    ]
+    return Drawing(items, bounds)
+
+
+def grid_figure(tiling: Tiling, cut: Cut, extent: Region | int, style: Style) -> Drawing:
+    panels = [
+        (
+            grid_panel(cut, extent),
+            f"{len(cut.shifts)} directions, Gamma = {float(cut.gamma % 1):.4g}",
+        ),
+        (tiling_figure(tiling, style), f"Its dual: {len(tiling):,} tiles"),
+    ]
+    return sheet(panels, 2, PANEL, f"{tiling.family.title}: grid")

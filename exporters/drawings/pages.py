@@ -1,0 +1,79 @@
+"""Pages of paper, and a large drawing cut up over several."""
+
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ...core.arrays import Floats
+from ..appearance.palette import INK
+from .drawing import Drawing, Item, Label, Paths
+
+MARGIN = 12.0
+_HEAD, _FOOT = 16.0, 14.0
+
+
+class Page:
+    """Text runs down from the heading. Lengths are millimetres of paper."""
+
+    def __init__(self, size: tuple[float, float], heading: str) -> None:
+        self.size, self.heading = size, heading
+        self.y = size[1] - MARGIN - _HEAD
+        self.items: list[Item] = [Label(heading, (MARGIN, size[1] - MARGIN - 5), 5.5)]
+
+    @staticmethod
+    def frame(size: tuple[float, float]) -> Floats:
+        """The corners of the space for a drawing."""
+        return np.array([(MARGIN, MARGIN + _FOOT), (size[0] - MARGIN, size[1] - MARGIN - _HEAD)])
+
+    def subheading(self, text: str) -> None:
+        self.items.append(Label(text, (MARGIN, self.size[1] - MARGIN - 11), 3))
+
+    def text(self, text: str, size: float = 3.3) -> None:
+        letters = int((self.size[0] - 2 * MARGIN) / (0.5 * size))
+        for line in textwrap.wrap(text, letters, subsequent_indent="    " * text[0].isdigit()):
+            self.items.append(Label(line, (MARGIN, self.y), size))
+            self.y -= 1.35 * size
+        self.y -= 0.4 * size
+
+    def row(self, cells: Sequence[str], stops: Sequence[float], rule: bool = False) -> None:
+        """The first and last cells start at their stops, and the others end there."""
+        for number, (cell, stop) in enumerate(zip(cells, stops, strict=True)):
+            inner = 0 < number < len(cells) - 1
+            self.items.append(
+                Label(cell, (MARGIN + stop, self.y), 3.1, "end" if inner else "start")
+            )
+        if rule:
+            self.line([(MARGIN, self.y - 1.4), (self.size[0] - MARGIN, self.y - 1.4)])
+        self.y -= 4.8
+
+    def line(self, points: Sequence[tuple[float, float]], width: float = 0.2) -> None:
+        self.items.append(Paths(np.array([points], dtype=float), None, INK, width, closed=False))
+
+    def check_bar(self, text: str) -> None:
+        """100 mm of paper."""
+        left, y = MARGIN, MARGIN + 3
+        self.line([(left, y + 2), (left, y), (left + 100, y), (left + 100, y + 2)], 0.3)
+        self.items.append(Label(text, (left + 50, y + 1.5), 2.8, "middle"))
+
+    def drawing(self, number: int) -> Drawing:
+        folio = Label(str(number), (self.size[0] - MARGIN, MARGIN), 3, "end")
+        return Drawing([*self.items, folio], (0, 0, *self.size), self.heading)
+
+
+def windows(shape: BaseGeometry, size: Floats, overlap: float) -> list[Polygon]:
+    """Equal boxes of at most this size that cover the shape, in reading order."""
+    low, high = np.reshape(shape.bounds, (2, 2)) + np.array([[-overlap / 4], [overlap / 4]])
+    counts = np.maximum(np.ceil((high - low - overlap) / (size - overlap)), 1).astype(int)
+    step = (high - low - overlap) / counts
+    corners = [low + step * (x, y) for y in range(counts[1])[::-1] for x in range(counts[0])]
+    boxes = [shapely.box(*corner, *(corner + step + overlap)) for corner in corners]
+    return [window for window in boxes if window.intersects(shape)]
+
+
+def centring(window: Polygon, paper: tuple[float, float], scale: float) -> Floats:
+    """The move that puts the window, reduced by the scale, in the middle of the page's frame."""
+    return np.asarray(Page.frame(paper).mean(axis=0) - np.array(window.centroid.coords[0]) / scale)

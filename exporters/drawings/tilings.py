@@ -1,0 +1,87 @@
+"""A tiling as a picture, and a sheet of its inflation steps."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from ...core.generation import build
+from ...core.request import Request
+from ...core.tiling import Tiling
+from ...core.topology import neighbours
+from ..appearance.colouring import colouring
+from ..appearance.palette import INK, MARK
+from ..appearance.style import Style
+from ..geometry.insets import tile_rings
+from ..geometry.marks import arcs, arrowheads, on_tiles
+from .drawing import Drawing, Item, Paths, bounds_of, sheet
+
+PANEL = 100.0
+"""The size of each picture on a sheet."""
+
+_ARC_COLOURS = {1: MARK, 2: "#f0506e"}
+
+
+def _arcs(tiling: Tiling, edge: float) -> list[Item]:
+    return [
+        Paths(
+            on_tiles(stroke.points * edge, tiling, tiling.kinds == kind, edge),
+            stroke=_ARC_COLOURS[stroke.heads],
+            width=0.055 * edge,
+            closed=False,
+            layer="arcs",
+        )
+        for kind, tile in enumerate(tiling.family.prototiles)
+        for stroke in arcs(tile)
+    ]
+
+
+def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[Item]:
+    """On the edges, each once; or inside each tile if a gap parts them."""
+    across, heads = neighbours(tiling.tiles), []
+    for kind, tile in enumerate(tiling.family.prototiles):
+        for index, side in enumerate(tile.sides):
+            chosen = (tiling.kinds == kind) & (side.along or gap > 0 or across[:, index] < 0)
+            size, inset = (0.11, 0.09 + gap / edge / 2) if gap else (0.15, 0.0)
+            chevrons = arrowheads(tile, index, size, inset) * edge
+            heads.append(on_tiles(chevrons, tiling, chosen, edge).reshape(-1, 3, 2))
+    return [Paths(np.concatenate(heads), None, INK, 0.03 * edge, closed=False, layer="arrows")]
+
+
+def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
+    """At true size, with the tiling's origin at the drawing's."""
+    edge, gap = style.edge_length, style.gap or 0.0
+    colours, width, items = (
+        colouring(tiling, style.colour, style.palette),
+        0.03 * edge,
+        list[Item](),
+    )
+    width *= max(tiling.family.mean_area**0.5 / 1.3, 1)
+    rings = tile_rings(tiling.family, edge, gap, style.notched)
+    for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
+        chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
+        if len(chosen):
+            polygons = on_tiles(ring, tiling, chosen, edge)
+            items.append(
+                Paths(polygons, colours.colours[group], None if gap else INK, width, layer=name)
+            )
+    if tiling.loose_edges is not None:
+        lines = tiling.vertices[tiling.loose_edges] * edge
+        items.append(Paths(lines, None, INK, width, closed=False, layer="edges"))
+    if style.marks != "none":
+        items += _arcs(tiling, edge) if style.marks == "arcs" else arrow_items(tiling, edge, gap)
+    return Drawing(items, bounds_of(tiling.vertices * edge, edge / 4), tiling.family.title)
+
+
+def steps_figure(request: Request, style: Style) -> Drawing:
+    """The seed and each inflation of it, all at one size."""
+    assert request.steps is not None
+    panels = []
+    for steps in range(request.steps + 1):
+        tiling = build(replace(request, steps=steps))
+        if tiling.parents is None:
+            tiling = replace(tiling, parents=np.arange(len(tiling)))
+        count = f"{len(tiling):,} tile{'s' * (len(tiling) != 1)}"
+        panels.append((tiling_figure(tiling, style), f"Step {steps}: {count}"))
+    columns = len(panels) if len(panels) <= 4 else 3 if len(panels) in (5, 6, 9) else 4
+    return sheet(panels, columns, PANEL, f"{request.family.title}: inflation")

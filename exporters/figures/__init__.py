@@ -1,1 +1,0 @@
-"""Tilings and chains as drawings. These need numpy alone."""

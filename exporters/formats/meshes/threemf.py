@@ -1,0 +1,80 @@
+"""3MF: each mesh once, as a named object, and one build item for each copy of it."""
+
+import math
+import zipfile
+from collections.abc import Iterator, Sequence
+from typing import BinaryIO
+
+import numpy as np
+
+from ...meshes.mesh import Copy, Mesh
+from ..text import number, rows, xml
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_CONTENT_TYPES = (
+    f'{_DECLARATION}<Types xmlns="{_PACKAGE}/content-types">'
+    '<Default Extension="rels" '
+    'ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+    '<Default Extension="model" '
+    'ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>'
+)
+_RELATIONSHIPS = (
+    f'{_DECLARATION}<Relationships xmlns="{_PACKAGE}/relationships">'
+    '<Relationship Id="model" Target="/3D/3dmodel.model" '
+    'Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>'
+)
+
+
+def _object(mesh: Mesh, identifier: int, colours: list[str]) -> Iterator[bytes]:
+    indices = np.array([colours.index(colour) for colour in mesh.colours])
+    yield (
+        f'<object id="{identifier}" type="model" name="{xml(mesh.name)}" '
+        f'pid="1" pindex="{indices[0]}"><mesh><vertices>\n'
+    ).encode()
+    yield from rows('<vertex x="{}" y="{}" z="{}"/>\n', mesh.vertices, 4)
+    yield b"</vertices><triangles>\n"
+    if mesh.face_colours is None:
+        yield from rows('<triangle v1="{}" v2="{}" v3="{}"/>\n', mesh.faces)
+    else:
+        table = np.column_stack([mesh.faces, indices[mesh.face_colours]])
+        yield from rows('<triangle v1="{}" v2="{}" v3="{}" pid="1" p1="{}"/>\n', table)
+    yield b"</triangles></mesh></object>\n"
+
+
+def _model(copies: Sequence[Copy]) -> Iterator[bytes]:
+    meshes = dict.fromkeys(copy.mesh for copy in copies)
+    identifiers = {mesh: identifier for identifier, mesh in enumerate(meshes, 2)}
+    colours = list(dict.fromkeys(colour for mesh in meshes for colour in mesh.colours))
+    bases = "".join(f'<base name="{colour}" displaycolor="{colour}"/>' for colour in colours)
+    yield (
+        f'{_DECLARATION}<model unit="millimeter" xml:lang="en-US" '
+        'xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+        '<metadata name="Application">Quasitile</metadata>\n'
+        f'<resources>\n<basematerials id="1">{bases}</basematerials>\n'
+    ).encode()
+    for mesh, identifier in identifiers.items():
+        yield from _object(mesh, identifier, colours)
+    yield b"</resources>\n<build>\n"
+    for copy in copies:
+        cos, sin = math.cos(copy.angle), math.sin(copy.angle)
+        # 3MF multiplies row vectors from the right.
+        matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, *copy.position, 0)
+        transform = " ".join(number(value, 9) for value in matrix)
+        yield f'<item objectid="{identifiers[copy.mesh]}" transform="{transform}"/>\n'.encode()
+    yield b"</build>\n</model>\n"
+
+
+def write(stream: BinaryIO, copies: Sequence[Copy]) -> None:
+    entries = {
+        "[Content_Types].xml": [_CONTENT_TYPES.encode()],
+        "_rels/.rels": [_RELATIONSHIPS.encode()],
+        "3D/3dmodel.model": _model(copies),
+    }
+    # Entries opened by name carry no date, so the same job gives the same bytes.
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.comment = b"Made by Quasitile"
+        for name, blocks in entries.items():
+            with archive.open(name, "w") as entry:
+                for block in blocks:
+                    entry.write(block)

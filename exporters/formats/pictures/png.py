@@ -1,0 +1,57 @@
+"""PNG, drawn oversize with Pillow and reduced, since Pillow does not smooth edges."""
+
+from typing import BinaryIO
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
+
+from ....core.arrays import Floats, blocks
+from ....core.progress import track
+from ...appearance.palette import PAPER
+from ...drawings.drawing import Dots, Drawing, Label, Paths
+from ..text import printable
+
+_ANCHORS = {"start": "ls", "middle": "ms", "end": "rs"}
+_BLOCK = 1 << 12
+
+
+def _draw_paths(canvas: ImageDraw.ImageDraw, item: Paths, paths: Floats, width: float) -> None:
+    if item.fill:
+        for path in paths.reshape(len(paths), -1).tolist():
+            canvas.polygon(path, fill=item.fill)
+    # A line far thinner than a pixel would still be drawn one wide, and swamp small tiles.
+    if item.stroke and (width > 0.3 or not item.fill):
+        if item.closed:
+            paths = np.concatenate([paths, paths[:, :2]], axis=1)
+        joint = "curve" if width > 6 else None
+        for path in paths.reshape(len(paths), -1).tolist():
+            canvas.line(path, fill=item.stroke, width=max(round(width), 1), joint=joint)
+
+
+def write(stream: BinaryIO, drawing: Drawing, pixels: int = 1600) -> None:
+    """``pixels`` is the length of the longer side."""
+    factor = 3 if pixels <= 2000 else 2 if pixels <= 5000 else 1
+    scale = pixels / max(drawing.width, drawing.height)
+    width, height = (max(round(side * scale), 1) for side in (drawing.width, drawing.height))
+    image = Image.new("RGB", (width * factor, height * factor), drawing.background or PAPER)
+    canvas = ImageDraw.Draw(image)
+    corner = np.array([drawing.bounds[0], drawing.bounds[3]])
+    scale *= factor
+    for item in track("Drawing", drawing.items):
+        if isinstance(item, Label):
+            x, y = (item.position - corner) * (scale, -scale)
+            font = ImageFont.load_default(max(item.size * scale, 1))
+            canvas.text((x, y), printable(item.text), item.colour, font, _ANCHORS[item.align])
+            continue
+        if isinstance(item, Dots):
+            radius = max(item.radius * scale, 1)
+            for x, y in ((item.centres - corner) * (scale, -scale)).tolist():
+                canvas.ellipse((x - radius, y - radius, x + radius, y + radius), item.colour)
+            continue
+        for batch in item.batches():
+            for block in blocks(len(batch), _BLOCK):
+                paths = (batch[block] - corner) * (scale, -scale)
+                _draw_paths(canvas, item, paths, item.width * scale)
+    info = PngImagePlugin.PngInfo()
+    info.add_text("Software", "Made by Quasitile")
+    image.reduce(factor).save(stream, "PNG", pnginfo=info, compress_level=3)

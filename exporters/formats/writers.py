@@ -1,0 +1,66 @@
+"""Writing a picture or a mesh in the format that the file's extension names."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ...core.errors import QuasitileError, listed
+from ..drawings.drawing import Drawing
+from ..meshes.mesh import Copy
+from .output.staging import Stage
+
+PICTURES = (".svg", ".png", ".pdf", ".dxf")
+MESHES = (".stl", ".obj", ".ply", ".glb", ".3mf")
+
+
+def extension(path: Path, known: Collection[str]) -> str:
+    if path.suffix.lower() not in known:
+        raise QuasitileError(f"Cannot write {path.name or path}; end its name in {listed(known)}.")
+    return path.suffix.lower()
+
+
+# Each writer is imported when it is needed, since most bring a large library with them.
+
+
+def write_picture(stage: Stage, name: str, drawing: Drawing, pixels: int = 1600) -> None:
+    with stage.open(name) as stream:
+        match extension(Path(name), PICTURES):
+            case ".svg":
+                from .pictures import svg
+
+                svg.write(stream, drawing)
+            case ".png":
+                from .pictures import png
+
+                png.write(stream, drawing, pixels)
+            case ".pdf":
+                from .pictures import pdf
+
+                pdf.write(stream, [drawing])
+            case ".dxf":
+                from .pictures import dxf
+
+                dxf.write(stream, drawing)
+
+
+def write_meshes(stage: Stage, name: str, copies: Sequence[Copy]) -> None:
+    from .meshes import obj, stl, threemf
+
+    with stage.open(name) as stream:
+        match extension(Path(name), MESHES):
+            case ".stl":
+                stl.write(stream, copies)
+            case ".3mf":
+                threemf.write(stream, copies)
+            case ".obj":
+                # A space would make the "mtllib" line name two files. The dash keeps "a b" from
+                # "a_b".
+                materials = (
+                    "_".join(Path(name).stem.split()) + "-" * (" " in Path(name).stem) + ".mtl"
+                )
+                obj.write(stream, copies, materials)
+                with stage.open(Path(name).with_name(materials).as_posix()) as companion:
+                    obj.write_materials(companion, copies)
+            case suffix:
+                from .meshes import glb as scenes
+
+                (scenes.write_ply if suffix == ".ply" else scenes.write_glb)(stream, copies)

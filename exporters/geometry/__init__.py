@@ -1,0 +1,1 @@
+"""Plane shapes: tiles inset, notched and marked, and lettering."""

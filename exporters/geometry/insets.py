@@ -1,0 +1,80 @@
+"""Prototiles with their sides moved in, to leave a gap. Needs numpy alone."""
+
+import numpy as np
+
+from ...core.arrays import Floats, cross, rotated
+from ...core.errors import QuasitileError
+from ...core.family import Family
+from ...core.regions import hold_origin, segment_distances
+from .notches import notched_outline
+
+WIDEST_NOTCHED = 0.12  # gap, in edges
+
+
+def mitres(outline: Floats) -> Floats:
+    """How each corner moves when every side moves in by one."""
+    ahead = np.roll(outline, -1, axis=0) - outline
+    inward = rotated(ahead / np.linalg.norm(ahead, axis=1, keepdims=True), np.pi / 2)
+    before = np.roll(inward, 1, axis=0)
+    moves: Floats = (inward + before) / (1 + (inward * before).sum(axis=1, keepdims=True))
+    return moves
+
+
+def widest_gap(family: Family) -> float:
+    """In edges: nine tenths of the gap at which a side would vanish or two would meet."""
+    gaps = []
+    for outline in (tile.outline for tile in family.prototiles):
+        ahead, moves = np.roll(outline, -1, axis=0) - outline, mitres(outline)
+        shrinking = -((np.roll(moves, -1, axis=0) - moves) * ahead).sum(axis=1)
+        gaps.append(2 / (shrinking / (ahead**2).sum(axis=1)).max())
+        for corner in np.flatnonzero(cross(np.roll(ahead, 1, axis=0), ahead) < -1e-9):
+            others = np.roll(outline, -corner, axis=0)[1:] - outline[corner]
+            nearest = segment_distances(others[:-1], others[1:]).min()
+            gaps.append(2 * nearest / (1 + np.hypot(*moves[corner])))
+    return 0.9 * float(min(gaps))
+
+
+def inset_outlines(family: Family, edge: float, gap: float, option: str = "--gap") -> Floats:
+    """(kinds, corners, 2): each prototile with its sides moved in by half the gap, not scaled."""
+    if gap > (widest := np.floor(widest_gap(family) * edge * 1000) / 1000):
+        raise QuasitileError(
+            f"{option} {gap:g} leaves too little of tiles with a {edge:g} mm edge; "
+            f"the widest that works is {widest:g} mm."
+        )
+    return np.array([t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles])
+
+
+def clearances(points: Floats, ring: Floats) -> Floats:
+    """How far inside the ring each point is; negative outside."""
+    starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
+    return np.asarray(
+        np.where(hold_origin(starts, ends), 1, -1) * segment_distances(starts, ends).min(axis=1)
+    )
+
+
+def inset_curve(outline: Floats, distance: float) -> Floats:
+    """Point for point. Where a curve is tighter than the inset, its points fall together."""
+    ring: Floats = outline + mitres(outline) * distance
+    fine = clearances(ring, outline) > distance - 1e-9
+    good = np.flatnonzero(fine)
+    # Each run of bad points goes to where the side that leads into it first comes too close.
+    last = good[np.searchsorted(good, np.flatnonzero(~fine), "right") - 1]
+    inside, beyond = ring[last], ring[(last + 1) % len(ring)]
+    for _ in range(16 * bool(len(last))):
+        middle = (inside + beyond) / 2
+        clear = (clearances(middle, outline) > distance - 1e-9)[:, None]
+        inside, beyond = np.where(clear, middle, inside), np.where(clear, beyond, middle)
+    ring[~fine] = np.where(np.hypot(*(inside - ring[last]).T)[:, None] > 1e-4, inside, ring[last])
+    return ring
+
+
+def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[Floats]:
+    """Each prototile's outline in millimetres, plain or notched, inset by half the gap."""
+    if not notched:
+        return list(inset_outlines(family, edge, gap))
+    if gap > WIDEST_NOTCHED * edge:
+        raise QuasitileError(
+            f"Notched tiles allow a --gap of at most {WIDEST_NOTCHED * edge:g} mm; lower it."
+        )
+    rings = [inset_curve(notched_outline(tile, 5e-4), gap / edge / 2) for tile in family.prototiles]
+    return [ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)] * edge for ring in rings]

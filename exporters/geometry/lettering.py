@@ -1,0 +1,35 @@
+"""Text as pen strokes, for printers and cutters that have no fonts."""
+
+import numpy as np
+
+from ...core.arrays import Floats
+
+# Strokes through points "xy" of a grid 4 wide and 6 high. No stroke retraces another.
+_GLYPHS = {
+    "0": "10 30 41 45 36 16 05 01 10",
+    "1": "15 26 20, 10 30",
+    "2": "05 16 36 45 44 00 40",
+    "3": "06 46 24 34 43 41 30 10 01",
+    "4": "30 36 02 42",
+    "5": "46 06 04 34 43 41 30 10 01",
+    "6": "36 26 04 01 10 30 41 42 33 03",
+    "7": "06 46 10",
+    "8": "13 04 05 16 36 45 44 33 13 02 01 10 30 41 42 33",
+    "9": "10 20 42 45 36 16 05 04 13 43",
+    "S": "45 36 16 05 04 13 33 42 41 30 10 01",
+    ".": "00 01",
+}
+_GAP = 2
+
+
+def lettering(text: str, height: float) -> list[Floats]:
+    """Strokes (points, 2) for the text, centred on the origin."""
+    strokes, left = [], 0.0
+    for letter in text:
+        glyph = [
+            np.array([[int(x), int(y)] for x, y in map(tuple, stroke.split())], dtype=float)
+            for stroke in _GLYPHS[letter].split(",")
+        ]
+        strokes += [stroke + np.array([left, 0]) for stroke in glyph]
+        left += _GAP + (0 if letter == "." else 4)
+    return [(stroke - ((left - _GAP) / 2, 3)) * height / 6 for stroke in strokes]

@@ -1,0 +1,70 @@
+"""A tile's arcs or arrows as a region to raise or engrave, in millimetres."""
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ...core.arrays import Floats, rotated
+from ...core.errors import QuasitileError
+from ...core.family import Prototile
+from .marks import LEAST_MARK, arcs
+from .polygons import offset
+
+
+def _arc_bands(tile: Prototile, edge: float, notched: bool) -> BaseGeometry:
+    """Arcs that cross double arrows are wider, so that the two sets differ in one colour."""
+    width = max(0.035 * edge, LEAST_MARK)
+    strokes = arcs(tile, notched, points=8 + int(4 * edge**0.5))
+    bands = shapely.union_all(
+        [
+            LineString(stroke.points * edge).buffer(
+                width * (1 + stroke.heads**2 / 2) / 3, cap_style="square"
+            )
+            for stroke in strokes
+        ]
+    )
+    # Where two arcs touch, fill the cusps between them.
+    return offset(offset(bands, LEAST_MARK / 2), -LEAST_MARK / 2)
+
+
+def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> tuple[Floats, Floats]:
+    """A side's heads as triangles (heads, 3, 2) about the origin, and places to try for them."""
+    tail, head = (end * edge for end in tile.arrow_ends(index))
+    angle = np.arctan2(*(head - tail)[::-1])
+    heads = tile.sides[index].arrow.heads
+    shifts = (np.arange(heads) - (heads - 1) / 2)[:, None, None] * (0.65, 0)
+    triangles = size * (np.array([(-0.5, -0.45), (0.6, 0), (-0.5, 0.45)]) + shifts)
+    along, inward = (grid.ravel() for grid in np.mgrid[0.3:0.85:23j, 0.04:0.24:21j])
+    order = np.argsort(inward + 0.2 * np.abs(along - 0.55), kind="stable")
+    sign = 1 if tile.sides[index].along else -1
+    places = np.column_stack([along * np.hypot(*(head - tail)), sign * inward * edge])
+    return rotated(triangles, angle), tail + rotated(places[order], angle)
+
+
+def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
+    """Each side's arrow, as large and as near its side as the notches and the others allow."""
+    for size in np.linspace(0.11 * edge, 2 * LEAST_MARK, 6):
+        free, marks = offset(outline, -1.1 * LEAST_MARK), []
+        for index in range(len(tile.sides)):
+            triangles, places = _arrowheads(tile, index, size, edge)
+            shapely.prepare(free)
+            candidates = np.asarray(shapely.polygons(places[:, None, None] + triangles))
+            fitting = candidates[shapely.contains(free, candidates).all(axis=1)]
+            if not len(fitting):
+                break
+            marks.append(shapely.union_all(fitting[0]))
+            free = free - offset(marks[-1], 1.1 * LEAST_MARK)
+        else:
+            return shapely.union_all(marks)
+    raise QuasitileError(
+        f"Arrows do not fit on a {tile.name} piece with a {edge:g} mm edge; "
+        "raise --edge, or choose other --marks."
+    )
+
+
+def mark_region(
+    tile: Prototile, outline: Polygon, marks: str, edge: float, notched: bool
+) -> BaseGeometry:
+    """Arcs run past the outline, and arrows stay inside it."""
+    return _arc_bands(tile, edge, notched) if marks == "arcs" else _arrows(tile, outline, edge)

@@ -1,0 +1,78 @@
+"""What every reader returns: lines as they were drawn, before anyone decides what they enclose."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ....core.arrays import Floats
+from ....core.errors import QuasitileError
+
+MAX_BYTES = 50_000_000
+MAX_DEPTH = 32
+"""Of blocks within blocks, or groups within groups."""
+MAX_ENTITIES = 100_000
+MAX_POINTS = 2_000_000
+
+ARC_STEP = np.radians(0.75)
+"""A chord this short strays 0.02 mm from an arc of 1 m radius."""
+
+
+@dataclass
+class Sketch:
+    lines: list[tuple[Floats, str]] = field(default_factory=list)
+    """Points in the file's own unit, and the layer. A closed line repeats its first point."""
+    unit: float | None = None
+    """Millimetres to one unit, if the file says."""
+    usual_unit: float = 1.0
+    """What is assumed if it does not."""
+    downward: bool = False
+    """Whether y runs down the page."""
+    points: int = 0
+
+    def add(self, points: Floats, layer: str = "", closed: bool = False) -> None:
+        points = np.asarray(points, dtype=float)
+        if len(points) < 2:
+            return
+        if not np.all(np.abs(points) < 1e12):
+            raise QuasitileError(
+                "It has a coordinate that is not a usable number; mend the drawing."
+            )
+        self.points += len(points)
+        if self.points > MAX_POINTS:
+            raise too_much(f"{MAX_POINTS:,} points")
+        self.lines.append(
+            (np.vstack([points, points[:1]])[:, :2] if closed else points[:, :2], layer)
+        )
+
+
+def too_much(limit: str) -> QuasitileError:
+    return QuasitileError(
+        f"It has more than {limit}, the limit; save the room's outline by itself."
+    )
+
+
+@contextmanager
+def parsing(form: str) -> Iterator[None]:
+    """A damaged file can fail in the library that reads it in any way at all."""
+    try:
+        yield
+    except QuasitileError:
+        raise
+    except Exception as error:
+        raise QuasitileError(
+            f"It is not a sound {form} file ({error!s:.80}); export it again."
+        ) from error
+
+
+def read_bytes(path: Path) -> bytes:
+    if not path.is_file():
+        raise QuasitileError("There is no such file; check the name.")
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise too_much(f"{MAX_BYTES // 10**6} MB")
+        return path.read_bytes()
+    except OSError as error:
+        raise QuasitileError(f"It cannot be read: {error.strerror}.") from error

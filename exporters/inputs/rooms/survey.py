@@ -1,0 +1,239 @@
+"""The outlines in a file, and which of them is the room."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ....core.errors import QuasitileError, about_file, listed
+from ...formats.text import printable
+from ...geometry.polygons import polygons_in
+from ..units import MILLIMETRES, parse_unit
+from .options import RoomOptions
+from .sketch import Sketch, read_bytes, too_much
+from .tracing import Fault, Line, Ring, encloses_room, trace
+
+MAX_OUTLINES = 5000
+SMALLEST, LARGEST = 600.0, 60_000.0
+"""The longer side of anything that is plausibly a room."""
+
+
+@dataclass(eq=False)
+class Outline:
+    ring: Ring
+    depth: int = 0
+    """How many outlines it lies in."""
+    inner: list[Outline] = field(default_factory=list)
+
+    @cached_property
+    def polygon(self) -> Polygon:
+        """Less the outlines directly inside it."""
+        holes = [other.ring.polygon for other in self.inner if not other.ring.cell]
+        rest = polygons_in(self.ring.polygon - shapely.union_all(holes)) if holes else []
+        return rest[0] if rest else self.ring.polygon
+
+    @property
+    def size(self) -> tuple[float, float]:
+        left, bottom, right, top = self.ring.polygon.bounds
+        return right - left, top - bottom
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """In millimetres, with y up."""
+
+    lines: list[Line]
+    outlines: list[Outline]
+    """Numbered from 1: the outermost by size, then those inside them by size."""
+    faults: list[Fault]
+    unit: float
+    declared: bool
+    flip: float | None
+    """If the drawing's y runs down: ours is this, less the drawing's."""
+
+    def own(self, point: tuple[float, float]) -> tuple[float, float]:
+        """From our coordinates to the drawing's, or back."""
+        return point if self.flip is None else (point[0], self.flip - point[1])
+
+    def describe(self, fault: Fault) -> str:
+        places = [
+            f"({x + 0.0:.6g}, {y + 0.0:.6g})"
+            for x, y in map(self.own, fault.points.round(3).tolist())
+        ]
+        wall = f"The wall on layer {printable(fault.layer)[:40]!r}" if fault.layer else "The wall"
+        if len(places) == 1:
+            return f"{wall} crosses itself at {places[0]} mm; check the order of its corners there."
+        gap = math.dist(*fault.points)
+        return (
+            f"{wall} does not close: there is a gap of {gap:.4g} mm from {places[0]} to "
+            f"{places[1]} mm. Close it in the drawing, or bridge it with --join "
+            f"{float(f'{gap * 1.05:.3g}'):g}."
+        )
+
+    def doubt(self, outline: Outline) -> str | None:
+        """Why this size may be in the wrong unit."""
+        longest = max(outline.size)
+        # Undeclared, 900 might be a shower in millimetres or a hall in centimetres.
+        if (SMALLEST if self.declared else 2 * SMALLEST) <= longest <= LARGEST:
+            return None
+        sizes = {
+            name: np.array(outline.size) / self.unit * mm / 1000 for name, mm in MILLIMETRES.items()
+        }
+        likely = [
+            f"{name} ({w:.3g} x {h:.3g} m)"
+            for name, (w, h) in sizes.items()
+            if 0.6 <= max(w, h) <= 60
+        ]
+        source = "by the file's own unit" if self.declared else "and the file declares no unit"
+        return (
+            f"The outline is {outline.size[0]:.6g} x {outline.size[1]:.6g} mm {source}, which is "
+            "an unlikely size for a room. Name the unit with --unit "
+            f"{listed(likely or MILLIMETRES)}, "
+            "or the drawing's scale with --scale."
+        )
+
+
+def _read(path: Path, unit_given: bool) -> Sketch:
+    data, suffix = read_bytes(path), path.suffix.lower()
+    head = data[:2000].replace(b"\0", b"")
+    if suffix in (".dwg", ".pdf", ".xlsx", ".ods", ".png", ".jpg", ".jpeg", ".svgz", ".skp"):
+        raise QuasitileError(f"{suffix} files cannot be read; export DXF, SVG or CSV instead.")
+    if suffix == ".dxf" or (suffix != ".svg" and (b"SECTION" in head or b"Binary DXF" in head)):
+        from . import dxf
+
+        return dxf.read(data)
+    if suffix == ".svg" or b"<svg" in head:
+        from . import svg
+
+        return svg.read(data)
+    from . import corners
+
+    return corners.read(data, unit_given)
+
+
+def nested(rings: list[Ring]) -> list[Outline]:
+    """Each ring goes under the smallest one that holds most of it. Copies count once."""
+    if len(rings) > MAX_OUTLINES:
+        raise too_much(f"{MAX_OUTLINES:,} outlines on the chosen layers")
+    rings = sorted(rings, key=lambda ring: -ring.polygon.area)
+    tree, outlines = shapely.STRtree([ring.polygon for ring in rings]), dict[int, Outline]()
+    for index, ring in enumerate(rings):
+        outline, area = Outline(ring), ring.polygon.area
+        for larger in np.sort(tree.query(ring.polygon))[::-1].tolist():
+            if larger not in outlines:
+                continue
+            parent = outlines[larger]
+            shared = (parent.ring.polygon & ring.polygon).area
+            if shared > (1 - 1e-5) * parent.ring.polygon.area:
+                break
+            if shared > area / 2 or (shared > area / 100 and area < parent.ring.polygon.area / 20):
+                outline.depth = parent.depth + 1
+                parent.inner.append(outline)
+                outlines[index] = outline
+                break
+        else:
+            outlines[index] = outline
+    return sorted(
+        outlines.values(),
+        key=lambda o: (o.depth > 0, -(o.ring.polygon if o.depth else o.polygon).area),
+    )
+
+
+def survey(path: Path, options: RoomOptions) -> Survey:
+    sketch = _read(path, options.unit is not None)
+    given = None if options.unit is None else parse_unit(options.unit)
+    unit = given or sketch.unit or sketch.usual_unit
+    if not 1e-9 < unit < 1e9:
+        raise QuasitileError("Its declared size makes no sense; mend it, or give --unit.")
+    lines = [(points * unit * options.scale, layer) for points, layer in sketch.lines]
+    if options.layer is not None:
+        layers = sorted({layer for _, layer in lines})
+        lines = [line for line in lines if line[1].lower() == options.layer.lower()]
+        if not lines:
+            names = listed([repr(printable(name)) for name in layers[:20]] or ["none"])
+            raise QuasitileError(
+                f"It has no lines on a layer {options.layer!r}; its layers: {names}."
+            )
+    if not lines:
+        raise QuasitileError("It has no lines or curves; draw the room as one closed outline.")
+    flip = None
+    if sketch.downward:
+        heights = np.concatenate([points[:, 1] for points, _ in lines])
+        flip = float(heights.min() + heights.max())
+        lines = [(points * (1, -1) + (0, flip), layer) for points, layer in lines]
+    traced = trace(lines, options.join)
+    faults = sorted(traced.faults, key=lambda fault: -fault.area)
+    declared = bool(given or sketch.unit) or options.scale != 1
+    found = Survey(lines, nested(traced.rings), faults, unit * options.scale, declared, flip)
+    # Otherwise a drain would pass for the room whose wall is broken.
+    largest = max((outline.ring.polygon.area for outline in found.outlines), default=0)
+    if (
+        faults
+        and faults[0].area > largest
+        and not (largest and (options.outline or options.inside))
+    ):
+        raise QuasitileError(found.describe(faults[0]))
+    if not found.outlines:
+        raise QuasitileError(
+            "It has no closed outline, only open lines; join the walls in the drawing, or bridge "
+            "their gaps with --join."
+        )
+    return found
+
+
+def survey_file(path: Path, options: RoomOptions) -> Survey:
+    with about_file(path):
+        return survey(path, options)
+
+
+def _choose(found: Survey, options: RoomOptions) -> Outline:
+    outlines = found.outlines
+    if options.outline is not None:
+        if options.outline > len(outlines):
+            raise QuasitileError(
+                f"There is no outline {options.outline}; they go up to {len(outlines)}."
+            )
+        return outlines[options.outline - 1]
+    if options.inside is not None:
+        point = shapely.Point(found.own(options.inside))
+        around = [outline for outline in outlines if outline.ring.polygon.contains(point)]
+        if not around:
+            raise QuasitileError(
+                "No outline holds the point given by --inside; choose by --outline."
+            )
+        return min(around, key=lambda outline: outline.ring.polygon.area)
+    first, area = outlines[0], outlines[0].ring.polygon.area
+    rivals = [o for o in outlines[1:] if o.ring.polygon.area > (0.2 if o.depth else 0.03) * area]
+    if (
+        rivals
+        or encloses_room(first.ring.polygon)
+        or first.polygon.area < area / 2
+        or any(other.ring.cell for other in first.inner)
+    ):
+        raise QuasitileError(
+            f"Of its outlines ({len(outlines)}), it is not clear which is the room. List them "
+            "with `quasitile outline`, then choose with --outline, --layer or --inside."
+        )
+    return first
+
+
+def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> Polygon:
+    """The room in a DXF, an SVG or a list of corners, in millimetres, with its holes."""
+    path, options = Path(path), options or RoomOptions()
+    found = survey_file(path, options)
+    with about_file(path):
+        outline = _choose(found, options)
+        if options.unit is None and (doubt := found.doubt(outline)):
+            raise QuasitileError(doubt)
+        for fault in found.faults:
+            # A broken outline inside the room was meant to be a hole, or to be the room.
+            if shapely.contains_xy(outline.polygon, *fault.points.T).all() and fault.area > 400:
+                raise QuasitileError(f"{found.describe(fault)} Or leave it out with --layer.")
+    return polygons_in(outline.polygon.simplify(0.01))[0]

@@ -1,0 +1,185 @@
+"""An SVG file checked against the limits, and reduced to what svgelements reads rightly."""
+
+import copy
+import math
+import re
+from typing import Any
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+import numpy as np
+import svgelements
+
+from ....core.arrays import Floats
+from ....core.errors import QuasitileError
+from .sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
+
+PIXEL = 25.4 / 96
+_UNITS = {
+    "mm": 1,
+    "cm": 10,
+    "m": 1000,
+    "in": 25.4,
+    "ft": 304.8,
+    "pt": 25.4 / 72,
+    "pc": 25.4 / 6,
+    "q": 0.25,
+}
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+_NOT_DRAWN = {
+    "image",
+    "text",
+    "marker",
+    "mask",
+    "pattern",
+    "clipPath",
+    "metadata",
+    "flowRoot",
+    "foreignObject",
+}
+_AXES = dict.fromkeys(("x", "cx", "rx", "x1", "x2", "width"), 0) | {"r": 2}
+_AXES |= dict.fromkeys(("y", "cy", "ry", "y1", "y2", "height"), 1)
+
+
+def _refuse_entities(data: bytes) -> None:
+    """Illustrator names its namespaces by short entities, so those alone are allowed."""
+
+    def declared(name: str, parameter: bool, value: str | None, *rest: Any) -> None:
+        if parameter or value is None or "&" in value or len(value) * data.count(b"&") > 10**7:
+            raise QuasitileError(
+                f"It declares the entity {name[:20]!r}, and external or nested entities are not "
+                "followed; save it as plain SVG."
+            )
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = declared
+    parser.Parse(data, True)
+
+
+def _tag(element: ElementTree.Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _link(element: ElementTree.Element) -> str:
+    return element.get("href") or element.get("{http://www.w3.org/1999/xlink}href") or ""
+
+
+def _prepare(root: ElementTree.Element) -> None:
+    """Drop what is not drawn, mark each layer, and stop a file that would expand too far."""
+    targets = {f"#{element.get('id')}": element for element in root.iter() if element.get("id")}
+    budget = MAX_ENTITIES
+
+    def visit(element: ElementTree.Element, depth: int) -> None:
+        nonlocal budget
+        budget -= 1
+        if budget < 0:
+            raise too_much(f"{MAX_ENTITIES:,} elements, counting each use")
+        if depth > MAX_DEPTH:
+            raise too_much(f"{MAX_DEPTH} levels of groups and uses")
+        element[:] = [child for child in element if _tag(child) not in _NOT_DRAWN]
+        if _tag(element) == "g" and (depth == 1 or element.get(f"{_INKSCAPE}groupmode") == "layer"):
+            element.set("data-layer", element.get(f"{_INKSCAPE}label") or element.get("id") or "")
+        if _tag(element) == "switch":
+            del element[1:]
+        link = _link(element)
+        used = [targets[link]] if _tag(element) == "use" and link in targets else []
+        for child in (*element, *used):
+            visit(child, depth + 1)
+
+    visit(root, 0)
+
+
+def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
+    """Set the sketch's unit, and the root to draw in user units. Returns the stretch of x and y."""
+    sides, physical = [], False
+    for name in ("width", "height"):
+        match = re.fullmatch(rf"\s*({_NUMBER})\s*([a-z]*)\s*", root.get(name, "").lower())
+        known = match is not None and float(match[1]) > 0 and match[2] in ("", "px", *_UNITS)
+        sides.append(float(match[1]) * _UNITS.get(match[2], PIXEL) if match and known else None)
+        physical |= bool(match and known and match[2] in _UNITS)
+    box = [float(number) for number in re.findall(_NUMBER, root.attrib.pop("viewBox", ""))]
+    scales = [PIXEL]
+    if len(box) == 4 and min(box[2:]) > 0:
+        scales = [side / size for side, size in zip(sides, box[2:], strict=True) if side] or scales
+        root.set("width", str(box[2]))
+        root.set("height", str(box[3]))
+    fit = root.get("preserveAspectRatio", "")
+    unit = max(scales) if "slice" in fit else min(scales)
+    sketch.unit, sketch.usual_unit = unit if physical else None, unit
+    return np.resize(scales, 2) / unit if "none" in fit else np.ones(2)
+
+
+def _length(text: str | None, whole: float, default: float = 0.0) -> float:
+    return (
+        default
+        if text is None
+        else float(svgelements.Length(text).value(ppi=96, relative_length=whole))
+    )
+
+
+def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
+    """Make an inner svg a group with the transform that it stands for. Returns its size inside."""
+    x, y = (
+        _length(element.attrib.pop(name, None), whole)
+        for name, whole in zip("xy", outer, strict=True)
+    )
+    size = [
+        _length(element.attrib.pop(name, None), whole, whole)
+        for name, whole in zip(("width", "height"), outer, strict=True)
+    ]
+    box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
+    fit, box = (
+        element.attrib.pop("preserveAspectRatio", ""),
+        box if len(box) == 4 else [0, 0, *size],
+    )
+    scales = np.array(size) / np.array(box[2:])
+    scales = (
+        scales if "none" in fit else np.full(2, scales.max() if "slice" in fit else scales.min())
+    )
+    align = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
+    dx, dy = (np.array(size) - scales * box[2:]) * align - scales * box[:2] + (x, y)
+    element.tag = element.tag.removesuffix(_tag(element)) + "g"
+    element.set(
+        "transform", f"{element.get('transform', '')} matrix({scales[0]} 0 0 {scales[1]} {dx} {dy})"
+    )
+    return box[2:]
+
+
+def _flatten_viewports(root: ElementTree.Element) -> None:
+    """Resolve symbols, inner svgs and percentages, all of which svgelements misplaces."""
+    symbols = {f"#{e.get('id')}": copy.deepcopy(e) for e in root.iter() if _tag(e) == "symbol"}
+
+    def visit(element: ElementTree.Element, size: list[float]) -> None:
+        element[:] = [child for child in element if _tag(child) != "symbol"]
+        for child in element:
+            if _tag(child) == "use" and (symbol := symbols.get(_link(child))) is not None:
+                child.append(inner := copy.deepcopy(symbol))
+                inner.attrib.pop("id")
+                inner.tag, child.tag = root.tag, root.tag.removesuffix("svg") + "g"
+                inner.attrib |= {
+                    k: child.attrib.pop(k)
+                    for k in ("x", "y", "width", "height")
+                    if k in child.attrib
+                }
+            for name, text in child.attrib.items():
+                if text.endswith("%") and name in _AXES:
+                    child.set(
+                        name, str(_length(text, [*size, math.hypot(*size) / 2**0.5][_AXES[name]]))
+                    )
+            visit(child, _viewport(child, size) if _tag(child) == "svg" else size)
+
+    visit(root, [_length(root.get(name), 1000, 1000) for name in ("width", "height")])
+
+
+def plain_svg(data: bytes, sketch: Sketch) -> tuple[bytes, Floats]:
+    """The document in user units, and the stretch of x and y. Sets the sketch's unit."""
+    data = data.lstrip() if data.lstrip().startswith(b"<?xml") else data
+    _refuse_entities(data)
+    root = ElementTree.fromstring(data)
+    if _tag(root) != "svg":
+        raise QuasitileError("It is XML but not SVG; export the drawing as SVG or DXF.")
+    _prepare(root)
+    stretch = _page(root, sketch)
+    _flatten_viewports(root)
+    return ElementTree.tostring(root), stretch

@@ -1,0 +1,215 @@
+"""The pieces of a floor, as they lie. In the room's coordinates, in millimetres."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ....core.arrays import Floats, rotated
+from ....core.errors import QuasitileError
+from ....core.generation import build
+from ....core.request import Request
+from ....core.tiling import Tiling
+from ...geometry.insets import inset_outlines
+from ...geometry.marks import on_tiles
+from ...geometry.notches import notched_outline
+from ...geometry.polygons import moved, offset, opened, polygons_in, ring_of, unmoved
+from .options import MAX_PIECES, FloorOptions
+from .slivers import REACH, Placing, Tiles, middle_of, place, too_small
+
+_CURVE = 0.015
+"""How far a notch or a rounded tip may stray from its true curve."""
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    id: str
+    kind: int
+    whole: bool
+    polygon: Polygon
+    angle: float
+    position: tuple[float, float]
+    """With the angle: where its tile's prototile is put."""
+
+    @property
+    def in_tile_frame(self) -> Polygon:
+        return unmoved(self.polygon, self.angle, self.position)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    options: FloorOptions
+    room: Polygon
+    floor: BaseGeometry
+    """The room, less the expansion gap."""
+    outlines: list[Polygon]
+    """A whole tile of each kind, in its prototile's frame."""
+    placing: Placing
+    pieces: list[Piece]
+    """In laying order."""
+    grouted: list[Polygon]
+    """Fragments too small to cut."""
+    slivers: tuple[int, int]
+    """Before and after the search."""
+    junctions: Floats
+    """Where joints meet, within the floor."""
+    datum: tuple[float, float]
+
+
+def tile_outlines(options: FloorOptions) -> list[Polygon]:
+    family, edge = options.family, options.edge
+    outlines = []
+    for tile, ring in zip(
+        family.prototiles, inset_outlines(family, edge, options.grout), strict=True
+    ):
+        shape: BaseGeometry = Polygon(ring)
+        if options.notched:
+            shape = offset(Polygon(notched_outline(tile, _CURVE / edge) * edge), -options.grout / 2)
+        if options.tip_radius:
+            shape = opened(shape, 2 * options.tip_radius)
+        if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
+            # Curves stray a little, and with no joint to take that up, neighbours would overlap.
+            shape = offset(shape, -_CURVE)
+        parts = polygons_in(shape.simplify(_CURVE / 2))
+        if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
+            raise QuasitileError(
+                f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
+                "tile or its notches; lower --grout or --tip-radius, or raise --edge."
+            )
+        if too_small(np.array(parts), options.smallest)[0]:
+            raise QuasitileError(
+                f"A whole {tile.name} tile is narrower than the smallest fragment, "
+                f"{options.smallest:g} mm; raise --edge, or lower --grout or --smallest."
+            )
+        outlines.append(parts[0])
+    return outlines
+
+
+def check_count(room: Polygon, options: FloorOptions) -> None:
+    area = options.family.mean_area
+    count = (
+        room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
+    )
+    if count > MAX_PIECES:
+        # The same estimate, solved for the edge.
+        half = room.length / math.sqrt(area) / 4 / MAX_PIECES
+        edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
+        raise QuasitileError(
+            f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
+            f"edge that works is {math.ceil(edge)} mm. If the room is not that large, check --unit."
+        )
+
+
+def _pattern(room: Polygon, start: Placing, options: FloorOptions) -> Tiling:
+    """Enough of the tiling for every placing that may be tried."""
+    edge, box = options.edge, np.reshape(start.to_pattern(room).bounds, (2, 2))
+    request = Request(
+        options.tiling, directions=options.directions, start=options.start, seed=options.seed
+    )
+    # Notches reach past their tile, and the search moves the centre.
+    margin = 0.5 + 2 * REACH * (options.centre is None)
+    if options.rotation is None:
+        reach = float(np.hypot(*(ring_of(room) - start.centre).T).max())
+        request = replace(request, radius=reach / edge + margin)
+    else:
+        (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
+        request = replace(request, size=(width, height), centre=(x, y))
+    if request.estimate() > 15 * MAX_PIECES:
+        raise QuasitileError(
+            "The room reaches too far from the pattern's centre to search; give --rotation, or a "
+            "--centre nearer the room."
+        )
+    return build(request)
+
+
+def _polygons(
+    tiling: Tiling, outlines: list[Polygon], edge: float, detail: float = 0.0
+) -> np.ndarray:
+    polygons = np.empty(len(tiling), dtype=object)
+    for kind, outline in enumerate(outlines):
+        chosen = tiling.kinds == kind
+        polygons[chosen] = shapely.polygons(
+            on_tiles(ring_of(outline.simplify(detail)), tiling, chosen, edge)
+        )
+    return polygons
+
+
+def _datum(
+    junctions: Floats, floor: BaseGeometry, centre: tuple[float, float], edge: float
+) -> Floats:
+    """The junction nearest the pattern's centre that has room round it for the first tiles."""
+    if not len(junctions):
+        return np.asarray(shapely.get_coordinates(floor.point_on_surface())[0])
+    nearest = junctions[np.argsort(np.hypot(*(junctions - centre).T), kind="stable")[:200]]
+    room = np.minimum(shapely.distance(shapely.points(nearest), floor.boundary), 1.5 * edge)
+    return np.asarray(nearest[room.argmax()])
+
+
+def lay_out(room: Polygon, options: FloorOptions) -> Layout:
+    if not isinstance(room, Polygon) or not room.is_valid or room.is_empty:
+        raise QuasitileError("The room must be one polygon that does not cross itself; mend it.")
+    check_count(room, options)
+    outlines, edge = tile_outlines(options), options.edge
+    floor = room.buffer(-options.expansion, join_style="mitre", mitre_limit=2)
+    if floor.is_empty:
+        raise QuasitileError(f"A {options.expansion:g} mm gap leaves no floor; lower --expansion.")
+    start = Placing(options.centre or middle_of(room), options.rotation or 0.0)
+    tiling = _pattern(room, start, options)
+    tiles = Tiles(_polygons(tiling, outlines, edge))
+    placing = start
+    before = after = tiles.slivers(start.to_pattern(floor), options.smallest)[0]
+    if options.centre is None or options.rotation is None:
+        rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
+        found = place(rough, room, floor, start, options)
+        if (count := tiles.slivers(found.to_pattern(floor), options.smallest)[0]) <= before:
+            placing, after = found, count
+
+    local, angle = placing.to_pattern(floor), math.radians(placing.rotation)
+    fragments, owners = tiles.fragments(local)
+    # A tile that only touches the wall is still whole.
+    intact = shapely.area(fragments) > tiles.areas[owners] * (1 - 1e-9)
+    whole = np.union1d(tiles.tree.query(local, "contains_properly"), owners[intact])
+    small = too_small(fragments, options.smallest)
+    cut = ~intact & ~small
+    owners, shapes = np.append(whole, owners[cut]), np.append(tiles.polygons[whole], fragments[cut])
+    if not len(owners):
+        raise QuasitileError("No piece in this room is wide enough to cut; lower --smallest.")
+    shapes = moved(shapes, angle, placing.centre)
+
+    vertices = rotated(tiling.vertices * edge, angle) + placing.centre
+    junctions = vertices[shapely.contains_xy(floor, *vertices.T)]
+    datum = _datum(junctions, floor, placing.centre, edge)
+    # Whole tiles in rings round the datum, then the cut pieces once round the room.
+    x, y = (shapely.get_coordinates(shapely.centroid(shapes)) - datum).T
+    rings = np.where(np.arange(len(owners)) < len(whole), np.hypot(x, y) // (0.7 * edge), np.inf)
+    pieces = []
+    for number, index in enumerate(np.lexsort((np.arctan2(y, x).round(9), rings)).tolist(), 1):
+        tile = owners[index]
+        turn = int(tiling.orientations[tile]) * 2 * math.pi / tiling.family.order + angle
+        position = tuple(vertices[tiling.tiles[tile, 0]].tolist())
+        pieces.append(
+            Piece(
+                str(number),
+                int(tiling.kinds[tile]),
+                index < len(whole),
+                shapes[index],
+                turn,
+                position,
+            )
+        )
+    grouted = [moved(fragment, angle, placing.centre) for fragment in fragments[small & ~intact]]
+    return Layout(
+        options,
+        room,
+        floor,
+        outlines,
+        placing,
+        pieces,
+        grouted,
+        (before, after),
+        junctions,
+        tuple(datum.tolist()),
+    )

@@ -1,0 +1,1 @@
+"""What the tiler prints: the laying plan and the templates."""

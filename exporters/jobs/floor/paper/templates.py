@@ -1,0 +1,55 @@
+"""Paper templates at full size."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from .....core.arrays import rotated
+from ....appearance.palette import FAINT, INK
+from ....cutting.sheets import Part
+from ....drawings.drawing import Paths
+from ....drawings.pages import Page, centring, windows
+from ....geometry.polygons import clipped_lines, moved
+
+
+def template_pages(
+    name: str, part: Part, turns: Sequence[float], paper: tuple[float, float]
+) -> list[Page]:
+    """A part at full size, at whichever of these angles takes the fewest pages."""
+    choices = [
+        (
+            turn,
+            size,
+            windows(moved(part.blank.outline, turn, (0, 0)), np.ptp(Page.frame(size), axis=0), 10),
+        )
+        for turn in turns
+        for size in (paper, paper[::-1])
+    ]
+    turn, size, boxes = min(choices, key=lambda choice: len(choice[2]))
+    outline = moved(part.blank.outline, turn, (0, 0))
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
+    marks = [rotated(line, turn) for line in (*part.strokes, *part.blank.arcs)]
+    left, bottom, right, top = outline.bounds
+    # Where it takes several pages, a grid lines them up.
+    grid = [np.array([(x, bottom - 5), (x, top + 5)]) for x in np.arange(left, right, 50)]
+    grid += [np.array([(left - 5, y), (right + 5, y)]) for y in np.arange(bottom, top, 50)]
+    pages = []
+    for number, window in enumerate(boxes, 1):
+        page = Page(size, name + f", part {number} of {len(boxes)}" * (len(boxes) > 1))
+        page.subheading(
+            f"Full size, face up, without kerf: {right - left:.1f} mm across and "
+            f"{top - bottom:.1f} mm up."
+        )
+        offset = centring(window, size, 1)
+        for lines, colour, width in (
+            (grid * (len(boxes) > 1), FAINT, 0.15),
+            (marks, INK, 0.2),
+            (rings, INK, 0.3),
+        ):
+            page.items.append(
+                Paths(clipped_lines(lines, window), None, colour, width, False).placed(1, offset)
+            )
+        page.check_bar("This must measure 100 mm. Print at 100%.")
+        pages.append(page)
+    return pages

@@ -1,0 +1,93 @@
+"""What to measure on the bare floor: the datum, guide lines through it, and checkpoints."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import LineString
+
+from ....core.arrays import Floats
+from ...geometry.polygons import ring_of
+from .layout import Layout
+
+_MOST = 30
+_SPACING = 600.0
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    """A point where joints meet, and its distances."""
+
+    name: str
+    point: tuple[float, float]
+    left: float
+    """To the wall straight to its left on the plan."""
+    below: float
+    corners: tuple[float, float]
+    """To the reference corners A and B."""
+    pieces: tuple[str, ...]
+
+
+def reference_corners(layout: Layout) -> Floats:
+    """A and B: the ends of the longest wall."""
+    ring = ring_of(layout.room.simplify(1))
+    ends = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
+    lengths = np.hypot(*(ends[:, 1] - ends[:, 0]).T).round(3)
+    if lengths.max() < layout.room.exterior.length / 12:
+        # A round room has no corners, so take two points of its wall a quarter turn apart.
+        return np.asarray(ring[[ring[:, 0].argmin(), ring[:, 1].argmin()]])
+    return np.asarray(ends[np.lexsort((ends[..., 1].sum(axis=1), -lengths))[0]])
+
+
+def to_wall(layout: Layout, point: tuple[float, float], direction: tuple[int, int]) -> float:
+    walls = layout.room.exterior
+    ray = LineString(point + np.array([(0, 0), direction]) * walls.length)
+    return float(shapely.Point(point).distance(ray & walls))
+
+
+def guide_lines(layout: Layout) -> Floats:
+    """(2, 2, 2): across and up the plan through the datum, from wall to wall."""
+    ways = [(-1, 0), (1, 0), (0, -1), (0, 1)]
+    ends = [layout.datum + np.array(way) * to_wall(layout, layout.datum, way) for way in ways]
+    return np.reshape(ends, (2, 2, 2))
+
+
+def checkpoints(layout: Layout) -> list[Checkpoint]:
+    """The datum first, then the junction nearest the middle of each square of a grid."""
+    points, junctions = [layout.datum], layout.junctions
+    box = np.reshape(layout.room.bounds, (2, 2))
+    size = np.ptp(box, axis=0)
+    spacing = max(
+        _SPACING, 2 * layout.options.edge, math.sqrt(size.prod() / _MOST), size.max() / _MOST
+    )
+    columns, rows = np.maximum(np.round(size / spacing), 1).astype(int)
+    for row, column in np.ndindex(rows, columns) if len(junctions) else ():
+        target = box[0] + size * ((column + 0.5) / columns, 1 - (row + 0.5) / rows)
+        distances = np.hypot(*(junctions - target).T)
+        nearest = tuple(junctions[distances.argmin()].tolist())
+        if (
+            distances.min() < spacing / 2
+            and min(math.dist(nearest, p) for p in points) > spacing / 3
+        ):
+            points.append(nearest)
+    a, b = reference_corners(layout)
+    tree = shapely.STRtree([piece.polygon for piece in layout.pieces])
+    # An inset tip ends well short of its junction.
+    reach = min(
+        3 * layout.options.grout + 5 * layout.options.tip_radius + 0.5, layout.options.edge / 4
+    )
+    return [
+        Checkpoint(
+            f"P{number}" if number else "Datum",
+            point,
+            to_wall(layout, point, (-1, 0)),
+            to_wall(layout, point, (0, -1)),
+            (math.dist(point, a), math.dist(point, b)),
+            tuple(
+                layout.pieces[k].id
+                for k in np.sort(tree.query(shapely.Point(point), "dwithin", reach))
+            ),
+        )
+        for number, point in enumerate(points[: _MOST + 4])
+    ]

@@ -1,0 +1,63 @@
+"""A game in 3D, with its hints. Lengths are in edges."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....core.arrays import Floats
+from ....core.game import Game, Patch, forcing
+from ....core.regions import segment_distances
+from ...appearance.palette import CONFLICT, MARK, kind_colours
+from ...geometry.lettering import lettering
+from ...scenes.polygon_mesh import Surface, joined
+from ...scenes.shapes import outlined, plates, rods
+from ...scenes.tiles import Look, tiling_surface
+
+MAX_TILES = 5000
+_FORCED = "#58c47c88"
+
+
+def nearest_edge(patch: Patch, point: Floats) -> int | None:
+    """The surface edge within half an edge of the point, if there is one."""
+    ends = patch.surface_ends - point
+    distances = segment_distances(ends[:, 0], ends[:, 1])
+    return int(distances.argmin()) + 1 if distances.min() < 0.5 else None
+
+
+def board(game: Game, look: Look) -> Surface:
+    wrong = np.isin(np.arange(len(game.patch)), game.verdict.conflict)
+    surface = tiling_surface(game.patch.tiling, look, wrong)
+    facts = {
+        "conflict" if name == "flipped" else name: values
+        for name, values in surface.attributes.items()
+    }
+    return replace(surface, colours=(*surface.colours[:-1], CONFLICT), attributes=facts)
+
+
+def _shrunk(tiles: Patch, share: float) -> Floats:
+    polygons = tiles.tiling.polygons
+    middles = polygons.mean(axis=1, keepdims=True)
+    return np.asarray(middles + share * (polygons - middles))
+
+
+def hints(game: Game, safe: bool, forced: bool, numbers: bool, height: float) -> dict[str, Surface]:
+    """Safe moves are outlines, since two at one edge overlap. Forced tiles are ghosts."""
+    patch, parts = game.patch, {}
+    if numbers:
+        strokes = [
+            stroke + place
+            for number, place in enumerate(patch.number_places(0.16), 1)
+            for stroke in lettering(str(number), 0.13)
+        ]
+        segments = np.concatenate([np.stack([s[:-1], s[1:]], axis=1) for s in strokes])
+        parts["numbers"] = rods(segments, 0.009, MARK).placed(1, (0, 0, height + 0.01))
+    if safe and game.verdict.correct:
+        rings = []
+        for kind, edges in enumerate(map(np.flatnonzero, forcing.safe_moves(patch).T)):
+            if len(edges):
+                tiles = patch.attached(patch.surface[edges], np.full(len(edges), kind))
+                rings.append(outlined(_shrunk(tiles, 0.9), 0.012, kind_colours(2)[kind]))
+        parts["safe"] = joined(rings).placed(1, (0, 0, 0.02))
+    if forced and game.verdict.correct and (tiles := game.forced()):
+        parts["forced"] = plates(_shrunk(tiles, 0.94), _FORCED).placed(1, (0, 0, 0.005))
+    return parts

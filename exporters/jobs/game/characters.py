@@ -1,0 +1,82 @@
+"""A patch drawn in text. A character is about twice as tall as it is wide."""
+
+import numpy as np
+
+from ....core.arrays import Floats
+from ....core.game import Patch, Verdict
+
+Cell = tuple[str, str]
+"""A character and what it shows: line, arrow, number, fat, thin or conflict."""
+
+_ARROWS = {1: "→↗↑↖←↙↓↘", 2: "⇒⇗⇑⇖⇐⇙⇓⇘"}
+_PLAIN_ARROWS = ">>^<<<v>"
+_DOTS = np.array([(0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80)])  # of a Braille cell
+_LARGEST, _LEAST_DETAILED = 20.0, 5.0  # columns to an edge
+
+
+def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[Cell]]:
+    count = int(4 * np.abs(ends[:, 1] - ends[:, 0]).max()) + 2
+    points = ends[:, :1] + np.linspace(0, 1, count)[:, None] * (ends[:, 1:] - ends[:, :1])
+    x, y = np.moveaxis(points, -1, 0)
+    codes = np.zeros(shape, dtype=int)
+    if unicode:
+        dots = 0x2800 | _DOTS[(4 * y).astype(int) % 4, (2 * x).astype(int) % 2]
+        np.bitwise_or.at(codes, (y.astype(int), x.astype(int)), dots)
+    else:
+        dx, dy = (ends[:, 1] - ends[:, 0]).T
+        slants = np.rint(np.arctan2(-2 * dy, dx) / (np.pi / 4)).astype(int) % 4
+        codes[y.astype(int), x.astype(int)] = np.array([*map(ord, "-/|\\")])[slants, None]
+    return [[(chr(code or 32), "line") for code in row] for row in codes.tolist()]
+
+
+def in_characters(
+    patch: Patch, verdict: Verdict, columns: int, rows: int, unicode: bool
+) -> list[list[Cell]]:
+    """Without arrows and numbers if the patch is too large for them."""
+    tiling = patch.tiling
+    low, high = tiling.vertices.min(axis=0) - 0.3, tiling.vertices.max(axis=0) + 0.3
+    scale = min(_LARGEST, (columns - 5) / (high - low)[0], 2 * (rows - 1) / (high - low)[1])
+
+    def on_screen(points: Floats) -> Floats:
+        return np.asarray((points - (low[0], high[1])) * (scale, -scale / 2) + (2, 0))
+
+    width, height = on_screen(np.array([high[0], low[1]])).astype(int) + np.array([3, 1])
+    detailed = scale >= _LEAST_DETAILED
+    cells = _strokes(
+        on_screen(tiling.vertices[tiling.edges] if detailed else patch.surface_ends),
+        (height, width),
+        unicode,
+    )
+
+    def put(point: Floats, text: str, role: str) -> None:
+        x, y = on_screen(point)
+        start = round(x - len(text) / 2)
+        cells[int(y)][start : start + len(text)] = [(letter, role) for letter in text]
+
+    for tile in range(len(patch)) if detailed else verdict.conflict:
+        corners, prototile = (
+            tiling.vertices[tiling.tiles[tile]],
+            tiling.family.prototiles[tiling.kinds[tile]],
+        )
+        for start, end, side in zip(
+            corners, np.roll(corners, -1, axis=0), prototile.sides, strict=True
+        ):
+            x, y = (end - start) * (1 if side.along else -1)
+            way, heads = round(np.arctan2(y, x) / (np.pi / 4)) % 8, side.arrow.heads
+            if detailed:
+                put(
+                    (start + end) / 2,
+                    _ARROWS[heads][way] if unicode else _PLAIN_ARROWS[way] * heads,
+                    "arrow",
+                )
+        wrong = tile in verdict.conflict
+        put(
+            corners.mean(axis=0),
+            f"#{tile}" if wrong else prototile.name[0].upper(),
+            "conflict" if wrong else prototile.name,
+        )
+    for number, point in enumerate(
+        patch.number_places(min(2.4 / scale, 0.29)) if detailed else (), 1
+    ):
+        put(point, str(number), "number")
+    return cells

@@ -1,0 +1,123 @@
+"""The cells of a tiling of space, as blocks to print."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from shapely import Polygon
+
+from ....core.arrays import Floats, polar
+from ....core.errors import QuasitileError
+from ....core.methods.space import FACES, prototype
+from ....core.tiling import Tiling
+from ...appearance.palette import kind_colours
+from ...appearance.style import Style
+from ...drawings.drawing import Drawing, Label
+from ...meshes.cells import cells_figure, shrinking
+from ...meshes.mesh import Copy, Mesh
+from ...meshes.solids import triangles_in
+from .options import LEAST_WALL, PuzzleOptions
+
+_POCKET_SIDES = 32
+
+
+def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """Each face's middle, and its frame as rows: two axes in it and the outward normal."""
+    for quad in corners[FACES]:
+        diagonals = quad[2:] - quad[:2]
+        frame = np.array([*diagonals, np.cross(*diagonals)])
+        yield quad.mean(axis=0), frame / np.linalg.norm(frame, axis=1, keepdims=True)
+
+
+def _pocket(options: PuzzleOptions) -> Floats:
+    """(2, points, 3): its mouth and its floor, in the frame of a face."""
+    assert options.magnet is not None
+    diameter, depth = (size + options.clearance for size in options.magnet)
+    ring = polar(2 * np.pi * np.arange(_POCKET_SIDES) / _POCKET_SIDES) * diameter / 2
+    # The polygon's sides, not its corners, touch the circle.
+    ring /= math.cos(math.pi / _POCKET_SIDES)
+    return np.array([np.column_stack([ring, np.full(len(ring), z)]) for z in (0, -depth)])
+
+
+def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
+    """The ideal cell and the block, with the block resting on z = 0."""
+    ideal = prototype(options.family, kind) * options.edge
+    scale = shrinking(options.family, options.clearance / options.edge)[kind]
+    block = ideal.mean(axis=0) + (ideal - ideal.mean(axis=0)) * scale
+    drop = np.array([0, 0, block[:, 2].min()])
+    return ideal - drop, block - drop
+
+
+def _pockets_fit(options: PuzzleOptions) -> bool:
+    """Each pocket keeps to the part of the block nearest its own face, by half a wall."""
+    for kind in range(len(options.family.kinds)):
+        (middle, frame), *others = _faces(_corners(options, kind)[1])
+        points = middle + _pocket(options).reshape(-1, 3) @ frame
+        for other, its in others:
+            spare = (other - points) @ its[2] - (middle - points) @ frame[2]
+            if spare.min() < LEAST_WALL / 2 * np.linalg.norm(its[2] - frame[2]):
+                return False
+    return True
+
+
+def _block(options: PuzzleOptions, kind: int, colour: str) -> Mesh:
+    corners, triangles = _corners(options, kind)[1], []
+    for quad, (middle, frame) in zip(corners[FACES], _faces(corners), strict=True):
+        if options.magnet is None:
+            triangles.append(quad[[[0, 1, 2], [0, 2, 3]]])
+            continue
+        mouth, floor = _pocket(options)
+        face = triangles_in(Polygon((quad - middle) @ frame[:2].T, [mouth[:, :2]]))
+        after = np.roll([mouth, floor], -1, axis=1)
+        local = [
+            np.pad(face, ((0, 0), (0, 0), (0, 1))),
+            np.stack([mouth, after[0], after[1]], axis=1),
+            np.stack([mouth, after[1], floor], axis=1),
+            np.stack(np.broadcast_arrays(floor.mean(axis=0), floor, after[1]), axis=1),
+        ]
+        triangles.append(middle + np.concatenate(local) @ frame)
+    points = np.concatenate(triangles).reshape(-1, 3)
+    # Faces compute a shared corner each for itself, so take it from the block.
+    gaps = np.linalg.norm(points[:, None] - corners, axis=2)
+    points = np.where(gaps.min(axis=1, keepdims=True) < 1e-6, corners[gaps.argmin(axis=1)], points)
+    vertices, numbers = np.unique(points.round(4) + 0.0, axis=0, return_inverse=True)
+    return Mesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
+
+
+def make_blocks(options: PuzzleOptions) -> list[tuple[Mesh, Floats]]:
+    """Each kind's block, and the ideal cell's corners in the same frame."""
+    if options.magnet is not None and not _pockets_fit(options):
+        edges = range(math.ceil(options.edge), 1001)
+        least = next(edge for edge in edges if _pockets_fit(replace(options, edge=edge)))
+        raise QuasitileError(
+            f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets "
+            "would leave walls "
+            f"under {LEAST_WALL:g} mm; the smallest edge that works is {least} mm."
+        )
+    colours = kind_colours(len(options.family.kinds))
+    return [
+        (_block(options, kind, colour), _corners(options, kind)[0])
+        for kind, colour in enumerate(colours)
+    ]
+
+
+def stacked(patch: Tiling, blocks: list[tuple[Mesh, Floats]], edge: float) -> list[Copy]:
+    """Each block in its cell."""
+    copies = []
+    for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):
+        mesh, ideal = blocks[kind]
+        turn = np.linalg.solve(ideal[[1, 2, 4]] - ideal[0], cell[[1, 2, 4]] - cell[0])
+        copies.append(Copy(replace(mesh, vertices=(mesh.vertices - ideal[0]) @ turn + cell[0])))
+    return copies
+
+
+def blocks_solution(patch: Tiling, options: PuzzleOptions) -> Drawing:
+    figure = cells_figure(patch, Style(edge=options.edge))
+    left, bottom, right, top = figure.bounds
+    size = figure.width / 24
+    counts = ", ".join(f"{count} x {kind}" for kind, count in patch.counts.items())
+    caption = Label(counts, ((left + right) / 2, bottom - size), size, "middle")
+    return replace(
+        figure, items=[*figure.items, caption], bounds=(left, bottom - 2 * size, right, top)
+    )

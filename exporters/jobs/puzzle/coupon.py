@@ -1,0 +1,67 @@
+"""The fit coupon: short pairs of notched bars, each at a labelled clearance."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ....core.arrays import Floats
+from ...appearance.palette import MARK, TRAY
+from ...geometry.lettering import lettering
+from ...geometry.marks import LEAST_MARK
+from ...geometry.notches import profile
+from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in
+from ...meshes.mesh import Mesh
+from ...meshes.solids import Relief, solid
+from .options import PuzzleOptions
+from .outlines import tip_width
+
+_LABEL_HEIGHT = 6.0
+_LEAST_LENGTH = 26.0
+
+
+def clearances(asked: float) -> list[float]:
+    """Five, 0.05 mm apart, with the asked one as near the middle as can be."""
+    steps = [round(asked + 0.05 * step, 3) for step in range(-2, 5)]
+    return [value for value in steps if value >= min(asked, 0.05)][:5]
+
+
+def _joint(options: PuzzleOptions) -> Floats:
+    """The notch with the steepest flanks, which binds first, centred on the origin."""
+    if not options.notched:
+        # Plain pieces have no notch to try, but their clearance matters all the same.
+        return _joint(PuzzleOptions())
+    tile = options.family.prototiles[0]
+    index = max(range(len(tile.sides)), key=lambda side: tile.sides[side].arrow.heads)
+    length = float(np.linalg.norm(np.subtract(*tile.arrow_ends(index))))
+    curve = profile(tile.sides[index].arrow, length, TOLERANCE / options.edge)[1:-1] * options.edge
+    curve -= (curve[0] + curve[-1]) / 2
+    end = max(curve[-1, 0] + 5, _LEAST_LENGTH / 2)
+    return np.vstack([(-end, 0), curve, (end, 0)])
+
+
+def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> Mesh:
+    socket = -joint[:, 1].min()
+    depth = socket + _LABEL_HEIGHT + 5
+    bar = Polygon([*joint, (joint[-1, 0], -depth), (joint[0, 0], -depth)])
+    outline = opened(offset(bar, -clearance / 2), tip_width(options)).simplify(TOLERANCE)
+    text = f"{clearance:.2f}" if clearance == round(clearance, 2) else f"{clearance:.3f}"
+    middle = np.array([0, -(socket + depth) / 2])
+    strokes = [line + middle for line in lettering(text, _LABEL_HEIGHT * 4 / len(text))]
+    label = shapely.MultiLineString(strokes).buffer(0.55 * LEAST_MARK, quad_segs=3)
+    relief = Relief(label, options.thickness + options.mark_height)
+    sizes = (options.thickness, options.chamfer)
+    return solid(f"coupon {text} mm", polygons_in(outline)[0], *sizes, relief, (TRAY, MARK))
+
+
+def coupon(options: PuzzleOptions) -> list[Mesh]:
+    """Two bars a clearance, one from each side of the joint."""
+    joint = _joint(options)
+    if not options.notched:
+        options = replace(options, chamfer=min(options.chamfer, PuzzleOptions.chamfer))
+    return [
+        _bar(side, clearance, options)
+        for clearance in clearances(options.clearance)
+        for side in (joint, -joint[::-1])
+    ]

@@ -1,0 +1,49 @@
+"""Each kind of piece: its outline, its marks and its solid, built once."""
+
+from dataclasses import dataclass
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ....core.family import Prototile
+from ...appearance.palette import MARK, kind_colours
+from ...geometry.marks import LEAST_MARK
+from ...geometry.polygons import TOLERANCE, offset, polygons_in
+from ...geometry.reliefs import mark_region
+from ...meshes.mesh import Mesh
+from ...meshes.solids import Relief, solid, without_slivers
+from .options import PuzzleOptions
+from .outlines import piece_outlines
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """In the prototile's frame, in millimetres."""
+
+    tile: Prototile
+    outline: Polygon
+    marks: BaseGeometry
+    mesh: Mesh
+
+
+def _marks(tile: Prototile, outline: Polygon, options: PuzzleOptions) -> BaseGeometry:
+    if options.top_marks == "none":
+        return Polygon()
+    region = mark_region(tile, outline, options.top_marks, options.edge, options.notched)
+    if options.relief == "engraved":
+        return without_slivers(region, outline, LEAST_MARK)
+    # A band that only grazes a lobe would leave a crumb there.
+    crumbs = [part for part in polygons_in(region & outline) if part.area < LEAST_MARK**2]
+    return region - offset(shapely.MultiPolygon(crumbs), 10 * TOLERANCE)
+
+
+def make_pieces(options: PuzzleOptions) -> list[Piece]:
+    pieces = []
+    tiles, outlines = options.family.prototiles, piece_outlines(options)
+    for tile, outline, colour in zip(tiles, outlines, kind_colours(len(tiles)), strict=True):
+        marks = _marks(tile, outline, options)
+        relief = Relief(marks, options.mark_level)
+        mesh = solid(tile.name, outline, options.thickness, options.chamfer, relief, (colour, MARK))
+        pieces.append(Piece(tile, outline, marks & outline, mesh))
+    return pieces

@@ -1,0 +1,111 @@
+"""Parts laid out on the printer's bed, whose corner is at the origin."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ....core.arrays import Floats, rotated
+from ....core.errors import QuasitileError
+from ...geometry.polygons import box_size, ring_of
+from ...meshes.mesh import Copy, Mesh
+
+MARGIN = 5.0
+"""Kept free along the bed's border, for a skirt."""
+SPACING = 2.0
+"""The least gap between two parts."""
+
+Bed = tuple[float, float]
+Plate = list[Copy]
+
+
+def usable(bed: Bed) -> Floats:
+    return np.array(bed) - 2 * MARGIN
+
+
+def _reach(hull: Floats, heights: Floats) -> Floats:
+    """How far right a counter-clockwise convex ring reaches at each height."""
+    ring = np.roll(hull, -int(np.lexsort((-hull[:, 0], hull[:, 1].round(9)))[0]), axis=0)
+    right = ring[: int(ring[:, 1].round(9).argmax()) + 1]
+    reach: Floats = np.interp(heights, right[:, 1], right[:, 0])
+    return reach
+
+
+def _pitch(left: Floats, right: Floats) -> float:
+    """How far along to move the second convex ring so that it just clears the first."""
+    heights = np.concatenate([left[:, 1], right[:, 1]])
+    return float((_reach(left, heights) + _reach(-right, -heights)).max())
+
+
+@dataclass(frozen=True)
+class _Slots:
+    angles: Floats
+    positions: Floats
+
+
+def _rows(hull: Floats, angle: float, alternate: bool, room: Floats) -> _Slots:
+    """Rows of a convex shape, every other one turned half round if ``alternate``."""
+    shape = rotated(hull, angle)
+    low, high = shape.min(axis=0), shape.max(axis=0)
+    centre, size = (low + high) / 2, high - low
+    shape = shape - centre
+    other = -shape if alternate else shape
+    pitches = np.resize([_pitch(shape, other), _pitch(other, shape)], 2000)
+    xs = np.append(0, np.cumsum(pitches))
+    xs = xs[xs + size[0] <= room[0]]
+    ys = size[1] * np.arange(int(room[1] / size[1]))
+    turned = np.tile(alternate & (np.arange(len(xs)) % 2 == 1), len(ys))
+    middles = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+    return _Slots(angle + np.pi * turned, middles + np.where(turned[:, None], centre, -centre))
+
+
+def _slots(outline: Polygon, bed: Bed) -> _Slots:
+    """The fullest arrangement in rows, along either side of the bed."""
+    hull = ring_of(outline.convex_hull.buffer(SPACING / 2 + 0.1, quad_segs=4).simplify(0.05))
+    sides = np.roll(hull, -1, axis=0) - hull
+    longest = sides[np.argsort(-np.hypot(*sides.T))[:6]]
+    room = usable(bed) + SPACING + 0.2
+
+    def fullest(angles: Floats) -> _Slots:
+        choices = []
+        for angle, alternate in product(angles, (False, True)):
+            across = _rows(hull, angle, alternate, room[::-1])
+            choices += [
+                _rows(hull, angle, alternate, room),
+                _Slots(across.angles + np.pi / 2, rotated(across.positions, np.pi / 2)),
+            ]
+        return max(choices, key=lambda slots: len(slots.angles))
+
+    best = fullest(-np.arctan2(longest[:, 1], longest[:, 0]))
+    return best if len(best.angles) else fullest(np.radians(np.arange(0.0, 180)))
+
+
+def _centred(plate: Plate, bed: Bed) -> Plate:
+    points = np.concatenate([copy.realised().vertices[:, :2] for copy in plate])
+    shift = (np.array(bed) - points.min(axis=0) - points.max(axis=0)) / 2
+    # To the meshes' own grid, so that no format rounds the move.
+    places = (np.array([copy.position for copy in plate]) + shift).round(3).tolist()
+    return [Copy(copy.mesh, copy.angle, tuple(at)) for copy, at in zip(plate, places, strict=True)]
+
+
+def plates_of(meshes: list[Mesh], bed: Bed, mend: str) -> list[Plate]:
+    """Parts of about one size, in order, on as few plates as rows allow."""
+    points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
+    if len(meshes) == 1 and (np.ptp(points, axis=0) <= usable(bed)).all():
+        return [_centred([Copy(meshes[0])], bed)]
+    outline = shapely.LineString(points).convex_hull
+    assert isinstance(outline, Polygon)
+    slots = _slots(outline, bed)
+    if not len(slots.angles):
+        long, short = box_size(outline)
+        raise QuasitileError(
+            f"The part {meshes[0].name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
+            f"{bed[0]:g} x {bed[1]:g} mm bed with its {MARGIN:g} mm margin; {mend}."
+        )
+    places = list(zip(slots.angles.tolist(), map(tuple, slots.positions.tolist()), strict=True))
+    return [
+        _centred([Copy(mesh, *at) for mesh, at in zip(meshes[start:], places, strict=False)], bed)
+        for start in range(0, len(meshes), len(places))
+    ]

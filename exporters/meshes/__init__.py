@@ -1,0 +1,1 @@
+"""Solids, as triangle meshes in millimetres."""

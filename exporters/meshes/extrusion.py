@@ -1,0 +1,117 @@
+"""A tiling as solid tiles. Each kind is meshed once and copied, an array at a time."""
+
+import numpy as np
+from shapely import Polygon
+
+from ...core.arrays import Floats, Ints, sides_of
+from ...core.errors import QuasitileError
+from ...core.tiling import Tiling
+from ...core.topology import loops, neighbours
+from ..appearance.colouring import Colouring, colouring
+from ..appearance.palette import MARK
+from ..appearance.style import MESH_GAP, Style
+from ..geometry.insets import tile_rings
+from ..geometry.marks import on_tiles
+from ..geometry.reliefs import mark_region
+from .mesh import Mesh
+from .solids import Relief, solid, triangles_in
+
+MAX_TRIANGLES = 15_000_000
+
+
+def _cap(ring: Floats) -> Ints:
+    """(triangles, 3): indices into the ring."""
+    return np.asarray(
+        np.abs(triangles_in(Polygon(ring))[:, :, None] - ring).sum(axis=-1).argmin(axis=-1)
+    )
+
+
+def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Floats, Ints]:
+    """A flat sheet of triangles, with its border's sides (sides, 2), made into a solid."""
+    count = len(points)
+    vertices = np.column_stack([np.tile(points, (2, 1)), np.repeat([0, height], count)])
+    walls = border[:, [0, 1, 1, 0, 1, 0]] + count * np.array([0, 0, 1, 0, 1, 1])
+    return vertices, np.concatenate([top + count, top[:, ::-1], walls.reshape(-1, 3)])
+
+
+def prism(name: str, polygon: Polygon, height: float) -> Mesh:
+    """The polygon may have holes."""
+    points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
+    top = numbers.reshape(-1, 3)
+    border = sides_of(top)[np.flatnonzero(neighbours(top) < 0)]
+    return Mesh(name, *_closed(np.column_stack([points.real, points.imag]), top, border, height))
+
+
+def _slab(tiling: Tiling, colours: Colouring, style: Style) -> Mesh:
+    """With no gap, touching tiles would not be a valid solid, so they become one."""
+    rings, coords = loops(tiling)
+    points = (coords @ tiling.basis + tiling.origin) * style.edge_length
+    caps = np.zeros((len(tiling.family.kinds), rings.shape[1] - 2, 3), dtype=int)
+    for kind in np.flatnonzero(np.bincount(tiling.kinds)):
+        ring = points[rings[np.argmax(tiling.kinds == kind)]]
+        caps[kind] = _cap((ring - ring[0]).round(6))
+    top = np.take_along_axis(rings, caps[tiling.kinds].reshape(len(rings), -1), axis=1)
+    free = np.flatnonzero(neighbours(rings) < 0)
+    vertices, faces = _closed(points, top.reshape(-1, 3), sides_of(rings)[free], style.thickness)
+    paint = np.repeat(colours.groups, caps.shape[1])
+    paint = np.concatenate([paint, paint, np.repeat(colours.groups[free // rings.shape[1]], 2)])
+    return Mesh(tiling.family.name, vertices, faces, colours.colours, paint)
+
+
+def _templates(tiling: Tiling, style: Style, gap: float) -> list[Mesh]:
+    family, edge, meshes = tiling.family, style.edge_length, []
+    for tile, ring in zip(
+        family.prototiles, tile_rings(family, edge, gap, style.notched), strict=True
+    ):
+        if style.marks == "none":
+            meshes.append(prism(tile.name, Polygon(ring), style.thickness))
+            continue
+        region = mark_region(tile, Polygon(ring), style.marks, edge, style.notched)
+        relief = Relief(region, style.thickness + 0.03 * edge)
+        meshes.append(solid(tile.name, Polygon(ring), style.thickness, 0, relief, (MARK, MARK)))
+    return meshes
+
+
+def _copies(template: Mesh, tiling: Tiling, chosen: Ints, edge: float, first: int) -> Mesh:
+    size = len(template.vertices)
+    vertices = np.empty((len(chosen), size, 3))
+    vertices[..., :2] = on_tiles(template.vertices[:, :2], tiling, chosen, edge)
+    vertices[..., 2] = template.vertices[:, 2]
+    faces = template.faces.ravel() + (first + size * np.arange(len(chosen)))[:, None]
+    paint = np.tile(template.paint, len(chosen))
+    return Mesh(template.name, vertices.reshape(-1, 3), faces.reshape(-1, 3), face_colours=paint)
+
+
+def extrude(tiling: Tiling, style: Style) -> list[Mesh]:
+    """One mesh for each colour, lying on z = 0."""
+    if not len(tiling):
+        raise QuasitileError("The patch has no whole tile to extrude; ask for a larger one.")
+    colours = colouring(tiling, style.colour, style.palette)
+    gap = MESH_GAP * style.edge_length if style.gap is None else style.gap
+    if gap == 0 and (style.marks != "none" or style.notched):
+        raise QuasitileError("Raised marks and notches need separate tiles; give a --gap above 0.")
+    if gap == 0:
+        return [_slab(tiling, colours, style)]
+    templates = _templates(tiling, style, gap)
+    most = MAX_TRIANGLES // max(len(template.faces) for template in templates)
+    if len(tiling) > most:
+        raise QuasitileError(
+            f"With these marks and sides, a mesh can have at most {most:,} tiles; use fewer, "
+            "or --marks none."
+        )
+    meshes = []
+    for group in np.flatnonzero(np.bincount(colours.groups)):
+        parts: list[Mesh] = []
+        for kind, template in enumerate(templates):
+            chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
+            first = sum(len(part.vertices) for part in parts)
+            parts.append(_copies(template, tiling, chosen, style.edge_length, first))
+        vertices, faces = (
+            np.vstack([p.vertices for p in parts]),
+            np.vstack([p.faces for p in parts]),
+        )
+        paint = None if style.marks == "none" else np.concatenate([part.paint for part in parts])
+        meshes.append(
+            Mesh(colours.names[group], vertices, faces, (colours.colours[group], MARK), paint)
+        )
+    return meshes

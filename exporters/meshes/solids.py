@@ -1,0 +1,116 @@
+"""A printable solid from plane shapes: an outline, a bottom chamfer, and a relief on top.
+
+Top and bottom are height fields over one shared set of points, joined by upright walls. Such a
+solid is watertight and has no overhang but the chamfer, with no boolean in space to go wrong.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ...core.arrays import Floats, Ints, area
+from ...core.exact.keys import group_rows
+from ..geometry.polygons import TOLERANCE, offset, opened, polygons_in
+from .mesh import Mesh
+
+# Points snap to this grid, which STL's single precision and our text formats both keep apart.
+_GRID = 0.001
+
+
+@dataclass(frozen=True)
+class Relief:
+    """Where the top is at another height. The region may run past the outline."""
+
+    region: BaseGeometry
+    height: float
+
+
+def without_slivers(region: BaseGeometry, outline: Polygon, width: float) -> BaseGeometry:
+    """A recess, grown over any wall beside it that would be thinner than ``width``."""
+    for _ in range(3):
+        walls = outline - region
+        thin = walls - offset(opened(walls, width), 0.3 * width)
+        slivers = [part for part in polygons_in(thin) if part.distance(region) < TOLERANCE]
+        if not slivers:
+            break
+        region = region | offset(shapely.union_all(slivers), 0.4 * width)
+    return region
+
+
+def triangles_in(polygon: BaseGeometry) -> Floats:
+    """(triangles, 3, 2), counter-clockwise, using every point of the polygon and no other."""
+    corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon))
+    corners = corners.reshape(-1, 4, 2)[:, :3]
+    return np.where(area(corners)[:, None, None] > 0, corners, corners[:, ::-1])
+
+
+def _top(outline: Polygon, height: float, relief: Relief | None) -> tuple[Floats, Floats, Polygon]:
+    """The top's triangles, their heights, and the outline with a point wherever they need one."""
+    lines: list[BaseGeometry] = [outline.boundary]
+    if relief and not relief.region.is_empty:
+        lines.append(relief.region.simplify(TOLERANCE).boundary)
+    noded = shapely.union_all(lines, grid_size=_GRID)
+    faces = polygons_in(shapely.polygonize(list(shapely.get_parts(noded))))
+    faces = [face for face in faces if outline.contains(face.point_on_surface())]
+    triangles = [triangles_in(face) for face in faces]
+    heights = [
+        relief.height if relief and relief.region.contains(face.point_on_surface()) else height
+        for face in faces
+    ]
+    whole = polygons_in(shapely.coverage_union_all(faces))[0]
+    return np.concatenate(triangles), np.repeat(heights, [len(t) for t in triangles]), whole
+
+
+def _bottom(outline: Polygon, chamfer: float) -> Floats:
+    """(triangles, 3, 3), facing down."""
+    foot = shapely.set_precision(offset(outline, -chamfer).simplify(TOLERANCE), _GRID)
+    feet = polygons_in(foot) if chamfer else [outline]
+    triangles = [triangles_in(part) for part in feet]
+    if chamfer:
+        triangles.append(triangles_in(Polygon(outline.exterior, [part.exterior for part in feet])))
+    corners = np.concatenate(triangles)[:, ::-1]
+    on_rim = np.isin(corners @ (1, 1j), shapely.get_coordinates(outline) @ (1, 1j))
+    return np.concatenate([corners, (on_rim * chamfer)[..., None]], axis=2)
+
+
+def _walls(top: Floats, heights: Floats, base: float) -> Floats:
+    """(triangles, 3, 3): down from each edge of the top to its lower neighbour, or to the base."""
+    starts, ends = top.reshape(-1, 2), np.roll(top, -1, axis=1).reshape(-1, 2)
+    high = np.repeat(heights, 3)
+    forward = list(zip((starts @ (1, 1j)).tolist(), (ends @ (1, 1j)).tolist(), strict=True))
+    height_at = dict(zip(forward, high.tolist(), strict=True))
+    low = np.array([height_at.get((end, start), base) for start, end in forward])
+    # Every wall breaks at every level, so that no point lies in the middle of another's edge.
+    levels = np.unique(np.append(heights, base))
+    walls = []
+    for bottom, upper in pairwise(levels):
+        spans = (low <= bottom) & (high >= upper)
+        a, b, c, d = (
+            np.column_stack([points[spans], np.full(spans.sum(), z)])
+            for points, z in ((starts, bottom), (ends, bottom), (ends, upper), (starts, upper))
+        )
+        walls += [np.stack([a, b, c], axis=1), np.stack([a, c, d], axis=1)]
+    return np.concatenate(walls)
+
+
+def solid(
+    name: str,
+    outline: Polygon,
+    height: float,
+    chamfer: float,
+    relief: Relief | None,
+    colours: tuple[str, str],
+) -> Mesh:
+    """The outline has no holes. The second colour is the relief's."""
+    top, heights, whole = _top(outline, height, relief)
+    lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
+    corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer)])
+    points = corners.reshape(-1, 3) + 0.0
+    chosen, numbers = group_rows(np.rint(points / _GRID).astype(np.int64))
+    painted: Ints = (corners[..., 2].max(axis=1) > height).astype(np.int64)
+    painted[: len(top)] = heights != height
+    return Mesh(name, points[chosen], numbers.reshape(-1, 3), colours, painted)

@@ -1,1 +1,0 @@
-"""Tilings and their constructions as polygon surfaces to look at. These need numpy alone."""

@@ -1,0 +1,1 @@
+"""Things to look at in 3D, as polygon meshes. These need numpy alone."""

@@ -1,0 +1,89 @@
+"""The generations of an inflation, each enlarged to lie over the last. Lengths are in edges."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.family import Clusters
+from ...core.generation import build
+from ...core.request import Request
+from ...core.tiling import Tiling
+from .polygon_mesh import Surface, joined
+from .tiles import Look, tiling_surface
+
+
+def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> tuple[complex, complex] | None:
+    """The factor and offset that best put each tile of one generation over its children."""
+    assert fine.parents is not None
+    parents, children = (t.polygons.mean(axis=1) @ np.array([1, 1j]) for t in (coarse, fine))
+    if len(parents) == 1:
+        return None
+    parents = parents.conj() if mirrored else parents
+    table = np.column_stack([parents[fine.parents], np.ones(len(children))])
+    factor, offset = np.linalg.lstsq(table, children, rcond=None)[0]
+    return factor, offset
+
+
+def _maps(tilings: list[Tiling]) -> list[Floats]:
+    """(3, 2) for each generation: from its own plane, as rows (x, y, 1), to the last one's."""
+    rule, total = tilings[0].family.substitution, np.eye(3)
+    assert rule is not None
+    maps: list[Floats] = [total[:, :2]]
+    factor, offset = complex(rule.scale), 0j
+    # A cluster is not an enlarged tile, and may be turned or mirrored against it.
+    mirrored = isinstance(rule, Clusters) and rule.mirrors
+    for coarse, fine in list(pairwise(tilings))[::-1]:
+        if isinstance(rule, Clusters):
+            a, b = (complex(*t.polygons.mean(axis=(0, 1))) for t in (coarse, fine))
+            factor, offset = _fit(coarse, fine, mirrored) or (
+                factor,
+                b - factor * (a.conjugate() if mirrored else a),
+            )
+        rows = np.array([factor, factor * (-1j if mirrored else 1j), offset])
+        total = np.column_stack([rows.real, rows.imag, (0, 0, 1)]) @ total
+        maps.insert(0, total[:, :2])
+    return maps
+
+
+def generations(request: Request, look: Look) -> list[Surface]:
+    """From the seed to the last step. All have the same thickness."""
+    assert request.steps is not None
+    tilings = [
+        build(replace(request, steps=step, parent_level=1)) for step in range(request.steps + 1)
+    ]
+    surfaces = []
+    for step, (tiling, matrix) in enumerate(zip(tilings, _maps(tilings), strict=True)):
+        scale = float(abs(np.linalg.det(matrix[:2])) ** 0.5)
+        if request.parent_level:
+            tiling = build(replace(request, steps=step))
+        # Gaps grow more slowly than the tiles, to stay visible without looking coarse.
+        scaled = replace(
+            look,
+            thickness=look.thickness / scale,
+            bevel=look.bevel / scale,
+            gap=look.gap / scale**0.3,
+        )
+        surface = tiling_surface(tiling, scaled)
+        vertices = np.column_stack(
+            [surface.vertices[:, :2] @ matrix[:2] + matrix[2], surface.vertices[:, 2] * scale]
+        )
+        numbers = np.full(len(surface.sizes), step, np.int32)
+        surface = replace(
+            surface, vertices=vertices, attributes=surface.attributes | {"generation": numbers}
+        )
+        surfaces.append(surface if np.linalg.det(matrix[:2]) > 0 else surface.inside_out())
+    return surfaces
+
+
+def stack(layers: list[Surface], spacing: float) -> Surface:
+    """Each generation above the one before, ``spacing`` times the patch's radius apart."""
+    rise = spacing * float(np.ptp(layers[-1].vertices[:, :2], axis=0).max()) / 2
+    colours = max((layer.colours for layer in layers), key=len)
+    return joined(
+        [
+            replace(layer.placed(1, (0, 0, n * rise)), colours=colours)
+            for n, layer in enumerate(layers)
+        ]
+    )

@@ -1,0 +1,88 @@
+"""Balls, rods and plates, and a drawing made of them."""
+
+from itertools import product
+
+import numpy as np
+
+from ...core.arrays import Floats, polar
+from ..drawings.drawing import Dots, Drawing, Paths
+from .polygon_mesh import Surface, copies, joined, turns
+
+
+def _in_space(points: Floats) -> Floats:
+    return np.pad(points.astype(float), [(0, 0)] * (points.ndim - 1) + [(0, 3 - points.shape[-1])])
+
+
+def tube(first: int, rings: int, size: int) -> list[list[int]]:
+    """Quads between successive counter-clockwise rings of vertices, going up."""
+    return [
+        [
+            first + size * (ring + up) + (k + on) % size
+            for up, on in ((0, 0), (0, 1), (1, 1), (1, 0))
+        ]
+        for ring, k in product(range(rings - 1), range(size))
+    ]
+
+
+def _turned(radii: Floats, heights: Floats, size: int) -> Surface:
+    """A closed surface of revolution."""
+    circle = polar(2 * np.pi * np.arange(size) / size)
+    rings = [
+        np.column_stack([r * circle, np.full(size, z)]) for r, z in zip(radii, heights, strict=True)
+    ]
+    caps = [[*range(size)][::-1], [*range(size * (len(rings) - 1), size * len(rings))]]
+    return Surface.of(np.concatenate(rings), tube(0, len(rings), size) + caps)
+
+
+def balls(centres: Floats, radius: float, colour: str) -> Surface:
+    """Coarser when there are many."""
+    size = 12 if len(centres) < 2000 else 6 if len(centres) < 20_000 else 3
+    latitudes = np.pi * ((np.arange(size // 2 + 1) + 0.5) / (size // 2 + 1) - 0.5)
+    ball = _turned(radius * np.cos(latitudes), radius * np.sin(latitudes), size)
+    return copies(ball, turns(np.zeros(len(centres)), centres)).painted(colour)
+
+
+def rods(segments: Floats, radius: float, colour: str) -> Surface:
+    """Along segments (rods, 2, 2 or 3)."""
+    segments = _in_space(segments)
+    segments = segments[np.any(segments[:, 0] != segments[:, 1], axis=1)]
+    axes = segments[:, 1] - segments[:, 0]
+    side = np.cross(axes, np.eye(3)[np.abs(axes).argmin(axis=1)])
+    frame = np.stack([side, np.cross(axes, side)], axis=1)
+    frame *= radius / np.linalg.norm(frame, axis=2, keepdims=True)
+    matrices = np.concatenate([frame, axes[:, None], segments[:, :1]], axis=1)
+    rod = _turned(np.ones(2), np.arange(2.0), 8 if len(segments) < 20_000 else 4)
+    return copies(rod, matrices).painted(colour)
+
+
+def plates(polygons: Floats, colour: str) -> Surface:
+    """One face for each polygon (plates, corners, 2 or 3)."""
+    count, size = polygons.shape[:2]
+    corners, sizes = np.arange(count * size, dtype=np.int32), np.full(count, size, np.int32)
+    return Surface(_in_space(polygons).reshape(-1, 3), corners, sizes, 0 * sizes, (colour,))
+
+
+def outlined(polygons: Floats, radius: float, colour: str) -> Surface:
+    sides = np.stack([polygons, np.roll(polygons, -1, axis=1)], axis=2)
+    return rods(sides.reshape(-1, 2, polygons.shape[-1]), radius, colour)
+
+
+def layers(drawing: Drawing) -> dict[str, Surface]:
+    """Each layer in 3D: dots as balls, lines as rods, and fills as plates beneath them."""
+    found: dict[str, list[Surface]] = {}
+    for number, item in enumerate(drawing.items):
+        parts = []
+        if isinstance(item, Dots):
+            parts.append(balls(item.centres, item.radius, item.colour))
+        for batch in item.batches() if isinstance(item, Paths) else ():
+            assert isinstance(item, Paths)
+            if item.fill:
+                # A little smaller, so that neighbours stay apart without an outline.
+                middles = batch.mean(axis=1, keepdims=True)
+                shrunk = middles + (batch - middles) * (0.96 if item.stroke else 1)
+                parts.append(plates(shrunk, item.fill).placed(1, (0, 0, 0.002 * number - 0.05)))
+            elif item.stroke:
+                sides = np.stack([batch[:, :-1], batch[:, 1:]], axis=2).reshape(-1, 2, 2)
+                parts.append(rods(sides, max(item.width / 2, 0.01), item.stroke))
+        found.setdefault(item.layer, []).extend(parts)
+    return {layer: joined(parts) for layer, parts in found.items() if parts}

@@ -1,0 +1,131 @@
+"""The projection behind a tiling, set out round it. Lengths are in edges."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...core.arrays import Bools, Floats, Ints
+from ...core.chains.projection import project_chain
+from ...core.exact.keys import absent
+from ...core.generation import build
+from ...core.methods.multigrid import Cut, lattice_of
+from ...core.methods.projection import internal_star, levels, windows
+from ...core.request import Request
+from ...core.tiling import Tiling
+from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
+from ..drawings.chains import projection_panel
+from ..drawings.lattices import grid_panel
+from .polygon_mesh import Surface, joined
+from .shapes import balls, layers, outlined, plates, rods
+from .tiles import Look, tiling_surface
+
+MAX_TILES = 100_000
+
+
+def _centres(tiling: Tiling) -> Ints:
+    return np.column_stack([tiling.coords[tiling.tiles].sum(axis=1), tiling.kinds])
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A request by grid or projection, with its window moved across internal space."""
+
+    unmoved: Request
+    offset: tuple[float, float] = (0.0, 0.0)
+
+    @cached_property
+    def request(self) -> Request:
+        family = self.unmoved.family.lattice_family
+        if not any(self.offset) or not family.conjugation:
+            return self.unmoved
+        # These changes sum to nothing in the plane, so the tiling stays where it is.
+        star = internal_star(family)
+        shifts = np.array(self.unmoved.exact_shifts, float) + star @ self.offset * 2 / len(star)
+        return replace(self.unmoved, shifts=shifts.round(12).tolist(), seed=None, gamma=None)
+
+    @cached_property
+    def tiling(self) -> Tiling:
+        return build(self.request)
+
+    @cached_property
+    def _lattice_tiling(self) -> Tiling:
+        source = self.request.family.lattice_family
+        if source is self.tiling.family:
+            return self.tiling
+        return build(replace(self.request, name=source.name))
+
+    def _before(self, name: str) -> Tiling:
+        """With the window unmoved, and wider, so that the border does not count as a change."""
+        region = self.unmoved.region
+        return build(replace(self.unmoved, name=name).over(region.grown(3)))
+
+    def flipped(self) -> Bools:
+        """The tiles that the unmoved window does not give."""
+        if self.request is self.unmoved:
+            return np.zeros(len(self.tiling), dtype=bool)
+        return absent(_centres(self.tiling), _centres(self._before(self.request.name)))
+
+    @property
+    def _half(self) -> Floats:
+        return np.asarray(np.abs(self.tiling.vertices).max(axis=0))
+
+    def window(self) -> dict[str, Surface]:
+        """To the right of the tiling. The points stay put, and the window moves over them."""
+        tiling, size = self._lattice_tiling, float(self._half[1])
+        polygons = windows(tiling.family)
+        reach = float(np.hypot(*np.concatenate(polygons).T).max())
+        heights = 0.06 + (0.62 * reach) * np.arange(len(polygons))
+        points = np.column_stack([tiling.internal + self.offset, heights[levels(tiling)]])
+        entered = np.zeros(len(points), dtype=bool)
+        if self.request is not self.unmoved:
+            entered = absent(tiling.coords, self._before(tiling.family.name).coords)
+        panes = np.array(
+            [
+                np.column_stack([p + self.offset, np.full(len(p), z)])
+                for p, z in zip(polygons, heights, strict=True)
+            ]
+        )
+        radius = float(np.clip(0.5 / np.sqrt(len(points)), 0.003, 0.04))
+        parts = {
+            "window": joined([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
+            "points": balls(points[~entered], radius, kind_colours(1)[0]),
+            "new points": balls(points[entered], 1.4 * radius, ACCENT),
+        }
+        scale = (0.62 if len(polygons) > 1 else 0.9) * size / reach
+        place = (self._half[0] + 0.2 * size + scale * reach, 0.0, 0.0)
+        return {name: part.placed(scale, place) for name, part in parts.items()}
+
+    def lifted(self, look: Look) -> dict[str, Surface]:
+        """To the left: the rhombs as faces of the lattice, raised by one hidden coordinate."""
+        tiling = self._lattice_tiling
+        # Half an edge a level makes every Penrose rhomb a golden one: Wieringa's roof.
+        heights = (
+            levels(tiling) / 2 if lattice_of(tiling.family).levelled else tiling.internal[:, 0] / 2
+        )
+        points = np.column_stack([tiling.vertices, heights - heights.min() + 0.05])
+        colour = None if look.colour == "supertile" else look.colour
+        roof = tiling_surface(tiling, Look(colour=colour, palette=look.palette))
+        place = (-2.15 * self._half[0], 0.0, 0.0)
+        return {
+            "lifted surface": replace(roof, vertices=points).placed(1, place),
+            "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, place),
+        }
+
+    def grid(self) -> dict[str, Surface]:
+        """Behind the tiling, at its scale."""
+        cut = Cut(self.request.family.lattice_family, self.request.exact_shifts)
+        lines = joined([*layers(grid_panel(cut, self.request.region)).values()])
+        return {"grid": lines.placed(1, (0, 2.15 * self._half[1], 0.1))}
+
+
+def chain_slice(
+    scheme: str, letters: int, slope: float | None, offset: float, phason: float
+) -> dict[str, Surface]:
+    """The Fibonacci projection, with the points that differ from a straight cut at offset 0."""
+    chain = project_chain(letters, slope=slope, offset=offset, phason=phason)
+    unmoved = project_chain(letters, slope=slope).points
+    chain = replace(chain, unmoved=unmoved, jumps=chain.points[:, 0] != unmoved[:, 0])
+    parts = layers(projection_panel(chain, scheme))
+    parts["chain"] = joined([parts.pop(name) for name in ("long", "short") if name in parts])
+    return {name: part.placed(1, (0, 0, 0.12)) for name, part in parts.items()}
