@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import menus, panels, settings
+from . import changes, menus, panels, properties, settings
 from .operators import create, export, floor, game, inflation, render
 
 __all__ = ["register", "unregister"]
@@ -24,11 +24,13 @@ def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     settings.attach()
+    properties.listeners.append(changes.on_change)
     menus.attach()
 
 
 def unregister() -> None:
     menus.detach()
+    properties.listeners.remove(changes.on_change)
     settings.detach()
     for cls in reversed(_CLASSES):
         bpy.utils.unregister_class(cls)

@@ -1,28 +1,35 @@
 """A floor's settings as options and as a room. The room is kept as rings, in millimetres."""
 
 import json
-import math
-from typing import Any
+from typing import TYPE_CHECKING
 
 import bmesh
 import numpy as np
+from bmesh.types import BMesh, BMVert
 from bpy.types import Context, Object
 
 from ..core.arrays import Floats
 from ..core.errors import QuasitileError
-from ..core.families import SERIES
+from ..core.options import Number, Options, chosen, declared
 from ..exporters import FloorOptions
-from ..exporters.scenes.polygon_mesh import Surface
+from ..exporters.scenes.polygon_mesh import PolygonMesh
 from .commands import command_line
 from .libraries import fabrication
-from .units import in_millimetres, millimetres
+from .options import FLOOR_OWN, FLOOR_SHARES, value_of, values_in
+from .settings import Settings, family_of
+from .units import millimetres
+
+if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
+    from shapely import Polygon
+
+    from ..exporters.jobs.floor.layout import Layout
 
 
-def _border(mesh: Any) -> list[list[Any]]:
+def _border(mesh: BMesh) -> list[list[BMVert]]:
     """The closed loops round the selected faces, or round all faces, or of the loose edges."""
     faces = {face for face in mesh.faces if face.select} or set(mesh.faces)
     edges = [e for e in mesh.edges if not faces or sum(f in faces for f in e.link_faces) == 1]
-    links: dict[Any, list[Any]] = {}
+    links: dict[BMVert, list[BMVert]] = {}
     for a, b in (edge.verts for edge in edges):
         links.setdefault(a, []).append(b)
         links.setdefault(b, []).append(a)
@@ -33,10 +40,8 @@ def _border(mesh: Any) -> list[list[Any]]:
     loops = []
     while links:
         loops.append([vertex := next(iter(links))])
-        while (
-            vertex := next((other for other in links.pop(vertex) if other in links), None)
-        ) is not None:
-            loops[-1].append(vertex)
+        while onward := [other for other in links.pop(vertex) if other in links]:
+            loops[-1].append(vertex := onward[0])
     return loops
 
 
@@ -65,26 +70,27 @@ def pack_room(rings: list[Floats]) -> str:
     return json.dumps([(ring[:, :2] * millimetres()).round(2).tolist() for ring in rings])
 
 
-def options_of(settings: Any, search: bool = False) -> FloorOptions:
-    floor = settings.floor
-    x, y = map(in_millimetres, floor.centre)
-    return FloorOptions(
-        tiling=settings.family,
-        directions=settings.directions if settings.family in SERIES else None,
-        edge=in_millimetres(settings.edge),
-        grout=in_millimetres(settings.gap),
-        thickness=in_millimetres(settings.thickness),
-        expansion=in_millimetres(floor.expansion),
-        smallest=in_millimetres(floor.smallest),
-        tip_radius=in_millimetres(floor.tip_radius),
-        centre=None if search else (x, y),
-        rotation=None if search else round(math.remainder(math.degrees(floor.rotation), 360), 3),
-        notched=settings.notched,
-        marks=settings.marks,
-    )
+def floor_options(settings: Settings, **others: object) -> FloorOptions:
+    """From the object's settings, with any ``others`` in their place."""
+    options = declared(FloorOptions)
+    values = {
+        name: value_of(options[name], getattr(settings, stored), in_scene=True)
+        for name, stored in FLOOR_SHARES.items()
+    }
+    values |= values_in(settings.floor, FLOOR_OWN, in_scene=True)
+    return chosen(FloorOptions, values | {"directions": family_of(settings).directions} | others)
 
 
-def command(settings: Any, folder: object, *options: Any) -> str:
+def set_defaults(settings: Settings) -> None:
+    """Give each length its default in millimetres, whatever the scene's unit scale."""
+    defaults = FloorOptions()
+    for name, option in declared(FloorOptions).items():
+        if isinstance(option, Number) and option.unit == "mm" and getattr(defaults, name):
+            holder = settings if name in FLOOR_SHARES else settings.floor
+            setattr(holder, FLOOR_SHARES.get(name, name), getattr(defaults, name) / millimetres())
+
+
+def command(settings: Settings, folder: object, *options: Options) -> str:
     """A rectangle can be typed; any other room has to be saved as a drawing first."""
     rings = [np.array(ring) for ring in json.loads(settings.floor.room)]
     width, height = np.ptp(rings[0], axis=0)
@@ -97,18 +103,18 @@ def command(settings: Any, folder: object, *options: Any) -> str:
     )
 
 
-def room_of(settings: Any) -> Any:
+def room_of(settings: Settings) -> "Polygon":
     from ..exporters.inputs.rooms.typed import from_rings
 
     return from_rings([np.array(ring) for ring in json.loads(settings.floor.room)])
 
 
-def laid_out(settings: Any, search: bool = False) -> tuple[Any, Surface]:
+def laid_out(settings: Settings, search: bool = False) -> tuple["Layout", PolygonMesh]:
     """The layout, and its pieces in millimetres."""
-    options = options_of(settings, search)
+    options = floor_options(settings, **{"centre": None, "rotation": None} if search else {})
     with fabrication(command(settings, "floor", options)):
         from ..exporters.jobs.floor.layout import lay_out
-        from ..exporters.jobs.floor.solid import floor_surface
+        from ..exporters.jobs.floor.solid import floor_mesh
 
         layout = lay_out(room_of(settings), options)
-        return layout, floor_surface(layout)
+        return layout, floor_mesh(layout)

@@ -8,10 +8,6 @@ from ..core.errors import QuasitileError
 _BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "svgelements", "fontTools")
 
 
-class LibraryError(QuasitileError):
-    """Its message holds a command, whose flags must stay as they are."""
-
-
 @contextmanager
 def fabrication(command: str) -> Iterator[None]:
     """Some builds of Blender break the bundled libraries, on import or only on first use."""
@@ -19,7 +15,7 @@ def fabrication(command: str) -> Iterator[None]:
         yield
     except Exception as error:
         if isinstance(error, ImportError) or type(error).__module__.startswith(_BUNDLED):
-            raise LibraryError(
+            raise QuasitileError(
                 f"A bundled library does not work in this Blender ({error}). Install Quasitile's "
                 f"command-line tool and run: {command}"
             ) from error

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Material, Mesh
 
-from ..exporters.scenes.polygon_mesh import Surface
+from ..exporters.scenes.polygon_mesh import PolygonMesh
 from . import materials
 
 
@@ -16,29 +16,29 @@ def _set(mesh: Mesh, name: str, field: str, values: Any, dtype: type = np.int32)
     attribute.data.foreach_set(field, np.ascontiguousarray(values, dtype).ravel())
 
 
-def _set_geometry(mesh: Mesh, surface: Surface) -> None:
-    mesh.vertices.add(len(surface.vertices))
-    mesh.loops.add(len(surface.corners))
-    mesh.polygons.add(len(surface.sizes))
-    _set(mesh, "position", "vector", surface.vertices, np.float32)
-    _set(mesh, ".corner_vert", "value", surface.corners)
-    starts: Any = np.cumsum(surface.sizes, dtype=np.int32) - surface.sizes
+def _set_geometry(mesh: Mesh, geometry: PolygonMesh) -> None:
+    mesh.vertices.add(len(geometry.vertices))
+    mesh.loops.add(len(geometry.corners))
+    mesh.polygons.add(len(geometry.sizes))
+    _set(mesh, "position", "vector", geometry.vertices, np.float32)
+    _set(mesh, ".corner_vert", "value", geometry.corners)
+    starts: Any = np.cumsum(geometry.sizes, dtype=np.int32) - geometry.sizes
     mesh.polygons.foreach_set("loop_start", starts)
-    if surface.edges is not None:
-        mesh.edges.add(len(surface.edges[0]))
-        _set(mesh, ".edge_verts", "value", surface.edges[0])
-        _set(mesh, ".corner_edge", "value", surface.edges[1])
-    mesh.update(calc_edges=surface.edges is None)
+    if geometry.edges is not None:
+        mesh.edges.add(len(geometry.edges[0]))
+        _set(mesh, ".edge_verts", "value", geometry.edges[0])
+        _set(mesh, ".corner_edge", "value", geometry.edges[1])
+    mesh.update(calc_edges=geometry.edges is None)
     mesh.shade_flat()
 
 
-def fill(mesh: Mesh, surface: Surface, chosen: Sequence[Material | None] = ()) -> None:
+def fill(mesh: Mesh, geometry: PolygonMesh, chosen: Sequence[Material | None] = ()) -> None:
     """Replace the geometry and keep the mesh, so that whatever refers to it still does."""
     mesh.clear_geometry()
-    materials.assign(mesh, surface.colours, chosen)
-    if len(surface.sizes):
-        _set_geometry(mesh, surface)
-        for name, values in {**surface.attributes, "material_index": surface.paint}.items():
+    materials.assign(mesh, geometry.colours, chosen)
+    if len(geometry.sizes):
+        _set_geometry(mesh, geometry)
+        for name, values in {**geometry.attributes, "material_index": geometry.paint}.items():
             if name not in mesh.attributes:
                 mesh.attributes.new(name, "INT", "FACE")
             _set(mesh, name, "value", values)

@@ -1,24 +1,18 @@
 """Making an object match its settings."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
 
-from bpy.types import Context, Object
+from bpy.types import Context, Material, Object
 
 from ..core.errors import QuasitileError
-from ..exporters.scenes.polygon_mesh import Surface
+from ..exporters.scenes.polygon_mesh import PolygonMesh
 from . import materials, meshes, parts
-from .content import content_of
-from .libraries import LibraryError
+from .content import Content, content_of
+from .settings import Settings, kind_of, settings_of
 
 _paused: ContextVar[bool] = ContextVar("paused", default=False)
-
-
-def settings_of(obj: Object) -> Any:
-    return obj.quasitile  # type: ignore[attr-defined]
 
 
 def active(context: Context, *kinds: str) -> Object | None:
@@ -28,14 +22,7 @@ def active(context: Context, *kinds: str) -> Object | None:
         obj = obj.parent
     if obj is None or obj.type != "MESH" or settings_of(obj).kind == "NONE":
         return None
-    return obj if not kinds or settings_of(obj).kind in kinds else None
-
-
-def in_our_words(error: QuasitileError) -> str:
-    """The message, with each command-line flag as the setting of that name."""
-    if isinstance(error, LibraryError):
-        return str(error)
-    return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", " ").title(), str(error))
+    return obj if not kinds or kind_of(settings_of(obj)) in kinds else None
 
 
 @contextmanager
@@ -52,11 +39,11 @@ def is_paused() -> bool:
     return _paused.get()
 
 
-def last_frame(settings: Any) -> int:
+def last_frame(settings: Settings) -> int:
     return int(1 + (settings.steps + 1) * settings.frames_per_step)
 
 
-def _animate(child: Object, step: int, settings: Any) -> None:
+def _animate(child: Object, step: int, settings: Settings) -> None:
     """Each generation rises through the one before, which sinks away. Plain keyframes only."""
     parts.clear_keys(child)
     length = settings.frames_per_step
@@ -73,8 +60,11 @@ def _animate(child: Object, step: int, settings: Any) -> None:
             child.keyframe_insert(path, frame=frame)
 
 
-def rebuild(obj: Object) -> None:
-    """Raises ``QuasitileError`` before anything is changed."""
+def rebuild(obj: Object, content: Content | None = None) -> None:
+    """Raises ``QuasitileError`` before anything is changed.
+
+    ``content`` is what the settings give, if the caller has made that already.
+    """
     settings, existing = settings_of(obj), parts.parts_of(obj)
     for edited in (obj, *existing.values()):
         if edited.mode != "OBJECT":
@@ -83,30 +73,19 @@ def rebuild(obj: Object) -> None:
             raise QuasitileError(
                 f"A rebuild would lose the shape keys of {edited.name}; remove them."
             )
-    content = content_of(settings)
+    content = content or content_of(settings)
 
-    def show(target: Object, surface: Surface, chosen: Any = ()) -> None:
-        meshes.fill(parts.mesh_of(target), surface.placed(settings.edge), chosen)
+    def show(target: Object, geometry: PolygonMesh, chosen: Sequence[Material | None] = ()) -> None:
+        meshes.fill(parts.mesh_of(target), geometry.placed(settings.edge), chosen)
 
-    show(obj, content.surface)
-    shown = {role: surface for role, surface in content.parts.items() if len(surface.sizes)}
-    frames = {f"step {step}": surface for step, surface in enumerate(content.frames)}
+    show(obj, content.geometry)
+    shown = {role: geometry for role, geometry in content.parts.items() if len(geometry.sizes)}
+    frames = {f"step {step}": geometry for step, geometry in enumerate(content.frames)}
     parts.remove_other_parts(existing, [*shown, *frames])
-    for role, surface in shown.items():
-        show(parts.part(obj, role, existing), surface)
-    for step, (role, surface) in enumerate(frames.items()):
-        show(child := parts.part(obj, role, existing), surface, parts.mesh_of(obj).materials[:])
+    for role, geometry in shown.items():
+        show(parts.part(obj, role, existing), geometry)
+    for step, (role, geometry) in enumerate(frames.items()):
+        show(child := parts.part(obj, role, existing), geometry, parts.mesh_of(obj).materials[:])
         _animate(child, step, settings)
     materials.remove_unused()
     settings.summary, settings.tile_count, settings.problem = content.summary, content.tiles, ""
-
-
-def on_change(group: Any, context: Context) -> None:
-    """Every setting's update. It cannot report, so the panel shows what is wrong."""
-    obj = group.id_data
-    if is_paused() or settings_of(obj).kind == "NONE":
-        return
-    try:
-        rebuild(obj)
-    except QuasitileError as error:
-        settings_of(obj).problem = in_our_words(error)

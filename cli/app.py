@@ -1,8 +1,11 @@
 """The commands, and how their failures reach the user: one line, and exit status 2."""
 
 import io
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from typing import Annotated
 
@@ -12,6 +15,7 @@ from ..core.errors import QuasitileError
 from .chain import chain
 from .check import check
 from .floor import floor
+from .options import Flags
 from .outline import outline
 from .play import play
 from .puzzle import puzzle
@@ -23,7 +27,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (puzzle, floor, outline, tiling, chain, play, check):
+COMMANDS: dict[str, Callable[..., None]] = {
+    command.__name__: command for command in (puzzle, floor, outline, tiling, chain, play, check)
+}
+for command in COMMANDS.values():
     app.command()(command)
 
 
@@ -40,18 +47,33 @@ def _top(
         print(context.get_help())
 
 
+@contextmanager
+def _stopping_tidily() -> Iterator[None]:
+    """Treat a polite kill like Ctrl-C, so that half-written files are cleared away at once."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         # A legacy Windows console cannot carry every letter, and that is no reason to fail.
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
             stream.reconfigure(errors="backslashreplace")
     try:
-        return int(app(arguments, prog_name="quasitile", standalone_mode=False) or 0)
+        with _stopping_tidily():
+            return int(app(arguments, prog_name="quasitile", standalone_mode=False) or 0)
     except typer.Abort:
         return 130
     except typer.TyperException as error:
         message = f"{error.format_message()} See --help."
     except QuasitileError as error:
-        message = str(error)
+        name = next(word for word in arguments or sys.argv[1:] if word in COMMANDS)
+        message = Flags(COMMANDS[name]).error(error)
     print("error:", *message.split(), file=sys.stderr)
     return 2

@@ -6,52 +6,40 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..core.chains import fibonacci_number, projection
-from ..core.errors import listed
-from ..exporters.appearance.style import Style
-from ..exporters.jobs.chains import METHODS, STEPS, ChainOptions, run_chain
-from .options import AsJson, Force, Pixels, chosen, value
+from ..core.chains import fibonacci_number
+from ..core.options import chosen, declared
+from ..exporters.jobs.chains import ChainOptions, run_chain
+from .options import AsJson, Force, with_options
 from .terminal import counted
 
 _SHOWN = 400  # letters
 
 
+@with_options(ChainOptions)
 def chain(
-    rule: Annotated[
-        str, Argument(help="fibonacci, thue-morse, or a rule such as S=L,L=LS.")
-    ] = ChainOptions.rule,
-    method: Annotated[str | None, value("NAME", f"{listed(METHODS)}.")] = None,
-    start: Annotated[str | None, value("WORD", "The start word.", "the first letter")] = None,
-    steps: Annotated[int | None, value("N", "Substitution steps.", STEPS)] = None,
-    letters: Annotated[int | None, value("N", "Letters to project.", projection.LETTERS)] = None,
-    slope: Annotated[str | None, value("S", "Of the cut, such as 0.4 or 2/3.", "1/tau")] = None,
-    offset: Annotated[str | None, value("Y", "Where the cut meets the y axis.", 0)] = None,
-    phason: Annotated[float | None, value("HEIGHT", "Make the cut a wave this high.")] = None,
-    wavelength: Annotated[
-        float | None, value("N", "Of that wave, in letters.", projection.WAVELENGTH)
+    rule: Annotated[str, Argument(help=declared(ChainOptions)["rule"].help)] = ChainOptions.rule,
+    *,
+    number: Annotated[
+        int | None, Option(metavar="N", help="Only print the Nth Fibonacci number.")
     ] = None,
-    count: Annotated[
-        list[str] | None, value("WORD", "Count this subword; may be repeated.")
-    ] = None,
-    subwords: Annotated[int | None, value("N", "Count all subwords of this length.")] = None,
-    number: Annotated[int | None, value("N", "Only print the Nth Fibonacci number.")] = None,
     as_json: AsJson = False,
-    pixels: Pixels = Style.pixels,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="JSON, SVG, PNG, PDF or DXF.")
     ] = None,
     force: Force = False,
+    **given: Any,
 ) -> None:
     """Make a chain of letters by substitution, or by projection from the square lattice."""
     if number is not None:
         print(fibonacci_number(number))
         return
-    options = chosen(ChainOptions, locals())
-    facts = run_chain(options, output, pixels, force)
+    facts = run_chain(chosen(ChainOptions, given | {"rule": rule}), output, force)
     print(json.dumps(facts) if as_json else "\n".join(_report(facts, output)))
 
 
-def _by_letter(values: dict[str, float]) -> str:
+def _by_letter(values: dict[str, float] | None, reason: str = "") -> str:
+    if values is None:
+        return f"none, since {reason}"
     return ", ".join(f"{letter} {number:.9g}" for letter, number in values.items())
 
 
@@ -62,10 +50,12 @@ def _report(facts: dict[str, Any], output: Path | None) -> list[str]:
         f"{counted(len(word), 'letter')}: {_by_letter(facts['counts'])}",
     ]
     if "matrix" in facts:
+        dies, uneven = facts["eigenvalue"] < 0.5, "no lengths grow by one factor"
+        fate = "the word dies out" if dies else "the letters' shares keep cycling"
         lines += [
             f"Matrix: {facts['matrix']}, leading eigenvalue {facts['eigenvalue']:.9g}",
-            f"Frequencies in the limit: {_by_letter(facts['frequencies'])}",
-            f"Interval lengths: {_by_letter(facts['lengths'])}",
+            f"Frequencies in the limit: {_by_letter(facts['frequencies'], fate)}",
+            f"Interval lengths: {_by_letter(facts['lengths'], uneven)}",
         ]
     if jumps := facts.get("jumps"):
         places = ", ".join(map(str, jumps[:20])) + (", ..." if len(jumps) > 20 else "")

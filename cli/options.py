@@ -1,73 +1,113 @@
-"""The options that commands share, and how their text becomes values."""
+"""Declared options as a command's flags, and the few flags that only commands have."""
 
-from collections.abc import Callable
-from dataclasses import fields
+import inspect
+from collections.abc import Callable, Collection
 from typing import Annotated, Any, TypeVar
 
 import typer
 
-from ..core.errors import QuasitileError, listed
-from ..core.families import NAMES
-from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..exporters.inputs.units import parse_length, parse_size
+from ..core.errors import Mention, QuasitileError, Wording, listed
+from ..core.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
+from ..exporters.inputs.flags import as_text, flag, off_flag, parser_of, words_for
 
-T = TypeVar("T")
+Command = TypeVar("Command", bound=Callable[..., None])
+
+_OTHER_SPELLINGS = {"colour": ["--color"]}
+
+Force = Annotated[
+    bool,
+    typer.Option(
+        "--force", help="Also replace files that you changed, or that are not Quasitile's."
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Drawn = typer.Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
 
 
-def chosen(kind: Any, given: dict[str, Any]) -> Any:
-    """An options dataclass, from the command's arguments of the same names."""
-    names = [field.name for field in fields(kind)]
-    return kind(**{name: given[name] for name in names if given.get(name) is not None})
+def _help(option: Option) -> str:
+    sentences = [option.help]
+    if isinstance(option, Choice):
+        sentences.append(f"One of {listed(option.choices)}.")
+    if isinstance(option, Repeated):
+        sentences.append("May be repeated.")
+    elif option.default is not None and option.default is not False:
+        sentences.append(
+            f"[default: {'on' if option.default is True else as_text(option, option.default)}]"
+        )
+    elif option.unset:
+        sentences.append(f"[default: {option.unset}]")
+    return " ".join(sentences)
 
 
-def parsed(parse: Callable[[str], T], metavar: str, *names: str, **settings: Any) -> Any:
-    """An option whose text goes through one of our parsers, with the option named on failure."""
+def _metavar(option: Option) -> str:
+    if isinstance(option, Number) and not option.form:
+        return "LENGTH" if option.unit == "mm" else option.unit.upper() or "NUMBER"
+    return option.form or {Count: "N", Choice: "NAME"}.get(type(option), "NUMBER")
 
-    def parser(text: str) -> T:
+
+def _reporting(parse: Callable[[str], object]) -> Callable[[str], object]:
+    """So that typer names the flag whose text did not parse."""
+
+    def parser(text: str) -> object:
         try:
             return parse(str(text))
         except QuasitileError as error:
             raise typer.BadParameter(str(error)) from error
 
-    return typer.Option(*names, parser=parser, metavar=metavar, **settings)
+    return parser
 
 
-def length(help: str, **settings: Any) -> Any:
-    return parsed(parse_length, "LENGTH", help=help, **settings)
+def _parameter(option: Option) -> inspect.Parameter:
+    """It is None unless given, so that the options class alone holds the default."""
+    flags = [flag(option.name), *_OTHER_SPELLINGS.get(option.name, ())]
+    settings: dict[str, Any] = {"help": _help(option), "show_default": False}
+    kind: Any = {Switch: bool, Count: int, Number: float, Repeated: list[str]}.get(
+        type(option), str
+    )
+    if isinstance(option, Switch):
+        flags = ["/".join(filter(None, [flags[0], off_flag(option)]))]
+    else:
+        settings["metavar"] = _metavar(option)
+    if parse := parser_of(option):
+        kind, settings["parser"] = object, _reporting(parse)
+    annotation = Annotated[kind | None, typer.Option(*flags, **settings)]
+    return inspect.Parameter(
+        option.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
 
 
-def size(help: str, **settings: Any) -> Any:
-    return parsed(parse_size, "WxD", help=help, **settings)
+def with_options(
+    *kinds: type[Options], without: Collection[str] = ()
+) -> Callable[[Command], Command]:
+    """Give a command a flag for each option of these classes. It gets them in ``**given``."""
+
+    def decorate(command: Command) -> Command:
+        *own, _ = inspect.signature(command).parameters.values()
+        options = {
+            name: option
+            for name, option in declared(*kinds).items()
+            if name not in (*without, *(parameter.name for parameter in own))
+        }
+        parameters = sorted([*map(_parameter, options.values()), *own], key=lambda p: p.kind)
+        vars(command).update(__signature__=inspect.Signature(parameters), options=options)
+        command.__annotations__ = {p.name: p.annotation for p in parameters}
+        return command
+
+    return decorate
 
 
-def value(metavar: str, help: str, default: object = None) -> Any:
-    """An option that takes a value. ``default`` is only shown; the exporters apply it."""
-    return typer.Option(metavar=metavar, help=help, show_default=default is None or str(default))
+class Flags(Wording):
+    """One command's wording."""
 
+    def __init__(self, command: Callable[..., None]) -> None:
+        self._names = inspect.signature(command).parameters
+        self._options: dict[str, Option] = getattr(command, "options", {})
 
-Force = Annotated[
-    bool, typer.Option("--force", help="Also replace files that Quasitile did not write.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-ByKind = Annotated[bool, typer.Option("--by-kind", help="Separate sheets for each kind of tile.")]
-TilingName = Annotated[str, value("NAME", f"{listed(NAMES)}.")]
-Notched = Annotated[
-    bool, typer.Option("--notched/--plain", help="Sides that only fit the right way, or straight.")
-]
-Pixels = Annotated[int, value("N", "A PNG's longer side.")]
-Start = Annotated[str | None, value("NAME", "Inflate from sun, star, or a kind of tile.")]
-Seed = Annotated[int | None, value("N", "Random shifts: another place in the tiling.")]
-Directions = Annotated[
-    int | None, value("N", f"Of a multigrid: 3 to {MAX_DIRECTIONS}.", DIRECTIONS)
-]
+    def offers(self, name: str) -> bool:
+        return name in self._names
 
-
-def size_text(sides: tuple[float, float]) -> str:
-    return f"{sides[0]:g}x{sides[1]:g}"
-
-
-Drawn = typer.Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
-Unit = Annotated[str | None, value("U", "Of the file's numbers: mm, cm, m, in or ft.")]
-Scale = Annotated[float, value("N", "The drawing is at 1:N.")]
-Join = Annotated[float | None, length("Bridge gaps in the walls up to this.", show_default="1")]
-Layer = Annotated[str | None, value("NAME", "Read only this layer.")]
+    def option(self, mention: Mention) -> str:
+        name, value = mention
+        if name in self._options:
+            return " ".join(words_for(self._options[name], value))
+        return flag(name) if self.offers(name) else name.replace("_", " ")

@@ -6,21 +6,20 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from ..core.options import chosen
 from ..exporters import RoomOptions
 from ..exporters.formats.output.staging import single_file
 from ..exporters.formats.text import printable
 from ..exporters.formats.writers import PICTURES, extension, write_picture
-from .options import AsJson, Drawn, Force, Join, Layer, Scale, Unit, chosen
+from .options import AsJson, Drawn, Flags, Force, with_options
 
 _SHOWN = 30
 
 
+@with_options(RoomOptions, without=("outline", "inside"))
 def outline(
     file: Annotated[Path, Drawn],
-    unit: Unit = None,
-    scale: Scale = RoomOptions.scale,
-    join: Join = None,
-    layer: Layer = None,
+    *,
     as_json: AsJson = False,
     output: Annotated[
         Path | None,
@@ -29,9 +28,10 @@ def outline(
         ),
     ] = None,
     force: Force = False,
+    **given: Any,
 ) -> None:
     """List the outlines in a drawing, and draw them with their numbers."""
-    options = chosen(RoomOptions, locals())
+    options = chosen(RoomOptions, given)
     from ..exporters.inputs.rooms.listing import listing, preview
     from ..exporters.inputs.rooms.survey import survey_file
 
@@ -41,7 +41,7 @@ def outline(
         extension(picture, PICTURES)
         with single_file(picture, force) as stage:
             write_picture(stage, picture.name, preview(found))
-    facts = listing(found)
+    facts = listing(found, Flags(outline))
     print(json.dumps(facts) if as_json else "\n".join([*_table(facts), f"Wrote {picture}"]))
 
 

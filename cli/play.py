@@ -16,7 +16,7 @@ from ..exporters.formats.writers import extension
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
-from .options import Force
+from .options import Flags, Force
 from .terminal import counted
 
 _HELP = """\
@@ -152,6 +152,9 @@ def play(
     # A saved game goes on in its own file. Any other patch is only read.
     path = output or (patch if patch and resumed else saving.unused_name(stem))
     extension(path, [".json"])
+    # The file that it came from has just been read whole, so nothing in it can be lost.
+    goes_on = bool(patch and resumed and path.exists() and path.samefile(patch))
+    saving.save(path, game, force or goes_on, new=True)
     table = _Table(game, path, picture or path.with_suffix(".png"), force)
     table.show()
     print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{_HELP}")
@@ -169,7 +172,7 @@ def play(
             try:
                 table.obey(line)
             except QuasitileError as error:
-                print(error)
+                print(Flags(play).error(error))
     try:
         saving.save(path, game, force)
     except QuasitileError:

@@ -6,71 +6,33 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import exporters
+from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
-from ..exporters.inputs.units import parse_size
-from .options import (
-    ByKind,
-    Directions,
-    Force,
-    Notched,
-    Seed,
-    Start,
-    TilingName,
-    chosen,
-    length,
-    parsed,
-    size,
-    size_text,
-)
+from .options import Force, with_options
 from .terminal import counted, file_table, mix, progress_bar
 
-_DEFAULT = PuzzleOptions()
-_BED = size_text(_DEFAULT.bed)
 
-
+@with_options(PuzzleOptions, CutOptions)
 def puzzle(
     patch: Annotated[Path | None, Argument(help="A saved patch or game to print.")] = None,
-    tiling: TilingName = _DEFAULT.tiling,
-    pieces: Annotated[int, Option(metavar="N", help="How many in all.")] = _DEFAULT.pieces,
-    edge: Annotated[
-        float | None, length("A rhomb's side.", show_default="30; less for large tiles")
-    ] = None,
-    thickness: Annotated[float, length("Without raised marks.")] = _DEFAULT.thickness,
-    clearance: Annotated[float, length("The whole gap between neighbours.")] = _DEFAULT.clearance,
-    chamfer: Annotated[float, length("At 45°, round the bottom; 0 for none.")] = _DEFAULT.chamfer,
-    marks: Annotated[
-        str | None, Option(metavar="arcs|arrows|none", help="On top. Arcs, where there are any.")
-    ] = None,
-    relief: Annotated[
-        str, Option(metavar="raised|engraved", help="How the marks are made.")
-    ] = _DEFAULT.relief,
-    mark_height: Annotated[float, length("Or their depth.")] = _DEFAULT.mark_height,
-    notched: Notched = _DEFAULT.notched,
-    bed: Annotated[Any, size("The printer's bed.")] = _BED,
-    tray: Annotated[bool, Option(help="A tray that holds the finished patch.")] = _DEFAULT.tray,
-    start: Start = None,
-    seed: Seed = None,
-    directions: Directions = None,
-    magnet: Annotated[
-        Any, parsed(parse_size, "DxH", help="Pockets in the faces of blocks.")
-    ] = None,
-    sheet: Annotated[Any, size("Also write laser sheets, for stock of this size.")] = None,
-    kerf: Annotated[
-        float | None, length("The width of the laser's cut.", show_default=str(CutOptions.kerf))
-    ] = None,
-    by_kind: ByKind = False,
+    *,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
     ] = None,
     force: Force = False,
+    **given: Any,
 ) -> None:
-    """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution."""
+    """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution.
+
+    With --sheet, or any other option of the cutter, there are laser sheets too.
+    """
     saved = exporters.read_tiling(patch) if patch else None
-    tiling = saved.family.name if saved else tiling
-    given = locals()
+    if saved is not None:
+        given |= {"tiling": saved.family.name, "directions": saved.family.directions}
     options = chosen(PuzzleOptions, given)
-    cut = chosen(CutOptions, given) if sheet or kerf is not None or by_kind else None
-    folder = output or Path(f"{patch.stem if patch else tiling}-puzzle")
+    cutting = any(given[name] is not None for name in declared(CutOptions))
+    cut = chosen(CutOptions, given) if cutting else None
+    folder = output or Path(f"{patch.stem if patch else options.tiling}-puzzle")
     with progress_bar():
         record = exporters.write_puzzle(folder, options, cut, patch=saved, force=force)
     options = chosen(PuzzleOptions, record["options"])

@@ -1,6 +1,7 @@
 """Names for the array types used throughout, and small array idioms."""
 
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,33 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.integer[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
+
+T = TypeVar("T")
+
+
+def widened(*names: str) -> Callable[[type[T]], type[T]]:
+    """Make these integer arrays of a dataclass read as 64-bit, however they were stored.
+
+    The methods build in 8 to 32 bits to save time and memory, but in so few a user's
+    ``orientations * 36`` would wrap round. So each is widened when it is first read.
+    """
+
+    def field(name: str) -> property:
+        def read(self: Any) -> Any:
+            stored = vars(self)[name]
+            if isinstance(stored, np.ndarray) and stored.dtype != np.int64:
+                wide = vars(self)[name] = stored.astype(np.int64)
+                wide.setflags(write=stored.flags.writeable)
+            return vars(self)[name]
+
+        return property(read, lambda self, value: vars(self).__setitem__(name, value))
+
+    def decorate(cls: type[T]) -> type[T]:
+        for name in names:
+            setattr(cls, name, field(name))
+        return cls
+
+    return decorate
 
 
 def runs(starts: Ints, counts: Ints) -> Ints:

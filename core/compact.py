@@ -2,65 +2,83 @@
 
 import heapq
 import math
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
-from .arrays import Floats
-from .errors import QuasitileError, check_count
+from .arrays import Floats, Ints
+from .checks import check_count
+from .errors import Mention, QuasitileError
 from .family import Family
-from .methods.space import nearest_cells
-from .tiling import Tiling
-from .topology import loops, neighbours
+from .tiling import Tiling, checked_point, tiling_of
+from .topology import face_neighbours, loops, neighbours
 
 
 def radius_for(family: Family, count: int) -> float:
-    """A radius whose disc leaves ``compact_patch`` room to choose so many tiles."""
-    if family.space:
-        return float(math.cbrt(count * family.mean_area * 3 / (4 * math.pi))) + 1.5
+    """In the plane: a radius whose disc leaves ``compact_patch`` room to choose so many tiles."""
     return math.sqrt(count * family.mean_area / math.pi) * 1.05 + 1.5 * family.diameter
 
 
-def _remoteness(polygons: Floats) -> tuple[Floats, Floats]:
-    centres = polygons.mean(axis=1)
-    # The farthest corner counts most, so that long tiles do not stick out as spikes.
-    distances = np.linalg.norm(centres, axis=1) + 4 * np.linalg.norm(polygons, axis=2).max(axis=1)
-    return distances.round(6), np.arctan2(centres[:, 1], centres[:, 0]).round(6)
-
-
-def compact_patch(tiling: Tiling, count: int, centre: tuple[float, float] = (0, 0)) -> Tiling:
-    """The ``count`` tiles nearest the centre that form a disc, with no hole and no pinch.
-
-    Tiles come in an order in which they can be laid, each against those before it.
-    """
-    check_count("The number of tiles", count, 1, len(tiling))
-    if tiling.family.space:
-        return nearest_cells(tiling, count)
-    rings = loops(tiling)[0]
-    across, points = neighbours(rings).tolist(), rings.tolist()
-    ranks = list(
-        zip(
-            *(key.tolist() for key in _remoteness(tiling.polygons - centre)),
-            range(len(tiling)),
-            strict=True,
-        )
-    )
-    queue = [min(ranks)]
-    laid: dict[int, None] = {}
-    covered: set[int] = set()
+def _grown(
+    keys: Sequence[Floats],
+    across: Ints,
+    count: int,
+    may_lay: Callable[[int, Collection[int]], bool] = lambda tile, laid: True,
+) -> Ints:
+    """So many tiles, each the one with the least keys of those that touch the ones before."""
+    ranks = list(zip(*(key.round(6).tolist() for key in keys), range(len(across)), strict=True))
+    queue, others = [min(ranks)], across.tolist()
+    laid: dict[int, None] = {}  # a set that keeps its order
     while len(laid) < count:
         if not queue:
             raise QuasitileError(
                 f"This patch gives only {len(laid)} joined tiles; use a larger one."
             )
         tile = heapq.heappop(queue)[-1]
-        shared_sides = sum(other in laid for other in across[tile])
+        if tile not in laid and may_lay(tile, laid):
+            laid[tile] = None
+            for other in others[tile]:
+                if other >= 0 and other not in laid:
+                    heapq.heappush(queue, ranks[other])
+    return np.array(list(laid))
+
+
+def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
+    rings = loops(tiling)[0]
+    across = neighbours(rings)
+    others, points, covered = across.tolist(), rings.tolist(), set[int]()
+
+    def keeps_a_disc(tile: int, laid: Collection[int]) -> bool:
+        shared_sides = sum(other in laid for other in others[tile])
         shared_points = sum(point in covered for point in points[tile])
         # One unbroken run of contact has one more point than sides; any other closes a hole.
-        if tile in laid or (laid and shared_points != shared_sides + 1):
-            continue
-        laid[tile] = None
+        if laid and shared_points != shared_sides + 1:
+            return False
         covered.update(points[tile])
-        for other in across[tile]:
-            if other >= 0 and other not in laid:
-                heapq.heappush(queue, ranks[other])
-    return tiling.select(np.array(list(laid)))
+        return True
+
+    centres = polygons.mean(axis=1)
+    # The farthest corner counts most, so that long tiles do not stick out as spikes.
+    distances = np.linalg.norm(centres, axis=1) + 4 * np.linalg.norm(polygons, axis=2).max(axis=1)
+    bearings = np.arctan2(centres[:, 1], centres[:, 0])
+    return _grown([distances, bearings], across, count, keeps_a_disc)
+
+
+def _ball(tiling: Tiling, cells: Floats, count: int) -> Ints:
+    return _grown([np.linalg.norm(cells.mean(axis=1), axis=1)], face_neighbours(tiling), count)
+
+
+def compact_patch(tiling: Tiling, count: int, centre: Sequence[float] = (0, 0)) -> Tiling:
+    """The ``count`` tiles nearest the centre. In the plane they form a disc, with no hole or pinch.
+
+    Tiles come in an order in which they can be laid, each against those before it. In space the
+    centre has three coordinates, or two for a point at z = 0.
+    """
+    tiling = tiling_of("tiling", tiling)
+    if not len(tiling):
+        raise QuasitileError("The patch has no whole tile; use a larger one.")
+    count = check_count(Mention("count"), count, 1, len(tiling))
+    dimension = tiling.family.measures.dimension
+    centre = (*checked_point(Mention("centre"), centre, *range(2, dimension + 1)), 0)[:dimension]
+    grow = _disc if dimension == 2 else _ball
+    return tiling.select(grow(tiling, tiling.polygons - centre, count))

@@ -1,12 +1,98 @@
-"""The one error that a user can cause, and the checks that most options share."""
+"""The one error that a user can cause. It carries the options that it speaks of.
+
+The same option is ``--edge`` on the command line, *Edge* in Blender and ``edge`` in Python, so no
+message spells one out. It is a ``Phrase`` with a place for each, and a front's ``Wording`` fills
+those in, leaving out any advice that its user could not follow.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from numbers import Integral, Real
+from string import Formatter
+from typing import NamedTuple
+
+
+class Mention(NamedTuple):
+    """An option, by its name in Python, and perhaps a value to give it."""
+
+    name: str
+    value: object = None
+
+
+class Phrase:
+    """Words with options among them.
+
+    In the template, ``{edge}`` mentions that option, with a value if there is a keyword of its
+    name. Each ``{}`` takes the next value, which may be a ``Mention`` or a ``Phrase``. Only the
+    template is read for braces, so a user's text goes in the values.
+    """
+
+    def __init__(self, template: str, /, *values: object, **settings: object) -> None:
+        self.parts: list[str | Mention] = []
+        waiting = iter(values)
+        for literal, name, spec, conversion in Formatter().parse(template):
+            self.parts.append(literal)
+            if name is None:
+                continue
+            value = Mention(name, settings.get(name)) if name else next(waiting)
+            if isinstance(value, Phrase):
+                self.parts += value.parts
+            elif isinstance(value, Mention):
+                self.parts.append(value)
+            else:
+                self.parts.append(format(repr(value) if conversion else value, spec or ""))
+
+    @property
+    def mentions(self) -> list[Mention]:
+        return [part for part in self.parts if isinstance(part, Mention)]
+
+
+class Wording:
+    """How a front speaks of options. This one is Python's, and the other fronts extend it."""
+
+    def offers(self, name: str) -> bool:
+        """Whether the user can set this option, where they are."""
+        return True
+
+    def option(self, mention: Mention) -> str:
+        name, value = mention
+        return f"`{name}`" if value is None else f"`{name}={value!r}`"
+
+    def phrase(self, phrase: Phrase) -> str:
+        return "".join(p if isinstance(p, str) else self.option(p) for p in phrase.parts)
+
+    def error(self, error: QuasitileError) -> str:
+        """One line: the cause, then those of its mends that are open to this user."""
+        cause = self.phrase(error.cause)
+        if not error.mends:
+            return cause
+        mends = [
+            self.phrase(mend)
+            for mend in error.mends
+            if all(self.offers(mention.name) for mention in mend.mentions)
+        ]
+        if len(mends) > 1:
+            mends[-1] = f"or {mends[-1]}"
+        return f"{cause}; {', '.join(mends)}." if mends else f"{cause}."
 
 
 class QuasitileError(ValueError):
-    """Bad input. The message is one line that names the cause and the mend."""
+    """Bad input. The message is one line that names the cause and the mend.
+
+    ``cause`` is a whole sentence, or the start of one that the ``mends`` finish. Any one of the
+    mends would do.
+    """
+
+    def __init__(self, cause: object = "", *mends: str | Phrase) -> None:
+        self.cause = Phrase("{}", cause)
+        self.mends = [Phrase("{}", mend) for mend in mends]
+        super().__init__(Wording().error(self))
+
+    @property
+    def mentions(self) -> list[Mention]:
+        """Every option that the message speaks of, those at fault first."""
+        return [mention for phrase in (self.cause, *self.mends) for mention in phrase.mentions]
 
 
 def listed(names: Collection[str]) -> str:
@@ -15,40 +101,10 @@ def listed(names: Collection[str]) -> str:
     return f"{', '.join(most)} or {last}" if most else last
 
 
-def check_choice(what: str, value: object, choices: Collection[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise QuasitileError(f"Unknown {what} {value!r}; choose {listed(choices)}.")
-
-
-def check_count(what: str, value: object, least: int, most: int) -> None:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise QuasitileError(
-            f"{what} must be a whole number from {least:,} to {most:,}, not {value!r}."
-        )
-
-
-def check_range(what: str, value: object, least: float, most: float, unit: str = "") -> None:
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise QuasitileError(f"{what} must be a number, not {value!r}.")
-    if value < least or not value <= most:
-        raise QuasitileError(
-            f"{what} must be from {least:,.10g} to {most:,.10g}{unit}, not {value}{unit}."
-        )
-
-
-def check_positive(what: str, value: object) -> None:
-    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value < 1e308:
-        raise QuasitileError(f"{what} must be a finite number above 0, not {value!r}.")
-
-
 @contextmanager
 def about_file(path: object) -> Iterator[None]:
     """Put the file's name before any error from within."""
     try:
         yield
     except QuasitileError as error:
-        raise QuasitileError(f"{path}: {error}") from error
+        raise QuasitileError(Phrase("{}: {}", path, error.cause), *error.mends) from error

@@ -1,6 +1,6 @@
 """The vocabulary in which a tiling family is described.
 
-A family is data. The engines, exporters and fronts read it and never ask for its name.
+A family is data. The methods, exporters and fronts read it and never ask for its name.
 Lengths are in edges: the side of a rhomb, the long side of a kite.
 """
 
@@ -12,15 +12,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import ClassVar, Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints, area
+from .arrays import Floats, Ints, area, sides_of
+from .cells import EDGES
 from .exact.cyclotomic import Point
 
-if TYPE_CHECKING:
-    from .methods.multigrid import Cut
+GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 Corners = tuple[Point, ...]
 Dissection = Mapping[str, Sequence[tuple[str, Corners]]]
@@ -103,6 +103,10 @@ class Substitution:
     def scale(self) -> float:
         return float(np.hypot(*self.factor.xy))
 
+    @property
+    def starts(self) -> tuple[str, ...]:
+        return tuple(self.seeds)
+
 
 @dataclass(frozen=True)
 class Joint:
@@ -132,14 +136,33 @@ class Clusters:
     """The new key points, as (child, its key point)."""
     middle: int
     """A plain child. Taking it at every level leads to a tile far from the border."""
-    squashed: tuple[tuple[int, int], ...]
+    integer_embedding: tuple[tuple[int, int], ...]
     """A map of the coordinates to Z² that keeps all vertices apart."""
     mirrors: bool = False
     """Whether each generation is mirrored."""
 
     @property
-    def seeds(self) -> tuple[str, ...]:
+    def starts(self) -> tuple[str, ...]:
         return (self.plain[0][0],)
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """What code that serves both the plane and space needs to know of a family's tiles."""
+
+    dimension: int
+    edges: Ints
+    """(edges, 2): the corners at the ends of each edge of a tile."""
+    mean_size: float
+    """Area or volume, weighted by how common each kind is."""
+    overhang: float
+    """How far the tiles that cover a region reach past it, on average."""
+    usual_radius: float
+    """One that holds a few hundred tiles."""
+
+    @property
+    def corner_count(self) -> int:
+        return int(self.edges.max()) + 1
 
 
 @dataclass(frozen=True)
@@ -148,6 +171,9 @@ class Space:
 
     axes: tuple[tuple[float, float, float], ...]
     internal_axes: tuple[tuple[float, float, float], ...]
+    shift: ClassVar[Fraction] = Fraction(-1, 2)
+    integer_sum: ClassVar[bool] = False
+    """Both as in a ``Lattice``."""
 
     @cached_property
     def star(self) -> Floats:
@@ -158,6 +184,23 @@ class Space:
     def internal_star(self) -> Floats:
         return np.array(self.internal_axes) / math.hypot(*self.internal_axes[0])
 
+    @property
+    def measures(self) -> Measures:
+        # Three planes cross as often as the cell that they make is large.
+        volumes = np.abs(np.linalg.det(np.array([*combinations(self.star, 3)])))
+        return Measures(3, EDGES, float((volumes**2).sum() / volumes.sum()), 0.65, 4.0)
+
+
+class ShiftedGrid(Protocol):
+    """What a family may ask of a grid with its shifts, to tell how a tile's arrows lie."""
+
+    @property
+    def gamma(self) -> Fraction:
+        """The sum of the shifts."""
+
+    def internal_signs(self, points: Floats, direction: int) -> Ints:
+        """-1 or 1: on which side of the window's centre each point of Z^n falls, that way."""
+
 
 @dataclass(frozen=True)
 class Lattice:
@@ -167,9 +210,9 @@ class Lattice:
     """The direction of each unit vector in the plane, as an orientation."""
     shift: Fraction = Fraction(-1, 2)
     """The default, in every direction. At -1/2 the window is centred on the origin."""
-    levelled: bool = False
+    integer_sum: bool = False
     """Whether the shifts must sum to a whole number, which slices the window into levels."""
-    first_corner: Callable[[Cut, int, int, Floats], Ints | None] | None = None
+    first_corner: Callable[[ShiftedGrid, int, int, Floats], Ints | None] | None = None
     """For faces of directions r and s at the points K: which corner is the prototile's corner 0.
 
     Corners count K, K + e_r, K + e_r + e_s, K + e_s. None where the shape alone decides.
@@ -193,7 +236,7 @@ class Family:
     prototiles: tuple[Prototile, ...]
     substitution: Substitution | Clusters | None = None
     lattice: Lattice | None = None
-    conjugation: int = 0
+    star_map: int = 0
     """Internal space sees each direction at this many times its angle; 0 if there is none."""
     conversion: Conversion | None = None
     space: Space | None = None
@@ -202,6 +245,8 @@ class Family:
     """False if a corner can lie part of the way along a neighbour's side."""
     caveat: str = ""
     """Why pieces of these shapes do not force an aperiodic tiling; empty if they do."""
+    directions: int | None = None
+    """For one of a series of families that share a name: the number that picks it."""
 
     def __repr__(self) -> str:
         return f"<Family {self.name}>"
@@ -216,12 +261,21 @@ class Family:
         return self.conversion.source if self.conversion else self
 
     @property
+    def grid(self) -> Lattice | Space | None:
+        """What shifts apply to, if it can be made from a grid."""
+        return self.lattice_family.lattice or self.space
+
+    @property
+    def starts(self) -> tuple[str, ...]:
+        """The patches that an inflation can start from, the default first."""
+        return self.substitution.starts if self.substitution else ()
+
+    @property
     def methods(self) -> tuple[str, ...]:
-        lattice = self.lattice_family.lattice
         has = {
             "inflation": self.substitution,
-            "projection": lattice and self.conjugation,
-            "grid": lattice or self.space,
+            "projection": self.grid and self.star_map,
+            "grid": self.grid,
         }
         return tuple(method for method, data in has.items() if data)
 
@@ -238,13 +292,17 @@ class Family:
         return all(tile.arcs for tile in self.prototiles)
 
     @cached_property
-    def mean_area(self) -> float:
-        """In space, the mean volume."""
+    def measures(self) -> Measures:
         if self.space:
-            cells = np.abs(np.linalg.det(np.array([*combinations(self.space.star, 3)])))
-            return float((cells**2).sum() / cells.sum())
+            return self.space.measures
         areas = [area(tile.outline) for tile in self.prototiles]
-        return float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
+        mean = float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
+        sides = sides_of(np.arange(len(self.prototiles[0].corners))[None])
+        return Measures(2, sides, mean, mean**0.5 / 2, 10.0 * max(round(mean**0.5), 1))
+
+    @property
+    def mean_area(self) -> float:
+        return self.measures.mean_size
 
     @cached_property
     def diameter(self) -> float:

@@ -1,16 +1,17 @@
-"""``generate``: check a request, and hand it to an engine."""
+"""``generate``: check a request, and hand it to its method."""
 
 from collections.abc import Sequence
 
+from .checks import check_choice
 from .errors import QuasitileError
-from .families import get_family
+from .families import NAMES, get_family
 from .families.multigrid import multigrid
 from .methods import grid, projection, space
 from .methods.conversion import converted
-from .methods.multigrid import Cut
+from .methods.multigrid import Multigrid
 from .request import Request
-from .shifts import Number
-from .tiling import Tiling
+from .shifts import ExactNumber
+from .tiling import Tiling, tiling_of
 
 
 def generate(
@@ -26,8 +27,8 @@ def generate(
     start: str | None = None,
     parent_level: int | None = None,
     directions: int | None = None,
-    shifts: Sequence[Number] | None = None,
-    gamma: Number | None = None,
+    shifts: Sequence[ExactNumber] | None = None,
+    gamma: ExactNumber | None = None,
     seed: int | None = None,
 ) -> Tiling:
     """A patch of the named family. Lengths are in edges.
@@ -41,10 +42,11 @@ def generate(
 
     Other arguments:
         method: ``inflation``, ``projection`` or ``grid``; by default the fastest that fits.
-        start: the seed of an inflation, such as ``sun``, ``star`` or a kind of tile.
+        start: the patch to inflate, such as ``sun``, ``star`` or a kind of tile.
         parent_level: how many steps back ``Tiling.parents`` looks; by default one.
         directions: of a multigrid.
-        shifts, gamma, seed: the grid's shifts, or their sum, or a seed for random ones.
+        shifts, gamma, seed: the grid's shifts (one alone serves all directions), or
+            their sum, or a seed for random ones.
     """
     return build(Request(**locals()))
 
@@ -52,33 +54,34 @@ def generate(
 def build(request: Request) -> Tiling:
     request.check_size()
     family, region = request.family, request.region
-    if request.engine == "inflation":
-        start, level = request.start_name, request.parent_level or 1
-        tiling: Tiling
-        if request.steps is not None:
-            tiling = request.inflater.inflate(family, start, int(request.steps), level)
-        else:
-            tiling = request.inflater.fill(family, start, region, level)
-        return tiling
+    if request.chosen_method == "inflation":
+        hierarchy = request.hierarchy
+        return hierarchy.fill(region) if request.steps is None else hierarchy.inflate(request.steps)
     if family.space:
         return space.fill(family, request.exact_shifts, region.reach)
 
-    cut = Cut(family.lattice_family, request.exact_shifts)
+    shifted = Multigrid(family.lattice_family, request.exact_shifts)
     if request.lines is not None:
         if not request.trim:
-            return grid.finite(Cut(multigrid(len(cut.shifts)), cut.shifts), request.lines, False)
-        return convert(grid.finite(cut, request.lines, True), family.name)
+            return grid.finite(
+                Multigrid(multigrid(len(shifted.shifts)), shifted.shifts), request.lines, False
+            )
+        return convert(grid.finite(shifted, request.lines, True), family.name)
     if request.steps is not None:
-        return convert(projection.within_steps(cut, request.steps, request.middle), family.name)
-    fill = grid.fill if request.engine == "grid" else projection.fill
-    if family is cut.family:
-        return fill(cut, region)
-    return converted(fill(cut, region.grown(family.diameter)), family, region)
+        return convert(projection.within_steps(shifted, request.steps, request.middle), family.name)
+    fill = grid.fill if request.chosen_method == "grid" else projection.fill
+    if family is shifted.family:
+        return fill(shifted, region)
+    return converted(fill(shifted, region.grown(family.diameter)), family, region)
 
 
 def convert(tiling: Tiling, name: str) -> Tiling:
     """The same patch in another family's tiles: ``kite-dart`` from Penrose rhombs."""
-    if name == tiling.family.name:
+    tiling = tiling_of("tiling", tiling)
+    if (
+        check_choice("tiling", name, dict.fromkeys([*NAMES, tiling.family.name]))
+        == tiling.family.name
+    ):
         return tiling
     family = get_family(name)
     if family.lattice_family is not tiling.family:

@@ -4,17 +4,23 @@ Floats only tell how each tile is turned. Every vertex then gets its coordinates
 exact sides along a path to it, so errors in the floats never add up.
 """
 
+from itertools import product
+
 import numpy as np
 
 from .arrays import Floats, Ints, area, sides_of
+from .cells import EDGES
 from .errors import QuasitileError
 from .exact.keys import group_rows
 from .family import Family
-from .methods.loose_tiles import Layout, ring_shapes
-from .methods.space import EDGES, cell_shapes
+from .methods.loose_tiles import LooseTiles, ring_shapes
+from .methods.space import cell_shapes
 from .tiling import Tiling
 
 _TOLERANCE = 0.02  # of an edge
+_EXACT = 1e-5  # of an edge: floats this near an exact point stand for it
+_MOST_PARTS = 1000
+_SEARCH = 40  # lattice steps each way, in the coordinates that the plane does not fix
 
 
 def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex, Ints]:
@@ -61,48 +67,99 @@ def _walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
     return roots, coords
 
 
-def lift(
-    family: Family,
-    vertices: Floats,
-    tiles: Ints,
-    kinds: Ints,
-    exact: tuple[Ints, Floats] | None = None,
-) -> tuple[Tiling, float]:
-    """The tiling, in the same place and with the tiles in the same order, and its edge length.
+def with_coordinates(
+    family: Family, vertices: Floats, tiles: Ints, kinds: Ints, coords: Ints, basis: Floats
+) -> tuple[Tiling, float] | None:
+    """The tiling that has these exact coordinates, and its edge length; None if they are stale.
 
-    ``exact`` offers coordinates and their basis. They are used if they give these vertices.
+    They are good if a scale, a turn and a move take ``coords @ basis`` to the vertices.
     """
+    exact = coords @ basis
+    ours, theirs = (points @ np.array([1, 1j]) for points in (exact, vertices))
+    # Most files are only scaled. Try that first, so that rounding does not pass for a move.
+    scale = np.linalg.norm(theirs) / np.linalg.norm(ours) if ours.any() else 1.0
+    fits = [(complex(scale), 0j)]
+    if spread := float(np.linalg.norm(centred := ours - ours.mean())):
+        factor = np.vdot(centred, theirs - theirs.mean()) / spread**2
+        fits += [(f, theirs.mean() - f * ours.mean()) for f in (complex(abs(factor)), factor)]
+    else:
+        fits.append((1 + 0j, theirs[0] - ours[0]))
+    good = [
+        (f, move) for f, move in fits if np.abs(f * ours + move - theirs).max() < _EXACT * abs(f)
+    ]
+    if not good or len(group_rows(coords)[0]) < len(coords):
+        return None
+    (factor, move), orientations = good[0], 0 * kinds
+    if len(tiles):
+        unit, orientations = _similarity(family, exact[tiles], kinds)
+        if abs(unit - 1) > 1e-4:
+            return None
+    tiling, origin = (
+        Tiling(family, coords, basis, exact, tiles, kinds, orientations),
+        move / abs(factor),
+    )
+    return tiling.moved(float(np.angle(factor)), (origin.real, origin.imag)), abs(factor)
+
+
+def _exact_point(point: Floats, basis: Floats) -> Ints | None:
+    """Integer coordinates for a point that is known to many digits, if small ones give it.
+
+    With four coordinates such points are dense in the plane, but those with two coordinates in
+    a small range are not. So try each pair in that range, and solve for the other two.
+    """
+    if len(basis) > 4:
+        return None
+    guess = np.rint(point @ np.linalg.pinv(basis))[2:]
+    steps = np.array([*product(range(-_SEARCH, _SEARCH + 1), repeat=len(guess))])
+    rest = guess + steps.reshape(len(steps), len(guess))
+    first = (point - rest @ basis[2:]) @ np.linalg.inv(basis[:2])
+    errors = np.abs(first - np.rint(first)).max(axis=1)
+    best = errors.argmin()
+    return (
+        np.append(np.rint(first[best]), rest[best]).astype(np.int32)
+        if errors[best] < _EXACT
+        else None
+    )
+
+
+def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> tuple[Tiling, float]:
+    """The tiling, in the same place and with the tiles in the same order, and its edge length."""
     factor, orientations = _similarity(family, vertices[tiles], kinds)
-    if exact is not None:
-        coords, basis = exact
-        points = coords @ basis
-        edge = float(np.linalg.norm(vertices) / max(float(np.linalg.norm(points)), 1e-9))
-        fits = np.allclose(vertices / edge, points, rtol=0, atol=1e-5)
-        if fits and abs(factor - edge) < 1e-4 * edge and len(group_rows(coords)[0]) == len(coords):
-            labels = np.array([kinds, orientations], dtype=np.uint8)
-            return Tiling(family, coords, basis, points, tiles.astype(np.int32), *labels), edge
-    shapes, which = ring_shapes(family), kinds * family.order + orientations
-    steps = (np.roll(shapes.corners, -1, axis=1) - shapes.corners)[which]
+    shapes, shape_ids = ring_shapes(family), kinds * family.order + orientations
+    steps = (np.roll(shapes.corners, -1, axis=1) - shapes.corners)[shape_ids]
     sides, steps = sides_of(tiles), steps.reshape(tiles.size, -1)
     roots, coords = _walk(len(vertices), sides, steps)
-    if (apart := np.flatnonzero(roots[tiles[:, 0]] != roots[tiles[0, 0]])).size:
-        raise QuasitileError(
-            f"The tiles do not join into one patch: no chain of shared vertices leads from tile 0 "
-            f"to tile {apart[0]}. Neighbours must use the same vertex numbers."
-        )
+    # No side leads to a part that lies by itself, so only the floats can place it.
+    home, parts = roots[tiles[0, 0]], roots[tiles[:, 0]]
+    for number, part in enumerate(np.unique(parts[parts != home])):
+        way = complex(*(vertices[part] - vertices[home])) / factor
+        near = number < _MOST_PARTS and abs(way) < 1e6
+        offset = _exact_point(np.array([way.real, way.imag]), shapes.basis) if near else None
+        if offset is None:
+            raise QuasitileError(
+                "The tiles do not join into one patch: no chain of shared vertices leads from "
+                f"tile 0 to tile {np.argmax(parts == part)}. Neighbours must use the same "
+                "vertex numbers."
+            )
+        coords[roots == part] += offset
     open_loops = np.flatnonzero(np.any(coords[sides[:, 1]] - coords[sides[:, 0]] != steps, axis=1))
     if len(open_loops):
         raise QuasitileError(
             f"The tiles round a hole near tile {open_loops[0] // tiles.shape[1]} nearly close but "
             "not exactly; remove one of them."
         )
-    tiling = Layout(shapes, which, coords[tiles[:, 0]]).joined()
-    x, y = vertices[roots[tiles[0, 0]]] / abs(factor)
+    tiling = LooseTiles(shapes, shape_ids, coords[tiles[:, 0]]).merge_vertices()
+    x, y = vertices[home] / abs(factor)
     return tiling.moved(float(np.angle(factor)), (x, y)), abs(factor)
 
 
-def lift_cells(family: Family, vertices: Floats, cells: Ints, kinds: Ints) -> tuple[Tiling, float]:
-    """``lift`` for a tiling of space, whose edges must lie along the family's own axes."""
+def lift_cells(
+    family: Family, vertices: Floats, cells: Ints, kinds: Ints, saved: Ints | None
+) -> tuple[Tiling, float]:
+    """``lift`` for a tiling of space, whose edges must lie along the family's own axes.
+
+    ``saved`` offers each vertex's exact coordinates, which are used unless they are stale.
+    """
     shapes, corners = cell_shapes(family), vertices[cells]
     edge = float(np.median(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1)))
     relative = shapes.corners - shapes.corners[:, :1]
@@ -110,21 +167,27 @@ def lift_cells(family: Family, vertices: Floats, cells: Ints, kinds: Ints) -> tu
         (corners - corners[:, :1]).reshape(-1, 24),
         (relative @ shapes.basis).reshape(-1, 24),
     )
-    which = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
-    wrong = (np.abs(ours - edge * theirs[which]).max(axis=1) >= _TOLERANCE * edge) | (
-        shapes.kinds[which] != kinds
+    shape_ids = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
+    wrong = (np.abs(ours - edge * theirs[shape_ids]).max(axis=1) >= _TOLERANCE * edge) | (
+        shapes.kinds[shape_ids] != kinds
     )
     if wrong.any():
         raise QuasitileError(
             f"Tile {wrong.argmax()} is not a cell as Quasitile writes it; a tiling of space may be "
             "scaled, but not turned or reordered."
         )
-    steps = (relative[:, EDGES[:, 1]] - relative[:, EDGES[:, 0]])[which].reshape(
-        -1, len(shapes.basis)
-    )
-    roots, coords = _walk(len(vertices), cells[:, EDGES].reshape(-1, 2), steps)
-    if np.ptp(roots[cells]):
-        raise QuasitileError(
-            "The tiles do not join into one patch; neighbours must share vertices."
-        )
-    return Layout(shapes, which, coords[cells[:, 0]] - shapes.corners[which, 0]).joined(), edge
+    if (
+        saved is not None
+        and np.ptp(saved @ shapes.basis - vertices / edge, axis=0).max() < _TOLERANCE
+    ):
+        coords = saved
+    else:
+        steps = (relative[:, EDGES[:, 1]] - relative[:, EDGES[:, 0]])[shape_ids]
+        sides = cells[:, EDGES].reshape(-1, 2)
+        roots, coords = _walk(len(vertices), sides, steps.reshape(len(sides), -1))
+        if np.ptp(roots[cells]):
+            raise QuasitileError(
+                "The tiles do not join into one patch; neighbours must share vertices."
+            )
+    anchors = coords[cells[:, 0]] - shapes.corners[shape_ids, 0]
+    return LooseTiles(shapes, shape_ids, anchors).merge_vertices(), edge

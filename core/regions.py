@@ -11,6 +11,8 @@ from .arrays import Bools, Floats, cross
 
 # A tile must reach this far in to count, so that one that only touches is left out by every method.
 _TOUCH = 1e-6
+UNIT_BALL = {2: math.pi, 3: 4 * math.pi / 3}
+"""The size of the ball of radius 1, by dimension."""
 
 
 def segment_distances(starts: Floats, ends: Floats) -> Floats:
@@ -35,9 +37,9 @@ class Disc:
     radius: float
     centre: tuple[float, float] = (0.0, 0.0)
 
-    @property
-    def area(self) -> float:
-        return math.pi * self.radius * self.radius
+    def size(self, dimension: int) -> float:
+        """Its area, or the volume of a ball as wide."""
+        return float(UNIT_BALL[dimension] * min(self.radius, 1e30) ** dimension)
 
     @property
     def reach(self) -> float:
@@ -78,8 +80,7 @@ class Rectangle:
     height: float
     centre: tuple[float, float] = (0.0, 0.0)
 
-    @property
-    def area(self) -> float:
+    def size(self, dimension: int) -> float:
         return self.width * self.height
 
     @property

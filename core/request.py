@@ -1,26 +1,28 @@
-"""What can be asked of the engines: its defaults, its checks, and its size before it is made."""
-
-from __future__ import annotations
+"""What can be asked of ``generate``: its defaults, its checks, and its size before it is made."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Annotated, Self
 
-from .errors import QuasitileError, check_choice, check_count, check_positive, check_range, listed
-from .families import SERIES, get_family
+from .checks import check_choice, check_range
+from .errors import Mention, Phrase, QuasitileError, listed
+from .families import NAMES, get_family
+from .families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from .family import Clusters, Family
-from .methods import clusters, inflation
-from .regions import Disc, Rectangle, Region
-from .shifts import Number, resolve
+from .methods.clusters import ClusterInflation
+from .methods.hierarchy import Hierarchy
+from .methods.inflation import Inflation
+from .options import Choice, Count, Exact, Number, Options, Pair, Switch, Text, changed
+from .regions import UNIT_BALL, Disc, Rectangle, Region
+from .shifts import ExactNumber, Shifts, resolve
 
 METHODS = ("inflation", "projection", "grid")
 MAX_TILES = 20_000_000
 MAX_SIDE = 20_000
 MAX_CENTRE = {"inflation": 20_000, "projection": 10_000_000, "grid": 10_000_000}
-RADIUS = 10.0
 
 _ONLY_WITH = {
     "steps": ("inflation", "projection"),
@@ -32,45 +34,91 @@ _ONLY_WITH = {
     "lines": ("grid",),
 }
 
-
-def _pair(what: str, value: Sequence[float]) -> tuple[float, float]:
-    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 2:
-        raise QuasitileError(f"{what} must be two numbers, not {value!r}.")
-    return value[0], value[1]
+# The jobs that choose a tiling share these.
+TilingName = Annotated[str, Choice("The family of tiles.", NAMES)]
+Directions = Annotated[
+    int | None, Count("Of a multigrid's lines.", 3, MAX_DIRECTIONS, unset=str(DIRECTIONS))
+]
+Start = Annotated[
+    str | None, Text("The patch to inflate: sun, star, or a kind of tile.", form="NAME")
+]
+Seed = Annotated[
+    int | None,
+    Count(
+        "Random shifts, and so another place in the tiling; the same for the same number.",
+        0,
+        2**63 - 1,
+    ),
+]
 
 
 @dataclass(frozen=True)
-class Request:
-    """The arguments of ``generate``."""
+class Request(Options):
+    """The arguments of ``generate``. Lengths are in edges."""
 
-    name: str = "penrose"
-    method: str | None = None
-    steps: int | None = None
-    radius: float | None = None
-    size: tuple[float, float] | None = None
-    centre: tuple[float, float] | None = None
-    lines: int | None = None
-    trim: bool = False
-    start: str | None = None
-    parent_level: int | None = None
-    directions: int | None = None
-    shifts: Sequence[Number] | None = None
-    gamma: Number | None = None
-    seed: int | None = None
+    name: Annotated[str, Text("The family of tiles.")] = "penrose"
+    radius: Annotated[
+        float | None,
+        Number(
+            "Cover this disc without holes; in space, this ball.",
+            unit="edges",
+            unset="a few hundred tiles",
+        ),
+    ] = None
+    size: Annotated[
+        tuple[float, float] | None, Pair("Cover this rectangle.", unit="edges", form="WxH")
+    ] = None
+    steps: Annotated[
+        int | None,
+        Count("Inflate so often; by projection, take all within so many edges of the centre."),
+    ] = None
+    lines: Annotated[
+        int | None,
+        Count(
+            "The dual of a grid with so many lines a direction. Its rim is periodic and has no "
+            "arrows, so the result is a multigrid.",
+            1,
+        ),
+    ] = None
+    trim: Annotated[bool, Switch("Drop that periodic rim.")] = False
+    centre: Annotated[
+        tuple[float, float] | None,
+        Pair("Of the disc or the rectangle.", -1e7, 1e7, "edges", form="X,Y", unset="0,0"),
+    ] = None
+    method: Annotated[
+        str | None,
+        Choice("How the tiling is made.", METHODS, unset="the fastest that fits"),
+    ] = None
+    start: Start = None
+    parent_level: Annotated[
+        int | None, Count("How many steps back the supertiles are.", 1, 8, unset="1")
+    ] = None
+    directions: Directions = None
+    shifts: Annotated[
+        Sequence[ExactNumber] | None,
+        Shifts(
+            "The grid's shifts, as decimals or fractions: one a direction, or one for all.",
+            form="A,B,...",
+        ),
+    ] = None
+    gamma: Annotated[
+        ExactNumber | None, Exact("The sum of the shifts, shared equally, or by a seed at random.")
+    ] = None
+    seed: Seed = None
 
-    def __post_init__(self) -> None:
-        extents = [f"--{name}" for name in ("steps", "radius", "size", "lines") if self._has(name)]
+    def _settle(self) -> None:
+        extents = [
+            Mention(name) for name in ("steps", "radius", "size", "lines") if self._has(name)
+        ]
         if len(extents) > 1:
-            raise QuasitileError(f"Give only one of {listed(extents)}.")
+            raise QuasitileError(Phrase("Give only one of {} or {}.", *extents[:2]))
         if self.family.space and any(map(self._has, ("size", "centre", "lines"))):
             raise QuasitileError(
-                f"{self.family.title} fill a ball about the origin; give only --radius."
+                f"{self.family.title} fill a ball about the origin", Phrase("give only {radius}")
             )
         self._check_extent()
-        if self.engine == "inflation":
-            check_choice("start", self.start_name, self.seeds)
-            if self.parent_level is not None:
-                check_count("The parent level", self.parent_level, 1, 8)
+        if self.chosen_method == "inflation":
+            check_choice(Mention("start"), self.hierarchy.start, self.family.starts)
         else:
             _ = self.exact_shifts
 
@@ -78,90 +126,80 @@ class Request:
         return getattr(self, name) is not None
 
     def _check_extent(self) -> None:
-        if self.steps is not None:
-            check_count("The number of steps", self.steps, 0, 10**18)
-        if self.lines is not None:
-            check_count("The number of lines", self.lines, 1, 10**18)
-            if self.family.conversion and not self.trim:
-                raise QuasitileError(f"A finite grid gives {self.name} only with --trim.")
-        elif self.trim:
-            raise QuasitileError("--trim cuts back a finite grid, so give --lines too.")
-        if self.radius is not None:
-            check_positive("The radius", self.radius)
-        for side in () if self.size is None else _pair("The size", self.size):
-            check_positive("Each side of the size", side)
+        if self.lines is not None and self.family.conversion and not self.trim:
+            raise QuasitileError(Phrase("A finite grid gives {} only with {trim}.", self.name))
+        if self.trim and self.lines is None:
+            raise QuasitileError(Phrase("{trim} cuts back a finite grid, so give {lines} too."))
         if self.centre is not None:
-            if self.lines is not None or (self.steps is not None and self.engine == "inflation"):
+            method = self.chosen_method
+            if self.lines is not None or (self.steps is not None and method == "inflation"):
                 raise QuasitileError(
-                    "--centre places a region, so give --radius or --size with it."
+                    Phrase("{centre} places a region, so give {radius} or {size} with it.")
                 )
-            for coordinate in _pair("The centre", self.centre):
-                most = MAX_CENTRE[self.engine]
-                check_range(f"By {self.engine}, the centre's x and y", coordinate, -most, most)
+            what = Phrase("By {}, each number of {centre}", method)
+            for coordinate in self.centre:
+                check_range(what, coordinate, -MAX_CENTRE[method], MAX_CENTRE[method], "edges")
 
     @cached_property
     def family(self) -> Family:
-        if self.directions is None and self.shifts is not None and self.name in SERIES:
-            return get_family(self.name, len(self.shifts))
-        return get_family(self.name, self.directions)
+        family = get_family(self.name, self.directions)
+        if family.directions and self.directions is None and len(self.shifts or ()) > 1:
+            return get_family(self.name, len(self.shifts or ()))
+        return family
 
     @cached_property
-    def engine(self) -> str:
+    def chosen_method(self) -> str:
         """The method asked for, or else the fastest that takes all the options given."""
         family = self.family
-        methods = [
-            method for method in ("grid", "inflation", "projection") if method in family.methods
-        ]
-        if self.method is not None:
-            check_choice("method", self.method, METHODS)
-            if self.method not in methods:
-                raise QuasitileError(
-                    f"{family.title} cannot be made by {self.method}; use {listed(methods)}."
-                )
-            methods = [self.method]
+        methods = [name for name in ("grid", "inflation", "projection") if name in family.methods]
+        if self.method is not None and self.method not in methods:
+            raise QuasitileError(
+                f"{family.title} cannot be made by {self.method}; use {listed(methods)}."
+            )
+        # Each option narrows the methods down, and may clash with the last one that did.
+        narrowed = Mention("method", self.method)
+        left = methods if self.method is None else [self.method]
         for name in filter(self._has, _ONLY_WITH):
-            left = [method for method in methods if method in _ONLY_WITH[name]]
-            if not left:
+            needs = _ONLY_WITH[name]
+            cause = Phrase("{} is for {}", Mention(name), listed(needs))
+            if not set(needs) & set(methods):
                 raise QuasitileError(
-                    f"--{name.replace('_', '-')} is for {listed(_ONLY_WITH[name])}, and this is "
-                    f"{self.name} by {listed(methods)}; leave it out, or change the method."
+                    Phrase("{}, and {} is made only by {}", cause, self.name, listed(methods)),
+                    "leave it out",
                 )
-            methods = left
-        return methods[0]
+            if not set(needs) & set(left):
+                raise QuasitileError(
+                    Phrase("{}, so does not go with {}", cause, narrowed),
+                    "leave it out",
+                    Phrase("leave out {}", Mention(narrowed.name)),
+                )
+            if not set(left) <= set(needs):
+                left, narrowed = [method for method in left if method in needs], Mention(name)
+        return left[0]
 
     @property
-    def inflater(self) -> Any:
-        """The engine for the family's kind of substitution."""
-        return clusters if isinstance(self.family.substitution, Clusters) else inflation
-
-    @property
-    def seeds(self) -> tuple[str, ...]:
-        return tuple(self.family.substitution.seeds) if self.family.substitution else ()
-
-    @property
-    def start_name(self) -> str:
-        return self.seeds[0] if self.start is None else self.start
+    def hierarchy(self) -> Hierarchy:
+        """What makes it by inflation."""
+        kind = ClusterInflation if isinstance(self.family.substitution, Clusters) else Inflation
+        start = self.family.starts[0] if self.start is None else self.start
+        return kind(self.family, start, self.parent_level or 1)
 
     @cached_property
     def exact_shifts(self) -> tuple[Fraction, ...]:
-        return resolve(self.family.lattice_family, self.shifts, self.gamma, self.seed)
+        assert self.family.grid is not None
+        return resolve(self.family.grid, self.shifts, self.gamma, self.seed)
 
     @property
     def middle(self) -> tuple[float, float]:
         return (0.0, 0.0) if self.centre is None else (float(self.centre[0]), float(self.centre[1]))
 
     @property
-    def usual_radius(self) -> float:
-        """One that holds a few hundred tiles."""
-        return RADIUS * (0.4 if self.family.space else max(round(self.family.mean_area**0.5), 1))
-
-    @property
     def region(self) -> Region:
         if self.size is not None:
             return Rectangle(float(self.size[0]), float(self.size[1]), self.middle)
-        return Disc(self.usual_radius if self.radius is None else float(self.radius), self.middle)
+        return Disc(float(self.radius or self.family.measures.usual_radius), self.middle)
 
-    def over(self, region: Region) -> Request:
+    def over(self, region: Region) -> Self:
         """The same tiling, on another region."""
         plain = replace(self, steps=None, lines=None, trim=False, radius=None, size=None)
         if isinstance(region, Disc):
@@ -170,55 +208,50 @@ class Request:
 
     def estimate(self) -> float:
         """About how many tiles this makes."""
-        family = self.family
-        if family.space:
-            return 4 / 3 * math.pi * min(self.region.reach + 0.65, 1e30) ** 3 / family.mean_area
+        family, measures = self.family, self.family.measures
         if self.lines is not None:
-            crossings = int(self.lines) ** 2 * math.comb(len(self.exact_shifts), 2)
+            crossings = self.lines**2 * math.comb(len(self.exact_shifts), 2)
             return crossings * family.lattice_family.mean_area / family.mean_area
-        if self.steps is not None and self.engine == "inflation":
-            return float(
-                self.inflater.tile_count(family, self.start_name, min(int(self.steps), 60))
-            )
+        if self.steps is not None and self.chosen_method == "inflation":
+            # Sixty steps are past every limit, and far more would overflow a float.
+            return float(self.hierarchy.tile_count(min(self.steps, 60)))
         region = self.region if self.steps is None else Disc(float(self.steps))
-        return region.grown(math.sqrt(family.mean_area) / 2).area / family.mean_area
+        return region.grown(measures.overhang).size(measures.dimension) / measures.mean_size
 
     def check_size(self, limit: int = MAX_TILES, of: str = "") -> None:
-        """Refuse more tiles than the limit, and say what would work."""
+        """Refuse more tiles than the limit, and say what would work. ``of`` says whose limit."""
         # Tiles with many corners take more memory.
-        limit = min(limit, 4 * MAX_TILES // (len(self.family.prototiles[0].corners) or 8))
-        if self.estimate() > limit:
-            count = self.estimate()
+        limit = min(limit, 4 * MAX_TILES // self.family.measures.corner_count)
+        if (count := self.estimate()) > limit:
             amount = f"about {count:,.0f}" if count < 1e15 else "more than 10^15"
             raise QuasitileError(
-                f"That is {amount} tiles, and the limit{of} is {limit:,}; "
-                f"the largest that works is {self._largest(limit)}."
+                f"That is {amount} tiles, and the limit{of} is {limit:,}",
+                Phrase("the largest that works is {}", self._largest(limit)),
             )
         if self.size is not None and max(self.size) > MAX_SIDE:
             raise QuasitileError(
-                f"The longest side that works is {MAX_SIDE:,} edges; lower --size."
+                f"The longest side that works is {MAX_SIDE:,} edges", Phrase("lower {size}")
             )
 
-    def _largest(self, limit: int) -> str:
-        def scaled(value: int) -> tuple[Request, str]:
-            if self.steps is not None:
-                return replace(self, steps=value), f"--steps {value}"
-            if self.lines is not None:
-                return replace(self, lines=value), f"--lines {value}"
+    def _largest(self, limit: int) -> Mention:
+        """The option that sets the extent, with its greatest whole value within the limit."""
+        name = next(filter(self._has, ("steps", "lines", "size")), "radius")
+
+        def scaled(value: int) -> object:
             if self.size is None:
-                return replace(self, radius=value), f"--radius {value}"
-            width, height = (max(int(side / max(self.size) * value), 1) for side in self.size)
-            return replace(self, size=(width, height)), f"--size {width}x{height}"
+                return value
+            return tuple(max(int(side / max(self.size) * value), 1) for side in self.size)
 
         low, high = 1, MAX_SIDE + 1
         while high - low > 1:
             middle = (low + high) // 2
-            low, high = (middle, high) if scaled(middle)[0].estimate() <= limit else (low, middle)
-        return scaled(low)[1]
+            fits = changed(self, **{name: scaled(middle)}).estimate() <= limit
+            low, high = (middle, high) if fits else (low, middle)
+        return Mention(name, scaled(low))
 
 
 def radius_with(family: Family, tiles: int) -> float:
     """The radius that gives about so many tiles: ``Request.estimate`` backwards."""
-    if family.space:
-        return max(round(math.cbrt(tiles * family.mean_area * 3 / (4 * math.pi)) - 0.65, 1), 1)
-    return max(round(math.sqrt(family.mean_area) * (math.sqrt(tiles / math.pi) - 0.5), 1), 1)
+    measures = family.measures
+    size = tiles * measures.mean_size / UNIT_BALL[measures.dimension]
+    return max(round(float(size ** (1 / measures.dimension)) - measures.overhang, 1), 1)

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, polar, rotated, sides_of
-from .errors import QuasitileError
+from .arrays import Bools, Floats, Ints, polar, rotated, sides_of, widened
+from .checks import check_items, check_range, check_type, must_be
+from .errors import Mention, QuasitileError
 from .exact.keys import edge_keys, group
 from .family import Family
 
 
+@widened("coords", "tiles", "kinds", "orientations", "parents", "loose_edges")
 @dataclass(frozen=True, eq=False, repr=False)
 class Tiling:
     """Tiles that share vertices with exact coordinates. Lengths are in edges.
 
     In a tiling of space, points have three coordinates, and an orientation numbers the tile's
-    three directions.
+    three directions. Every array of integers has 64 bits.
     """
 
     family: Family
@@ -48,7 +52,11 @@ class Tiling:
                 value.setflags(write=False)
 
     def __len__(self) -> int:
-        return len(self.tiles)
+        return len(vars(self)["tiles"])  # without widening them
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Through the constructor, so that a copy's arrays are read-only too."""
+        return Tiling, tuple(vars(self).values())
 
     def __repr__(self) -> str:
         return f"<Tiling {self.family.name}: {len(self)} tiles, {len(self.vertices)} vertices>"
@@ -84,9 +92,9 @@ class Tiling:
         if family.space:
             shifts = np.array(self.shifts or -0.5, float)
             return np.asarray((self.coords - shifts - 0.5) @ family.space.internal_star)
-        if not family.conjugation:
+        if not family.star_map:
             raise QuasitileError(f"{family.title} have no internal plane; choose another tiling.")
-        step = 2 * np.pi * family.conjugation / family.order
+        step = 2 * np.pi * family.star_map / family.order
         images: Floats = self.coords @ polar(step * self.basis_powers)
         if self.shifts and (lattice := family.lattice_family.lattice):
             images -= (np.array(self.shifts, float) + 0.5) @ polar(step * np.array(lattice.star))
@@ -95,11 +103,7 @@ class Tiling:
     @property
     def edges(self) -> Ints:
         """(edges, 2): the vertex indices of each side, once."""
-        # In space, two corners share an edge when their numbers differ in one bit.
-        bits = [
-            (corner, corner | bit) for corner in range(8) for bit in (1, 2, 4) if not corner & bit
-        ]
-        sides = self.tiles[:, bits].reshape(-1, 2) if self.family.space else sides_of(self.tiles)
+        sides = self.tiles[:, self.family.measures.edges].reshape(-1, 2)
         sides = sides[group(edge_keys(sides))[0]]
         return sides if self.loose_edges is None else np.concatenate([sides, self.loose_edges])
 
@@ -111,12 +115,16 @@ class Tiling:
 
     def select(self, which: Bools | Ints) -> Tiling:
         """The tiles picked by a mask or by indices, with only the vertices that they use."""
+        which = _indices(Mention("which"), which, len(self))
         used = np.zeros(len(self.coords), dtype=bool)
         used[self.tiles[which]] = True
         return self._part(which, used, None)
 
     def spanned_by(self, vertices: Bools) -> Tiling:
         """The vertices picked by a mask, with every edge and tile that they make."""
+        picked = _indices(Mention("vertices"), vertices, len(self.vertices))
+        vertices = np.zeros(len(self.vertices), dtype=bool)
+        vertices[picked] = True
         which = np.flatnonzero(np.all(vertices[self.tiles], axis=1))
         edges = self.edges
         edges = edges[np.all(vertices[edges], axis=1)]
@@ -136,10 +144,41 @@ class Tiling:
             loose_edges=None if loose_edges is None else numbers[loose_edges],
         )
 
-    def moved(self, angle: float, offset: tuple[float, float]) -> Tiling:
+    def moved(self, angle: float, offset: Sequence[float]) -> Tiling:
         """Turned about the origin, then moved. The exact coordinates stay as they are."""
+        angle = check_range(Mention("angle"), angle, -1e9, 1e9, "radians")
+        offset = checked_point(Mention("offset"), offset, 2)
         if not angle and not any(offset):
             return self
+        if self.family.measures.dimension != 2:
+            raise QuasitileError("Only a tiling of the plane can be moved; add to its vertices.")
         x, y = (rotated(np.array(self.origin), angle) + offset).tolist()
         vertices = rotated(self.vertices, angle) + offset
         return replace(self, basis=rotated(self.basis, angle), vertices=vertices, origin=(x, y))
+
+
+def _indices(what: Mention, picked: Any, count: int) -> Ints:
+    """A mask, a slice, a number or a list of them, as indices into so many things."""
+    try:
+        found = np.atleast_1d(np.arange(count)[picked])
+    except (IndexError, TypeError, ValueError):
+        found = np.zeros((0, 0), int)
+    if found.ndim != 1:
+        raise must_be(what, f"a mask of {count:,}, or indices below that", picked)
+    return found
+
+
+def checked_point(what: Mention, point: object, *lengths: int) -> tuple[float, ...]:
+    wanted = " or ".join(map(str, lengths)) + " numbers"
+    return tuple(
+        check_range(what, number, -1e12, 1e12)
+        for number in check_items(what, point, wanted, *lengths)
+    )
+
+
+def tiling_of(what: str, value: object) -> Tiling:
+    """A function's argument that should be a tiling, or a patch or a game that holds one."""
+    patch = getattr(value, "patch", value)
+    held = getattr(patch, "tiling", None)
+    found = held if isinstance(held, Tiling) else value
+    return check_type(Mention(what), found, Tiling, "a Tiling, as generate() returns")

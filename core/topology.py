@@ -4,7 +4,8 @@ from functools import reduce
 
 import numpy as np
 
-from .arrays import Ints, runs, sides_of
+from .arrays import Bools, Ints, runs, sides_of
+from .cells import FACES
 from .exact.keys import edge_keys, group, group_rows
 from .tiling import Tiling
 
@@ -26,15 +27,43 @@ def loops(tiling: Tiling) -> tuple[Ints, Ints]:
     return numbers.reshape(len(tiling), -1), points[chosen]
 
 
-def neighbours(rings: Ints) -> Ints:
-    """(tiles, points): the tile across each edge of the rings, or -1."""
-    chosen, numbers = group(edge_keys(sides_of(rings)))
-    twins = chosen[numbers]
+def _across(ends: Ints) -> Ints:
+    """(tiles, facets): the other tile that has each facet, or -1.
+
+    ``ends`` (tiles, facets, 2) names each facet by two vertices, in either order.
+    """
+    chosen, numbers = group(edge_keys(ends.reshape(-1, 2)))
+    # Of two facets alike, one was chosen to stand for both, and the other points at it.
+    twins, each = chosen[numbers], ends.shape[1]
     others = np.flatnonzero(twins != np.arange(len(twins)))
     across = np.full(len(twins), -1)
-    across[others] = twins[others] // rings.shape[1]
-    across[twins[others]] = others // rings.shape[1]
-    return across.reshape(rings.shape)
+    across[others], across[twins[others]] = twins[others] // each, others // each
+    return across.reshape(ends.shape[:2])
+
+
+def neighbours(rings: Ints) -> Ints:
+    """(tiles, points): the tile across each side of rings of vertex numbers, or -1."""
+    return _across(sides_of(rings).reshape(*rings.shape, 2))
+
+
+def face_neighbours(tiling: Tiling) -> Ints:
+    """(cells, 6): in a tiling of space, the cell across each face, or -1."""
+    # A face is known by the two ends of the diagonal through its lowest-numbered vertex.
+    faces = tiling.tiles[:, FACES]
+    diagonals = (faces.argmin(axis=2)[..., None] + np.array([0, 2])) % 4
+    return _across(np.take_along_axis(faces, diagonals, axis=2))
+
+
+def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:
+    """The kept tiles, and the dropped ones that they shut in, which would be holes.
+
+    ``across`` is as ``neighbours`` gives it. A dropped tile with a free side is open to the
+    outside, and so is any dropped tile that is joined to it through dropped tiles.
+    """
+    tile, side = np.nonzero(~kept[:, None] & ((across < 0) | ~kept[across]))
+    # Node 0 is the outside and node k + 1 is tile k, so adding 1 also turns "no neighbour" into
+    # the outside. Whatever is joined to the outside gets the label 0.
+    return components(len(kept) + 1, tile + 1, across[tile, side] + 1)[1:] > 0
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:

@@ -8,9 +8,11 @@ from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
 from ...core.errors import QuasitileError
+from ..changes import fit_to_family
 from ..parts import role_of
-from ..rebuild import active, in_our_words, paused, rebuild, settings_of
-from ..settings import fit_to_family
+from ..rebuild import active, paused, rebuild
+from ..settings import TILINGS, settings_of
+from ..wording import Labels
 
 
 def change(obj: Object, **values: Any) -> None:
@@ -69,7 +71,7 @@ class Action(Operator):
     """Subclasses write ``run``. What the user can mend is reported, and cancels."""
 
     bl_options: Any = {"REGISTER", "UNDO"}  # noqa: RUF012
-    needs: ClassVar[tuple[str, ...] | None] = ("TILING",)
+    needs: ClassVar[tuple[str, ...] | None] = TILINGS
     """The kinds of active object that it works on: () for any of ours, None for no need."""
 
     @classmethod
@@ -99,7 +101,8 @@ class Action(Operator):
         try:
             self.run(context)
         except QuasitileError as error:
-            self.report({"ERROR"}, in_our_words(error))
+            obj = active(context)
+            self.report({"ERROR"}, Labels(settings_of(obj) if obj else None, self).error(error))
             return {"CANCELLED"}
         return {"FINISHED"}
 

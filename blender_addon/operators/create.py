@@ -1,21 +1,21 @@
 """Adding objects."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
 
 import bpy
 import numpy as np
 from bpy.types import Context, Object
 from mathutils import Matrix
 
-from ...core.request import Request
 from ...exporters.appearance.palette import MARK
 from ...exporters.scenes.tiles import templates, tile_colours
 from .. import meshes, parts
-from ..content import family_of, look_of, slice_of, steps_for
-from ..properties import choice
-from ..rebuild import paused, settings_of
-from ..settings import FAMILIES, VERSION, fit_to_family
+from ..changes import fit_to_family
+from ..content import slice_of, steps_for, style_of
+from ..properties import choice, with_properties
+from ..rebuild import paused
+from ..settings import FAMILIES, VERSION, family_of, kind_of, settings_of
 from ..units import millimetres
 from .base import Action, Framing, change, enclosing
 
@@ -57,13 +57,14 @@ class Adding(Framing):
         return result
 
 
+@with_properties()
 class QUASITILE_OT_add_tiling(Adding):
     """Add an aperiodic tiling, which stays editable in the Quasitile tab of the sidebar"""
 
     bl_idname = "quasitile.add_tiling"
     bl_label = "Add Tiling"
 
-    family: choice("Family", "Which tiling", FAMILIES, None)
+    family: Annotated[str, choice("Family", "Which tiling", FAMILIES, is_live=False)]
 
     def run(self, context: Context) -> None:
         obj = new_object(context, "Tiling", "TILING")
@@ -76,7 +77,7 @@ class QUASITILE_OT_add_tiling(Adding):
         change(
             obj,
             steps=steps,
-            radius=Request(self.family).usual_radius,
+            radius=family.measures.usual_radius,
         )
 
 
@@ -101,17 +102,19 @@ class QUASITILE_OT_separate(Action):
         if reason := super().obstacle(context):
             return reason
         return (
-            "Only for flat tilings" if family_of(settings_of(cls.target(context))).space else None
+            "Only for flat tilings"
+            if kind_of(settings_of(cls.target(context))) == "SPACE"
+            else None
         )
 
     def run(self, context: Context) -> None:
         assert context.collection is not None and context.view_layer is not None
         source = self.target(context)
         settings = settings_of(source)
-        cut, look = slice_of(settings), look_of(settings)
+        cut, style = slice_of(settings), style_of(settings)
         cut.request.check_size(MAX_OBJECTS, " for separate objects")
-        tiling, shapes = cut.tiling, templates(cut.request.family, look)
-        painted, slots = tile_colours(tiling, look), [*parts.mesh_of(source).materials]
+        tiling, shapes = cut.tiling, templates(cut.request.family, style)
+        painted, slots = tile_colours(tiling, style), [*parts.mesh_of(source).materials]
         slots += [None] * (len(painted.colours) + 1)
 
         collection = bpy.data.collections.new(f"{source.name} tiles")

@@ -1,25 +1,28 @@
 """Files to make things from, written by ``exporters``."""
 
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
 from ...core.errors import QuasitileError
 from ...exporters import PuzzleOptions, Style
-from ...exporters.geometry.marks import MARKS
-from ...exporters.jobs.puzzle.options import MAX_PIECES, RELIEFS
 from ...exporters.jobs.tilings import LIMITS, write_view
 from ..commands import command_line
 from ..content import colour_of, game_of, slice_of
 from ..libraries import fabrication
-from ..properties import choice, named
-from ..rebuild import settings_of
+from ..options import options_of, properties_for, values_in
+from ..properties import Item, Property, choice, plain, with_properties
+from ..settings import TILINGS, Settings, family_of, settings_of
 from ..units import in_millimetres
 from .base import Action
+
+# Each dialog asks for the options that the object's own settings do not give.
+_PICTURE = options_of(Style, without=Settings.__annotations__)
+_PUZZLE = options_of(PuzzleOptions, without=("tiling", "directions", "edge", "thickness"))
 
 
 def absolute(path: str, what: str) -> Path:
@@ -32,19 +35,16 @@ def absolute(path: str, what: str) -> Path:
     return Path(bpy.path.abspath(path))
 
 
-def force_option() -> Any:
-    return BoolProperty(name="Force", description="Also replace files that Quasitile did not write")
+def force_option() -> Property:
+    return plain(
+        BoolProperty, "Force", "Also replace files that you changed, or that are not Quasitile's"
+    )
 
 
-def path_option(subtype: Any, tip: str = "Where to write") -> Any:
+def path_option(subtype: str, tip: str = "Where to write") -> Property:
     # From 4.5 a path has to say that it may be relative to the .blend file.
-    relative: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
-    return StringProperty(name="Path", description=tip, subtype=subtype, options=relative)
-
-
-def in_mm(name: str, tip: str, default: float) -> Any:
-    """In millimetres, as a slicer or a cutter has it, whatever the scene's units."""
-    return FloatProperty(name=f"{name} (mm)", description=tip, default=default, min=0, step=1)
+    relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+    return plain(StringProperty, "Path", tip, subtype=subtype, options=relative)
 
 
 class Exporting(Action):
@@ -64,23 +64,27 @@ class Exporting(Action):
         return {"RUNNING_MODAL"}
 
 
+@with_properties(properties_for(_PICTURE))
 class QUASITILE_OT_export_tiling(Exporting):
     """Write this tiling as data, a picture or a mesh, in millimetres"""
 
     bl_idname = "quasitile.export_tiling"
     bl_label = "Export Tiling"
 
-    filepath: path_option("FILE_PATH")
-    file_format: choice(
-        "Format",
-        "Used unless the file's name ends in another",
-        {
-            suffix: (suffix[1:].upper(), f"A {suffix} file")
-            for suffix in sorted(LIMITS, key=".svg".__ne__)
-        },
-        None,
-    )
-    force: force_option()
+    filepath: Annotated[str, path_option("FILE_PATH")]
+    file_format: Annotated[
+        str,
+        choice(
+            "Format",
+            "Used unless the file's name ends in another",
+            {
+                suffix: Item(suffix[1:].upper(), f"A {suffix} file")
+                for suffix in sorted(LIMITS, key=".svg".__ne__)
+            },
+            is_live=False,
+        ),
+    ]
+    force: Annotated[bool, force_option()]
 
     def check(self, context: Context) -> bool:
         """Keep the file browser's name in step with the format."""
@@ -115,6 +119,7 @@ class QUASITILE_OT_export_tiling(Exporting):
             palette=None if settings.palette == "default" else settings.palette,
             marks=settings.marks,
             notched=settings.notched,
+            **values_in(self, _PICTURE),
         )
         request = slice_of(settings).request
         with fabrication(command_line(["tiling", request.name], path, request, style)):
@@ -122,68 +127,25 @@ class QUASITILE_OT_export_tiling(Exporting):
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 
+@with_properties(properties_for(_PUZZLE))
 class QUASITILE_OT_export_puzzle(Exporting):
     """Write a puzzle to 3D-print with this tiling's family, edge and thickness"""
 
     bl_idname = "quasitile.export_puzzle"
     bl_label = "Export Puzzle Set"
-    needs = ("TILING", "GAME")
+    needs = (*TILINGS, "GAME")
 
-    directory: path_option("DIR_PATH")
-    pieces: IntProperty(
-        name="Pieces",
-        description="How many in all; a played patch has its own",
-        default=PuzzleOptions.pieces,
-        min=1,
-        max=MAX_PIECES,
-    )
-    clearance: in_mm("Clearance", "The whole gap between neighbours", PuzzleOptions.clearance)
-    bed: FloatVectorProperty(
-        name="Bed (mm)",
-        description="The printer's bed",
-        size=2,
-        default=PuzzleOptions.bed,
-        min=20,
-        precision=0,
-    )
-    notched: BoolProperty(
-        name="Notched", description="Sides that only fit the right way", default=True
-    )
-    marks: choice(
-        "Marks",
-        "On top of the pieces",
-        {"best": ("Automatic", "The best that the family has")} | named(MARKS, "Marks: {}"),
-        None,
-    )
-    relief: choice("Relief", "How the marks are made", named(RELIEFS, "Marks are {}"), None)
-    magnet: FloatVectorProperty(
-        name="Magnet (mm)",
-        description="For blocks: diameter and height, or 0 for no pockets",
-        size=2,
-        min=0,
-    )
-    tray: BoolProperty(
-        name="Tray", description="A tray that holds the finished patch", default=True
-    )
-    force: force_option()
+    directory: Annotated[str, path_option("DIR_PATH")]
+    force: Annotated[bool, force_option()]
 
     def write(self, context: Context, obj: Object) -> str:
         settings, folder = settings_of(obj), absolute(self.directory, "folder")
         options = PuzzleOptions(
             tiling=settings.family,
-            directions=slice_of(settings).request.directions,
-            pieces=self.pieces,
+            directions=family_of(settings).directions,
             edge=in_millimetres(settings.edge),
             thickness=in_millimetres(settings.thickness) or PuzzleOptions.thickness,
-            clearance=round(self.clearance, 4),
-            bed=(round(self.bed[0], 3), round(self.bed[1], 3)),
-            notched=self.notched,
-            marks=None if self.marks == "best" else self.marks,
-            relief=self.relief,
-            tray=self.tray,
-            magnet=(round(self.magnet[0], 3), round(self.magnet[1], 3))
-            if any(self.magnet)
-            else None,
+            **values_in(self, _PUZZLE),
         )
         patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
         start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]

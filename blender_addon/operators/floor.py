@@ -1,32 +1,35 @@
 """Tiling a room, and writing its cut sheets."""
 
-import math
-from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...exporters import CutOptions, FloorOptions
+from ...exporters import CutOptions
 from .. import floors
+from ..content import floor_content
 from ..libraries import fabrication
-from ..rebuild import paused, rebuild, settings_of
+from ..options import FLOOR_EXPORT, options_of, properties_for, values_in
+from ..properties import with_properties
+from ..rebuild import paused, rebuild
+from ..settings import settings_of
 from ..units import millimetres
 from .base import Action, Framing
 from .create import new_object, select_only
-from .export import Exporting, absolute, force_option, in_mm, path_option
+from .export import Exporting, absolute, force_option, path_option
+
+_CUT = options_of(CutOptions)
 
 
 def _avoid_slivers(obj: Object) -> str:
     settings = settings_of(obj)
-    layout = floors.laid_out(settings, search=True)[0]
+    layout, geometry = floors.laid_out(settings, search=True)
     with paused():
-        settings.floor.centre = [length / millimetres() for length in layout.placing.centre]
-        settings.floor.rotation = math.radians(layout.placing.rotation)
-    rebuild(obj)
+        settings.floor.centre = [length / millimetres() for length in layout.placement.position]
+        settings.floor.rotation = layout.placement.angle
+    rebuild(obj, floor_content(layout, geometry))
     return "Slivers: {} before the search, {} after".format(*layout.slivers)
 
 
@@ -52,13 +55,10 @@ class QUASITILE_OT_add_floor(Framing):
         if source.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         obj = new_object(context, "Floor", "FLOOR")
-        obj.location, settings, unit = corner.tolist(), settings_of(obj), millimetres()
+        obj.location, settings = corner.tolist(), settings_of(obj)
         with paused():
             settings.floor.room = floors.pack_room([ring - corner for ring in rings])
-            settings.edge, settings.gap = FloorOptions().edge / unit, FloorOptions.grout / unit
-            settings.thickness = FloorOptions.thickness / unit
-            for name in ("expansion", "smallest"):
-                setattr(settings.floor, name, getattr(FloorOptions, name) / unit)
+            floors.set_defaults(settings)
         try:
             self.report({"INFO"}, _avoid_slivers(obj))
         except Exception:
@@ -80,6 +80,7 @@ class QUASITILE_OT_avoid_slivers(Action):
         self.report({"INFO"}, _avoid_slivers(self.target(context)))
 
 
+@with_properties(properties_for(_CUT | FLOOR_EXPORT))
 class QUASITILE_OT_export_floor(Exporting):
     """Write this floor's cut sheets, laying plan and bill of materials"""
 
@@ -87,42 +88,13 @@ class QUASITILE_OT_export_floor(Exporting):
     bl_label = "Export Floor"
     needs = ("FLOOR",)
 
-    directory: path_option("DIR_PATH")
-    sheet: FloatVectorProperty(
-        name="Sheet (mm)",
-        description="The stock's exact size",
-        size=2,
-        default=CutOptions.sheet,
-        min=20,
-    )
-    kerf: in_mm("Kerf", "The whole width of the cut", CutOptions.kerf)
-    margin: in_mm("Margin", "Left free round a sheet", CutOptions.margin)
-    spacing: in_mm("Spacing", "Between two cuts", CutOptions.spacing)
-    spares: FloatProperty(
-        name="Spares",
-        description="Extra whole tiles",
-        default=FloorOptions.spares,
-        min=0,
-        max=100,
-        subtype="PERCENTAGE",
-    )
-    by_kind: BoolProperty(name="By Kind", description="Separate sheets for each kind of tile")
-    shared_lines: BoolProperty(
-        name="Shared Lines", description="One cut between neighbouring whole tiles"
-    )
-    force: force_option()
+    directory: Annotated[str, path_option("DIR_PATH")]
+    force: Annotated[bool, force_option()]
 
     def write(self, context: Context, obj: Object) -> str:
         settings, folder = settings_of(obj), absolute(self.directory, "folder")
-        options = replace(floors.options_of(settings), spares=round(self.spares, 3))
-        cut = CutOptions(
-            sheet=(round(self.sheet[0], 3), round(self.sheet[1], 3)),
-            kerf=round(self.kerf, 4),
-            margin=round(self.margin, 3),
-            spacing=round(self.spacing, 3),
-            by_kind=self.by_kind,
-            shared_lines=self.shared_lines,
-        )
+        options = floors.floor_options(settings, **values_in(self, FLOOR_EXPORT))
+        cut = CutOptions(**values_in(self, _CUT))
         with fabrication(floors.command(settings, folder, options, cut)):
             record = exporters.write_floor(
                 folder, floors.room_of(settings), options, cut, force=self.force

@@ -1,6 +1,6 @@
 """Playing the Penrose puzzle in the viewport. Blender's own undo takes moves back."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import bpy
 import numpy as np
@@ -15,9 +15,9 @@ from ...core.game import Game, IllegalMove
 from ...exporters.jobs.game import saving
 from ...exporters.jobs.game.board import nearest_edge
 from ..content import game_of
-from ..properties import choice
-from ..rebuild import active, settings_of
-from ..settings import RHOMBS
+from ..properties import Property, choice, plain, with_properties
+from ..rebuild import active
+from ..settings import RHOMBS, Settings, settings_of
 from .base import Action, change
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option
@@ -27,8 +27,8 @@ def _keep(obj: Object, game: Game) -> None:
     change(obj, patch=saving.to_bytes(game).decode())
 
 
-def _edge_option() -> Any:
-    return IntProperty(name="Edge", description="The surface edge's number", default=1, min=1)
+def _edge_option() -> Property:
+    return plain(IntProperty, "Edge", "The surface edge's number", default=1, min=1)
 
 
 class QUASITILE_OT_add_game(Adding):
@@ -51,7 +51,7 @@ class QUASITILE_OT_add_game(Adding):
 class Playing(Action):
     needs = ("GAME",)
 
-    def move(self, game: Game, settings: Any) -> None:
+    def move(self, game: Game, settings: Settings) -> None:
         raise NotImplementedError
 
     def run(self, context: Context) -> None:
@@ -62,17 +62,18 @@ class Playing(Action):
             self.report({"WARNING"}, str(game.verdict))
 
 
+@with_properties()
 class QUASITILE_OT_add_tile(Playing):
     """Add a rhomb at a numbered surface edge"""
 
     bl_idname = "quasitile.add_tile"
     bl_label = "Add Rhomb"
 
-    edge: _edge_option()
-    rhomb: choice("Rhomb", "Which to add", RHOMBS, None)
-    insist: BoolProperty(name="Insist", description="Add it even if it breaks the rules")
+    edge: Annotated[int, _edge_option()]
+    rhomb: Annotated[str, choice("Rhomb", "Which to add", RHOMBS, is_live=False)]
+    insist: Annotated[bool, plain(BoolProperty, "Insist", "Add it even if it breaks the rules")]
 
-    def move(self, game: Game, settings: Any) -> None:
+    def move(self, game: Game, settings: Settings) -> None:
         kind = self.rhomb
         if kind == "safe":
             kind = (game.safe_moves().get(self.edge) or ["fat"])[0]
@@ -82,15 +83,16 @@ class QUASITILE_OT_add_tile(Playing):
             raise QuasitileError(f"{error} Shift-click to insist.") from error
 
 
+@with_properties()
 class QUASITILE_OT_remove_tile(Playing):
     """Remove the rhomb that has a numbered surface edge"""
 
     bl_idname = "quasitile.remove_tile"
     bl_label = "Remove Rhomb"
 
-    edge: _edge_option()
+    edge: Annotated[int, _edge_option()]
 
-    def move(self, game: Game, settings: Any) -> None:
+    def move(self, game: Game, settings: Settings) -> None:
         game.remove(self.edge)
 
 
@@ -100,7 +102,7 @@ class QUASITILE_OT_lay_forced(Playing):
     bl_idname = "quasitile.lay_forced"
     bl_label = "Lay Forced"
 
-    def move(self, game: Game, settings: Any) -> None:
+    def move(self, game: Game, settings: Settings) -> None:
         self.report({"INFO"}, f"Forced tiles laid: {game.force()[0]}")
 
 
@@ -110,7 +112,7 @@ class QUASITILE_OT_complete(Playing):
     bl_idname = "quasitile.complete"
     bl_label = "Complete"
 
-    def move(self, game: Game, settings: Any) -> None:
+    def move(self, game: Game, settings: Settings) -> None:
         game.complete()
 
 
@@ -193,14 +195,15 @@ class PatchFile(Exporting):
         return super().invoke(context, event)
 
 
+@with_properties()
 class QUASITILE_OT_save_patch(PatchFile):
     """Write the patch as JSON, for `quasitile play`, `check` and `puzzle`"""
 
     bl_idname = "quasitile.save_patch"
     bl_label = "Save Patch"
 
-    filepath: path_option("FILE_PATH")
-    force: force_option()
+    filepath: Annotated[str, path_option("FILE_PATH")]
+    force: Annotated[bool, force_option()]
 
     def write(self, context: Context, obj: Object) -> str:
         path = absolute(self.filepath and bpy.path.ensure_ext(self.filepath, ".json"), "file")
@@ -208,13 +211,14 @@ class QUASITILE_OT_save_patch(PatchFile):
         return f"Wrote {path}"
 
 
+@with_properties()
 class QUASITILE_OT_open_patch(PatchFile):
     """Go on from a saved patch, in place of this one"""
 
     bl_idname = "quasitile.open_patch"
     bl_label = "Open Patch"
 
-    filepath: path_option("FILE_PATH", "What to read")
+    filepath: Annotated[str, path_option("FILE_PATH", "What to read")]
 
     def write(self, context: Context, obj: Object) -> str:
         _keep(obj, game := saving.load(absolute(self.filepath, "file"))[0])

@@ -5,8 +5,9 @@ from typing import Any
 from bpy.types import Context
 
 from ...core.request import radius_with
-from ..content import by_steps, family_of, steps_for
-from ..rebuild import last_frame, settings_of
+from ..content import steps_for
+from ..rebuild import last_frame
+from ..settings import Settings, by_steps, family_of, settings_of
 from .base import Framing, change
 
 
@@ -21,7 +22,7 @@ class Inflating(Framing):
         return None if family.substitution else f"{family.title} have no inflation"
 
     @staticmethod
-    def steps_now(settings: Any) -> int:
+    def steps_now(settings: Settings) -> int:
         return (
             settings.steps if by_steps(settings) else steps_for(settings, 0.6 * settings.tile_count)
         )
@@ -55,7 +56,7 @@ class QUASITILE_OT_deflate(Inflating):
         if reason := super().obstacle(context):
             return reason
         settings = settings_of(cls.target(context))
-        return "This is the seed" if by_steps(settings) and not settings.steps else None
+        return "This is the start" if by_steps(settings) and not settings.steps else None
 
     def run(self, context: Context) -> None:
         settings = settings_of(self.target(context))
@@ -75,7 +76,7 @@ class QUASITILE_OT_stack(Inflating):
 
 
 class QUASITILE_OT_animate(Inflating):
-    """Keyframe the steps from the seed to this one, and fit the timeline to them"""
+    """Keyframe the steps from the start to this one, and fit the timeline to them"""
 
     bl_idname = "quasitile.animate"
     bl_label = "Animate Steps"
@@ -107,7 +108,7 @@ class QUASITILE_OT_show_projection(Framing):
         obj = self.target(context)
         settings = settings_of(obj)
         family = family_of(settings)
-        values: dict[str, Any] = {"show_window" if family.space else "show_grid": True}
+        values: dict[str, Any] = {"show_grid" if family.lattice else "show_window": True}
         if "projection" in family.methods:
             values = {"method": "projection", "show_window": True}
         if by_steps(settings):

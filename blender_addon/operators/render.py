@@ -1,7 +1,7 @@
 """A studio for one object: a floor, light, and a camera that frames it."""
 
 import math
-from typing import Any
+from typing import Annotated, Any
 
 import bpy
 import numpy as np
@@ -13,8 +13,8 @@ from ...core.errors import QuasitileError
 from ...exporters.scenes.shapes import plates
 from .. import meshes, parts
 from ..materials import node_of
-from ..properties import choice
-from ..rebuild import settings_of
+from ..properties import Item, choice, with_properties
+from ..settings import settings_of
 from .base import Action, enclosing
 
 _FLOOR = "#e9e4da"
@@ -91,6 +91,7 @@ def _set_engine(scene: Any, engine: str) -> None:
     scene.view_settings.view_transform = "Standard"
 
 
+@with_properties()
 class QUASITILE_OT_setup_render(Action):
     """Add a floor, light and a camera that frames this object. Press again to frame it anew"""
 
@@ -98,16 +99,19 @@ class QUASITILE_OT_setup_render(Action):
     bl_label = "Set Up Render"
     needs = ()
 
-    engine: choice(
-        "Engine",
-        "Which renderer to use",
-        {
-            "KEEP": ("As It Is", "Keep the scene's renderer"),
-            "CYCLES": ("Cycles", "Path tracing"),
-            "EEVEE": ("EEVEE", "Faster, with simpler light"),
-        },
-        None,
-    )
+    engine: Annotated[
+        str,
+        choice(
+            "Engine",
+            "Which renderer to use",
+            {
+                "KEEP": Item("As It Is", "Keep the scene's renderer"),
+                "CYCLES": Item("Cycles", "Path tracing"),
+                "EEVEE": Item("EEVEE", "Faster, with simpler light"),
+            },
+            is_live=False,
+        ),
+    ]
 
     def run(self, context: Context) -> None:
         scene, owner = context.scene, self.target(context)

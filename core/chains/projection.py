@@ -5,29 +5,34 @@ A lattice point (m, n) lies n - slope · m - offset above the cut. It is accepte
 open is the infinitesimal shift that decides points on the window's border. Each diagonal
 m + n = k then holds exactly one accepted point, and they form a staircase.
 
-The three schemes of the paper are three ways to see this; each has its own shapes below.
+The three methods of the paper are three ways to see this; each has its own shapes below.
 """
 
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, polar, rotated, runs
-from ..errors import QuasitileError, check_count, check_range
-from ..shifts import Number, fraction
+from ..checks import check_count, check_range
+from ..errors import Mention, Phrase, QuasitileError
+from ..shifts import ExactNumber, fraction
 from .words import fibonacci_number
 
-SCHEMES = ("strip", "atomic", "klotz")
+METHODS = ("strip", "atomic", "klotz")
 MAX_LETTERS = 1_000_000
 LETTERS = 13
 WAVELENGTH = 9.0
+WAVELENGTHS = (2.5, 1e7)
+MAX_PHASON = 1000
 
 # Nearer to 1/τ than any chain of an allowed length and offset can tell.
 _GOLDEN = Fraction(fibonacci_number(300), fibonacci_number(301))
+_POWER_OF_TAU = re.compile(r"([+-]?)(?:([\d.]+)([*/]?))?(?:tau|phi|τ|φ)(?:\^(-?\d))?", re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,11 +126,23 @@ def _staircase(slope: Fraction, offset: Fraction, phason: Floats) -> Ints:
     return np.column_stack([steps - rows, rows])
 
 
+def _exact(name: str, value: ExactNumber) -> Fraction:
+    """A fraction, or a multiple or a share of a power of τ, such as ``1/tau`` or ``2tau^2``."""
+    golden = (
+        _POWER_OF_TAU.fullmatch("".join(value.lower().split())) if isinstance(value, str) else None
+    )
+    if golden is None:
+        return fraction(Mention(name), value)
+    sign, factor, operator, power = golden.groups("")
+    exponent = int(power or 1) * (1 if operator == "/" else -1)
+    return fraction(Mention(name), sign + (factor or "1")) * _GOLDEN**exponent
+
+
 def project_chain(
     letters: int = LETTERS,
     *,
-    slope: Number | None = None,
-    offset: Number = 0,
+    slope: ExactNumber | None = None,
+    offset: ExactNumber = 0,
     phason: float = 0.0,
     wavelength: float = WAVELENGTH,
 ) -> ChainProjection:
@@ -133,17 +150,19 @@ def project_chain(
 
     ``phason`` makes the cut a sine wave of that height, ``wavelength`` letters long.
     """
-    check_count("The number of letters", letters, 1, MAX_LETTERS)
-    exact_slope = _GOLDEN if slope is None else fraction("The slope", slope)
-    exact_offset = fraction("The offset", offset)
-    check_range("The slope", float(exact_slope), 0.01, 100)
-    check_range("The wavelength", wavelength, 2.5, 1e7)
-    check_range("The phason height", phason, -1000, 1000)
+    letters = check_count(Mention("letters"), letters, 1, MAX_LETTERS)
+    exact_slope = _GOLDEN if slope is None else _exact("slope", slope)
+    exact_offset = _exact("offset", offset)
+    check_range(Mention("slope"), float(exact_slope), 0.01, 100)
+    check_range(Mention("offset"), float(exact_offset), -1000, 1000)
+    wavelength = check_range(Mention("wavelength"), wavelength, *WAVELENGTHS)
+    phason = check_range(Mention("phason"), phason, -MAX_PHASON, MAX_PHASON)
     steepest = min(float(exact_slope), 1) / (2 * math.sin(math.pi / wavelength))
     if abs(phason) >= steepest:
         raise QuasitileError(
-            "So steep a wave would tear the chain; at this --wavelength the largest --phason "
-            f"that works is {math.floor(steepest * 999) / 1000:g}."
+            "So steep a wave would tear the chain",
+            Phrase("the largest that works is {phason}", phason=math.floor(steepest * 999) / 1000),
+            Phrase("raise {wavelength}"),
         )
     wave = phason * np.sin(2 * np.pi * np.arange(letters + 1) / wavelength)
     unmoved = _staircase(exact_slope, exact_offset, 0 * wave)

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..errors import QuasitileError, check_count, listed
+from ..checks import check_count, check_type, must_be
+from ..errors import Mention, Phrase, QuasitileError, listed
+from . import limits
 
 NAMED = {"fibonacci": "S=L,L=LS", "thue-morse": "a=ab,b=ba"}
 MAX_LETTERS = 20_000_000
@@ -26,7 +30,16 @@ class Rule:
     images: Mapping[str, str]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "images", MappingProxyType(dict(self.images)))
+        given: Any = self.images
+        try:
+            images = dict(Rule.parse(given).images if isinstance(given, str) else given)
+        except QuasitileError:
+            raise
+        except (TypeError, ValueError):
+            raise must_be("A rule", "text such as 'S=L,L=LS', or a dict", given) from None
+        for text in (*images, *images.values()):
+            check_type("Each letter and image of a rule", text, str, "text")
+        object.__setattr__(self, "images", MappingProxyType(images))
         check_count("The number of letters in a rule", len(self.images), 1, MAX_ALPHABET)
         for letter, image in self.images.items():
             if len(letter) != 1 or not letter.isalnum():
@@ -36,7 +49,7 @@ class Rule:
     @classmethod
     def parse(cls, text: str) -> Rule:
         """``S=L,L=LS``, ``fibonacci`` or ``thue-morse``."""
-        text = NAMED.get(text.strip().lower(), text)
+        text = NAMED.get(check_type("A rule", text, str, "text").strip().lower(), text)
         plain = "".join(text.split()).replace("->", "=").replace("→", "=").replace(";", ",")
         images = {}
         for clause in filter(None, plain.split(",")):
@@ -50,6 +63,12 @@ class Rule:
             images[letter] = image
         return cls(images)
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self.images.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Rule, (dict(self.images),)
+
     def __str__(self) -> str:
         return ",".join(f"{letter}={image}" for letter, image in self.images.items())
 
@@ -58,15 +77,15 @@ class Rule:
         return "".join(self.images)
 
     def _check_letters(self, word: str) -> None:
-        if unknown := sorted(set(word) - set(self.images)):
+        if unknown := sorted(set(check_type("A word", word, str, "text")) - set(self.images)):
             letter = unknown[0]
             mend = f"add one, such as {letter}={letter}" if letter.isalnum() else "leave it out"
             raise QuasitileError(f"The letter {letter!r} has no rule; {mend}.")
 
     def _start(self, start: str | None) -> str:
-        if start == "":
+        if isinstance(start, str) and not start:
             raise QuasitileError("The start word is empty; give at least one letter.")
-        self._check_letters(start := start or self.letters[0])
+        self._check_letters(start := self.letters[0] if start is None else start)
         return start
 
     @property
@@ -78,7 +97,8 @@ class Rule:
         self, steps: int, start: str | None = None, limit: int = MAX_LETTERS
     ) -> Iterator[str]:
         """The start word, by default the first letter, and its images up to so many steps."""
-        check_count("The number of steps", steps, 0, 10**18)
+        steps = check_count(Mention("steps"), steps, 0, 10**18)
+        limit = check_count(Mention("limit"), limit, 0, 10**18)
         word = self._start(start)
         counts = np.array([word.count(letter) for letter in self.letters], dtype=object)
         matrix, total = self.matrix.astype(object), 0
@@ -88,8 +108,8 @@ class Rule:
             total += counts.sum()
             if counts.sum() > limit or total > 10 * limit or step == MAX_STEPS:
                 raise QuasitileError(
-                    f"{steps:,} steps pass the limit of {limit:,} letters or {MAX_STEPS:,} steps; "
-                    f"the largest that works is --steps {step}."
+                    f"{steps:,} steps pass the limit of {limit:,} letters or {MAX_STEPS:,} steps",
+                    Phrase("the largest that works is {steps}", steps=step),
                 )
         yield word
         table = str.maketrans(dict(self.images))
@@ -101,51 +121,66 @@ class Rule:
             pass
         return word
 
-    def _leading_vector(self, matrix: Ints, weights: Floats) -> Floats:
-        """The direction of ``matrix^n @ weights`` for large n, on the letters that those reach.
-
-        Adding the identity keeps the eigenvectors and stops letters from merely taking turns.
-        """
-        power = matrix + np.eye(len(matrix))
-        reached = np.linalg.matrix_power(np.minimum(power, 1), len(matrix)) @ weights > 0
-        power = power * np.outer(reached, reached)
-        for _ in range(48):
-            power = power @ power
-            power /= power.max()
-        vector: Floats = power @ weights
-        return vector / float(vector.sum())
+    def _from(self, start: str | None) -> tuple[list[str], Ints, Ints]:
+        """The letters that a start word leads to, the matrix on those, and its count of each."""
+        start = self._start(start)
+        counts = np.array([start.count(letter) for letter in self.letters])
+        used = np.flatnonzero(limits.reached(self.matrix, counts))
+        return [self.letters[k] for k in used], self.matrix[used][:, used], counts[used]
 
     def frequencies(self, start: str | None = None) -> dict[str, float]:
-        """Each letter's share of the word in the limit."""
-        start = self._start(start)
-        counts = np.array([start.count(letter) for letter in self.letters], dtype=float)
-        shares = self._leading_vector(self.matrix, counts).round(13)
-        return dict(zip(self.letters, shares.tolist(), strict=True))
+        """Each letter's share of the word in the limit. Raises if there is no limit."""
+        letters, matrix, counts = self._from(start)
+        if (shares := limits.frequencies(matrix, counts)) is None:
+            fate = "keep cycling" if self.eigenvalue(start) > 0.5 else "vanish with the word"
+            raise QuasitileError(f"The frequencies have no limit: the letters' shares {fate}.")
+        found = dict(zip(letters, shares.round(13).tolist(), strict=True))
+        return dict.fromkeys(self.letters, 0.0) | found
 
     def eigenvalue(self, start: str | None = None) -> float:
         """The matrix's leading eigenvalue, on the letters that the start word leads to."""
-        return float(self.matrix.sum(axis=0) @ list(self.frequencies(start).values()))
+        return limits.eigenvalue(self._from(start)[1])
 
-    def lengths(self) -> dict[str, float]:
-        """Lengths, the shortest 1, at which a step enlarges the chain; all 1 if there are none."""
-        lengths = self._leading_vector(self.matrix.T, np.ones(len(self.images)))
-        lengths = lengths / lengths.min() if lengths.min() > 1e-9 else np.ones(len(lengths))
-        return dict(zip(self.letters, lengths.tolist(), strict=True))
+    def lengths(self, start: str | None = None) -> dict[str, float]:
+        """Lengths, the shortest 1, at which a step enlarges the chain. Raises if there are none.
+
+        Where no lengths suit all the letters, only those that the start word leads to get one.
+        """
+        for letters, matrix, _ in map(self._from, (self.letters, start)):
+            if (found := limits.lengths(matrix)) is not None:
+                return dict(zip(letters, found.tolist(), strict=True))
+        raise QuasitileError("No interval lengths make a step enlarge all letters by one factor.")
 
     def chain(self, word: str) -> Floats:
-        """The geometric chain: where each of the word's intervals starts, and the last one ends."""
+        """The geometric chain: where each of the word's intervals starts, and the last one ends.
+
+        If its letters have no ``lengths``, each is 1 long.
+        """
         self._check_letters(word)
-        codes = np.frombuffer(word.encode("utf-32-le"), dtype="<u4")
-        ends = np.zeros(len(word) + 1)
-        # Count each letter exactly and scale once, so that rounding does not add up.
-        for letter, length in self.lengths().items():
-            ends[1:] += np.cumsum(codes == ord(letter)) * length
-        return ends
+        return interval_ends(word, drawn_lengths(self, word or None))
+
+
+def drawn_lengths(rule: Rule, start: str | None) -> dict[str, float]:
+    """The rule's ``lengths``, with 1 for each letter that has none."""
+    lengths = dict.fromkeys(rule.letters, 1.0)
+    with suppress(QuasitileError):
+        lengths |= rule.lengths(start)
+    return lengths
+
+
+def interval_ends(word: str, lengths: Mapping[str, float]) -> Floats:
+    """(letters + 1,): where each interval starts, and the last one ends."""
+    codes = np.frombuffer(word.encode("utf-32-le"), dtype="<u4")
+    ends = np.zeros(len(word) + 1)
+    # Count each letter exactly and scale once, so that rounding does not add up.
+    for letter, length in lengths.items():
+        ends[1:] += np.cumsum(codes == ord(letter)) * length
+    return ends
 
 
 def fibonacci_number(n: int) -> int:
     """f(0) = 0, f(1) = 1, and f(n + 1) = f(n) + f(n - 1) in both directions."""
-    check_count("The index of a Fibonacci number", n, -MAX_FIBONACCI, MAX_FIBONACCI)
+    n = check_count("The index of a Fibonacci number", n, -MAX_FIBONACCI, MAX_FIBONACCI)
     current, following = 0, 1
     for _ in range(abs(n)):
         current, following = following, current + following
@@ -155,7 +190,7 @@ def fibonacci_number(n: int) -> int:
 def fibonacci_word(n: int) -> str:
     """By recursion: w(0) = S, w(1) = L, and w(n + 1) is w(n) followed by w(n - 1)."""
     most = next(k for k in range(100) if fibonacci_number(k + 2) > MAX_LETTERS)
-    check_count(f"For at most {MAX_LETTERS:,} letters, the number of steps", n, 0, most)
+    n = check_count(f"For at most {MAX_LETTERS:,} letters, the number of steps", n, 0, most)
     before, word = "S", "L"
     for _ in range(n - 1):
         before, word = word, word + before
@@ -164,6 +199,7 @@ def fibonacci_word(n: int) -> str:
 
 def count_subword(word: str, subword: str) -> int:
     """Occurrences may overlap."""
+    word, subword = (check_type("A word", text, str, "text") for text in (word, subword))
     if not subword:
         raise QuasitileError("The subword to count is empty; give at least one letter.")
     count, at = 0, -1
@@ -174,6 +210,7 @@ def count_subword(word: str, subword: str) -> int:
 
 def subword_counts(word: str, length: int) -> dict[str, int]:
     """Every subword of this length, in alphabetical order, with its count."""
-    check_count("The length of the subwords", length, 1, 100)
+    check_type("A word", word, str, "text")
+    length = check_count("The length of the subwords", length, 1, 100)
     counts = Counter(word[at : at + length] for at in range(len(word) - length + 1))
     return dict(sorted(counts.items()))

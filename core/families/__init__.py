@@ -1,8 +1,12 @@
 """The registry. A new family is one module here and one line below."""
 
+import copyreg
 from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
 
-from ..errors import QuasitileError, check_choice, listed
+from ..checks import check_choice, check_count
+from ..errors import Mention, Phrase, QuasitileError, listed
 from ..family import Family
 from .ammann_beenker import AMMANN_BEENKER
 from .chair import CHAIRS
@@ -25,18 +29,31 @@ _REGISTRY: dict[str, Family | Callable[..., Family]] = {
     "icosahedral": ICOSAHEDRAL,
 }
 
-NAMES = tuple(_REGISTRY)
-SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
+NAMES = _REGISTRY.keys()
+_SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
 
 
 def get_family(name: str, directions: int | None = None) -> Family:
-    check_choice("tiling", name, _REGISTRY)
-    entry = _REGISTRY[name]
+    """``directions`` picks one of a series. Any other family takes only its own number."""
+    entry = _REGISTRY[check_choice("tiling", name, NAMES)]
     if callable(entry):
         return entry() if directions is None else entry(directions)
-    if directions is not None and not (entry.lattice and len(entry.lattice.star) == directions):
-        raise QuasitileError(f"{entry.title} take no --directions; {listed(SERIES)} does.")
+    if directions is not None:
+        directions = check_count(Mention("directions"), directions, 1, 10**18)
+        if not (entry.lattice and len(entry.lattice.star) == directions):
+            cause = Phrase("{} take no {directions}", entry.title)
+            raise QuasitileError(cause, "leave it out", f"use {listed(_SERIES)}")
     return entry
 
 
-PLANE_NAMES = tuple(name for name in NAMES if not get_family(name).space)
+PLANE_NAMES = tuple(name for name in NAMES if get_family(name).measures.dimension == 2)
+
+
+def _reduce(family: Family) -> tuple[Any, ...]:
+    """Families are told apart by identity, so a copy of a registered one is the same object."""
+    if family.name in NAMES and get_family(family.name, family.directions) is family:
+        return get_family, (family.name, family.directions)
+    return Family, tuple(getattr(family, field.name) for field in fields(family))
+
+
+copyreg.pickle(Family, _reduce)

@@ -9,8 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import Arrow, Family, Lattice, Prototile, Substitution, against, along
-from ..methods.multigrid import Cut
+from ..family import Arrow, Family, Lattice, Prototile, ShiftedGrid, Substitution, against, along
 
 
 def z(k: int) -> Point:
@@ -73,12 +72,12 @@ def _substitution() -> Substitution:
     )
 
 
-def _first_corner(cut: Cut, r: int, s: int, anchors: Floats) -> Ints | None:
+def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints | None:
     """In internal space, every arrow points away from the middle of the octagon."""
     if abs(r - s) != 2:
         return None
     centres = anchors + np.eye(4)[[r, s]].mean(axis=0)
-    back_r, back_s = (cut.internal_signs(centres, direction) < 0 for direction in (r, s))
+    back_r, back_s = (grid.internal_signs(centres, direction) < 0 for direction in (r, s))
     return np.where(back_s, 3 - back_r, back_r)
 
 
@@ -89,7 +88,7 @@ AMMANN_BEENKER = Family(
     prototiles=(RHOMB, SQUARE),
     substitution=_substitution(),
     lattice=Lattice((0, 1, 2, 3), first_corner=_first_corner),
-    conjugation=3,
+    star_map=3,
     caveat="Edge rules alone do not force this tiling: without its vertex marks, the pieces "
     "also tile periodically.",
 )

@@ -9,7 +9,7 @@ a reflected one.
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..family import Clusters, Family, Joint, Prototile
+from ..family import GOLDEN_RATIO, Clusters, Family, Joint, Prototile
 
 
 def w(k: int) -> Point:
@@ -23,7 +23,6 @@ def _side(hour: int) -> Point:
 
 
 ORIGIN = w(0) - w(0)
-GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 # Point 10 is the middle of the long side, and so no corner.
 _POINTS = [*accumulate(map(_side, (0, 2, 11, 1, 4, 2, 5, 3, 6, 8, 8, 10, 7)), initial=ORIGIN)]
@@ -53,7 +52,7 @@ HATS = Family(
         lacking=6,
         middle=1,
         next_keys=((1, 3), (2, 0), (4, 3), (6, 0)),
-        squashed=((1, 0), (0, 1)),
+        integer_embedding=((1, 0), (0, 1)),
     ),
     edge_to_edge=False,
 )

@@ -4,9 +4,7 @@ The directions are the five-fold axes of an icosahedron. Any three span a cell: 
 be signed to make acute angles with one another, and oblate if obtuse.
 """
 
-from ..family import Family, Prototile, Space
-
-TAU = (1 + 5**0.5) / 2
+from ..family import GOLDEN_RATIO, Family, Prototile, Space
 
 
 def _axes(tau: float) -> tuple[tuple[float, float, float], ...]:
@@ -17,8 +15,11 @@ ICOSAHEDRAL = Family(
     "icosahedral",
     "Golden rhombohedra",
     order=20,
-    prototiles=(Prototile("prolate", (), frequency=TAU), Prototile("oblate", (), frequency=1)),
+    prototiles=(
+        Prototile("prolate", (), frequency=GOLDEN_RATIO),
+        Prototile("oblate", (), frequency=1),
+    ),
     # Internal space sees the other root of τ² = τ + 1.
-    space=Space(axes=_axes(TAU), internal_axes=_axes(1 - TAU)),
+    space=Space(axes=_axes(GOLDEN_RATIO), internal_axes=_axes(1 - GOLDEN_RATIO)),
     caveat="The blocks carry no matching rules, so they also stack periodically.",
 )

@@ -4,8 +4,18 @@ Corner 0 is the kite's tip and the dart's nose. The diagonal from there is a mir
 the inflation acts on the halves.
 """
 
-from ..family import Arc, Arrow, Conversion, Family, Prototile, Substitution, against, along
-from .penrose import FAT, GOLDEN_RATIO, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
+from ..family import (
+    GOLDEN_RATIO,
+    Arc,
+    Arrow,
+    Conversion,
+    Family,
+    Prototile,
+    Substitution,
+    against,
+    along,
+)
+from .penrose import FAT, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 
 SHORT = Arrow(heads=1, notch=(0.455, 0.75))
 LONG = Arrow(heads=2, notch=(0.465, 0.615))
@@ -65,5 +75,5 @@ KITE_DART = Family(
     prototiles=(KITE, DART),
     substitution=_substitution(),
     conversion=_from_rhombs(),
-    conjugation=7,
+    star_map=7,
 )

@@ -3,7 +3,8 @@
 import math
 from functools import cache
 
-from ..errors import check_count
+from ..checks import check_count
+from ..errors import Mention
 from ..exact.cyclotomic import Point
 from ..family import Family, Lattice, Prototile
 
@@ -33,9 +34,9 @@ def _multigrid(directions: int) -> Family:
         prototiles=tuple(_rhomb(directions, k) for k in range(directions // 2, 0, -1)),
         lattice=Lattice(tuple(range(0, step * directions, step))),
         caveat="These rhombs carry no matching rules, so they also tile periodically.",
+        directions=directions,
     )
 
 
 def multigrid(directions: int = DIRECTIONS) -> Family:
-    check_count("The number of directions", directions, 3, MAX_DIRECTIONS)
-    return _multigrid(int(directions))
+    return _multigrid(check_count(Mention("directions"), directions, 3, MAX_DIRECTIONS))

@@ -10,8 +10,18 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import Arc, Arrow, Family, Lattice, Prototile, Substitution, against, along
-from ..methods.multigrid import Cut
+from ..family import (
+    GOLDEN_RATIO,
+    Arc,
+    Arrow,
+    Family,
+    Lattice,
+    Prototile,
+    ShiftedGrid,
+    Substitution,
+    against,
+    along,
+)
 
 
 def z(k: int) -> Point:
@@ -22,7 +32,6 @@ def z(k: int) -> Point:
 ORIGIN = z(0) - z(0)
 TAU = z(1) + z(-1)
 OVER_TAU = z(2) + z(-2)
-GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 SINGLE = Arrow(heads=1, notch=(0.47, 0.75))
 DOUBLE = Arrow(heads=2, notch=(0.47, 0.62))
@@ -72,13 +81,13 @@ def _substitution() -> Substitution:
     )
 
 
-def _first_corner(cut: Cut, r: int, s: int, anchors: Floats) -> Ints:
+def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints:
     """A vertex's level ΣK - Γ is 1 to 4, and double arrows meet at levels 1 and 4.
 
     A face rises by two levels from its corner 0 to its corner 2.
     """
     sums = anchors @ np.ones(5)
-    return np.asarray((sums != float(cut.gamma) + 1) * np.int16(2))
+    return np.asarray((sums != float(grid.gamma) + 1) * np.int16(2))
 
 
 PENROSE = Family(
@@ -88,6 +97,6 @@ PENROSE = Family(
     prototiles=(FAT, THIN),
     substitution=_substitution(),
     # Shifts of -3/5 put a sun at the origin, the same one that inflation gives.
-    lattice=Lattice((0, 2, 4, 6, 8), Fraction(-3, 5), levelled=True, first_corner=_first_corner),
-    conjugation=7,
+    lattice=Lattice((0, 2, 4, 6, 8), Fraction(-3, 5), integer_sum=True, first_corner=_first_corner),
+    star_map=7,
 )

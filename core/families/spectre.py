@@ -49,6 +49,6 @@ SPECTRES = Family(
         next_keys=((6, 2), (5, 1), (3, 2), (0, 1)),
         mirrors=True,
         # With its odd sides √3 times as long, it is a tiling by hats and turtles on a lattice.
-        squashed=((1, 0), (1, 1), (0, 1), (-1, 2)),
+        integer_embedding=((1, 0), (1, 1), (0, 1), (-1, 2)),
     ),
 )

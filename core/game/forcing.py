@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arrays import Bools
-from ..errors import QuasitileError, check_range
+from ..checks import check_range
+from ..errors import QuasitileError
 from ..exact.keys import absent
 from ..families.penrose import PENROSE
 from ..generation import generate
@@ -25,7 +26,7 @@ def safe_moves(patch: Patch) -> Bools:
         return np.zeros((count, 2), dtype=bool)
     bounds = patch.attached(np.repeat(patch.surface, 2), np.tile([0, 1], count)).bounds
     region = np.broadcast_to(window.common(patch.bounds), bounds.shape)
-    return window.has_room(window.common(np.stack([bounds, region]))).reshape(count, 2)
+    return window.has_interior(window.common(np.stack([bounds, region]))).reshape(count, 2)
 
 
 def _extent(patch: Patch) -> tuple[tuple[float, float], float]:
@@ -41,19 +42,23 @@ def _surroundings(patch: Patch, radius: float | None) -> Patch:
         raise QuasitileError(f"{verdict} Undo or remove until it is correct.")
     centre, reach = _extent(patch)
     radius = reach + BEYOND if radius is None else radius
-    check_range("The radius", radius, 0.1, MAX_RADIUS, " edges")
+    radius = check_range("The radius", radius, 0.1, MAX_RADIUS, "edges")
     gamma = int(window.gammas(patch.which[:1], patch.anchors[:1])[0])
     shifts = internal_star(PENROSE) @ window.middle(window.common(patch.bounds)) * 0.4 + gamma / 5
-    which, anchors = Patch.placements(
+    shape_ids, anchors = Patch.placements(
         generate("penrose", shifts=shifts.tolist(), radius=radius, centre=centre)
     )
-    new = absent(np.column_stack([which, anchors]), np.column_stack([patch.which, patch.anchors]))
-    return patch.like(which[new], anchors[new])
+    new = absent(
+        np.column_stack([shape_ids, anchors]), np.column_stack([patch.which, patch.anchors])
+    )
+    return patch.like(shape_ids[new], anchors[new])
 
 
 def completion(patch: Patch, radius: float | None = None) -> Patch:
     """Tiles that make the patch a perfect one without holes, out to that radius at least."""
-    return _surroundings(patch, None if radius is None else max(radius, _extent(patch)[1]))
+    if radius is not None:
+        radius = max(check_range("The radius", radius, 0, MAX_RADIUS, "edges"), _extent(patch)[1])
+    return _surroundings(patch, radius)
 
 
 def forced(patch: Patch, radius: float | None = None) -> Patch:

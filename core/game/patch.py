@@ -7,12 +7,13 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rotated, sides_of
-from ..errors import QuasitileError, check_choice, check_count
+from ..arrays import Floats, Ints, rotated, sides_of, widened
+from ..checks import check_choice, check_count
+from ..errors import QuasitileError
 from ..exact.cyclotomic import powers
 from ..families.penrose import PENROSE
-from ..methods.loose_tiles import Layout, ring_shapes
-from ..tiling import Tiling
+from ..methods.loose_tiles import LooseTiles, ring_shapes
+from ..tiling import Tiling, tiling_of
 from ..topology import components, twins
 from . import window
 
@@ -35,6 +36,7 @@ def _attachments() -> tuple[Ints, Ints]:
     return which, offsets
 
 
+@widened("which", "anchors", "moves")
 @dataclass(frozen=True, eq=False)
 class Patch:
     """Rhombs in the order laid. They may break the rules."""
@@ -55,6 +57,7 @@ class Patch:
 
     @classmethod
     def of(cls, tiling: Tiling) -> Patch:
+        tiling = tiling_of("tiling", tiling)
         if tiling.family is not PENROSE:
             raise QuasitileError(
                 f"This is {tiling.family.name}; the game is played with penrose rhombs."
@@ -67,10 +70,9 @@ class Patch:
 
     @staticmethod
     def placements(tiling: Tiling) -> tuple[Ints, Ints]:
-        anchors = tiling.coords[tiling.tiles[:, 0]] @ powers(10)[tiling.basis_powers].astype(
-            np.int32
-        )
-        return 10 * tiling.kinds.astype(np.int16) + tiling.orientations, anchors
+        """Each tile's ``which`` and ``anchors``."""
+        anchors = tiling.coords[tiling.tiles[:, 0]] @ powers(10)[tiling.basis_powers]
+        return 10 * tiling.kinds + tiling.orientations, anchors
 
     def __len__(self) -> int:
         return len(self.which)
@@ -94,8 +96,8 @@ class Patch:
     @cached_property
     def tiling(self) -> Tiling:
         return (
-            Layout(ring_shapes(PENROSE), self.which, self.anchors)
-            .joined()
+            LooseTiles(ring_shapes(PENROSE), self.which, self.anchors)
+            .merge_vertices()
             .moved(self.tilt, self.origin)
         )
 
@@ -136,8 +138,7 @@ class Patch:
         )
 
     def side(self, edge: int) -> int:
-        check_count("The edge's number", edge, 1, len(self.surface))
-        return int(self.surface[edge - 1])
+        return int(self.surface[check_count("The edge's number", edge, 1, len(self.surface)) - 1])
 
     def attached(self, sides: Ints, kinds: Ints, move: int = 0) -> Patch:
         """The tile of each kind that fits each side by its arrow."""
@@ -155,3 +156,11 @@ class Patch:
         """For each tile, the first tile that it is joined to by sides."""
         shared = np.flatnonzero(self.twins >= 0)
         return components(len(self), shared // 4, self.twins[shared] // 4)
+
+
+def patch_of(value: object) -> Patch:
+    """A function's argument that should be a patch, or a tiling or a game that gives one."""
+    patch = getattr(value, "patch", value)
+    if isinstance(patch, Patch) and len(patch):
+        return patch
+    return Patch.of(tiling_of("patch", patch))

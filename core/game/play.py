@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import QuasitileError
+from ..checks import check_count, check_switch
+from ..errors import Mention, QuasitileError
+from ..tiling import Tiling
 from . import forcing
-from .patch import Patch
+from .patch import Patch, patch_of
 from .verdict import Verdict, judge, objection
 
 
@@ -15,9 +17,10 @@ class IllegalMove(QuasitileError):
 
 
 class Game:
-    def __init__(self, patch: Patch | None = None, moves: int = 0) -> None:
+    def __init__(self, patch: Patch | Tiling | None = None, moves: int = 0) -> None:
         """``moves`` is how many were made before this patch."""
-        self._patches, self._at, self._earlier = [patch or Patch.single()], 0, moves
+        self._patches, self._at = [Patch.single() if patch is None else patch_of(patch)], 0
+        self._earlier = check_count(Mention("moves"), moves, 0, 2**31 - 1)
         self._judged: tuple[Patch, Verdict] | None = None
 
     @property
@@ -47,7 +50,7 @@ class Game:
     def add(self, kind: str, edge: int, insist: bool = False) -> None:
         """A ``fat`` or ``thin`` rhomb at a surface edge, turned as the arrow there demands."""
         tile = self.patch.tile_at(edge, kind)
-        if not insist and (reason := objection(self.patch, tile)):
+        if not check_switch(Mention("insist"), insist) and (reason := objection(self.patch, tile)):
             raise IllegalMove(f"A {kind} rhomb does not fit at edge {edge}: {reason}.")
         self._lay(tile)
 

@@ -10,7 +10,7 @@ from ..arrays import Floats, Ints, blocks, polar, runs
 from ..exact.keys import group_rows
 from ..tiling import Tiling
 from . import window
-from .patch import Patch
+from .patch import Patch, patch_of
 
 _CELL = 1.91  # rhombs whose middles are further apart cannot overlap
 # Rhombs overlap by a number of Z[τ], which at any size allowed is either 0 or far above this.
@@ -86,17 +86,17 @@ def _first_overlap(tiling: Tiling) -> tuple[int, int] | None:
 def _doom(bounds: Ints, gammas: Ints) -> list[int] | None:
     differing = np.flatnonzero(gammas != gammas[0])
     agreed = int(differing[0]) if len(differing) else len(bounds)
-    if window.has_room(window.common(bounds[:agreed])):
+    if window.has_interior(window.common(bounds[:agreed])):
         return [0, agreed] if len(differing) else None
     count = bisect_left(
-        range(agreed), True, 1, key=lambda n: not window.has_room(window.common(bounds[:n]))
+        range(agreed), True, 1, key=lambda n: not window.has_interior(window.common(bounds[:n]))
     )
     return window.culprits(bounds[:count])
 
 
 def judge(patch: Patch | Tiling) -> Verdict:
     """Tiles are numbered from 0, in the patch's order."""
-    patch = Patch.of(patch) if isinstance(patch, Tiling) else patch
+    patch = patch_of(patch)
     doom = _doom(patch.bounds, window.gammas(patch.which, patch.anchors))
     # Tiles of one perfect tiling can break the rules only by being listed twice.
     if doom is None and len(group_rows(np.column_stack([patch.which, patch.anchors]))[0]) == len(

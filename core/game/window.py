@@ -14,7 +14,8 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, polar
-from ..families.penrose import GOLDEN_RATIO, PENROSE
+from ..families.penrose import PENROSE
+from ..family import GOLDEN_RATIO
 from ..methods.loose_tiles import ring_shapes
 
 NONE = 1 << 24
@@ -27,7 +28,7 @@ _COSINES = np.array(
 )
 _WIDTHS = {1: _TAU, 2: (1, 1), 3: (1, 1), 4: _TAU}
 _NORMALS = polar(np.pi / 5 * np.arange(10))
-_IMAGES = _COSINES[(PENROSE.conjugation * np.arange(4)[:, None] - np.arange(10)) % 10]
+_IMAGES = _COSINES[(PENROSE.star_map * np.arange(4)[:, None] - np.arange(10)) % 10]
 """(4, 10, 2): twice each basis vector's image, along each normal."""
 
 
@@ -61,7 +62,7 @@ def _golden(number: float) -> tuple[int, int]:
 
 
 @cache
-def _balances() -> tuple[Ints, Ints]:
+def helly_constraints() -> tuple[Ints, Ints]:
     """Normals (25, 3) and positive weights with which they sum to zero: by Helly's theorem, the
     region has an interior exactly when each such sum of the bounds is positive."""
     sides = [(d, d + 5, d) for d in range(5)]
@@ -104,16 +105,16 @@ def residues(coords: Ints) -> Ints:
     return np.asarray(coords @ np.array([1, -1, 1, -1]) % 5)
 
 
-def gammas(which: Ints, anchors: Ints) -> Ints:
+def gammas(shape_ids: Ints, anchors: Ints) -> Ints:
     """The Γ, modulo 5, that each tile's arrows call for. In one tiling all agree."""
-    return (residues(anchors) - _shapes()[0][which]) % 5
+    return (residues(anchors) - _shapes()[0][shape_ids]) % 5
 
 
-def tile_bounds(which: Ints, anchors: Ints) -> Ints:
+def tile_bounds(shape_ids: Ints, anchors: Ints) -> Ints:
     """(tiles, 10, 2)."""
     return np.asarray(
         (anchors.astype(float) @ _IMAGES.reshape(4, 20)).astype(np.int64).reshape(-1, 10, 2)
-        + _shapes()[1][which]
+        + _shapes()[1][shape_ids]
     )
 
 
@@ -124,18 +125,18 @@ def common(bounds: Ints) -> Ints:
 
 def broken(region: Ints) -> Bools:
     """(..., 25): which balances fail."""
-    sides, weights = _balances()
+    sides, weights = helly_constraints()
     return np.asarray(sign(_times(region[..., sides, :], weights).sum(axis=-2)) <= 0)
 
 
-def has_room(region: Ints) -> Bools:
+def has_interior(region: Ints) -> Bools:
     return np.asarray(~broken(region).any(axis=-1))
 
 
 def culprits(bounds: Ints) -> list[int]:
     """Of tiles that leave no room: two or three that leave none by themselves, none to spare."""
     tightest = value(bounds).argmin(axis=0)
-    sides = _balances()[0][broken(common(bounds))]
+    sides = helly_constraints()[0][broken(common(bounds))]
     groups = {
         group
         for three in tightest[sides].tolist()
@@ -145,7 +146,7 @@ def culprits(bounds: Ints) -> list[int]:
     return next(
         list(g)
         for g in sorted(groups, key=lambda g: (len(g), g))
-        if not has_room(common(bounds[list(g)]))
+        if not has_interior(common(bounds[list(g)]))
     )
 
 

@@ -14,11 +14,9 @@ import numpy as np
 from ..arrays import Ints
 from ..exact.cyclotomic import basis, coordinates, symmetry
 from ..family import Clusters, Family
-from ..progress import track
-from ..regions import Region
-from ..tiling import Tiling
-from .loose_tiles import Layout, depths, ring_shapes
-from .parts import Cuts, Parts
+from .hierarchy import Hierarchy
+from .loose_tiles import LooseTiles, ring_shapes
+from .parts import Parts, SubstitutionTable
 
 MIDDLE_RADIUS = 0.2
 """Times the scale to the power of the level: a disc that a supertile covers round its middle."""
@@ -53,7 +51,7 @@ def _level(family: Family, level: int) -> tuple[list[Child], Ints]:
 
 
 @cache
-def _cuts(family: Family, level: int) -> Cuts:
+def _table(family: Family, level: int) -> SubstitutionTable:
     """From this level to the one below; at level 0, to the tiles' shapes."""
     rule, order = _rule(family), family.order
     states, offsets, counts = [], [], []
@@ -80,7 +78,7 @@ def _cuts(family: Family, level: int) -> Cuts:
     moves, sizes = np.concatenate(offsets), np.array(counts)
     if np.abs(moves).max() >= 1 << 28:
         raise OverflowError("supertile coordinates outgrew 32 bits")
-    return Cuts(
+    return SubstitutionTable(
         np.cumsum(sizes) - sizes,
         sizes,
         np.concatenate(states).astype(np.int16),
@@ -89,71 +87,63 @@ def _cuts(family: Family, level: int) -> Cuts:
 
 
 @cache
-def _to_tiles(family: Family) -> Cuts:
+def _to_tiles(family: Family) -> SubstitutionTable:
     """Levels 1 and 0 as one cut, since the last pass is the largest."""
     states = np.arange(4 * family.order, dtype=np.int16)
-    supertiles = Parts(states, np.zeros_like(_cuts(family, 1).offsets[states]), states)
-    tiles = supertiles.cut(_cuts(family, 1)).cut(_cuts(family, 0))
+    supertiles = Parts(states, np.zeros_like(_table(family, 1).offsets[states]), states)
+    tiles = supertiles.substituted(_table(family, 1)).substituted(_table(family, 0))
     assert tiles.parents is not None
     counts = np.bincount(tiles.parents)
-    return Cuts(np.cumsum(counts) - counts, counts, tiles.states, tiles.anchors)
+    return SubstitutionTable(np.cumsum(counts) - counts, counts, tiles.states, tiles.anchors)
 
 
 @cache
 def _reach(family: Family, level: int) -> float:
-    """No tile of a supertile lies further than this from its anchor."""
-    steps = (_cuts(family, k).offsets @ basis(family.order) for k in range(level + 1))
+    steps = (_table(family, k).offsets @ basis(family.order) for k in range(level + 1))
     return family.diameter + sum(float(np.hypot(*step.T).max()) for step in steps)
 
 
-def _top(family: Family, level: int) -> Parts:
-    state = family.order * (_rule(family).mirrors and level % 2)
-    return Parts(np.array([state], np.int16), np.zeros((1, len(basis(family.order))), np.int32))
+class ClusterInflation(Hierarchy):
+    """The starting patch is always one plain supertile."""
 
+    def tile_count(self, steps: int) -> int:
+        rule = _rule(self.family)
+        plain, compound = len(rule.plain), len(rule.compound)
+        for _ in range(steps):
+            whole = len(rule.joints) * plain + compound
+            plain, compound = whole, whole - plain
+        return plain
 
-def _descend(
-    family: Family, parts: Parts, steps: int, parent_level: int, region: Region | None
-) -> Layout:
-    for level in track("Substituting", range(steps, 0, -1)):
-        if region is not None:
-            depth = depths(region, parts.anchors, basis(family.order))
-            parts = parts.take(np.flatnonzero(depth > -_reach(family, level) - family.diameter))
-        if level == min(parent_level, steps):
-            # As the generation that these make numbers its tiles: a compound takes two numbers.
-            sizes = _cuts(family, 0).counts.take(parts.states)
-            parts = replace(parts, parents=np.cumsum(sizes) - sizes)
-        parts = parts.cut(_cuts(family, level) if level > 1 else _to_tiles(family))
-    if not steps:
-        parts = parts.cut(_cuts(family, 0))
-    shapes = replace(ring_shapes(family), squashed=np.array(_rule(family).squashed))
-    return Layout(shapes, parts.states, parts.anchors, parts.parents)
+    def top(self, steps: int) -> Parts:
+        order = self.family.order
+        state = order * (_rule(self.family).mirrors and steps % 2)
+        return Parts(np.array([state], np.int16), np.zeros((1, len(basis(order))), np.int32))
 
+    def top_over(self, distance: float) -> tuple[Parts, int]:
+        rule, order = _rule(self.family), self.family.order
+        steps = max(math.ceil(math.log(distance / MIDDLE_RADIUS, rule.scale)), self.parent_level)
+        # Follow the middle child down to a tile, and put that upright at the origin.
+        top = middle = self.top(steps)
+        for level in range(steps, 0, -1):
+            middle = middle.substituted(_table(self.family, level)).take(np.array([rule.middle]))
+        turn = -int(middle.states[0]) % order
+        anchors = (-middle.anchors @ symmetry(order, turn)).astype(np.int32)
+        return Parts(top.states + np.int16(turn), anchors), steps
 
-def tile_count(family: Family, seed: str, steps: int) -> int:
-    plain, compound = len(_rule(family).plain), len(_rule(family).compound)
-    for _ in range(steps):
-        whole = len(_rule(family).joints) * plain + compound
-        plain, compound = whole, whole - plain
-    return plain
+    def table(self, level: int) -> SubstitutionTable:
+        return _table(self.family, level) if level > 1 else _to_tiles(self.family)
 
+    def reach(self, level: int) -> float:
+        return _reach(self.family, level)
 
-def inflate(family: Family, seed: str, steps: int, parent_level: int) -> Tiling:
-    """The plain supertile of that level."""
-    return _descend(family, _top(family, steps), steps, parent_level, None).joined()
+    def parent_numbers(self, parts: Parts, level: int) -> Ints:
+        # In that earlier patch a compound is two tiles, and so takes two numbers.
+        sizes = _table(self.family, 0).counts.take(parts.states)
+        return np.asarray(np.cumsum(sizes) - sizes)
 
-
-def fill(family: Family, seed: str, region: Region, parent_level: int) -> Tiling:
-    rule = _rule(family)
-    needed = math.hypot(*region.centre) + region.reach + 2 * family.diameter
-    steps = max(math.ceil(math.log(needed / MIDDLE_RADIUS, rule.scale)), parent_level)
-    # Put the middle tile upright at the origin, so that a larger region only adds to a smaller one.
-    top = middle = _top(family, steps)
-    for level in range(steps, 0, -1):
-        middle = middle.cut(_cuts(family, level))
-        middle = middle.take(np.array([rule.middle]))
-    turn = -int(middle.states[0]) % family.order
-    anchors = (-middle.anchors @ symmetry(family.order, turn)).astype(np.int32)
-    layout = _descend(
-        family, Parts(top.states + np.int16(turn), anchors), steps, parent_level, region
-    )
-    return layout.within(region).joined()
+    def tiles(self, parts: Parts, steps: int) -> LooseTiles:
+        if not steps:  # Otherwise the table of level 1 went all the way to tiles.
+            parts = parts.substituted(_table(self.family, 0))
+        embedding = np.array(_rule(self.family).integer_embedding)
+        shapes = replace(ring_shapes(self.family), integer_embedding=embedding)
+        return LooseTiles(shapes, parts.states, parts.anchors, parts.parents)

@@ -1,6 +1,5 @@
 """One family from another that is cut up differently, such as kites and darts from rhombs."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,13 +8,14 @@ from ..exact.cyclotomic import powers
 from ..family import Family
 from ..regions import Region
 from ..tiling import Tiling
-from .parts import Cuts, Parts, paired, split
+from .clipping import clipped_to
+from .parts import Parts, SubstitutionTable, paired, split
 
 
 @cache
-def _cuts(family: Family) -> Cuts:
+def _table(family: Family) -> SubstitutionTable:
     assert family.conversion is not None
-    return Cuts.of(family.conversion.rule, family.conversion.source, family)
+    return SubstitutionTable.of(family.conversion.rule, family.conversion.source, family)
 
 
 def _parts(tiling: Tiling) -> Parts:
@@ -32,9 +32,9 @@ def converted(tiling: Tiling, family: Family, region: Region | None = None) -> T
     shifts, origin, tilt = tiling.shifts, tiling.origin, tiling.tilt
     parts = _parts(tiling)
     del tiling  # Often the last reference, and a large one.
-    parts = parts.cut(_cuts(family))
-    layout = paired(family, parts)[0]
+    parts = parts.substituted(_table(family))
+    loose = paired(family, parts)[0]
     del parts
     if region is not None:
-        layout = layout.within(region)
-    return replace(layout.joined(), shifts=shifts).moved(tilt, origin)
+        loose = clipped_to(loose, region)
+    return loose.merge_vertices(shifts).moved(tilt, origin)

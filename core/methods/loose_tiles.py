@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, blocks
+from ..arrays import Floats, Ints, blocks
 from ..exact import cyclotomic, keys
 from ..family import Family
-from ..regions import Region
 from ..tiling import Tiling
-from ..topology import components, loops, neighbours
 
 
 @dataclass(frozen=True, eq=False)
-class Shapes:
+class ShapeTable:
     """Every way in which a tile of the family can lie, up to translation."""
 
     family: Family
@@ -27,12 +26,12 @@ class Shapes:
     orientations: Ints
     weights: Ints | None = None
     """If known, weights whose dot product with the coordinates tells all vertices apart."""
-    squashed: Ints | None = None
+    integer_embedding: Ints | None = None
     """If known, (rank, 2): a map to Z² that keeps them apart and close together."""
 
 
 @cache
-def ring_shapes(family: Family) -> Shapes:
+def ring_shapes(family: Family) -> ShapeTable:
     """Shape ``kind * order + orientation``, anchored at corner 0, in cyclotomic coordinates."""
     order = family.order
     corners = [
@@ -41,28 +40,30 @@ def ring_shapes(family: Family) -> Shapes:
         for turn in range(order)
     ]
     kinds, orientations = np.array(np.divmod(np.arange(len(corners)), order), dtype=np.uint8)
-    return Shapes(family, cyclotomic.basis(order), np.array(corners, np.int32), kinds, orientations)
+    return ShapeTable(
+        family, cyclotomic.basis(order), np.array(corners, np.int32), kinds, orientations
+    )
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    shapes: Shapes
-    which: Ints
+class LooseTiles:
+    shapes: ShapeTable
+    shape_ids: Ints
     """(tiles,): indices into the shapes."""
     anchors: Ints
     """(tiles, rank)."""
     parents: Ints | None = None
 
-    def take(self, indices: Ints) -> Layout:
+    def take(self, indices: Ints) -> LooseTiles:
         return replace(
             self,
-            which=self.which.take(indices),
+            shape_ids=self.shape_ids.take(indices),
             anchors=self.anchors.take(indices, axis=0),
             parents=None if self.parents is None else self.parents.take(indices),
         )
 
-    def joined(self) -> Tiling:
-        """Merge the corners that coincide."""
+    def merge_vertices(self, shifts: tuple[Fraction, ...] | None = None) -> Tiling:
+        """The same tiles in the same order, with corners that coincide made one vertex."""
         shapes = self.shapes
         _, size, rank = shapes.corners.shape
         chosen, numbers = self._group_corners()
@@ -72,7 +73,7 @@ class Layout:
         for block in blocks(len(chosen), 1 << 14):
             corner = chosen[block].astype(np.intp)
             owners = corner // size
-            corner += (self.which.take(owners) - owners) * size
+            corner += (self.shape_ids.take(owners) - owners) * size
             np.add(
                 offsets.take(corner, axis=0), self.anchors.take(owners, axis=0), out=coords[block]
             )
@@ -83,15 +84,16 @@ class Layout:
             shapes.basis,
             vertices,
             numbers.reshape(-1, size),
-            shapes.kinds.take(self.which),
-            shapes.orientations.take(self.which),
+            shapes.kinds.take(self.shape_ids),
+            shapes.orientations.take(self.shape_ids),
             self.parents,
+            shifts,
         )
 
-    def _group_in_table(self, squashed: Ints) -> tuple[Ints, Ints] | None:
+    def _group_in_table(self, integer_embedding: Ints) -> tuple[Ints, Ints] | None:
         """Without hashing, if a table with a place for every point is small enough."""
-        corners, count = self.shapes.corners @ squashed, len(self.which)
-        u, v = squashed.T.astype(float) @ self.anchors.T
+        corners, count = self.shapes.corners @ integer_embedding, len(self.shape_ids)
+        u, v = integer_embedding.T.astype(float) @ self.anchors.T
         margin, size = int(np.abs(corners).max()), corners.shape[1]
         width, height = (int(np.ptp(values)) + 2 * margin + 1 for values in (u, v))
         if width * height > min(10 * size * count, 1 << 31):
@@ -101,7 +103,7 @@ class Layout:
         table, numbers = np.zeros(width * height, np.int32), np.empty(count * size, np.int32)
         # Each place keeps one of the corners that lie there, counted from 1.
         for block in blocks(count, keys.BLOCK // size):
-            addresses = steps.take(self.which[block], axis=0).ravel()
+            addresses = steps.take(self.shape_ids[block], axis=0).ravel()
             addresses += np.repeat(places[block], size)
             first, stop = block.start * size, block.stop * size
             numbers[first:stop], table[addresses] = (
@@ -119,65 +121,27 @@ class Layout:
         return chosen[:found], numbers
 
     def _group_corners(self) -> tuple[Ints, Ints]:
+        if not len(self.shape_ids):
+            return np.zeros(0, np.int32), np.zeros(0, np.int32)
         corners = self.shapes.corners
         flat = corners.reshape(-1, corners.shape[2])
-        if self.shapes.squashed is not None and (
-            found := self._group_in_table(self.shapes.squashed)
+        if self.shapes.integer_embedding is not None and (
+            found := self._group_in_table(self.shapes.integer_embedding)
         ):
             return found
         weights = self.shapes.weights
         if weights is None:
             weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
         if weights is None:
-            points = self.anchors[:, None] + corners[self.which]
+            points = self.anchors[:, None] + corners[self.shape_ids]
             return keys.group_rows(points.reshape(-1, corners.shape[2]))
         steps, size = corners @ weights, corners.shape[1]
         parts = (
-            steps.take(self.which[block], axis=0).ravel()
+            steps.take(self.shape_ids[block], axis=0).ravel()
             + np.repeat(self.anchors[block] @ weights, size)
-            for block in blocks(len(self.which), keys.BLOCK // size)
+            for block in blocks(len(self.shape_ids), keys.BLOCK // size)
         )
-        return keys.group_blocks(parts, len(self.which) * size)
-
-    def covering(self, region: Region) -> Bools:
-        """The tiles that reach into the region, and any that those enclose.
-
-        The layout must hold every tile that comes within one diameter of the region's border.
-        """
-        diameter = self.shapes.family.diameter
-        depth = depths(region, self.anchors, self.shapes.basis)
-        # Only a band along the border is in doubt. Tiles outside the region never touch its
-        # inner side, so those with a free edge are joined to the outside.
-        keep = depth > 1.001 * diameter
-        band = np.flatnonzero(~keep & (depth > -2 * diameter))
-        # The middles of the tiles narrow that band down, before the costly part.
-        near, outlines = self.take(band), self.shapes.corners @ self.shapes.basis
-        middles = (outlines.min(axis=1) + outlines.max(axis=1)) / 2
-        reach = float(np.linalg.norm(outlines - middles[:, None], axis=2).max()) + 0.001
-        depth = region.depth(positions(near.anchors, self.shapes.basis) + middles[near.which])
-        keep[band[depth > reach]] = True
-        band = band[(depth <= reach) & (depth > -diameter)]
-        tiling = self.take(band).joined()
-        corner_depths = region.depth(tiling.vertices).take(tiling.tiles.T)
-        deepest = np.max(corner_depths, axis=0)
-        meets = deepest > 0.001
-        longest = float(np.linalg.norm(outlines - np.roll(outlines, 1, axis=1), axis=2).max())
-        # A tile with no corner near the border can still hold all of a small region.
-        longest = longest if region.reach > diameter else 2 * diameter
-        doubtful = np.flatnonzero(~meets & (deepest > -longest / 2 - 0.001))
-        meets[doubtful] = region.meets(tiling.vertices.take(tiling.tiles[doubtful], axis=0))
-        # Holes lie among tiles that cross the border, so no further out than those reach.
-        shallowest = np.min(corner_depths, axis=0)
-        keep[band[meets]] = True
-        rim = np.flatnonzero((shallowest <= 0.001) & (shallowest > -diameter - 0.001))
-        if len(rim):
-            meets, across = meets[rim], neighbours(loops(tiling.select(rim))[0])
-            tile, side = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
-            keep[band[rim]] = components(len(rim) + 1, tile + 1, across[tile, side] + 1)[1:] > 0
-        return keep
-
-    def within(self, region: Region) -> Layout:
-        return self.take(np.flatnonzero(self.covering(region)))
+        return keys.group_blocks(parts, len(self.shape_ids) * size)
 
 
 def positions(coords: Ints, basis: Floats) -> Floats:
@@ -186,11 +150,3 @@ def positions(coords: Ints, basis: Floats) -> Floats:
     for block in blocks(len(coords), 1 << 13):
         np.matmul(coords[block].astype(float), basis, out=points[block])
     return points
-
-
-def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
-    """How far inside the region each point is."""
-    found = np.empty(len(coords), dtype=np.float32)
-    for block in blocks(len(coords), 1 << 13):
-        found[block] = region.depth(coords[block].astype(float) @ basis)
-    return found

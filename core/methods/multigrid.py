@@ -22,7 +22,7 @@ from ..arrays import Floats, Ints, cross, polar, rotated
 from ..exact.signs import signs, sine_digits
 from ..family import Family, Lattice
 from ..regions import Region
-from .loose_tiles import Shapes
+from .loose_tiles import ShapeTable
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 
@@ -45,7 +45,7 @@ def pairs(family: Family) -> list[tuple[int, int]]:
 
 
 @cache
-def squashed_star(family: Family) -> Ints:
+def integer_star(family: Family) -> Ints:
     """(n, 2): short integer vectors in the same order round the circle as the e_j.
 
     Redrawn with these edges, every rhomb is still a parallelogram the right way up, so the tiling
@@ -59,12 +59,12 @@ def squashed_star(family: Family) -> Ints:
     short = sorted(short, key=lambda v: math.hypot(*v))[: len(e)]
     vectors = np.array(sorted(short, key=lambda v: math.atan2(v[1], v[0])))
     angles = np.arctan2(np.abs(e[:, 1]), e[:, 0] * signed)
-    squashed: Ints = vectors[angles.argsort().argsort()] * signed[:, None]
-    return squashed
+    integer_embedding: Ints = vectors[angles.argsort().argsort()] * signed[:, None]
+    return integer_embedding
 
 
 @cache
-def lattice_shapes(family: Family) -> Shapes:
+def lattice_shapes(family: Family) -> ShapeTable:
     """Shape ``4 * pair + c`` is a face of the lattice, read from its corner c.
 
     The corners of a face are K, K + e_r, K + e_r + e_s and K + e_s, and K is its anchor. Where
@@ -82,9 +82,9 @@ def lattice_shapes(family: Family) -> Shapes:
     kinds = np.where(fits.any(axis=1), fits.argmax(axis=1), 255)
     angles = np.angle(turns[np.arange(len(turns)), fits.argmax(axis=1), 0])
     orientations = np.rint(angles * family.order / (2 * np.pi)) % family.order
-    weights = squashed_star(family) @ np.array([1 << 32, 1], dtype=np.int64)
+    weights = integer_star(family) @ np.array([1 << 32, 1], dtype=np.int64)
     labels = np.array([kinds, orientations], np.uint8)
-    return Shapes(family, e, corners.astype(np.int8), labels[0], labels[1], weights)
+    return ShapeTable(family, e, corners.astype(np.int8), labels[0], labels[1], weights)
 
 
 @cache
@@ -96,7 +96,7 @@ def _plain_shapes(family: Family) -> Ints:
 
 
 @dataclass(frozen=True, eq=False)
-class Cut:
+class Multigrid:
     family: Family
     shifts: tuple[Fraction, ...]
 
@@ -113,7 +113,7 @@ class Cut:
         return np.array([float(shift) for shift in self.shifts])
 
     @cached_property
-    def _nudge(self) -> Floats:
+    def _perturbation(self) -> Floats:
         """d. It keeps Γ, but for a far smaller part that three directions cannot do without."""
         generator = random.Random(0)
         nudge = np.array([generator.random() for _ in self.shifts])
@@ -141,7 +141,7 @@ class Cut:
         turns = turns % order
         constants = -2 * self._shift_digits[directions, turns].sum(axis=1)
         exact = signs(doubled, forms, sine_digits(order)[turns], constants)
-        slopes = (np.sin(2 * np.pi * turns / order) * self._nudge[directions]).sum(axis=1)
+        slopes = (np.sin(2 * np.pi * turns / order) * self._perturbation[directions]).sum(axis=1)
         return np.where(exact == 0, -np.sign(slopes)[forms], exact).astype(np.int8)
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:
@@ -150,7 +150,7 @@ class Cut:
         The points may be halves of lattice points.
         """
         order, powers = self.family.order, np.array(lattice_of(self.family).star)
-        turns = self.family.conjugation * (powers - powers[direction])
+        turns = self.family.star_map * (powers - powers[direction])
         cosines = np.cos(2 * np.pi * turns / order)
         values = points @ cosines - (self.float_shifts + 0.5) @ cosines
         sides = np.sign(values).astype(np.int8)
@@ -187,13 +187,13 @@ class Cut:
             indices[rows, columns] = third + self._beyond(r, s, wanted, columns, triples)
         return np.asarray(indices)
 
-    def _beyond(self, r: int, s: int, thirds: Ints, which: Ints, lines: Ints) -> Ints:
-        """1 where lines of r and s cross on the far side of the line of ``thirds[which]``."""
+    def _beyond(self, r: int, s: int, thirds: Ints, forms: Ints, lines: Ints) -> Ints:
+        """1 where lines of r and s cross on the far side of the line of ``thirds[forms]``."""
         directions = np.column_stack(np.broadcast_arrays(r, s, thirds))
         powers = np.array(lattice_of(self.family).star)[directions]
         # Each unit vector times the sine between the other two: the three sum to zero.
         turns = 4 * (np.roll(powers, 1, axis=1) - np.roll(powers, -1, axis=1))
-        sides = self._exact_signs(directions, turns, which, 2 * lines)
+        sides = self._exact_signs(directions, turns, forms, 2 * lines)
         return (sides * cross(self.star[r], self.star[s]) < 0).astype(np.int8)
 
     def shapes_at(self, pair: int, anchors: Floats) -> Ints:
@@ -227,14 +227,16 @@ class Cut:
 
         No two vertices of the meshes that reach into the region share an index.
         """
-        squashed, scale = squashed_star(self.family), len(self.shifts) / 2
-        linear = self.star.T @ squashed / scale
-        region = region.grown(np.hypot(*(squashed @ np.linalg.inv(linear)).T).sum() / 2 + 0.01)
+        integer_embedding, scale = integer_star(self.family), len(self.shifts) / 2
+        linear = self.star.T @ integer_embedding / scale
+        region = region.grown(
+            np.hypot(*(integer_embedding @ np.linalg.inv(linear)).T).sum() / 2 + 0.01
+        )
         across = linear[:, 0] / np.hypot(*linear[:, 0])
         chord = float(np.ptp(region.chords(across, np.zeros(1))))
         stride = np.array([math.ceil(chord * abs(cross(across, linear[:, 1]))) + 1, 1])
         # numpy 1 on Windows would make these 32 bits.
-        weights, gradient = (squashed @ stride).astype(np.int64), linear @ stride
+        weights, gradient = (integer_embedding @ stride).astype(np.int64), linear @ stride
         centre = region.centre - self.to_tiling(np.zeros(2))
         middle = round(centre @ gradient + (self.float_shifts + 0.5) @ weights)
         reach = math.ceil(region.extent(gradient)) + int(np.abs(weights).max()) + 2

@@ -16,7 +16,7 @@ from ..arrays import Ints, area, blocks, runs
 from ..exact import keys
 from ..exact.cyclotomic import basis, coordinates, symmetry
 from ..family import Dissection, Family, Prototile, Substitution
-from .loose_tiles import Layout, ring_shapes
+from .loose_tiles import LooseTiles, ring_shapes
 
 
 def substitution_of(family: Family) -> Substitution:
@@ -43,7 +43,7 @@ def part_corners(family: Family) -> list[Ints]:
 
 
 @dataclass(frozen=True, eq=False)
-class Cuts:
+class SubstitutionTable:
     """A dissection for every state, as rows ``first[state] : first[state] + counts[state]``."""
 
     first: Ints
@@ -52,7 +52,7 @@ class Cuts:
     offsets: Ints
 
     @classmethod
-    def of(cls, rule: Dissection, source: Family, target: Family) -> Cuts:
+    def of(cls, rule: Dissection, source: Family, target: Family) -> SubstitutionTable:
         lookup = {
             (tile.name, corners.tobytes()): state
             for state, ((tile, _), corners) in enumerate(
@@ -80,8 +80,8 @@ class Parts:
         parents = None if self.parents is None else self.parents.take(indices)
         return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents)
 
-    def cut(self, cuts: Cuts) -> Parts:
-        total = int(np.bincount(self.states, minlength=len(cuts.counts)) @ cuts.counts)
+    def substituted(self, table: SubstitutionTable) -> Parts:
+        total = int(np.bincount(self.states, minlength=len(table.counts)) @ table.counts)
         states, anchors = (
             np.empty(total, np.int16),
             np.empty((total, self.anchors.shape[1]), np.int32),
@@ -89,12 +89,12 @@ class Parts:
         parents = None if self.parents is None else np.empty(total, np.int32)
         done = 0
         for block in blocks(len(self.states), 1 << 13):
-            counts = cuts.counts.take(self.states[block])
-            rows = runs(cuts.first.take(self.states[block]), counts)
+            counts = table.counts.take(self.states[block])
+            rows = runs(table.first.take(self.states[block]), counts)
             new = slice(done, done := done + len(rows))
-            states[new] = cuts.states.take(rows)
+            states[new] = table.states.take(rows)
             anchors[new] = np.repeat(self.anchors[block], counts, axis=0)
-            anchors[new] += cuts.offsets.take(rows, axis=0)
+            anchors[new] += table.offsets.take(rows, axis=0)
             if parents is not None and self.parents is not None:
                 parents[new] = np.repeat(self.parents[block], counts)
         return Parts(states, anchors, parents)
@@ -128,8 +128,8 @@ def _wholes(family: Family) -> tuple[Ints, Ints]:
             and _marked_sides(family.prototiles[shapes.kinds[shape]], corners + start) == sides
         )
 
-    which, offsets = zip(*(whole(*state) for state in _states(family)), strict=True)
-    return np.array(which, np.int16), np.array(offsets, np.int32)
+    shape_ids, offsets = zip(*(whole(*state) for state in _states(family)), strict=True)
+    return np.array(shape_ids, np.int16), np.array(offsets, np.int32)
 
 
 def enlarged(family: Family, points: Ints, steps: int) -> Ints:
@@ -141,26 +141,28 @@ def enlarged(family: Family, points: Ints, steps: int) -> Ints:
     return np.array(exact, dtype=np.int32)
 
 
-def paired(family: Family, parts: Parts, level: int = 0) -> tuple[Layout, Ints]:
+def paired(family: Family, parts: Parts, level: int = 0) -> tuple[LooseTiles, Ints]:
     """The whole tiles, and which of them holds each part. A lone half is completed.
 
     With a ``level``, the parts are supertiles that many steps larger than a tile.
     """
     shapes, offsets = _wholes(family)
     offsets = enlarged(family, offsets, level)
-    which = shapes.take(parts.states)
+    shape_ids = shapes.take(parts.states)
     anchors = parts.anchors + offsets.take(parts.states, axis=0) if offsets.any() else parts.anchors
     weights = keys.radix_weights(np.append(shapes.max(), keys.spans(anchors)))
     if weights is None:
-        chosen, numbers = keys.group_rows(np.column_stack([which, anchors]))
+        chosen, numbers = keys.group_rows(np.column_stack([shape_ids, anchors]))
     else:
-        found = (anchors[b] @ weights[1:] + which[b] for b in blocks(len(which), keys.BLOCK))
-        chosen, numbers = keys.group_blocks(found, len(which))
-    return Layout(ring_shapes(family), which, anchors, parts.parents).take(chosen), numbers
+        found = (
+            anchors[b] @ weights[1:] + shape_ids[b] for b in blocks(len(shape_ids), keys.BLOCK)
+        )
+        chosen, numbers = keys.group_blocks(found, len(shape_ids))
+    return LooseTiles(ring_shapes(family), shape_ids, anchors, parts.parents).take(chosen), numbers
 
 
 @cache
-def _halves(family: Family) -> Cuts:
+def _halves(family: Family) -> SubstitutionTable:
     """Each whole shape as its parts. A half's other half is its mirror image through corner 0."""
     shapes, offsets = _wholes(family)
     order, found = family.order, []
@@ -173,9 +175,11 @@ def _halves(family: Family) -> Cuts:
             found.append([state + turn, twins[0]] if halved else [state + turn])
     counts, states = np.array([*map(len, found)]), np.concatenate(found).astype(np.int16)
     unmoved = np.zeros((len(states), offsets.shape[1]), np.int32)
-    return Cuts(np.cumsum(counts) - counts, counts, states, unmoved)
+    return SubstitutionTable(np.cumsum(counts) - counts, counts, states, unmoved)
 
 
 def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
     """Whole tiles as parts."""
-    return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).cut(_halves(family))
+    return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).substituted(
+        _halves(family)
+    )

@@ -16,16 +16,17 @@ from ..family import Family
 from ..progress import track
 from ..regions import Disc, Region
 from ..tiling import Tiling
+from .clipping import covering
 from .grid import crossings, in_blocks
-from .loose_tiles import Layout, positions
-from .multigrid import Cut, lattice_of, lattice_shapes, pairs
+from .loose_tiles import LooseTiles, positions
+from .multigrid import Multigrid, lattice_of, lattice_shapes, pairs
 
 _BLOCK = 10_000
 
 
 def internal_star(family: Family) -> Floats:
     """(n, 2): the images of the lattice's unit vectors in internal space."""
-    return polar(2 * np.pi * family.conjugation * np.array(lattice_of(family).star) / family.order)
+    return polar(2 * np.pi * family.star_map * np.array(lattice_of(family).star) / family.order)
 
 
 def cube(family: Family) -> Ints:
@@ -37,7 +38,7 @@ def windows(family: Family) -> list[Floats]:
     """The window as counter-clockwise polygons: one, or one for each level from 1 up."""
     corners = cube(family)
     slices = [corners]
-    if lattice_of(family).levelled:
+    if lattice_of(family).integer_sum:
         slices = [corners[corners.sum(axis=1) == level] for level in range(1, corners.shape[1])]
     polygons = []
     for points in ((part - 0.5) @ internal_star(family) for part in slices):
@@ -49,41 +50,41 @@ def windows(family: Family) -> list[Floats]:
 def levels(tiling: Tiling) -> Ints:
     """Which of the ``windows`` holds each vertex of a tiling made from the lattice, from 0."""
     assert tiling.shifts is not None
-    if not lattice_of(tiling.family).levelled:
+    if not lattice_of(tiling.family).integer_sum:
         return np.zeros(len(tiling.coords), dtype=int)
     found: Ints = tiling.coords.sum(axis=1) - int(sum(tiling.shifts)) - 1
     return found
 
 
-def _extended(cut: Cut, points: Floats) -> Floats:
+def _extended(grid: Multigrid, points: Floats) -> Floats:
     """Every way to give these points one more coordinate."""
     new = points.shape[1]
     low, high = np.full(len(points), -np.inf), np.full(len(points), np.inf)
     for r, s in combinations(range(new), 2):
         # The two facets pass through opposite corners of the unit square in r and s.
-        rising = np.linalg.solve(cut.star[[r, s]].T, cut.star[new]) > 0
+        rising = np.linalg.solve(grid.star[[r, s]].T, grid.star[new]) > 0
         ends = [np.column_stack([points[:, r] - a, points[:, s] - b]) for a, b in (rising, ~rising)]
-        least, most = cut.indices(r, s, np.concatenate(ends), [new]).reshape(2, -1)
+        least, most = grid.indices(r, s, np.concatenate(ends), [new]).reshape(2, -1)
         low, high = np.maximum(low, least), np.minimum(high, most)
     counts = (high - low + 1).astype(int)
     return np.column_stack([np.repeat(points, counts, axis=0), runs(low.astype(int), counts)])
 
 
-def _accepted(cut: Cut, region: Region) -> Ints:
-    lines = cut.lines_through(0, region)
-    first, stop = cut.crossings(0, 1, lines, region)
+def _accepted(grid: Multigrid, region: Region) -> Ints:
+    lines = grid.lines_through(0, region)
+    first, stop = grid.crossings(0, 1, lines, region)
     found = []
     for rows in track("Projecting", list(in_blocks((lines, first, stop - first), _BLOCK))):
         points = crossings(*rows)
-        while points.shape[1] < len(cut.shifts):
-            points = _extended(cut, points)
+        while points.shape[1] < len(grid.shifts):
+            points = _extended(grid, points)
         found.append(points.astype(np.int32))
     return np.concatenate(found)
 
 
-def _next_points(cut: Cut, points: Ints, region: Region) -> list[Ints]:
+def _next_points(grid: Multigrid, points: Ints, region: Region) -> list[Ints]:
     """For each direction j, the index of K + e_j, or -1. One more -1 at the end answers for -1."""
-    weights, offset, size = cut.addresses(region)
+    weights, offset, size = grid.addresses(region)
     addresses = (dot(points, weights) - offset).astype(np.int32)
     table = np.full(size, -1, dtype=np.int32)
     table[addresses] = np.arange(len(points), dtype=np.int32)
@@ -98,11 +99,13 @@ def _next_points(cut: Cut, points: Ints, region: Region) -> list[Ints]:
     return following
 
 
-def _faces(cut: Cut, points: Ints, following: list[Ints], region: Region) -> tuple[Ints, Ints]:
+def _faces(
+    grid: Multigrid, points: Ints, following: list[Ints], region: Region
+) -> tuple[Ints, Ints]:
     """The shapes and corners of the lattice's faces that cover the region."""
-    shapes = lattice_shapes(cut.family)
-    which, tiles = [], []
-    for pair, (r, s) in enumerate(pairs(cut.family)):
+    shapes = lattice_shapes(grid.family)
+    shape_ids, tiles = [], []
+    for pair, (r, s) in enumerate(pairs(grid.family)):
         first = np.flatnonzero((following[s] >= 0) & (following[s].take(following[r]) >= 0))
         second = following[r].take(first)
         corners = [
@@ -112,37 +115,41 @@ def _faces(cut: Cut, points: Ints, following: list[Ints], region: Region) -> tup
             following[s].take(first),
         ]
         tiles.append(np.column_stack(corners))
-        which.append(cut.shapes_at(pair, points.take(first, axis=0).astype(float)))
+        shape_ids.append(grid.shapes_at(pair, points.take(first, axis=0).astype(float)))
         for start in (1, 2, 3):
-            turned = np.flatnonzero(which[-1] == 4 * pair + start)
+            turned = np.flatnonzero(shape_ids[-1] == 4 * pair + start)
             tiles[-1][turned] = np.roll(tiles[-1].take(turned, axis=0), -start, axis=1)
-    all_which, all_tiles = np.concatenate(which), np.concatenate(tiles)
+    all_shape_ids, all_tiles = np.concatenate(shape_ids), np.concatenate(tiles)
     del tiles
     from_first = replace(shapes, corners=shapes.corners - shapes.corners[:, :1])
-    keep = Layout(from_first, all_which, points.take(all_tiles[:, 0], axis=0)).covering(region)
-    return all_which[keep], all_tiles.compress(keep, axis=0)
+    keep = covering(
+        LooseTiles(from_first, all_shape_ids, points.take(all_tiles[:, 0], axis=0)), region
+    )
+    return all_shape_ids[keep], all_tiles.compress(keep, axis=0)
 
 
-def fill(cut: Cut, region: Region) -> Tiling:
+def fill(grid: Multigrid, region: Region) -> Tiling:
     # The first two coordinates place a point only to within one mesh of those two directions.
-    mesh = len(cut.shifts) / 2 * np.abs(np.linalg.inv(cut.star[:2])).sum()
-    searched = region.grown(cut.slack + 2 * cut.family.diameter + mesh)
-    points = _accepted(cut, searched)
-    which, tiles = _faces(cut, points, _next_points(cut, points, searched.grown(mesh)), region)
+    mesh = len(grid.shifts) / 2 * np.abs(np.linalg.inv(grid.star[:2])).sum()
+    searched = region.grown(grid.slack + 2 * grid.family.diameter + mesh)
+    points = _accepted(grid, searched)
+    shape_ids, tiles = _faces(
+        grid, points, _next_points(grid, points, searched.grown(mesh)), region
+    )
     used = np.zeros(len(points), dtype=bool)
     for block in blocks(len(tiles)):
         used[tiles[block]] = True
     numbers, points = np.cumsum(used, dtype=np.int32) - 1, points.compress(used, axis=0)
     for block in blocks(len(tiles)):
         tiles[block] = numbers.take(tiles[block])
-    shapes, vertices = lattice_shapes(cut.family), positions(points, cut.star)
-    labels = shapes.kinds.take(which), shapes.orientations.take(which)
-    return Tiling(cut.family, points, cut.star, vertices, tiles, *labels, shifts=cut.shifts)
+    shapes, vertices = lattice_shapes(grid.family), positions(points, grid.star)
+    labels = shapes.kinds.take(shape_ids), shapes.orientations.take(shape_ids)
+    return Tiling(grid.family, points, grid.star, vertices, tiles, *labels, shifts=grid.shifts)
 
 
-def within_steps(cut: Cut, steps: int, centre: tuple[float, float]) -> Tiling:
+def within_steps(grid: Multigrid, steps: int, centre: tuple[float, float]) -> Tiling:
     """The paper's patch: all that lies within so many edges of the vertex nearest the centre."""
-    whole = fill(cut, Disc(steps + 2, centre))
+    whole = fill(grid, Disc(steps + 2, centre))
     edges = whole.edges
     starts, ends = edges.ravel(), edges[:, ::-1].ravel()
     ends, degrees = ends[np.argsort(starts)], np.bincount(starts)

@@ -1,11 +1,6 @@
-"""The grid method in space: a cell wherever three planes cross, and a vertex for every mesh.
+"""The grid method in space: a cell wherever three planes cross, and a vertex for every mesh."""
 
-Corner i of a cell is its corner 0 plus those of its three edges whose bits are set in i.
-"""
-
-import heapq
 import random
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
@@ -13,20 +8,13 @@ from itertools import combinations, product
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, runs
-from ..exact.keys import group_rows
+from ..cells import BITS
 from ..exact.signs import signs, sine_digits
 from ..family import Family, Space
 from ..progress import track
 from ..tiling import Tiling
-from ..topology import components
-from .loose_tiles import Layout, Shapes
-
-BITS = np.array([[corner >> axis & 1 for axis in range(3)] for corner in range(8)])
-FACES = np.array(
-    [(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)]
-)
-"""Each face's corners, counter-clockwise seen from outside."""
-EDGES = np.array([(a, b) for a, b in combinations(range(8), 2) if (a ^ b).bit_count() == 1])
+from ..topology import face_neighbours, kept_or_enclosed
+from .loose_tiles import LooseTiles, ShapeTable
 
 _SLACK = 1.91  # no point of a cell is further from its crossing, drawn at the tiling's scale
 _DIAMETER = 2.39
@@ -42,7 +30,7 @@ def _triples(family: Family) -> list[list[int]]:
 
 
 @cache
-def cell_shapes(family: Family) -> Shapes:
+def cell_shapes(family: Family) -> ShapeTable:
     """One for each three directions. Corner 0 is on the cell's three-fold axis, and the edges from
     it are right-handed, so that all cells of a kind are turned copies, corner for corner."""
     star, corners, kinds = space_of(family).star, [], []
@@ -55,7 +43,7 @@ def cell_shapes(family: Family) -> Shapes:
                 corners.append(start + BITS @ edges[:: int(np.sign(np.linalg.det(edges @ star)))])
                 kinds.append(cosines[0] < 0)
     numbers = np.arange(len(kinds), dtype=np.uint8)
-    return Shapes(family, star, np.array(corners, np.int32), np.array(kinds, np.uint8), numbers)
+    return ShapeTable(family, star, np.array(corners, np.int32), np.array(kinds, np.uint8), numbers)
 
 
 def prototype(family: Family, kind: int) -> Floats:
@@ -136,18 +124,6 @@ def _anchors(
     return anchors
 
 
-def face_twins(tiling: Tiling) -> Ints:
-    """(cells, 6): the cell across each face, or -1."""
-    # A face is known by the two ends of the diagonal through its lowest-numbered vertex.
-    faces = tiling.tiles[:, FACES].reshape(-1, 4)
-    first = faces.argmin(axis=1)[:, None]
-    chosen, numbers = group_rows(np.take_along_axis(faces, (first + np.array([0, 2])) % 4, axis=1))
-    others = np.flatnonzero(chosen[numbers] != np.arange(len(faces)))
-    across = np.full(len(faces), -1)
-    across[others], across[chosen[numbers[others]]] = chosen[numbers[others]] // 6, others // 6
-    return across.reshape(-1, 6)
-
-
 def _distances(corners: Floats) -> Floats:
     """From the origin to each cell, or a hair more, by descent along one edge at a time."""
     edges, shares = corners[:, [1, 2, 4]] - corners[:, :1], np.full((len(corners), 3), 0.5)
@@ -159,39 +135,23 @@ def _distances(corners: Floats) -> Floats:
     return np.asarray(np.linalg.norm(points, axis=1))
 
 
-def _covering(layout: Layout, radius: float) -> Bools:
+def _covering(loose: LooseTiles, radius: float) -> Bools:
     """The cells that reach into the ball, and any that those enclose."""
-    shapes = layout.shapes
-    middles = (layout.anchors + shapes.corners.mean(axis=1)[layout.which]) @ shapes.basis
+    shapes = loose.shapes
+    middles = (loose.anchors + shapes.corners.mean(axis=1)[loose.shape_ids]) @ shapes.basis
     reach = np.linalg.norm(middles, axis=1)
     keep = reach < radius
     band = np.flatnonzero((reach > radius - _DIAMETER) & (reach < radius + _DIAMETER))
-    tiling, meets = layout.take(band).joined(), keep[band]
+    tiling, meets = loose.take(band).merge_vertices(), keep[band]
     near = np.flatnonzero(~meets & (reach[band] < radius + _DIAMETER / 2))
     meets[near] = _distances(tiling.vertices[tiling.tiles[near]]) < radius + 1e-3
-    across = face_twins(tiling)
-    cell, face = np.nonzero(~meets[:, None] & ((across < 0) | ~meets[across]))
-    keep[band] = components(len(band) + 1, cell + 1, across[cell, face] + 1)[1:] > 0
+    keep[band] = kept_or_enclosed(meets, face_neighbours(tiling))
     return np.asarray(keep)
 
 
 def fill(family: Family, shifts: tuple[Fraction, ...], radius: float) -> Tiling:
     triples = track("Crossing the grid", _triples(family))
     anchors = [_anchors(family, shifts, triple, radius + _SLACK + _DIAMETER) for triple in triples]
-    which = np.repeat(np.arange(len(anchors), dtype=np.int16), [*map(len, anchors)])
-    layout = Layout(cell_shapes(family), which, np.concatenate(anchors))
-    return replace(layout.take(np.flatnonzero(_covering(layout, radius))).joined(), shifts=shifts)
-
-
-def nearest_cells(tiling: Tiling, count: int) -> Tiling:
-    """So many cells round the origin, each sharing a face with one before it."""
-    across = face_twins(tiling).tolist()
-    ranks = np.linalg.norm(tiling.polygons.mean(axis=1), axis=1).round(6).tolist()
-    queue, taken = [min(zip(ranks, range(len(ranks)), strict=True))], dict[int, None]()
-    while queue and len(taken) < count:
-        if (cell := heapq.heappop(queue)[1]) not in taken:
-            taken[cell] = None
-            for other in across[cell]:
-                if other >= 0:
-                    heapq.heappush(queue, (ranks[other], other))
-    return tiling.select(np.array(list(taken)))
+    shape_ids = np.repeat(np.arange(len(anchors), dtype=np.int16), [*map(len, anchors)])
+    loose = LooseTiles(cell_shapes(family), shape_ids, np.concatenate(anchors))
+    return loose.take(np.flatnonzero(_covering(loose, radius))).merge_vertices(shifts)

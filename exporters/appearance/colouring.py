@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.errors import QuasitileError
+from ...core.errors import Phrase, QuasitileError
 from ...core.tiling import Tiling
 from ...core.topology import loops, neighbours
-from .palette import PATCHWORK, blend, kind_colours, parse_palette, wheel
+from .palette import PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,11 @@ class Colouring:
 def _map_colours(tiling: Tiling, count: int) -> Ints:
     """For each tile one of so many colours, alike within a supertile and unlike next door."""
     if tiling.parents is None:
-        raise QuasitileError("Only an inflated tiling has supertiles; use --method inflation.")
+        raise QuasitileError(
+            "Only an inflated tiling has supertiles",
+            Phrase("make it with {method}", method="inflation"),
+            Phrase("choose another {colour}"),
+        )
     regions = np.unique(tiling.parents, return_inverse=True)[1]
     across = neighbours(loops(tiling)[0])
     tile, side = np.nonzero((across >= 0) & (regions[across] != regions[:, None]))
@@ -39,7 +43,7 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
     return chosen[regions]
 
 
-def colouring(tiling: Tiling, by: str | None = None, palette: str | None = None) -> Colouring:
+def colouring(tiling: Tiling, by: str | None = None, palette: Palette | None = None) -> Colouring:
     family = tiling.family
     by = by or ("kind" if len(family.kinds) > 1 else "orientation")
     own = None if palette is None else parse_palette(palette)

@@ -1,10 +1,13 @@
 """Colours, as ``#rrggbb``."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.errors import QuasitileError, listed
+
+Palette = str | Sequence[str]
 
 INK = "#22303c"
 PAPER = "#ffffff"
@@ -55,8 +58,9 @@ def wheel(count: int) -> tuple[str, ...]:
     return _KINDS[:count] if count <= 4 else blend(_WHEEL, count + 1)[:-1]
 
 
-def parse_palette(text: str) -> tuple[str, ...]:
-    """A palette's name, or colours such as ``#2f6f95,#fa3``."""
+def parse_palette(palette: Palette) -> tuple[str, ...]:
+    """A palette's name, or colours such as ``#2f6f95,#fa3``, or a list of such colours."""
+    text = palette if isinstance(palette, str) else ",".join(palette)
     if text.strip().lower() in PALETTES:
         return PALETTES[text.strip().lower()]
     colours = [part.strip().lstrip("#").lower() for part in text.split(",")]

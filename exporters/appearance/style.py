@@ -1,49 +1,72 @@
 """How a tiling is to look as a picture or a mesh."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from ...core.errors import check_choice, check_count, check_range
+from ...core.checks import What
 from ...core.family import Family
+from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text
 from ..geometry.marks import MARKS
-from .palette import parse_palette
+from .palette import PALETTES, Palette, parse_palette
 
 COLOURINGS = ("kind", "orientation", "supertile")
 EDGE = 20.0
 MESH_GAP = 0.02  # of an edge
-MAX_PIXELS = 10_000
+
+
+class Colours(Text):
+    """A palette, as text or as a list of colours."""
+
+    def checked(self, what: What, value: object) -> str:
+        text = ",".join(Repeated(self.help).checked(what, value))
+        parse_palette(text)
+        return text
+
+
+Notched = Annotated[
+    bool,
+    Switch("Sides that only fit the right way; for the spectre, its curves.", "plain"),
+]
+Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Style:
+class Style(Options):
     """Lengths are in millimetres."""
 
-    edge: float | None = None
-    """By default 20, or 1 in JSON."""
-    thickness: float = 3.0
-    gap: float | None = None
-    """The whole gap between neighbours. By default none in pictures and 2% of an edge in meshes."""
-    colour: str | None = None
-    """``kind``, ``orientation`` or ``supertile``. By default the kind, if there are several."""
-    palette: str | None = None
-    """A palette's name, or hex colours with commas between."""
-    marks: str = "none"
-    notched: bool = False
-    """Sides shaped as on puzzle pieces; for the spectre, its curves."""
-    pixels: int = 1600
-    """A PNG's longer side."""
-
-    def __post_init__(self) -> None:
-        if self.edge is not None:
-            check_range("The edge", self.edge, 0.1, 10_000, " mm")
-        if self.gap is not None:
-            check_range("The gap", self.gap, 0, 10_000, " mm")
-        if self.colour is not None:
-            check_choice("colouring", self.colour, COLOURINGS)
-        if self.palette is not None:
-            parse_palette(self.palette)
-        check_range("The thickness", self.thickness, 0.01, 10_000, " mm")
-        check_choice("marks", self.marks, MARKS)
-        check_count("The number of pixels along a picture", self.pixels, 16, MAX_PIXELS)
+    colour: Annotated[
+        str | None,
+        Choice("Which tiles are alike.", COLOURINGS, unset="kind, if there are several"),
+    ] = None
+    palette: Annotated[
+        Palette | None,
+        Colours(f"{', '.join(PALETTES)}, or hex colours such as 2f6f95,e8a33d.", form="COLOURS"),
+    ] = None
+    marks: Annotated[str, Choice("On the tiles; raised on a mesh.", MARKS)] = "none"
+    notched: Notched = False
+    edge: Annotated[
+        float | None,
+        Number(
+            "A rhomb's side, or a kite's long side.",
+            0.1,
+            10_000,
+            "mm",
+            unset=f"{EDGE:g}; 1 in JSON",
+        ),
+    ] = None
+    gap: Annotated[
+        float | None,
+        Number(
+            "The whole gap between tiles, which are inset and never scaled. At 0 a mesh is one "
+            "slab.",
+            0,
+            10_000,
+            "mm",
+            unset=f"none; in a mesh, {MESH_GAP:.0%} of the edge",
+        ),
+    ] = None
+    thickness: Annotated[float, Number("Of a mesh.", 0.01, 10_000, "mm")] = 3.0
+    pixels: Pixels = 1600
 
     @property
     def edge_length(self) -> float:

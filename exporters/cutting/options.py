@@ -1,35 +1,44 @@
 """The stock and the cutter."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from ...core.errors import QuasitileError, check_range
+from ...core.errors import Phrase, QuasitileError
+from ...core.options import Number, Options, Pair, Switch
 
 
 @dataclass(frozen=True, kw_only=True)
-class CutOptions:
+class CutOptions(Options):
     """Lengths are in millimetres."""
 
-    sheet: tuple[float, float] = (600.0, 400.0)
-    kerf: float = 0.2
-    """The whole width of the cut."""
-    margin: float = 5.0
-    """Left free along the sheet's border."""
-    spacing: float = 2.0
-    """The least distance between two cuts."""
-    by_kind: bool = False
-    """Sheets of one kind of tile each, for one material a kind."""
-    shared_lines: bool = False
-    """Whole tiles side by side, with one cut between two."""
+    sheet: Annotated[
+        tuple[float, float], Pair("The stock's exact size.", 20, 20_000, "mm", form="WxH")
+    ] = (600.0, 400.0)
+    kerf: Annotated[
+        float,
+        Number("The whole width of the cut; paths run half of it outside the pieces.", 0, 10, "mm"),
+    ] = 0.2
+    margin: Annotated[float, Number("Left free round a sheet.", 0, 1000, "mm")] = 5.0
+    spacing: Annotated[
+        float, Number("Between two cuts; they are never nearer than 0.1 mm.", 0, 1000, "mm")
+    ] = 2.0
+    by_kind: Annotated[
+        bool, Switch("Separate sheets for each kind of tile, for different materials.")
+    ] = False
+    shared_lines: Annotated[
+        bool,
+        Switch(
+            "Whole four-sided tiles side by side with one cut between, as open lines on sheets of "
+            "their own."
+        ),
+    ] = False
 
-    def __post_init__(self) -> None:
-        for side in self.sheet:
-            check_range("Each side of the sheet", side, 20, 20_000, " mm")
-        check_range("The kerf", self.kerf, 0, 10, " mm")
-        check_range("The margin", self.margin, 0, 1000, " mm")
-        check_range("The spacing", self.spacing, 0, 1000, " mm")
+    def _settle(self) -> None:
         if min(self.usable) < 10:
             raise QuasitileError(
-                f"A {self.margin:g} mm margin leaves no room on the sheet; lower it."
+                f"A {self.margin:g} mm margin leaves no room on the sheet",
+                Phrase("lower {margin}"),
+                Phrase("give a larger {sheet}"),
             )
 
     @property

@@ -11,7 +11,8 @@ import shapely
 
 from ...core.arrays import Floats, polar, rotated, sides_of
 from ...core.exact.keys import group_rows
-from .nester.nesting import Place
+from ..geometry.placement import Placement
+from .nester.nesting import PlacedItem
 
 
 def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:
@@ -46,7 +47,7 @@ def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:
 
 def side_by_side(
     quad: Floats, shape: int, count: int, size: tuple[float, float]
-) -> list[list[Place]]:
+) -> list[list[PlacedItem]]:
     """Sheets for so many copies; none if it does not fit."""
     lines = np.concatenate([np.roll(quad, -1, axis=0) - quad, quad[2:] - quad[:2]])
     flat = -np.arctan2(lines[:, 1], lines[:, 0])
@@ -55,7 +56,7 @@ def side_by_side(
     ]
     angles, positions = max(patterns, key=lambda pattern: len(pattern[0]))
     places = [
-        Place(shape, a, (x, y))
+        PlacedItem(shape, Placement(a, (x, y)))
         for a, (x, y) in zip(angles.tolist(), positions.tolist(), strict=True)
     ]
     return [places[: count - start] for start in range(0, count, len(places))] if places else []

@@ -1,4 +1,4 @@
-"""Chains as pictures: the words of a substitution, and the three projection schemes."""
+"""Chains as pictures: the words of a substitution, and the three projection methods."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.chains.projection import ChainProjection
-from ...core.chains.words import Rule
+from ...core.chains.words import Rule, drawn_lengths, interval_ends
 from ..appearance.palette import ACCENT, FAINT, INK, MARK, blend, kind_colours
 from .drawing import Dots, Drawing, Item, Label, Paths, bounds_of
 
@@ -45,10 +45,10 @@ def _bar(word: str, ends: Floats, y: float, height: float, colours: dict[str, st
 
 def words_figure(rule: Rule, words: Sequence[str]) -> Drawing:
     """The geometric chain of each word, the last twelve at most, all to one scale."""
-    lengths = rule.lengths()
+    lengths = drawn_lengths(rule, words[0])
     order = sorted(rule.letters, key=lambda letter: -round(lengths[letter], 9))
     colours = dict(zip(order, kind_colours(len(order)), strict=True))
-    chains = {step: rule.chain(words[step]) for step in range(len(words))[-12:]}
+    chains = {step: interval_ends(words[step], lengths) for step in range(len(words))[-12:]}
     scale = _WIDTH / max(max(float(ends[-1]) for ends in chains.values()), 1)
     items: list[Item] = []
     for row, (step, ends) in enumerate(chains.items()):
@@ -61,15 +61,15 @@ def _lines(points: Floats | Ints, colour: str, width: float, layer: str) -> Path
     return Paths(points.astype(float), None, colour, width, closed=False, layer=layer)
 
 
-def _scheme(chain: ChainProjection, scheme: str, lattice: Ints) -> list[Item]:
+def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[Item]:
     points = chain.points
-    if scheme == "strip":
+    if method == "strip":
         stairs = np.stack([points[:-1], points[1:]], axis=1)
         return [
             Paths(chain.strip()[None], "#e4ecf1", layer="strip"),
             _lines(stairs, INK, 0.025, "stairs"),
         ]
-    if scheme == "atomic":
+    if method == "atomic":
         return [_lines(chain.atomic_surfaces(lattice), FAINT, 0.02, "surfaces")]
     right = np.diff(points[:, 0]) == 1
     colours = (_LONG, _SHORT) if chain.slope <= 1 else (_SHORT, _LONG)
@@ -83,20 +83,20 @@ def _scheme(chain: ChainProjection, scheme: str, lattice: Ints) -> list[Item]:
     return items
 
 
-def projection_panel(chain: ChainProjection, scheme: str) -> Drawing:
-    """The lattice, the scheme's shapes and the chain on the cut, in lattice spacings."""
+def projection_panel(chain: ChainProjection, method: str) -> Drawing:
+    """The lattice, the method's shapes and the chain on the cut, in lattice spacings."""
     lattice, points, feet = chain.lattice(), chain.points, chain.cut()
     (left, bottom), (right, top) = lattice.min(axis=0), lattice.max(axis=0)
     grid = [[(x, bottom), (x, top)] for x in range(left, right + 1)]
     grid += [[(left, y), (right, y)] for y in range(bottom, top + 1)]
-    shapes = _scheme(chain, scheme, lattice)
+    shapes = _method_shapes(chain, method, lattice)
     fills = [item for item in shapes if isinstance(item, Paths) and item.fill]
     items: list[Item] = [*fills, _lines(np.array(grid), FAINT, 0.01, "lattice")]
     items += [item for item in shapes if item not in fills]
     drops = (
-        chain.atomic_surfaces(points) if scheme == "atomic" else np.stack([points, feet], axis=1)
+        chain.atomic_surfaces(points) if method == "atomic" else np.stack([points, feet], axis=1)
     )
-    items.append(_lines(drops, INK, 0.035 if scheme == "atomic" else 0.015, "projections"))
+    items.append(_lines(drops, INK, 0.035 if method == "atomic" else 0.015, "projections"))
     intervals, letters = np.stack([feet[:-1], feet[1:]], axis=1), np.array(list(chain.word))
     items.append(_lines(intervals[letters == "L"], _LONG, 0.1, "long"))
     items.append(_lines(intervals[letters == "S"], _SHORT, 0.1, "short"))
@@ -108,22 +108,22 @@ def projection_panel(chain: ChainProjection, scheme: str) -> Drawing:
         moves = np.stack([chain.unmoved, points], axis=1)[chain.jumps]
         items.append(_lines(moves, ACCENT, 0.03, "jumps"))
         items.append(Dots(points[chain.jumps].astype(float), 0.12, ACCENT, "jumped"))
-    reach = chain.blocks(lattice) if scheme == "klotz" else chain.atomic_surfaces(lattice)
-    return Drawing(items, bounds_of(lattice * 1.0 if scheme == "strip" else reach, 0.3))
+    reach = chain.blocks(lattice) if method == "klotz" else chain.atomic_surfaces(lattice)
+    return Drawing(items, bounds_of(lattice * 1.0 if method == "strip" else reach, 0.3))
 
 
-def projection_figure(chain: ChainProjection, scheme: str) -> Drawing:
-    """The scheme, with the chain laid flat below it."""
-    panel = projection_panel(chain, scheme)
+def projection_figure(chain: ChainProjection, method: str) -> Drawing:
+    """The method, with the chain laid flat below it."""
+    panel = projection_panel(chain, method)
     scale = _WIDTH / max(panel.width, panel.height)
     corner = np.array([(_WIDTH - scale * panel.width) / 2, 0]) - scale * np.array(panel.bounds[:2])
     items = list(panel.placed(scale, corner).items)
     ends = (chain.positions - chain.positions[0]) / np.ptp(chain.positions) * _WIDTH
     items += _bar(chain.word, ends, -14, 8, {"L": _LONG, "S": _SHORT})
-    caption = f"{_TITLES[scheme]}: slope {chain.slope:.6g}, offset {chain.offset:.6g}"
+    caption = f"{_TITLES[method]}: slope {chain.slope:.6g}, offset {chain.offset:.6g}"
     if chain.phason.any():
         marks = np.column_stack([ends, np.full(len(ends), -4)])[chain.jumps]
         items.append(Dots(marks, 1.2, ACCENT, "jumped"))
         caption += f"; phason jumps: {chain.jumps.sum()}"
     items.append(Label(caption, (0, -21), 4.5))
-    return Drawing(items, (-4, -25, _WIDTH + 4, scale * panel.height + 3), _TITLES[scheme])
+    return Drawing(items, (-4, -25, _WIDTH + 4, scale * panel.height + 3), _TITLES[method])

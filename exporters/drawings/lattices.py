@@ -7,7 +7,7 @@ import numpy as np
 from ...core.arrays import Floats, rotated
 from ...core.family import Family
 from ...core.methods.grid import first_lines
-from ...core.methods.multigrid import Cut
+from ...core.methods.multigrid import Multigrid
 from ...core.methods.projection import cube, internal_star, levels, windows
 from ...core.regions import Region
 from ...core.tiling import Tiling
@@ -66,28 +66,28 @@ def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> F
     return segments + np.stack(ends, axis=1)[..., None] * rotated(normal, np.pi / 2)
 
 
-def grid_lines(cut: Cut, extent: Region | int) -> list[Floats]:
+def grid_lines(grid: Multigrid, extent: Region | int) -> list[Floats]:
     """Each direction's lines (lines, 2, 2) at the tiling's scale: so many, or those in a region."""
     found = []
-    for direction, normal in enumerate(cut.star):
+    for direction, normal in enumerate(grid.star):
         if isinstance(extent, int):
             offsets = (
-                first_lines(cut, extent)[direction]
+                first_lines(grid, extent)[direction]
                 + np.arange(extent)
-                - cut.float_shifts[direction]
+                - grid.float_shifts[direction]
             )
             reach = np.full(extent, 1.1 * extent + 0.5)
-            found.append(cut.to_tiling(_segments(normal, offsets, (-reach, reach))))
+            found.append(grid.to_tiling(_segments(normal, offsets, (-reach, reach))))
         else:
-            offsets = cut.lines_through(direction, extent) - cut.float_shifts[direction]
-            offsets = cut.to_tiling(offsets[:, None] * normal) @ normal - extent.centre @ normal
+            offsets = grid.lines_through(direction, extent) - grid.float_shifts[direction]
+            offsets = grid.to_tiling(offsets[:, None] * normal) @ normal - extent.centre @ normal
             found.append(_segments(normal, offsets, extent.chords(normal, offsets)) + extent.centre)
     return found
 
 
-def grid_panel(cut: Cut, extent: Region | int) -> Drawing:
-    lines = grid_lines(cut, extent)
-    bounds = bounds_of(np.concatenate([*lines, cut.to_tiling(np.zeros((1, 2, 2)))]), 0.25)
+def grid_panel(grid: Multigrid, extent: Region | int) -> Drawing:
+    lines = grid_lines(grid, extent)
+    bounds = bounds_of(np.concatenate([*lines, grid.to_tiling(np.zeros((1, 2, 2)))]), 0.25)
     if not isinstance(extent, int):
         reach = np.array([extent.extent(axis) for axis in np.eye(2)])
         bounds = bounds_of(extent.centre + reach * np.array([*product((-1, 1), repeat=2)]), 1)
@@ -100,11 +100,11 @@ def grid_panel(cut: Cut, extent: Region | int) -> Drawing:
     return Drawing(items, bounds)
 
 
-def grid_figure(tiling: Tiling, cut: Cut, extent: Region | int, style: Style) -> Drawing:
+def grid_figure(tiling: Tiling, grid: Multigrid, extent: Region | int, style: Style) -> Drawing:
     panels = [
         (
-            grid_panel(cut, extent),
-            f"{len(cut.shifts)} directions, Gamma = {float(cut.gamma % 1):.4g}",
+            grid_panel(grid, extent),
+            f"{len(grid.shifts)} directions, Gamma = {float(grid.gamma % 1):.4g}",
         ),
         (tiling_figure(tiling, style), f"Its dual: {len(tiling):,} tiles"),
     ]

@@ -64,16 +64,16 @@ class Page:
         return Drawing([*self.items, folio], (0, 0, *self.size), self.heading)
 
 
-def windows(shape: BaseGeometry, size: Floats, overlap: float) -> list[Polygon]:
+def crops(shape: BaseGeometry, size: Floats, overlap: float) -> list[Polygon]:
     """Equal boxes of at most this size that cover the shape, in reading order."""
     low, high = np.reshape(shape.bounds, (2, 2)) + np.array([[-overlap / 4], [overlap / 4]])
     counts = np.maximum(np.ceil((high - low - overlap) / (size - overlap)), 1).astype(int)
     step = (high - low - overlap) / counts
     corners = [low + step * (x, y) for y in range(counts[1])[::-1] for x in range(counts[0])]
     boxes = [shapely.box(*corner, *(corner + step + overlap)) for corner in corners]
-    return [window for window in boxes if window.intersects(shape)]
+    return [crop for crop in boxes if crop.intersects(shape)]
 
 
-def centring(window: Polygon, paper: tuple[float, float], scale: float) -> Floats:
-    """The move that puts the window, reduced by the scale, in the middle of the page's frame."""
-    return np.asarray(Page.frame(paper).mean(axis=0) - np.array(window.centroid.coords[0]) / scale)
+def centring(crop: Polygon, paper: tuple[float, float], scale: float) -> Floats:
+    """The move that puts the crop, reduced by the scale, in the middle of the page's frame."""
+    return np.asarray(Page.frame(paper).mean(axis=0) - np.array(crop.centroid.coords[0]) / scale)

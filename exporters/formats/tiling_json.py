@@ -10,17 +10,20 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ...core.arrays import Floats, Ints, polar
-from ...core.errors import QuasitileError, about_file, check_choice, listed
-from ...core.families import NAMES, SERIES, get_family
+from ...core.checks import check_choice
+from ...core.errors import QuasitileError, about_file, listed
+from ...core.families import NAMES, get_family
 from ...core.families.multigrid import MAX_DIRECTIONS
 from ...core.family import Family
-from ...core.lifting import lift, lift_cells
+from ...core.lifting import lift, lift_cells, with_coordinates
 from ...core.shifts import fraction
 from ...core.tiling import Tiling
+from .output.signature import SIGNATURE
+from .paths import path_of
 from .text import rows
 
 FORMAT, VERSION = "quasitile-tiling", 1
-MAX_BYTES = 400_000_000
+MAX_BYTES = 800_000_000  # room for the largest that we write: a million spectres
 
 Fields = dict[str, Any]
 
@@ -36,8 +39,9 @@ def _write_table(stream: BinaryIO, key: str, table: Floats | Ints, decimals: int
 def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | None = None) -> None:
     family = tiling.family
     head: Fields = {"format": FORMAT, "version": VERSION, "tiling": family.name, "edge": edge}
-    if family.name in SERIES and family.lattice:
-        head["directions"] = len(family.lattice.star)
+    head["signature"] = SIGNATURE
+    if family.directions:
+        head["directions"] = family.directions
     if tiling.shifts:
         head["shifts"] = [str(shift) for shift in tiling.shifts]
     stream.write(json.dumps(head | (extra or {}))[:-1].encode())
@@ -49,11 +53,9 @@ def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | N
         tail["parents"] = tiling.parents.tolist()
     if tiling.loose_edges is not None:
         _write_table(stream, "loose_edges", tiling.loose_edges)
-    if family.space:
-        _write_table(stream, "coords", tiling.coords)
-    elif not tiling.tilt and not any(tiling.origin):
+    if family.measures.dimension == 2:
         tail["basis"] = tiling.basis_powers.tolist()
-        _write_table(stream, "coords", tiling.coords)
+    _write_table(stream, "coords", tiling.coords)
     stream.write(b",\n" + json.dumps(tail)[1:].encode() + b"\n")
 
 
@@ -86,7 +88,7 @@ def _indices(fields: Fields, key: str, width: int) -> Ints:
 def _family(fields: Fields) -> Family:
     name = fields["tiling"]
     check_choice("tiling", name, NAMES)
-    if name not in SERIES or "directions" in fields:
+    if not get_family(name).directions or "directions" in fields:
         return get_family(name, fields.get("directions"))
     used = {str(kind) for kind in fields["kinds"]}
     series = (get_family(name, count) for count in range(3, MAX_DIRECTIONS + 1))
@@ -110,17 +112,12 @@ def _check_header(fields: Any) -> None:
         raise QuasitileError('"kinds" must be a list of names, one for each tile.')
 
 
-def _exact(fields: Fields, family: Family) -> tuple[Ints, Floats] | None:
-    if "coords" not in fields or "basis" not in fields:
-        return None
-    powers = _numbers(fields, "basis", (-1,), "a list of orientations")
-    shape = (len(fields["vertices"]), len(powers))
-    if not isinstance(fields["coords"], list) or len(fields["coords"]) != shape[0]:
+def _coords(fields: Fields, rank: int) -> Ints | None:
+    count = len(fields["vertices"])
+    if not isinstance(fields.get("coords"), list) or len(fields["coords"]) != count:
         return None  # Left behind by a program that edited only the fields it knows.
-    coords = _numbers(fields, "coords", shape, "integer coordinates, one list for each vertex")
-    if not len(powers) or powers[0] or np.abs(coords).max() >= 2**30:
-        return None
-    return coords.astype(np.int32), polar(2 * np.pi * powers / family.order)
+    coords = _numbers(fields, "coords", (count, rank), "integer coordinates, one list a vertex")
+    return coords.astype(np.int32) if np.abs(coords).max() < 2**30 else None
 
 
 def _shifts(fields: Fields, count: int) -> tuple[Fraction, ...] | None:
@@ -130,50 +127,74 @@ def _shifts(fields: Fields, count: int) -> tuple[Fraction, ...] | None:
     return tuple(fraction("The shift", shift) for shift in shifts)
 
 
-def _placed_in_space(tiling: Tiling, fields: Fields, tiles: Ints) -> Tiling:
-    """The walk starts from 0, and the file's exact coordinates say where that is."""
-    if "coords" not in fields:
-        return tiling
-    shape = (len(fields["vertices"]), len(tiling.basis))
-    saved = _numbers(fields, "coords", shape, "integer coordinates, one list for each vertex")
-    coords = tiling.coords - tiling.coords[tiling.tiles[0, 0]] + saved[tiles[0, 0]]
-    return replace(
-        tiling, coords=coords, vertices=coords @ tiling.basis, shifts=_shifts(fields, shape[1])
-    )
+def _in_space(
+    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
+) -> tuple[Tiling, float]:
+    assert family.grid is not None
+    if not len(tiles):
+        raise _no_tiles()
+    saved = _coords(fields, rank := len(family.grid.star))
+    tiling, edge = lift_cells(family, vertices, tiles, kinds, saved)
+    exact = saved is not None and np.array_equal(tiling.coords[tiling.tiles], saved[tiles])
+    return replace(tiling, shifts=_shifts(fields, rank)) if exact else tiling, edge
+
+
+def _exactly(
+    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
+) -> tuple[Tiling, float] | None:
+    """From the exact coordinates, with all that depends on them; None if they are stale."""
+    if "coords" not in fields or "basis" not in fields:
+        return None
+    powers = _numbers(fields, "basis", (-1,), "a list of orientations")
+    if not len(powers) or powers[0] or (coords := _coords(fields, len(powers))) is None:
+        return None
+    basis = polar(2 * np.pi * powers / family.order)
+    if (found := with_coordinates(family, vertices, tiles, kinds, coords, basis)) is None:
+        return None
+    shifts = _shifts(fields, len(family.grid.star)) if family.grid else None
+    loose = _indices(fields, "loose_edges", 2) if "loose_edges" in fields else None
+    return replace(found[0], shifts=shifts, loose_edges=loose), found[1]
+
+
+def _in_plane(
+    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
+) -> tuple[Tiling, float]:
+    found = _exactly(fields, family, vertices, tiles, kinds)
+    # A patch within a step or two of its centre has vertices and edges, but no tile yet.
+    if found is None and not len(tiles):
+        raise _no_tiles()
+    tiling, edge = found or lift(family, vertices, tiles, kinds)
+    if isinstance(fields.get("parents"), list) and len(fields["parents"]) == len(tiles):
+        tiling = replace(tiling, parents=_numbers(fields, "parents", (-1,), "a list of numbers"))
+    return tiling, edge
+
+
+def _no_tiles() -> QuasitileError:
+    return QuasitileError("It has no tiles; it needs at least one tile, and one kind for each.")
 
 
 def from_fields(fields: Any) -> tuple[Tiling, float]:
     """The tiling, and its edge length in the file."""
     _check_header(fields)
     family = _family(fields)
-    vertices = _numbers(
-        fields, "vertices", (-1, 3 if family.space else 2), "a list of points, as numbers", "if"
-    ).astype(float)
-    tiles = _indices(fields, "tiles", len(family.prototiles[0].corners) or 8)
-    if not len(tiles) or len(tiles) != len(fields["kinds"]):
+    dimension, corners = family.measures.dimension, family.measures.corner_count
+    vertices = _numbers(fields, "vertices", (-1, dimension), "a list of points, as numbers", "if")
+    tiles = _indices(fields, "tiles", corners)
+    if not len(vertices):
+        raise _no_tiles()
+    if len(tiles) != len(fields["kinds"]):
         raise QuasitileError(
-            f"It has {len(tiles)} tiles and {len(fields['kinds'])} kinds; it needs at least one "
-            "tile, and one kind for each."
+            f"It has {len(tiles)} tiles and {len(fields['kinds'])} kinds; it needs one kind "
+            "for each."
         )
     index = {name: number for number, name in enumerate(family.kinds)}
-    kinds = np.array([index.get(str(name).strip().lower(), -1) for name in fields["kinds"]])
-    if kinds.min() < 0:
+    kinds = np.array([index.get(str(name).strip().lower(), -1) for name in fields["kinds"]], int)
+    if kinds.min(initial=0) < 0:
         tile = int(kinds.argmin())
         wrong = fields["kinds"][tile]
         raise QuasitileError(f"Tile {tile} is a {wrong!r:.40}; the kinds are {listed(index)}.")
-
-    if family.space:
-        tiling, edge = lift_cells(family, vertices, tiles, kinds)
-        return _placed_in_space(tiling, fields, tiles), float(f"{edge:.8g}")
-    exact = _exact(fields, family)
-    tiling, edge = lift(family, vertices, tiles, kinds, exact)
-    if isinstance(fields.get("parents"), list) and len(fields["parents"]) == len(tiles):
-        tiling = replace(tiling, parents=_numbers(fields, "parents", (-1,), "a list of numbers"))
-    if exact and tiling.coords is exact[0]:
-        if lattice := family.lattice_family.lattice:
-            tiling = replace(tiling, shifts=_shifts(fields, len(lattice.star)))
-        if "loose_edges" in fields:
-            tiling = replace(tiling, loose_edges=_indices(fields, "loose_edges", 2))
+    build = _in_plane if dimension == 2 else _in_space
+    tiling, edge = build(fields, family, vertices.astype(float), tiles, kinds)
     return tiling, float(f"{edge:.8g}")
 
 
@@ -206,4 +227,4 @@ def read(path: Path) -> tuple[Tiling, float]:
 
 def read_tiling(path: str | PathLike[str]) -> Tiling:
     """A saved tiling, in its place and rotation, scaled to edges of 1."""
-    return read(Path(path))[0]
+    return read(path_of("path", path))[0]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ...core.errors import QuasitileError, listed
 from ..drawings.drawing import Drawing
-from ..meshes.mesh import Copy
+from ..meshes.mesh import PlacedMesh
 from .output.staging import Stage
 
 PICTURES = (".svg", ".png", ".pdf", ".dxf")
@@ -42,7 +42,7 @@ def write_picture(stage: Stage, name: str, drawing: Drawing, pixels: int = 1600)
                 dxf.write(stream, drawing)
 
 
-def write_meshes(stage: Stage, name: str, copies: Sequence[Copy]) -> None:
+def write_meshes(stage: Stage, name: str, copies: Sequence[PlacedMesh]) -> None:
     from .meshes import obj, stl, threemf
 
     with stage.open(name) as stream:
@@ -60,7 +60,11 @@ def write_meshes(stage: Stage, name: str, copies: Sequence[Copy]) -> None:
                 obj.write(stream, copies, materials)
                 with stage.open(Path(name).with_name(materials).as_posix()) as companion:
                     obj.write_materials(companion, copies)
-            case suffix:
-                from .meshes import glb as scenes
+            case ".ply":
+                from .meshes import ply
 
-                (scenes.write_ply if suffix == ".ply" else scenes.write_glb)(stream, copies)
+                ply.write(stream, copies)
+            case ".glb":
+                from .meshes import glb
+
+                glb.write(stream, copies)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.arrays import Floats, cross, rotated
-from ...core.errors import QuasitileError
+from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.family import Family
 from ...core.regions import hold_origin, segment_distances
 from .notches import notched_outline
@@ -34,17 +34,17 @@ def widest_gap(family: Family) -> float:
     return 0.9 * float(min(gaps))
 
 
-def inset_outlines(family: Family, edge: float, gap: float, option: str = "--gap") -> Floats:
+def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap") -> Floats:
     """(kinds, corners, 2): each prototile with its sides moved in by half the gap, not scaled."""
     if gap > (widest := np.floor(widest_gap(family) * edge * 1000) / 1000):
         raise QuasitileError(
-            f"{option} {gap:g} leaves too little of tiles with a {edge:g} mm edge; "
-            f"the widest that works is {widest:g} mm."
+            Phrase("{} leaves too little of tiles with a {:g} mm edge", Mention(option, gap), edge),
+            f"the widest that works is {widest:g} mm",
         )
     return np.array([t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles])
 
 
-def clearances(points: Floats, ring: Floats) -> Floats:
+def depths_in(points: Floats, ring: Floats) -> Floats:
     """How far inside the ring each point is; negative outside."""
     starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
     return np.asarray(
@@ -55,14 +55,14 @@ def clearances(points: Floats, ring: Floats) -> Floats:
 def inset_curve(outline: Floats, distance: float) -> Floats:
     """Point for point. Where a curve is tighter than the inset, its points fall together."""
     ring: Floats = outline + mitres(outline) * distance
-    fine = clearances(ring, outline) > distance - 1e-9
+    fine = depths_in(ring, outline) > distance - 1e-9
     good = np.flatnonzero(fine)
     # Each run of bad points goes to where the side that leads into it first comes too close.
     last = good[np.searchsorted(good, np.flatnonzero(~fine), "right") - 1]
     inside, beyond = ring[last], ring[(last + 1) % len(ring)]
     for _ in range(16 * bool(len(last))):
         middle = (inside + beyond) / 2
-        clear = (clearances(middle, outline) > distance - 1e-9)[:, None]
+        clear = (depths_in(middle, outline) > distance - 1e-9)[:, None]
         inside, beyond = np.where(clear, middle, inside), np.where(clear, beyond, middle)
     ring[~fine] = np.where(np.hypot(*(inside - ring[last]).T)[:, None] > 1e-4, inside, ring[last])
     return ring
@@ -74,7 +74,9 @@ def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[F
         return list(inset_outlines(family, edge, gap))
     if gap > WIDEST_NOTCHED * edge:
         raise QuasitileError(
-            f"Notched tiles allow a --gap of at most {WIDEST_NOTCHED * edge:g} mm; lower it."
+            Phrase(
+                "Notched tiles allow a {gap} of at most {:g} mm; lower it.", WIDEST_NOTCHED * edge
+            )
         )
     rings = [inset_curve(notched_outline(tile, 5e-4), gap / edge / 2) for tile in family.prototiles]
     return [ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)] * edge for ring in rings]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints, polar, rotated
-from ...core.errors import QuasitileError, check_choice
+from ...core.errors import Phrase, QuasitileError
 from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
 from .notches import profile
@@ -24,10 +24,13 @@ class Stroke:
 
 def check_marks(family: Family, marks: str, notched: bool = False) -> None:
     if notched and not family.has_notches:
-        raise QuasitileError(f"{family.title} have no rules to notch; leave out --notched.")
-    check_choice("marks", marks, MARKS)
+        raise QuasitileError(
+            f"{family.title} have no rules to notch", Phrase("leave out {notched}")
+        )
     if marks not in (offered := marks_of(family)):
-        raise QuasitileError(f"{family.title} have no {marks}; use --marks {offered[0]}.")
+        raise QuasitileError(
+            f"{family.title} have no {marks}", Phrase("use {marks}", marks=offered[0])
+        )
 
 
 def marks_of(family: Family) -> list[str]:

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats, rotated
+from ...core.arrays import Floats
+from .placement import Placement
 
 Shapes = TypeVar("Shapes")
 
@@ -43,15 +43,10 @@ def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     return offset(offset(geometry, -width / 2), width / 2)
 
 
-def moved(shapes: Shapes, angle: float, position: Floats | tuple[float, float]) -> Shapes:
-    """A geometry or an array of them, turned about the origin and then moved."""
-    anything: Any = shapes
-    return shapely.transform(anything, lambda xy: rotated(xy, angle) + np.asarray(position))  # type: ignore[no-any-return]
-
-
-def unmoved(shapes: Shapes, angle: float, position: Floats | tuple[float, float]) -> Shapes:
-    """The inverse of ``moved``."""
-    return moved(shapes, -angle, -rotated(np.asarray(position, dtype=float), -angle))
+def moved(shapes: Shapes, placement: Placement) -> Shapes:
+    """A geometry, or an array of them."""
+    transform: Any = shapely.transform
+    return transform(shapes, placement.apply)  # type: ignore[no-any-return]
 
 
 def box_size(geometry: BaseGeometry) -> tuple[float, float]:

@@ -6,7 +6,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...core.arrays import Floats, rotated
-from ...core.errors import QuasitileError
+from ...core.errors import Phrase, QuasitileError
 from ...core.family import Prototile
 from .marks import LEAST_MARK, arcs
 from .polygons import offset
@@ -58,8 +58,9 @@ def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
         else:
             return shapely.union_all(marks)
     raise QuasitileError(
-        f"Arrows do not fit on a {tile.name} piece with a {edge:g} mm edge; "
-        "raise --edge, or choose other --marks."
+        f"Arrows do not fit on a {tile.name} piece with a {edge:g} mm edge",
+        Phrase("raise {edge}"),
+        Phrase("choose other {marks}"),
     )
 
 

@@ -1,10 +1,10 @@
 """A chain's facts, and its files."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -14,18 +14,23 @@ from ...core.chains.words import (
     NAMED,
     Rule,
     count_subword,
+    drawn_lengths,
     fibonacci_word,
+    interval_ends,
     subword_counts,
 )
-from ...core.errors import QuasitileError, check_choice, check_count
-from ...core.shifts import Number
-from ..appearance.style import Style
+from ...core.checks import check_count
+from ...core.errors import Mention, Phrase, QuasitileError
+from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Text
+from ...core.shifts import ExactNumber
+from ..appearance.style import Pixels, Style
 from ..drawings import chains as figures
 from ..drawings.drawing import Drawing
+from ..formats.output.signature import SIGNATURE
 from ..formats.output.staging import single_file
 from ..formats.writers import PICTURES, extension, write_picture
 
-METHODS = ("substitution", "recursion", *projection.SCHEMES)
+METHODS = ("substitution", "recursion", *projection.METHODS)
 STEPS = 7
 MAX_JSON = 1_000_000
 
@@ -33,38 +38,71 @@ _CUT = ("letters", "slope", "offset", "phason", "wavelength")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChainOptions:
-    rule: str = "fibonacci"
-    method: str | None = None
-    start: str | None = None
-    steps: int | None = None
-    letters: int | None = None
-    slope: Number | None = None
-    offset: Number | None = None
-    phason: float | None = None
-    wavelength: float | None = None
-    count: Sequence[str] = ()
-    subwords: int | None = None
+class ChainOptions(Options):
+    rule: Annotated[str, Text("fibonacci, thue-morse, or a rule such as S=L,L=LS.")] = "fibonacci"
+    method: Annotated[
+        str | None,
+        Choice(
+            "Recursion joins earlier Fibonacci words; the last three project from the square "
+            "lattice.",
+            METHODS,
+            unset="as the other options suggest",
+        ),
+    ] = None
+    start: Annotated[str | None, Text("The start word.", unset="the first letter", form="WORD")] = (
+        None
+    )
+    steps: Annotated[int | None, Count("How often to substitute.", unset=str(STEPS))] = None
+    letters: Annotated[
+        int | None,
+        Count("How many to project.", 1, projection.MAX_LETTERS, unset=str(projection.LETTERS)),
+    ] = None
+    slope: Annotated[
+        ExactNumber | None, Exact("Of the cut, such as 0.4, 2/3 or 1/tau^2.", unset="1/tau")
+    ] = None
+    offset: Annotated[ExactNumber | None, Exact("Where the cut meets the y axis.", unset="0")] = (
+        None
+    )
+    phason: Annotated[
+        float | None,
+        Number(
+            "Bend the cut into a wave this high.", -projection.MAX_PHASON, projection.MAX_PHASON
+        ),
+    ] = None
+    wavelength: Annotated[
+        float | None,
+        Number(
+            "Of that wave.", *projection.WAVELENGTHS, "letters", unset=f"{projection.WAVELENGTH:g}"
+        ),
+    ] = None
+    count: Annotated[Sequence[str], Repeated("Count this subword.", form="WORD")] = ()
+    subwords: Annotated[int | None, Count("Count all subwords of this length.", 1, 100)] = None
+    pixels: Pixels = Style.pixels
 
-    def __post_init__(self) -> None:
-        check_choice("method", self.scheme, METHODS)
-        projected = self.scheme in projection.SCHEMES
-        if self.scheme != "substitution" and Rule.parse(self.rule) != Rule.parse(
+    def _settle(self) -> None:
+        projected = self.chosen_method in projection.METHODS
+        if self.chosen_method != "substitution" and Rule.parse(self.rule) != Rule.parse(
             NAMED["fibonacci"]
         ):
             raise QuasitileError(
-                f"Only the Fibonacci rule has a {self.scheme} form; use substitution."
+                f"Only the Fibonacci rule has a {self.chosen_method} form; use substitution."
             )
         unused = ["start", "steps"] if projected else [*_CUT]
-        unused += ["start"] if self.scheme == "recursion" else []
+        unused += ["start"] if self.chosen_method == "recursion" else []
         for name in unused:
             if getattr(self, name) is not None:
                 raise QuasitileError(
-                    f"--{name} does not apply to --method {self.scheme}; leave it out."
+                    Phrase(
+                        "{} does not apply to {method}; leave it out.",
+                        Mention(name),
+                        method=self.chosen_method,
+                    )
                 )
-        if self.phason and self.scheme != "atomic":
+        if self.phason and self.chosen_method != "atomic":
             raise QuasitileError(
-                "--phason bends the cut through atomic surfaces; use --method atomic."
+                Phrase(
+                    "{phason} bends the cut through atomic surfaces; use {method}.", method="atomic"
+                )
             )
 
     @property
@@ -72,9 +110,16 @@ class ChainOptions:
         return {name: value for name in _CUT if (value := getattr(self, name)) is not None}
 
     @property
-    def scheme(self) -> str:
+    def chosen_method(self) -> str:
         """The method asked for, or else the one that the other options point to."""
         return self.method or ("atomic" if self.phason else "strip" if self.cut else "substitution")
+
+
+def _if_any(figure: Callable[[str], dict[str, float]], start: str) -> dict[str, float] | None:
+    try:
+        return figure(start)
+    except QuasitileError:
+        return None
 
 
 def _substituted(
@@ -85,7 +130,7 @@ def _substituted(
         figures.MAX_WORD if suffix in PICTURES else MAX_JSON if suffix == ".json" else MAX_LETTERS
     )
     words = list(rule.words(steps, options.start, limit))
-    word = fibonacci_word(steps) if options.scheme == "recursion" else words[-1]
+    word = fibonacci_word(steps) if options.chosen_method == "recursion" else words[-1]
     facts = {
         "rule": str(rule),
         "start": words[0],
@@ -94,11 +139,11 @@ def _substituted(
         "counts": {letter: word.count(letter) for letter in rule.letters},
         "matrix": rule.matrix.tolist(),
         "eigenvalue": rule.eigenvalue(options.start),
-        "frequencies": rule.frequencies(options.start),
-        "lengths": rule.lengths(),
+        "frequencies": _if_any(rule.frequencies, words[0]),
+        "lengths": _if_any(rule.lengths, words[0]),
     }
     if suffix == ".json":
-        facts["positions"] = rule.chain(word).round(9).tolist()
+        facts["positions"] = interval_ends(word, drawn_lengths(rule, words[0])).round(9).tolist()
     return facts, figures.words_figure(rule, words) if suffix in PICTURES else None
 
 
@@ -118,25 +163,29 @@ def _projected(options: ChainOptions, suffix: str | None) -> tuple[dict[str, Any
     }
     if suffix == ".json":
         facts |= {"points": chain.points.tolist(), "positions": chain.positions.round(9).tolist()}
-    return facts, figures.projection_figure(chain, options.scheme) if suffix in PICTURES else None
+    return facts, figures.projection_figure(
+        chain, options.chosen_method
+    ) if suffix in PICTURES else None
 
 
 def run_chain(
-    options: ChainOptions, path: Path | None = None, pixels: int = 1600, force: bool = False
+    options: ChainOptions, path: Path | None = None, force: bool = False
 ) -> dict[str, Any]:
-    """The chain's facts. With a path, also write them as JSON or draw the chain."""
+    """The chain's facts, with None for any that does not exist.
+
+    With a path, also write them as JSON or draw the chain.
+    """
     suffix = None if path is None else extension(path, (".json", *PICTURES))
-    style = replace(Style(), pixels=pixels)
-    make = _projected if options.scheme in projection.SCHEMES else _substituted
+    make = _projected if options.chosen_method in projection.METHODS else _substituted
     facts, drawing = make(options, suffix)
-    facts = {"format": "quasitile-chain", "version": 1, "method": options.scheme, **facts}
+    facts = {"format": "quasitile-chain", "version": 1, "method": options.chosen_method, **facts}
     found = {} if options.subwords is None else subword_counts(facts["word"], options.subwords)
     facts["subwords"] = found | {part: count_subword(facts["word"], part) for part in options.count}
     if path is not None:
         with single_file(path, force) as stage:
             if drawing:
-                write_picture(stage, path.name, drawing, style.pixels)
+                write_picture(stage, path.name, drawing, options.pixels)
             else:
                 with stage.open(path.name) as stream:
-                    stream.write(json.dumps(facts).encode() + b"\n")
+                    stream.write(json.dumps(facts | {"signature": SIGNATURE}).encode() + b"\n")
     return facts

@@ -1,22 +1,29 @@
 """A tiling to one file."""
 
-from dataclasses import replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import Annotated, NamedTuple
 
-from ...core.errors import QuasitileError, check_choice
+from ...core.errors import Mention, Phrase, QuasitileError
+from ...core.family import Family
 from ...core.generation import build
-from ...core.methods.multigrid import Cut
+from ...core.methods.multigrid import Multigrid
+from ...core.options import Choice, Options, or_default
 from ...core.request import Request
-from ...core.tiling import Tiling
+from ...core.tiling import Tiling, tiling_of
 from ..appearance.style import Style
 from ..drawings import lattices, tilings
+from ..drawings.cells import cells_figure
+from ..drawings.drawing import Drawing
 from ..formats import tiling_json
 from ..formats.output.staging import single_file
+from ..formats.paths import path_of
 from ..formats.writers import MESHES, PICTURES, extension, write_meshes, write_picture
 from ..geometry.marks import check_marks
 from ..meshes import cells
-from ..meshes.mesh import Copy
+from ..meshes.mesh import PlacedMesh, TriangleMesh
 
 LIMITS = {
     ".json": 1_000_000,
@@ -38,6 +45,40 @@ VIEWS = {
 """What a picture can show, and the method behind it."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class ViewOptions(Options):
+    view: Annotated[
+        str, Choice("What a picture shows: the tiles, or how they are made.", VIEWS)
+    ] = "tiling"
+
+
+class _Makers(NamedTuple):
+    """What turns a tiling of the plane, or one of space, into pictures and meshes."""
+
+    figure: Callable[[Tiling, Style], Drawing]
+    meshes: Callable[[Tiling, Style], list[TriangleMesh]]
+    views: Collection[str]
+
+
+def _extrude(tiling: Tiling, style: Style) -> list[TriangleMesh]:
+    from ..meshes.extrusion import extrude
+
+    return extrude(tiling, style)
+
+
+def _makers(family: Family) -> _Makers:
+    if family.space:
+        return _Makers(cells_figure, cells.cell_meshes, ["tiling"])
+    return _Makers(tilings.tiling_figure, _extrude, VIEWS)
+
+
+def _check_something(tiling: Tiling) -> None:
+    if not len(tiling.vertices):
+        raise QuasitileError(
+            "The patch is empty, so there is nothing to write; ask for a larger one."
+        )
+
+
 def _limit(path: Path, style: Style) -> tuple[int, str]:
     suffix = extension(path, LIMITS)
     if (style.marks == "none" and not style.notched) or suffix == ".json":
@@ -52,9 +93,11 @@ def write_tiling(
 ) -> None:
     """As JSON, SVG, PNG, PDF, DXF, STL, OBJ, PLY, GLB or 3MF, by the extension.
 
-    A file of that name is replaced only if Quasitile wrote it, or with ``force``.
+    A file of that name is replaced only if it is as Quasitile wrote it and no saved game, or with
+    ``force``.
     """
-    path, style = Path(path), style or Style()
+    path, style = path_of("path", path), or_default("style", style, Style)
+    _check_something(tiling := tiling_of("tiling", tiling))
     limit, of = _limit(path, style)
     # An estimate let the tiling through, so allow for its error.
     if len(tiling) > 1.1 * limit:
@@ -62,18 +105,12 @@ def write_tiling(
             f"That is {len(tiling):,} tiles, and the limit{of} is {limit:,}; use fewer."
         )
     check_marks(tiling.family, style.marks, style.notched)
+    makers = _makers(tiling.family)
     with single_file(path, force) as stage:
         if path.suffix.lower() in PICTURES:
-            figure = cells.cells_figure if tiling.family.space else tilings.tiling_figure
-            write_picture(stage, path.name, figure(tiling, style), style.pixels)
-        elif path.suffix.lower() in MESHES and tiling.family.space:
-            write_meshes(
-                stage, path.name, [Copy(mesh) for mesh in cells.cell_meshes(tiling, style)]
-            )
+            write_picture(stage, path.name, makers.figure(tiling, style), style.pixels)
         elif path.suffix.lower() in MESHES:
-            from ..meshes.extrusion import extrude
-
-            write_meshes(stage, path.name, [Copy(mesh) for mesh in extrude(tiling, style)])
+            write_meshes(stage, path.name, [*map(PlacedMesh, makers.meshes(tiling, style))])
         else:
             with stage.open(path.name) as stream:
                 tiling_json.write(stream, tiling, style.edge or 1.0)
@@ -81,20 +118,27 @@ def write_tiling(
 
 def _for_view(request: Request, view: str, style: Style) -> Request:
     """The request, by the method that the view or the colouring needs."""
-    check_choice("view", view, VIEWS)
-    if view != "tiling" and request.family.space:
-        raise QuasitileError(f"A tiling of space has no --view {view}; its window is in Blender.")
+    family = request.family
+    if view not in _makers(family).views:
+        raise QuasitileError(
+            Phrase("A tiling of space has no {view}; its window is in Blender.", view=view)
+        )
     needs = {
-        f"--view {view}": VIEWS[view],
-        "--colour supertile": style.colour == "supertile" and "inflation",
+        Mention("view", view): VIEWS[view],
+        Mention("colour", "supertile"): "inflation" if style.colour == "supertile" else None,
     }
     for option, method in needs.items():
-        if isinstance(method, str):
-            if request.method not in (None, method):
-                raise QuasitileError(
-                    f"{option} needs {method}, not {request.method}; drop one of them."
-                )
-            request = replace(request, method=method)
+        if method is None:
+            continue
+        try:
+            if request.method in (None, method):
+                request = replace(request, method=method)
+                continue
+            clash = Phrase("not {}", request.method)
+        except QuasitileError as error:
+            other = next((m for m in error.mentions if m.name != "method"), None)
+            clash = Phrase("which does not go with {}", other or family.name)
+        raise QuasitileError(Phrase("{} needs {}, {}", option, method, clash), "drop one of them")
     if view == "steps" and request.steps is None:
         return replace(request, steps=5)
     return request
@@ -114,7 +158,8 @@ def write_view(
     if view == "tiling":
         write_tiling(path, tiling, style, force=force)
         return tiling, request
-    check_marks(tiling.family, style.marks)
+    _check_something(tiling)
+    check_marks(tiling.family, style.marks, style.notched)
     source = request.family.lattice_family
     if view == "steps":
         drawing = tilings.steps_figure(request, style)
@@ -124,8 +169,8 @@ def write_view(
         behind = tiling if source is tiling.family else build(replace(request, name=source.name))
         drawing = lattices.window_figure(tiling, behind, style)
     else:
-        cut = Cut(source, request.exact_shifts)
-        drawing = lattices.grid_figure(tiling, cut, request.lines or request.region, style)
+        grid = Multigrid(source, request.exact_shifts)
+        drawing = lattices.grid_figure(tiling, grid, request.lines or request.region, style)
     with single_file(path, force) as stage:
         write_picture(stage, path.name, drawing, style.pixels)
     return tiling, request

@@ -1,21 +1,17 @@
-"""Tilings of space as meshes and as a picture. These need numpy alone."""
+"""Tilings of space as meshes. Needs numpy alone."""
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
+from ...core.cells import FACES
 from ...core.errors import QuasitileError
 from ...core.family import Family
-from ...core.methods.space import FACES, face_twins, prototype
+from ...core.methods.space import prototype
 from ...core.tiling import Tiling
+from ...core.topology import face_neighbours
 from ..appearance.colouring import colouring
-from ..appearance.palette import INK, blend
 from ..appearance.style import MESH_GAP, Style
-from ..drawings.drawing import Drawing, Item, Paths, bounds_of
-from .mesh import Mesh
-
-MAX_DRAWN = 100_000
-_VIEW = np.linalg.qr(np.array([(0.4, -0.75, 0.53), (1, 0, 0), (0, 0, 1)]).T)[0]
-_LIGHT = np.array([-0.35, 0.55, 0.76])
+from .mesh import TriangleMesh
 
 
 def shrinking(family: Family, gap: float) -> Floats:
@@ -45,18 +41,18 @@ def cell_faces(count: int) -> Ints:
     return np.asarray((8 * np.arange(count)[:, None, None] + FACES).reshape(-1, 4))
 
 
-def cell_meshes(tiling: Tiling, style: Style) -> list[Mesh]:
+def cell_meshes(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     """One mesh for each colour. With no gap, the patch's outer surface alone."""
     edge, colours = style.edge_length, colouring(tiling, style.colour, style.palette)
     gap, halves = MESH_GAP if style.gap is None else style.gap / edge, [0, 1, 2, 0, 2, 3]
     if gap == 0:
-        cell, face = np.nonzero(face_twins(tiling) < 0)
+        cell, face = np.nonzero(face_neighbours(tiling) < 0)
         used, faces = np.unique(
             tiling.tiles[cell[:, None], FACES[face]][:, halves], return_inverse=True
         )
         paint = np.repeat(colours.groups[cell], 2)
         return [
-            Mesh(
+            TriangleMesh(
                 tiling.family.name,
                 tiling.vertices[used] * edge,
                 faces.reshape(-1, 3),
@@ -66,7 +62,7 @@ def cell_meshes(tiling: Tiling, style: Style) -> list[Mesh]:
         ]
     corners = shrunk_cells(tiling, gap) * edge
     return [
-        Mesh(
+        TriangleMesh(
             name,
             chosen.reshape(-1, 3),
             cell_faces(len(chosen))[:, halves].reshape(-1, 3),
@@ -75,31 +71,3 @@ def cell_meshes(tiling: Tiling, style: Style) -> list[Mesh]:
         for group, (name, colour) in enumerate(zip(colours.names, colours.colours, strict=True))
         if len(chosen := corners[colours.groups == group])
     ]
-
-
-def cells_figure(tiling: Tiling, style: Style) -> Drawing:
-    """The outer faces that look towards us, shaded, from the back to the front."""
-    if len(tiling) > MAX_DRAWN:
-        raise QuasitileError(f"A picture can show at most {MAX_DRAWN:,} cells; lower --radius.")
-    towards, right, up = (_VIEW * np.sign(_VIEW[[2, 0, 2], [0, 1, 2]])).T
-    points = tiling.vertices @ np.array([right, up, towards]).T * style.edge_length
-    cell, face = np.nonzero(face_twins(tiling) < 0)
-    quads, colours = (
-        points[tiling.tiles[cell[:, None], FACES[face]]],
-        colouring(tiling, style.colour, style.palette),
-    )
-    normals = np.cross(quads[:, 1] - quads[:, 0], quads[:, 3] - quads[:, 0])
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    shades = [blend((INK, colour, "#ffffff"), 21) for colour in colours.colours]
-    tones = np.rint(6.5 + 6 * normals @ _LIGHT).astype(int)
-    items: list[Item] = [
-        Paths(
-            quads[k, None, :, :2],
-            shades[colours.groups[cell[k]]][tones[k]],
-            INK,
-            0.025 * style.edge_length,
-        )
-        for k in np.argsort(quads[..., 2].mean(axis=1), kind="stable")
-        if normals[k, 2] > 1e-9
-    ]
-    return Drawing(items, bounds_of(points, style.edge_length / 4), tiling.family.title)

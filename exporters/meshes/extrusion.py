@@ -4,7 +4,7 @@ import numpy as np
 from shapely import Polygon
 
 from ...core.arrays import Floats, Ints, sides_of
-from ...core.errors import QuasitileError
+from ...core.errors import Phrase, QuasitileError
 from ...core.tiling import Tiling
 from ...core.topology import loops, neighbours
 from ..appearance.colouring import Colouring, colouring
@@ -13,7 +13,7 @@ from ..appearance.style import MESH_GAP, Style
 from ..geometry.insets import tile_rings
 from ..geometry.marks import on_tiles
 from ..geometry.reliefs import mark_region
-from .mesh import Mesh
+from .mesh import TriangleMesh
 from .solids import Relief, solid, triangles_in
 
 MAX_TRIANGLES = 15_000_000
@@ -34,15 +34,17 @@ def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Flo
     return vertices, np.concatenate([top + count, top[:, ::-1], walls.reshape(-1, 3)])
 
 
-def prism(name: str, polygon: Polygon, height: float) -> Mesh:
+def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
     """The polygon may have holes."""
     points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
     top = numbers.reshape(-1, 3)
     border = sides_of(top)[np.flatnonzero(neighbours(top) < 0)]
-    return Mesh(name, *_closed(np.column_stack([points.real, points.imag]), top, border, height))
+    return TriangleMesh(
+        name, *_closed(np.column_stack([points.real, points.imag]), top, border, height)
+    )
 
 
-def _slab(tiling: Tiling, colours: Colouring, style: Style) -> Mesh:
+def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
     """With no gap, touching tiles would not be a valid solid, so they become one."""
     rings, coords = loops(tiling)
     points = (coords @ tiling.basis + tiling.origin) * style.edge_length
@@ -55,10 +57,10 @@ def _slab(tiling: Tiling, colours: Colouring, style: Style) -> Mesh:
     vertices, faces = _closed(points, top.reshape(-1, 3), sides_of(rings)[free], style.thickness)
     paint = np.repeat(colours.groups, caps.shape[1])
     paint = np.concatenate([paint, paint, np.repeat(colours.groups[free // rings.shape[1]], 2)])
-    return Mesh(tiling.family.name, vertices, faces, colours.colours, paint)
+    return TriangleMesh(tiling.family.name, vertices, faces, colours.colours, paint)
 
 
-def _templates(tiling: Tiling, style: Style, gap: float) -> list[Mesh]:
+def _templates(tiling: Tiling, style: Style, gap: float) -> list[TriangleMesh]:
     family, edge, meshes = tiling.family, style.edge_length, []
     for tile, ring in zip(
         family.prototiles, tile_rings(family, edge, gap, style.notched), strict=True
@@ -72,36 +74,43 @@ def _templates(tiling: Tiling, style: Style, gap: float) -> list[Mesh]:
     return meshes
 
 
-def _copies(template: Mesh, tiling: Tiling, chosen: Ints, edge: float, first: int) -> Mesh:
+def _copies(
+    template: TriangleMesh, tiling: Tiling, chosen: Ints, edge: float, first: int
+) -> TriangleMesh:
     size = len(template.vertices)
     vertices = np.empty((len(chosen), size, 3))
     vertices[..., :2] = on_tiles(template.vertices[:, :2], tiling, chosen, edge)
     vertices[..., 2] = template.vertices[:, 2]
     faces = template.faces.ravel() + (first + size * np.arange(len(chosen)))[:, None]
     paint = np.tile(template.paint, len(chosen))
-    return Mesh(template.name, vertices.reshape(-1, 3), faces.reshape(-1, 3), face_colours=paint)
+    return TriangleMesh(
+        template.name, vertices.reshape(-1, 3), faces.reshape(-1, 3), face_colours=paint
+    )
 
 
-def extrude(tiling: Tiling, style: Style) -> list[Mesh]:
+def extrude(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     """One mesh for each colour, lying on z = 0."""
     if not len(tiling):
         raise QuasitileError("The patch has no whole tile to extrude; ask for a larger one.")
     colours = colouring(tiling, style.colour, style.palette)
     gap = MESH_GAP * style.edge_length if style.gap is None else style.gap
     if gap == 0 and (style.marks != "none" or style.notched):
-        raise QuasitileError("Raised marks and notches need separate tiles; give a --gap above 0.")
+        raise QuasitileError(
+            "Raised marks and notches need separate tiles", Phrase("give a {gap} above 0")
+        )
     if gap == 0:
         return [_slab(tiling, colours, style)]
     templates = _templates(tiling, style, gap)
     most = MAX_TRIANGLES // max(len(template.faces) for template in templates)
     if len(tiling) > most:
         raise QuasitileError(
-            f"With these marks and sides, a mesh can have at most {most:,} tiles; use fewer, "
-            "or --marks none."
+            f"With these marks and sides, a mesh can have at most {most:,} tiles",
+            "use fewer",
+            Phrase("use {marks}", marks="none"),
         )
     meshes = []
     for group in np.flatnonzero(np.bincount(colours.groups)):
-        parts: list[Mesh] = []
+        parts: list[TriangleMesh] = []
         for kind, template in enumerate(templates):
             chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
             first = sum(len(part.vertices) for part in parts)
@@ -112,6 +121,8 @@ def extrude(tiling: Tiling, style: Style) -> list[Mesh]:
         )
         paint = None if style.marks == "none" else np.concatenate([part.paint for part in parts])
         meshes.append(
-            Mesh(colours.names[group], vertices, faces, (colours.colours[group], MARK), paint)
+            TriangleMesh(
+                colours.names[group], vertices, faces, (colours.colours[group], MARK), paint
+            )
         )
     return meshes

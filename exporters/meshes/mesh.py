@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, rotated
+from ...core.arrays import Floats, Ints
+from ..geometry.placement import UNMOVED, Placement
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class TriangleMesh:
     name: str
     vertices: Floats
     """(vertices, 3)."""
@@ -25,22 +26,18 @@ class Mesh:
         """(faces,): each face's colour."""
         return np.zeros(len(self.faces), int) if self.face_colours is None else self.face_colours
 
-    def placed(self, angle: float, position: Floats) -> Mesh:
-        """Turned about the z axis, then moved in the plane."""
-        vertices = self.vertices.copy()
-        vertices[:, :2] = rotated(vertices[:, :2], angle) + position
-        return replace(self, vertices=vertices)
-
 
 @dataclass(frozen=True, eq=False)
-class Copy:
+class PlacedMesh:
     """A mesh somewhere in the plane. Many copies share one mesh."""
 
-    mesh: Mesh
-    angle: float = 0.0
-    position: tuple[float, float] = (0.0, 0.0)
+    mesh: TriangleMesh
+    placement: Placement = UNMOVED
 
-    def realised(self) -> Mesh:
-        if not self.angle and not any(self.position):
+    def realised(self) -> TriangleMesh:
+        """The mesh with its vertices where they lie."""
+        if self.placement == UNMOVED:
             return self.mesh
-        return self.mesh.placed(self.angle, np.array(self.position))
+        vertices = self.mesh.vertices.copy()
+        vertices[:, :2] = self.placement.apply(vertices[:, :2])
+        return replace(self.mesh, vertices=vertices)

@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from ...core.arrays import Floats, Ints, area
 from ...core.exact.keys import group_rows
 from ..geometry.polygons import TOLERANCE, offset, opened, polygons_in
-from .mesh import Mesh
+from .mesh import TriangleMesh
 
 # Points snap to this grid, which STL's single precision and our text formats both keep apart.
 _GRID = 0.001
@@ -104,7 +104,7 @@ def solid(
     chamfer: float,
     relief: Relief | None,
     colours: tuple[str, str],
-) -> Mesh:
+) -> TriangleMesh:
     """The outline has no holes. The second colour is the relief's."""
     top, heights, whole = _top(outline, height, relief)
     lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
@@ -113,4 +113,4 @@ def solid(
     chosen, numbers = group_rows(np.rint(points / _GRID).astype(np.int64))
     painted: Ints = (corners[..., 2].max(axis=1) > height).astype(np.int64)
     painted[: len(top)] = heights != height
-    return Mesh(name, points[chosen], numbers.reshape(-1, 3), colours, painted)
+    return TriangleMesh(name, points[chosen], numbers.reshape(-1, 3), colours, painted)

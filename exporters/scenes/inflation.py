@@ -10,8 +10,8 @@ from ...core.family import Clusters
 from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
-from .polygon_mesh import Surface, joined
-from .tiles import Look, tiling_surface
+from .polygon_mesh import PolygonMesh, concatenated
+from .tiles import SceneStyle, tiling_mesh
 
 
 def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> tuple[complex, complex] | None:
@@ -47,41 +47,41 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
     return maps
 
 
-def generations(request: Request, look: Look) -> list[Surface]:
+def generations(request: Request, style: SceneStyle) -> list[PolygonMesh]:
     """From the seed to the last step. All have the same thickness."""
     assert request.steps is not None
     tilings = [
         build(replace(request, steps=step, parent_level=1)) for step in range(request.steps + 1)
     ]
-    surfaces = []
+    meshes = []
     for step, (tiling, matrix) in enumerate(zip(tilings, _maps(tilings), strict=True)):
         scale = float(abs(np.linalg.det(matrix[:2])) ** 0.5)
         if request.parent_level:
             tiling = build(replace(request, steps=step))
         # Gaps grow more slowly than the tiles, to stay visible without looking coarse.
         scaled = replace(
-            look,
-            thickness=look.thickness / scale,
-            bevel=look.bevel / scale,
-            gap=look.gap / scale**0.3,
+            style,
+            thickness=style.thickness / scale,
+            bevel=style.bevel / scale,
+            gap=style.gap / scale**0.3,
         )
-        surface = tiling_surface(tiling, scaled)
+        mesh = tiling_mesh(tiling, scaled)
         vertices = np.column_stack(
-            [surface.vertices[:, :2] @ matrix[:2] + matrix[2], surface.vertices[:, 2] * scale]
+            [mesh.vertices[:, :2] @ matrix[:2] + matrix[2], mesh.vertices[:, 2] * scale]
         )
-        numbers = np.full(len(surface.sizes), step, np.int32)
-        surface = replace(
-            surface, vertices=vertices, attributes=surface.attributes | {"generation": numbers}
+        numbers = np.full(len(mesh.sizes), step, np.int32)
+        mesh = replace(
+            mesh, vertices=vertices, attributes=mesh.attributes | {"generation": numbers}
         )
-        surfaces.append(surface if np.linalg.det(matrix[:2]) > 0 else surface.inside_out())
-    return surfaces
+        meshes.append(mesh if np.linalg.det(matrix[:2]) > 0 else mesh.inside_out())
+    return meshes
 
 
-def stack(layers: list[Surface], spacing: float) -> Surface:
+def stack(layers: list[PolygonMesh], spacing: float) -> PolygonMesh:
     """Each generation above the one before, ``spacing`` times the patch's radius apart."""
     rise = spacing * float(np.ptp(layers[-1].vertices[:, :2], axis=0).max()) / 2
     colours = max((layer.colours for layer in layers), key=len)
-    return joined(
+    return concatenated(
         [
             replace(layer.placed(1, (0, 0, n * rise)), colours=colours)
             for n, layer in enumerate(layers)

@@ -11,7 +11,7 @@ from ...core.arrays import Floats, Ints, blocks, runs
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class PolygonMesh:
     vertices: Floats
     """(vertices, 3)."""
     corners: Ints
@@ -30,7 +30,7 @@ class Surface:
     @classmethod
     def of(
         cls, vertices: Floats, faces: Sequence[Sequence[int]], paint: Sequence[int] | None = None
-    ) -> Surface:
+    ) -> PolygonMesh:
         """A small surface, from a list of faces."""
         numbers: dict[tuple[int, ...], int] = {}
         leaving = [
@@ -48,26 +48,26 @@ class Surface:
 
     def placed(
         self, scale: float, offset: Floats | tuple[float, float, float] = (0, 0, 0)
-    ) -> Surface:
+    ) -> PolygonMesh:
         return replace(self, vertices=self.vertices * scale + np.asarray(offset))
 
-    def inside_out(self) -> Surface:
+    def inside_out(self) -> PolygonMesh:
         """With every face's corners reversed, as a mirrored surface needs."""
         order = runs(-np.cumsum(self.sizes) + 1, self.sizes)
         return replace(self, corners=self.corners[-order], edges=None)
 
-    def painted(self, colour: str) -> Surface:
+    def painted(self, colour: str) -> PolygonMesh:
         return replace(self, colours=(colour,))
 
 
-EMPTY = Surface.of(np.zeros((0, 3)), [])
+EMPTY = PolygonMesh.of(np.zeros((0, 3)), [])
 
 
 def _repeated(indices: Ints, count: int, stride: int) -> Ints:
     return (np.arange(count, dtype=np.int32)[:, None] * np.int32(stride) + indices.ravel()).ravel()
 
 
-def copies(template: Surface, matrices: Floats) -> Surface:
+def copies(template: PolygonMesh, matrices: Floats) -> PolygonMesh:
     """One copy for each matrix (copies, 4, 3), which acts on rows (x, y, z, 1)."""
     count, size = len(matrices), len(template.vertices)
     points = np.column_stack([template.vertices, np.ones(size)])
@@ -99,7 +99,7 @@ def turns(angles: Floats, positions: Floats) -> Floats:
     return matrices
 
 
-def joined(parts: Sequence[Surface]) -> Surface:
+def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
     """Parts with the same attributes, as one. Unless they share their colours, those are listed."""
     if len(parts) < 2:
         return parts[0] if parts else EMPTY
@@ -115,7 +115,7 @@ def joined(parts: Sequence[Surface]) -> Surface:
     if len(known) == len(parts):
         counts = np.cumsum([0] + [len(pairs) for pairs, _ in known]).tolist()
         edges = shifted([e[0] for e in known], firsts), shifted([e[1] for e in known], counts)
-    return Surface(
+    return PolygonMesh(
         np.concatenate([part.vertices for part in parts]),
         shifted([part.corners for part in parts], firsts),
         np.concatenate([part.sizes for part in parts]),

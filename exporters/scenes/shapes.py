@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.arrays import Floats, polar
 from ..drawings.drawing import Dots, Drawing, Paths
-from .polygon_mesh import Surface, copies, joined, turns
+from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 
 
 def _in_space(points: Floats) -> Floats:
@@ -24,17 +24,17 @@ def tube(first: int, rings: int, size: int) -> list[list[int]]:
     ]
 
 
-def _turned(radii: Floats, heights: Floats, size: int) -> Surface:
+def _turned(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
     """A closed surface of revolution."""
     circle = polar(2 * np.pi * np.arange(size) / size)
     rings = [
         np.column_stack([r * circle, np.full(size, z)]) for r, z in zip(radii, heights, strict=True)
     ]
     caps = [[*range(size)][::-1], [*range(size * (len(rings) - 1), size * len(rings))]]
-    return Surface.of(np.concatenate(rings), tube(0, len(rings), size) + caps)
+    return PolygonMesh.of(np.concatenate(rings), tube(0, len(rings), size) + caps)
 
 
-def balls(centres: Floats, radius: float, colour: str) -> Surface:
+def balls(centres: Floats, radius: float, colour: str) -> PolygonMesh:
     """Coarser when there are many."""
     size = 12 if len(centres) < 2000 else 6 if len(centres) < 20_000 else 3
     latitudes = np.pi * ((np.arange(size // 2 + 1) + 0.5) / (size // 2 + 1) - 0.5)
@@ -42,7 +42,7 @@ def balls(centres: Floats, radius: float, colour: str) -> Surface:
     return copies(ball, turns(np.zeros(len(centres)), centres)).painted(colour)
 
 
-def rods(segments: Floats, radius: float, colour: str) -> Surface:
+def rods(segments: Floats, radius: float, colour: str) -> PolygonMesh:
     """Along segments (rods, 2, 2 or 3)."""
     segments = _in_space(segments)
     segments = segments[np.any(segments[:, 0] != segments[:, 1], axis=1)]
@@ -55,21 +55,21 @@ def rods(segments: Floats, radius: float, colour: str) -> Surface:
     return copies(rod, matrices).painted(colour)
 
 
-def plates(polygons: Floats, colour: str) -> Surface:
+def plates(polygons: Floats, colour: str) -> PolygonMesh:
     """One face for each polygon (plates, corners, 2 or 3)."""
     count, size = polygons.shape[:2]
     corners, sizes = np.arange(count * size, dtype=np.int32), np.full(count, size, np.int32)
-    return Surface(_in_space(polygons).reshape(-1, 3), corners, sizes, 0 * sizes, (colour,))
+    return PolygonMesh(_in_space(polygons).reshape(-1, 3), corners, sizes, 0 * sizes, (colour,))
 
 
-def outlined(polygons: Floats, radius: float, colour: str) -> Surface:
+def outlined(polygons: Floats, radius: float, colour: str) -> PolygonMesh:
     sides = np.stack([polygons, np.roll(polygons, -1, axis=1)], axis=2)
     return rods(sides.reshape(-1, 2, polygons.shape[-1]), radius, colour)
 
 
-def layers(drawing: Drawing) -> dict[str, Surface]:
+def layers(drawing: Drawing) -> dict[str, PolygonMesh]:
     """Each layer in 3D: dots as balls, lines as rods, and fills as plates beneath them."""
-    found: dict[str, list[Surface]] = {}
+    found: dict[str, list[PolygonMesh]] = {}
     for number, item in enumerate(drawing.items):
         parts = []
         if isinstance(item, Dots):
@@ -85,4 +85,4 @@ def layers(drawing: Drawing) -> dict[str, Surface]:
                 sides = np.stack([batch[:, :-1], batch[:, 1:]], axis=2).reshape(-1, 2, 2)
                 parts.append(rods(sides, max(item.width / 2, 0.01), item.stroke))
         found.setdefault(item.layer, []).extend(parts)
-    return {layer: joined(parts) for layer, parts in found.items() if parts}
+    return {layer: concatenated(parts) for layer, parts in found.items() if parts}

@@ -9,16 +9,16 @@ from ...core.arrays import Bools, Floats, Ints
 from ...core.chains.projection import project_chain
 from ...core.exact.keys import absent
 from ...core.generation import build
-from ...core.methods.multigrid import Cut, lattice_of
+from ...core.methods.multigrid import Multigrid, lattice_of
 from ...core.methods.projection import internal_star, levels, windows
 from ...core.request import Request
 from ...core.tiling import Tiling
 from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
 from ..drawings.chains import projection_panel
 from ..drawings.lattices import grid_panel
-from .polygon_mesh import Surface, joined
+from .polygon_mesh import PolygonMesh, concatenated
 from .shapes import balls, layers, outlined, plates, rods
-from .tiles import Look, tiling_surface
+from .tiles import SceneStyle, tiling_mesh
 
 MAX_TILES = 100_000
 
@@ -37,7 +37,7 @@ class Slice:
     @cached_property
     def request(self) -> Request:
         family = self.unmoved.family.lattice_family
-        if not any(self.offset) or not family.conjugation:
+        if not any(self.offset) or not family.star_map:
             return self.unmoved
         # These changes sum to nothing in the plane, so the tiling stays where it is.
         star = internal_star(family)
@@ -70,7 +70,7 @@ class Slice:
     def _half(self) -> Floats:
         return np.asarray(np.abs(self.tiling.vertices).max(axis=0))
 
-    def window(self) -> dict[str, Surface]:
+    def window(self) -> dict[str, PolygonMesh]:
         """To the right of the tiling. The points stay put, and the window moves over them."""
         tiling, size = self._lattice_tiling, float(self._half[1])
         polygons = windows(tiling.family)
@@ -88,7 +88,7 @@ class Slice:
         )
         radius = float(np.clip(0.5 / np.sqrt(len(points)), 0.003, 0.04))
         parts = {
-            "window": joined([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
+            "window": concatenated([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
             "points": balls(points[~entered], radius, kind_colours(1)[0]),
             "new points": balls(points[entered], 1.4 * radius, ACCENT),
         }
@@ -96,36 +96,38 @@ class Slice:
         place = (self._half[0] + 0.2 * size + scale * reach, 0.0, 0.0)
         return {name: part.placed(scale, place) for name, part in parts.items()}
 
-    def lifted(self, look: Look) -> dict[str, Surface]:
+    def lifted(self, style: SceneStyle) -> dict[str, PolygonMesh]:
         """To the left: the rhombs as faces of the lattice, raised by one hidden coordinate."""
         tiling = self._lattice_tiling
         # Half an edge a level makes every Penrose rhomb a golden one: Wieringa's roof.
         heights = (
-            levels(tiling) / 2 if lattice_of(tiling.family).levelled else tiling.internal[:, 0] / 2
+            levels(tiling) / 2
+            if lattice_of(tiling.family).integer_sum
+            else tiling.internal[:, 0] / 2
         )
         points = np.column_stack([tiling.vertices, heights - heights.min() + 0.05])
-        colour = None if look.colour == "supertile" else look.colour
-        roof = tiling_surface(tiling, Look(colour=colour, palette=look.palette))
+        colour = None if style.colour == "supertile" else style.colour
+        roof = tiling_mesh(tiling, SceneStyle(colour=colour, palette=style.palette))
         place = (-2.15 * self._half[0], 0.0, 0.0)
         return {
             "lifted surface": replace(roof, vertices=points).placed(1, place),
             "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, place),
         }
 
-    def grid(self) -> dict[str, Surface]:
+    def grid(self) -> dict[str, PolygonMesh]:
         """Behind the tiling, at its scale."""
-        cut = Cut(self.request.family.lattice_family, self.request.exact_shifts)
-        lines = joined([*layers(grid_panel(cut, self.request.region)).values()])
+        cut = Multigrid(self.request.family.lattice_family, self.request.exact_shifts)
+        lines = concatenated([*layers(grid_panel(cut, self.request.region)).values()])
         return {"grid": lines.placed(1, (0, 2.15 * self._half[1], 0.1))}
 
 
 def chain_slice(
-    scheme: str, letters: int, slope: float | None, offset: float, phason: float
-) -> dict[str, Surface]:
+    method: str, letters: int, slope: float | None, offset: float, phason: float
+) -> dict[str, PolygonMesh]:
     """The Fibonacci projection, with the points that differ from a straight cut at offset 0."""
     chain = project_chain(letters, slope=slope, offset=offset, phason=phason)
     unmoved = project_chain(letters, slope=slope).points
     chain = replace(chain, unmoved=unmoved, jumps=chain.points[:, 0] != unmoved[:, 0])
-    parts = layers(projection_panel(chain, scheme))
-    parts["chain"] = joined([parts.pop(name) for name in ("long", "short") if name in parts])
+    parts = layers(projection_panel(chain, method))
+    parts["chain"] = concatenated([parts.pop(name) for name in ("long", "short") if name in parts])
     return {name: part.placed(1, (0, 0, 0.12)) for name, part in parts.items()}

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.arrays import Floats, Ints
-from ...core.methods.space import EDGES, FACES, window_faces
+from ...core.cells import EDGES, FACES
+from ...core.methods.space import window_faces
 from ...core.tiling import Tiling
 from ..appearance.palette import GLASS, INK, MARK, kind_colours
 from ..meshes.cells import cell_faces, shrunk_cells
-from .polygon_mesh import Surface, joined
+from .polygon_mesh import PolygonMesh, concatenated
 from .shapes import balls, outlined, plates, rods
-from .tiles import Look, tile_colours
+from .tiles import SceneStyle, tile_colours
 
 MAX_CELLS = 300_000
 MAX_STICKS = 30_000
@@ -73,9 +74,11 @@ def _sliced(cells: Floats, plane: Plane) -> tuple[Floats, Ints, Ints, Ints]:
     )
 
 
-def solid_cells(tiling: Tiling, look: Look, explode: float, plane: Plane | None) -> Surface:
+def solid_cells(
+    tiling: Tiling, style: SceneStyle, explode: float, plane: Plane | None
+) -> PolygonMesh:
     """``explode`` moves each cell out by that share of its distance from the middle."""
-    cells, painted = shrunk_cells(tiling, look.gap), tile_colours(tiling, look)
+    cells, painted = shrunk_cells(tiling, style.gap), tile_colours(tiling, style)
     cells += explode * cells.mean(axis=1, keepdims=True)
     below = (plane.heights(cells) < 0).sum(axis=1) if plane else np.full(len(cells), 8)
     whole, crossed = np.flatnonzero(below == 8), np.flatnonzero((below > 0) & (below < 8))
@@ -98,7 +101,7 @@ def solid_cells(tiling: Tiling, look: Look, explode: float, plane: Plane | None)
             "tile": owners,
         }
         parts.append(
-            Surface(
+            PolygonMesh(
                 vertices,
                 corners,
                 sizes,
@@ -107,20 +110,20 @@ def solid_cells(tiling: Tiling, look: Look, explode: float, plane: Plane | None)
                 facts,
             )
         )
-    return joined(parts)
+    return concatenated(parts)
 
 
-def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> Surface:
+def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> PolygonMesh:
     """Sticks are coloured by their direction."""
     shown = plane.heights(tiling.vertices) < 0 if plane else np.ones(len(tiling.vertices), bool)
     edges = tiling.edges[np.all(shown[tiling.edges], axis=1)]
     directions = np.abs(tiling.coords[edges[:, 1]] - tiling.coords[edges[:, 0]]).argmax(axis=1)
     colours = enumerate(kind_colours(len(tiling.basis)))
     sticks = [rods(tiling.vertices[edges[directions == k]], 0.035, colour) for k, colour in colours]
-    return joined([balls(tiling.vertices[shown], 0.11, MARK), *sticks])
+    return concatenated([balls(tiling.vertices[shown], 0.11, MARK), *sticks])
 
 
-def plane_outline(plane: Plane, size: float) -> Surface:
+def plane_outline(plane: Plane, size: float) -> PolygonMesh:
     square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * size + (
         0,
         0,
@@ -129,12 +132,12 @@ def plane_outline(plane: Plane, size: float) -> Surface:
     return outlined((square @ plane.frame)[None], size / 250, INK)
 
 
-def window_parts(tiling: Tiling, size: float) -> dict[str, Surface]:
+def window_parts(tiling: Tiling, size: float) -> dict[str, PolygonMesh]:
     """The window with every vertex's image in it, to the right of a patch of this radius."""
     faces, points = window_faces(tiling.family), tiling.internal
     radius = float(np.clip(0.25 / len(points) ** (1 / 3), 0.005, 0.05))
     parts = {
-        "window": joined([plates(faces, GLASS), outlined(faces, 0.012, INK)]),
+        "window": concatenated([plates(faces, GLASS), outlined(faces, 0.012, INK)]),
         "points": balls(points, radius, kind_colours(1)[0]),
     }
     scale = 0.8 * size / float(np.linalg.norm(faces, axis=2).max())

@@ -11,10 +11,10 @@ from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
 from ..appearance.colouring import Colouring, colouring
 from ..appearance.palette import ACCENT, MARK, kind_colours
-from ..geometry.insets import WIDEST_NOTCHED, clearances, inset_curve, widest_gap
+from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
 from ..geometry.marks import arcs, arrowheads, check_marks
 from ..geometry.notches import notched_outline
-from .polygon_mesh import Surface, copies, joined, turns
+from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 from .shapes import tube
 
 MAX_CORNERS = 16_000_000
@@ -22,7 +22,7 @@ MAX_TILES = 2_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Look:
+class SceneStyle:
     thickness: float = 0.0
     gap: float = 0.0
     bevel: float = 0.0
@@ -45,74 +45,74 @@ def _ribbon(line: Floats, width: float) -> Floats:
     return np.concatenate([line - left, (line + left)[::-1]])
 
 
-def _decals(tile: Prototile, top: Floats, look: Look) -> list[Floats]:
-    if look.marks == "arrows":
-        inset = 0.075 + look.gap / 2 + look.bevel + 0.065 * look.notched
+def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
+    if style.marks == "arrows":
+        inset = 0.075 + style.gap / 2 + style.bevel + 0.065 * style.notched
         heads = np.concatenate([arrowheads(tile, k, 0.11, inset) for k in range(len(tile.sides))])
         return list(heads[:, ::-1])
     ribbons = []
-    for stroke in arcs(tile, look.notched, points=200) if look.marks == "arcs" else ():
-        inside = np.flatnonzero(clearances(stroke.points, top) > 0.002)
+    for stroke in arcs(tile, style.notched, points=200) if style.marks == "arcs" else ():
+        inside = np.flatnonzero(depths_in(stroke.points, top) > 0.002)
         if len(inside) > 12:
             picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
             ribbons.append(_ribbon(stroke.points[picked], 0.02 + 0.025 * stroke.heads))
     return ribbons
 
 
-def _template(tile: Prototile, look: Look) -> Surface:
-    outline = notched_outline(tile, 1e-3) if look.notched else tile.outline
-    bevel = min(look.bevel, 0.9 * look.thickness)
-    levels = [(0.0, 0.0), *[(0.0, look.thickness - bevel)] * bool(look.thickness)]
-    levels += [(bevel, look.thickness)] * bool(bevel)
-    rings = [inset_curve(outline, look.gap / 2 + inset) for inset, _ in levels]
+def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
+    outline = notched_outline(tile, 1e-3) if style.notched else tile.outline
+    bevel = min(style.bevel, 0.9 * style.thickness)
+    levels = [(0.0, 0.0), *[(0.0, style.thickness - bevel)] * bool(style.thickness)]
+    levels += [(bevel, style.thickness)] * bool(bevel)
+    rings = [inset_curve(outline, style.gap / 2 + inset) for inset, _ in levels]
     size = len(outline)
     faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
     faces += [[*range(size)][::-1]] * (len(rings) > 1)
     paint, heights = [0] * len(faces), [height for _, height in levels]
-    for decal in _decals(tile, rings[-1], look):
+    for decal in _decals(tile, rings[-1], style):
         first = sum(map(len, rings))
         faces.append([*range(first, first + len(decal))])
         # Each at its own height, since arcs may overlap.
-        heights.append(look.thickness + 0.002 + 0.0005 * (len(rings) - len(levels)))
+        heights.append(style.thickness + 0.002 + 0.0005 * (len(rings) - len(levels)))
         rings.append(decal)
         paint.append(1)
     points = np.column_stack([np.concatenate(rings), np.repeat(heights, [*map(len, rings)])])
     vertices, numbers = np.unique(points, axis=0, return_inverse=True)
     faces = [list(dict.fromkeys(numbers.ravel()[face].tolist())) for face in faces]
     kept = [index for index, face in enumerate(faces) if len(face) > 2]
-    return Surface.of(vertices, [faces[k] for k in kept], [paint[k] for k in kept])
+    return PolygonMesh.of(vertices, [faces[k] for k in kept], [paint[k] for k in kept])
 
 
 @lru_cache(maxsize=8)
-def templates(family: Family, look: Look) -> list[Surface]:
+def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
     """One tile of each kind. Its paint is 0 for the body and 1 for the marks."""
-    check_marks(family, look.marks, look.notched)
-    widest = min(widest_gap(family), WIDEST_NOTCHED) if look.notched else widest_gap(family)
-    if look.gap + 2 * min(look.bevel, 0.9 * look.thickness) > widest:
+    check_marks(family, style.marks, style.notched)
+    widest = min(widest_gap(family), WIDEST_NOTCHED) if style.notched else widest_gap(family)
+    if style.gap + 2 * min(style.bevel, 0.9 * style.thickness) > widest:
         raise QuasitileError(
             f"The gap plus twice the bevel can be at most {int(100 * widest)}% of the edge for "
             "these tiles; lower them, or raise the edge."
         )
-    return [_template(tile, look) for tile in family.prototiles]
+    return [_template(tile, style) for tile in family.prototiles]
 
 
-def tile_limit(family: Family, look: Look) -> int:
-    return min(MAX_CORNERS // max(len(t.corners) for t in templates(family, look)), MAX_TILES)
+def tile_limit(family: Family, style: SceneStyle) -> int:
+    return min(MAX_CORNERS // max(len(t.corners) for t in templates(family, style)), MAX_TILES)
 
 
-def tile_colours(tiling: Tiling, look: Look) -> Colouring:
-    if look.colour == "none":
+def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
+    if style.colour == "none":
         return Colouring(0 * tiling.kinds, ("tiles",), kind_colours(1))
-    if look.colour == "supertile" and tiling.parents is None:
+    if style.colour == "supertile" and tiling.parents is None:
         tiling = replace(tiling, parents=np.arange(len(tiling)))
-    return colouring(tiling, look.colour, look.palette)
+    return colouring(tiling, style.colour, style.palette)
 
 
-def tiling_surface(tiling: Tiling, look: Look, flagged: Bools | None = None) -> Surface:
+def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
     """Colours are the groups', then the marks' and the flagged tiles' where there are such."""
-    painted = tile_colours(tiling, look)
+    painted = tile_colours(tiling, style)
     groups, colours = painted.groups.astype(np.int32), painted.colours
-    colours += (MARK,) * (look.marks != "none")
+    colours += (MARK,) * (style.marks != "none")
     parents = np.full(len(tiling), -1) if tiling.parents is None else tiling.parents
     facts: dict[str, Ints] = {
         "kind": tiling.kinds,
@@ -124,13 +124,13 @@ def tiling_surface(tiling: Tiling, look: Look, flagged: Bools | None = None) -> 
         groups[flagged], colours = len(colours), (*colours, ACCENT)
         facts["flipped"] = flagged.astype(np.int32)
     facts = {name: values.astype(np.int32) for name, values in facts.items()}
-    if look.is_flat:
+    if style.is_flat:
         vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
         vertices[:, :2] = tiling.vertices
         sizes = np.full(len(tiling), tiling.tiles.shape[1], np.int32)
-        return Surface(vertices, tiling.tiles.ravel(), sizes, groups, colours, facts)
+        return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, groups, colours, facts)
     angles, parts = tiling.angles, []
-    for kind, template in enumerate(templates(tiling.family, look)):
+    for kind, template in enumerate(templates(tiling.family, style)):
         chosen, faces = np.flatnonzero(tiling.kinds == kind), len(template.sizes)
         part = copies(template, turns(angles[chosen], tiling.vertices[tiling.tiles[chosen, 0]]))
         paint = np.where(
@@ -138,4 +138,4 @@ def tiling_surface(tiling: Tiling, look: Look, flagged: Bools | None = None) -> 
         )
         attributes = {name: np.repeat(values[chosen], faces) for name, values in facts.items()}
         parts.append(replace(part, paint=paint, colours=colours, attributes=attributes))
-    return joined(parts)
+    return concatenated(parts)

@@ -1,5 +1,6 @@
 import shlex
 import sys
+from functools import partial
 from types import SimpleNamespace
 
 import bpy
@@ -73,7 +74,9 @@ def draw_panels(addon):
     layout = Layout()
     for cls in addon.panels.CLASSES:
         if cls.poll(bpy.context):
-            panel = SimpleNamespace(layout=layout, fill=lambda *a, cls=cls: cls.fill(None, *a))
+            panel = SimpleNamespace(
+                layout=layout, fill=partial(cls.fill, None), offer=partial(cls.offer, None)
+            )
             cls.draw(panel, bpy.context)
     return layout.drawn
 

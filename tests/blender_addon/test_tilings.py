@@ -104,7 +104,7 @@ def test_a_hundred_rebuilds_leave_nothing_behind(tiling):
 
 def test_too_many_tiles_are_refused_and_the_mesh_stays(tiling):
     tiling.quasitile.steps = 30
-    assert "largest that works is Steps 11" in tiling.quasitile.problem
+    assert "largest that works is Step 11" in tiling.quasitile.problem
     assert tile_count(tiling) == 290
     with pytest.raises(RuntimeError, match="largest that works"):
         ops.inflate()

@@ -32,7 +32,9 @@ def test_supertiles_are_congruent_tiles_without_gap_or_overlap(name):
     for steps, count in enumerate(COUNTS[name]):
         tiling = generate(name, steps=steps)
         assert_disc(tiling)
-        assert len(tiling) == count == clusters.tile_count(tiling.family, name, steps)
+        assert (
+            len(tiling) == count == clusters.ClusterInflation(tiling.family, name).tile_count(steps)
+        )
 
 
 @given(st.sampled_from(list(COUNTS)), st.floats(0.1, 60), st.floats(0, 20_000), st.floats(0, 7))

@@ -13,13 +13,13 @@ from quasitile.core.request import Request
         ("penrose", {"radius": 3, "steps": 2}, "only one of"),
         ("penrose", {"radius": float("nan")}, "finite"),
         ("penrose", {"radius": "3"}, "finite number"),
-        ("penrose", {"radius": 1e300}, "--radius 2"),
+        ("penrose", {"radius": 1e300}, "radius=2"),
         ("penrose", {"radius": 10**400}, "finite"),
-        ("penrose", {"size": (1e200, 1e200)}, "--size"),
+        ("penrose", {"size": (1e200, 1e200)}, "size=("),
         ("penrose", {"size": (1e6, 1)}, "longest side"),
         ("penrose", {"steps": 2.5}, "whole number"),
-        ("penrose", {"steps": 10**17}, "--steps 15"),
-        ("penrose", {"lines": 10**17}, "--lines 1414"),
+        ("penrose", {"steps": 10**17}, "steps=15"),
+        ("penrose", {"lines": 10**17}, "lines=1414"),
         ("penrose", {"centre": (1e12, 0)}, "10,000,000"),
         ("penrose", {"centre": (1e6, 0), "method": "inflation"}, "20,000"),
         ("penrose", {"shifts": [0.1] * 5}, "multigrid"),
@@ -27,7 +27,7 @@ from quasitile.core.request import Request
         ("penrose", {"shifts": ["1/0"] * 5}, "not a number"),
         ("penrose", {"gamma": "1e999999999"}, "not a number"),
         ("penrose", {"seed": 1, "start": "sun"}, "leave it out"),
-        ("penrose", {"trim": True}, "--lines"),
+        ("penrose", {"trim": True}, "`lines`"),
         ("penrose", {"directions": 7}, "multigrid"),
         ("chair", {"method": "grid"}, "use inflation"),
         ("multigrid", {"directions": 2}, "3 to 32"),
@@ -44,7 +44,8 @@ def test_refusals(name, settings, cause):
 def test_the_largest_request_named_is_about_the_limit(name, extent):
     with pytest.raises(QuasitileError) as refusal:
         Request(name, **{extent: 500}).check_size(50_000)
-    largest = int(str(refusal.value).split()[-1].rstrip("."))
+    ((option, largest),) = refusal.value.mentions
+    assert option == extent
     within, beyond = (len(generate(name, **{extent: largest + more})) for more in (0, 1))
     assert within < 50_000 * 1.03 and beyond > 50_000 * 0.99
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.arrays import Floats, Ints
 from .profiles import FAR
-from .skyline import Pile, Poses, Taste
+from .skyline import Poses, Skyline, Weights
 
 _MOST_WIDTHS = 16
 
@@ -27,7 +27,7 @@ class Lanes:
         """For each shape, the narrowest of the widths that holds it."""
         self._fits: dict[int, tuple[Ints, Ints, Floats, Floats]] = {}
 
-    def _mix(self, room: int, left: Ints, chance: random.Random) -> list[int]:
+    def _mix(self, room: int, left: Ints, rng: random.Random) -> list[int]:
         """Widths that are still needed, the fullest of a few random tries, and then the rest."""
         wanted = [
             self.widths[k]
@@ -35,10 +35,10 @@ class Lanes:
             if k < len(self.widths)
         ]
         best: list[int] = []
-        for _ in range(chance.choice((1, 4, 16))):
-            shares, mix, free = [chance.random() ** 2 + 1e-3 for _ in wanted], [], room
+        for _ in range(rng.choice((1, 4, 16))):
+            shares, mix, free = [rng.random() ** 2 + 1e-3 for _ in wanted], [], room
             while options := [k for k, width in enumerate(wanted) if width <= free]:
-                mix.append(wanted[chance.choices(options, [shares[k] for k in options])[0]])
+                mix.append(wanted[rng.choices(options, [shares[k] for k in options])[0]])
                 free -= mix[-1]
             best = max(best, mix, key=sum)
         return [*sorted(best, reverse=True), room - sum(best)]
@@ -59,43 +59,43 @@ class Lanes:
             self._fits[width] = rows, shifts, lower, idle
         return self._fits[width]
 
-    def _drop(self, pile: Pile, first: int, width: int, left: Ints, taste: Taste) -> bool:
+    def _drop(self, skyline: Skyline, first: int, width: int, left: Ints, weights: Weights) -> bool:
         poses, (rows, shifts, lower, idle) = self.poses, self._fitting(width)
-        top, spans = pile.top[first : first + width], poses.spans[rows]
+        top, spans = skyline.top[first : first + width], poses.spans[rows]
         rest = (top[:, None] - lower).max(axis=0)
         sums = np.append(0, np.cumsum(top))
         waste = rest * spans + poses.beneath[rows] - (sums[shifts + spans] - sums[shifts])
         areas = poses.areas[rows]
-        costs = (waste + idle * taste.lowness / 6) / areas - taste.greed * np.sqrt(
+        costs = (waste + idle * weights.height / 6) / areas - weights.area * np.sqrt(
             areas
         ) / width / 3
         costs[
-            (left[poses.shapes[rows]] == 0) | (rest + poses.heights[rows] > pile.ceiling + 1e-9)
+            (left[poses.shapes[rows]] == 0) | (rest + poses.heights[rows] > skyline.ceiling + 1e-9)
         ] = np.inf
         if not len(costs) or not np.isfinite(costs[best := int(costs.argmin())]):
             return False
-        pile.add(poses, (int(rows[best]), first + int(shifts[best]), float(rest[best])))
+        skyline.add(poses, (int(rows[best]), first + int(shifts[best]), float(rest[best])))
         left[poses.shapes[rows[best]]] -= 1
         return True
 
-    def fill(self, pile: Pile, left: Ints, taste: Taste, chance: random.Random) -> None:
+    def fill(self, skyline: Skyline, left: Ints, weights: Weights, rng: random.Random) -> None:
         """Drop shapes into the lowest lane until no lane takes one. When a width has served its
         shapes, mix anew."""
         while left.any():
-            mix = self._mix(pile.columns, left, chance)
+            mix = self._mix(skyline.columns, left, rng)
             lanes = [
                 lane
                 for lane in zip(np.cumsum([0, *mix]).tolist(), mix, strict=False)
                 if lane[1] > 1
             ]
-            heights = [pile.top[first : first + width].mean() for first, width in lanes]
+            heights = [skyline.top[first : first + width].mean() for first, width in lanes]
             waiting = np.bincount(self.classes, left, len(self.widths) + 1) > 0
             while lanes:
                 first, width = lanes[lowest := int(np.argmin(heights))]
-                if not self._drop(pile, first, width, left, taste):
+                if not self._drop(skyline, first, width, left, weights):
                     del lanes[lowest], heights[lowest]
                     continue
-                heights[lowest] = pile.top[first : first + width].mean()
+                heights[lowest] = skyline.top[first : first + width].mean()
                 if ((np.bincount(self.classes, left, len(waiting)) > 0) != waiting).any():
                     break
             else:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,23 +10,21 @@ from shapely import Polygon
 
 from ....core.arrays import Floats, Ints, rotated
 from ....core.progress import track
+from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of
 from .profiles import FAR, profiles
 from .search import search
-from .skyline import Pile, Poses
+from .skyline import Poses, Skyline
 
 _EFFORT = 80  # of search, for each shape placed
 _PANEL = 120  # shapes that a panel holds, at least
 _POOL = 36  # different shapes offered to one sheet
 
 
-@dataclass(frozen=True)
-class Place:
-    """Turn the shape about its origin, then move it."""
-
+class PlacedItem(NamedTuple):
     shape: int
-    angle: float
-    position: tuple[float, float]
+    """Its index among the shapes given."""
+    placement: Placement
 
 
 def _padded(shape: Polygon, spacing: float) -> Floats:
@@ -91,18 +89,20 @@ class _Nester:
     def poses(self, shapes: Ints) -> Poses:
         return Poses.together([p for shape in shapes.tolist() if (p := self.poses_of(shape))])
 
-    def places(self, poses: Poses, pile: Pile, across: int) -> list[Place]:
-        """Piles grow along y. One across the sheet's y axis is turned to grow along x."""
+    def places(self, poses: Poses, skyline: Skyline, across: int) -> list[PlacedItem]:
+        """Skylines grow along y. One across the sheet's y axis is turned to grow along x."""
         places = []
-        for row, column, height in pile.drops:
+        for row, column, height in skyline.placed:
             x, y = (poses.origins[row] + (column, height)) * self.unit - self.spacing / 2
             angle = float(poses.angles[row])
             if across:
                 x, y, angle = y, self.room[1] - self.spacing - x, angle - np.pi / 2
-            places.append(Place(int(poses.shapes[row]), angle, (float(x), float(y))))
+            places.append(
+                PlacedItem(int(poses.shapes[row]), Placement(angle, (float(x), float(y))))
+            )
         return places
 
-    def sheet(self, left: Ints) -> list[Place]:
+    def sheet(self, left: Ints) -> list[PlacedItem]:
         waiting = np.flatnonzero(left)
         waiting = waiting[np.lexsort((-self.areas[waiting], left[waiting] == 1))]
         # The largest, which are hardest to place, and a spread of the rest for the gaps.
@@ -114,23 +114,23 @@ class _Nester:
         # One-off shapes count for a little more, so that the last sheets are not all oddments.
         worth = poses.areas * np.where(self.counts[poses.shapes] == 1, 1.12, 1)
 
-        def merit(pile: Pile) -> float:
-            return float(worth[[drop[0] for drop in pile.drops]].sum()) - 1e-3 * pile.height
+        def score(skyline: Skyline) -> float:
+            return float(worth[[drop[0] for drop in skyline.placed]].sum()) - 1e-3 * skyline.height
 
         effort = int(_EFFORT * min(holds + 2, left.sum()) / 2)
-        piles = [
+        skylines = [
             search(
                 poses,
                 counts,
                 self.columns(across),
                 self.room[1 - across] / self.unit,
                 effort,
-                merit,
+                score,
             )
             for across in (0, 1)
         ]
-        across = int(merit(piles[1]) >= merit(piles[0]))
-        return self.places(poses, piles[across], across)
+        across = int(score(skylines[1]) >= score(skylines[0]))
+        return self.places(poses, skylines[across], across)
 
 
 class TooLarge(Exception):
@@ -140,7 +140,7 @@ class TooLarge(Exception):
 
 def _nest_panels(
     shapes: Sequence[Polygon], counts: Sequence[int], size: Floats, spacing: float
-) -> list[list[Place]]:
+) -> list[list[PlacedItem]]:
     left = np.array(counts)
     nester = _Nester(shapes, left.copy(), size, spacing)
     for shape in np.flatnonzero(left).tolist():
@@ -164,7 +164,7 @@ def _nest_panels(
 
 def nest(
     shapes: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
-) -> list[list[Place]]:
+) -> list[list[PlacedItem]]:
     """Sheets of this size, with a corner at the origin. Raises ``TooLarge``."""
     # The search slows with the square of what a sheet holds, so fill a large one panel by panel.
     used = [shape for shape, count in zip(shapes, counts, strict=True) if count]
@@ -174,22 +174,22 @@ def nest(
     )
     grid = np.maximum(np.array(size) // side, 1).astype(int)
     pitch, each = (np.array(size) + spacing) / grid, int(grid.prod())
-    sheets: list[list[Place]] = []
+    sheets: list[list[PlacedItem]] = []
     for number, panel in enumerate(_nest_panels(shapes, counts, pitch - spacing, spacing)):
         sheets += [] if number % each else [[]]
         x, y = (pitch * divmod(number % each, grid[1])).tolist()
-        sheets[-1] += [
-            Place(p.shape, p.angle, (p.position[0] + x, p.position[1] + y)) for p in panel
-        ]
+        sheets[-1] += [PlacedItem(item.shape, item.placement.shifted(x, y)) for item in panel]
     return sheets
 
 
 def nest_strip(
     shapes: Sequence[Polygon], counts: Sequence[int], height: float, spacing: float
-) -> list[Place]:
+) -> list[PlacedItem]:
     """The same search on one endless sheet, as short as it can: how nesters are compared."""
     left = np.array(counts)
     nester = _Nester(shapes, left, np.array([FAR * 10, height]), spacing)
     poses, effort = nester.poses(np.arange(len(left))), int(_EFFORT * left.sum())
-    pile = search(poses, left, nester.columns(1), FAR / 20, effort, lambda pile: -pile.height)
-    return nester.places(poses, pile, 1)
+    skyline = search(
+        poses, left, nester.columns(1), FAR / 20, effort, lambda skyline: -skyline.height
+    )
+    return nester.places(poses, skyline, 1)

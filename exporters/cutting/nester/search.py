@@ -1,4 +1,4 @@
-"""The best of many tries at filling a pile. Each try keeps the start of the best so far."""
+"""The best of many tries at filling a skyline. Each try keeps the start of the best so far."""
 
 import random
 from collections.abc import Callable
@@ -7,21 +7,21 @@ import numpy as np
 
 from ....core.arrays import Ints
 from .lanes import Lanes
-from .skyline import Pile, Poses, Taste
+from .skyline import Poses, Skyline, Weights
 
 
-def _drop_freely(pile: Pile, poses: Poses, left: Ints, taste: Taste, seed: int) -> int:
+def _drop_freely(skyline: Skyline, poses: Poses, left: Ints, weights: Weights, seed: int) -> int:
     """Until nothing fits. Returns the work done."""
     noise, work = np.random.default_rng(seed).random(len(poses.shapes)), 0
     rows, active = np.arange(len(poses.shapes)), poses
     while (alive := np.flatnonzero(left[poses.shapes] > 0)).size:
         if len(alive) < 0.7 * len(rows):
             rows, active = alive, poses.take(alive)
-        work += 4 + len(rows) * pile.columns // 20_000
-        drop = pile.best(active, left, taste, noise[rows])
+        work += 4 + len(rows) * skyline.columns // 20_000
+        drop = skyline.best(active, left, weights, noise[rows])
         if drop is None:
             break
-        pile.add(poses, (int(rows[drop[0]]), *drop[1:]))
+        skyline.add(poses, (int(rows[drop[0]]), *drop[1:]))
         left[active.shapes[drop[0]]] -= 1
     return work
 
@@ -32,24 +32,24 @@ def search(
     columns: int,
     ceiling: float,
     effort: int,
-    merit: Callable[[Pile], float],
-) -> Pile:
-    """``effort`` counts work, not time, so that every machine finds the same pile."""
-    chance, lanes = random.Random(0), Lanes(poses, counts)
-    best, best_merit, work = Pile(columns, ceiling, poses.lower.shape[1]), -np.inf, 0
+    score: Callable[[Skyline], float],
+) -> Skyline:
+    """``effort`` counts work, not time, so that every machine finds the same skyline."""
+    rng, lanes = random.Random(0), Lanes(poses, counts)
+    best, best_score, work = Skyline(columns, ceiling, poses.lower.shape[1]), -np.inf, 0
     while work < effort:
-        pile, left = Pile(columns, ceiling, poses.lower.shape[1]), counts.copy()
+        skyline, left = Skyline(columns, ceiling, poses.lower.shape[1]), counts.copy()
         # Explore first, then rework more and more of only the end.
-        share = 0 if work < effort / 3 else chance.random() ** (1.3 - work / effort)
-        for drop in best.drops[: int(share * len(best.drops))]:
-            pile.add(poses, drop)
+        share = 0 if work < effort / 3 else rng.random() ** (1.3 - work / effort)
+        for drop in best.placed[: int(share * len(best.placed))]:
+            skyline.add(poses, drop)
             left[poses.shapes[drop[0]]] -= 1
-        kept = len(pile.drops)
-        taste = Taste(1.5 + 3.5 * chance.random(), 1.2 * chance.random(), 0.05 * chance.random())
-        if chance.random() < (0.5 if kept else 0.8):
-            lanes.fill(pile, left, taste, chance)
-        work += 1 + kept // 8 + 2 * (len(pile.drops) - kept)
-        work += _drop_freely(pile, poses, left, taste, chance.getrandbits(31))
-        if (found := merit(pile)) > best_merit:
-            best, best_merit = pile, found
+        kept = len(skyline.placed)
+        weights = Weights(1.5 + 3.5 * rng.random(), 1.2 * rng.random(), 0.05 * rng.random())
+        if rng.random() < (0.5 if kept else 0.8):
+            lanes.fill(skyline, left, weights, rng)
+        work += 1 + kept // 8 + 2 * (len(skyline.placed) - kept)
+        work += _drop_freely(skyline, poses, left, weights, rng.getrandbits(31))
+        if (found := score(skyline)) > best_score:
+            best, best_score = skyline, found
     return best

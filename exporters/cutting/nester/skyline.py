@@ -1,4 +1,4 @@
-"""Filling one sheet: drop in, again and again, the shape that fits the pile's top best.
+"""Filling one sheet: drop in, again and again, the shape that fits the skyline's top best.
 
 Every shape is tried at every angle and place on a coarse grid of columns, and the best few again
 on the fine one. The best fit wastes least beneath it and lies low.
@@ -22,14 +22,14 @@ _SHIFTS = np.arange(2 - COARSE, COARSE, 2)
 
 
 @dataclass(frozen=True)
-class Taste:
-    """How to rank fits. No one taste is best for every sheet."""
+class Weights:
+    """How to rank fits. No one weights is best for every sheet."""
 
-    lowness: float
+    height: float
     """The weight of lying low, against waste."""
-    greed: float
+    area: float
     """The reward for being large: small shapes can wait for the gaps."""
-    whim: float = 0.0
+    noise: float = 0.0
     """Random noise."""
 
 
@@ -92,24 +92,24 @@ class Poses:
         return lower, solid.sum(axis=0), beneath, self.heights.astype(np.float32)
 
 
-Drop = tuple[int, int, float]
+PlacedPose = tuple[int, int, float]
 """A pose's row, its first column, and its height."""
 
 
-class Pile:
+class Skyline:
     """The shapes dropped so far, as the height of their top at each column."""
 
     def __init__(self, columns: int, ceiling: float, reach: int) -> None:
         self.columns, self.ceiling = columns, ceiling
         # Beyond the last column stands a wall too high for anything.
         self.top = np.append(np.zeros(columns), np.full(reach + 2 * COARSE, FAR / 10))
-        self.drops: list[Drop] = []
+        self.placed: list[PlacedPose] = []
 
     @property
     def height(self) -> float:
         return float(self.top[: self.columns].max())
 
-    def _finalists(self, poses: Poses, weights: Floats, bonus: Floats) -> tuple[Ints, Ints]:
+    def _finalists(self, poses: Poses, factors: Floats, bonus: Floats) -> tuple[Ints, Ints]:
         lower, spans, beneath, heights = poses.coarse
         base = self.top[: self.columns].min()
         top = (self.top[COARSE // 2 :: COARSE] - base).astype(np.float32)
@@ -120,8 +120,8 @@ class Pile:
         sums = np.append(np.float32(0), np.cumsum(top * np.float32(COARSE)))
         windows = sliding_window_view(sums, len(lower) + 1)[:places]
         under = (windows - windows[:, :1]).take(spans, axis=1)
-        costs = (rest * np.float32(COARSE * spans) + beneath - under) * weights[0]
-        costs += rest * weights[1] + bonus
+        costs = (rest * np.float32(COARSE * spans) + beneath - under) * factors[0]
+        costs += rest * factors[1] + bonus
         costs[rest + heights > self.ceiling - base + 1] = np.inf
         best = costs.argmin(axis=0)
         scores = costs[best, np.arange(len(best))]
@@ -129,15 +129,15 @@ class Pile:
         rows = rows[np.isfinite(scores[rows])]
         return rows, best[rows] * COARSE
 
-    def best(self, poses: Poses, left: Ints, taste: Taste, noise: Floats) -> Drop | None:
+    def best(self, poses: Poses, left: Ints, weights: Weights, noise: Floats) -> PlacedPose | None:
         """The best drop of a shape that there is some ``left`` of, if any fits."""
         size = float(np.sqrt(poses.areas.max()))
-        weights = np.array(
-            [1 / np.sqrt(poses.areas) / size, np.full(len(noise), taste.lowness / size)]
+        factors = np.array(
+            [1 / np.sqrt(poses.areas) / size, np.full(len(noise), weights.height / size)]
         )
-        bonus = poses.heights / 2 * weights[1] - taste.greed * np.sqrt(poses.areas) / size
-        bonus = np.where(left[poses.shapes] > 0, bonus + taste.whim * noise, np.inf)
-        rows, places = self._finalists(poses, weights.astype(np.float32), bonus.astype(np.float32))
+        bonus = poses.heights / 2 * factors[1] - weights.area * np.sqrt(poses.areas) / size
+        bonus = np.where(left[poses.shapes] > 0, bonus + weights.noise * noise, np.inf)
+        rows, places = self._finalists(poses, factors.astype(np.float32), bonus.astype(np.float32))
         if not len(rows):
             return None
         last = np.maximum(self.columns - poses.spans[rows], 0)
@@ -146,15 +146,15 @@ class Pile:
         rest = (windows - poses.lower[rows, None]).max(axis=2)
         sums, spans = np.append(0, np.cumsum(self.top)), poses.spans[rows, None]
         waste = rest * spans + poses.beneath[rows, None] - (sums[places + spans] - sums[places])
-        costs = waste * weights[0, rows, None] + rest * weights[1, rows, None] + bonus[rows, None]
+        costs = waste * factors[0, rows, None] + rest * factors[1, rows, None] + bonus[rows, None]
         costs[rest + poses.heights[rows, None] > self.ceiling + 1e-9] = np.inf
         row, shift = np.unravel_index(costs.argmin(), costs.shape)
         if not np.isfinite(costs[row, shift]):
             return None
         return int(rows[row]), int(places[row, shift]), float(rest[row, shift])
 
-    def add(self, poses: Poses, drop: Drop) -> None:
+    def add(self, poses: Poses, drop: PlacedPose) -> None:
         row, column, height = drop
         span = slice(column, column + poses.spans[row])
         self.top[span] = np.maximum(self.top[span], height + poses.upper[row, : poses.spans[row]])
-        self.drops.append(drop)
+        self.placed.append(drop)

@@ -6,17 +6,18 @@ from typing import BinaryIO
 import numpy as np
 
 from ...appearance.palette import rgb
-from ...meshes.mesh import Copy
+from ...meshes.mesh import PlacedMesh
+from ..output.signature import SIGNATURE
 from ..text import printable, rows
 
-_HEADER = b"# Made by Quasitile; millimetres, z up\n"
+_HEADER = f"# {SIGNATURE}; millimetres, z up\n".encode()
 
 
 def _material(colour: str) -> str:
     return f"colour-{colour.lstrip('#')}"
 
 
-def write(stream: BinaryIO, copies: Sequence[Copy], materials: str | None = None) -> None:
+def write(stream: BinaryIO, copies: Sequence[PlacedMesh], materials: str | None = None) -> None:
     """One object a copy. ``materials`` names the MTL file beside this one, if there is one."""
     stream.write(_HEADER)
     if materials:
@@ -36,7 +37,7 @@ def write(stream: BinaryIO, copies: Sequence[Copy], materials: str | None = None
         first += len(mesh.vertices)
 
 
-def write_materials(stream: BinaryIO, copies: Sequence[Copy]) -> None:
+def write_materials(stream: BinaryIO, copies: Sequence[PlacedMesh]) -> None:
     stream.write(_HEADER)
     for colour in dict.fromkeys(colour for copy in copies for colour in copy.mesh.colours):
         red, green, blue = (channel / 255 for channel in rgb(colour))

@@ -7,15 +7,16 @@ from typing import BinaryIO
 import numpy as np
 
 from ....core.arrays import blocks
-from ...meshes.mesh import Copy
+from ...meshes.mesh import PlacedMesh
+from ..output.signature import SIGNATURE
 
 # A header that starts with "solid" would be taken for the text form.
-_HEADER = b"Made by Quasitile; millimetres".ljust(80)
+_HEADER = f"{SIGNATURE}; millimetres".encode().ljust(80)
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _BLOCK = 1 << 14
 
 
-def write(stream: BinaryIO, copies: Sequence[Copy]) -> None:
+def write(stream: BinaryIO, copies: Sequence[PlacedMesh]) -> None:
     stream.write(_HEADER + struct.pack("<I", sum(len(copy.mesh.faces) for copy in copies)))
     for copy in copies:
         mesh = copy.realised()

@@ -7,7 +7,8 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ...meshes.mesh import Copy, Mesh
+from ...meshes.mesh import PlacedMesh, TriangleMesh
+from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -26,7 +27,7 @@ _RELATIONSHIPS = (
 )
 
 
-def _object(mesh: Mesh, identifier: int, colours: list[str]) -> Iterator[bytes]:
+def _object(mesh: TriangleMesh, identifier: int, colours: list[str]) -> Iterator[bytes]:
     indices = np.array([colours.index(colour) for colour in mesh.colours])
     yield (
         f'<object id="{identifier}" type="model" name="{xml(mesh.name)}" '
@@ -42,7 +43,7 @@ def _object(mesh: Mesh, identifier: int, colours: list[str]) -> Iterator[bytes]:
     yield b"</triangles></mesh></object>\n"
 
 
-def _model(copies: Sequence[Copy]) -> Iterator[bytes]:
+def _model(copies: Sequence[PlacedMesh]) -> Iterator[bytes]:
     meshes = dict.fromkeys(copy.mesh for copy in copies)
     identifiers = {mesh: identifier for identifier, mesh in enumerate(meshes, 2)}
     colours = list(dict.fromkeys(colour for mesh in meshes for colour in mesh.colours))
@@ -57,15 +58,15 @@ def _model(copies: Sequence[Copy]) -> Iterator[bytes]:
         yield from _object(mesh, identifier, colours)
     yield b"</resources>\n<build>\n"
     for copy in copies:
-        cos, sin = math.cos(copy.angle), math.sin(copy.angle)
+        cos, sin = math.cos(copy.placement.angle), math.sin(copy.placement.angle)
         # 3MF multiplies row vectors from the right.
-        matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, *copy.position, 0)
+        matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, *copy.placement.position, 0)
         transform = " ".join(number(value, 9) for value in matrix)
         yield f'<item objectid="{identifiers[copy.mesh]}" transform="{transform}"/>\n'.encode()
     yield b"</build>\n</model>\n"
 
 
-def write(stream: BinaryIO, copies: Sequence[Copy]) -> None:
+def write(stream: BinaryIO, copies: Sequence[PlacedMesh]) -> None:
     entries = {
         "[Content_Types].xml": [_CONTENT_TYPES.encode()],
         "_rels/.rels": [_RELATIONSHIPS.encode()],
@@ -73,7 +74,7 @@ def write(stream: BinaryIO, copies: Sequence[Copy]) -> None:
     }
     # Entries opened by name carry no date, so the same job gives the same bytes.
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.comment = b"Made by Quasitile"
+        archive.comment = SIGNATURE.encode()
         for name, blocks in entries.items():
             with archive.open(name, "w") as entry:
                 for block in blocks:

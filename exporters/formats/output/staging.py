@@ -1,191 +1,105 @@
-"""Writing a job's files: all of them or none, and never over a file that is not ours.
+"""Writing files: all of them or none, and never over one that is not ours."""
 
-Files are written to a hidden folder beside their place and moved in at the end. A job's JSON
-file lists each with its checksum, which is how the next run knows what it may replace or remove.
-"""
-
-from __future__ import annotations
-
-import json
+import errno
 import os
-import secrets
-import shutil
-import zlib
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path, PurePosixPath
-from typing import Any, BinaryIO
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
 
-from ....core.errors import QuasitileError
+from ....core.checks import check_switch
+from ....core.errors import Mention, Phrase, QuasitileError
+from .scratch import Scratch, make_folder, remove_empty, scratch_in
+from .signature import can_be_remade, checksum, seal
 
-
-def _checksum(path: Path) -> str:
-    total = 0
-    with path.open("rb") as stream:
-        while block := stream.read(1 << 20):
-            total = zlib.crc32(block, total)
-    return f"{total:08x}"
+_FULL, _CLOSE = "free some space there", "close any of its files that are open"
+_MENDS = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EFBIG: "ask for fewer tiles",
+    errno.EACCES: "get permission to write there",
+    errno.EPERM: "get permission to write there",
+    errno.EROFS: "make the drive writable",
+    errno.EBUSY: _CLOSE,
+    errno.ETXTBSY: _CLOSE,
+    errno.ENAMETOOLONG: "use a shorter name",
+}
+_HELD_OPEN = (32, 33)  # Windows' own codes, which Python reports as a denied permission
 
 
 class Stage:
-    """Files on their way into a folder."""
+    """Files on their way into a folder. Names are relative to it, with forward slashes."""
 
-    def __init__(self, folder: Path, scratch: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, scratch: Scratch) -> None:
+        self.folder, self._scratch = folder, scratch
         self.names: list[str] = []
-        self.holds_earlier_files = False
-        self._scratch = scratch
 
-    def open(self, name: str) -> BinaryIO:
-        """Start a file. Its name is relative to the folder, with forward slashes."""
-        path = self._new(name)
+    @contextmanager
+    def open(self, name: str) -> Iterator[BinaryIO]:
+        path = self._scratch.new / name
         path.parent.mkdir(parents=True, exist_ok=True)
         self.names.append(name)
-        return path.open("wb")
+        with path.open("wb") as stream:
+            yield stream
+        seal(path)
 
     def checksums(self) -> dict[str, str]:
-        return {name: _checksum(self._new(name)) for name in self.names}
-
-    def _new(self, name: str) -> Path:
-        return self._scratch / "new" / name
+        return {name: checksum_of(self._scratch.new / name) for name in self.names}
 
     def commit(self, ours: Callable[[str], bool], earlier: Collection[str], force: bool) -> None:
-        """Move the files in and the stale ones out, or leave everything as it was."""
+        """Move the files in, and those of ``earlier`` that are ``ours`` out; or change nothing."""
+        force = check_switch(Mention("force"), force)
         for name in self.names:
             path = self.folder / name
             if path.is_dir():
                 raise QuasitileError(f"{path} is a folder; move it, or write somewhere else.")
             if os.path.lexists(path) and not (force or ours(name)):
                 raise QuasitileError(
-                    f"{path} exists and is not Quasitile's own, or was changed; "
-                    "move it, write somewhere else, or replace it with --force."
+                    f"{path} exists and may hold your work: it is not Quasitile's own, was "
+                    "changed, or is a saved game",
+                    "move it",
+                    "write somewhere else",
+                    Phrase("replace it with {force}", force=True),
                 )
         stale = [name for name in earlier if name not in self.names and ours(name)]
-        moves = [
-            (self.folder / name, self._scratch / "old" / name)
-            for name in [*self.names, *stale]
-            if os.path.lexists(self.folder / name)
-        ]
-        moves += [(self._new(name), self.folder / name) for name in self.names]
-        made: list[Path] = []
-        self.holds_earlier_files = True
-        try:
-            for source, target in moves:
-                made += _make_folder(target.parent)
-                source.rename(target)
-        except BaseException:
-            for source, target in reversed(moves):
-                if os.path.lexists(target) and not os.path.lexists(source):
-                    target.rename(source)
-            self.holds_earlier_files = False
-            _remove_empty(made)
-            raise
-        self.holds_earlier_files = False
-        _remove_empty({(self.folder / name).parent for name in stale})
+        leaving = [name for name in [*self.names, *stale] if os.path.lexists(self.folder / name)]
+        self._scratch.swap(leaving, self.names)
+        remove_empty({(self.folder / name).parent for name in stale})
 
 
-def _make_folder(folder: Path) -> list[Path]:
-    """Returns the folders that this had to create."""
-    missing = [path for path in (folder, *folder.parents) if not path.exists()]
-    folder.mkdir(parents=True, exist_ok=True)
-    return missing
+def checksum_of(path: Path) -> str:
+    with path.open("rb") as stream:
+        return checksum(stream)
 
 
-def _remove_empty(folders: Collection[Path]) -> None:
-    for folder in sorted(folders, key=lambda path: -len(path.parts)):
-        with suppress(OSError):
-            folder.rmdir()
+def _cannot_write(folder: Path, error: OSError) -> QuasitileError:
+    held_open = getattr(error, "winerror", None) in _HELD_OPEN
+    mend = _CLOSE if held_open else _MENDS.get(error.errno or 0)
+    cause = f"Cannot write to {folder}: {error.strerror or error}"
+    return QuasitileError(cause, *filter(None, [mend, "write somewhere else"]))
 
 
 @contextmanager
-def _staging(folder: Path) -> Iterator[Stage]:
+def staging(folder: Path) -> Iterator[Stage]:
+    """Makes the folder if need be, and removes it again if nothing comes of it."""
     made: list[Path] = []
     try:
         if folder.exists() and not folder.is_dir():
-            raise QuasitileError(f"{folder} is a file, not a folder; choose another place with -o.")
-        made = _make_folder(folder)
-        # Not mkdtemp: on Windows its private permissions would follow the files out.
-        stage = Stage(folder, scratch := folder / f".quasitile-{secrets.token_hex(4)}")
-        scratch.mkdir()
-        try:
-            yield stage
-        finally:
-            if not stage.holds_earlier_files:
-                shutil.rmtree(scratch, ignore_errors=True)
+            raise QuasitileError(f"{folder} is a file, not a folder; write somewhere else.")
+        made = make_folder(folder)
+        with scratch_in(folder) as scratch:
+            yield Stage(folder, scratch)
     except OSError as error:
-        raise QuasitileError(
-            f"Cannot write to {folder}: {error.strerror or error}. "
-            "Close any of its files that are open, or choose another place with -o."
-        ) from error
+        raise _cannot_write(folder, error) from error
     finally:
-        _remove_empty(made)
-
-
-def _listed_files(folder: Path, record: str, form: str) -> dict[str, str]:
-    """What an earlier run of the same job wrote here, with checksums."""
-    try:
-        earlier = json.loads((folder / record).read_bytes())
-        if earlier["format"] != form:
-            return {}
-        listed = {**earlier["files"], record: _checksum(folder / record)}
-    except (OSError, ValueError, KeyError, TypeError, RecursionError):
-        return {}
-    # The list is only a file, so it gets no say over anything outside the folder.
-    return {
-        name: checksum
-        for name, checksum in listed.items()
-        if not PurePosixPath(name).is_absolute()
-        and ".." not in PurePosixPath(name).parts
-        and not set(name) & set(":\\\0")
-    }
-
-
-def _tidy(fields: dict[str, Any]) -> str:
-    """JSON with one field a line, and one record a line in lists of records."""
-
-    def text(value: Any) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
-        return json.dumps(value)
-
-    return "{\n" + ",\n".join(f' "{key}": {text(value)}' for key, value in fields.items()) + "\n}"
+        remove_empty(made)
 
 
 @contextmanager
-def job_folder(
-    folder: Path, job: str, force: bool = False
-) -> Iterator[tuple[Stage, dict[str, Any]]]:
-    """Stage a job's files, and the fields of its ``<job>.json``."""
-    record, form = f"{job}.json", f"quasitile-{job}"
-    with _staging(folder) as stage:
-        fields: dict[str, Any] = {"format": form, "version": 1}
-        yield stage, fields
-        fields["files"] = stage.checksums()
-        with stage.open(record) as stream:
-            stream.write(_tidy(fields).encode() + b"\n")
-        earlier = _listed_files(folder, record, form)
-
-        def ours(name: str) -> bool:
-            path = folder / name
-            return name in earlier and path.is_file() and _checksum(path) == earlier[name]
-
-        stage.commit(ours, earlier, force)
-
-
-def _made_by_us(path: Path) -> bool:
-    """Every writer signs near the start or the end. An empty file has nothing to lose."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as stream:
-        head = stream.read(4096)
-        stream.seek(max(path.stat().st_size - 16384, 0))
-        ends = head + stream.read()
-    return not ends or b"Made by Quasitile" in ends or b'"format": "quasitile-' in ends
-
-
-@contextmanager
-def single_file(path: Path, force: bool = False) -> Iterator[Stage]:
+def single_file(
+    path: Path, force: bool = False, ours: Callable[[Path], bool] = can_be_remade
+) -> Iterator[Stage]:
     """Stage a file and its companions. Naming a file asks to replace it only if it is ours."""
-    with _staging(path.parent) as stage:
+    with staging(path.parent) as stage:
         yield stage
-        stage.commit(lambda name: _made_by_us(path.parent / name), (), force)
+        stage.commit(lambda name: ours(path.parent / name), (), force)

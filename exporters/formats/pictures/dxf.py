@@ -15,6 +15,7 @@ from ezdxf.filemanagement import new
 from ....core.progress import track
 from ...appearance.palette import INK, rgb
 from ...drawings.drawing import Dots, Drawing, Item, Label, Paths
+from ..output.signature import SIGNATURE
 from ..text import printable
 
 _ALIGNMENTS = {
@@ -79,4 +80,4 @@ def write(stream: BinaryIO, drawing: Drawing, indices: Mapping[str, int] | None 
     zoom.window(space, (left, bottom), (right, top))
     content = io.StringIO()
     document.write(content)
-    stream.write(b"999\nMade by Quasitile\n" + document.encode(content.getvalue()))
+    stream.write(f"999\n{SIGNATURE}\n".encode() + document.encode(content.getvalue()))

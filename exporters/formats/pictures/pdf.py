@@ -8,6 +8,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
 
 from ...drawings.drawing import Dots, Drawing, Label, Paths
+from ..output.signature import SIGNATURE
 from ..text import printable, rows
 
 _POINTS = 72 / 25.4
@@ -60,7 +61,7 @@ def write(stream: BinaryIO, pages: Sequence[Drawing]) -> None:
     canvas.setTitle(printable(pages[0].title))
     canvas.setAuthor("")
     canvas.setSubject("")
-    canvas.setCreator("Made by Quasitile")
+    canvas.setCreator(SIGNATURE)
     canvas.setViewerPreference("PrintScaling", "None")
     for page in pages:
         _draw_page(canvas, page)

@@ -9,6 +9,7 @@ from ....core.arrays import Floats, blocks
 from ....core.progress import track
 from ...appearance.palette import PAPER
 from ...drawings.drawing import Dots, Drawing, Label, Paths
+from ..output.signature import SIGNATURE
 from ..text import printable
 
 _ANCHORS = {"start": "ls", "middle": "ms", "end": "rs"}
@@ -53,5 +54,5 @@ def write(stream: BinaryIO, drawing: Drawing, pixels: int = 1600) -> None:
                 paths = (batch[block] - corner) * (scale, -scale)
                 _draw_paths(canvas, item, paths, item.width * scale)
     info = PngImagePlugin.PngInfo()
-    info.add_text("Software", "Made by Quasitile")
+    info.add_text("Software", SIGNATURE)
     image.reduce(factor).save(stream, "PNG", pnginfo=info, compress_level=3)

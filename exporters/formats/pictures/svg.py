@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ...drawings.drawing import Dots, Drawing, Item, Label
+from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
 
 
@@ -41,7 +42,7 @@ def write(stream: BinaryIO, drawing: Drawing) -> None:
     # A page colour as a style, since a cutter would take a rectangle for a part.
     page = f' style="background:{drawing.background}"' if drawing.background else ""
     stream.write(
-        '<?xml version="1.0" encoding="UTF-8"?>\n<!-- Made by Quasitile -->\n'
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {SIGNATURE} -->\n'
         '<svg xmlns="http://www.w3.org/2000/svg" '
         'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
         f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}"{page}>\n'

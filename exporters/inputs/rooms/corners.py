@@ -81,11 +81,11 @@ def _table(text: str) -> list[_Row]:
         if separator in text
     ]
 
-    def merit(rows: list[_Row]) -> tuple[int, int]:
+    def score(rows: list[_Row]) -> tuple[int, int]:
         data = [row for row in rows if len(row.numeric) > 1]
         return len(data), sum(len(row.numeric) - len(row.cells) for row in data)
 
-    return max(tables, key=merit, default=[])
+    return max(tables, key=score, default=[])
 
 
 def _unit_in(text: str) -> float | None:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ....core.errors import Wording
 from ...appearance.palette import ACCENT, FAINT, INK, PAPER, PATCHWORK, blend
 from ...drawings.drawing import Dots, Drawing, Item, Label, Paths, bounds_of
 from ...geometry.polygons import ring_of
@@ -13,8 +14,8 @@ from .survey import Survey
 _MOST_DRAWN = 60
 
 
-def listing(found: Survey) -> dict[str, Any]:
-    """The fields of ``outline --json``."""
+def listing(found: Survey, wording: Wording) -> dict[str, Any]:
+    """The fields of a ``quasitile-outlines`` file, with its warnings in a front's words."""
     records = [
         {
             "number": number,
@@ -37,7 +38,7 @@ def listing(found: Survey) -> dict[str, Any]:
         "unit_declared": found.declared,
         "outlines": records[:outermost],
         "inner": records[outermost:],
-        "warnings": [doubt for doubt in doubts if doubt],
+        "warnings": [wording.error(doubt) for doubt in doubts if doubt],
     }
 
 

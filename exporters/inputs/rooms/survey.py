@@ -12,7 +12,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.errors import QuasitileError, about_file, listed
+from ....core.errors import Phrase, QuasitileError, about_file, listed
+from ....core.options import or_default
+from ...formats.paths import path_of
 from ...formats.text import printable
 from ...geometry.polygons import polygons_in
 from ..units import MILLIMETRES, parse_unit
@@ -62,22 +64,25 @@ class Survey:
         """From our coordinates to the drawing's, or back."""
         return point if self.flip is None else (point[0], self.flip - point[1])
 
-    def describe(self, fault: Fault) -> str:
+    def describe(self, fault: Fault) -> QuasitileError:
         places = [
             f"({x + 0.0:.6g}, {y + 0.0:.6g})"
             for x, y in map(self.own, fault.points.round(3).tolist())
         ]
         wall = f"The wall on layer {printable(fault.layer)[:40]!r}" if fault.layer else "The wall"
         if len(places) == 1:
-            return f"{wall} crosses itself at {places[0]} mm; check the order of its corners there."
+            return QuasitileError(
+                f"{wall} crosses itself at {places[0]} mm", "check the order of its corners there"
+            )
         gap = math.dist(*fault.points)
-        return (
+        return QuasitileError(
             f"{wall} does not close: there is a gap of {gap:.4g} mm from {places[0]} to "
-            f"{places[1]} mm. Close it in the drawing, or bridge it with --join "
-            f"{float(f'{gap * 1.05:.3g}'):g}."
+            f"{places[1]} mm",
+            "close it in the drawing",
+            Phrase("bridge it with {join}", join=float(f"{gap * 1.05:.3g}")),
         )
 
-    def doubt(self, outline: Outline) -> str | None:
+    def doubt(self, outline: Outline) -> QuasitileError | None:
         """Why this size may be in the wrong unit."""
         longest = max(outline.size)
         # Undeclared, 900 might be a shower in millimetres or a hall in centimetres.
@@ -92,11 +97,11 @@ class Survey:
             if 0.6 <= max(w, h) <= 60
         ]
         source = "by the file's own unit" if self.declared else "and the file declares no unit"
-        return (
+        return QuasitileError(
             f"The outline is {outline.size[0]:.6g} x {outline.size[1]:.6g} mm {source}, which is "
-            "an unlikely size for a room. Name the unit with --unit "
-            f"{listed(likely or MILLIMETRES)}, "
-            "or the drawing's scale with --scale."
+            "an unlikely size for a room",
+            Phrase("name the unit with {unit} {}", listed(likely or MILLIMETRES)),
+            Phrase("the drawing's scale with {scale}"),
         )
 
 
@@ -151,7 +156,7 @@ def survey(path: Path, options: RoomOptions) -> Survey:
     given = None if options.unit is None else parse_unit(options.unit)
     unit = given or sketch.unit or sketch.usual_unit
     if not 1e-9 < unit < 1e9:
-        raise QuasitileError("Its declared size makes no sense; mend it, or give --unit.")
+        raise QuasitileError("Its declared size makes no sense", "mend it", Phrase("give {unit}"))
     lines = [(points * unit * options.scale, layer) for points, layer in sketch.lines]
     if options.layer is not None:
         layers = sorted({layer for _, layer in lines})
@@ -179,11 +184,12 @@ def survey(path: Path, options: RoomOptions) -> Survey:
         and faults[0].area > largest
         and not (largest and (options.outline or options.inside))
     ):
-        raise QuasitileError(found.describe(faults[0]))
+        raise found.describe(faults[0])
     if not found.outlines:
         raise QuasitileError(
-            "It has no closed outline, only open lines; join the walls in the drawing, or bridge "
-            "their gaps with --join."
+            "It has no closed outline, only open lines",
+            "join the walls in the drawing",
+            Phrase("bridge their gaps with {join}"),
         )
     return found
 
@@ -206,7 +212,8 @@ def _choose(found: Survey, options: RoomOptions) -> Outline:
         around = [outline for outline in outlines if outline.ring.polygon.contains(point)]
         if not around:
             raise QuasitileError(
-                "No outline holds the point given by --inside; choose by --outline."
+                Phrase("No outline holds the point given by {inside}"),
+                Phrase("choose by {outline}"),
             )
         return min(around, key=lambda outline: outline.ring.polygon.area)
     first, area = outlines[0], outlines[0].ring.polygon.area
@@ -218,22 +225,26 @@ def _choose(found: Survey, options: RoomOptions) -> Outline:
         or any(other.ring.cell for other in first.inner)
     ):
         raise QuasitileError(
-            f"Of its outlines ({len(outlines)}), it is not clear which is the room. List them "
-            "with `quasitile outline`, then choose with --outline, --layer or --inside."
+            Phrase(
+                "Of its outlines ({}), it is not clear which is the room. List them with "
+                "`quasitile outline`, then choose with {outline}, {layer} or {inside}.",
+                len(outlines),
+            )
         )
     return first
 
 
 def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> Polygon:
     """The room in a DXF, an SVG or a list of corners, in millimetres, with its holes."""
-    path, options = Path(path), options or RoomOptions()
+    path, options = path_of("path", path), or_default("options", options, RoomOptions)
     found = survey_file(path, options)
     with about_file(path):
         outline = _choose(found, options)
         if options.unit is None and (doubt := found.doubt(outline)):
-            raise QuasitileError(doubt)
+            raise doubt
         for fault in found.faults:
             # A broken outline inside the room was meant to be a hole, or to be the room.
             if shapely.contains_xy(outline.polygon, *fault.points.T).all() and fault.area > 400:
-                raise QuasitileError(f"{found.describe(fault)} Or leave it out with --layer.")
+                error = found.describe(fault)
+                raise QuasitileError(error.cause, *error.mends, Phrase("leave it out with {layer}"))
     return polygons_in(outline.polygon.simplify(0.01))[0]

@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
@@ -90,6 +91,21 @@ def _prepare(root: ElementTree.Element) -> None:
     visit(root, 0)
 
 
+def _view_box(element: ElementTree.Element) -> list[float] | None:
+    """Takes the attribute off. Left, top, width and height, or None if there is no usable one."""
+    box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
+    return box if len(box) == 4 and min(box[2:]) > 0 else None
+
+
+def _fitted(scales: Sequence[float], fit: str) -> Floats:
+    """The scale in x and y under a ``preserveAspectRatio``, from those that would fill each side.
+
+    Where only one side has a size, its scale serves both.
+    """
+    both = np.resize(np.array(scales, dtype=float), 2)
+    return both if "none" in fit else np.full(2, both.max() if "slice" in fit else both.min())
+
+
 def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
     """Set the sketch's unit, and the root to draw in user units. Returns the stretch of x and y."""
     sides, physical = [], False
@@ -98,16 +114,15 @@ def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
         known = match is not None and float(match[1]) > 0 and match[2] in ("", "px", *_UNITS)
         sides.append(float(match[1]) * _UNITS.get(match[2], PIXEL) if match and known else None)
         physical |= bool(match and known and match[2] in _UNITS)
-    box = [float(number) for number in re.findall(_NUMBER, root.attrib.pop("viewBox", ""))]
     scales = [PIXEL]
-    if len(box) == 4 and min(box[2:]) > 0:
+    if box := _view_box(root):
         scales = [side / size for side, size in zip(sides, box[2:], strict=True) if side] or scales
         root.set("width", str(box[2]))
         root.set("height", str(box[3]))
-    fit = root.get("preserveAspectRatio", "")
-    unit = max(scales) if "slice" in fit else min(scales)
+    fitted = _fitted(scales, root.get("preserveAspectRatio", ""))
+    unit = float(fitted.min())
     sketch.unit, sketch.usual_unit = unit if physical else None, unit
-    return np.resize(scales, 2) / unit if "none" in fit else np.ones(2)
+    return fitted / unit if 0 < unit < math.inf else np.ones(2)  # such a unit is refused later
 
 
 def _length(text: str | None, whole: float, default: float = 0.0) -> float:
@@ -128,15 +143,8 @@ def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
         _length(element.attrib.pop(name, None), whole, whole)
         for name, whole in zip(("width", "height"), outer, strict=True)
     ]
-    box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
-    fit, box = (
-        element.attrib.pop("preserveAspectRatio", ""),
-        box if len(box) == 4 else [0, 0, *size],
-    )
-    scales = np.array(size) / np.array(box[2:])
-    scales = (
-        scales if "none" in fit else np.full(2, scales.max() if "slice" in fit else scales.min())
-    )
+    fit, box = element.attrib.pop("preserveAspectRatio", ""), _view_box(element) or [0, 0, *size]
+    scales = _fitted((np.array(size) / box[2:]).tolist(), fit)
     align = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
     dx, dy = (np.array(size) - scales * box[2:]) * align - scales * box[:2] + (x, y)
     element.tag = element.tag.removesuffix(_tag(element)) + "g"

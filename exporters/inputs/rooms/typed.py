@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
 from ....core.arrays import Floats
-from ....core.errors import QuasitileError, check_range
+from ....core.checks import check_items, check_range
+from ....core.errors import Mention, Phrase, QuasitileError
+from ....core.tiling import checked_point
 from ...geometry.polygons import polygons_in
 from ..units import parse_length, parse_size, parse_unit
 from .survey import nested
@@ -21,11 +24,12 @@ def rectangle(text: str, unit: str | None = None) -> Polygon:
     width, height = (side * (parse_unit(unit) if unit and bare else 1) for side in parse_size(text))
     if bare and unit is None and 0 < max(width, height) < 600:
         raise QuasitileError(
-            f"A room of {width:g} x {height:g} mm is unlikely; give its unit, as in 2.4mx1.8m, "
-            "or with --unit."
+            f"A room of {width:g} x {height:g} mm is unlikely",
+            "give its unit, as in 2.4mx1.8m",
+            Phrase("with {unit}"),
         )
     for side in (width, height):
-        check_range("Each side of the room", side, 20, 1e6, " mm")
+        check_range("Each side of the room", side, 20, 1e6, "mm")
     return shapely.box(0, 0, width, height)
 
 
@@ -38,7 +42,7 @@ def with_holes(room: Polygon, holes: Sequence[str]) -> Polygon:
         middle = np.array([parse_length(part) for part in parts[:2]])
         round_hole = not re.search("[xX×*]", parts[2])
         size = np.array([parse_length(parts[2])] * 2 if round_hole else parse_size(parts[2]))
-        check_range("A hole's size", float(size.min()), 1, 1e6, " mm")
+        check_range("A hole's size", float(size.min()), 1, 1e6, "mm")
         hole = shapely.box(*(middle - size / 2), *(middle + size / 2))
         hole = shapely.Point(middle).buffer(size[0] / 2, quad_segs=32) if round_hole else hole
         rest = polygons_in(room - hole)
@@ -65,3 +69,17 @@ def from_rings(rings: Sequence[Floats]) -> Polygon:
             "The room must be one closed outline, with its holes; select just that."
         )
     return polygons_in(outlines[0].polygon.simplify(0.01))[0]
+
+
+def checked_room(room: Any) -> Polygon:
+    """A function's argument that should be a room: a shapely polygon, or a list of its corners."""
+    if isinstance(room, shapely.MultiPolygon) and len(room.geoms) == 1:
+        room = room.geoms[0]
+    if not isinstance(room, shapely.Geometry):
+        corners = check_items(Mention("room"), room, "a shapely polygon, or a list of corners")
+        points = [checked_point(Mention("room"), corner, 2) for corner in corners]
+        room = Polygon(points if len(points) > 3 or len(set(points)) == 3 else None)
+    if not isinstance(room, Polygon) or room.is_empty or not room.is_valid:
+        raise QuasitileError("The room must be one polygon that does not cross itself; mend it.")
+    check_range("The room's farthest coordinate", np.abs(room.bounds).max(), 0, 1e12, "mm")
+    return shapely.force_2d(room)

@@ -2,41 +2,49 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats, rotated
-from ....core.errors import QuasitileError
+from ....core.arrays import Floats
+from ....core.errors import Phrase, QuasitileError
 from ....core.generation import build
 from ....core.request import Request
 from ....core.tiling import Tiling
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import on_tiles
 from ...geometry.notches import notched_outline
-from ...geometry.polygons import moved, offset, opened, polygons_in, ring_of, unmoved
+from ...geometry.placement import Placement
+from ...geometry.polygons import moved, offset, opened, polygons_in, ring_of
 from .options import MAX_PIECES, FloorOptions
-from .slivers import REACH, Placing, Tiles, middle_of, place, too_small
+from .slivers import REACH, Tiles, best_placement, middle_of, too_small
 
 _CURVE = 0.015
 """How far a notch or a rounded tip may stray from its true curve."""
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class FloorPiece:
     id: str
     kind: int
     whole: bool
     polygon: Polygon
-    angle: float
-    position: tuple[float, float]
-    """With the angle: where its tile's prototile is put."""
+    placement: Placement
+    """Of its tile's prototile."""
 
     @property
     def in_tile_frame(self) -> Polygon:
-        return unmoved(self.polygon, self.angle, self.position)
+        return moved(self.polygon, self.placement.inverse)
+
+
+class Slivers(NamedTuple):
+    """How many the walls cut, before and after the search."""
+
+    before: int
+    after: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,16 +55,21 @@ class Layout:
     """The room, less the expansion gap."""
     outlines: list[Polygon]
     """A whole tile of each kind, in its prototile's frame."""
-    placing: Placing
-    pieces: list[Piece]
+    placement: Placement
+    """Of the pattern: its position is the pattern's centre."""
+    pieces: list[FloorPiece]
     """In laying order."""
     grouted: list[Polygon]
     """Fragments too small to cut."""
-    slivers: tuple[int, int]
-    """Before and after the search."""
+    slivers: Slivers
     junctions: Floats
     """Where joints meet, within the floor."""
     datum: tuple[float, float]
+
+    @property
+    def rotation(self) -> float:
+        """Of the pattern, in degrees."""
+        return round(math.degrees(self.placement.angle), 10)
 
 
 def tile_outlines(options: FloorOptions) -> list[Polygon]:
@@ -77,18 +90,22 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
         if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
             raise QuasitileError(
                 f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
-                "tile or its notches; lower --grout or --tip-radius, or raise --edge."
+                "tile or its notches",
+                Phrase("lower {grout} or {tip_radius}"),
+                Phrase("raise {edge}"),
             )
         if too_small(np.array(parts), options.smallest)[0]:
             raise QuasitileError(
                 f"A whole {tile.name} tile is narrower than the smallest fragment, "
-                f"{options.smallest:g} mm; raise --edge, or lower --grout or --smallest."
+                f"{options.smallest:g} mm",
+                Phrase("raise {edge}"),
+                Phrase("lower {grout} or {smallest}"),
             )
         outlines.append(parts[0])
     return outlines
 
 
-def check_count(room: Polygon, options: FloorOptions) -> None:
+def check_piece_count(room: Polygon, options: FloorOptions) -> None:
     area = options.family.mean_area
     count = (
         room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
@@ -99,28 +116,31 @@ def check_count(room: Polygon, options: FloorOptions) -> None:
         edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
         raise QuasitileError(
             f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
-            f"edge that works is {math.ceil(edge)} mm. If the room is not that large, check --unit."
+            f"edge that works is {math.ceil(edge)} mm",
+            Phrase("raise {edge}"),
+            Phrase("check {unit} if the room is not that large"),
         )
 
 
-def _pattern(room: Polygon, start: Placing, options: FloorOptions) -> Tiling:
+def _pattern(room: Polygon, start: Placement, options: FloorOptions) -> Tiling:
     """Enough of the tiling for every placing that may be tried."""
-    edge, box = options.edge, np.reshape(start.to_pattern(room).bounds, (2, 2))
+    edge, box = options.edge, np.reshape(moved(room, start.inverse).bounds, (2, 2))
     request = Request(
         options.tiling, directions=options.directions, start=options.start, seed=options.seed
     )
     # Notches reach past their tile, and the search moves the centre.
     margin = 0.5 + 2 * REACH * (options.centre is None)
     if options.rotation is None:
-        reach = float(np.hypot(*(ring_of(room) - start.centre).T).max())
+        reach = float(np.hypot(*(ring_of(room) - start.position).T).max())
         request = replace(request, radius=reach / edge + margin)
     else:
         (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
         request = replace(request, size=(width, height), centre=(x, y))
     if request.estimate() > 15 * MAX_PIECES:
         raise QuasitileError(
-            "The room reaches too far from the pattern's centre to search; give --rotation, or a "
-            "--centre nearer the room."
+            "The room reaches too far from the pattern's centre to search",
+            Phrase("give {rotation}"),
+            Phrase("a {centre} nearer the room"),
         )
     return build(request)
 
@@ -148,26 +168,26 @@ def _datum(
     return np.asarray(nearest[room.argmax()])
 
 
-def lay_out(room: Polygon, options: FloorOptions) -> Layout:
-    if not isinstance(room, Polygon) or not room.is_valid or room.is_empty:
-        raise QuasitileError("The room must be one polygon that does not cross itself; mend it.")
-    check_count(room, options)
-    outlines, edge = tile_outlines(options), options.edge
+def lay_out(room: Polygon, options: FloorOptions, outlines: list[Polygon] | None = None) -> Layout:
+    """``outlines`` are the ``tile_outlines``, if the caller has them already."""
+    check_piece_count(room, options)
+    outlines, edge = outlines or tile_outlines(options), options.edge
     floor = room.buffer(-options.expansion, join_style="mitre", mitre_limit=2)
     if floor.is_empty:
-        raise QuasitileError(f"A {options.expansion:g} mm gap leaves no floor; lower --expansion.")
-    start = Placing(options.centre or middle_of(room), options.rotation or 0.0)
+        raise QuasitileError(
+            f"A {options.expansion:g} mm gap leaves no floor", Phrase("lower {expansion}")
+        )
+    start = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
     tiling = _pattern(room, start, options)
-    tiles = Tiles(_polygons(tiling, outlines, edge))
-    placing = start
-    before = after = tiles.slivers(start.to_pattern(floor), options.smallest)[0]
+    tiles, placement = Tiles(_polygons(tiling, outlines, edge)), start
+    before = after = tiles.slivers(moved(floor, start.inverse), options.smallest)[0]
     if options.centre is None or options.rotation is None:
         rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
-        found = place(rough, room, floor, start, options)
-        if (count := tiles.slivers(found.to_pattern(floor), options.smallest)[0]) <= before:
-            placing, after = found, count
+        found = best_placement(rough, room, floor, start, options)
+        if (count := tiles.slivers(moved(floor, found.inverse), options.smallest)[0]) <= before:
+            placement, after = found, count
 
-    local, angle = placing.to_pattern(floor), math.radians(placing.rotation)
+    local = moved(floor, placement.inverse)
     fragments, owners = tiles.fragments(local)
     # A tile that only touches the wall is still whole.
     intact = shapely.area(fragments) > tiles.areas[owners] * (1 - 1e-9)
@@ -176,40 +196,41 @@ def lay_out(room: Polygon, options: FloorOptions) -> Layout:
     cut = ~intact & ~small
     owners, shapes = np.append(whole, owners[cut]), np.append(tiles.polygons[whole], fragments[cut])
     if not len(owners):
-        raise QuasitileError("No piece in this room is wide enough to cut; lower --smallest.")
-    shapes = moved(shapes, angle, placing.centre)
+        raise QuasitileError(
+            "No piece in this room is wide enough to cut", Phrase("lower {smallest}")
+        )
+    shapes = moved(shapes, placement)
 
-    vertices = rotated(tiling.vertices * edge, angle) + placing.centre
+    vertices = placement.apply(tiling.vertices * edge)
     junctions = vertices[shapely.contains_xy(floor, *vertices.T)]
-    datum = _datum(junctions, floor, placing.centre, edge)
+    datum = _datum(junctions, floor, placement.position, edge)
     # Whole tiles in rings round the datum, then the cut pieces once round the room.
     x, y = (shapely.get_coordinates(shapely.centroid(shapes)) - datum).T
     rings = np.where(np.arange(len(owners)) < len(whole), np.hypot(x, y) // (0.7 * edge), np.inf)
     pieces = []
     for number, index in enumerate(np.lexsort((np.arctan2(y, x).round(9), rings)).tolist(), 1):
         tile = owners[index]
-        turn = int(tiling.orientations[tile]) * 2 * math.pi / tiling.family.order + angle
+        turn = int(tiling.orientations[tile]) * 2 * math.pi / tiling.family.order + placement.angle
         position = tuple(vertices[tiling.tiles[tile, 0]].tolist())
         pieces.append(
-            Piece(
+            FloorPiece(
                 str(number),
                 int(tiling.kinds[tile]),
                 index < len(whole),
                 shapes[index],
-                turn,
-                position,
+                Placement(turn, position),
             )
         )
-    grouted = [moved(fragment, angle, placing.centre) for fragment in fragments[small & ~intact]]
+    grouted = [moved(fragment, placement) for fragment in fragments[small & ~intact]]
     return Layout(
         options,
         room,
         floor,
         outlines,
-        placing,
+        placement,
         pieces,
         grouted,
-        (before, after),
+        Slivers(before, after),
         junctions,
         tuple(datum.tolist()),
     )

@@ -58,9 +58,8 @@ def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
     ]
 
 
-def floor_parts(layout: Layout) -> tuple[list[Part], list[Part]]:
-    """One part for each piece, and the spares."""
-    blanks = whole_blanks(layout.options, layout.outlines)
+def floor_parts(layout: Layout, blanks: list[Blank]) -> tuple[list[Part], list[Part]]:
+    """One part for each piece, and the spares. ``blanks`` are the ``whole_blanks``."""
     spots = [_label_spot(blank) for blank in blanks]
     parts = []
     for piece in layout.pieces:
@@ -69,7 +68,7 @@ def floor_parts(layout: Layout) -> tuple[list[Part], list[Part]]:
             outline = piece.in_tile_frame
             blank = Blank(blank.kind, outline, clipped_lines(blank.arcs, outline), whole=False)
             spot = _label_spot(blank)
-        parts.append(Part(piece.id, blank, _label(piece.id, spot, -piece.angle)))
+        parts.append(Part(piece.id, blank, _label(piece.id, spot, -piece.placement.angle)))
     spares: list[Part] = []
     for kind, used in enumerate(np.bincount([piece.kind for piece in layout.pieces]).tolist()):
         for _ in range(math.ceil(round(used * layout.options.spares / 100, 9))):

@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats, rotated
+from ....core.arrays import Floats
 from ...appearance.palette import ACCENT, INK, PAPER, blend, kind_colours
 from ...cutting.sheets import Part
 from ...drawings.drawing import Dots, Drawing, Item, Label, Paths, bounds_of
@@ -68,7 +68,7 @@ def preview(layout: Layout, parts: Sequence[Part]) -> Drawing:
         shapes = [piece.polygon for piece in layout.pieces if piece.kind == kind]
         items += filled(shapes, colour, GROUT, max(unit / 6 - layout.options.grout, 0), GROUT)
     arcs = [
-        rotated(arc, piece.angle) + piece.position
+        piece.placement.apply(arc)
         for piece, part in zip(layout.pieces, parts, strict=True)
         for arc in part.blank.arcs
     ]

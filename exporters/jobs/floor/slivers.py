@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -11,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Bools, Floats
 from ....core.progress import track
-from ...geometry.polygons import ring_of, unmoved
+from ...geometry.placement import Placement
+from ...geometry.polygons import moved, ring_of
 from .options import FloorOptions
 
 SLIVER = 0.1
@@ -22,16 +22,6 @@ REACH = 1.0
 _TRIES, _REFINEMENTS = 140, 60
 # Multiples of these fill a cube evenly: the powers of the root of x^4 = x + 1.
 _STEPS = 1.2207440846 ** -np.arange(1.0, 4)
-
-
-@dataclass(frozen=True)
-class Placing:
-    centre: tuple[float, float]
-    rotation: float
-    """In degrees."""
-
-    def to_pattern(self, geometry: BaseGeometry) -> BaseGeometry:
-        return unmoved(geometry, math.radians(self.rotation), self.centre)
 
 
 def too_small(fragments: np.ndarray, smallest: float) -> Bools:
@@ -72,7 +62,7 @@ def middle_of(room: Polygon) -> tuple[float, float]:
     return round(point.x, 1), round(point.y, 1)
 
 
-def _tries(room: Polygon, start: Placing, options: FloorOptions) -> Iterator[Floats]:
+def _tries(room: Polygon, options: FloorOptions) -> Iterator[Floats]:
     """Shifts and turns from the start. Half are square to the longest wall, which looks best."""
     ring = ring_of(room.simplify(5))
     walls = np.roll(ring, -1, axis=0) - ring
@@ -86,29 +76,30 @@ def _tries(room: Polygon, start: Placing, options: FloorOptions) -> Iterator[Flo
         )
 
 
-def place(
-    tiles: Tiles, room: Polygon, floor: BaseGeometry, start: Placing, options: FloorOptions
-) -> Placing:
-    """Only what the options leave open is changed."""
+def best_placement(
+    tiles: Tiles, room: Polygon, floor: BaseGeometry, start: Placement, options: FloorOptions
+) -> Placement:
+    """Of the pattern in the room. Only what the options leave open is changed from the start."""
     free = np.array([options.centre is None] * 2 + [options.rotation is None])
     rough = floor.simplify(0.3)
 
-    def placing(move: Floats) -> Placing:
-        x, y, angle = np.where(
-            free, np.add((*start.centre, 0), move).round(1), (*start.centre, start.rotation)
-        ).tolist()
-        return Placing((x, y), angle)
+    def placement(move: Floats) -> Placement:
+        """To a tenth of a millimetre and of a degree, so that it can be typed in again."""
+        x, y, degrees = np.add((*start.position, 0), move).round(1).tolist()
+        return Placement(
+            math.radians(degrees) if free[2] else start.angle, (x, y) if free[0] else start.position
+        )
 
     def cost(move: Floats) -> tuple[int, int]:
-        return tiles.slivers(placing(move).to_pattern(rough), options.smallest)
+        return tiles.slivers(moved(rough, placement(move).inverse), options.smallest)
 
-    moves = [np.zeros(3), *_tries(room, start, options)]
+    moves = [np.zeros(3), *_tries(room, options)]
     costs = [cost(move) for move in track("Avoiding slivers", moves)]
     best, least = moves[costs.index(min(costs))], min(costs)
     for number in range(_REFINEMENTS * bool(free[0])):
-        nudge = (
+        step = (
             ((0.5 + number * _STEPS) % 1 - 0.5) * options.edge * 0.3 * (1 - number / _REFINEMENTS)
         )
-        if (found := cost(move := best + nudge * (1, 1, 0))) < least:
+        if (found := cost(move := best + step * (1, 1, 0))) < least:
             best, least = move, found
-    return placing(best)
+    return placement(best)

@@ -9,9 +9,9 @@ from ....core.game import Game, Patch, forcing
 from ....core.regions import segment_distances
 from ...appearance.palette import CONFLICT, MARK, kind_colours
 from ...geometry.lettering import lettering
-from ...scenes.polygon_mesh import Surface, joined
+from ...scenes.polygon_mesh import PolygonMesh, concatenated
 from ...scenes.shapes import outlined, plates, rods
-from ...scenes.tiles import Look, tiling_surface
+from ...scenes.tiles import SceneStyle, tiling_mesh
 
 MAX_TILES = 5000
 _FORCED = "#58c47c88"
@@ -24,14 +24,14 @@ def nearest_edge(patch: Patch, point: Floats) -> int | None:
     return int(distances.argmin()) + 1 if distances.min() < 0.5 else None
 
 
-def board(game: Game, look: Look) -> Surface:
+def board(game: Game, style: SceneStyle) -> PolygonMesh:
     wrong = np.isin(np.arange(len(game.patch)), game.verdict.conflict)
-    surface = tiling_surface(game.patch.tiling, look, wrong)
+    mesh = tiling_mesh(game.patch.tiling, style, wrong)
     facts = {
         "conflict" if name == "flipped" else name: values
-        for name, values in surface.attributes.items()
+        for name, values in mesh.attributes.items()
     }
-    return replace(surface, colours=(*surface.colours[:-1], CONFLICT), attributes=facts)
+    return replace(mesh, colours=(*mesh.colours[:-1], CONFLICT), attributes=facts)
 
 
 def _shrunk(tiles: Patch, share: float) -> Floats:
@@ -40,7 +40,9 @@ def _shrunk(tiles: Patch, share: float) -> Floats:
     return np.asarray(middles + share * (polygons - middles))
 
 
-def hints(game: Game, safe: bool, forced: bool, numbers: bool, height: float) -> dict[str, Surface]:
+def hints(
+    game: Game, safe: bool, forced: bool, numbers: bool, height: float
+) -> dict[str, PolygonMesh]:
     """Safe moves are outlines, since two at one edge overlap. Forced tiles are ghosts."""
     patch, parts = game.patch, {}
     if numbers:
@@ -57,7 +59,7 @@ def hints(game: Game, safe: bool, forced: bool, numbers: bool, height: float) ->
             if len(edges):
                 tiles = patch.attached(patch.surface[edges], np.full(len(edges), kind))
                 rings.append(outlined(_shrunk(tiles, 0.9), 0.012, kind_colours(2)[kind]))
-        parts["safe"] = joined(rings).placed(1, (0, 0, 0.02))
+        parts["safe"] = concatenated(rings).placed(1, (0, 0, 0.02))
     if forced and game.verdict.correct and (tiles := game.forced()):
         parts["forced"] = plates(_shrunk(tiles, 0.94), _FORCED).placed(1, (0, 0, 0.005))
     return parts

@@ -10,6 +10,7 @@ import numpy as np
 from ....core.errors import about_file
 from ....core.game import Game, Patch
 from ...formats import tiling_json
+from ...formats.output.signature import can_be_remade, is_unchanged
 from ...formats.output.staging import single_file
 
 
@@ -37,8 +38,10 @@ def load(path: Path) -> tuple[Game, bool]:
         return from_fields(fields), "game" in fields
 
 
-def save(path: Path, game: Game, force: bool = False) -> None:
-    with single_file(path, force) as stage, stage.open(path.name) as stream:
+def save(path: Path, game: Game, force: bool = False, *, new: bool = False) -> None:
+    """Saving replaces an earlier game, unless this is a ``new`` one that would wipe it unasked."""
+    ours = can_be_remade if new else is_unchanged
+    with single_file(path, force, ours) as stage, stage.open(path.name) as stream:
         stream.write(to_bytes(game))
 
 

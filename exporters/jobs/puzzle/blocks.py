@@ -8,14 +8,16 @@ import numpy as np
 from shapely import Polygon
 
 from ....core.arrays import Floats, polar
+from ....core.cells import FACES
 from ....core.errors import QuasitileError
-from ....core.methods.space import FACES, prototype
+from ....core.methods.space import prototype
 from ....core.tiling import Tiling
 from ...appearance.palette import kind_colours
 from ...appearance.style import Style
+from ...drawings.cells import cells_figure
 from ...drawings.drawing import Drawing, Label
-from ...meshes.cells import cells_figure, shrinking
-from ...meshes.mesh import Copy, Mesh
+from ...meshes.cells import shrinking
+from ...meshes.mesh import PlacedMesh, TriangleMesh
 from ...meshes.solids import triangles_in
 from .options import LEAST_WALL, PuzzleOptions
 
@@ -61,7 +63,7 @@ def _pockets_fit(options: PuzzleOptions) -> bool:
     return True
 
 
-def _block(options: PuzzleOptions, kind: int, colour: str) -> Mesh:
+def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
     corners, triangles = _corners(options, kind)[1], []
     for quad, (middle, frame) in zip(corners[FACES], _faces(corners), strict=True):
         if options.magnet is None:
@@ -82,10 +84,10 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> Mesh:
     gaps = np.linalg.norm(points[:, None] - corners, axis=2)
     points = np.where(gaps.min(axis=1, keepdims=True) < 1e-6, corners[gaps.argmin(axis=1)], points)
     vertices, numbers = np.unique(points.round(4) + 0.0, axis=0, return_inverse=True)
-    return Mesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
+    return TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
 
 
-def make_blocks(options: PuzzleOptions) -> list[tuple[Mesh, Floats]]:
+def make_blocks(options: PuzzleOptions) -> list[tuple[TriangleMesh, Floats]]:
     """Each kind's block, and the ideal cell's corners in the same frame."""
     if options.magnet is not None and not _pockets_fit(options):
         edges = range(math.ceil(options.edge), 1001)
@@ -102,13 +104,17 @@ def make_blocks(options: PuzzleOptions) -> list[tuple[Mesh, Floats]]:
     ]
 
 
-def stacked(patch: Tiling, blocks: list[tuple[Mesh, Floats]], edge: float) -> list[Copy]:
+def stacked(
+    patch: Tiling, blocks: list[tuple[TriangleMesh, Floats]], edge: float
+) -> list[PlacedMesh]:
     """Each block in its cell."""
     copies = []
     for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):
         mesh, ideal = blocks[kind]
         turn = np.linalg.solve(ideal[[1, 2, 4]] - ideal[0], cell[[1, 2, 4]] - cell[0])
-        copies.append(Copy(replace(mesh, vertices=(mesh.vertices - ideal[0]) @ turn + cell[0])))
+        copies.append(
+            PlacedMesh(replace(mesh, vertices=(mesh.vertices - ideal[0]) @ turn + cell[0]))
+        )
     return copies
 
 

@@ -12,7 +12,7 @@ from ...geometry.lettering import lettering
 from ...geometry.marks import LEAST_MARK
 from ...geometry.notches import profile
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in
-from ...meshes.mesh import Mesh
+from ...meshes.mesh import TriangleMesh
 from ...meshes.solids import Relief, solid
 from .options import PuzzleOptions
 from .outlines import tip_width
@@ -21,7 +21,7 @@ _LABEL_HEIGHT = 6.0
 _LEAST_LENGTH = 26.0
 
 
-def clearances(asked: float) -> list[float]:
+def trial_clearances(asked: float) -> list[float]:
     """Five, 0.05 mm apart, with the asked one as near the middle as can be."""
     steps = [round(asked + 0.05 * step, 3) for step in range(-2, 5)]
     return [value for value in steps if value >= min(asked, 0.05)][:5]
@@ -41,7 +41,7 @@ def _joint(options: PuzzleOptions) -> Floats:
     return np.vstack([(-end, 0), curve, (end, 0)])
 
 
-def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> Mesh:
+def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> TriangleMesh:
     socket = -joint[:, 1].min()
     depth = socket + _LABEL_HEIGHT + 5
     bar = Polygon([*joint, (joint[-1, 0], -depth), (joint[0, 0], -depth)])
@@ -55,13 +55,13 @@ def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> Mesh:
     return solid(f"coupon {text} mm", polygons_in(outline)[0], *sizes, relief, (TRAY, MARK))
 
 
-def coupon(options: PuzzleOptions) -> list[Mesh]:
+def coupon(options: PuzzleOptions) -> list[TriangleMesh]:
     """Two bars a clearance, one from each side of the joint."""
     joint = _joint(options)
     if not options.notched:
         options = replace(options, chamfer=min(options.chamfer, PuzzleOptions.chamfer))
     return [
         _bar(side, clearance, options)
-        for clearance in clearances(options.clearance)
+        for clearance in trial_clearances(options.clearance)
         for side in (joint, -joint[::-1])
     ]

@@ -10,11 +10,11 @@ from ...cutting.sheets import Blank, Part, Sheet, check_fit, plan_sheets
 from ...geometry.marks import mark_lines
 from ...geometry.polygons import clipped_lines, opened, polygons_in
 from .options import LEAST_WALL, PuzzleOptions
-from .pieces import Piece
+from .pieces import PuzzlePiece
 from .tray import tray_plan
 
 
-def _blank(piece: Piece, options: PuzzleOptions) -> Blank:
+def _blank(piece: PuzzlePiece, options: PuzzleOptions) -> Blank:
     lines = mark_lines(piece.tile, options.top_marks, options.notched, options.edge)
     marks = clipped_lines(lines, piece.outline)
     return Blank(piece.tile.name, piece.outline, marks)
@@ -23,7 +23,7 @@ def _blank(piece: Piece, options: PuzzleOptions) -> Blank:
 def _tray_parts(patch: Tiling, options: PuzzleOptions, cut: CutOptions) -> list[Part]:
     # The nester rounds widths up to its columns, so leave it a little room.
     room = np.array(cut.usable) * 0.98 - cut.kerf - 1
-    _, pocket, bases = tray_plan(patch, options, room, "--sheet")
+    _, pocket, bases = tray_plan(patch, options, room, "sheet")
     frames = [opened(base - pocket, LEAST_WALL) for base in bases]
     shapes = {"base": bases, "frame": [p for f in frames for p in polygons_in(f) if p.area > 25]}
     return [
@@ -34,7 +34,7 @@ def _tray_parts(patch: Tiling, options: PuzzleOptions, cut: CutOptions) -> list[
 
 
 def laser_sheets(
-    patch: Tiling, pieces: list[Piece], options: PuzzleOptions, cut: CutOptions
+    patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions, cut: CutOptions
 ) -> list[Sheet]:
     blanks = [_blank(piece, options) for piece in pieces]
     check_fit(blanks, cut)

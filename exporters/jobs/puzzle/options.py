@@ -1,12 +1,16 @@
 """What a puzzle set can be asked for: every default and every simple check, once."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-from ....core.errors import QuasitileError, check_choice, check_count, check_range
+from ....core.checks import check_range
+from ....core.errors import Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ...appearance.style import usual_edge
-from ...geometry.marks import check_marks, marks_of
+from ....core.options import Choice, Count, Number, Options, Pair, Switch
+from ....core.request import Directions, Seed, Start, TilingName
+from ...appearance.style import Notched, usual_edge
+from ...geometry.marks import MARKS, check_marks, marks_of
 
 EDGE = 30.0
 MAX_PIECES = 5000
@@ -19,60 +23,83 @@ LEAST_FLOOR = 0.6
 
 
 @dataclass(frozen=True, kw_only=True)
-class PuzzleOptions:
+class PuzzleOptions(Options):
     """Lengths are in millimetres."""
 
-    tiling: str = "penrose"
-    pieces: int = 90
-    edge: float = None  # type: ignore[assignment]
-    """By default 30, or less for a family whose tiles are several edges across."""
-    thickness: float = 4.0
-    clearance: float = 0.2
-    """The whole gap between two neighbours, and between a piece and the tray."""
-    chamfer: float = 0.4
-    marks: str | None = None
-    """``arcs``, ``arrows`` or ``none``; by default the first of those that the tiling has."""
-    relief: str = "raised"
-    mark_height: float = 0.6
-    notched: bool = True
-    """If the family has rules to notch; otherwise, and if False, the sides are straight."""
-    bed: tuple[float, float] = (200.0, 200.0)
-    tray: bool = True
-    start: str | None = None
-    """The seed at the middle of the patch; by default one that gives a typical mix."""
-    directions: int | None = None
-    """Of a multigrid."""
-    seed: int | None = None
-    """Take the patch from a random place in the tiling."""
-    magnet: tuple[float, float] | None = None
-    """For blocks: a pocket in every face, for a magnet of this diameter and height."""
+    tiling: TilingName = "penrose"
+    directions: Directions = None
+    start: Start = None
+    seed: Seed = None
+    pieces: Annotated[int, Count("How many in all; a saved patch has its own.", 1, MAX_PIECES)] = 90
+    edge: Annotated[
+        float,
+        Number(
+            "A rhomb's side, or a kite's long side.",
+            1,
+            1000,
+            "mm",
+            unset=f"{EDGE:g}; less for large tiles",
+        ),
+    ] = None  # type: ignore[assignment]
+    thickness: Annotated[float, Number("Without raised marks.", 1, 100, "mm")] = 4.0
+    clearance: Annotated[
+        float, Number("The whole gap, between pieces and to the tray.", 0.01, 5, "mm")
+    ] = 0.2
+    chamfer: Annotated[
+        float,
+        Number(
+            "At 45° round the bottom, so that a spread first layer does not jam; 0 for none.",
+            0,
+            2,
+            "mm",
+        ),
+    ] = 0.4
+    marks: Annotated[
+        str | None,
+        Choice(
+            "On top of the pieces. Arcs join up across them.",
+            MARKS,
+            unset="the first that the tiling has",
+        ),
+    ] = None
+    relief: Annotated[str, Choice("How the marks are made.", RELIEFS)] = "raised"
+    mark_height: Annotated[
+        float, Number("Of raised marks, or the depth of engraved ones.", 0.1, 5, "mm")
+    ] = 0.6
+    notched: Notched = True
+    bed: Annotated[tuple[float, float], Pair("The printer's bed.", 20, 5000, "mm", form="WxD")] = (
+        200.0,
+        200.0,
+    )
+    tray: Annotated[bool, Switch("A tray that holds the finished patch.")] = True
+    magnet: Annotated[
+        tuple[float, float] | None,
+        Pair(
+            "Pockets in the faces of blocks, for magnets of this diameter and height.",
+            0.5,
+            50,
+            "mm",
+            form="DxH",
+        ),
+    ] = None
 
-    def __post_init__(self) -> None:
+    def _settle(self) -> None:
         if self.edge is None:
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
         object.__setattr__(self, "notched", self.notched and self.family.has_notches)
         if self.magnet is not None and not self.family.space:
             raise QuasitileError(
-                "Only the blocks of a tiling of space take a --magnet; leave it out."
+                Phrase("Only the blocks of a tiling of space take a {magnet}; leave it out.")
             )
-        for size in self.magnet or ():
-            check_range("A magnet's diameter and height", size, 0.5, 50, " mm")
-        check_count("The number of pieces", self.pieces, 1, MAX_PIECES)
-        check_range("The edge", self.edge, 1, 1000, " mm")
-        check_range("The thickness", self.thickness, 1, 100, " mm")
-        check_range("The clearance", self.clearance, 0.01, 5, " mm")
-        check_range("The mark height", self.mark_height, 0.1, 5, " mm")
         if self.chamfer != 0:
-            check_range("A chamfer other than 0", self.chamfer, 0.05, 2, " mm")
-        for side in self.bed:
-            check_range("Each side of the bed", side, 20, 5000, " mm")
-        check_choice("relief", self.relief, RELIEFS)
+            check_range(Phrase("{chamfer}, unless 0,"), self.chamfer, 0.05, 2, "mm")
         check_marks(self.family, self.top_marks)
         needed = self.chamfer + LEAST_FLOOR + max(self.thickness - self.mark_level, 0)
         if self.thickness < needed - 1e-9:
             raise QuasitileError(
                 f"A piece {self.thickness:g} mm thick leaves too little above its chamfer or "
-                f"under its marks; use --thickness {needed:g} or more."
+                "under its marks",
+                Phrase("use {thickness} or more", thickness=round(needed, 6)),
             )
 
     @property

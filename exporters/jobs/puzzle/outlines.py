@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from ....core.arrays import Floats, rotated
-from ....core.errors import QuasitileError
+from ....core.errors import Phrase, QuasitileError
 from ....core.family import Prototile
 from ...geometry.notches import notched_outline
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
@@ -97,6 +97,8 @@ def piece_outlines(options: PuzzleOptions) -> list[Polygon]:
         raise QuasitileError(
             f"At a {options.edge:g} mm edge and {options.clearance:g} mm clearance, walls would "
             f"be thinner than {tip_width(options):g} mm{fault}; the smallest edge that works is "
-            f"{smallest_edge(options)} mm. Raise --edge, or lower --clearance or --chamfer."
+            f"{smallest_edge(options)} mm",
+            Phrase("raise {edge}"),
+            Phrase("lower {clearance} or {chamfer}"),
         )
     return outlines

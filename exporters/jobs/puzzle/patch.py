@@ -1,15 +1,16 @@
 """The patch that a set is counted from."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from ....core.compact import compact_patch, radius_for
-from ....core.errors import QuasitileError
-from ....core.families import SERIES
+from ....core.errors import Phrase, QuasitileError
 from ....core.generation import build
-from ....core.request import Request
+from ....core.options import changed
+from ....core.request import Request, radius_with
 from ....core.tiling import Tiling
 from ....core.topology import first_mismatch, twins
 from .options import PuzzleOptions
@@ -28,57 +29,70 @@ def _reach(patch: Tiling) -> float:
     return round(float(np.linalg.norm(patch.vertices, axis=1).max()), 6)
 
 
-def puzzle_patch(options: PuzzleOptions) -> Tiling:
-    """A patch whose mix is within a piece or 2% of typical, round a seed if one gives that."""
-    family, count = options.family, options.pieces
-    radius, allowed = radius_for(family, count) + (0 if family.space else 4), max(1, 0.02 * count)
-    request = Request(
+def _typical(patches: Iterable[Tiling]) -> Tiling:
+    """The first whose mix is within a piece or 2% of the infinite tiling's, or else the nearest."""
+    tried = []
+    for patch in patches:
+        if _surplus(patch) <= max(1, 0.02 * len(patch)):
+            return patch
+        tried.append(patch)
+    return min(tried, key=_surplus)
+
+
+def _request(options: PuzzleOptions, radius: float) -> Request:
+    return Request(
         options.tiling,
         radius=radius,
         start=options.start,
         directions=options.directions,
         seed=options.seed,
     )
-    if options.start is not None or (family.space and options.seed is not None):
+
+
+def flat_patch(options: PuzzleOptions) -> Tiling:
+    """Round the middle of a symmetric start if that mix is typical, or else a vertex nearby."""
+    count = options.pieces
+    request = _request(options, radius_for(options.family, count) + 4)
+    if options.start is not None:
         return compact_patch(build(request), count)
-    if family.space:
-        patches = []
-        for seed in (None, *range(_OTHER_CENTRES)):
-            patches.append(compact_patch(build(replace(request, seed=seed)), count))
-            if _surplus(patches[-1]) <= allowed:
-                break
-        return min(patches, key=_surplus)
-    seeds = request.seeds if options.seed is None else ()
-    tilings = [build(replace(request, start=start)) for start in seeds] or [build(request)]
-    patches = sorted((compact_patch(tiling, count) for tiling in tilings), key=_reach)
-    for patch in patches:
-        if _surplus(patch) <= allowed:
-            return patch
-    vertices = tilings[0].vertices
-    nearest = np.lexsort((*vertices.round(6).T, np.hypot(*vertices.T).round(6)))
-    for x, y in vertices[nearest[:_OTHER_CENTRES]]:
-        patches.append(compact_patch(tilings[0], count, (x, y)))
-        if _surplus(patches[-1]) <= allowed:
-            break
-    return min(patches, key=_surplus)
+    starts = options.family.starts if options.seed is None else ()
+    tilings = [build(replace(request, start=start)) for start in starts] or [build(request)]
+
+    def patches() -> Iterator[Tiling]:
+        yield from sorted((compact_patch(tiling, count) for tiling in tilings), key=_reach)
+        vertices = tilings[0].vertices
+        nearest = np.lexsort((*vertices.round(6).T, np.hypot(*vertices.T).round(6)))
+        for centre in vertices[nearest[:_OTHER_CENTRES]].tolist():
+            yield compact_patch(tilings[0], count, centre)
+
+    return _typical(patches())
+
+
+def block_patch(options: PuzzleOptions) -> Tiling:
+    """A ball of cells, from the first of some seeds that gives a typical mix."""
+    request = _request(options, radius_with(options.family, options.pieces) + 2.2)
+    seeds = (None, *range(_OTHER_CENTRES)) if options.seed is None else (options.seed,)
+    tilings = (build(replace(request, seed=seed)) for seed in seeds)
+    return _typical(compact_patch(tiling, options.pieces) for tiling in tilings)
 
 
 def options_for(patch: Tiling, options: PuzzleOptions) -> PuzzleOptions:
-    """The options with this patch's family and count, if its pieces would go together."""
+    """With this patch's family and count. An edge that was not given becomes that family's."""
+    if not len(patch):
+        raise QuasitileError("The patch has no whole tile to make a piece of; use a larger one.")
     family = patch.family
-    directions = len(family.lattice.star) if family.lattice and family.name in SERIES else None
-    options = replace(options, tiling=family.name, directions=directions, pieces=len(patch))
-    if family.space:
-        return options
-    pair = first_mismatch(patch, twins(patch.tiles)) if options.notched else None
-    fault = pair and "the arrows between tiles {} and {} do not match".format(*pair)
+    return changed(options, tiling=family.name, directions=family.directions, pieces=len(patch))
+
+
+def check_legal(patch: Tiling, options: PuzzleOptions) -> None:
+    """Refuse a flat patch whose pieces would not go together."""
+    cause = "The patch is illegal: {}, so its pieces would not go together"
     polygons = shapely.polygons(patch.polygons)
-    if (
-        fault
-        or shapely.area(polygons).sum() > shapely.union_all(polygons, grid_size=1e-7).area + 1e-3
-    ):
+    if shapely.area(polygons).sum() > shapely.union_all(polygons, grid_size=1e-7).area + 1e-3:
+        raise QuasitileError(cause.format("some tiles overlap"), "mend it")
+    if options.notched and (pair := first_mismatch(patch, twins(patch.tiles))):
         raise QuasitileError(
-            f"The patch is illegal: {fault or 'some tiles overlap'}, so its pieces would not go "
-            "together. Mend it, or use --plain for a mismatch."
+            cause.format("the arrows between tiles {} and {} do not match".format(*pair)),
+            "mend it",
+            Phrase("use {notched}", notched=False),
         )
-    return options

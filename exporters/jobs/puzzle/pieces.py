@@ -11,20 +11,20 @@ from ...appearance.palette import MARK, kind_colours
 from ...geometry.marks import LEAST_MARK
 from ...geometry.polygons import TOLERANCE, offset, polygons_in
 from ...geometry.reliefs import mark_region
-from ...meshes.mesh import Mesh
+from ...meshes.mesh import TriangleMesh
 from ...meshes.solids import Relief, solid, without_slivers
 from .options import PuzzleOptions
 from .outlines import piece_outlines
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class PuzzlePiece:
     """In the prototile's frame, in millimetres."""
 
     tile: Prototile
     outline: Polygon
     marks: BaseGeometry
-    mesh: Mesh
+    mesh: TriangleMesh
 
 
 def _marks(tile: Prototile, outline: Polygon, options: PuzzleOptions) -> BaseGeometry:
@@ -38,12 +38,12 @@ def _marks(tile: Prototile, outline: Polygon, options: PuzzleOptions) -> BaseGeo
     return region - offset(shapely.MultiPolygon(crumbs), 10 * TOLERANCE)
 
 
-def make_pieces(options: PuzzleOptions) -> list[Piece]:
+def make_pieces(options: PuzzleOptions) -> list[PuzzlePiece]:
     pieces = []
     tiles, outlines = options.family.prototiles, piece_outlines(options)
     for tile, outline, colour in zip(tiles, outlines, kind_colours(len(tiles)), strict=True):
         marks = _marks(tile, outline, options)
         relief = Relief(marks, options.mark_level)
         mesh = solid(tile.name, outline, options.thickness, options.chamfer, relief, (colour, MARK))
-        pieces.append(Piece(tile, outline, marks & outline, mesh))
+        pieces.append(PuzzlePiece(tile, outline, marks & outline, mesh))
     return pieces

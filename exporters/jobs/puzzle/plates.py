@@ -8,9 +8,10 @@ import shapely
 from shapely import Polygon
 
 from ....core.arrays import Floats, rotated
-from ....core.errors import QuasitileError
+from ....core.errors import Phrase, QuasitileError
+from ...geometry.placement import Placement
 from ...geometry.polygons import box_size, ring_of
-from ...meshes.mesh import Copy, Mesh
+from ...meshes.mesh import PlacedMesh, TriangleMesh
 
 MARGIN = 5.0
 """Kept free along the bed's border, for a skirt."""
@@ -18,7 +19,7 @@ SPACING = 2.0
 """The least gap between two parts."""
 
 Bed = tuple[float, float]
-Plate = list[Copy]
+Plate = list[PlacedMesh]
 
 
 def usable(bed: Bed) -> Floats:
@@ -86,15 +87,18 @@ def _centred(plate: Plate, bed: Bed) -> Plate:
     points = np.concatenate([copy.realised().vertices[:, :2] for copy in plate])
     shift = (np.array(bed) - points.min(axis=0) - points.max(axis=0)) / 2
     # To the meshes' own grid, so that no format rounds the move.
-    places = (np.array([copy.position for copy in plate]) + shift).round(3).tolist()
-    return [Copy(copy.mesh, copy.angle, tuple(at)) for copy, at in zip(plate, places, strict=True)]
+    places = (np.array([copy.placement.position for copy in plate]) + shift).round(3).tolist()
+    return [
+        PlacedMesh(copy.mesh, Placement(copy.placement.angle, tuple(at)))
+        for copy, at in zip(plate, places, strict=True)
+    ]
 
 
-def plates_of(meshes: list[Mesh], bed: Bed, mend: str) -> list[Plate]:
+def plates_of(meshes: list[TriangleMesh], bed: Bed) -> list[Plate]:
     """Parts of about one size, in order, on as few plates as rows allow."""
     points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
     if len(meshes) == 1 and (np.ptp(points, axis=0) <= usable(bed)).all():
-        return [_centred([Copy(meshes[0])], bed)]
+        return [_centred([PlacedMesh(meshes[0])], bed)]
     outline = shapely.LineString(points).convex_hull
     assert isinstance(outline, Polygon)
     slots = _slots(outline, bed)
@@ -102,10 +106,18 @@ def plates_of(meshes: list[Mesh], bed: Bed, mend: str) -> list[Plate]:
         long, short = box_size(outline)
         raise QuasitileError(
             f"The part {meshes[0].name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
-            f"{bed[0]:g} x {bed[1]:g} mm bed with its {MARGIN:g} mm margin; {mend}."
+            f"{bed[0]:g} x {bed[1]:g} mm bed with its {MARGIN:g} mm margin",
+            Phrase("lower {edge}"),
+            Phrase("give a larger {bed}"),
         )
     places = list(zip(slots.angles.tolist(), map(tuple, slots.positions.tolist()), strict=True))
     return [
-        _centred([Copy(mesh, *at) for mesh, at in zip(meshes[start:], places, strict=False)], bed)
+        _centred(
+            [
+                PlacedMesh(mesh, Placement(*at))
+                for mesh, at in zip(meshes[start:], places, strict=False)
+            ],
+            bed,
+        )
         for start in range(0, len(meshes), len(places))
     ]

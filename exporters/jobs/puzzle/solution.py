@@ -7,13 +7,14 @@ from ....core.tiling import Tiling
 from ...appearance.palette import INK, MARK, TRAY, TRAY_FLOOR
 from ...drawings.drawing import Drawing, Item, Label, Paths, bounds_of
 from ...geometry.marks import on_tiles
+from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in, ring_of
 from .options import PuzzleOptions
-from .pieces import Piece
+from .pieces import PuzzlePiece
 from .tray import Tray
 
 
-def _assembled(patch: Tiling, pieces: list[Piece], edge: float, detail: float) -> list[Item]:
+def _assembled(patch: Tiling, pieces: list[PuzzlePiece], edge: float, detail: float) -> list[Item]:
     items: list[Item] = []
     for kind, piece in enumerate(pieces):
         outline = on_tiles(
@@ -48,7 +49,7 @@ def _tray_map(tray: Tray, corner: tuple[float, float], size: float) -> list[Item
 
 
 def solution(
-    patch: Tiling, pieces: list[Piece], tray: Tray | None, options: PuzzleOptions
+    patch: Tiling, pieces: list[PuzzlePiece], tray: Tray | None, options: PuzzleOptions
 ) -> Drawing:
     items: list[Item] = []
     left, bottom, right, top = bounds_of(patch.vertices * options.edge, 0.1 * options.edge)
@@ -70,7 +71,7 @@ def solution(
         y -= row
         tall = np.ptp(piece.tile.outline, axis=0).argmax() * np.pi / 2
         shapes = [
-            moved(shape, tall, (0, 0)) for shape in (piece.outline, *polygons_in(piece.marks))
+            moved(shape, Placement(tall)) for shape in (piece.outline, *polygons_in(piece.marks))
         ]
         middle = shapely.get_coordinates(shapes[0].envelope.centroid)[0]
         at = np.array([x + 10 * unit, y + 0.3 * row]) - scale * middle

@@ -14,14 +14,14 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Floats, rotated
-from ....core.errors import QuasitileError
+from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.progress import track
 from ....core.tiling import Tiling
 from ....core.topology import components, loops, neighbours
 from ...appearance.palette import TRAY, TRAY_FLOOR
 from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
-from ...meshes.mesh import Mesh
+from ...meshes.mesh import TriangleMesh
 from ...meshes.solids import Relief, solid, without_slivers
 from .options import LEAST_FLOOR, LEAST_WALL, PuzzleOptions
 from .outlines import ideal_outline, tip_width
@@ -45,7 +45,7 @@ class Tray:
     pocket: Polygon
     parts: list[Polygon]
     """In reading order."""
-    meshes: list[Mesh]
+    meshes: list[TriangleMesh]
 
 
 def floor_height(options: PuzzleOptions) -> float:
@@ -124,7 +124,7 @@ def _joined(cells: list[Polygon]) -> list[BaseGeometry] | None:
     return None if components(len(cells), *np.array(links).T).any() else parts
 
 
-def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, flag: str) -> list[Polygon]:
+def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, stock: str) -> list[Polygon]:
     parts = None
     if outline.area < MAX_PARTS * np.prod(room - _KNOB_REACH) and room.min() > 3 * _KNOB_REACH:
         cells = _cells(outline, room)
@@ -135,29 +135,31 @@ def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, flag: str) ->
         left, bottom, right, top = outline.bounds
         raise QuasitileError(
             f"The {right - left:.0f} x {top - bottom:.0f} mm tray cannot be cut into at most "
-            f"{MAX_PARTS} parts that join, at this clearance; use a larger {flag}, "
-            "fewer --pieces, or --no-tray."
+            f"{MAX_PARTS} parts that join, at this clearance",
+            Phrase("use a larger {}", Mention(stock)),
+            Phrase("fewer {pieces}"),
+            Phrase("{tray}", tray=False),
         )
     inset = [opened(offset(part, -options.clearance / 2), tip_width(options)) for part in parts]
     return [polygons_in(part.simplify(3 * TOLERANCE))[0] for part in inset]
 
 
 def tray_plan(
-    patch: Tiling, options: PuzzleOptions, room: Floats, flag: str
+    patch: Tiling, options: PuzzleOptions, room: Floats, stock: str
 ) -> tuple[Polygon, Polygon, list[Polygon]]:
-    """The outline, the pocket, and parts that each fit the room, which that flag sets."""
+    """The outline, the pocket, and parts that fit the room, which the option ``stock`` sets."""
     pocket = _pocket(patch, options)
     outline = _outline(pocket)
-    return outline, pocket, _parts(outline, options, room, flag)
+    return outline, pocket, _parts(outline, options, room, stock)
 
 
 def make_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
-    outline, pocket, parts = tray_plan(patch, options, usable(options.bed) - 0.2, "--bed")
+    outline, pocket, parts = tray_plan(patch, options, usable(options.bed) - 0.2, "bed")
     floor = floor_height(options)
     # The rim stops short of the pieces' tops, so that they can be picked out.
     height = round(floor + max(0.75 * options.thickness, options.chamfer + LEAST_FLOOR), 3)
 
-    def mesh(number: int, part: Polygon, near: BaseGeometry) -> Mesh:
+    def mesh(number: int, part: Polygon, near: BaseGeometry) -> TriangleMesh:
         relief = Relief(without_slivers(near, part, LEAST_WALL), floor)
         name = "tray" if len(parts) == 1 else f"tray {number}"
         return solid(name, part, height, options.chamfer, relief, (TRAY, TRAY_FLOOR))

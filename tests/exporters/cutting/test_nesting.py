@@ -11,7 +11,7 @@ from quasitile.exporters.geometry.polygons import moved
 
 
 def placed(shapes, places):
-    return np.array([moved(shapes[place.shape], place.angle, place.position) for place in places])
+    return np.array([moved(shapes[place.shape], place.placement) for place in places])
 
 
 def assert_apart(parts, spacing):

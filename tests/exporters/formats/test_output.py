@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from quasitile.core import QuasitileError
-from quasitile.exporters.formats.output.staging import job_folder
+from quasitile.exporters.formats.output.job_folder import job_folder
 
 
 def write(folder, files, force=False):
@@ -33,7 +33,7 @@ def test_a_second_run_removes_only_its_own_stale_files(tmp_path):
 @pytest.mark.parametrize("name", ["a", "job.json"])
 def test_a_users_file_is_replaced_only_by_force(tmp_path, name):
     (tmp_path / name).write_text("mine")
-    with pytest.raises(QuasitileError, match="--force"):
+    with pytest.raises(QuasitileError, match="force=True"):
         write(tmp_path, {"a": "x"})
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
     write(tmp_path, {"a": "x"}, force=True)

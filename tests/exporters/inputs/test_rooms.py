@@ -91,7 +91,7 @@ def test_a_list_with_a_hole_and_a_unit_that_is_overridden(read):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (rows("{x:g},{y:g}", 1000), r"--unit m \(2.4 x 1.85 m\)"),
+        (rows("{x:g},{y:g}", 1000), r"`unit` m \(2.4 x 1.85 m\)"),
         (rows("{x:g},{y:g}").replace("1500,1200", "15OO,1200"), "Line 4"),
         (rows("{x:g},{y:g}").replace("0,0", "O,0", 1), "Line 1"),
         (rows("{x:g},{y:g}").replace("1500,1200", "1500,"), "Line 4"),
@@ -230,7 +230,7 @@ def test_choosing_among_rooms(read):
     loose(space, layer="Bath")
     space.add_lwpolyline(shapely.get_coordinates(ROOM.buffer(120, join_style="mitre")))
     space.add_lwpolyline([(3000, 0), (6000, 0), (6000, 3000), (3000, 3000)], close=True)
-    with pytest.raises(QuasitileError, match="--outline, --layer or --inside"):
+    with pytest.raises(QuasitileError, match="`outline`, `layer` or `inside`"):
         read("room.dxf", document)
     for choice in ({"outline": 3}, {"layer": "bath"}, {"inside": (100, 100)}):
         assert_same(read("room.dxf", document, **choice), ROOM)
@@ -239,7 +239,7 @@ def test_choosing_among_rooms(read):
 def test_a_declared_unit_that_is_wrong(read):
     document, space = drawing(units=1)
     loose(space, [(x / 1000, y / 1000) for x, y in CORNERS])
-    with pytest.raises(QuasitileError, match="--unit m"):
+    with pytest.raises(QuasitileError, match="`unit` m"):
         read("room.dxf", document)
     assert_same(read("room.dxf", document, unit="m"), ROOM)
 

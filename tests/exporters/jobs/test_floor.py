@@ -21,7 +21,7 @@ from support.sheets import cut_parts, dxf_layers, misfit, svg_paths
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
 from quasitile.exporters.jobs.floor.layout import lay_out
-from quasitile.exporters.jobs.floor.parts import floor_parts
+from quasitile.exporters.jobs.floor.parts import floor_parts, whole_blanks
 
 # An L with a bay, a drain, and a pipe small enough to fall inside one tile.
 ROOM = (box(0, 0, 1300, 1000) - box(900, 650, 1400, 1100) | Point(0, 500).buffer(300)).difference(
@@ -211,7 +211,7 @@ def test_a_tile_that_a_wall_cuts_in_two_is_two_pieces():
     halves = [
         p
         for p in parted.pieces
-        if p.position == pytest.approx((400 * 1.618034, 0), abs=0.01)
+        if p.placement.position == pytest.approx((400 * 1.618034, 0), abs=0.01)
         and p.polygon.bounds[0] < 400
         and abs(p.polygon.centroid.y) < 1
     ]
@@ -230,14 +230,18 @@ def test_the_search_lowers_the_slivers_and_respects_what_is_fixed():
         slivers(searched),
     )
     assert searched.slivers[1] < searched.slivers[0] / 3
-    assert lay_out(room, FloorOptions(rotation=7)).placing.rotation == 7
-    assert lay_out(room, FloorOptions(centre=(5, 6))).placing.centre == (5, 6)
+    assert lay_out(room, FloorOptions(rotation=7)).rotation == 7
+    assert lay_out(room, FloorOptions(centre=(5, 6))).placement.position == (5, 6)
 
 
 def test_laid_pieces_have_their_arrows_pointing_up():
     layout = lay_out(ROOM, FloorOptions(rotation=33))
-    for piece, part in zip(layout.pieces, floor_parts(layout)[0], strict=True):
-        tail, head = part.strokes[-2] @ (1, 1j) * np.exp(1j * piece.angle)
+    for piece, part in zip(
+        layout.pieces,
+        floor_parts(layout, whole_blanks(layout.options, layout.outlines))[0],
+        strict=True,
+    ):
+        tail, head = part.strokes[-2] @ (1, 1j) * np.exp(1j * piece.placement.angle)
         assert np.angle(head - tail) == pytest.approx(np.pi / 2)
 
 

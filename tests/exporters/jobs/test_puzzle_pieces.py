@@ -19,7 +19,7 @@ from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions
 from quasitile.exporters.formats.meshes import stl
 from quasitile.exporters.jobs.puzzle.pieces import make_pieces
-from quasitile.exporters.meshes.mesh import Copy
+from quasitile.exporters.meshes.mesh import PlacedMesh
 
 PENROSE = ["penrose", "kite-dart"]
 
@@ -29,7 +29,7 @@ def exported(**settings):
     """Each kind's mesh and ideal corners."""
     options, found = PuzzleOptions(**settings), {}
     for piece in make_pieces(options):
-        stl.write(stream := io.BytesIO(), [Copy(piece.mesh)])
+        stl.write(stream := io.BytesIO(), [PlacedMesh(piece.mesh)])
         mesh = trimesh.load_mesh(io.BytesIO(stream.getvalue()), file_type="stl")
         found[piece.tile.name] = (mesh, piece.tile.outline * options.edge)
     return found

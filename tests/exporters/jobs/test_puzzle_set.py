@@ -27,7 +27,7 @@ from support.tilings import TAU
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions, write_puzzle
 from quasitile.exporters.jobs.puzzle.job import build_puzzle
-from quasitile.exporters.jobs.puzzle.patch import puzzle_patch
+from quasitile.exporters.jobs.puzzle.patch import block_patch, flat_patch
 
 SETS = {
     "default": PuzzleOptions(),
@@ -163,7 +163,7 @@ def test_the_tray_holds_the_patch_at_the_clearance(**settings):
         assert (mesh.extents[:2] <= settings["bed"]).all()
     floors = [section(mesh, 1) for mesh in meshes]
     rim = shapely.union_all([section(mesh, 3) for mesh in meshes if mesh.bounds[1, 2] > 3])
-    patch = shapely.union_all([section(as_trimesh(c.realised()), 2) for c in puzzle.assembled()])
+    patch = shapely.union_all([section(as_trimesh(c.realised()), 2) for c in puzzle.assembled])
     assert rim.distance(patch) == pytest.approx(clearance, abs=0.015)
     assert patch.difference(shapely.union_all(floors).buffer(clearance + 0.5)).area < 1
     assert all(not part.buffer(-0.5).is_empty for part in shapely.get_parts(rim))
@@ -180,5 +180,6 @@ def test_the_tray_holds_the_patch_at_the_clearance(**settings):
 @pytest.mark.parametrize("tiling", ["penrose", "kite-dart", "icosahedral"])
 @pytest.mark.parametrize("count", [13, 15, 20, 50, 65, 200])
 def test_the_mix_is_near_the_golden_ratio(tiling, count):
-    common, _ = puzzle_patch(PuzzleOptions(tiling=tiling, pieces=count)).counts.values()
+    patch_for = block_patch if tiling == "icosahedral" else flat_patch
+    common, _ = patch_for(PuzzleOptions(tiling=tiling, pieces=count)).counts.values()
     assert abs(common - count / TAU) <= max(1, 0.02 * count)

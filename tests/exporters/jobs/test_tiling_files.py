@@ -109,6 +109,6 @@ def test_only_our_own_files_are_replaced_and_the_bytes_repeat(tmp_path, suffix):
     write_tiling(path, tiling)
     assert path.read_bytes() == first
     path.write_text("mine")
-    with pytest.raises(QuasitileError, match="--force"):
+    with pytest.raises(QuasitileError, match="force=True"):
         write_tiling(path, tiling)
     assert path.read_text() == "mine"

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from .....core.arrays import Floats
 from ....appearance.palette import ACCENT, FAINT, INK, PAPER
 from ....drawings.drawing import Dots, Item, Label, Paths
-from ....drawings.pages import MARGIN, Page, centring, windows
+from ....drawings.pages import MARGIN, Page, centring, crops
 from ....geometry.polygons import clipped_lines, ring_of
 from ..layout import Layout
 from ..options import PAPERS
@@ -36,17 +36,15 @@ class _Plan:
         choices = [
             (
                 size,
-                windows(
-                    layout.room, np.ptp(Page.frame(size), axis=0) * self.scale, 12 * self.scale
-                ),
+                crops(layout.room, np.ptp(Page.frame(size), axis=0) * self.scale, 12 * self.scale),
             )
             for size in (self.paper, self.paper[::-1])
         ]
-        self.detail_paper, self.windows = min(choices, key=lambda choice: len(choice[1]))
+        self.detail_paper, self.crops = min(choices, key=lambda choice: len(choice[1]))
 
-    def _floor(self, window: BaseGeometry, unit: float, line: float) -> list[Item]:
+    def _floor(self, crop: BaseGeometry, unit: float, line: float) -> list[Item]:
         layout, items = self.layout, list[Item]()
-        near = np.sort(self.tree.query(window, "intersects")).tolist()
+        near = np.sort(self.tree.query(crop, "intersects")).tolist()
         for kind, colours in enumerate(tints(layout)):
             for whole, colour in zip((True, False), colours, strict=True):
                 chosen = [
@@ -55,45 +53,41 @@ class _Plan:
                     if (layout.pieces[k].kind, layout.pieces[k].whole) == (kind, whole)
                 ]
                 shapes = shapely.intersection(
-                    shapely.simplify(self.polygons[chosen], unit / 30), window
+                    shapely.simplify(self.polygons[chosen], unit / 30), crop
                 )
                 items += filled(shapes, colour, INK if line > 0.1 else FAINT, line * unit)
-        items += filled([shape & window for shape in layout.grouted], INK, INK, 0.2 * unit)
+        items += filled([shape & crop for shape in layout.grouted], INK, INK, 0.2 * unit)
         rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(layout.room)]
-        items.append(Paths(clipped_lines(rings, window), None, INK, 0.6 * unit, closed=False))
+        items.append(Paths(clipped_lines(rings, crop), None, INK, 0.6 * unit, closed=False))
         guides, marks = setting_out(layout, self.points, unit)
         items.append(
-            Paths(clipped_lines(list(guides), window), None, ACCENT, 0.25 * unit, closed=False)
+            Paths(clipped_lines(list(guides), crop), None, ACCENT, 0.25 * unit, closed=False)
         )
         for mark in marks:
             if isinstance(mark, Label):
-                items += [mark] * window.contains(shapely.Point(mark.position))
+                items += [mark] * crop.contains(shapely.Point(mark.position))
             elif isinstance(mark, Dots):
                 items.append(
-                    replace(
-                        mark, centres=mark.centres[shapely.contains_xy(window, *mark.centres.T)]
-                    )
+                    replace(mark, centres=mark.centres[shapely.contains_xy(crop, *mark.centres.T)])
                 )
         return items
 
-    def _whole_room(self, page: Page, top: float, with_windows: bool) -> None:
+    def _whole_room(self, page: Page, top: float, with_crops: bool) -> None:
         frame = Page.frame(self.paper)
         frame[0, 1], frame[1, 1] = MARGIN + 4, top
-        covered = shapely.union_all(self.windows if with_windows else [self.layout.room])
+        covered = shapely.union_all(self.crops if with_crops else [self.layout.room])
         box = np.reshape(covered.bounds, (2, 2))
         unit = float((np.ptp(box, axis=0) / (np.ptp(frame, axis=0) - 12)).max())
         items = self._floor(covered.envelope.buffer(10 * unit), unit, 0.08)
-        if with_windows:
+        if with_crops:
             items = [i for i in items if isinstance(i, Paths) and i.stroke != ACCENT]
-            items.append(
-                Paths([ring_of(window) for window in self.windows], None, ACCENT, 0.25 * unit)
-            )
-            size = min(5 * unit, self.windows[0].length / 14)
-            for number, window in enumerate(self.windows, 4):
+            items.append(Paths([ring_of(crop) for crop in self.crops], None, ACCENT, 0.25 * unit))
+            size = min(5 * unit, self.crops[0].length / 14)
+            for number, crop in enumerate(self.crops, 4):
                 items.append(
                     Label(
                         str(number),
-                        (window.centroid.x, window.centroid.y - size / 3),
+                        (crop.centroid.x, crop.centroid.y - size / 3),
                         size,
                         "middle",
                     )
@@ -132,7 +126,7 @@ class _Plan:
             page.text(f"{number}. {step}")
         page.y -= 2
         page.text(f"The frames show which page has each part of the floor, at 1:{self.scale:g}.")
-        self._whole_room(page, page.y, with_windows=True)
+        self._whole_room(page, page.y, with_crops=True)
         return page
 
     def setting_out(self) -> list[Page]:
@@ -140,7 +134,7 @@ class _Plan:
         picture.subheading(
             "The guide lines run through the datum, square to each other and to this page."
         )
-        self._whole_room(picture, picture.y, with_windows=False)
+        self._whole_room(picture, picture.y, with_crops=False)
         table.text(
             "Each is a point where joints meet. Distances are in millimetres: to the "
             "walls straight "
@@ -158,9 +152,9 @@ class _Plan:
             table.row((point.name, *lengths, ", ".join(point.pieces[:7])), stops)
         return [picture, table]
 
-    def _labels(self, window: Polygon, sheets: dict[str, str]) -> list[Item]:
+    def _labels(self, crop: Polygon, sheets: dict[str, str]) -> list[Item]:
         items: list[Item] = []
-        inner, arrows = window.buffer(-self.scale), list[Floats]()
+        inner, arrows = crop.buffer(-self.scale), list[Floats]()
         for index in np.sort(self.tree.query(inner, "intersects")).tolist():
             piece = self.layout.pieces[index]
             shown = piece.polygon & inner
@@ -186,15 +180,15 @@ class _Plan:
 
     def details(self, sheets: dict[str, str]) -> list[Page]:
         pages = []
-        for number, window in enumerate(self.windows, 1):
-            page = Page(self.detail_paper, f"Plan {number} of {len(self.windows)}")
+        for number, crop in enumerate(self.crops, 1):
+            page = Page(self.detail_paper, f"Plan {number} of {len(self.crops)}")
             page.subheading(
                 "Each piece has its number and its arrow and, where there is room, its "
                 "cut sheet below."
             )
-            items = self._floor(window, self.scale, 0.15) + self._labels(window, sheets)
-            items.append(Paths([ring_of(window)], None, PAPER, 0.8 * self.scale))
-            offset = centring(window, self.detail_paper, self.scale)
+            items = self._floor(crop, self.scale, 0.15) + self._labels(crop, sheets)
+            items.append(Paths([ring_of(crop)], None, PAPER, 0.8 * self.scale))
+            offset = centring(crop, self.detail_paper, self.scale)
             page.items += [item.placed(1 / self.scale, offset) for item in items]
             page.check_bar(f"{100 * self.scale:g} mm on the floor (1:{self.scale:g})")
             pages.append(page)

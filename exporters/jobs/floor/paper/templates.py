@@ -9,7 +9,8 @@ from .....core.arrays import rotated
 from ....appearance.palette import FAINT, INK
 from ....cutting.sheets import Part
 from ....drawings.drawing import Paths
-from ....drawings.pages import Page, centring, windows
+from ....drawings.pages import Page, centring, crops
+from ....geometry.placement import Placement
 from ....geometry.polygons import clipped_lines, moved
 
 
@@ -21,13 +22,13 @@ def template_pages(
         (
             turn,
             size,
-            windows(moved(part.blank.outline, turn, (0, 0)), np.ptp(Page.frame(size), axis=0), 10),
+            crops(moved(part.blank.outline, Placement(turn)), np.ptp(Page.frame(size), axis=0), 10),
         )
         for turn in turns
         for size in (paper, paper[::-1])
     ]
     turn, size, boxes = min(choices, key=lambda choice: len(choice[2]))
-    outline = moved(part.blank.outline, turn, (0, 0))
+    outline = moved(part.blank.outline, Placement(turn))
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
     marks = [rotated(line, turn) for line in (*part.strokes, *part.blank.arcs)]
     left, bottom, right, top = outline.bounds
@@ -35,20 +36,20 @@ def template_pages(
     grid = [np.array([(x, bottom - 5), (x, top + 5)]) for x in np.arange(left, right, 50)]
     grid += [np.array([(left - 5, y), (right + 5, y)]) for y in np.arange(bottom, top, 50)]
     pages = []
-    for number, window in enumerate(boxes, 1):
+    for number, crop in enumerate(boxes, 1):
         page = Page(size, name + f", part {number} of {len(boxes)}" * (len(boxes) > 1))
         page.subheading(
             f"Full size, face up, without kerf: {right - left:.1f} mm across and "
             f"{top - bottom:.1f} mm up."
         )
-        offset = centring(window, size, 1)
+        offset = centring(crop, size, 1)
         for lines, colour, width in (
             (grid * (len(boxes) > 1), FAINT, 0.15),
             (marks, INK, 0.2),
             (rings, INK, 0.3),
         ):
             page.items.append(
-                Paths(clipped_lines(lines, window), None, colour, width, False).placed(1, offset)
+                Paths(clipped_lines(lines, crop), None, colour, width, False).placed(1, offset)
             )
         page.check_bar("This must measure 100 mm. Print at 100%.")
         pages.append(page)

@@ -1,0 +1,59 @@
+"""What follows when a setting changes."""
+
+from bpy.types import Object
+
+from ..core.errors import QuasitileError
+from ..core.families import PLANE_NAMES
+from ..core.request import radius_with
+from ..exporters import FloorOptions
+from ..exporters.geometry.marks import marks_of
+from .content import steps_for
+from .rebuild import is_paused, paused, rebuild
+from .settings import Settings, by_steps, family_of, settings_of
+from .units import millimetres
+from .wording import Labels
+
+
+def fit_to_family(settings: Settings) -> None:
+    """Put right whatever the family or the method does not have."""
+    family = family_of(settings)
+    with paused():
+        if settings.method not in family.methods:
+            settings.method = family.methods[0]
+        if family.starts and settings.start not in family.starts:
+            settings.start = family.starts[0]
+        if settings.marks not in marks_of(family):
+            settings.marks = "none"
+        if settings.notched and not family.has_notches:
+            settings.notched = False
+        if settings.method != "inflation" and settings.extent == "STEPS":
+            settings.extent = "RADIUS"
+        if settings.method != "inflation" and settings.colour == "supertile":
+            settings.colour = "kind"
+
+
+def _keep_size(settings: Settings) -> None:
+    """Families differ in size and growth, so keep about as many tiles, not steps or edges."""
+    with paused():
+        settings.shifts = ""
+        if settings.kind == "FLOOR" and settings.family in PLANE_NAMES:
+            settings.edge = FloorOptions(tiling=settings.family).edge / millimetres()
+        elif by_steps(settings):
+            settings.steps = steps_for(settings, settings.tile_count / 1.7)
+        else:
+            settings.radius = radius_with(family_of(settings), settings.tile_count)
+
+
+def on_change(obj: Object, name: str) -> None:
+    """Every setting's update. It cannot report, so the panel shows what is wrong."""
+    settings = settings_of(obj)
+    if is_paused():
+        return
+    fit_to_family(settings)
+    if name == "family":
+        _keep_size(settings)
+    try:
+        if settings.kind != "NONE":
+            rebuild(obj)
+    except QuasitileError as error:
+        settings.problem = Labels(settings).error(error)

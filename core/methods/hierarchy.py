@@ -1,0 +1,83 @@
+"""What the two kinds of substitution share: supertiles, cut up level by level into tiles.
+
+Level 0 is the tiles, and a supertile of level n + 1 is made of some of level n. Every anchor is
+at the final scale from the start, so it is only ever added to.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Ints
+from ..exact.cyclotomic import basis
+from ..family import Family
+from ..progress import track
+from ..regions import Region
+from ..tiling import Tiling
+from .clipping import clipped_to, depths
+from .loose_tiles import LooseTiles
+from .parts import Parts, SubstitutionTable
+
+
+@dataclass(frozen=True)
+class Hierarchy(ABC):
+    """``parent_level`` is the level of the supertiles that ``Tiling.parents`` numbers."""
+
+    family: Family
+    start: str
+    parent_level: int = 1
+
+    @abstractmethod
+    def tile_count(self, steps: int) -> int:
+        """After so many steps, worked out without making them."""
+
+    @abstractmethod
+    def top(self, steps: int) -> Parts:
+        """The starting patch, as supertiles of that level."""
+
+    @abstractmethod
+    def top_over(self, distance: float) -> tuple[Parts, int]:
+        """Supertiles that cover all within this many edges of the origin, and their level.
+
+        A greater distance must only add tiles, and never change those nearer the origin.
+        """
+
+    @abstractmethod
+    def table(self, level: int) -> SubstitutionTable:
+        """How a supertile of this level is cut into those of the next below."""
+
+    @abstractmethod
+    def reach(self, level: int) -> float:
+        """In edges: no tile of a supertile of this level lies further from its anchor."""
+
+    @abstractmethod
+    def parent_numbers(self, parts: Parts, level: int) -> Ints:
+        """For each supertile, its number among the tiles of the patch so many steps earlier."""
+
+    @abstractmethod
+    def tiles(self, parts: Parts, steps: int) -> LooseTiles:
+        """Whole tiles, from what so many steps have left."""
+
+    def descend(self, parts: Parts, steps: int, region: Region | None = None) -> LooseTiles:
+        """Cut supertiles of level ``steps`` down to tiles, dropping any far from the region."""
+        for level in track("Inflating", range(steps, 0, -1)):
+            if region is not None:
+                # Clipping needs every tile within a diameter of the region, so keep that margin.
+                depth = depths(region, parts.anchors, basis(self.family.order))
+                near = depth > -self.reach(level) - self.family.diameter
+                parts = parts.take(np.flatnonzero(near))
+            if level == min(self.parent_level, steps):
+                parts = replace(parts, parents=self.parent_numbers(parts, level))
+            parts = parts.substituted(self.table(level))
+        return self.tiles(parts, steps)
+
+    def inflate(self, steps: int) -> Tiling:
+        """The starting patch after so many steps."""
+        return self.descend(self.top(steps), steps).merge_vertices()
+
+    def fill(self, region: Region) -> Tiling:
+        """The tiles that cover the region."""
+        distance = float(np.hypot(*region.centre)) + region.reach + 2 * self.family.diameter
+        loose = clipped_to(self.descend(*self.top_over(distance), region), region)
+        return loose.merge_vertices()

@@ -1,0 +1,181 @@
+"""Declaring an option once: its type, unit, range or choices, default and help.
+
+    @dataclass(frozen=True, kw_only=True)
+    class FloorOptions(Options):
+        grout: Annotated[float, Number("The whole joint.", 0, 5000, "mm")] = 2.0
+
+From that line come the check, the flag, Blender's property and the row in the docs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from functools import cache, partial
+from typing import Any, TypeVar, cast, get_type_hints
+
+from .checks import (
+    What,
+    check_choice,
+    check_count,
+    check_items,
+    check_positive,
+    check_range,
+    check_switch,
+    check_type,
+    must_be,
+    plain,
+)
+from .errors import Mention, Phrase
+
+T = TypeVar("T", bound="Options")
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    """Each subclass is a type of value."""
+
+    help: str
+    _: KW_ONLY
+    unset: str = ""
+    """What happens when the option is None, in words."""
+    form: str = ""
+    """How its value is typed, such as ``WxH``."""
+    name: str = ""
+    default: Any = None
+    """With the name, filled in from the field that it annotates."""
+
+    def checked(self, what: What, value: object) -> object:
+        """The value in its plain form. Raises ``QuasitileError`` if it is not one of this type."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Switch(Option):
+    opposite: str = ""
+    """A word for off, where there is one."""
+
+    def checked(self, what: What, value: object) -> bool:
+        return check_switch(what, value)
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Option):
+    least: int = 0
+    most: int = 10**18
+
+    def checked(self, what: What, value: object) -> int:
+        return check_count(what, value, self.least, self.most)
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Option):
+    least: float = 0
+    most: float | None = None
+    """None for any number above 0."""
+    unit: str = ""
+
+    def checked(self, what: What, value: object) -> object:
+        if self.most is None:
+            return check_positive(what, value)
+        return check_range(what, value, self.least, self.most, self.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Pair(Number):
+    """A size or a point. The range holds for each of the two numbers."""
+
+    def checked(self, what: What, value: object) -> object:
+        each, check = Phrase("Each number of {}", what), super().checked
+        return tuple(check(each, number) for number in check_items(what, value, "two numbers", 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Option):
+    choices: Collection[str] = ()
+
+    def checked(self, what: What, value: object) -> str:
+        return check_choice(what, value, self.choices)
+
+
+@dataclass(frozen=True, eq=False)
+class Text(Option):
+    def checked(self, what: What, value: object) -> object:
+        return check_type(what, value, str, "text")
+
+
+@dataclass(frozen=True, eq=False)
+class Exact(Option):
+    """A number that is never rounded, so may come as a fraction or as text such as ``1/3``."""
+
+    def checked(self, what: What, value: object) -> object:
+        if isinstance(value := plain(value), bool) or not (
+            isinstance(value, str) or hasattr(value, "as_integer_ratio")
+        ):
+            raise must_be(what, "a number", value)
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Repeated(Option):
+    """Text that may be given any number of times."""
+
+    def checked(self, what: What, value: object) -> tuple[str, ...]:
+        items = [value] if isinstance(value, str) else check_items(what, value, "a list")
+        return tuple(check_type(what, item, str, "text") for item in items)
+
+
+class Options:
+    """The base of a frozen dataclass whose every field is annotated with an ``Option``."""
+
+    # A slot keeps this out of vars(), which programs use to copy options.
+    __slots__ = ("_asked",)
+    _asked: dict[str, Any]
+
+    def __post_init__(self) -> None:
+        for name, option in declared(type(self)).items():
+            if (value := getattr(self, name)) is not None or option.default is not None:
+                object.__setattr__(self, name, option.checked(Mention(name), value))
+        object.__setattr__(self, "_asked", values_of(self))
+        self._settle()
+
+    def _settle(self) -> None:
+        """Fill in the defaults, and make the checks, that depend on other options."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(type(self), **self._asked), ()
+
+
+@cache
+def _declared(kind: Any) -> Mapping[str, Option]:
+    hints = get_type_hints(kind, include_extras=True)
+    return {
+        field.name: replace(
+            hints[field.name].__metadata__[0], name=field.name, default=field.default
+        )
+        for field in fields(kind)
+    }
+
+
+def declared(*kinds: type[Options]) -> dict[str, Option]:
+    """The options of these classes by name, in the order written."""
+    return {name: option for kind in kinds for name, option in _declared(cast(Any, kind)).items()}
+
+
+def values_of(options: Options) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in declared(type(options))}
+
+
+def chosen(kind: type[T], given: Mapping[str, Any]) -> T:
+    """Options from those of the given values that belong to the class and are not None."""
+    return kind(**{name: given[name] for name in declared(kind) if given.get(name) is not None})
+
+
+def changed(options: T, **changes: Any) -> T:
+    """Like ``dataclasses.replace``, but defaults that depend on other options are found anew."""
+    return type(options)(**options._asked | changes)
+
+
+def or_default(what: str, options: T | None, kind: type[T]) -> T:
+    """A function's argument that holds options."""
+    return kind() if options is None else check_type(Mention(what), options, kind)
