@@ -6,25 +6,38 @@ from pathlib import Path
 import nox
 
 FOLDERS = ("blender_addon", "cli", "core", "exporters")
+PYTEST = ("pytest", "-n", "auto", "--dist=worksteal")
 
 
 @nox.session
 def tests(session: nox.Session) -> None:
     """With Blender 4.5, whose wheel is for Python 3.11. Other Pythons skip the add-on's tests."""
     session.install("-e", ".[test]", "bpy==4.5.*; python_version == '3.11'")
-    session.run("pytest", "-n", "auto", "--dist=worksteal", *session.posargs)
+    session.run(*PYTEST, *session.posargs)
 
 
-@nox.session(default=False)
-@nox.parametrize(
-    ("python", "pins"),
-    [("3.11", ["bpy==4.2.*", "numpy==1.24.3"]), ("3.13", ["bpy==5.2.*"])],
-    ids=["4.2", "5.2"],
-)
-def blender(session: nox.Session, pins: list[str]) -> None:
-    """The oldest and the newest Blender, each with its numpy."""
-    session.install("-e", ".[test]", *pins)
-    session.run("pytest", "-n", "auto", "--dist=worksteal", "tests/blender_addon", "tests/core")
+@nox.session(default=False, python="3.11")
+def lowest(session: nox.Session) -> None:
+    """The three jobs, on the lowest version of each dependency and the oldest Blender."""
+    declared = nox.project.load_toml("pyproject.toml")["project"]["dependencies"]
+    pins = [requirement.replace(">=", "==") for requirement in declared]
+    session.install("-e", ".[test]", "bpy==4.2.*", *pins)
+    tests = (
+        "blender_addon",
+        "cli",
+        "core",
+        "exporters/formats",
+        "exporters/inputs",
+        "test_docs.py",
+    )
+    session.run(*PYTEST, *(f"tests/{name}" for name in tests), *session.posargs)
+
+
+@nox.session(default=False, python="3.13")
+def newest(session: nox.Session) -> None:
+    """The newest Blender, with its Python and numpy."""
+    session.install("-e", ".[test]", "bpy==5.2.*")
+    session.run(*PYTEST, "tests/blender_addon", "tests/core", *session.posargs)
 
 
 @nox.session

@@ -2,12 +2,14 @@
 
 import io
 import re
+import runpy
 import shlex
 from pathlib import Path
 
 import pytest
 from support.tilings import assert_disc
 
+from quasitile.cli.app import COMMANDS
 from quasitile.core import families, generate
 
 ROOT = Path(__file__).parents[1]
@@ -62,3 +64,12 @@ def test_links_and_pictures(name):
             assert anchor in [
                 re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings
             ]
+
+
+def test_the_tables_of_options_are_current_and_leave_none_out():
+    with_tables = runpy.run_path(str(ROOT / "scripts/option_tables.py"))["with_tables"]
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES.values())
+    assert with_tables(text) == text, "run scripts/option_tables.py"
+    for command in COMMANDS.values():
+        for name, option in getattr(command, "options", {}).items():
+            assert re.search(rf"`--{name.replace('_', '-')}\b.* {re.escape(option.help)} ", text)

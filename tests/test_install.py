@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 import zipfile
 from pathlib import Path
@@ -37,3 +38,13 @@ def test_a_fresh_install_writes_a_puzzle(tmp_path, route):
     call(scripts / "python", "-m", "pip", "install", "--quiet", target, cwd=tmp_path)
     assert "90 pieces" in call(scripts / "quasitile", "puzzle", cwd=tmp_path)
     assert (tmp_path / "penrose-puzzle/solution.png").exists()
+
+
+def test_every_package_is_listed_for_the_wheel():
+    tool = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
+    folders = [
+        p.parent for top in tool["package-dir"].values() for p in (ROOT / top).rglob("__init__.py")
+    ]
+    assert set(tool["packages"]) == {
+        ".".join(("quasitile", *f.relative_to(ROOT).parts)) for f in folders
+    }

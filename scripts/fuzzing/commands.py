@@ -99,7 +99,7 @@ def tiling_command(rng: random.Random, folder: Path) -> None:
     words = ["tiling", name, "--method", method, rng.choice((extent, extent, "--radius")), size]
     if rng.random() < 0.4:
         words, suffix = [*words, "--view", view], rng.choice(("svg", "svg", "svg", "png", "pdf"))
-    often = {rng.choice(("notched", "notched", "marks", "colour", "gap"))}
+    often = {"notched", rng.choice(("marks", "colour", "gap", "", ""))}
     _run(
         rng,
         folder,

@@ -114,3 +114,41 @@ def test_a_rational_slope_through_lattice_points_is_periodic():
 def test_refusals(make, cause):
     with pytest.raises(QuasitileError, match=cause):
         make()
+
+
+def test_lengths_are_those_of_the_letters_that_occur():
+    rule = Rule.parse("a=ab,b=a,c=ccc")
+    assert rule.lengths() == pytest.approx({"a": TAU, "b": 1}) and rule.lengths("c") == {"c": 1}
+    assert rule.chain("aba") == pytest.approx([0, TAU, TAU + 1, 2 * TAU + 1])
+    with pytest.raises(QuasitileError, match="No interval lengths"):
+        rule.lengths("ac")
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "frequencies", "lengths"),
+    [
+        ("a=bb,b=a", "a", None, {"a": 2**0.5, "b": 1}),
+        ("a=b,b=a", "a", None, {"a": 1, "b": 1}),
+        ("a=b,b=a", "ab", {"a": 0.5, "b": 0.5}, {"a": 1, "b": 1}),
+        ("a=ab,b=b", "a", {"a": 0, "b": 1}, None),
+        ("a=aab,b=", "a", {"a": 2 / 3, "b": 1 / 3}, None),
+        ("a=b,b=", "a", None, None),
+        ("a=ab,b=bbb", "a", {"a": 0, "b": 1}, {"a": 1, "b": 2}),
+    ],
+)
+def test_a_figure_that_does_not_exist_is_not_given(text, start, frequencies, lengths):
+    rule = Rule.parse(text)
+    for figure, expected in ((rule.frequencies, frequencies), (rule.lengths, lengths)):
+        if expected is None:
+            with pytest.raises(QuasitileError):
+                figure(start)
+        else:
+            assert figure(start) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "slope"), [("1/tau", 1 / TAU), ("τ", TAU), ("1 / Phi^2", TAU**-2), ("2tau", 2 * TAU)]
+)
+def test_slopes_in_terms_of_tau(text, slope):
+    assert project_chain(slope=text).slope == pytest.approx(slope)
+    assert project_chain(5000, slope="1/tau").word == project_chain(5000).word

@@ -82,3 +82,22 @@ def test_earlier_files_survive_even_if_they_cannot_be_put_back(tmp_path, monkeyp
     with pytest.raises(QuasitileError):
         write(tmp_path, {"a": "new"})
     assert "old" in contents(tmp_path).values()
+
+
+def test_a_run_leaves_alone_the_folder_of_one_that_is_still_working(tmp_path):
+    with job_folder(tmp_path, "slow") as (stage, _):
+        with stage.open("a") as stream:
+            stream.write(b"x")
+        write(tmp_path, {"b": "y"})
+    assert {path.name for path in tmp_path.iterdir()} == {"a", "b", "job.json", "slow.json"}
+
+
+def test_a_folder_that_the_release_left_is_cleared_unless_it_holds_earlier_files(tmp_path):
+    for name in (".quasitile-0000000a/new", ".quasitile-0000000b/old", ".quasitile-notes/new"):
+        (tmp_path / name).mkdir(parents=True)
+        (tmp_path / name / "a").write_text("x")
+    write(tmp_path, {})
+    assert {path.name for path in tmp_path.glob(".*")} == {
+        ".quasitile-0000000b",
+        ".quasitile-notes",
+    }
