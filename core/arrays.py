@@ -1,4 +1,8 @@
-"""Names for the array types used throughout, and small array idioms."""
+"""Names for the array types used throughout, and small array idioms.
+
+Docstrings give an array's shape in brackets, such as (tiles, corners, 2). Angles are in radians,
+counter-clockwise from the x axis.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar

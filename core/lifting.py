@@ -5,6 +5,7 @@ exact sides along a path to it, so errors in the floats never add up.
 """
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,19 +18,32 @@ from .methods.loose_tiles import LooseTiles, ring_shapes
 from .methods.space import cell_shapes
 from .tiling import Tiling
 
-_TOLERANCE = 0.02  # of an edge
+_TOLERANCE = 0.02  # of an edge: how far a corner may be from where its prototile puts it
 _EXACT = 1e-5  # of an edge: floats this near an exact point stand for it
-_MOST_PARTS = 1000
+_MOST_PIECES = 1000  # that lie by themselves; each costs a search
 _SEARCH = 40  # lattice steps each way, in the coordinates that the plane does not fix
 
 
+class Lifted(NamedTuple):
+    tiling: Tiling
+    """In edges, like every tiling."""
+    edge: float
+    """The length of an edge, in the unit of the floats."""
+
+
 def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex, Ints]:
-    """The edge and tilt as one complex factor, and each tile's orientation."""
+    """The common factor ``edge * exp(i * tilt)``, and each tile's orientation (tiles,).
+
+    ``polygons`` is (tiles, corners, 2). The tilt is in radians, and at most half an orientation
+    step either way. A tile that is not its kind's prototile, so scaled and turned, is refused.
+    """
     corners = (polygons - polygons[:, :1]) @ np.array([1, 1j])
     outlines = (np.array([tile.outline for tile in family.prototiles]) @ np.array([1, 1j]))[kinds]
+    # By least squares: the complex factor that takes its prototile to each tile.
     factors = (corners * outlines.conj()).sum(axis=1) / (np.abs(outlines) ** 2).sum(axis=1)
     edge = float(np.median(np.abs(factors)))
     step = 2 * np.pi / family.order
+    # Times the order, the orientations drop out of the angles, and the tilts can be averaged.
     tilt = float(np.angle(np.exp(1j * family.order * np.angle(factors)).sum())) / family.order
     orientations = np.rint((np.angle(factors) - tilt) / step).astype(int) % family.order
     expected = outlines * edge * np.exp(1j * (tilt + step * orientations))[:, None]
@@ -48,7 +62,12 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
 
 
 def _walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
-    """For each vertex, the lowest vertex joined to it, and its coordinates from there."""
+    """For each vertex, the lowest vertex joined to it, and its coordinates from there.
+
+    ``steps`` (sides, rank) leads from the first vertex of each of the ``sides`` (sides, 2) to the
+    second. The results are (count,) and (count, rank). This is ``topology.components`` carrying
+    offsets along. It does not check that loops close.
+    """
     roots, coords = np.arange(count), np.zeros((count, steps.shape[1]), dtype=np.int32)
     while (apart := roots[sides[:, 0]] != roots[sides[:, 1]]).any():
         sides, steps = sides[apart], steps[apart]
@@ -69,7 +88,7 @@ def _walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
 
 def with_coordinates(
     family: Family, vertices: Floats, tiles: Ints, kinds: Ints, coords: Ints, basis: Floats
-) -> tuple[Tiling, float] | None:
+) -> Lifted | None:
     """The tiling that has these exact coordinates, and its edge length; None if they are stale.
 
     They are good if a scale, a turn and a move take ``coords @ basis`` to the vertices.
@@ -98,14 +117,16 @@ def with_coordinates(
         Tiling(family, coords, basis, exact, tiles, kinds, orientations),
         move / abs(factor),
     )
-    return tiling.moved(float(np.angle(factor)), (origin.real, origin.imag)), abs(factor)
+    return Lifted(tiling.moved(float(np.angle(factor)), (origin.real, origin.imag)), abs(factor))
 
 
 def _exact_point(point: Floats, basis: Floats) -> Ints | None:
-    """Integer coordinates for a point that is known to many digits, if small ones give it.
+    """Small coordinates (rank,) for a point (2,) that is known to many digits, or None.
 
-    With four coordinates such points are dense in the plane, but those with two coordinates in
-    a small range are not. So try each pair in that range, and solve for the other two.
+    With four coordinates such points are dense in the plane, but those with two coordinates in a
+    small range are not. So try each pair in that range, and solve for the other two. Each of the
+    81² pairs fits by chance with probability (2 · _EXACT)², so about three arbitrary points in a
+    million would pass.
     """
     if len(basis) > 4:
         return None
@@ -122,26 +143,30 @@ def _exact_point(point: Floats, basis: Floats) -> Ints | None:
     )
 
 
-def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> tuple[Tiling, float]:
-    """The tiling, in the same place and with the tiles in the same order, and its edge length."""
+def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
+    """The exact tiling for tiles given as floats, in the same place and order, and its edge length.
+
+    ``vertices`` is (vertices, 2), in any unit. ``tiles`` (tiles, corners) indexes them in the order
+    of each prototile's corners, and ``kinds`` is (tiles,). The vertices are numbered anew.
+    """
     factor, orientations = _similarity(family, vertices[tiles], kinds)
     shapes, shape_ids = ring_shapes(family), kinds * family.order + orientations
     steps = (np.roll(shapes.corners, -1, axis=1) - shapes.corners)[shape_ids]
     sides, steps = sides_of(tiles), steps.reshape(tiles.size, -1)
     roots, coords = _walk(len(vertices), sides, steps)
-    # No side leads to a part that lies by itself, so only the floats can place it.
-    home, parts = roots[tiles[0, 0]], roots[tiles[:, 0]]
-    for number, part in enumerate(np.unique(parts[parts != home])):
-        way = complex(*(vertices[part] - vertices[home])) / factor
-        near = number < _MOST_PARTS and abs(way) < 1e6
+    # No side leads to a piece that lies by itself, so only the floats can place it.
+    home, pieces = roots[tiles[0, 0]], roots[tiles[:, 0]]
+    for number, piece in enumerate(np.unique(pieces[pieces != home])):
+        way = complex(*(vertices[piece] - vertices[home])) / factor
+        near = number < _MOST_PIECES and abs(way) < 1e6
         offset = _exact_point(np.array([way.real, way.imag]), shapes.basis) if near else None
         if offset is None:
             raise QuasitileError(
                 "The tiles do not join into one patch: no chain of shared vertices leads from "
-                f"tile 0 to tile {np.argmax(parts == part)}. Neighbours must use the same "
+                f"tile 0 to tile {np.argmax(pieces == piece)}. Neighbours must use the same "
                 "vertex numbers."
             )
-        coords[roots == part] += offset
+        coords[roots == piece] += offset
     open_loops = np.flatnonzero(np.any(coords[sides[:, 1]] - coords[sides[:, 0]] != steps, axis=1))
     if len(open_loops):
         raise QuasitileError(
@@ -150,12 +175,12 @@ def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> tuple[Ti
         )
     tiling = LooseTiles(shapes, shape_ids, coords[tiles[:, 0]]).merge_vertices()
     x, y = vertices[home] / abs(factor)
-    return tiling.moved(float(np.angle(factor)), (x, y)), abs(factor)
+    return Lifted(tiling.moved(float(np.angle(factor)), (x, y)), abs(factor))
 
 
 def lift_cells(
     family: Family, vertices: Floats, cells: Ints, kinds: Ints, saved: Ints | None
-) -> tuple[Tiling, float]:
+) -> Lifted:
     """``lift`` for a tiling of space, whose edges must lie along the family's own axes.
 
     ``saved`` offers each vertex's exact coordinates, which are used unless they are stale.
@@ -167,6 +192,7 @@ def lift_cells(
         (corners - corners[:, :1]).reshape(-1, 24),
         (relative @ shapes.basis).reshape(-1, 24),
     )
+    # The nearest shape, by least squares.
     shape_ids = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
     wrong = (np.abs(ours - edge * theirs[shape_ids]).max(axis=1) >= _TOLERANCE * edge) | (
         shapes.kinds[shape_ids] != kinds
@@ -190,4 +216,4 @@ def lift_cells(
                 "The tiles do not join into one patch; neighbours must share vertices."
             )
     anchors = coords[cells[:, 0]] - shapes.corners[shape_ids, 0]
-    return LooseTiles(shapes, shape_ids, anchors).merge_vertices(), edge
+    return Lifted(LooseTiles(shapes, shape_ids, anchors).merge_vertices(), edge)

@@ -1,4 +1,4 @@
-"""How long work tells a front how far it has come, without knowing the front."""
+"""How long work reports its progress to the command line or to Blender, without knowing which."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
@@ -22,6 +22,7 @@ def reporting(listener: Listener) -> Iterator[None]:
 
 
 def track(task: str, items: Collection[T]) -> Iterator[T]:
+    """Yield the items, and tell the listener, if there is one, what fraction of them is done."""
     listener = _listener.get()
     for done, item in enumerate(items):
         if listener:

@@ -1,4 +1,8 @@
-"""The convex regions that a construction can be asked to fill. Lengths are in edges."""
+"""The convex regions that a construction can be asked to fill. Lengths are in edges.
+
+Both are symmetric about their centres, which ``Multigrid.addresses`` relies on. They have the same
+methods, and ``Disc`` describes them.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,7 @@ UNIT_BALL = {2: math.pi, 3: 4 * math.pi / 3}
 
 
 def segment_distances(starts: Floats, ends: Floats) -> Floats:
-    """From the origin to each segment (..., 2)."""
+    """(...): the distance from the origin to each segment, given its two ends (..., 2)."""
     sides = ends - starts
     (x, y), (dx, dy) = np.moveaxis(starts, -1, 0), np.moveaxis(sides, -1, 0)
     along = np.clip(-(x * dx + y * dy) / np.maximum(dx * dx + dy * dy, 1e-30), 0, 1)
@@ -25,7 +29,10 @@ def segment_distances(starts: Floats, ends: Floats) -> Floats:
 
 
 def hold_origin(starts: Floats, ends: Floats) -> Bools:
-    """Whether each ring of sides (rings, sides, 2) winds round the origin."""
+    """(rings,): whether each ring holds the origin, given the ends (rings, sides, 2) of its sides.
+
+    It does if an odd number of its sides cross the positive x axis.
+    """
     crossing = (starts[..., 1] > 0) != (ends[..., 1] > 0)
     on_right = (cross(starts, ends) > 0) == (ends[..., 1] > 0)
     odd: Bools = (crossing & on_right).sum(axis=-1) % 2 == 1
@@ -43,10 +50,11 @@ class Disc:
 
     @property
     def reach(self) -> float:
-        """From the centre to the farthest point."""
+        """The distance from the centre to the furthest point."""
         return self.radius
 
     def grown(self, margin: float) -> Disc:
+        """With its border moved out by the margin, or in if that is negative."""
         return Disc(max(self.radius + margin, 0.0), self.centre)
 
     def extent(self, direction: Floats) -> float:
@@ -54,20 +62,26 @@ class Disc:
         return self.radius * math.hypot(*direction)
 
     def chords(self, normal: Floats, offsets: Floats) -> tuple[Floats, Floats]:
-        """Where lines at these offsets from the centre enter and leave, left of the unit normal.
+        """Where lines enter and leave the region, as two arrays (lines,), the lower first.
 
-        The two are equal for a line that misses.
+        Line i has ``(point - centre) @ normal == offsets[i]``, for a unit normal. Places on it are
+        measured from its point nearest the centre, along the normal turned a quarter turn
+        counter-clockwise. The two are equal for a line that misses.
         """
         half = np.sqrt(np.maximum(self.radius**2 - offsets**2, 0))
         return -half, half
 
     def depth(self, points: Floats) -> Floats:
-        """How far inside each point is; outside, no more than its distance, and negative."""
+        """How far inside the border each point (..., 2) is.
+
+        Outside it is negative, and no larger in size than the distance to the region.
+        """
         x, y = points[..., 0] - self.centre[0], points[..., 1] - self.centre[1]
         depths: Floats = self.radius - np.sqrt(x * x + y * y)
         return depths
 
     def meets(self, polygons: Floats) -> Bools:
+        """Whether each of the polygons (polygons, corners, 2) reaches in, not just touches."""
         starts = polygons - self.centre
         ends = np.roll(starts, -1, axis=1)
         near = segment_distances(starts, ends) < max(self.radius - _TOUCH, _TOUCH)
@@ -100,6 +114,7 @@ class Rectangle:
 
     def chords(self, normal: Floats, offsets: Floats) -> tuple[Floats, Floats]:
         left = np.array([-normal[1], normal[0]])
+        # A line parallel to two sides would divide by zero.
         left[np.abs(left) < 1e-12] = 1e-12
         middles, spans = -offsets[:, None] * normal / left, self._half / np.abs(left)
         low = (middles - spans).max(axis=1).clip(-self.reach, self.reach)

@@ -16,7 +16,7 @@ ExactNumber = float | Fraction | str
 
 _NUMBER = re.compile(r"[+-]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASCII)
 _LARGEST = 1000
-_DENOMINATOR = 10**18  # keeps every question of sign within the precision of exact.signs
+_DENOMINATOR = 10**18  # the largest kept; exact.signs says when its precision is sure to suffice
 
 
 class Shifts(Exact):
@@ -30,7 +30,10 @@ class Shifts(Exact):
 
 
 def fraction(what: What, value: object) -> Fraction:
-    """A float is taken as the decimal that it prints as, so 0.2 is exactly a fifth."""
+    """A number, or text such as ``1/3``, as an exact fraction. ``what`` names it in a refusal.
+
+    A float is taken as the decimal that it prints as, so 0.2 is exactly a fifth.
+    """
     value = plain(value)
     if isinstance(value, int | Fraction) and not -_LARGEST <= value <= _LARGEST:
         value = "1e999"  # Python declines to print a very long integer.
@@ -50,7 +53,12 @@ def resolve(
     gamma: ExactNumber | None,
     seed: int | None,
 ) -> tuple[Fraction, ...]:
-    """One shift a direction. A single shift serves every direction."""
+    """The exact shift γ_j for each direction, in units of the spacing of the grid's lines.
+
+    ``shifts`` gives them all, or one for every direction. Otherwise a ``seed`` draws each from
+    [-1/2, 1/2), and the last is changed if the sum must be ``gamma`` or a whole number. Without a
+    seed, ``gamma`` is shared equally. With none of the three, the lattice's default applies.
+    """
     count = len(lattice.star)
     total = None if gamma is None else fraction(Mention("gamma"), gamma)
     if shifts is not None:

@@ -1,6 +1,7 @@
 """Which tiles touch which."""
 
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,13 +11,23 @@ from .exact.keys import edge_keys, group, group_rows
 from .tiling import Tiling
 
 
-def loops(tiling: Tiling) -> tuple[Ints, Ints]:
-    """Each tile's boundary cut wherever a neighbour's corner can lie.
+class Loops(NamedTuple):
+    """The boundaries of tiles, as rings of shared points."""
 
-    Returns point indices (tiles, points a tile) and those points' exact coordinates.
+    rings: Ints
+    """(tiles, points a tile): indices into ``coords``, counter-clockwise."""
+    coords: Ints
+    """(points, rank): exact coordinates, on the tiling's basis."""
+
+
+def loops(tiling: Tiling) -> Loops:
+    """Each tile's boundary, cut wherever a neighbour's corner can lie.
+
+    Neighbours then share whole sides, even in a tiling that is not edge to edge. There, each side
+    is cut at every lattice point on it, which must give all tiles the same number of points.
     """
     if tiling.family.edge_to_edge:
-        return tiling.tiles, tiling.coords
+        return Loops(tiling.tiles, tiling.coords)
     starts = tiling.coords[tiling.tiles.ravel()]
     sides = tiling.coords[np.roll(tiling.tiles, -1, axis=1).ravel()] - starts
     units = reduce(np.gcd, sides.T)
@@ -24,7 +35,7 @@ def loops(tiling: Tiling) -> tuple[Ints, Ints]:
     points = np.repeat(starts, units, axis=0)
     points += steps * runs(0 * units, units)[:, None]
     chosen, numbers = group_rows(points)
-    return numbers.reshape(len(tiling), -1), points[chosen]
+    return Loops(numbers.reshape(len(tiling), -1), points[chosen])
 
 
 def _across(ends: Ints) -> Ints:
@@ -42,7 +53,10 @@ def _across(ends: Ints) -> Ints:
 
 
 def neighbours(rings: Ints) -> Ints:
-    """(tiles, points): the tile across each side of rings of vertex numbers, or -1."""
+    """(tiles, points): the tile across each side of rings (tiles, points) of vertex numbers, or -1.
+
+    Side k runs from point k to the next. No more than two tiles may share a side.
+    """
     return _across(sides_of(rings).reshape(*rings.shape, 2))
 
 
@@ -55,7 +69,7 @@ def face_neighbours(tiling: Tiling) -> Ints:
 
 
 def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:
-    """The kept tiles, and the dropped ones that they shut in, which would be holes.
+    """(tiles,): the kept tiles, and the dropped ones that they shut in, which would be holes.
 
     ``across`` is as ``neighbours`` gives it. A dropped tile with a free side is open to the
     outside, and so is any dropped tile that is joined to it through dropped tiles.
@@ -67,11 +81,12 @@ def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
-    """For each of ``count`` nodes, the lowest node joined to it by the links first-second."""
+    """(count,): the lowest node joined to each. Link i joins ``first[i]`` to ``second[i]``."""
     roots = np.arange(count)
     while (apart := roots[first] != roots[second]).any():
         first, second = first[apart], second[apart]
         a, b = roots[first], roots[second]
+        # Hang each higher root from a lower one, then shorten every path to a single step.
         roots[np.maximum(a, b)] = np.minimum(a, b)
         while not np.array_equal(higher := roots[roots], roots):
             roots = higher
@@ -91,7 +106,7 @@ def twins(rings: Ints) -> Ints:
 
 
 def arrows(tiling: Tiling) -> Ints:
-    """For each side, its arrow's heads: negative if it runs clockwise."""
+    """(tiles * corners,): the heads on each side's arrow, negative if it runs clockwise."""
     table = [
         [s.arrow.heads * (1 if s.along else -1) for s in t.sides] for t in tiling.family.prototiles
     ]
@@ -99,7 +114,11 @@ def arrows(tiling: Tiling) -> Ints:
 
 
 def first_mismatch(tiling: Tiling, twin: Ints) -> tuple[int, int] | None:
-    """Of the pairs of tiles whose arrows differ, the one whose later tile is earliest."""
+    """The tiles (earlier, later) at a side whose arrows do not match, or None if all match.
+
+    Of all such pairs, it is the one whose later tile is earliest. ``twin`` is as ``twins`` gives
+    it.
+    """
     heads, size = arrows(tiling), tiling.tiles.shape[1]
     wrong = np.flatnonzero((twin >= 0) & (twin < np.arange(len(twin))) & (heads != -heads[twin]))
     return (int(twin[wrong[0]] // size), int(wrong[0] // size)) if len(wrong) else None

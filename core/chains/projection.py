@@ -37,21 +37,22 @@ _POWER_OF_TAU = re.compile(r"([+-]?)(?:([\d.]+)([*/]?))?(?:tau|phi|τ|φ)(?:\^(-
 
 @dataclass(frozen=True, eq=False)
 class ChainProjection:
-    """Lengths are in lattice spacings."""
+    """A chain, with the staircase of lattice points behind it. Lengths are in lattice spacings."""
 
     slope: float
     offset: float
     points: Ints
     """(letters + 1, 2): the accepted lattice points, in order."""
     phason: Floats
-    """(letters + 1,): how far the cut is raised at each."""
+    """(letters + 1,): how far the cut is raised at each, along the y axis."""
     jumps: Bools
-    """(letters + 1,): where the straight cut accepts another point."""
+    """(letters + 1,): whether the straight cut accepts a different point on that diagonal."""
     unmoved: Ints
     """(letters + 1, 2): the points that the straight cut accepts."""
 
     @property
     def angle(self) -> float:
+        """From the x axis to the cut, in radians."""
         return math.atan(self.slope)
 
     @property
@@ -62,30 +63,35 @@ class ChainProjection:
 
     @property
     def positions(self) -> Floats:
-        """Of the chain's vertices, along the cut."""
+        """(letters + 1,): how far along the cut each vertex of the chain lies."""
         return self.to_cut(self.points)[:, 0]
 
     @property
     def window(self) -> tuple[float, float]:
-        """Its ends, across the cut."""
+        """The window's lower and upper end, as signed distances above the cut."""
         return -math.cos(self.angle), math.sin(self.angle)
 
     def to_cut(self, points: Ints | Floats) -> Floats:
-        """Points (..., 2) as physical and internal coordinates: along the cut and across it."""
+        """Points (..., 2) as physical and internal coordinates: along the cut, and above it.
+
+        Both are measured from (0, offset), and from the straight cut even if there is a phason
+        wave.
+        """
         return rotated(points - np.array([0, self.offset]), -self.angle)
 
     def from_cut(self, points: Floats) -> Floats:
+        """The inverse of ``to_cut``."""
         return np.asarray(rotated(points, self.angle) + np.array([0, self.offset]))
 
     def lattice(self, margin: int = 1) -> Ints:
-        """Every lattice point in the box round the staircase."""
+        """(points, 2): every lattice point in the box round the staircase, plus the margin."""
         low, high = self.points.min(axis=0) - margin, self.points.max(axis=0) + margin + 1
         columns = np.arange(low[0], high[0])
         rows = runs(np.full(len(columns), low[1]), np.full(len(columns), high[1] - low[1]))
         return np.column_stack([np.repeat(columns, high[1] - low[1]), rows])
 
     def cut(self) -> Floats:
-        """The cut as a line through one point beside each accepted one."""
+        """(letters + 1, 2): the cut with its wave, through a point beside each accepted one."""
         heights = self.phason * math.cos(self.angle)
         return self.from_cut(np.column_stack([self.positions, heights]))
 
@@ -117,7 +123,12 @@ class ChainProjection:
 
 
 def _staircase(slope: Fraction, offset: Fraction, phason: Floats) -> Ints:
-    """On diagonal k the accepted point has n = floor((slope · (k + 1) + offset) / (1 + slope))."""
+    """(diagonals, 2): the accepted point (m, n) on each diagonal m + n = k.
+
+    On diagonal k it has n = floor((slope · (k + 1) + offset + phason[k]) / (1 + slope)). That is
+    worked out in Python's integers over a common denominator, so only the phason is rounded, to 40
+    binary places.
+    """
     steps = np.arange(len(phason))
     unit = slope.denominator * offset.denominator << 40
     rise, start = int(slope * unit), int((slope + offset) * unit)
@@ -146,9 +157,11 @@ def project_chain(
     phason: float = 0.0,
     wavelength: float = WAVELENGTH,
 ) -> ChainProjection:
-    """By default the Fibonacci chain, whose slope is 1/τ.
+    """The chain of so many letters that the cut y = slope · x + offset gives.
 
-    ``phason`` makes the cut a sine wave of that height, ``wavelength`` letters long.
+    By default it is the Fibonacci chain, whose slope is 1/τ. The slope and the offset are exact,
+    and may be text such as ``2/3`` or ``1/tau``. ``phason`` makes the cut a sine wave with that
+    amplitude in lattice spacings, ``wavelength`` letters long.
     """
     letters = check_count(Mention("letters"), letters, 1, MAX_LETTERS)
     exact_slope = _GOLDEN if slope is None else _exact("slope", slope)
@@ -157,6 +170,8 @@ def project_chain(
     check_range(Mention("offset"), float(exact_offset), -1000, 1000)
     wavelength = check_range(Mention("wavelength"), wavelength, *WAVELENGTHS)
     phason = check_range(Mention("phason"), phason, -MAX_PHASON, MAX_PHASON)
+    # From one diagonal to the next, n must rise by 0 or 1. That is sure if the wave falls by less
+    # than the slope and rises by less than 1, and it changes by up to 2 phason sin(π/wavelength).
     steepest = min(float(exact_slope), 1) / (2 * math.sin(math.pi / wavelength))
     if abs(phason) >= steepest:
         raise QuasitileError(

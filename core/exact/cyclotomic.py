@@ -1,8 +1,9 @@
 """Exact points of the plane, as sums of roots of unity.
 
 With ζ = exp(2πi/order), the points Z[ζ] have unique integer coordinates on the basis
-1, ζ, ζ², ... up to the degree of the cyclotomic polynomial. Turning by ζ, mirroring and scaling
-by τ or 1 + √2 all stay inside that ring, so no construction ever rounds.
+1, ζ, ζ², ... up to the degree of the cyclotomic polynomial. The number of coordinates is the rank.
+Turning by ζ and mirroring stay inside that ring, as does scaling by τ (order 10) or by 1 + √2
+(order 8), so no construction ever rounds.
 """
 
 from __future__ import annotations
@@ -17,7 +18,10 @@ from ..arrays import Floats, Ints, polar
 
 @cache
 def _minimal_polynomial(order: int) -> tuple[int, ...]:
-    """Coefficients, highest first: x^order - 1 over the polynomials of the divisors."""
+    """The coefficients of the cyclotomic polynomial, highest first.
+
+    It is x^order - 1, divided by the polynomial of every smaller divisor of the order.
+    """
     quotient = np.array([1.0] + [0.0] * (order - 1) + [-1.0])
     for divisor in range(1, order):
         if order % divisor == 0:
@@ -28,6 +32,7 @@ def _minimal_polynomial(order: int) -> tuple[int, ...]:
 @cache
 def powers(order: int) -> Ints:
     """(order, rank): the coordinates of each power of ζ."""
+    # Multiplying by ζ moves each coordinate up a place, and ζ^rank is -tail.
     tail = np.array(_minimal_polynomial(order)[:0:-1])
     rows = [np.eye(len(tail), dtype=np.int64)[0]]
     for _ in range(order - 1):
@@ -44,7 +49,10 @@ def basis(order: int) -> Floats:
 
 @cache
 def symmetry(order: int, turn: int, mirrored: bool = False) -> Ints:
-    """The matrix, acting on rows, that mirrors in the x axis if asked and then turns by ζ^turn."""
+    """(rank, rank): ``coords @ symmetry(...)`` mirrors in the x axis if asked, and then turns.
+
+    The turn is counter-clockwise, by ``turn / order`` of a full turn.
+    """
     exponents = np.arange(powers(order).shape[1])
     return powers(order)[(turn + (-exponents if mirrored else exponents)) % order]
 
@@ -63,7 +71,7 @@ class Point:
 
     @property
     def matrix(self) -> Ints:
-        """Multiplication by this point, acting on rows of coordinates."""
+        """(rank, rank): ``coords @ matrix`` multiplies by this point, as a complex number."""
         return np.array([self.coords @ symmetry(self.order, k) for k in range(len(self.coords))])
 
     @property
@@ -72,7 +80,7 @@ class Point:
 
     @property
     def mirrored(self) -> Point:
-        """In the x axis."""
+        """Its mirror image in the x axis, which is its complex conjugate."""
         return Point(self.order, tuple((self.coords @ symmetry(self.order, 0, True)).tolist()))
 
     def __add__(self, other: Point) -> Point:
@@ -89,5 +97,5 @@ class Point:
 
 
 def coordinates(points: tuple[Point, ...]) -> Ints:
-    """(points, rank)."""
+    """(points, rank): the coordinates of the points, as one array."""
     return np.array([point.coords for point in points])

@@ -1,7 +1,12 @@
-"""Finding equal integer points among millions, in linear time and without rounding."""
+"""Finding equal integer points among millions, in linear time and without rounding.
+
+Each point is packed into one 64-bit key, and a hash table finds the keys that are equal. Keys that
+share a slot are compared in full, so a collision costs time but never merges two points.
+"""
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +16,21 @@ _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 / τ spreads any arithmetic pr
 BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache
 
 
-def radix_weights(spans: Ints) -> Ints | None:
-    """Weights whose dot product tells apart all points that differ by at most ``spans``.
+class Grouping(NamedTuple):
+    """Items sorted into groups of equal ones, so that ``items[chosen][numbers] == items``."""
 
-    None when that takes more than 62 bits. Only differences count, so the dot product itself
-    may wrap around.
+    chosen: Ints
+    """(groups,): the index of one item of each group, which need not be its first."""
+    numbers: Ints
+    """(items,): the group that each item is in."""
+
+
+def radix_weights(spans: Ints) -> Ints | None:
+    """Weights (rank,) whose dot product tells apart all points that differ by at most ``spans``.
+
+    They are the place values of a number whose digit k has the base ``spans[k] + 1``. The result is
+    None when that takes more than 62 bits. Only differences count, so the dot product itself may
+    wrap round.
     """
     sizes = [int(span) + 1 for span in spans]
     if math.prod(sizes) >= 1 << 62:
@@ -24,7 +39,7 @@ def radix_weights(spans: Ints) -> Ints | None:
 
 
 def spans(points: Ints) -> Ints:
-    """How far each coordinate ranges."""
+    """(rank,): the greatest minus the least of each coordinate of the points (points, rank)."""
     return np.array([int(column.max()) - int(column.min()) for column in points.T])
 
 
@@ -37,10 +52,16 @@ def dot(points: Ints, weights: Ints) -> Ints:
 
 
 def _representatives(keys: Ints) -> Ints:
-    """For each key, the index of one key equal to it: the same index for all that are equal."""
+    """For each key, the index of one key equal to it: the same index for all that are equal.
+
+    All keys write their index into a table with more slots than keys, and one write to each slot
+    survives. Keys equal to that survivor are done. The rest try again in a fresh table, and this
+    ends because every slot in use settles at least one key.
+    """
     bits = max(len(keys).bit_length(), 4)
     table, found = np.empty(1 << bits, dtype=np.int32), np.empty(len(keys), dtype=np.int32)
     for block in blocks(len(keys)):
+        # Fibonacci hashing: the slot is the top bits of the product, modulo 2^64.
         slots = (keys[block].view(np.uint64) * _SCRAMBLE >> np.uint64(64 - bits)).view(np.int64)
         table[slots] = np.arange(block.start, block.stop, dtype=np.int32)
         found[block] = slots
@@ -55,22 +76,25 @@ def _representatives(keys: Ints) -> Ints:
     return found
 
 
-def _group(keys: Ints) -> tuple[Ints, Ints]:
+def _group(keys: Ints) -> Grouping:
     found = _representatives(keys)
-    own = found == np.arange(len(keys), dtype=np.int32)
-    numbers = np.cumsum(own, dtype=np.int32)
+    is_chosen = found == np.arange(len(keys), dtype=np.int32)
+    numbers = np.cumsum(is_chosen, dtype=np.int32)
     for block in blocks(len(keys)):
         found[block] = numbers.take(found[block]) - 1
-    return np.flatnonzero(own), found
+    return Grouping(np.flatnonzero(is_chosen), found)
 
 
-def group_blocks(parts: Iterable[Ints], count: int) -> tuple[Ints, Ints]:
-    """``group`` for so many keys, made a block at a time so that they never all exist at once."""
-    # Equal keys mostly come close together, so blocks remove most repeats while in the cache.
+def group_blocks(key_blocks: Iterable[Ints], count: int) -> Grouping:
+    """``group`` for ``count`` 64-bit keys that come in blocks, and so need never all exist at once.
+
+    Each block is grouped by itself, and then the survivors of all blocks are grouped together.
+    Equal keys mostly come close together, so most repeats go while their block is in the cache.
+    """
     numbers = np.empty(count, dtype=np.int32)
     survivors, places = np.empty(count, dtype=np.int64), np.empty(count, dtype=np.int32)
     start = kept = 0
-    for keys in parts:
+    for keys in key_blocks:
         chosen, local = _group(keys)
         numbers[start : start + len(keys)] = local + kept
         new = slice(kept, kept := kept + len(chosen))
@@ -79,24 +103,28 @@ def group_blocks(parts: Iterable[Ints], count: int) -> tuple[Ints, Ints]:
     chosen, final = _group(survivors[:kept])
     for block in blocks(count):
         numbers[block] = final.take(numbers[block])
-    return places.take(chosen), numbers
+    return Grouping(places.take(chosen), numbers)
 
 
-def group(keys: Ints) -> tuple[Ints, Ints]:
-    """Number the distinct 64-bit keys: ``keys[chosen][numbers] == keys``, in the keys' order."""
+def group(keys: Ints) -> Grouping:
+    """Group the equal ones among integer keys (keys,). The indices in ``chosen`` ascend."""
     keys = keys.astype(np.int64, copy=False)
     if len(keys) <= BLOCK:
         return _group(keys)
     return group_blocks((keys[block] for block in blocks(len(keys), BLOCK)), len(keys))
 
 
-def group_rows(points: Ints) -> tuple[Ints, Ints]:
-    """``group`` for rows of integers."""
+def group_rows(points: Ints) -> Grouping:
+    """Group the equal rows of integers (points, rank).
+
+    Rows too wide for one key are sorted instead, and ``chosen`` then follows the order of their
+    values.
+    """
     weights = radix_weights(spans(points))
     if weights is not None:
         return group(dot(points, weights))
     _, chosen, numbers = np.unique(points, axis=0, return_index=True, return_inverse=True)
-    return chosen, numbers.reshape(-1).astype(np.int32)
+    return Grouping(chosen, numbers.reshape(-1).astype(np.int32))
 
 
 def edge_keys(edges: Ints) -> Ints:
@@ -107,6 +135,6 @@ def edge_keys(edges: Ints) -> Ints:
 
 
 def absent(rows: Ints, others: Ints) -> Bools:
-    """Which rows are not among the others."""
-    numbers = group_rows(np.concatenate([rows, others]))[1]
+    """(rows,): whether each row of integers is missing from ``others``."""
+    numbers = group_rows(np.concatenate([rows, others])).numbers
     return np.isin(numbers[: len(rows)], numbers[len(rows) :], invert=True)

@@ -1,8 +1,13 @@
 """The sign of a sum of integers times sines, when floats are too coarse to tell.
 
-Real numbers are held to 256 binary places. A sum smaller than the error of that counts as
-zero. For five- and eight-fold tilings that is a proof: a non-zero a + b√5 or a + b√2 of the
-sizes allowed cannot be so small. For other orders it is some seventy digits of agreement.
+A real number is held to 256 binary places, as 17 floats on the last axis: its floor, and then 16
+digits in base 2^16. A sum no larger than the error of that counts as zero. The integers of a grid
+add up to less than 10^8, which puts that error below 10^-68.
+
+For five- and eight-fold tilings such a sum is provably zero if the shifts have a common denominator
+D below 10^29. D times the sum is then, but for a factor near 1, an integer of Z[τ] or Z[√2], whose
+product with its conjugate is 0 or at least 1. So a sum that is not zero is at least about
+1 / (10^8 D²). For larger denominators and other orders, zero means agreement to 68 places.
 """
 
 import cmath
@@ -14,8 +19,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 
-_BITS = 320
-_LIMBS = 16  # 16-bit digits of the fraction; times a 31-bit coordinate, still exact in a float
+_BITS = 320  # binary places of the sines: 64 to spare, for multiplying by a shift
+_DIGITS = 16  # of 16 bits each, so that one times a 32-bit integer is still exact in a float
 
 
 @cache
@@ -24,6 +29,8 @@ def _sines(order: int) -> tuple[int, ...]:
     with localcontext(prec=130):
         guess = cmath.exp(2j * cmath.pi / order)
         x, y = Decimal(guess.real), Decimal(guess.imag)
+        # Each step doubles the 15 digits of the guess. The powers come from before the last step,
+        # and four steps already pass the 97 digits that _BITS needs.
         for _ in range(5):
             powers = [(Decimal(1), Decimal(0))]
             for _ in range(order):
@@ -36,17 +43,19 @@ def _sines(order: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=256)
 def sine_digits(order: int, factor: Fraction | int = 1) -> Floats:
-    """(order, digits): factor · sin(2πk/order), as its whole part and then digits in base 2^16."""
+    """(order, 17): factor · sin(2πk/order) for each k, rounded down to 256 binary places."""
     values = [sine * factor.numerator // factor.denominator for sine in _sines(order)]
     fractions = b"".join((value % 2**_BITS).to_bytes(_BITS // 8) for value in values)
-    digits = np.frombuffer(fractions, ">u2").reshape(order, -1)[:, :_LIMBS]
+    digits = np.frombuffer(fractions, ">u2").reshape(order, -1)[:, :_DIGITS]
     return np.column_stack([[float(value >> _BITS) for value in values], digits])
 
 
 def signs(points: Ints, forms: Ints, coefficients: Floats, constants: Floats) -> Ints:
-    """-1, 0 or 1 for each point (points, k) under its own linear form.
+    """(points,): the sign, -1, 0 or 1, of ``point @ coefficients[form] + constants[form]``.
 
-    ``forms`` indexes the coefficients (forms, k, digits) and the constants (forms, digits).
+    ``points`` is (points, k), and ``forms`` (points,) picks the linear form for each. The
+    coefficients (forms, k, 17) come from ``sine_digits``. The constants (forms, 17) are sums of
+    such numbers, digit by digit, with no need to carry.
     """
     values = points.astype(float)
     terms = constants.take(forms, axis=0)
@@ -56,5 +65,7 @@ def signs(points: Ints, forms: Ints, coefficients: Floats, constants: Floats) ->
     for digit in terms.T:
         total *= 1 << 16
         total += digit
+    # In units of the last place. Each coefficient is off by up to one, which its integer
+    # multiplies, and a constant by up to two for each of the k terms. This is twice their sum.
     error = 2 * (np.abs(values) + 2) @ np.ones(points.shape[1])
     return np.where(np.abs(total) <= error, 0, np.sign(total)).astype(np.int8)
