@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from typing import ClassVar, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -23,8 +23,13 @@ from .exact.cyclotomic import Point
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 Corners = tuple[Point, ...]
-Dissection = Mapping[str, Sequence[tuple[str, Corners]]]
-"""For each kind, the parts that it is cut into: a kind, and where that kind's corners land."""
+# These two are plain tuples, so that a family's data can be written like a table.
+PlacedPart = tuple[str, Corners]
+"""A kind, and where the corners of its part land, in their order. Clockwise means mirrored."""
+PlacedTile = tuple[str, int, Point]
+"""A kind, its orientation, and the position of its corner 0."""
+Dissection = Mapping[str, Sequence[PlacedPart]]
+"""For each kind, the parts that its own part is cut into."""
 
 
 @dataclass(frozen=True)
@@ -67,21 +72,24 @@ class Arc:
 
 @dataclass(frozen=True)
 class Prototile:
+    """One kind of tile, in orientation 0."""
+
     name: str
     corners: Corners
     """Counter-clockwise from the origin. Side k runs from corner k to the next."""
     frequency: float
     """Its share of the tiles in the infinite tiling, in proportion to the other kinds'."""
     sides: tuple[Side, ...] = ()
+    """The matching rule of each side; empty if the tile has none."""
     arcs: tuple[Arc, ...] = ()
 
     @cached_property
     def outline(self) -> Floats:
-        """(corners, 2)."""
+        """(corners, 2): the corners as floats."""
         return np.array([corner.xy for corner in self.corners])
 
     def arrow_ends(self, side: int) -> tuple[Floats, Floats]:
-        """Tail and head."""
+        """The tail and the head of the arrow on this side, as points (2,)."""
         start, end = self.outline[side], self.outline[(side + 1) % len(self.corners)]
         return (start, end) if self.sides[side].along else (end, start)
 
@@ -94,10 +102,11 @@ class Substitution:
     parts: Mapping[str, Corners]
     """What the rule acts on for each kind: the tile itself, or one of its two mirror halves."""
     rule: Dissection
-    seeds: Mapping[str, Sequence[tuple[str, int, Point]]]
-    """Starting patches, the default first, as (kind, orientation, position of corner 0)."""
+    """The children's corners lie in the enlarged part, so the children have the first size."""
+    seeds: Mapping[str, Sequence[PlacedTile]]
+    """The starting patches by name, the default first."""
     period: int = 1
-    """The number of steps after which the middle of a seed looks the same again."""
+    """The number of steps after which the middle of a starting patch looks the same again."""
 
     @property
     def scale(self) -> float:
@@ -113,9 +122,18 @@ class Joint:
     """How the next supertile of a cluster joins on: its key point ``own`` on the last one's."""
 
     turn: int
+    """Its orientation in the cluster, and not relative to the last one."""
     own: int
     previous: int
+    """The last one's key point. Both are indices into ``Clusters.keys``."""
     compound: bool = False
+
+
+class KeyPoint(NamedTuple):
+    """A key point of a supertile, which is one of a child's."""
+
+    child: int
+    key: int
 
 
 @dataclass(frozen=True)
@@ -123,21 +141,22 @@ class Clusters:
     """A substitution with a plain and a compound supertile, which share four key points."""
 
     scale: float
-    """In the limit."""
-    plain: Sequence[tuple[str, int, Point]]
-    compound: Sequence[tuple[str, int, Point]]
-    """The two at level 0, as (kind, orientation, position of corner 0)."""
+    """How many times wider a supertile is than one of the level below, in the limit."""
+    plain: Sequence[PlacedTile]
+    compound: Sequence[PlacedTile]
+    """The tiles of the two supertiles at level 0."""
     keys: Corners
+    """The key points at level 0: the corners at which supertiles are joined."""
     joints: tuple[Joint, ...]
     """The children after the first, which is plain and unturned."""
     lacking: int
     """The child that a compound supertile goes without."""
-    next_keys: tuple[tuple[int, int], ...]
-    """The new key points, as (child, its key point)."""
+    next_keys: tuple[KeyPoint, ...]
+    """The key points of the next level up."""
     middle: int
     """A plain child. Taking it at every level leads to a tile far from the border."""
     integer_embedding: tuple[tuple[int, int], ...]
-    """A map of the coordinates to Z² that keeps all vertices apart."""
+    """The image in Z² of each basis vector, under a linear map that keeps all vertices apart."""
     mirrors: bool = False
     """Whether each generation is mirrored."""
 
@@ -156,9 +175,9 @@ class Measures:
     mean_size: float
     """Area or volume, weighted by how common each kind is."""
     overhang: float
-    """How far the tiles that cover a region reach past it, on average."""
+    """Roughly how far the tiles that cover a region reach past it, for estimating their number."""
     usual_radius: float
-    """One that holds a few hundred tiles."""
+    """The radius of a disc or ball that holds a few hundred tiles."""
 
     @property
     def corner_count(self) -> int:
@@ -170,7 +189,9 @@ class Space:
     """The directions of a grid of planes, whose dual tiles space with rhombohedra."""
 
     axes: tuple[tuple[float, float, float], ...]
+    """The normals of the planes. All have the same length, which need not be 1."""
     internal_axes: tuple[tuple[float, float, float], ...]
+    """Their images in internal space, likewise."""
     shift: ClassVar[Fraction] = Fraction(-1, 2)
     integer_sum: ClassVar[bool] = False
     """Both as in a ``Lattice``."""
@@ -199,7 +220,11 @@ class ShiftedGrid(Protocol):
         """The sum of the shifts."""
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:
-        """-1 or 1: on which side of the window's centre each point of Z^n falls, that way."""
+        """(points,): on which side of the window's centre the images of points (points, n) lie.
+
+        It is 1 on the side to which the image of that direction's unit vector points, and otherwise
+        -1.
+        """
 
 
 @dataclass(frozen=True)
@@ -229,6 +254,8 @@ class Conversion:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
+    """A set of prototiles, with the data for each method that can tile with them."""
+
     name: str
     title: str
     order: int
@@ -306,6 +333,6 @@ class Family:
 
     @cached_property
     def diameter(self) -> float:
-        """The greatest distance across any tile."""
+        """The greatest distance across any tile, for a family of the plane."""
         outlines = np.array([tile.outline for tile in self.prototiles])
         return float(np.linalg.norm(outlines[:, None] - outlines[:, :, None], axis=-1).max())

@@ -52,6 +52,7 @@ def generate(
 
 
 def build(request: Request) -> Tiling:
+    """The tiling that a request asks for. One that would be too large is refused first."""
     request.check_size()
     family, region = request.family, request.region
     if request.chosen_method == "inflation":
@@ -72,6 +73,7 @@ def build(request: Request) -> Tiling:
     fill = grid.fill if request.chosen_method == "grid" else projection.fill
     if family is shifted.family:
         return fill(shifted, region)
+    # Clipping needs every new tile that comes within a diameter of the region.
     return converted(fill(shifted, region.grown(family.diameter)), family, region)
 
 

@@ -34,7 +34,11 @@ _SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
 
 
 def get_family(name: str, directions: int | None = None) -> Family:
-    """``directions`` picks one of a series. Any other family takes only its own number."""
+    """The family of this name.
+
+    ``directions`` picks one of a series. Any other family accepts only the number that its lattice
+    has.
+    """
     entry = _REGISTRY[check_choice("tiling", name, NAMES)]
     if callable(entry):
         return entry() if directions is None else entry(directions)

@@ -73,7 +73,11 @@ def _substitution() -> Substitution:
 
 
 def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints | None:
-    """In internal space, every arrow points away from the middle of the octagon."""
+    """``Lattice.first_corner``: in internal space, arrows point away from the octagon's middle.
+
+    A square's corner 0 is the one that both of its arrows leave. A rhomb's arrows are the same
+    after a half turn, so its shape alone decides.
+    """
     if abs(r - s) != 2:
         return None
     centres = anchors + np.eye(4)[[r, s]].mean(axis=0)

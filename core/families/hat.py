@@ -9,7 +9,7 @@ a reflected one.
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..family import GOLDEN_RATIO, Clusters, Family, Joint, Prototile
+from ..family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, Prototile
 
 
 def w(k: int) -> Point:
@@ -18,7 +18,7 @@ def w(k: int) -> Point:
 
 
 def _side(hour: int) -> Point:
-    """At so many times 30°: of length 1 along the lattice, and √3 between."""
+    """The side at ``hour`` times 30°: of length 1 along the lattice, and √3 between."""
     return w(hour // 2) + w(hour // 2 + 1) if hour % 2 else w(hour // 2)
 
 
@@ -51,7 +51,13 @@ HATS = Family(
         ),
         lacking=6,
         middle=1,
-        next_keys=((1, 3), (2, 0), (4, 3), (6, 0)),
+        next_keys=(
+            KeyPoint(child=1, key=3),
+            KeyPoint(child=2, key=0),
+            KeyPoint(child=4, key=3),
+            KeyPoint(child=6, key=0),
+        ),
+        # The corners are on a lattice already.
         integer_embedding=((1, 0), (0, 1)),
     ),
     edge_to_edge=False,

@@ -13,7 +13,11 @@ MAX_DIRECTIONS = 32
 
 
 def _rhomb(directions: int, k: int) -> Prototile:
-    """With an angle of k times π/directions. Lines cross as often as the sine of their angle."""
+    """The rhomb with an angle of k times π/directions.
+
+    Lines cross as often as the sine of their angle, which gives the frequency. Only half as many
+    pairs of directions make a square as make any other rhomb.
+    """
     one, turned = Point.root(2 * directions, 0), Point.root(2 * directions, k)
     if 2 * k == directions:
         name, frequency = "square", 0.5
@@ -39,4 +43,5 @@ def _multigrid(directions: int) -> Family:
 
 
 def multigrid(directions: int = DIRECTIONS) -> Family:
+    """The family with so many directions. The same number always gives the same object."""
     return _multigrid(check_count(Mention("directions"), directions, 3, MAX_DIRECTIONS))

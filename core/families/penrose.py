@@ -82,9 +82,10 @@ def _substitution() -> Substitution:
 
 
 def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints:
-    """A vertex's level ΣK - Γ is 1 to 4, and double arrows meet at levels 1 and 4.
+    """``Lattice.first_corner``: the double arrows meet at the corner of level 1 or 4.
 
-    A face rises by two levels from its corner 0 to its corner 2.
+    A vertex's level ΣK - Γ is 1 to 4, and a face rises by two levels from its anchor K to the
+    opposite corner. So the answer is 0 if the anchor has level 1, and otherwise 2.
     """
     sums = anchors @ np.ones(5)
     return np.asarray((sums != float(grid.gamma) + 1) * np.int16(2))

@@ -10,7 +10,7 @@ lacks one of the seven. Each generation is the mirror image of the last.
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..family import Arrow, Clusters, Family, Joint, Prototile, against, along
+from ..family import Arrow, Clusters, Family, Joint, KeyPoint, Prototile, against, along
 
 
 def z(k: int) -> Point:
@@ -46,7 +46,12 @@ SPECTRES = Family(
         ),
         lacking=2,
         middle=1,
-        next_keys=((6, 2), (5, 1), (3, 2), (0, 1)),
+        next_keys=(
+            KeyPoint(child=6, key=2),
+            KeyPoint(child=5, key=1),
+            KeyPoint(child=3, key=2),
+            KeyPoint(child=0, key=1),
+        ),
         mirrors=True,
         # With its odd sides √3 times as long, it is a tiling by hats and turtles on a lattice.
         integer_embedding=((1, 0), (1, 1), (0, 1), (-1, 2)),

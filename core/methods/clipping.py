@@ -1,4 +1,10 @@
-"""Which of many loose tiles to keep, so that they cover a region and leave no hole."""
+"""Which of many loose tiles to keep, so that they cover a region and leave no hole.
+
+The margins here rest on three facts. A point's depth in the region changes no faster than the point
+moves. A tile lies within one diameter of any of its points, such as its anchor. And the tiles that
+reach into the region lie in the convex set where the depth is at least minus one diameter, so
+whatever they enclose lies there too.
+"""
 
 import numpy as np
 
@@ -7,9 +13,11 @@ from ..regions import Region
 from ..topology import kept_or_enclosed, loops, neighbours
 from .loose_tiles import LooseTiles, positions
 
+_SPARE = 0.001  # in edges: room for rounding, far more than it needs
+
 
 def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
-    """How far inside the region each point is."""
+    """(points,): ``region.depth`` of each point ``coords @ basis``, in single precision."""
     found = np.empty(len(coords), dtype=np.float32)
     for block in blocks(len(coords), 1 << 13):
         found[block] = region.depth(coords[block].astype(float) @ basis)
@@ -17,38 +25,45 @@ def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
 
 
 def covering(loose: LooseTiles, region: Region) -> Bools:
-    """The tiles that reach into the region, and any that those enclose.
+    """(tiles,): whether each tile reaches into the region, or is enclosed by those that do.
 
-    The loose tiles must include all that come within one diameter of the region's border.
+    The loose tiles must include all that come within one diameter of the region's border. Those
+    deeper inside may be left out. Three tests, each dearer than the last, narrow down the band of
+    tiles in doubt: by anchors, by middles, and by outlines.
     """
     diameter = loose.shapes.family.diameter
     depth = depths(region, loose.anchors, loose.shapes.basis)
-    # Only a band along the border is in doubt. Tiles outside the region never touch its
-    # inner side, so those with a free edge are joined to the outside.
+    # A tile whose anchor is over a diameter deep is wholly inside. One whose anchor is over a
+    # diameter outside is not even enclosed, so the second diameter is spare.
     keep = depth > 1.001 * diameter
     band = np.flatnonzero(~keep & (depth > -2 * diameter))
-    # The middles of the tiles narrow that band down, before the costly part.
+
+    # The same again from the middles, since a tile lies within ``reach`` of its middle.
     near, outlines = loose.take(band), loose.shapes.corners @ loose.shapes.basis
     middles = (outlines.min(axis=1) + outlines.max(axis=1)) / 2
-    reach = float(np.linalg.norm(outlines - middles[:, None], axis=2).max()) + 0.001
+    reach = float(np.linalg.norm(outlines - middles[:, None], axis=2).max()) + _SPARE
     depth = region.depth(positions(near.anchors, loose.shapes.basis) + middles[near.shape_ids])
     keep[band[depth > reach]] = True
     band = band[(depth <= reach) & (depth > -diameter)]
+
     tiling = loose.take(band).merge_vertices()
     corner_depths = region.depth(tiling.vertices).take(tiling.tiles.T)
     deepest = np.max(corner_depths, axis=0)
-    meets = deepest > 0.001
+    meets = deepest > _SPARE
     longest = float(np.linalg.norm(outlines - np.roll(outlines, 1, axis=1), axis=2).max())
-    # A tile with no corner near the border can still hold all of a small region.
+    # With no corner inside, a tile can still cut in with a side, and then a corner is within half
+    # that side. Or it can hold all of a small region, and then every corner is within a diameter.
     longest = longest if region.reach > diameter else 2 * diameter
-    doubtful = np.flatnonzero(~meets & (deepest > -longest / 2 - 0.001))
+    doubtful = np.flatnonzero(~meets & (deepest > -longest / 2 - _SPARE))
     meets[doubtful] = region.meets(tiling.vertices.take(tiling.tiles[doubtful], axis=0))
-    # Holes lie among tiles that cross the border, so no further out than those reach.
-    shallowest = np.min(corner_depths, axis=0)
     keep[band[meets]] = True
-    rim = np.flatnonzero((shallowest <= 0.001) & (shallowest > -diameter - 0.001))
+
+    # Look for holes among the tiles that are neither wholly inside nor too far out to be enclosed.
+    # A dropped tile shares no side with one wholly inside, so its free sides all face outwards.
+    shallowest = np.min(corner_depths, axis=0)
+    rim = np.flatnonzero((shallowest <= _SPARE) & (shallowest > -diameter - _SPARE))
     if len(rim):
-        across = neighbours(loops(tiling.select(rim))[0])
+        across = neighbours(loops(tiling.select(rim)).rings)
         keep[band[rim]] = kept_or_enclosed(meets[rim], across)
     return keep
 

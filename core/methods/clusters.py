@@ -1,13 +1,15 @@
 """Substitution by clusters: each supertile is a chain of smaller ones, joined at key points.
 
 Such supertiles are not enlarged copies of the tile, so each level has offsets of its own. A
-supertile's state is whether it is compound, whether it is mirrored, and its turn.
+supertile's state is ``(2 * compound + mirrored) * order + turn``. At level 0 a plain supertile is
+one tile, and a compound one is two.
 """
 
 import math
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,10 +21,27 @@ from .loose_tiles import LooseTiles, ring_shapes
 from .parts import Parts, SubstitutionTable
 
 MIDDLE_RADIUS = 0.2
-"""Times the scale to the power of the level: a disc that a supertile covers round its middle."""
+"""A supertile covers a disc of ``MIDDLE_RADIUS * scale**level`` edges round its middle tile.
 
-Child = tuple[bool, int, Ints]
-"""Whether it is compound, its turn, and its offset."""
+The figure is not derived. The tests check it for the hat and the spectre, at levels 5 to 8.
+"""
+
+
+class Child(NamedTuple):
+    """A supertile as it lies in one of the next level up: turned about its anchor, then moved."""
+
+    compound: bool
+    turn: int
+    """Counter-clockwise, in steps of ``1 / order`` of a full turn."""
+    offset: Ints
+    """(rank,): its anchor, from its parent's."""
+
+
+class _Supertile(NamedTuple):
+    children: list[Child]
+    """Before any mirroring."""
+    key_points: Ints
+    """(4, rank): from its anchor, after any mirroring."""
 
 
 def _rule(family: Family) -> Clusters:
@@ -31,28 +50,28 @@ def _rule(family: Family) -> Clusters:
 
 
 @cache
-def _level(family: Family, level: int) -> tuple[list[Child], Ints]:
-    """A plain supertile's children, before any mirroring, and its key points."""
+def _supertile(family: Family, level: int) -> _Supertile:
+    """The plain supertile of this level, unturned and anchored at the origin."""
     rule, order = _rule(family), family.order
     if level == 0:
-        return [], coordinates(rule.keys)
-    keys = _level(family, level - 1)[1]
-    children: list[Child] = [(False, 0, 0 * keys[0])]
+        return _Supertile([], coordinates(rule.keys))
+    keys = _supertile(family, level - 1).key_points
+    children = [Child(compound=False, turn=0, offset=0 * keys[0])]
 
-    def key(child: int, index: int) -> Ints:
-        return np.asarray(keys[index] @ symmetry(order, children[child][1]) + children[child][2])
+    def key_point(child: Child, index: int) -> Ints:
+        return np.asarray(keys[index] @ symmetry(order, child.turn) + child.offset)
 
     for joint in rule.joints:
-        offset = key(-1, joint.previous) - keys[joint.own] @ symmetry(order, joint.turn)
-        children.append((joint.compound, joint.turn, offset))
-    return children, np.array([key(*pair) for pair in rule.next_keys]) @ symmetry(
-        order, 0, rule.mirrors
-    )
+        target = key_point(children[-1], joint.previous)
+        offset = target - keys[joint.own] @ symmetry(order, joint.turn)
+        children.append(Child(joint.compound, joint.turn, offset))
+    next_keys = np.array([key_point(children[child], key) for child, key in rule.next_keys])
+    return _Supertile(children, next_keys @ symmetry(order, 0, rule.mirrors))
 
 
 @cache
 def _table(family: Family, level: int) -> SubstitutionTable:
-    """From this level to the one below; at level 0, to the tiles' shapes."""
+    """From states of this level to those of the one below; at level 0, to ``ring_shapes``."""
     rule, order = _rule(family), family.order
     states, offsets, counts = [], [], []
     turns = np.arange(order)[:, None]
@@ -60,22 +79,25 @@ def _table(family: Family, level: int) -> SubstitutionTable:
         # The top is mirrored or not so that no mirrored state reaches level 0.
         flipped = bool(level) and mirrored != rule.mirrors
         if level:
-            children = _level(family, level)[0]
+            children = _supertile(family, level).children
             rows = [
-                (2 * c + flipped, t, o)
-                for k, (c, t, o) in enumerate(children)
-                if not (compound and k == rule.lacking)
+                (2 * child.compound + flipped, child.turn, child.offset)
+                for number, child in enumerate(children)
+                if not (compound and number == rule.lacking)
             ]
         else:
             rows = [
-                (family.kinds.index(k), t, np.array(p.coords))
-                for k, t, p in (rule.compound if compound else rule.plain)
+                (family.kinds.index(kind), turn, np.array(position.coords))
+                for kind, turn, position in (rule.compound if compound else rule.plain)
             ]
-        kinds, own, places = map(np.array, zip(*rows, strict=True))
-        states.append((kinds * order + (turns + (-own if flipped else own)) % order).ravel())
+        kinds, own_turns, places = map(np.array, zip(*rows, strict=True))
+        states.append(
+            (kinds * order + (turns + (-own_turns if flipped else own_turns)) % order).ravel()
+        )
         offsets += [places @ symmetry(order, turn, flipped) for turn in range(order)]
         counts += [len(rows)] * order
     moves, sizes = np.concatenate(offsets), np.array(counts)
+    # An anchor sums one offset from each level, so leave room for the smaller ones.
     if np.abs(moves).max() >= 1 << 28:
         raise OverflowError("supertile coordinates outgrew 32 bits")
     return SubstitutionTable(
@@ -88,7 +110,7 @@ def _table(family: Family, level: int) -> SubstitutionTable:
 
 @cache
 def _to_tiles(family: Family) -> SubstitutionTable:
-    """Levels 1 and 0 as one cut, since the last pass is the largest."""
+    """Levels 1 and 0 as one table, which saves a pass when the parts are most numerous."""
     states = np.arange(4 * family.order, dtype=np.int16)
     supertiles = Parts(states, np.zeros_like(_table(family, 1).offsets[states]), states)
     tiles = supertiles.substituted(_table(family, 1)).substituted(_table(family, 0))
@@ -99,12 +121,13 @@ def _to_tiles(family: Family) -> SubstitutionTable:
 
 @cache
 def _reach(family: Family, level: int) -> float:
+    """In edges: the longest offset of every level added up, and a tile's diameter."""
     steps = (_table(family, k).offsets @ basis(family.order) for k in range(level + 1))
     return family.diameter + sum(float(np.hypot(*step.T).max()) for step in steps)
 
 
 class ClusterInflation(Hierarchy):
-    """The starting patch is always one plain supertile."""
+    """The hierarchy of a family with ``Clusters``. It always starts from one plain supertile."""
 
     def tile_count(self, steps: int) -> int:
         rule = _rule(self.family)
@@ -116,6 +139,7 @@ class ClusterInflation(Hierarchy):
 
     def top(self, steps: int) -> Parts:
         order = self.family.order
+        # Mirrored if an odd number of mirrorings follow, so that the tiles come out unmirrored.
         state = order * (_rule(self.family).mirrors and steps % 2)
         return Parts(np.array([state], np.int16), np.zeros((1, len(basis(order))), np.int32))
 

@@ -19,8 +19,10 @@ def _table(family: Family) -> SubstitutionTable:
 
 
 def _parts(tiling: Tiling) -> Parts:
+    """The tiles as parts in cyclotomic coordinates, whatever the tiling's basis, in a new order."""
     ring = powers(tiling.family.order)[tiling.basis_powers].astype(np.int32)
-    # Pairing and joining are far cheaper when neighbours come close together in the list.
+    # Pairing halves and merging vertices are far cheaper when neighbours come close together in
+    # the list. So sort by squares of 64 edges, numbered in 16 bits, which numpy sorts by radix.
     cells = (tiling.vertices / 64).astype(np.int32).astype(np.uint8).view(np.uint16).ravel()
     order = np.argsort(cells.take(tiling.tiles[:, 0]), kind="stable")
     anchors = tiling.coords.take(tiling.tiles[order, 0], axis=0) @ ring
@@ -28,12 +30,16 @@ def _parts(tiling: Tiling) -> Parts:
 
 
 def converted(tiling: Tiling, family: Family, region: Region | None = None) -> Tiling:
-    """Cut the tiles up and pair the parts anew. Halves on the border are completed."""
+    """The tiling in this family's tiles: its own are cut up, and the parts are paired anew.
+
+    Halves on the border are completed. With a region, the result is clipped to it, and the tiling
+    must then cover a margin of one new tile's diameter round it.
+    """
     shifts, origin, tilt = tiling.shifts, tiling.origin, tiling.tilt
     parts = _parts(tiling)
     del tiling  # Often the last reference, and a large one.
     parts = parts.substituted(_table(family))
-    loose = paired(family, parts)[0]
+    loose = paired(family, parts).tiles
     del parts
     if region is not None:
         loose = clipped_to(loose, region)

@@ -22,7 +22,10 @@ from .parts import Parts, SubstitutionTable
 
 @dataclass(frozen=True)
 class Hierarchy(ABC):
-    """``parent_level`` is the level of the supertiles that ``Tiling.parents`` numbers."""
+    """A family's supertiles of every level, from the starting patch named ``start``.
+
+    ``parent_level`` is the level of the supertiles that ``Tiling.parents`` numbers.
+    """
 
     family: Family
     start: str
@@ -30,11 +33,11 @@ class Hierarchy(ABC):
 
     @abstractmethod
     def tile_count(self, steps: int) -> int:
-        """After so many steps, worked out without making them."""
+        """The number of tiles after so many steps, worked out without making them."""
 
     @abstractmethod
     def top(self, steps: int) -> Parts:
-        """The starting patch, as supertiles of that level."""
+        """The starting patch, as supertiles of level ``steps``."""
 
     @abstractmethod
     def top_over(self, distance: float) -> tuple[Parts, int]:
@@ -49,15 +52,15 @@ class Hierarchy(ABC):
 
     @abstractmethod
     def reach(self, level: int) -> float:
-        """In edges: no tile of a supertile of this level lies further from its anchor."""
+        """In edges: no point of a supertile of this level lies further from its anchor."""
 
     @abstractmethod
     def parent_numbers(self, parts: Parts, level: int) -> Ints:
-        """For each supertile, its number among the tiles of the patch so many steps earlier."""
+        """(parts,): each one's number among the tiles of the patch ``level`` steps earlier."""
 
     @abstractmethod
     def tiles(self, parts: Parts, steps: int) -> LooseTiles:
-        """Whole tiles, from what so many steps have left."""
+        """Whole tiles, from the parts that are left after ``steps`` substitutions."""
 
     def descend(self, parts: Parts, steps: int, region: Region | None = None) -> LooseTiles:
         """Cut supertiles of level ``steps`` down to tiles, dropping any far from the region."""
@@ -77,7 +80,8 @@ class Hierarchy(ABC):
         return self.descend(self.top(steps), steps).merge_vertices()
 
     def fill(self, region: Region) -> Tiling:
-        """The tiles that cover the region."""
+        """The tiles that reach into the region, and any that those enclose."""
+        # Clipping needs the tiles within a diameter of the region, and they end within another.
         distance = float(np.hypot(*region.centre)) + region.reach + 2 * self.family.diameter
         loose = clipped_to(self.descend(*self.top_over(distance), region), region)
         return loose.merge_vertices()

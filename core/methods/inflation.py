@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from functools import cache
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,18 @@ from .hierarchy import Hierarchy
 from .loose_tiles import LooseTiles
 from .parts import Parts, SubstitutionTable, enlarged, paired, split, substitution_of
 
-_SETTLING = 5  # steps within which the tiles round any vertex enter their cycle
-_STAR_RADIUS = 0.35  # the least radius that the half tiles round a vertex cover
+# Steps allowed for the parts round the middle vertex to enter their cycle. It is not derived: the
+# starting patches of the built-in families need at most 3.
+_SETTLING = 5
+# In edges: the parts round a vertex cover a disc of this radius. The least among the built-in
+# families is the height of half a dart, sin 36° / τ = 0.363.
+_STAR_RADIUS = 0.35
+
+
+class _Middle(NamedTuple):
+    steps: int
+    vertex: Ints
+    """(rank,): its coordinates in the patch after so many steps."""
 
 
 @cache
@@ -35,8 +46,11 @@ def _start_parts(family: Family, start: str) -> Parts:
 
 
 @cache
-def _middle(family: Family, start: str) -> tuple[int, Ints]:
-    """A number of steps, and the coordinates of a vertex that is deep inside the patch by then."""
+def _middle(family: Family, start: str) -> _Middle:
+    """The vertex round which a starting patch grows to fill the plane.
+
+    It is the one furthest from the border, at the first step when that is more than a diameter.
+    """
     inflation = Inflation(family, start)
     first = inflation.inflate(0)
     rings, points = loops(first)
@@ -49,7 +63,7 @@ def _middle(family: Family, start: str) -> tuple[int, Ints]:
         # Completed halves stick out of the patch, but by less than a tile.
         if inside.max() > family.diameter:
             break
-    return steps, later.coords[inside.round(9).argmax()]
+    return _Middle(steps, later.coords[inside.round(9).argmax()])
 
 
 class Inflation(Hierarchy):
@@ -59,6 +73,7 @@ class Inflation(Hierarchy):
         """A lone half on the border counts as a half."""
         family, rule = self.family, substitution_of(self.family).rule
         start = _start_parts(family, self.start).states // (2 * family.order)
+        # As Python integers, since the counts can pass 64 bits.
         counts = np.bincount(start, minlength=len(family.kinds)).astype(object)
         matrix = [
             [sum(k == kind for k, _ in rule[old]) for kind in family.kinds] for old in family.kinds
@@ -93,7 +108,7 @@ class Inflation(Hierarchy):
         return self.family.diameter * substitution_of(self.family).scale ** level
 
     def parent_numbers(self, parts: Parts, level: int) -> Ints:
-        return paired(self.family, parts, level)[1]
+        return paired(self.family, parts, level).numbers
 
     def tiles(self, parts: Parts, steps: int) -> LooseTiles:
-        return paired(self.family, parts)[0]
+        return paired(self.family, parts).tiles

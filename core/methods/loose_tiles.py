@@ -1,4 +1,8 @@
-"""Loose tiles, each a shape at a point, and how they become a ``Tiling``."""
+"""Loose tiles, each a shape at a point, and how they become a ``Tiling``.
+
+A shape is a prototile in one orientation. Its anchor is the point from which its corners are
+measured. Loose tiles share no vertices yet, so they are cheap to make and to drop.
+"""
 
 from __future__ import annotations
 
@@ -20,14 +24,17 @@ class ShapeTable:
 
     family: Family
     basis: Floats
+    """(rank, dimension): where each coordinate points."""
     corners: Ints
-    """(shapes, corners, rank), from the shape's anchor."""
+    """(shapes, corners, rank): exact coordinates, from the shape's anchor."""
     kinds: Ints
+    """(shapes,): as in a ``Tiling``."""
     orientations: Ints
+    """(shapes,): as in a ``Tiling``."""
     weights: Ints | None = None
-    """If known, weights whose dot product with the coordinates tells all vertices apart."""
+    """If known, (rank,): weights whose dot product tells all vertices apart."""
     integer_embedding: Ints | None = None
-    """If known, (rank, 2): a map to Z² that keeps them apart and close together."""
+    """If known, (rank, 2): a linear map to Z² that keeps vertices apart and close together."""
 
 
 @cache
@@ -47,12 +54,15 @@ def ring_shapes(family: Family) -> ShapeTable:
 
 @dataclass(frozen=True, eq=False)
 class LooseTiles:
+    """Tile i has the corners ``anchors[i] + shapes.corners[shape_ids[i]]``."""
+
     shapes: ShapeTable
     shape_ids: Ints
     """(tiles,): indices into the shapes."""
     anchors: Ints
-    """(tiles, rank)."""
+    """(tiles, rank): exact coordinates."""
     parents: Ints | None = None
+    """(tiles,): as in a ``Tiling``."""
 
     def take(self, indices: Ints) -> LooseTiles:
         return replace(
@@ -73,6 +83,7 @@ class LooseTiles:
         for block in blocks(len(chosen), 1 << 14):
             corner = chosen[block].astype(np.intp)
             owners = corner // size
+            # From a row among all the tiles' corners to the row among the shapes' corners.
             corner += (self.shape_ids.take(owners) - owners) * size
             np.add(
                 offsets.take(corner, axis=0), self.anchors.take(owners, axis=0), out=coords[block]
@@ -90,18 +101,26 @@ class LooseTiles:
             shifts,
         )
 
-    def _group_in_table(self, integer_embedding: Ints) -> tuple[Ints, Ints] | None:
-        """Without hashing, if a table with a place for every point is small enough."""
+    def _group_in_table(self, integer_embedding: Ints) -> keys.Grouping | None:
+        """``_group_corners`` without hashing, or None if the table for that would be too large.
+
+        The embedding gives distinct vertices distinct points (u, v) of Z². The table has a place
+        for every point in the box round the anchors, widened by the furthest that a corner lies
+        from its anchor. So corners coincide exactly when they have the same place.
+        """
         corners, count = self.shapes.corners @ integer_embedding, len(self.shape_ids)
         u, v = integer_embedding.T.astype(float) @ self.anchors.T
         margin, size = int(np.abs(corners).max()), corners.shape[1]
         width, height = (int(np.ptp(values)) + 2 * margin + 1 for values in (u, v))
+        # Addresses must fit in 32 bits. Ten places a corner is only a chosen limit on memory,
+        # which a long slanting patch would exceed.
         if width * height > min(10 * size * count, 1 << 31):
             return None
         places = ((u - u.min() + margin) * height + (v - v.min() + margin)).astype(np.intp)
         steps = corners @ np.array([height, 1])
         table, numbers = np.zeros(width * height, np.int32), np.empty(count * size, np.int32)
-        # Each place keeps one of the corners that lie there, counted from 1.
+        # Each place keeps one of the corners that lie there, counted from 1 so that 0 is empty.
+        # For now, ``numbers`` holds each corner's address.
         for block in blocks(count, keys.BLOCK // size):
             addresses = steps.take(self.shape_ids[block], axis=0).ravel()
             addresses += np.repeat(places[block], size)
@@ -110,6 +129,7 @@ class LooseTiles:
                 addresses,
                 np.arange(first + 1, stop + 1, dtype=np.int32),
             )
+        # Number the places in use, and put those numbers in the table instead.
         chosen, found = np.empty(count * size, np.int32), 0
         for block in blocks(len(table), 4 * keys.BLOCK):
             used = np.flatnonzero(table[block] > 0)
@@ -118,11 +138,16 @@ class LooseTiles:
             table[block][used] = np.arange(new.start, new.stop, dtype=np.int32)
         for block in blocks(len(numbers)):
             table.take(numbers[block].astype(np.intp), out=numbers[block], mode="clip")
-        return chosen[:found], numbers
+        return keys.Grouping(chosen[:found], numbers)
 
-    def _group_corners(self) -> tuple[Ints, Ints]:
+    def _group_corners(self) -> keys.Grouping:
+        """Group the corners that coincide. Corner k of tile i is item ``i * corners + k``.
+
+        It takes the first way that applies: a plain table, a hash of one key for each corner, or
+        whole rows of coordinates.
+        """
         if not len(self.shape_ids):
-            return np.zeros(0, np.int32), np.zeros(0, np.int32)
+            return keys.Grouping(np.zeros(0, np.int32), np.zeros(0, np.int32))
         corners = self.shapes.corners
         flat = corners.reshape(-1, corners.shape[2])
         if self.shapes.integer_embedding is not None and (
@@ -136,12 +161,12 @@ class LooseTiles:
             points = self.anchors[:, None] + corners[self.shape_ids]
             return keys.group_rows(points.reshape(-1, corners.shape[2]))
         steps, size = corners @ weights, corners.shape[1]
-        parts = (
+        key_blocks = (
             steps.take(self.shape_ids[block], axis=0).ravel()
             + np.repeat(self.anchors[block] @ weights, size)
             for block in blocks(len(self.shape_ids), keys.BLOCK // size)
         )
-        return keys.group_blocks(parts, len(self.shape_ids) * size)
+        return keys.group_blocks(key_blocks, len(self.shape_ids) * size)
 
 
 def positions(coords: Ints, basis: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """The parts that a substitution acts on, and the tables that cut and pair them.
 
-A part is a tile or half of one. Its state is its kind, whether it is mirrored, and its turn.
+A part is a tile or half of one. Its anchor is its corner 0, and its state is the number
+``(2 * kind + mirrored) * order + turn``: it is mirrored in the x axis first, and then turned.
 The tables are worked out from the corners that a family lists, so a rule that does not fit its
 own tiles fails here.
 """
@@ -9,6 +10,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,16 +21,37 @@ from ..family import Dissection, Family, Prototile, Substitution
 from .loose_tiles import LooseTiles, ring_shapes
 
 
+class _State(NamedTuple):
+    tile: Prototile
+    matrix: Ints
+    """(rank, rank): the ``symmetry`` that mirrors and turns it."""
+
+
+class _Wholes(NamedTuple):
+    shape_ids: Ints
+    """(states,): indices into ``ring_shapes``."""
+    offsets: Ints
+    """(states, rank): from the part's anchor to the tile's."""
+
+
+class Pairing(NamedTuple):
+    """Whole tiles, and the parts that they were made from."""
+
+    tiles: LooseTiles
+    numbers: Ints
+    """(parts,): the index of the tile that holds each part."""
+
+
 def substitution_of(family: Family) -> Substitution:
     assert isinstance(family.substitution, Substitution)
     return family.substitution
 
 
 @cache
-def _states(family: Family) -> list[tuple[Prototile, Ints]]:
-    """Each state's prototile and symmetry, at index (2 * kind + mirrored) * order + turn."""
+def _states(family: Family) -> list[_State]:
+    """Every state of the family, in the order of their numbers."""
     return [
-        (tile, symmetry(family.order, turn, mirrored))
+        _State(tile, symmetry(family.order, turn, mirrored))
         for tile in family.prototiles
         for mirrored in (False, True)
         for turn in range(family.order)
@@ -37,22 +60,33 @@ def _states(family: Family) -> list[tuple[Prototile, Ints]]:
 
 @cache
 def part_corners(family: Family) -> list[Ints]:
-    """Each state's corners, from its anchor."""
+    """For each state, the part's corners (corners, rank), from its anchor."""
     parts = substitution_of(family).parts
     return [coordinates(parts[tile.name]) @ matrix for tile, matrix in _states(family)]
 
 
 @dataclass(frozen=True, eq=False)
 class SubstitutionTable:
-    """A dissection for every state, as rows ``first[state] : first[state] + counts[state]``."""
+    """The children that replace a part, for every state.
+
+    Those of one state are the rows from ``first[state]``, and there are ``counts[state]`` of them.
+    """
 
     first: Ints
+    """(states,)."""
     counts: Ints
+    """(states,)."""
     states: Ints
+    """(rows,): each child's state."""
     offsets: Ints
+    """(rows, rank): from the parent's anchor to the child's."""
 
     @classmethod
     def of(cls, rule: Dissection, source: Family, target: Family) -> SubstitutionTable:
+        """The table for a rule that cuts parts of ``source`` into parts of ``target``.
+
+        Raises KeyError if a child's corners are no turned or mirrored copy of its kind's part.
+        """
         lookup = {
             (tile.name, corners.tobytes()): state
             for state, ((tile, _), corners) in enumerate(
@@ -72,15 +106,21 @@ class SubstitutionTable:
 
 @dataclass(frozen=True, eq=False)
 class Parts:
+    """Parts, or supertiles of one level, as they lie in the plane."""
+
     states: Ints
+    """(parts,)."""
     anchors: Ints
+    """(parts, rank): cyclotomic coordinates."""
     parents: Ints | None = None
+    """(parts,): a number that each hands down to its children."""
 
     def take(self, indices: Ints) -> Parts:
         parents = None if self.parents is None else self.parents.take(indices)
         return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents)
 
     def substituted(self, table: SubstitutionTable) -> Parts:
+        """Each part replaced by its children, in order. The table's offsets are not scaled."""
         total = int(np.bincount(self.states, minlength=len(table.counts)) @ table.counts)
         states, anchors = (
             np.empty(total, np.int16),
@@ -113,8 +153,8 @@ def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
 
 
 @cache
-def _wholes(family: Family) -> tuple[Ints, Ints]:
-    """For each state, the whole tile that holds the part: its shape, and its anchor's offset."""
+def _wholes(family: Family) -> _Wholes:
+    """For each state, the whole tile that holds the part."""
     shapes = ring_shapes(family)
 
     def whole(tile: Prototile, matrix: Ints) -> tuple[int, Ints]:
@@ -124,16 +164,17 @@ def _wholes(family: Family) -> tuple[Ints, Ints]:
             (shape, start)
             for shape, corners in enumerate(shapes.corners)
             for start in placed
+            # Equal sums of corners are a quick first test.
             if (corners.sum(axis=0) + len(corners) * start == placed.sum(axis=0)).all()
             and _marked_sides(family.prototiles[shapes.kinds[shape]], corners + start) == sides
         )
 
     shape_ids, offsets = zip(*(whole(*state) for state in _states(family)), strict=True)
-    return np.array(shape_ids, np.int16), np.array(offsets, np.int32)
+    return _Wholes(np.array(shape_ids, np.int16), np.array(offsets, np.int32))
 
 
 def enlarged(family: Family, points: Ints, steps: int) -> Ints:
-    """Points times the inflation factor, so many times over."""
+    """Points (points, rank) times the inflation factor to the power ``steps``, exactly."""
     matrix = np.linalg.matrix_power(substitution_of(family).factor.matrix.astype(object), steps)
     exact = points.astype(object) @ matrix
     if np.abs(exact).max() >= 1 << 30:
@@ -141,8 +182,8 @@ def enlarged(family: Family, points: Ints, steps: int) -> Ints:
     return np.array(exact, dtype=np.int32)
 
 
-def paired(family: Family, parts: Parts, level: int = 0) -> tuple[LooseTiles, Ints]:
-    """The whole tiles, and which of them holds each part. A lone half is completed.
+def paired(family: Family, parts: Parts, level: int = 0) -> Pairing:
+    """Join the halves of each tile. A lone half is completed.
 
     With a ``level``, the parts are supertiles that many steps larger than a tile.
     """
@@ -150,6 +191,7 @@ def paired(family: Family, parts: Parts, level: int = 0) -> tuple[LooseTiles, In
     offsets = enlarged(family, offsets, level)
     shape_ids = shapes.take(parts.states)
     anchors = parts.anchors + offsets.take(parts.states, axis=0) if offsets.any() else parts.anchors
+    # Two halves name the same shape and anchor. The shape is the lowest digit of the key.
     weights = keys.radix_weights(np.append(shapes.max(), keys.spans(anchors)))
     if weights is None:
         chosen, numbers = keys.group_rows(np.column_stack([shape_ids, anchors]))
@@ -158,7 +200,8 @@ def paired(family: Family, parts: Parts, level: int = 0) -> tuple[LooseTiles, In
             anchors[b] @ weights[1:] + shape_ids[b] for b in blocks(len(shape_ids), keys.BLOCK)
         )
         chosen, numbers = keys.group_blocks(found, len(shape_ids))
-    return LooseTiles(ring_shapes(family), shape_ids, anchors, parts.parents).take(chosen), numbers
+    one_a_part = LooseTiles(ring_shapes(family), shape_ids, anchors, parts.parents)
+    return Pairing(one_a_part.take(chosen), numbers)
 
 
 @cache
@@ -168,6 +211,7 @@ def _halves(family: Family) -> SubstitutionTable:
     order, found = family.order, []
     for kind, tile in enumerate(family.prototiles):
         state = 2 * order * kind
+        # A part has all of its tile's area or half, so any limit between those would do.
         halved = area(part_corners(family)[state] @ basis(order)) < 0.75 * area(tile.outline)
         mirrored = np.arange(state + order, state + 2 * order)
         for turn in range(order):
@@ -179,7 +223,7 @@ def _halves(family: Family) -> SubstitutionTable:
 
 
 def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
-    """Whole tiles as parts."""
+    """Whole tiles as parts. ``anchors`` (tiles, rank) is corner 0, in cyclotomic coordinates."""
     return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).substituted(
         _halves(family)
     )

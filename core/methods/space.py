@@ -1,4 +1,8 @@
-"""The grid method in space: a cell wherever three planes cross, and a vertex for every mesh."""
+"""The grid method in space: a cell wherever three planes cross, and a vertex for every mesh.
+
+The notation is that of ``multigrid``, with planes for lines. The scale of 2 from grid to tiling,
+the two bounds below and the exact test all hold only for the six icosahedral axes.
+"""
 
 import random
 from fractions import Fraction
@@ -16,7 +20,11 @@ from ..tiling import Tiling
 from ..topology import face_neighbours, kept_or_enclosed
 from .loose_tiles import LooseTiles, ShapeTable
 
-_SLACK = 1.91  # no point of a cell is further from its crossing, drawn at the tiling's scale
+# In edges: no point of a cell is further from its crossing, drawn at the tiling's scale. The
+# difference is Σ δ_j e_j with every |δ_j| ≤ 1/2. Such sums fill a rhombic triacontahedron of
+# circumradius τ = 1.618, so this bound is safe but not tight.
+_SLACK = 1.91
+# In edges: the long diagonal of the prolate cell, √(3 + 6/√5) = 2.384, rounded up.
 _DIAMETER = 2.39
 
 
@@ -31,13 +39,17 @@ def _triples(family: Family) -> list[list[int]]:
 
 @cache
 def cell_shapes(family: Family) -> ShapeTable:
-    """One for each three directions. Corner 0 is on the cell's three-fold axis, and the edges from
-    it are right-handed, so that all cells of a kind are turned copies, corner for corner."""
+    """One shape for each three directions, with corners numbered as in ``cells``.
+
+    Corner 0 is on the cell's three-fold axis, and the edges from it are right-handed, so that all
+    cells of a kind are turned copies, corner for corner. A shape's orientation is its own number.
+    """
     star, corners, kinds = space_of(family).star, [], []
     for triple in _triples(family):
         for flips in product((1, -1), repeat=2):
             edges = np.eye(len(star), dtype=int)[triple] * np.array([1, *flips])[:, None]
             cosines = (edges @ star @ (edges @ star).T)[np.triu_indices(3, 1)]
+            # On the three-fold axis the three angles are equal: acute if prolate, else obtuse.
             if np.allclose(cosines, cosines[0]):
                 start = np.maximum(-edges, 0).sum(axis=0)
                 corners.append(start + BITS @ edges[:: int(np.sign(np.linalg.det(edges @ star)))])
@@ -47,7 +59,7 @@ def cell_shapes(family: Family) -> ShapeTable:
 
 
 def prototype(family: Family, kind: int) -> Floats:
-    """(8, 3): a cell of this kind, lying on its face 0 at z = 0."""
+    """(8, 3): a cell of this kind, with corner 0 at the origin and face 0 at z = 0."""
     shapes = cell_shapes(family)
     corners = (
         shapes.corners[shapes.kinds.argmax() if kind else shapes.kinds.argmin()] @ shapes.basis
@@ -69,9 +81,11 @@ def window_faces(family: Family) -> Floats:
 def _beyond(
     shifts: tuple[Fraction, ...], directions: list[int], slopes: Floats, planes: Ints
 ) -> Ints:
-    """1 where the first three planes cross beyond the fourth, by exact arithmetic.
+    """(m,): 1 where three planes cross at x·e + γ above the number of a fourth, and else 0.
 
-    The four directions sum to zero with weights ±1 and ±τ, which are as sin 36° to sin 72°.
+    ``planes`` (m, 4) numbers the planes of the four ``directions``, and ``slopes`` (3,) gives the
+    fourth unit vector in terms of the other three. The four sum to zero with weights in the
+    proportions ±1 and ±τ. Those are as sin 36° to sin 72°, so ``exact.signs`` can decide.
     """
     weights = np.append(slopes, -1)
     turns = np.where(np.abs(weights) > 1.1 * np.abs(weights).min(), 2, 1) * np.sign(weights).astype(
@@ -85,17 +99,19 @@ def _beyond(
     )
     # Where all four meet, one fixed infinitesimal shift decides.
     generator = random.Random(0)
-    nudge = np.array([generator.random() for _ in shifts])[directions]
-    return (np.where(exact == 0, -weights @ nudge, exact) > 0).astype(np.int32)
+    perturbation = np.array([generator.random() for _ in shifts])[directions]
+    return (np.where(exact == 0, -weights @ perturbation, exact) > 0).astype(np.int32)
 
 
 def _crossings(star: Floats, gamma: Floats, triple: list[int], radius: float) -> Ints:
-    """(m, 3): the planes that cross within this radius of the tiling's origin."""
-    # A point x of the grid is drawn at 2x + Σ(γ + 1/2)e.
+    """(m, 3): the numbers of the three planes at each crossing drawn within the radius."""
+    # A point x of the grid is drawn at 2x + Σ(γ + 1/2)e. So planes k cross at
+    # (k - middle) @ dual, in the tiling's space.
     middle = gamma[triple] - star[triple] @ ((gamma + 0.5) @ star) / 2
     dual = 2 * np.linalg.inv(star[triple]).T
     spans = [np.arange(np.floor(c - radius / 2), c + radius / 2 + 1) for c in middle[:2]]
     rows = np.stack(np.meshgrid(*spans), axis=-1).reshape(-1, 2)
+    # Each two planes meet in a line, whose chord through the ball gives the range of the third.
     starts, along = (rows - middle[:2]) @ dual[:2], dual[2]
     nearest = -(starts @ along) / (along @ along)
     half = np.sqrt(
@@ -110,6 +126,7 @@ def _crossings(star: Floats, gamma: Floats, triple: list[int], radius: float) ->
 def _anchors(
     family: Family, shifts: tuple[Fraction, ...], triple: list[int], radius: float
 ) -> Ints:
+    """(cells, n): the anchor K of the cell at each crossing of these directions in the radius."""
     star, gamma = space_of(family).star, np.array(shifts, dtype=float)
     planes = _crossings(star, gamma, triple, radius)
     anchors = np.empty((len(planes), len(star)), dtype=np.int32)
@@ -118,6 +135,7 @@ def _anchors(
         slopes = np.linalg.solve(star[triple].T, star[other])
         values = (planes - gamma[triple]) @ slopes + gamma[other]
         anchors[:, other] = np.ceil(values)
+        # Plane numbers are a few thousand at most, so rounding is far below this limit.
         if len(close := np.flatnonzero(np.abs(values - np.rint(values)) < 1e-8)):
             four = np.column_stack([planes[close], np.rint(values[close]).astype(int)])
             anchors[close, other] = four[:, 3] + _beyond(shifts, [*triple, other], slopes, four)
@@ -125,7 +143,12 @@ def _anchors(
 
 
 def _distances(corners: Floats) -> Floats:
-    """From the origin to each cell, or a hair more, by descent along one edge at a time."""
+    """(cells,): from the origin to each cell (cells, 8, 3), or a hair more.
+
+    A point starts at the cell's middle, and moves to its best place along one edge direction at a
+    time. The 25 rounds are not derived. On random cells they were exact to rounding for distances
+    over 0.01, and up to 0.0012 too long for an origin in the cell or almost on it.
+    """
     edges, shares = corners[:, [1, 2, 4]] - corners[:, :1], np.full((len(corners), 3), 0.5)
     points = corners.mean(axis=1)
     for axis in [0, 1, 2] * 25:
@@ -136,21 +159,28 @@ def _distances(corners: Floats) -> Floats:
 
 
 def _covering(loose: LooseTiles, radius: float) -> Bools:
-    """The cells that reach into the ball, and any that those enclose."""
+    """(cells,): whether each cell reaches into the ball, or is enclosed by those that do.
+
+    A cell that only touches the ball, or misses it by less than 0.001, counts as reaching in.
+    """
     shapes = loose.shapes
     middles = (loose.anchors + shapes.corners.mean(axis=1)[loose.shape_ids]) @ shapes.basis
-    reach = np.linalg.norm(middles, axis=1)
-    keep = reach < radius
-    band = np.flatnonzero((reach > radius - _DIAMETER) & (reach < radius + _DIAMETER))
+    distances = np.linalg.norm(middles, axis=1)
+    keep = distances < radius
+    # A cell lies within half a diameter of its middle. So this band holds every neighbour of a
+    # dropped cell on the inner side, and every cell that could be enclosed on the outer.
+    band = np.flatnonzero((distances > radius - _DIAMETER) & (distances < radius + _DIAMETER))
     tiling, meets = loose.take(band).merge_vertices(), keep[band]
-    near = np.flatnonzero(~meets & (reach[band] < radius + _DIAMETER / 2))
+    near = np.flatnonzero(~meets & (distances[band] < radius + _DIAMETER / 2))
     meets[near] = _distances(tiling.vertices[tiling.tiles[near]]) < radius + 1e-3
     keep[band] = kept_or_enclosed(meets, face_neighbours(tiling))
     return np.asarray(keep)
 
 
 def fill(family: Family, shifts: tuple[Fraction, ...], radius: float) -> Tiling:
+    """The cells that reach into the ball about the origin, and any that those enclose."""
     triples = track("Crossing the grid", _triples(family))
+    # This takes in every cell that comes within a diameter of the ball.
     anchors = [_anchors(family, shifts, triple, radius + _SLACK + _DIAMETER) for triple in triples]
     shape_ids = np.repeat(np.arange(len(anchors), dtype=np.int16), [*map(len, anchors)])
     loose = LooseTiles(cell_shapes(family), shape_ids, np.concatenate(anchors))
