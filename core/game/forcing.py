@@ -30,7 +30,7 @@ def safe_moves(patch: Patch) -> Bools:
 
 
 def _extent(patch: Patch) -> tuple[tuple[float, float], float]:
-    """A disc round the patch, in its own frame."""
+    """The centre and radius of a disc round the patch, before its tilt and origin are applied."""
     points = patch.tiling.coords @ ring_shapes(PENROSE).basis
     x, y = (points.min(axis=0) + points.max(axis=0)) / 2
     return (x, y), float(np.hypot(*(points - (x, y)).T).max())
@@ -44,6 +44,8 @@ def _surroundings(patch: Patch, radius: float | None) -> Patch:
     radius = reach + BEYOND if radius is None else radius
     radius = check_range("The radius", radius, 0.1, MAX_RADIUS, "edges")
     gamma = int(window.gammas(patch.which[:1], patch.anchors[:1])[0])
+    # The window's centre is s = Σ γ_j e*_j, over the internal star e*. Since Σ (s·e*_j) e*_j is
+    # (5/2) s, the shifts (2/5) s·e*_j + Γ/5 give that s and that Γ.
     shifts = internal_star(PENROSE) @ window.middle(window.common(patch.bounds)) * 0.4 + gamma / 5
     shape_ids, anchors = Patch.placements(
         generate("penrose", shifts=shifts.tolist(), radius=radius, centre=centre)

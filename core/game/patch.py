@@ -1,9 +1,14 @@
-"""A patch of Penrose rhombs with numbered surface edges (section 7 of the paper)."""
+"""A patch of Penrose rhombs with numbered surface edges (section 7 of the paper).
+
+Side k of a tile has the index ``4 * tile + k``. A surface edge is a side with no tile across it,
+and players count those from 1.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,20 +25,28 @@ from . import window
 MAX_TILES = 1_000_000
 
 
+class _Attachments(NamedTuple):
+    """At ``[shape, side, kind]``: the one tile of that kind whose arrow fits that side."""
+
+    shape_ids: Ints
+    """(20, 4, 2)."""
+    offsets: Ints
+    """(20, 4, 2, 4): from the anchor of the tile with the side to that of the new one."""
+
+
 @cache
-def _attachments() -> tuple[Ints, Ints]:
-    """[shape, side, kind]: the one shape of that kind that fits there, and its anchor's offset."""
+def _attachments() -> _Attachments:
     shapes = ring_shapes(PENROSE)
-    which, offsets = np.zeros((20, 4, 2), np.int16), np.zeros((20, 4, 2, 4), np.int32)
+    shape_ids, offsets = np.zeros((20, 4, 2), np.int16), np.zeros((20, 4, 2, 4), np.int32)
     steps = np.roll(shapes.corners, -1, axis=1) - shapes.corners
     sides = [PENROSE.prototiles[kind].sides for kind in shapes.kinds]
     for shape, side in np.ndindex(20, 4):
         for other, its in np.argwhere(np.all(steps == -steps[shape, side], axis=-1)):
             if sides[shape][side].matches(sides[other][its]):
                 place = (shape, side, shapes.kinds[other])
-                which[place] = other
+                shape_ids[place] = other
                 offsets[place] = shapes.corners[shape, (side + 1) % 4] - shapes.corners[other, its]
-    return which, offsets
+    return _Attachments(shape_ids, offsets)
 
 
 @widened("which", "anchors", "moves")
@@ -42,13 +55,15 @@ class Patch:
     """Rhombs in the order laid. They may break the rules."""
 
     which: Ints
-    """(tiles,): ten times the kind, plus the orientation."""
+    """(tiles,): each tile's shape id, which is ten times the kind, plus the orientation."""
     anchors: Ints
-    """(tiles, 4): exact coordinates of corner 0."""
+    """(tiles, 4): the cyclotomic coordinates of corner 0."""
     moves: Ints
     """(tiles,): the number of the move that laid each; 0 for those there at the start."""
     tilt: float = 0.0
+    """How far the whole patch is turned counter-clockwise, in radians."""
     origin: tuple[float, float] = (0.0, 0.0)
+    """Where the point with coordinates 0 lies, in edges."""
 
     @classmethod
     def single(cls) -> Patch:
@@ -57,6 +72,7 @@ class Patch:
 
     @classmethod
     def of(cls, tiling: Tiling) -> Patch:
+        """The rhombs of a Penrose tiling, in the same place and order."""
         tiling = tiling_of("tiling", tiling)
         if tiling.family is not PENROSE:
             raise QuasitileError(
@@ -103,6 +119,7 @@ class Patch:
 
     @cached_property
     def bounds(self) -> Ints:
+        """(tiles, 10, 2): where each tile allows the window to be, as ``window`` explains."""
         return window.tile_bounds(self.which, self.anchors)
 
     @cached_property
@@ -127,7 +144,7 @@ class Patch:
 
     @property
     def surface_ends(self) -> Floats:
-        """(edges, 2, 2)."""
+        """(edges, 2, 2): the start and end of each surface edge, with its tile on the left."""
         return self.tiling.vertices[sides_of(self.tiling.tiles)[self.surface]]
 
     def number_places(self, distance: float) -> Floats:
@@ -138,22 +155,28 @@ class Patch:
         )
 
     def side(self, edge: int) -> int:
+        """The index ``4 * tile + k`` of the surface edge with this number."""
         return int(self.surface[check_count("The edge's number", edge, 1, len(self.surface)) - 1])
 
     def attached(self, sides: Ints, kinds: Ints, move: int = 0) -> Patch:
-        """The tile of each kind that fits each side by its arrow."""
-        (tiles, index), (which, offsets) = np.divmod(sides, 4), _attachments()
+        """The new tiles alone: for each side, the one of its kind whose arrow fits there.
+
+        ``sides`` holds indices ``4 * tile + k``, and ``kinds`` 0 for fat or 1 for thin. Overlaps
+        and the other three sides are not checked.
+        """
+        (tiles, index), (shape_ids, offsets) = np.divmod(sides, 4), _attachments()
         place = (self.which[tiles], index, kinds)
-        return self.like(which[place], self.anchors[tiles] + offsets[place], move)
+        return self.like(shape_ids[place], self.anchors[tiles] + offsets[place], move)
 
     def tile_at(self, edge: int, kind: str, move: int = 0) -> Patch:
+        """``attached`` for one ``fat`` or ``thin`` rhomb, at the surface edge with this number."""
         check_choice("kind of rhomb", kind, PENROSE.kinds)
         return self.attached(
             np.array([self.side(edge)]), np.array([PENROSE.kinds.index(kind)]), move
         )
 
     def pieces(self) -> Ints:
-        """For each tile, the first tile that it is joined to by sides."""
+        """(tiles,): for each, the first tile that it is joined to through shared sides."""
         shared = np.flatnonzero(self.twins >= 0)
         return components(len(self), shared // 4, self.twins[shared] // 4)
 

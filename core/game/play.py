@@ -17,6 +17,8 @@ class IllegalMove(QuasitileError):
 
 
 class Game:
+    """A patch and its history. By default it starts from one fat rhomb."""
+
     def __init__(self, patch: Patch | Tiling | None = None, moves: int = 0) -> None:
         """``moves`` is how many were made before this patch."""
         self._patches, self._at = [Patch.single() if patch is None else patch_of(patch)], 0
@@ -38,24 +40,30 @@ class Game:
         return self._judged[1]
 
     def _play(self, patch: Patch) -> None:
+        """Make this patch the next one, and forget the moves that could have been redone."""
         # A copy drops what was worked out about the last patch, which undo can do without.
         self._patches[self._at :] = [replace(self.patch), patch]
         self._at += 1
 
     def _lay(self, tiles: Patch) -> int:
+        """Add the tiles as one move, unless there are none. Returns how many there are."""
         if len(tiles):
             self._play(self.patch.plus(tiles.like(tiles.which, tiles.anchors, self.moves + 1)))
         return len(tiles)
 
     def add(self, kind: str, edge: int, insist: bool = False) -> None:
-        """A ``fat`` or ``thin`` rhomb at a surface edge, turned as the arrow there demands."""
+        """Add a ``fat`` or ``thin`` rhomb at a surface edge, turned as the arrow there demands.
+
+        Raises ``IllegalMove`` if it overlaps a tile or another of its arrows does not match, unless
+        ``insist`` is set.
+        """
         tile = self.patch.tile_at(edge, kind)
         if not check_switch(Mention("insist"), insist) and (reason := objection(self.patch, tile)):
             raise IllegalMove(f"A {kind} rhomb does not fit at edge {edge}: {reason}.")
         self._lay(tile)
 
     def remove(self, edge: int) -> None:
-        """The tile that has this surface edge."""
+        """Remove the tile at this surface edge, unless the patch would vanish or fall apart."""
         if len(self.patch) == 1 and self.patch.side(edge) >= 0:
             raise QuasitileError("That is the last tile; add another first.")
         rest = self.patch.take(np.delete(np.arange(len(self.patch)), self.patch.side(edge) // 4))

@@ -1,15 +1,19 @@
 """Which Penrose tilings hold a set of rhombs, in exact arithmetic.
 
-A tiling is a position s of the window in internal space. A vertex occurs in it when the vertex's
-image lies in the pentagon of its level, which confines s to a pentagon. The sides of all those face
-ten directions, so any set of tiles confines s by just ten bounds: 2 n_d · s < bound_d, with n_d at
-d times 36°. The tiles occur together exactly when that region has an interior.
+A tiling is a value of Γ modulo 5, and a position s of the window's centre in internal space. A
+vertex occurs in it when the vertex's image lies in the pentagon of its level, which confines s to a
+pentagon. The sides of all those face ten directions, so any set of tiles confines s by just ten
+bounds: 2 n_d · s < bound_d, where the unit normal n_d is at d times 36°. The tiles occur together
+exactly when they agree on Γ and that region has an interior.
 
-Every bound is a + bτ with whole a and b, and is held as the pair (a, b) on the last axis.
+Thanks to the factor of 2, every bound is a + bτ with whole a and b. It is held as the pair (a, b)
+on the last axis, so a region is an array (10, 2). Tiles are given as shape ids into
+``ring_shapes``, with anchors (tiles, 4) in cyclotomic coordinates.
 """
 
 from functools import cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,42 +22,79 @@ from ..families.penrose import PENROSE
 from ..family import GOLDEN_RATIO
 from ..methods.loose_tiles import ring_shapes
 
-NONE = 1 << 24
-"""A bound too large to matter."""
+_UNBOUNDED = 1 << 24
+"""Stands for the bound in a direction where a pentagon has no side."""
 
 _ONE, _TAU, _OVER_TAU = (1, 0), (0, 1), (-1, 1)
-# 2 cos(36° k), and the width of each level's pentagon from its middle to a side, doubled.
+# 2 cos(36° k), for k from 0 to 9.
 _COSINES = np.array(
     [(2, 0), _TAU, _OVER_TAU, (1, -1), (0, -1), (-2, 0), (0, -1), (1, -1), _OVER_TAU, _TAU]
 )
+# Twice the inradius of each level's pentagon. The circumradii are 1, τ, τ and 1.
 _WIDTHS = {1: _TAU, 2: (1, 1), 3: (1, 1), 4: _TAU}
 _NORMALS = polar(np.pi / 5 * np.arange(10))
 _IMAGES = _COSINES[(PENROSE.star_map * np.arange(4)[:, None] - np.arange(10)) % 10]
 """(4, 10, 2): twice each basis vector's image, along each normal."""
 
 
+class HellyConstraints(NamedTuple):
+    """Sets of three normals, with weights under which each set sums to the zero vector."""
+
+    normals: Ints
+    """(25, 3): the directions d."""
+    weights: Ints
+    """(25, 3, 2): positive, but for a third weight of 0 that pads two opposite normals."""
+
+
+class _Mixtures(NamedTuple):
+    """The ways to write n_d as a sum of a normal on either side of it, with positive weights."""
+
+    steps: Ints
+    """(6, 2): what to add to d for those two."""
+    weights: Ints
+    """(6, 2, 2)."""
+
+
+class _Shapes(NamedTuple):
+    levels: Ints
+    """(20,): the level of corner 0, which is 1 or 4."""
+    bounds: Ints
+    """(20, 10, 2): the region that the shape allows, when anchored at the origin."""
+
+
 def value(numbers: Ints) -> Floats:
-    """For putting numbers in order: distinct ones of this size differ far above rounding."""
+    """Numbers (..., 2) as floats (...), for putting them in order.
+
+    The order is exact while |a| and |b| are below 10^7. A difference times its conjugate is a whole
+    number, so distinct numbers of that size differ by 3e-8 or more, which is well above rounding.
+    """
     return np.asarray(numbers[..., 0] + GOLDEN_RATIO * numbers[..., 1])
 
 
 def sign(numbers: Ints) -> Ints:
-    """Of a + bτ, which is half of (2a + b) + b√5."""
+    """The exact sign of each a + bτ.
+
+    Twice the number is p + q√5, with p = 2a + b and q = b. Replacing each term t by t |t| keeps the
+    sign of the sum, and removes the root.
+    """
     p, q = 2 * numbers[..., 0] + numbers[..., 1], numbers[..., 1]
     return np.asarray(np.sign(p * np.abs(p) + 5 * q * np.abs(q)))
 
 
 def _times(numbers: Ints, factors: Ints) -> Ints:
+    """The products of numbers (..., 2), by τ² = τ + 1."""
     (a, b), (c, d) = np.moveaxis(numbers, -1, 0), np.moveaxis(factors, -1, 0)
     return np.stack([a * c + b * d, a * d + b * c + b * d], axis=-1)
 
 
 def _least(numbers: Ints, axis: int) -> Ints:
+    """The least of the numbers along an axis, which is counted from the front."""
     first = np.expand_dims(value(numbers).argmin(axis=axis), (axis, -1))
     return np.take_along_axis(numbers, first, axis).squeeze(axis)
 
 
 def _golden(number: float) -> tuple[int, int]:
+    """The pair (a, b) for a float that is 0, 1, τ or 1/τ."""
     return next(
         pair
         for pair in ((0, 0), _ONE, _TAU, _OVER_TAU)
@@ -62,32 +103,36 @@ def _golden(number: float) -> tuple[int, int]:
 
 
 @cache
-def helly_constraints() -> tuple[Ints, Ints]:
-    """Normals (25, 3) and positive weights with which they sum to zero: by Helly's theorem, the
-    region has an interior exactly when each such sum of the bounds is positive."""
-    sides = [(d, d + 5, d) for d in range(5)]
+def helly_constraints() -> HellyConstraints:
+    """The 25 tests that together decide whether a region has an interior.
+
+    By Helly's theorem, open half-planes have a common point if every three do. Two or three can
+    fail only if their normals sum to zero with positive weights, and then they fail exactly when
+    the same weighted sum of their bounds is not positive. There are 5 such pairs and 20 such
+    triples. In a triple, each normal's weight is as the sine of the angle between the other two.
+    """
+    normals = [(d, d + 5, d) for d in range(5)]
     weights = [[_ONE, _ONE, (0, 0)]] * 5
     for i, j, k in combinations(range(10), 3):
         gaps = np.array([k - j, i + 10 - k, j - i])
         if gaps.max() < 5:
-            sides.append((i, j, k))
+            normals.append((i, j, k))
             weights.append([_golden(s) for s in np.sin(gaps * np.pi / 5) / np.sin(np.pi / 5)])
-    return np.array(sides), np.array(weights)
+    return HellyConstraints(np.array(normals), np.array(weights))
 
 
 @cache
-def _mixtures() -> tuple[Ints, Ints]:
-    """Each normal as a positive mixture of two others: their offsets (6, 2), and the weights."""
+def _mixtures() -> _Mixtures:
+    # The two must be less than half a turn apart, which is five steps.
     steps = np.array([(-i, j) for i in range(1, 4) for j in range(1, 5 - i)])
     sines = np.sin(np.abs(steps[:, ::-1]) * np.pi / 5) / np.sin(
         np.ptp(steps, axis=1)[:, None] * np.pi / 5
     )
-    return steps, np.array([[_golden(weight) for weight in row] for row in sines])
+    return _Mixtures(steps, np.array([[_golden(weight) for weight in row] for row in sines]))
 
 
 @cache
-def _shapes() -> tuple[Ints, Ints]:
-    """For each shape at the origin: the level of its corner 0, and its bounds."""
+def _shapes() -> _Shapes:
     corners = ring_shapes(PENROSE).corners.astype(np.int64)
     # Double arrows meet at level 1 or 4, and a side rises a level if it is one of the e_j.
     rising = residues(corners[:, 1]) == 1
@@ -96,37 +141,42 @@ def _shapes() -> tuple[Ints, Ints]:
     for level, width in _WIDTHS.items():
         # Pentagons of odd levels have a corner along each even normal, and a side opposite.
         faces = (np.arange(10) % 2 != level % 2)[:, None]
-        bounds[levels == level] = np.where(faces, bounds[levels == level] + width, (NONE, 0))
-    return levels[:, 0], _least(bounds, 1)
+        bounds[levels == level] = np.where(faces, bounds[levels == level] + width, (_UNBOUNDED, 0))
+    # Every rhomb has corners of both odd and even level, so all ten bounds come out finite.
+    return _Shapes(levels[:, 0], _least(bounds, 1))
 
 
 def residues(coords: Ints) -> Ints:
-    """The sum of a point's coordinates in Z^5, modulo 5."""
+    """The sum of each point's coordinates in Z^5, modulo 5, from cyclotomic ones (..., 4).
+
+    An even power of ζ is one of the five e_j, and an odd power is minus one of them. The five sum
+    to zero, so the point fixes the sum only modulo 5.
+    """
     return np.asarray(coords @ np.array([1, -1, 1, -1]) % 5)
 
 
 def gammas(shape_ids: Ints, anchors: Ints) -> Ints:
-    """The Γ, modulo 5, that each tile's arrows call for. In one tiling all agree."""
-    return (residues(anchors) - _shapes()[0][shape_ids]) % 5
+    """(tiles,): the Γ, modulo 5, that each tile's arrows call for. In one tiling all agree."""
+    return (residues(anchors) - _shapes().levels[shape_ids]) % 5
 
 
 def tile_bounds(shape_ids: Ints, anchors: Ints) -> Ints:
-    """(tiles, 10, 2)."""
+    """(tiles, 10, 2): the region of s in which each tile occurs."""
     return np.asarray(
         (anchors.astype(float) @ _IMAGES.reshape(4, 20)).astype(np.int64).reshape(-1, 10, 2)
-        + _shapes()[1][shape_ids]
+        + _shapes().bounds[shape_ids]
     )
 
 
 def common(bounds: Ints) -> Ints:
-    """(..., 10, 2): the region that all of the first axis leave."""
+    """(..., 10, 2): the intersection of regions (regions, ..., 10, 2)."""
     return _least(bounds, 0)
 
 
 def broken(region: Ints) -> Bools:
-    """(..., 25): which balances fail."""
-    sides, weights = helly_constraints()
-    return np.asarray(sign(_times(region[..., sides, :], weights).sum(axis=-2)) <= 0)
+    """(..., 25): which of the ``helly_constraints`` each region (..., 10, 2) fails."""
+    normals, weights = helly_constraints()
+    return np.asarray(sign(_times(region[..., normals, :], weights).sum(axis=-2)) <= 0)
 
 
 def has_interior(region: Ints) -> Bools:
@@ -134,12 +184,16 @@ def has_interior(region: Ints) -> Bools:
 
 
 def culprits(bounds: Ints) -> list[int]:
-    """Of tiles that leave no room: two or three that leave none by themselves, none to spare."""
+    """The indices of two or three tiles whose regions have no common interior, with none to spare.
+
+    The regions (tiles, 10, 2) of all the tiles together must have none. Some constraint then fails,
+    and the tiles that set its bounds fail it by themselves.
+    """
     tightest = value(bounds).argmin(axis=0)
-    sides = helly_constraints()[0][broken(common(bounds))]
+    normals = helly_constraints().normals[broken(common(bounds))]
     groups = {
         group
-        for three in tightest[sides].tolist()
+        for three in tightest[normals].tolist()
         for size in (2, 3)
         for group in combinations(sorted(set(three)), size)
     }
@@ -151,19 +205,23 @@ def culprits(bounds: Ints) -> list[int]:
 
 
 def _tight(region: Ints) -> Ints:
-    """The same region, with every bound touching it."""
+    """The same region (10, 2), with every bound lowered until it touches. It must have an interior.
+
+    In each direction the region ends at a corner, where two bounds meet. So the tight bound is the
+    least of the direction's own and those that two others imply.
+    """
     steps, weights = _mixtures()
     mixed = _times(region[(np.arange(10) + steps[..., None]) % 10], weights[:, :, None]).sum(axis=1)
     return _least(np.concatenate([region[None], mixed]), 0)
 
 
 def always(region: Ints, bounds: Ints) -> Bools:
-    """Which tiles every tiling in the region has."""
+    """(tiles,): whether every tiling in the region has each tile, given its ``tile_bounds``."""
     return np.asarray((sign(bounds - _tight(region)) >= 0).all(axis=-1))
 
 
 def middle(region: Ints) -> Floats:
-    """A point well inside: the mean of the corners where successive tight bounds meet."""
+    """(2,): a position s inside the region, the mean of the corners where tight bounds meet."""
     reach = value(_tight(region)) / 2
     pairs = np.column_stack([np.arange(10), (np.arange(10) + 1) % 10])
     return np.asarray(np.linalg.solve(_NORMALS[pairs], reach[pairs][..., None]).mean(axis=0)[:, 0])
