@@ -36,7 +36,7 @@ def compare(name: str, shapes: list[Polygon], counts: list[int], spacing: float)
     start = time.perf_counter()
     places = nest_strip(shapes, counts, HEIGHT, spacing)
     seconds = time.perf_counter() - start
-    parts = [moved(shapes[place.shape], place.placement) for place in places]
+    parts = [moved(shapes[place.item], place.placement) for place in places]
     area = float(shapely.area(parts).sum())
     assert len(parts) == sum(counts) and np.isclose(
         shapely.union_all(parts, grid_size=1e-6).area, area

@@ -1,10 +1,12 @@
-"""Four-sided tiles laid side by side, so that one cut serves two.
+"""Four-sided tiles laid side by side, so that one cut serves two. Lengths are in millimetres.
 
-Any quadrilateral tiles the plane: turn it half round about the middle of each side.
+Any quadrilateral tiles the plane: turn it half round about the middle of each side. The tiles that
+are not turned then lie on the lattice that its two diagonals span, and so do the turned ones.
 """
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,10 +17,20 @@ from ..geometry.placement import Placement
 from .nester.nesting import PlacedItem
 
 
-def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:
-    """The angles and positions of the most tiles that fit, from left to right."""
+class _Packing(NamedTuple):
+    """The tiles on one sheet, from left to right, each as in a ``Placement``."""
+
+    angles: Floats
+    """(tiles,): in radians."""
+    positions: Floats
+    """(tiles, 2)."""
+
+
+def _packing(quad: Floats, angle: float, size: Floats) -> _Packing:
+    """Tile the plane with the quad (4, 2) at this angle, and cut out the fullest sheet found."""
     quad = rotated(quad, angle)
     diagonals = quad[2:] - quad[:2]
+    # Lattice points over the sheet and three tiles beyond it, so that the sheet can slide.
     box = np.array(
         [*product(*zip(-np.ptp(quad, axis=0) * 3, size + np.ptp(quad, axis=0) * 3, strict=True))]
     )
@@ -28,42 +40,52 @@ def _pattern(quad: Floats, angle: float, size: Floats) -> tuple[Floats, Floats]:
         for low, high in zip(reach.min(0), reach.max(0), strict=True)
     ]
     lattice = np.stack(np.meshgrid(*ranges), axis=-1).reshape(-1, 2) @ diagonals
+    # A half turn about the middle of side 0 takes p to quad[0] + quad[1] - p.
     positions = np.concatenate([lattice, lattice + quad[0] + quad[1]])
     turned = np.arange(len(positions)) >= len(lattice)
     low = positions + np.where(turned[:, None], -quad.max(axis=0), quad.min(axis=0))
     high = low + np.ptp(quad, axis=0)
-    # In the best placing, some tile touches the left border and some the bottom.
+    # A sheet can slide until one tile touches its left border and one its bottom, and lose none.
+    # The pattern repeats, so only tiles near the origin are tried; their number is a heuristic.
     near = low[np.argsort(np.hypot(*low.T), kind="stable")[:14]]
     fits = [
         (low[:, axis] >= near[:, axis, None] - 1e-7)
         & (high[:, axis] <= near[:, axis, None] + size[axis])
         for axis in (0, 1)
     ]
+    # Entry (i, j) of the product counts the tiles that fit with left border i and bottom j.
     i, j = np.unravel_index((fits[0].astype(np.float32) @ fits[1].T).argmax(), (len(near),) * 2)
     chosen = np.flatnonzero(fits[0][i] & fits[1][j])
     chosen = chosen[np.lexsort(low[chosen].round(3).T[::-1])]
-    return angle + np.pi * turned[chosen], positions[chosen] - (near[i, 0], near[j, 1])
+    return _Packing(angle + np.pi * turned[chosen], positions[chosen] - (near[i, 0], near[j, 1]))
 
 
 def side_by_side(
-    quad: Floats, shape: int, count: int, size: tuple[float, float]
+    quad: Floats, item: int, count: int, size: tuple[float, float]
 ) -> list[list[PlacedItem]]:
-    """Sheets for so many copies; none if it does not fit."""
+    """Lay ``count`` tiles of the quad (4, 2) on sheets from (0, 0) to ``size``.
+
+    Returns the placed items of each sheet, all with the index ``item``, or no sheets if not even
+    one tile fits. Each side and each diagonal is tried along either border.
+    """
     lines = np.concatenate([np.roll(quad, -1, axis=0) - quad, quad[2:] - quad[:2]])
     flat = -np.arctan2(lines[:, 1], lines[:, 0])
-    patterns = [
-        _pattern(quad, angle, np.array(size)) for angle in np.append(flat, flat + np.pi / 2)
+    packings = [
+        _packing(quad, angle, np.array(size)) for angle in np.append(flat, flat + np.pi / 2)
     ]
-    angles, positions = max(patterns, key=lambda pattern: len(pattern[0]))
-    places = [
-        PlacedItem(shape, Placement(a, (x, y)))
+    angles, positions = max(packings, key=lambda packing: len(packing.angles))
+    placed = [
+        PlacedItem(item, Placement(a, (x, y)))
         for a, (x, y) in zip(angles.tolist(), positions.tolist(), strict=True)
     ]
-    return [places[: count - start] for start in range(0, count, len(places))] if places else []
+    return [placed[: count - start] for start in range(0, count, len(placed))] if placed else []
 
 
 def cut_lines(quads: Sequence[Floats]) -> list[Floats]:
-    """Each side once, and sides that continue one another as one line."""
+    """Return straight cuts (2, 2) that follow every side of the quads (4, 2) exactly once.
+
+    Sides that continue one another become one cut.
+    """
     points = np.concatenate(quads)
     # The same corner of two tiles differs only by rounding, and distinct corners by a whole side.
     tree = shapely.STRtree(np.asarray(shapely.points(points)))

@@ -89,7 +89,7 @@ def _nested(blanks: list[Blank], counts: list[int], options: CutOptions) -> list
     try:
         return nest(paths, counts, options.usable, options.gap) if any(counts) else []
     except TooLarge as error:
-        raise _too_large(blanks[error.shape], options) from None
+        raise _too_large(blanks[error.item], options) from None
 
 
 def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:

@@ -1,34 +1,65 @@
-"""Filling a sheet in lanes, each as wide as one of the common shapes.
+"""Filling a container in upright lanes, each as wide as one of the common items.
 
 Rhombs of one kind stack in a lane with no waste at all, and a border piece is part of a rhomb, so
-it fits the same lane. What is left to choose is the mix of widths that best fills the sheet.
+it fits the same lane. What is left to choose is the mix of widths that best fills the container.
+Lengths are in columns.
 """
 
 import random
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Floats, Ints
 from .profiles import FAR
-from .skyline import Poses, Skyline, Weights
+from .skyline import PlacedPose, Poses, Skyline, Weights
 
 _MOST_WIDTHS = 16
 
 
+class _Lane(NamedTuple):
+    first: int
+    """Its leftmost column."""
+    width: int
+
+
+class _Candidates(NamedTuple):
+    """The poses that fit a lane: each against its left side, and a narrower one also its right."""
+
+    rows: Ints
+    """(candidates,): in the table of ``Poses``."""
+    shifts: Ints
+    """(candidates,): the columns between the lane's left side and the pose."""
+    lower: Floats
+    """(lane width, candidates): the lower profile, with ``FAR`` beside the pose."""
+    idle: Floats
+    """(candidates,): the area of lane that is left unused beside the pose's bounding box."""
+
+
 class Lanes:
+    """The lane widths that suit these poses. ``counts`` (items,) says how many of each are wanted.
+
+    A lane is as wide as the narrowest pose of an item that is wanted more than once. One more
+    width holds the widest item, so that each has a lane.
+    """
+
     def __init__(self, poses: Poses, counts: Ints) -> None:
         self.poses = poses
         narrowest = np.full(len(counts), 1 << 30)
-        np.minimum.at(narrowest, poses.shapes, poses.spans)
+        np.minimum.at(narrowest, poses.items, poses.spans)
         present = narrowest < 1 << 30
         common = narrowest[present & (counts > 1)].tolist()[:_MOST_WIDTHS]
         self.widths = sorted({*common, int(narrowest[present].max())})
         self.classes = np.searchsorted(self.widths, narrowest)
-        """For each shape, the narrowest of the widths that holds it."""
-        self._fits: dict[int, tuple[Ints, Ints, Floats, Floats]] = {}
+        """(items,): the index of the narrowest width that holds each; past the end if no pose."""
+        self._candidates: dict[int, _Candidates] = {}
 
-    def _mix(self, room: int, left: Ints, rng: random.Random) -> list[int]:
-        """Widths that are still needed, the fullest of a few random tries, and then the rest."""
+    def _mix(self, columns: int, left: Ints, rng: random.Random) -> list[int]:
+        """Divide so many columns into lanes, and return their widths, the widest first.
+
+        It is the fullest of a few random mixes of the widths that the items ``left`` need. The last
+        entry is whatever remains, and may be 0.
+        """
         wanted = [
             self.widths[k]
             for k in sorted(set(self.classes[left > 0].tolist()))
@@ -36,16 +67,15 @@ class Lanes:
         ]
         best: list[int] = []
         for _ in range(rng.choice((1, 4, 16))):
-            shares, mix, free = [rng.random() ** 2 + 1e-3 for _ in wanted], [], room
+            shares, mix, free = [rng.random() ** 2 + 1e-3 for _ in wanted], [], columns
             while options := [k for k, width in enumerate(wanted) if width <= free]:
                 mix.append(wanted[rng.choices(options, [shares[k] for k in options])[0]])
                 free -= mix[-1]
             best = max(best, mix, key=sum)
-        return [*sorted(best, reverse=True), room - sum(best)]
+        return [*sorted(best, reverse=True), columns - sum(best)]
 
-    def _fitting(self, width: int) -> tuple[Ints, Ints, Floats, Floats]:
-        """The poses that fit, against either side: rows, shifts, lower outlines, and idle area."""
-        if width not in self._fits:
+    def _candidates_for(self, width: int) -> _Candidates:
+        if width not in self._candidates:
             poses = self.poses
             rows = np.flatnonzero(poses.spans <= width)
             loose = rows[poses.spans[rows] < width]
@@ -56,46 +86,53 @@ class Lanes:
                 inside, poses.lower[rows, columns.clip(0, poses.lower.shape[1] - 1)], FAR
             )
             idle = (width - poses.spans[rows]) * poses.heights[rows]
-            self._fits[width] = rows, shifts, lower, idle
-        return self._fits[width]
+            self._candidates[width] = _Candidates(rows, shifts, lower, idle)
+        return self._candidates[width]
 
-    def _drop(self, skyline: Skyline, first: int, width: int, left: Ints, weights: Weights) -> bool:
-        poses, (rows, shifts, lower, idle) = self.poses, self._fitting(width)
+    def _drop(self, skyline: Skyline, lane: _Lane, left: Ints, weights: Weights) -> bool:
+        """Drop the cheapest item into the lane and count it off ``left``; False if none fits."""
+        first, width = lane
+        poses, (rows, shifts, lower, idle) = self.poses, self._candidates_for(width)
         top, spans = skyline.top[first : first + width], poses.spans[rows]
         rest = (top[:, None] - lower).max(axis=0)
         sums = np.append(0, np.cumsum(top))
         waste = rest * spans + poses.beneath[rows] - (sums[shifts + spans] - sums[shifts])
         areas = poses.areas[rows]
-        costs = (waste + idle * weights.height / 6) / areas - weights.area * np.sqrt(
-            areas
-        ) / width / 3
+        # Every candidate lands in the same lane, so the weight of height prices idle area instead.
+        # The 6 and the 3 are tuned.
+        reward = weights.area * np.sqrt(areas) / width / 3
+        costs = (waste + idle * weights.height / 6) / areas - reward
         costs[
-            (left[poses.shapes[rows]] == 0) | (rest + poses.heights[rows] > skyline.ceiling + 1e-9)
+            (left[poses.items[rows]] == 0) | (rest + poses.heights[rows] > skyline.ceiling + 1e-9)
         ] = np.inf
         if not len(costs) or not np.isfinite(costs[best := int(costs.argmin())]):
             return False
-        skyline.add(poses, (int(rows[best]), first + int(shifts[best]), float(rest[best])))
-        left[poses.shapes[rows[best]]] -= 1
+        skyline.add(
+            poses, PlacedPose(int(rows[best]), first + int(shifts[best]), float(rest[best]))
+        )
+        left[poses.items[rows[best]]] -= 1
         return True
 
     def fill(self, skyline: Skyline, left: Ints, weights: Weights, rng: random.Random) -> None:
-        """Drop shapes into the lowest lane until no lane takes one. When a width has served its
-        shapes, mix anew."""
+        """Drop items into the lowest lane until no lane takes one, counting them off ``left``.
+
+        Whenever the last item that needs some width is placed, the lanes are mixed anew.
+        """
         while left.any():
             mix = self._mix(skyline.columns, left, rng)
             lanes = [
-                lane
-                for lane in zip(np.cumsum([0, *mix]).tolist(), mix, strict=False)
-                if lane[1] > 1
+                _Lane(first, width)
+                for first, width in zip(np.cumsum([0, *mix]).tolist(), mix, strict=False)
+                if width > 1
             ]
             heights = [skyline.top[first : first + width].mean() for first, width in lanes]
             waiting = np.bincount(self.classes, left, len(self.widths) + 1) > 0
             while lanes:
-                first, width = lanes[lowest := int(np.argmin(heights))]
-                if not self._drop(skyline, first, width, left, weights):
+                lane = lanes[lowest := int(np.argmin(heights))]
+                if not self._drop(skyline, lane, left, weights):
                     del lanes[lowest], heights[lowest]
                     continue
-                heights[lowest] = skyline.top[first : first + width].mean()
+                heights[lowest] = skyline.top[lane.first : lane.first + lane.width].mean()
                 if ((np.bincount(self.classes, left, len(waiting)) > 0) != waiting).any():
                     break
             else:

@@ -1,4 +1,8 @@
-"""Nesting: where each shape goes on the sheets. Shapes are turned and moved, never mirrored."""
+"""Nesting: where each item goes in the containers. Items are turned and moved, never mirrored.
+
+Lengths are in the caller's unit, except where they are said to be in columns. An item's holes are
+ignored. The numbers that steer the search are tuned, not derived.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,27 +20,36 @@ from .profiles import FAR, profiles
 from .search import search
 from .skyline import Poses, Skyline
 
-_EFFORT = 80  # of search, for each shape placed
-_PANEL = 120  # shapes that a panel holds, at least
-_POOL = 36  # different shapes offered to one sheet
+_EFFORT = 80  # of search, for each item placed
+_PANEL = 120  # items of average area that a panel has room for, at least
+_POOL = 36  # different items offered to one container; up to four times as many if it is large
 
 
 class PlacedItem(NamedTuple):
-    shape: int
-    """Its index among the shapes given."""
+    item: int
+    """Its index among the items given."""
     placement: Placement
+    """From the item's own coordinates to the container's."""
 
 
-def _padded(shape: Polygon, spacing: float) -> Floats:
-    """The outer ring, grown by half the spacing, with few points."""
-    outer = Polygon(shape.exterior)
+def _padded(item: Polygon, spacing: float) -> Floats:
+    """Return the outer ring (points, 2), grown by half the spacing.
+
+    A ring of many points is simplified first, and grown further by as much as that may have cut
+    off.
+    """
+    outer = Polygon(item.exterior)
     slack = 0.0 if len(outer.exterior.coords) < 20 else math.sqrt(outer.area) / 400
     grown = outer.simplify(slack).buffer(spacing / 2 + slack, join_style="mitre", mitre_limit=1.5)
     return ring_of(grown if spacing or slack else outer)
 
 
 def _angles(ring: Floats, common: bool) -> Floats:
-    """Those that lay one of the longest sides along either axis, and more for a common shape."""
+    """Return the angles to try, in radians from 0 to 2π.
+
+    They lay each of the convex hull's longest sides along either axis. A ``common`` item, one that
+    is wanted more than once, gets more sides, and also every 18° from its longest.
+    """
     hull = ring_of(shapely.LineString(ring).convex_hull)
     sides = np.roll(hull, -1, axis=0) - hull
     longest = sides[np.argsort(-np.hypot(*sides.T).round(6), kind="stable")[: 6 if common else 4]]
@@ -46,76 +59,88 @@ def _angles(ring: Floats, common: bool) -> Floats:
     return np.asarray(angles[np.unique(angles.round(6), return_index=True)[1]])
 
 
-def _fitting(ring: Floats, angles: Floats, room: Floats) -> Floats:
+def _angles_that_fit(ring: Floats, angles: Floats, usable: Floats) -> Floats:
+    """Keep the angles at which the ring's bounding box is within ``usable``, a width and height."""
     sizes = np.ptp(rotated(ring[None], angles[:, None]), axis=1)
-    return np.asarray(angles[np.all(sizes <= room, axis=1)])
+    return np.asarray(angles[np.all(sizes <= usable, axis=1)])
 
 
 class _Nester:
+    """The items of one job, padded and measured in columns, for containers of one ``size``.
+
+    Wherever a method takes ``across``, that is the container's axis along which the columns are
+    counted: 0 for x, so that the skyline grows along y, or 1 for y, so that it grows along x.
+    """
+
     def __init__(
-        self, shapes: Sequence[Polygon], counts: Ints, size: Floats, spacing: float
+        self, items: Sequence[Polygon], counts: Ints, size: Floats, spacing: float
     ) -> None:
-        self.rings = [_padded(shape, spacing) for shape in shapes]
+        self.rings = [_padded(item, spacing) for item in items]
         self.areas = np.array([Polygon(ring).area for ring in self.rings])
-        self.spacing, self.counts, self.room = spacing, counts, size + spacing
-        # One column: fine against the common shapes, but never very many to a sheet.
+        # An item may touch the border, so its padding may overhang by half the spacing each side.
+        self.spacing, self.counts, self.usable = spacing, counts, size + spacing
+        # The width of a column: fine against a typical item, but at most 1600 to a side.
         typical = math.sqrt(np.average(self.areas, weights=counts * self.areas))
-        across = self.room[self.room < FAR]
-        self.unit = max(min(typical / 88, across.min() / 100), across.max() / 1600)
+        sides = self.usable[self.usable < FAR]
+        self.column_width = max(min(typical / 88, sides.min() / 100), sides.max() / 1600)
         self._poses: dict[int, Poses | None] = {}
 
     def columns(self, across: int) -> int:
-        return 2 * int(self.room[across] / self.unit / 2 + 1e-9)
+        """Return the container's size along this axis, rounded down to an even count of columns."""
+        return 2 * int(self.usable[across] / self.column_width / 2 + 1e-9)
 
-    def poses_of(self, shape: int) -> Poses | None:
-        """None if the shape does not fit a sheet at any angle."""
-        if shape not in self._poses:
-            ring = self.rings[shape] / self.unit
-            room = np.array([self.columns(0), self.columns(1)], dtype=float)
-            angles = _angles(ring, bool(self.counts[shape] > 1))
-            if not len(_fitting(ring, angles, room)):
-                angles = _fitting(ring, np.radians(np.arange(0.0, 180, 0.5)), room)[:8]
+    def poses_of(self, item: int) -> Poses | None:
+        """Return the item's poses, or None if it fits the container at none of the angles tried."""
+        if item not in self._poses:
+            ring = self.rings[item] / self.column_width
+            usable = np.array([self.columns(0), self.columns(1)], dtype=float)
+            angles = _angles(ring, bool(self.counts[item] > 1))
+            if not len(_angles_that_fit(ring, angles, usable)):
+                # A long item may still fit on a slant. The quarter turns serve the other axis.
+                angles = _angles_that_fit(ring, np.radians(np.arange(0.0, 180, 0.5)), usable)[:8]
                 angles = np.append(angles, angles + np.pi / 2)
             found = None
             if len(angles):
                 lower, upper, spans, origins = profiles(ring, angles)
-                areas = np.full(len(angles), self.areas[shape] / self.unit**2)
+                areas = np.full(len(angles), self.areas[item] / self.column_width**2)
                 found = Poses(
-                    np.full(len(angles), shape), angles, origins, spans, lower, upper, areas
+                    np.full(len(angles), item), angles, origins, spans, lower, upper, areas
                 )
-            self._poses[shape] = found
-        return self._poses[shape]
+            self._poses[item] = found
+        return self._poses[item]
 
-    def poses(self, shapes: Ints) -> Poses:
-        return Poses.together([p for shape in shapes.tolist() if (p := self.poses_of(shape))])
+    def poses(self, items: Ints) -> Poses:
+        return Poses.joined([p for item in items.tolist() if (p := self.poses_of(item))])
 
-    def places(self, poses: Poses, skyline: Skyline, across: int) -> list[PlacedItem]:
-        """Skylines grow along y. One across the sheet's y axis is turned to grow along x."""
-        places = []
+    def placed_items(self, poses: Poses, skyline: Skyline, across: int) -> list[PlacedItem]:
+        """Convert a skyline's poses from columns to placements in the container."""
+        placed = []
         for row, column, height in skyline.placed:
-            x, y = (poses.origins[row] + (column, height)) * self.unit - self.spacing / 2
+            x, y = (poses.origins[row] + (column, height)) * self.column_width - self.spacing / 2
             angle = float(poses.angles[row])
             if across:
-                x, y, angle = y, self.room[1] - self.spacing - x, angle - np.pi / 2
-            places.append(
-                PlacedItem(int(poses.shapes[row]), Placement(angle, (float(x), float(y))))
-            )
-        return places
+                # A quarter turn clockwise, since swapping x and y would mirror the items.
+                x, y, angle = y, self.usable[1] - self.spacing - x, angle - np.pi / 2
+            placed.append(PlacedItem(int(poses.items[row]), Placement(angle, (float(x), float(y)))))
+        return placed
 
-    def sheet(self, left: Ints) -> list[PlacedItem]:
+    def fill_container(self, left: Ints) -> list[PlacedItem]:
+        """Fill one container from the items ``left`` (items,), along whichever axis does better."""
         waiting = np.flatnonzero(left)
+        # Items with several left come before single ones, and within each group the largest first.
         waiting = waiting[np.lexsort((-self.areas[waiting], left[waiting] == 1))]
-        # The largest, which are hardest to place, and a spread of the rest for the gaps.
-        holds = float(np.prod(self.room) / np.average(self.areas, weights=left))
+        # Offer the first of these, and an even spread of the rest for the gaps.
+        holds = float(np.prod(self.usable) / np.average(self.areas, weights=left))
         size = max(_POOL, min(int(2 * holds), 4 * _POOL))
         spread = np.linspace(size // 2, len(waiting) - 1, size // 2).astype(int)
         poses = self.poses(waiting if len(waiting) <= size else waiting[np.r_[: size // 2, spread]])
-        counts = left * np.isin(np.arange(len(left)), poses.shapes)
-        # One-off shapes count for a little more, so that the last sheets are not all oddments.
-        worth = poses.areas * np.where(self.counts[poses.shapes] == 1, 1.12, 1)
+        counts = left * np.isin(np.arange(len(left)), poses.items)
+        # One-off items count for a little more, so that the last containers are not all oddments.
+        worth = poses.areas * np.where(self.counts[poses.items] == 1, 1.12, 1)
 
         def score(skyline: Skyline) -> float:
-            return float(worth[[drop[0] for drop in skyline.placed]].sum()) - 1e-3 * skyline.height
+            """The area placed. Of two tries that place the same, the lower wins."""
+            return float(worth[[pose.row for pose in skyline.placed]].sum()) - 1e-3 * skyline.height
 
         effort = int(_EFFORT * min(holds + 2, left.sum()) / 2)
         skylines = [
@@ -123,73 +148,87 @@ class _Nester:
                 poses,
                 counts,
                 self.columns(across),
-                self.room[1 - across] / self.unit,
+                self.usable[1 - across] / self.column_width,
                 effort,
                 score,
             )
             for across in (0, 1)
         ]
         across = int(score(skylines[1]) >= score(skylines[0]))
-        return self.places(poses, skylines[across], across)
+        return self.placed_items(poses, skylines[across], across)
 
 
 class TooLarge(Exception):
-    def __init__(self, shape: int) -> None:
-        self.shape = shape
+    """The item with this index does not fit an empty container."""
+
+    def __init__(self, item: int) -> None:
+        self.item = item
 
 
 def _nest_panels(
-    shapes: Sequence[Polygon], counts: Sequence[int], size: Floats, spacing: float
+    items: Sequence[Polygon], counts: Sequence[int], size: Floats, spacing: float
 ) -> list[list[PlacedItem]]:
+    """Fill as many rectangles of this size as the items need, one after another."""
     left = np.array(counts)
-    nester = _Nester(shapes, left.copy(), size, spacing)
-    for shape in np.flatnonzero(left).tolist():
-        if np.hypot(*np.ptp(nester.rings[shape], axis=0)) > 0.9 * min(size) and not nester.poses_of(
-            shape
-        ):
-            raise TooLarge(shape)
-    sheets, total = [], int(left.sum())
+    nester = _Nester(items, left.copy(), size, spacing)
+    for item in np.flatnonzero(left).tolist():
+        # An item with a short diagonal fits at any angle, so its poses can wait.
+        diagonal = np.hypot(*np.ptp(nester.rings[item], axis=0))
+        if diagonal > 0.9 * min(size) and not nester.poses_of(item):
+            raise TooLarge(item)
+    containers, total = [], int(left.sum())
+    # The loop counts items, for the progress bar, and skips those that are placed already.
     for done in track("Nesting", range(total)):
         if total - left.sum() > done:
             continue
-        places = nester.sheet(left)
-        if not places:
+        placed = nester.fill_container(left)
+        if not placed:
             raise TooLarge(int(np.argmax(nester.areas * (left > 0))))
-        used = np.bincount([place.shape for place in places], minlength=len(left))
+        used = np.bincount([each.item for each in placed], minlength=len(left))
+        # Use the same arrangement again for as long as the items last.
         repeats = int((left[used > 0] // used[used > 0]).min())
-        sheets += [places] * repeats
+        containers += [placed] * repeats
         left -= used * repeats
-    return sheets
+    return containers
 
 
 def nest(
-    shapes: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
+    items: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
 ) -> list[list[PlacedItem]]:
-    """Sheets of this size, with a corner at the origin. Raises ``TooLarge``."""
-    # The search slows with the square of what a sheet holds, so fill a large one panel by panel.
-    used = [shape for shape, count in zip(shapes, counts, strict=True) if count]
+    """Place ``counts[k]`` of each ``items[k]``, and return the placed items of each container.
+
+    A container runs from (0, 0) to ``size``. Items stay ``spacing`` apart, but may touch its
+    border. Raises ``TooLarge`` if one does not fit.
+    """
+    # The search slows with the square of what a container holds, so divide a large one into equal
+    # panels, each at least four of the largest items across.
+    used = [item for item, count in zip(items, counts, strict=True) if count]
     side = max(
-        math.sqrt(_PANEL * np.average(shapely.area(shapes), weights=counts)),
+        math.sqrt(_PANEL * np.average(shapely.area(items), weights=counts)),
         8 * float(shapely.minimum_bounding_radius(used).max()),
     )
     grid = np.maximum(np.array(size) // side, 1).astype(int)
     pitch, each = (np.array(size) + spacing) / grid, int(grid.prod())
-    sheets: list[list[PlacedItem]] = []
-    for number, panel in enumerate(_nest_panels(shapes, counts, pitch - spacing, spacing)):
-        sheets += [] if number % each else [[]]
+    containers: list[list[PlacedItem]] = []
+    for number, panel in enumerate(_nest_panels(items, counts, pitch - spacing, spacing)):
+        containers += [] if number % each else [[]]
         x, y = (pitch * divmod(number % each, grid[1])).tolist()
-        sheets[-1] += [PlacedItem(item.shape, item.placement.shifted(x, y)) for item in panel]
-    return sheets
+        containers[-1] += [PlacedItem(item, placement.shifted(x, y)) for item, placement in panel]
+    return containers
 
 
 def nest_strip(
-    shapes: Sequence[Polygon], counts: Sequence[int], height: float, spacing: float
+    items: Sequence[Polygon], counts: Sequence[int], height: float, spacing: float
 ) -> list[PlacedItem]:
-    """The same search on one endless sheet, as short as it can: how nesters are compared."""
+    """Place the items in a strip from y = 0 to ``height``, as short along x as the search finds.
+
+    This is the problem on which nesters are compared, so the benchmarks use it.
+    """
     left = np.array(counts)
-    nester = _Nester(shapes, left, np.array([FAR * 10, height]), spacing)
+    nester = _Nester(items, left, np.array([FAR * 10, height]), spacing)
     poses, effort = nester.poses(np.arange(len(left))), int(_EFFORT * left.sum())
+    # The ceiling is out of reach, but still below the wall at the skyline's side.
     skyline = search(
         poses, left, nester.columns(1), FAR / 20, effort, lambda skyline: -skyline.height
     )
-    return nester.places(poses, skyline, 1)
+    return nester.placed_items(poses, skyline, 1)

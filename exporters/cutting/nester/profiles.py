@@ -1,58 +1,78 @@
-"""Shapes as their lower and upper outlines, each a straight line across every narrow strip.
+"""An item as a lower and an upper profile, each a straight line across every narrow strip.
 
-The lines always enclose the shape, and straight sides can still lie flush. A strip is two columns
-of the arrays: the line's height at its left and at its right. So shapes move in steps of two
+The profiles always enclose the item, and straight sides can still lie flush. A strip is two columns
+of the arrays: the line's height at its left and at its right. So items move in steps of two
 columns, and two that are apart in every column are apart everywhere.
+
+The width of a column is the unit of length, both across and up.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ....core.arrays import Floats, Ints, rotated, runs
 
 FAR = 1e6
-"""Stands for no material: the lower outline is this high there, and the upper this low."""
+"""Stands for no material: the lower profile is this high there, and the upper this low."""
 
 
-def _upper(x: Floats, y: Floats, columns: int) -> Floats:
-    """(rings, columns), for rings of points (rings, points) with x counted in columns."""
-    tops = np.full((len(x), columns), -FAR)
+class Profiles(NamedTuple):
+    """An item at several angles, each moved so that its bounding box starts at (0, 0)."""
+
+    lower: Floats
+    """(angles, columns): the height of its underside, or ``FAR`` beyond its span."""
+    upper: Floats
+    """(angles, columns): the height of its top, or ``-FAR`` beyond its span."""
+    spans: Ints
+    """(angles,): its width, rounded up to an even number of columns."""
+    origins: Floats
+    """(angles, 2): where the origin of the item's own coordinates has gone."""
+
+
+def _upper_envelope(x: Floats, y: Floats, borders: int) -> Floats:
+    """Return heights (rings, borders) at x = 0, 1, ... whose connecting lines clear each ring.
+
+    ``x`` and ``y`` are (rings, points), with x counted in strips and never negative. Borders beyond
+    the strips that a ring enters get ``-FAR``.
+    """
+    tops = np.full((len(x), borders), -FAR)
+    # The highest point at which a side crosses each border.
     x1, y1 = np.roll(x, -1, axis=1), np.roll(y, -1, axis=1)
     rings, sides = np.nonzero(np.abs(x1 - x) > 1e-9)
     a, b = x[rings, sides], x1[rings, sides]
     first = np.ceil(np.minimum(a, b) - 1e-9).astype(int)
     counts = np.floor(np.maximum(a, b) + 1e-9).astype(int) - first + 1
-    side, column = np.repeat(np.arange(len(a)), counts), runs(first, counts)
+    side, border = np.repeat(np.arange(len(a)), counts), runs(first, counts)
     low, high = y[rings, sides][side], y1[rings, sides][side]
     np.maximum.at(
-        tops, (rings[side], column), low + (high - low) * (column - a[side]) / (b - a)[side]
+        tops, (rings[side], border), low + (high - low) * (border - a[side]) / (b - a)[side]
     )
 
-    # A corner between two columns may stand above the line between them, so raise that line.
+    # A corner between two borders may stand above the line between them, so raise that line.
     rows = np.broadcast_to(np.arange(len(x))[:, None], x.shape)
     left, right = np.floor(x + 1e-9).astype(int), np.ceil(x - 1e-9).astype(int)
     outside = tops == -FAR
-    for column in (left, right):
-        np.maximum.at(tops, (rows, column), np.where(outside[rows, column], y, -FAR))
+    for border in (left, right):
+        np.maximum.at(tops, (rows, border), np.where(outside[rows, border], y, -FAR))
     line = tops[rows, left] + (x - left) * (tops[rows, right] - tops[rows, left])
     over = y > line + 1e-9
-    for column in (left, right):
-        np.maximum.at(tops, (rows[over], column[over]), y[over])
+    for border in (left, right):
+        np.maximum.at(tops, (rows[over], border[over]), y[over])
     return tops
 
 
-def profiles(ring: Floats, angles: Floats) -> tuple[Floats, Floats, Ints, Floats]:
-    """For each angle: the lower and upper outlines, the columns spanned, and the origin's place.
-
-    Lengths are in columns. The turned shape touches the left border and height 0.
-    """
+def profiles(ring: Floats, angles: Floats) -> Profiles:
+    """Profile a ring (points, 2), in columns, turned counter-clockwise by each angle (radians)."""
     points = rotated(ring[None], angles[:, None])
     origins = -points.min(axis=1)
     x, y = np.moveaxis(points + origins[:, None], -1, 0)
     spans = 2 * np.ceil(x.max(axis=1) / 2 - 1e-9).astype(int)
     columns = np.arange(spans.max())
+    # The lower profile is the upper one of the mirror image. Column c reads border (c + 1) // 2.
     lower, upper = (
         sign * np.where(columns < spans[:, None], tops[:, (columns + 1) // 2], -FAR)
         for sign in (-1, 1)
-        for tops in [_upper(x / 2, sign * y, len(columns) // 2 + 1)]
+        for tops in [_upper_envelope(x / 2, sign * y, len(columns) // 2 + 1)]
     )
-    return lower, upper, spans, origins
+    return Profiles(lower, upper, spans, origins)

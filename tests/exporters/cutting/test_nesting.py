@@ -11,7 +11,7 @@ from quasitile.exporters.geometry.polygons import moved
 
 
 def placed(shapes, places):
-    return np.array([moved(shapes[place.shape], place.placement) for place in places])
+    return np.array([moved(shapes[place.item], place.placement) for place in places])
 
 
 def assert_apart(parts, spacing):
@@ -30,7 +30,7 @@ def test_any_shapes_land_on_the_sheets_and_apart(seed, spacing, size):
     ]
     counts = random.integers(1, 5, 5).tolist()
     sheets = nest(shapes, counts, size, spacing)
-    assert np.bincount([place.shape for sheet in sheets for place in sheet]).tolist() == counts
+    assert np.bincount([place.item for sheet in sheets for place in sheet]).tolist() == counts
     for parts in (placed(shapes, sheet) for sheet in sheets):
         assert shapely.box(0, 0, *size).buffer(1e-6).contains(parts).all()
         assert_apart(parts, spacing)
