@@ -154,7 +154,7 @@ def _floor(settings: Settings) -> Content:
 
 
 def game_of(settings: Settings) -> Game:
-    return saving.from_fields(json.loads(settings.patch)) if settings.patch else Game()
+    return saving.game_from_fields(json.loads(settings.patch)) if settings.patch else Game()
 
 
 def _game(settings: Settings) -> Content:

@@ -25,9 +25,9 @@ def _set_geometry(mesh: Mesh, geometry: PolygonMesh) -> None:
     starts: Any = np.cumsum(geometry.sizes, dtype=np.int32) - geometry.sizes
     mesh.polygons.foreach_set("loop_start", starts)
     if geometry.edges is not None:
-        mesh.edges.add(len(geometry.edges[0]))
-        _set(mesh, ".edge_verts", "value", geometry.edges[0])
-        _set(mesh, ".corner_edge", "value", geometry.edges[1])
+        mesh.edges.add(len(geometry.edges.ends))
+        _set(mesh, ".edge_verts", "value", geometry.edges.ends)
+        _set(mesh, ".corner_edge", "value", geometry.edges.leaving)
     mesh.update(calc_edges=geometry.edges is None)
     mesh.shade_flat()
 

@@ -32,7 +32,7 @@ def outline(
 ) -> None:
     """List the outlines in a drawing, and draw them with their numbers."""
     options = chosen(RoomOptions, given)
-    from ..exporters.inputs.rooms.listing import listing, preview
+    from ..exporters.inputs.rooms.listing import listing, outlines_figure
     from ..exporters.inputs.rooms.survey import survey_file
 
     found = survey_file(file, options)
@@ -40,7 +40,7 @@ def outline(
     if picture:
         extension(picture, PICTURES)
         with single_file(picture, force) as stage:
-            write_picture(stage, picture.name, preview(found))
+            write_picture(stage, picture.name, outlines_figure(found))
     facts = listing(found, Flags(outline))
     print(json.dumps(facts) if as_json else "\n".join([*_table(facts), f"Wrote {picture}"]))
 

@@ -13,6 +13,8 @@ from .palette import PATCHWORK, Palette, blend, kind_colours, parse_palette, whe
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
+    """Tiles sorted into groups, each with a name and a colour. A group may have no tiles."""
+
     groups: Ints
     """(tiles,): indices into the names and colours."""
     names: tuple[str, ...]
@@ -20,7 +22,10 @@ class Colouring:
 
 
 def _map_colours(tiling: Tiling, count: int) -> Ints:
-    """For each tile one of so many colours, alike within a supertile and unlike next door."""
+    """Return (tiles,): one of ``count`` colours, alike within a supertile and unlike next door.
+
+    The colouring is greedy, so neighbours can be alike where a supertile finds every colour taken.
+    """
     if tiling.parents is None:
         raise QuasitileError(
             "Only an inflated tiling has supertiles",
@@ -31,7 +36,9 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
     across = neighbours(loops(tiling)[0])
     tile, side = np.nonzero((across >= 0) & (regions[across] != regions[:, None]))
     here, there = regions[tile], regions[across[tile, side]]
-    # A fixed scramble: supertiles choose in that order, many at a time, and each has a favourite.
+    # A fixed scramble of the supertiles: the factor is odd, so no two get the same rank. In each
+    # round, all that outrank their uncoloured neighbours take the first free colour from a
+    # favourite on. No two of those touch, so they can choose at once.
     rank = np.arange(regions.max() + 1, dtype=np.uint32) * np.uint32(2654435761)
     chosen, taken = np.full(len(rank), -1), np.zeros((len(rank), count), dtype=bool)
     while (ready := chosen < 0).any():
@@ -44,6 +51,11 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
 
 
 def colouring(tiling: Tiling, by: str | None = None, palette: Palette | None = None) -> Colouring:
+    """Group the tiles by ``kind``, ``orientation`` or ``supertile``, and colour each group.
+
+    By default it is by kind, or by orientation if there is only one kind. A palette with too few
+    colours is blended into enough, except that supertiles make do with those that it has.
+    """
     family = tiling.family
     by = by or ("kind" if len(family.kinds) > 1 else "orientation")
     own = None if palette is None else parse_palette(palette)

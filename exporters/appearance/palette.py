@@ -37,13 +37,13 @@ def rgb(colour: str) -> tuple[int, int, int]:
 
 
 def linear(colour: str) -> list[float]:
-    """As renderers and glTF want it: linear light, from 0 to 1."""
+    """Convert sRGB to linear red, green and blue from 0 to 1, as renderers and glTF want it."""
     channels = [channel / 255 for channel in rgb(colour)]
     return [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
 
 
 def blend(colours: tuple[str, ...], count: int) -> tuple[str, ...]:
-    """So many colours, evenly spaced along the gradient through these."""
+    """Return ``count`` colours, evenly spaced along the gradient from the first to the last."""
     places = np.linspace(0, len(colours) - 1, count)
     channels = [np.interp(places, range(len(colours)), c) for c in np.array([*map(rgb, colours)]).T]
     return tuple("#" + bytes(row).hex() for row in np.rint(channels).T.astype(np.uint8))
@@ -54,12 +54,12 @@ def kind_colours(count: int) -> tuple[str, ...]:
 
 
 def wheel(count: int) -> tuple[str, ...]:
-    """Colours for directions: the last leads back to the first."""
+    """Return ``count`` colours for directions, of which the last leads back to the first."""
     return _KINDS[:count] if count <= 4 else blend(_WHEEL, count + 1)[:-1]
 
 
 def parse_palette(palette: Palette) -> tuple[str, ...]:
-    """A palette's name, or colours such as ``#2f6f95,#fa3``, or a list of such colours."""
+    """Return the colours of a palette's name, of text such as ``#2f6f95,#fa3``, or of a list."""
     text = palette if isinstance(palette, str) else ",".join(palette)
     if text.strip().lower() in PALETTES:
         return PALETTES[text.strip().lower()]

@@ -1,4 +1,4 @@
-"""How a tiling is to look as a picture or a mesh."""
+"""The options for drawing or meshing a tiling."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -32,7 +32,7 @@ Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
 
 @dataclass(frozen=True, kw_only=True)
 class Style(Options):
-    """Lengths are in millimetres."""
+    """How a tiling is drawn or meshed. Lengths are in millimetres."""
 
     colour: Annotated[
         str | None,
@@ -74,5 +74,9 @@ class Style(Options):
 
 
 def usual_edge(family: Family, edge: float) -> float:
-    """This edge for tiles about an edge across; for larger ones, a round edge to match."""
+    """Return a default edge in millimetres that gives this family's tiles the usual size.
+
+    That is ``edge`` itself if they are about an edge across. For larger tiles, such as hats, it is
+    the multiple of 5 mm that brings their mean area nearest to ``edge`` squared.
+    """
     return edge if family.mean_area < 2 else 5.0 * round(edge / family.mean_area**0.5 / 5)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.progress import track
-from ..drawings.drawing import Drawing, Item, Paths
+from ..drawings.drawing import Drawing, DrawingItem, Paths
 from ..formats.output.staging import Stage
 from ..formats.pictures import dxf, svg
 from ..geometry.lettering import lettering
@@ -20,7 +20,7 @@ _INDICES = {_LABELS: 1, _ARCS: 2, _HOLES: 3, _CUT: 5}
 _HAIRLINE = 0.1
 
 
-def _lines(paths: Sequence[Floats], colour: str, layer: str, closed: bool = False) -> Item:
+def _lines(paths: Sequence[Floats], colour: str, layer: str, closed: bool = False) -> DrawingItem:
     return Paths(paths, None, colour, _HAIRLINE, closed, layer)
 
 

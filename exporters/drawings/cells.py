@@ -9,29 +9,32 @@ from ...core.topology import face_neighbours
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, blend
 from ..appearance.style import Style
-from .drawing import Drawing, Item, Paths, bounds_of
+from .drawing import Drawing, DrawingItem, Paths, bounds_of
 
 MAX_DRAWN = 100_000
+# Columns, up to their signs: unit vectors towards the viewer, to the right and up.
 _VIEW = np.linalg.qr(np.array([(0.4, -0.75, 0.53), (1, 0, 0), (0, 0, 1)]).T)[0]
-_LIGHT = np.array([-0.35, 0.55, 0.76])
+_LIGHT = np.array([-0.35, 0.55, 0.76])  # towards the light, as (right, up, towards the viewer)
 
 
 def cells_figure(tiling: Tiling, style: Style) -> Drawing:
-    """The outer faces that look towards us, shaded, from the back to the front."""
+    """Draw the outer faces that face the viewer, shaded, in parallel projection at true size.
+
+    They are drawn from the back to the front, so that nearer faces cover the others.
+    """
     if len(tiling) > MAX_DRAWN:
         raise QuasitileError(f"A picture can show at most {MAX_DRAWN:,} cells", "use fewer")
     towards, right, up = (_VIEW * np.sign(_VIEW[[2, 0, 2], [0, 1, 2]])).T
     points = tiling.vertices @ np.array([right, up, towards]).T * style.edge_length
     cell, face = np.nonzero(face_neighbours(tiling) < 0)
-    quads, colours = (
-        points[tiling.tiles[cell[:, None], FACES[face]]],
-        colouring(tiling, style.colour, style.palette),
-    )
+    quads = points[tiling.tiles[cell[:, None], FACES[face]]]
+    colours = colouring(tiling, style.colour, style.palette)
     normals = np.cross(quads[:, 1] - quads[:, 0], quads[:, 3] - quads[:, 0])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    # Shade 10 is the colour itself, so most faces are darkened and the brightest a little paled.
     shades = [blend((INK, colour, "#ffffff"), 21) for colour in colours.colours]
     tones = np.rint(6.5 + 6 * normals @ _LIGHT).astype(int)
-    items: list[Item] = [
+    items: list[DrawingItem] = [
         Paths(
             quads[k, None, :, :2],
             shades[colours.groups[cell[k]]][tones[k]],

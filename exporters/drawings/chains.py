@@ -8,7 +8,7 @@ from ...core.arrays import Floats, Ints
 from ...core.chains.projection import ChainProjection
 from ...core.chains.words import Rule, drawn_lengths, interval_ends
 from ..appearance.palette import ACCENT, FAINT, INK, MARK, blend, kind_colours
-from .drawing import Dots, Drawing, Item, Label, Paths, bounds_of
+from .drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
 
 MAX_WORD = 20_000
 MAX_PROJECTED = 200
@@ -19,16 +19,22 @@ _TITLES = {"strip": "Strip projection", "atomic": "Atomic surfaces", "klotz": "K
 
 
 def _boxes(starts: Floats, ends: Floats, low: float, high: float) -> Floats:
+    """Return rectangles (boxes, 4, 2) from each start to its end in x, and low to high in y."""
     xs = np.column_stack([starts, ends, ends, starts])
     return np.stack([xs, np.broadcast_to([low, low, high, high], xs.shape)], axis=-1)
 
 
-def _bar(word: str, ends: Floats, y: float, height: float, colours: dict[str, str]) -> list[Item]:
-    """A word as intervals, each with its letter where that fits."""
+def _bar(
+    word: str, ends: Floats, y: float, height: float, colours: dict[str, str]
+) -> list[DrawingItem]:
+    """Draw a word as a row of boxes standing on ``y``, with their letters if all of those fit.
+
+    ``ends`` (letters + 1,) are the x of the boxes' borders, and ``colours`` are by letter.
+    """
     letters, widths = np.array(list(word)), np.diff(ends)
     boxes = _boxes(ends[:-1], ends[1:], y, y + height)
     line = min(height, float(widths.min(initial=height))) / 14
-    items: list[Item] = [
+    items: list[DrawingItem] = [
         Paths(boxes[letters == letter], colour, MARK, line, layer=f"letter-{number}")
         for number, (letter, colour) in enumerate(colours.items())
         if letter in word
@@ -44,13 +50,13 @@ def _bar(word: str, ends: Floats, y: float, height: float, colours: dict[str, st
 
 
 def words_figure(rule: Rule, words: Sequence[str]) -> Drawing:
-    """The geometric chain of each word, the last twelve at most, all to one scale."""
+    """Draw the last twelve words at most as chains of intervals, all to one scale."""
     lengths = drawn_lengths(rule, words[0])
     order = sorted(rule.letters, key=lambda letter: -round(lengths[letter], 9))
     colours = dict(zip(order, kind_colours(len(order)), strict=True))
     chains = {step: interval_ends(words[step], lengths) for step in range(len(words))[-12:]}
     scale = _WIDTH / max(max(float(ends[-1]) for ends in chains.values()), 1)
-    items: list[Item] = []
+    items: list[DrawingItem] = []
     for row, (step, ends) in enumerate(chains.items()):
         items.append(Label(f"w{step}", (-3, 2.1 - 10 * row), 4, "end"))
         items += _bar(words[step], ends * scale, -10 * row, 7, colours)
@@ -61,7 +67,11 @@ def _lines(points: Floats | Ints, colour: str, width: float, layer: str) -> Path
     return Paths(points.astype(float), None, colour, width, closed=False, layer=layer)
 
 
-def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[Item]:
+def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[DrawingItem]:
+    """Draw what is special to a method: the strip, the atomic surfaces or the Klotz cells.
+
+    ``lattice`` (points, 2) holds the lattice points that are shown.
+    """
     points = chain.points
     if method == "strip":
         stairs = np.stack([points[:-1], points[1:]], axis=1)
@@ -73,7 +83,7 @@ def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[I
         return [_lines(chain.atomic_surfaces(lattice), FAINT, 0.02, "surfaces")]
     right = np.diff(points[:, 0]) == 1
     colours = (_LONG, _SHORT) if chain.slope <= 1 else (_SHORT, _LONG)
-    items: list[Item] = []
+    items: list[DrawingItem] = []
     for every, cut, crossed, colour in zip(
         chain.blocks(lattice), chain.blocks(points[:-1]), (right, ~right), colours, strict=True
     ):
@@ -84,14 +94,14 @@ def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[I
 
 
 def projection_panel(chain: ChainProjection, method: str) -> Drawing:
-    """The lattice, the method's shapes and the chain on the cut, in lattice spacings."""
+    """Draw the lattice, the method's shapes and the chain on the cut, in lattice spacings."""
     lattice, points, feet = chain.lattice(), chain.points, chain.cut()
     (left, bottom), (right, top) = lattice.min(axis=0), lattice.max(axis=0)
     grid = [[(x, bottom), (x, top)] for x in range(left, right + 1)]
     grid += [[(left, y), (right, y)] for y in range(bottom, top + 1)]
     shapes = _method_shapes(chain, method, lattice)
     fills = [item for item in shapes if isinstance(item, Paths) and item.fill]
-    items: list[Item] = [*fills, _lines(np.array(grid), FAINT, 0.01, "lattice")]
+    items: list[DrawingItem] = [*fills, _lines(np.array(grid), FAINT, 0.01, "lattice")]
     items += [item for item in shapes if item not in fills]
     drops = (
         chain.atomic_surfaces(points) if method == "atomic" else np.stack([points, feet], axis=1)
@@ -113,7 +123,7 @@ def projection_panel(chain: ChainProjection, method: str) -> Drawing:
 
 
 def projection_figure(chain: ChainProjection, method: str) -> Drawing:
-    """The method, with the chain laid flat below it."""
+    """Draw the ``projection_panel`` at the size of a page, with the chain laid flat below it."""
     panel = projection_panel(chain, method)
     scale = _WIDTH / max(panel.width, panel.height)
     corner = np.array([(_WIDTH - scale * panel.width) / 2, 0]) - scale * np.array(panel.bounds[:2])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -22,11 +22,12 @@ class Paths:
     fill: str | None = None
     stroke: str | None = None
     width: float = 0.2
+    """Of the stroke."""
     closed: bool = True
     layer: str = "lines"
 
     def batches(self) -> Iterator[Floats]:
-        """The paths as arrays (paths, points, 2), in order."""
+        """Yield the paths in order, with each run of equally long ones as (paths, points, 2)."""
         if isinstance(self.points, np.ndarray):
             yield from [self.points] if len(self.points) else []
         else:
@@ -42,6 +43,7 @@ class Paths:
 @dataclass(frozen=True, eq=False)
 class Dots:
     centres: Floats
+    """(dots, 2)."""
     radius: float
     colour: str = INK
     layer: str = "points"
@@ -54,8 +56,9 @@ class Dots:
 class Label:
     text: str
     position: tuple[float, float]
-    """On the baseline."""
+    """On the baseline, at the text's start, middle or end as ``align`` says."""
     size: float
+    """The font's size in millimetres, not in points."""
     align: Literal["start", "middle", "end"] = "start"
     colour: str = INK
     layer: str = "labels"
@@ -65,12 +68,12 @@ class Label:
         return replace(self, position=(x, y), size=self.size * scale)
 
 
-Item = Paths | Dots | Label
+DrawingItem = Paths | Dots | Label
 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    items: Sequence[Item]
+    items: Sequence[DrawingItem]
     """Later ones cover earlier ones."""
     bounds: tuple[float, float, float, float]
     """Left, bottom, right and top of the page."""
@@ -86,7 +89,7 @@ class Drawing:
         return self.bounds[3] - self.bounds[1]
 
     def placed(self, scale: float, offset: Floats | tuple[float, float] = (0, 0)) -> Drawing:
-        """Scaled about the origin, then moved."""
+        """Scale about the origin, then move. Line widths and text scale too."""
         left, bottom, right, top = (
             (np.reshape(self.bounds, (2, 2)) * scale + offset).ravel().tolist()
         )
@@ -94,9 +97,14 @@ class Drawing:
         return replace(self, items=items, bounds=(left, bottom, right, top))
 
 
-def sheet(panels: Sequence[tuple[Drawing, str]], columns: int, size: float, title: str) -> Drawing:
-    """Drawings with captions, in rows, each scaled to fill a square of this size."""
-    items: list[Item] = []
+class Panel(NamedTuple):
+    drawing: Drawing
+    caption: str
+
+
+def panel_grid(panels: Sequence[Panel], columns: int, size: float, title: str) -> Drawing:
+    """Set panels out in reading order, each scaled to fit a square of this size."""
+    items: list[DrawingItem] = []
     across, down = 1.06 * size, 1.14 * size
     for number, (panel, caption) in enumerate(panels):
         middle = np.array([number % columns * across, -(number // columns) * down])
@@ -110,6 +118,7 @@ def sheet(panels: Sequence[tuple[Drawing, str]], columns: int, size: float, titl
 
 
 def bounds_of(points: Floats, margin: float = 0.0) -> tuple[float, float, float, float]:
+    """Return the left, bottom, right and top of points (..., 2), widened by the margin."""
     x, y = points[..., 0], points[..., 1]
     left, bottom, right, top = float(x.min()), float(y.min()), float(x.max()), float(y.max())
     return left - margin, bottom - margin, right + margin, top + margin

@@ -13,17 +13,17 @@ from ...core.regions import Region
 from ...core.tiling import Tiling
 from ..appearance.palette import INK, kind_colours, wheel
 from ..appearance.style import Style
-from .drawing import Dots, Drawing, Item, Paths, bounds_of, sheet
-from .tilings import PANEL, tiling_figure
+from .drawing import Dots, Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid
+from .tilings import PANEL_SIZE, tiling_figure
 
 _WINDOW = "#f4efe2"
 
 
 def hypercube_figure(family: Family) -> Drawing:
-    """The unit cube's edges in internal space, coloured by direction. Its outline is the window."""
+    """Draw the unit cube's edges in internal space, by direction. Their outline is the window."""
     corners, star = cube(family), internal_star(family)
     points = (corners - 0.5) @ star
-    items: list[Item] = []
+    items: list[DrawingItem] = []
     for direction, colour in enumerate(kind_colours(len(star))):
         starts = points[corners[:, direction] == 0]
         lines = np.stack([starts, starts + star[direction]], axis=1)
@@ -33,7 +33,7 @@ def hypercube_figure(family: Family) -> Drawing:
 
 
 def window_panels(tiling: Tiling) -> list[Drawing]:
-    """Each level's polygon with the images of its vertices, all to one scale."""
+    """Draw each level of the window with the images of its vertices, in internal space's units."""
     polygons, points, level = windows(tiling.family), tiling.internal, levels(tiling)
     reach = float(np.abs(np.concatenate(polygons)).max()) * 1.04
     radius = reach * float(np.clip(0.25 / np.sqrt(len(points)), 0.002, 0.016))
@@ -50,24 +50,39 @@ def window_panels(tiling: Tiling) -> list[Drawing]:
 
 
 def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
-    """The tiling beside the window. ``behind`` is the projection that it was made from."""
+    """Draw the tiling beside its window.
+
+    ``behind`` is the projection that it was made from: itself, or the rhombs behind kites and
+    darts.
+    """
     panels = window_panels(behind)
     inside, caption = panels[0], f"Its {len(behind.vertices):,} vertices in the window"
     if len(panels) > 1:
-        inside = sheet([(p, f"Level {n}") for n, p in enumerate(panels, 1)], 2, PANEL, "")
+        inside = panel_grid(
+            [Panel(p, f"Level {n}") for n, p in enumerate(panels, 1)], 2, PANEL_SIZE, ""
+        )
     if behind is not tiling:
         caption = "The rhombs' vertices in the window"
-    left = (tiling_figure(tiling, style), "Physical space")
-    return sheet([left, (inside, caption)], 2, PANEL, f"{tiling.family.title}: projection")
+    left = Panel(tiling_figure(tiling, style), "Physical space")
+    return panel_grid(
+        [left, Panel(inside, caption)], 2, PANEL_SIZE, f"{tiling.family.title}: projection"
+    )
 
 
 def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> Floats:
+    """Return (lines, 2, 2): segments square to a unit normal, at ``offsets`` (lines,) along it.
+
+    ``ends`` are where each starts and stops, measured to the left of the normal.
+    """
     segments: Floats = offsets[:, None, None] * normal
     return segments + np.stack(ends, axis=1)[..., None] * rotated(normal, np.pi / 2)
 
 
 def grid_lines(grid: Multigrid, extent: Region | int) -> list[Floats]:
-    """Each direction's lines (lines, 2, 2) at the tiling's scale: so many, or those in a region."""
+    """Return each direction's lines as segments (lines, 2, 2), at the tiling's scale.
+
+    ``extent`` is the number of lines in each direction, or a region to which they are clipped.
+    """
     found = []
     for direction, normal in enumerate(grid.star):
         if isinstance(extent, int):
@@ -86,6 +101,7 @@ def grid_lines(grid: Multigrid, extent: Region | int) -> list[Floats]:
 
 
 def grid_panel(grid: Multigrid, extent: Region | int) -> Drawing:
+    """Draw the ``grid_lines``, with a layer for each direction. Lengths are in edges."""
     lines = grid_lines(grid, extent)
     bounds = bounds_of(np.concatenate([*lines, grid.to_tiling(np.zeros((1, 2, 2)))]), 0.25)
     if not isinstance(extent, int):
@@ -101,11 +117,12 @@ def grid_panel(grid: Multigrid, extent: Region | int) -> Drawing:
 
 
 def grid_figure(tiling: Tiling, grid: Multigrid, extent: Region | int, style: Style) -> Drawing:
+    """Draw the grid beside the tiling that is its dual."""
     panels = [
-        (
+        Panel(
             grid_panel(grid, extent),
             f"{len(grid.shifts)} directions, Gamma = {float(grid.gamma % 1):.4g}",
         ),
-        (tiling_figure(tiling, style), f"Its dual: {len(tiling):,} tiles"),
+        Panel(tiling_figure(tiling, style), f"Its dual: {len(tiling):,} tiles"),
     ]
-    return sheet(panels, 2, PANEL, f"{tiling.family.title}: grid")
+    return panel_grid(panels, 2, PANEL_SIZE, f"{tiling.family.title}: grid")

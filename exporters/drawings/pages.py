@@ -10,29 +10,34 @@ from shapely.geometry.base import BaseGeometry
 
 from ...core.arrays import Floats
 from ..appearance.palette import INK
-from .drawing import Drawing, Item, Label, Paths
+from .drawing import Drawing, DrawingItem, Label, Paths
 
 MARGIN = 12.0
-_HEAD, _FOOT = 16.0, 14.0
+_HEAD, _FOOT = 16.0, 14.0  # inside the margins: kept for the headings, and for the check bar
 
 
 class Page:
-    """Text runs down from the heading. Lengths are millimetres of paper."""
+    """A page being written from the top down. Lengths are millimetres of paper, with y up.
+
+    ``y`` is the baseline of the next line of text. Nothing checks that the page has room for it.
+    """
 
     def __init__(self, size: tuple[float, float], heading: str) -> None:
         self.size, self.heading = size, heading
         self.y = size[1] - MARGIN - _HEAD
-        self.items: list[Item] = [Label(heading, (MARGIN, size[1] - MARGIN - 5), 5.5)]
+        self.items: list[DrawingItem] = [Label(heading, (MARGIN, size[1] - MARGIN - 5), 5.5)]
 
     @staticmethod
     def frame(size: tuple[float, float]) -> Floats:
-        """The corners of the space for a drawing."""
+        """Return (2, 2): the lower left and upper right corners of the space for a drawing."""
         return np.array([(MARGIN, MARGIN + _FOOT), (size[0] - MARGIN, size[1] - MARGIN - _HEAD)])
 
     def subheading(self, text: str) -> None:
         self.items.append(Label(text, (MARGIN, self.size[1] - MARGIN - 11), 3))
 
     def text(self, text: str, size: float = 3.3) -> None:
+        """Add a wrapped paragraph. If it starts with a digit, it gets a hanging indent."""
+        # No font is measured: a letter is taken to be half the size wide.
         letters = int((self.size[0] - 2 * MARGIN) / (0.5 * size))
         for line in textwrap.wrap(text, letters, subsequent_indent="    " * text[0].isdigit()):
             self.items.append(Label(line, (MARGIN, self.y), size))
@@ -40,7 +45,10 @@ class Page:
         self.y -= 0.4 * size
 
     def row(self, cells: Sequence[str], stops: Sequence[float], rule: bool = False) -> None:
-        """The first and last cells start at their stops, and the others end there."""
+        """Add a row of a table, underlined if ``rule``. ``stops`` are measured from the margin.
+
+        The first and last cells start at their stops, and the others end there.
+        """
         for number, (cell, stop) in enumerate(zip(cells, stops, strict=True)):
             inner = 0 < number < len(cells) - 1
             self.items.append(
@@ -54,18 +62,23 @@ class Page:
         self.items.append(Paths(np.array([points], dtype=float), None, INK, width, closed=False))
 
     def check_bar(self, text: str) -> None:
-        """100 mm of paper."""
+        """Add a bar 100 mm long at the foot, by which to check the scale of a print."""
         left, y = MARGIN, MARGIN + 3
         self.line([(left, y + 2), (left, y), (left + 100, y), (left + 100, y + 2)], 0.3)
         self.items.append(Label(text, (left + 50, y + 1.5), 2.8, "middle"))
 
     def drawing(self, number: int) -> Drawing:
+        """Return the finished page, with this page number."""
         folio = Label(str(number), (self.size[0] - MARGIN, MARGIN), 3, "end")
         return Drawing([*self.items, folio], (0, 0, *self.size), self.heading)
 
 
 def crops(shape: BaseGeometry, size: Floats, overlap: float) -> list[Polygon]:
-    """Equal boxes of at most this size that cover the shape, in reading order."""
+    """Cover a shape with equal boxes of at most ``size`` (2,), in reading order.
+
+    Neighbours overlap by ``overlap``, and the outer boxes reach a quarter of that past the shape's
+    bounds. Boxes that miss the shape are left out. All lengths are in the shape's unit.
+    """
     low, high = np.reshape(shape.bounds, (2, 2)) + np.array([[-overlap / 4], [overlap / 4]])
     counts = np.maximum(np.ceil((high - low - overlap) / (size - overlap)), 1).astype(int)
     step = (high - low - overlap) / counts
@@ -75,5 +88,5 @@ def crops(shape: BaseGeometry, size: Floats, overlap: float) -> list[Polygon]:
 
 
 def centring(crop: Polygon, paper: tuple[float, float], scale: float) -> Floats:
-    """The move that puts the crop, reduced by the scale, in the middle of the page's frame."""
+    """Return the offset (2,) that centres a crop, reduced to 1:``scale``, in the page's frame."""
     return np.asarray(Page.frame(paper).mean(axis=0) - np.array(crop.centroid.coords[0]) / scale)

@@ -1,4 +1,4 @@
-"""A tiling as a picture, and a sheet of its inflation steps."""
+"""A tiling as a picture, and its inflation steps side by side."""
 
 from dataclasses import replace
 from itertools import product
@@ -14,15 +14,15 @@ from ..appearance.palette import INK, MARK
 from ..appearance.style import Style
 from ..geometry.insets import tile_rings
 from ..geometry.marks import arcs, arrowheads, on_tiles
-from .drawing import Drawing, Item, Paths, bounds_of, sheet
+from .drawing import Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid
 
-PANEL = 100.0
-"""The size of each picture on a sheet."""
+PANEL_SIZE = 100.0
+"""In millimetres: the side of each picture in a figure of several."""
 
-_ARC_COLOURS = {1: MARK, 2: "#f0506e"}
+_ARC_COLOURS = {1: MARK, 2: "#f0506e"}  # by the heads of the arrow that the arc crosses
 
 
-def _arcs(tiling: Tiling, edge: float) -> list[Item]:
+def _arcs(tiling: Tiling, edge: float) -> list[DrawingItem]:
     return [
         Paths(
             on_tiles(stroke.points * edge, tiling, tiling.kinds == kind, edge),
@@ -36,11 +36,15 @@ def _arcs(tiling: Tiling, edge: float) -> list[Item]:
     ]
 
 
-def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[Item]:
-    """On the edges, each once; or inside each tile if a gap parts them."""
+def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[DrawingItem]:
+    """Draw the matching arrows: once on each edge, or inside each tile if a gap parts them.
+
+    ``edge`` and ``gap`` are in millimetres.
+    """
     across, heads = neighbours(tiling.tiles), []
     for kind, tile in enumerate(tiling.family.prototiles):
         for index, side in enumerate(tile.sides):
+            # Of two tiles at an edge, just one has the arrow along its side, and that one draws it.
             chosen = (tiling.kinds == kind) & (side.along or gap > 0 or across[:, index] < 0)
             size, inset = (0.11, 0.09 + gap / edge / 2) if gap else (0.15, 0.0)
             chevrons = arrowheads(tile, index, size, inset) * edge
@@ -49,14 +53,11 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[Item]:
 
 
 def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
-    """At true size, with the tiling's origin at the drawing's."""
+    """Draw a tiling of the plane at true size, with its origin at the drawing's."""
     edge, gap = style.edge_length, style.gap or 0.0
-    colours, width, items = (
-        colouring(tiling, style.colour, style.palette),
-        0.03 * edge,
-        list[Item](),
-    )
-    width *= max(tiling.family.mean_area**0.5 / 1.3, 1)
+    colours, items = colouring(tiling, style.colour, style.palette), list[DrawingItem]()
+    # Tiles that are several edges across get thicker lines.
+    width = 0.03 * edge * max(tiling.family.mean_area**0.5 / 1.3, 1)
     rings = tile_rings(tiling.family, edge, gap, style.notched)
     for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
         chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
@@ -74,7 +75,7 @@ def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
 
 
 def steps_figure(request: Request, style: Style) -> Drawing:
-    """The seed and each inflation of it, all at one size."""
+    """Draw the starting patch and each inflation of it, each scaled to the same size."""
     assert request.steps is not None
     panels = []
     for steps in range(request.steps + 1):
@@ -82,6 +83,6 @@ def steps_figure(request: Request, style: Style) -> Drawing:
         if tiling.parents is None:
             tiling = replace(tiling, parents=np.arange(len(tiling)))
         count = f"{len(tiling):,} tile{'s' * (len(tiling) != 1)}"
-        panels.append((tiling_figure(tiling, style), f"Step {steps}: {count}"))
+        panels.append(Panel(tiling_figure(tiling, style), f"Step {steps}: {count}"))
     columns = len(panels) if len(panels) <= 4 else 3 if len(panels) in (5, 6, 9) else 4
-    return sheet(panels, columns, PANEL, f"{request.family.title}: inflation")
+    return panel_grid(panels, columns, PANEL_SIZE, f"{request.family.title}: inflation")

@@ -8,11 +8,15 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints, blocks
 
-_BLOCK = 1 << 16
+_BLOCK = 1 << 16  # about how many numbers are formatted at once
 
 
 def _digits(values: Floats | Ints, decimals: int) -> Ints:
-    """(..., width) characters, with zero bytes where there is nothing to print."""
+    """Return each value in ASCII, as (..., width) bytes, all of one width.
+
+    A zero byte stands for each leading zero and absent minus sign, for the caller to delete. Raises
+    ``OverflowError`` for NaN, or for a value whose digits do not fit in 63 bits.
+    """
     scaled = np.rint(values * 10.0**decimals) if decimals else values
     largest = float(np.abs(scaled).max())
     if not largest < 2**63:
@@ -35,7 +39,11 @@ def _digits(values: Floats | Ints, decimals: int) -> Ints:
 
 
 def rows(template: str, values: Floats | Ints, decimals: int = 0) -> Iterator[bytes]:
-    """The template once for each row of values, with each ``{}`` replaced by the next number."""
+    """Yield the template once for each row of values, in blocks of UTF-8.
+
+    Each ``{}`` takes the row's next number, with exactly ``decimals`` places. With none, the values
+    must be integers. The template must hold no zero byte, since that marks where the digits go.
+    """
     literals = [np.frombuffer(part.encode(), np.uint8) for part in template.split("{}")]
     for block in blocks(len(values), max(_BLOCK // len(literals), 1)):
         digits = _digits(values[block].reshape(-1, len(literals) - 1), decimals)
@@ -48,7 +56,7 @@ def rows(template: str, values: Floats | Ints, decimals: int = 0) -> Iterator[by
 
 
 def number(value: float, decimals: int = 4) -> str:
-    """Without an exponent or trailing zeros."""
+    """Write a number with no exponent, trailing zeros or minus zero. ``decimals`` is at least 1."""
     return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 
 

@@ -12,7 +12,10 @@ WIDEST_NOTCHED = 0.12  # gap, in edges
 
 
 def mitres(outline: Floats) -> Floats:
-    """How each corner moves when every side moves in by one."""
+    """Return (corners, 2): how each corner moves when every side moves in by one.
+
+    The outline (corners, 2) must be counter-clockwise.
+    """
     ahead = np.roll(outline, -1, axis=0) - outline
     inward = rotated(ahead / np.linalg.norm(ahead, axis=1, keepdims=True), np.pi / 2)
     before = np.roll(inward, 1, axis=0)
@@ -21,12 +24,14 @@ def mitres(outline: Floats) -> Floats:
 
 
 def widest_gap(family: Family) -> float:
-    """In edges: nine tenths of the gap at which a side would vanish or two would meet."""
+    """Return, in edges, nine tenths of the gap at which a side would vanish or two would meet."""
     gaps = []
     for outline in (tile.outline for tile in family.prototiles):
         ahead, moves = np.roll(outline, -1, axis=0) - outline, mitres(outline)
+        # Over a side's squared length, this is the share of it lost for each unit of inset.
         shrinking = -((np.roll(moves, -1, axis=0) - moves) * ahead).sum(axis=1)
         gaps.append(2 / (shrinking / (ahead**2).sum(axis=1)).max())
+        # A reflex corner and the nearest other side close in no faster than its mitre plus one.
         for corner in np.flatnonzero(cross(np.roll(ahead, 1, axis=0), ahead) < -1e-9):
             others = np.roll(outline, -corner, axis=0)[1:] - outline[corner]
             nearest = segment_distances(others[:-1], others[1:]).min()
@@ -35,7 +40,10 @@ def widest_gap(family: Family) -> float:
 
 
 def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap") -> Floats:
-    """(kinds, corners, 2): each prototile with its sides moved in by half the gap, not scaled."""
+    """Return (kinds, corners, 2): each prototile with its sides moved in by half the gap.
+
+    All lengths are in millimetres. If the gap is too wide, the error blames the named ``option``.
+    """
     if gap > (widest := np.floor(widest_gap(family) * edge * 1000) / 1000):
         raise QuasitileError(
             Phrase("{} leaves too little of tiles with a {:g} mm edge", Mention(option, gap), edge),
@@ -45,7 +53,7 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap")
 
 
 def depths_in(points: Floats, ring: Floats) -> Floats:
-    """How far inside the ring each point is; negative outside."""
+    """Return how far each point (points, 2) is inside the ring (corners, 2); negative outside."""
     starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
     return np.asarray(
         np.where(hold_origin(starts, ends), 1, -1) * segment_distances(starts, ends).min(axis=1)
@@ -53,11 +61,16 @@ def depths_in(points: Floats, ring: Floats) -> Floats:
 
 
 def inset_curve(outline: Floats, distance: float) -> Floats:
-    """Point for point. Where a curve is tighter than the inset, its points fall together."""
+    """Move a counter-clockwise outline (points, 2) in by ``distance``, keeping every point.
+
+    Point k of the result belongs to point k of the outline, so the two can be joined by quads.
+    Where a curve is tighter than the inset, several points fall together.
+    """
     ring: Floats = outline + mitres(outline) * distance
     fine = depths_in(ring, outline) > distance - 1e-9
     good = np.flatnonzero(fine)
-    # Each run of bad points goes to where the side that leads into it first comes too close.
+    # Each run of bad points goes to where the side that leads into it first comes too close,
+    # which is found by bisection.
     last = good[np.searchsorted(good, np.flatnonzero(~fine), "right") - 1]
     inside, beyond = ring[last], ring[(last + 1) % len(ring)]
     for _ in range(16 * bool(len(last))):
@@ -69,7 +82,10 @@ def inset_curve(outline: Floats, distance: float) -> Floats:
 
 
 def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[Floats]:
-    """Each prototile's outline in millimetres, plain or notched, inset by half the gap."""
+    """Return each prototile's ring (points, 2), plain or notched, inset by half the gap.
+
+    The edge, the gap and the rings are in millimetres.
+    """
     if not notched:
         return list(inset_outlines(family, edge, gap))
     if gap > WIDEST_NOTCHED * edge:

@@ -19,11 +19,14 @@ _GLYPHS = {
     "S": "45 36 16 05 04 13 33 42 41 30 10 01",
     ".": "00 01",
 }
-_GAP = 2
+_GAP = 2  # between letters, on that grid
 
 
 def lettering(text: str, height: float) -> list[Floats]:
-    """Strokes (points, 2) for the text, centred on the origin."""
+    """Return the strokes (points, 2) of a text of this height, centred on the origin.
+
+    Only digits, ``S`` and the full stop have glyphs.
+    """
     strokes, left = [], 0.0
     for letter in text:
         glyph = [

@@ -17,12 +17,16 @@ LEAST_MARK = 0.8
 
 @dataclass(frozen=True, eq=False)
 class Stroke:
+    """An arc as an open line."""
+
     points: Floats
+    """(points, 2), counter-clockwise about the arc's corner."""
     heads: int
-    """Of the arrow that it crosses."""
+    """How many the arrow has on the side where it starts. This tells the sets of arcs apart."""
 
 
 def check_marks(family: Family, marks: str, notched: bool = False) -> None:
+    """Raise unless the family has these marks, and has notches if they are wanted."""
     if notched and not family.has_notches:
         raise QuasitileError(
             f"{family.title} have no rules to notch", Phrase("leave out {notched}")
@@ -40,7 +44,10 @@ def marks_of(family: Family) -> list[str]:
 
 
 def arcs(tile: Prototile, notched: bool = False, points: int = 17) -> list[Stroke]:
-    """Each arc. On a notched tile it runs past the sides, to be cut off at the outline."""
+    """Sample each of the tile's arcs at so many points.
+
+    On a notched tile an arc runs past the sides, and the caller must cut it off at the outline.
+    """
     strokes = []
     for arc in tile.arcs:
         before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
@@ -58,7 +65,10 @@ def arcs(tile: Prototile, notched: bool = False, points: int = 17) -> list[Strok
 
 
 def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> Floats:
-    """(heads, 3, 2): a chevron for each head, at the middle of a side and ``inset`` from it."""
+    """Return (heads, 3, 2): the chevrons of the arrow at the middle of side ``index``.
+
+    Each is ``size`` wide, with its tip as its middle point, and lies ``inset`` inside the tile.
+    """
     side, (tail, head) = tile.sides[index], tile.arrow_ends(index)
     shifts = np.arange(side.arrow.heads) - (side.arrow.heads - 1) / 2
     chevron = np.array([(-0.5, 0.5), (0.4, 0), (-0.5, -0.5)])
@@ -68,7 +78,7 @@ def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> 
 
 
 def mark_lines(tile: Prototile, marks: str, notched: bool, edge: float) -> list[Floats]:
-    """Lines to engrave, in millimetres. They still need clipping to the piece."""
+    """Return open lines (points, 2) to engrave, in millimetres. They still need clipping."""
     if marks == "arrows":
         heads = [
             arrowheads(tile, k, 0.09, 0.15 if notched else 0.09) for k in range(len(tile.sides))
@@ -78,7 +88,11 @@ def mark_lines(tile: Prototile, marks: str, notched: bool, edge: float) -> list[
 
 
 def on_tiles(points: Floats, tiling: Tiling, chosen: Bools | Ints, edge: float = 1.0) -> Floats:
-    """Points (..., 2) in a prototile's frame, copied onto the chosen tiles: (tiles, ..., 2)."""
+    """Copy points (..., 2) from a prototile's frame onto the chosen tiles, as (tiles, ..., 2).
+
+    ``chosen`` is a mask or indices. ``edge`` scales only the tiles' positions, so the points must
+    already be in the unit of the result.
+    """
     spread = (slice(None),) + (None,) * (points.ndim - 1)
     anchors = tiling.vertices[tiling.tiles[chosen, 0]] * edge
     copies: Floats = rotated(points[None], tiling.angles[chosen][spread]) + anchors[spread]

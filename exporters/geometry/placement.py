@@ -14,10 +14,11 @@ class Placement(NamedTuple):
     position: tuple[float, float] = (0.0, 0.0)
 
     def apply(self, points: Floats) -> Floats:
-        """To points (..., 2)."""
+        """Turn and move points (..., 2)."""
         return np.asarray(rotated(points, self.angle) + self.position)
 
     def shifted(self, x: float, y: float) -> "Placement":
+        """Return this placement followed by a move."""
         return Placement(self.angle, (self.position[0] + x, self.position[1] + y))
 
     @property

@@ -18,7 +18,7 @@ TOLERANCE = 0.003
 
 
 def polygons_in(geometry: BaseGeometry) -> list[Polygon]:
-    """Its polygons, largest first."""
+    """Return a geometry's polygons, largest first, without its points, lines and empty parts."""
     parts = [
         part for part in shapely.get_parts(geometry) if isinstance(part, Polygon) and part.area
     ]
@@ -26,37 +26,38 @@ def polygons_in(geometry: BaseGeometry) -> list[Polygon]:
 
 
 def ring_of(geometry: BaseGeometry) -> Floats:
-    """The largest outer ring, counter-clockwise, without a repeat of its first point."""
+    """Return the largest polygon's outer ring as (points, 2), counter-clockwise and not closed."""
     polygon = polygons_in(geometry)[0]
     points = shapely.get_coordinates(polygon.exterior)
     return points[:-1] if polygon.exterior.is_ccw else points[:0:-1]
 
 
 def offset(geometry: BaseGeometry, distance: float) -> BaseGeometry:
-    """Grown, or shrunk for a negative distance, with round corners."""
+    """Grow a geometry, or shrink it by a negative distance, with round corners."""
+    # A chord over an angle a strays r * a² / 8 from its arc. Keep that within the tolerance.
     segments = math.ceil(math.pi / 2 * math.sqrt(abs(distance) / (8 * TOLERANCE)))
     return geometry.buffer(distance, quad_segs=max(segments, 2))
 
 
 def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
-    """What a disc of this width can reach from inside: tips are rounded, thinner walls go."""
+    """Keep what a disc of this diameter can cover from inside: tips round off, thin walls go."""
     return offset(offset(geometry, -width / 2), width / 2)
 
 
 def moved(shapes: Shapes, placement: Placement) -> Shapes:
-    """A geometry, or an array of them."""
+    """Apply a placement to a geometry, or to an array of them."""
     transform: Any = shapely.transform
     return transform(shapes, placement.apply)  # type: ignore[no-any-return]
 
 
 def box_size(geometry: BaseGeometry) -> tuple[float, float]:
-    """The long and the short side of the smallest box round it."""
+    """Return the long and the short side of the smallest rectangle round it, at any angle."""
     box = shapely.get_coordinates(shapely.oriented_envelope(geometry))
     short, long = sorted(math.dist(box[1], corner) for corner in (box[0], box[2]))
     return long, short
 
 
 def clipped_lines(lines: Sequence[Floats], region: BaseGeometry) -> list[Floats]:
-    """The parts of the lines that lie in the region."""
+    """Return the parts (points, 2) of the open lines (points, 2) that lie in the region."""
     inside = [shapely.LineString(line) & region for line in lines]
     return [shapely.get_coordinates(part) for part in shapely.get_parts(inside) if part.length]

@@ -1,5 +1,7 @@
 """A tile's arcs or arrows as a region to raise or engrave, in millimetres."""
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
@@ -12,8 +14,19 @@ from .marks import LEAST_MARK, arcs
 from .polygons import offset
 
 
+class _ArrowChoices(NamedTuple):
+    triangles: Floats
+    """(heads, 3, 2): the arrow's heads about the origin, pointing along their side."""
+    positions: Floats
+    """(positions, 2): where in the tile to try them, those near the side's middle first."""
+
+
 def _arc_bands(tile: Prototile, edge: float, notched: bool) -> BaseGeometry:
-    """Arcs that cross double arrows are wider, so that the two sets differ in one colour."""
+    """Return the arcs as bands.
+
+    Those that cross double arrows are twice as wide, so that the two sets differ even in one
+    colour.
+    """
     width = max(0.035 * edge, LEAST_MARK)
     strokes = arcs(tile, notched, points=8 + int(4 * edge**0.5))
     bands = shapely.union_all(
@@ -28,8 +41,8 @@ def _arc_bands(tile: Prototile, edge: float, notched: bool) -> BaseGeometry:
     return offset(offset(bands, LEAST_MARK / 2), -LEAST_MARK / 2)
 
 
-def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> tuple[Floats, Floats]:
-    """A side's heads as triangles (heads, 3, 2) about the origin, and places to try for them."""
+def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> _ArrowChoices:
+    """Shape the arrow of side ``index``, with heads about ``size`` long, and list spots for it."""
     tail, head = (end * edge for end in tile.arrow_ends(index))
     angle = np.arctan2(*(head - tail)[::-1])
     heads = tile.sides[index].arrow.heads
@@ -38,18 +51,18 @@ def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> tuple[
     along, inward = (grid.ravel() for grid in np.mgrid[0.3:0.85:23j, 0.04:0.24:21j])
     order = np.argsort(inward + 0.2 * np.abs(along - 0.55), kind="stable")
     sign = 1 if tile.sides[index].along else -1
-    places = np.column_stack([along * np.hypot(*(head - tail)), sign * inward * edge])
-    return rotated(triangles, angle), tail + rotated(places[order], angle)
+    positions = np.column_stack([along * np.hypot(*(head - tail)), sign * inward * edge])
+    return _ArrowChoices(rotated(triangles, angle), tail + rotated(positions[order], angle))
 
 
 def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
-    """Each side's arrow, as large and as near its side as the notches and the others allow."""
+    """Return every side's arrow, as large and as near its side as the outline and others allow."""
     for size in np.linspace(0.11 * edge, 2 * LEAST_MARK, 6):
         free, marks = offset(outline, -1.1 * LEAST_MARK), []
         for index in range(len(tile.sides)):
-            triangles, places = _arrowheads(tile, index, size, edge)
+            triangles, positions = _arrowheads(tile, index, size, edge)
             shapely.prepare(free)
-            candidates = np.asarray(shapely.polygons(places[:, None, None] + triangles))
+            candidates = np.asarray(shapely.polygons(positions[:, None, None] + triangles))
             fitting = candidates[shapely.contains(free, candidates).all(axis=1)]
             if not len(fitting):
                 break
@@ -67,5 +80,8 @@ def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
 def mark_region(
     tile: Prototile, outline: Polygon, marks: str, edge: float, notched: bool
 ) -> BaseGeometry:
-    """Arcs run past the outline, and arrows stay inside it."""
+    """Return the region of the ``arcs`` or the ``arrows``, in the prototile's frame.
+
+    ``outline`` is the finished piece. Arcs run past it, and arrows stay inside it.
+    """
     return _arc_bands(tile, edge, notched) if marks == "arcs" else _arrows(tile, outline, edge)

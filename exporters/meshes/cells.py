@@ -15,10 +15,12 @@ from .mesh import TriangleMesh
 
 
 def shrinking(family: Family, gap: float) -> Floats:
-    """For each kind, the scale about its middle that moves every face in by half the gap, in edges.
+    """Return (kinds,): the scale about a cell's middle that moves each face in by half the gap.
 
-    A rhombohedron's faces are all equally far from its middle, so scaling insets them evenly.
+    The gap is in edges. A rhombohedron's faces are all equally far from its middle, so scaling
+    insets them evenly.
     """
+    # A prototype lies on z = 0, and corner 4 is on the opposite face.
     heights = np.array([prototype(family, kind)[4, 2] for kind in range(len(family.kinds))])
     if gap > 0.9 * heights.min():
         raise QuasitileError(
@@ -28,7 +30,7 @@ def shrinking(family: Family, gap: float) -> Floats:
 
 
 def shrunk_cells(tiling: Tiling, gap: float) -> Floats:
-    """(cells, 8, 3)."""
+    """Return the corners (cells, 8, 3) with this gap between neighbours. Both are in edges."""
     corners = tiling.polygons
     middles = corners.mean(axis=1, keepdims=True)
     return np.asarray(
@@ -37,12 +39,12 @@ def shrunk_cells(tiling: Tiling, gap: float) -> Floats:
 
 
 def cell_faces(count: int) -> Ints:
-    """(6 * count, 4), for cells that each have eight vertices of their own."""
+    """Return the quads (6 * count, 4) of so many cells that each have eight vertices in a row."""
     return np.asarray((8 * np.arange(count)[:, None, None] + FACES).reshape(-1, 4))
 
 
 def cell_meshes(tiling: Tiling, style: Style) -> list[TriangleMesh]:
-    """One mesh for each colour. With no gap, the patch's outer surface alone."""
+    """Return a mesh for each colour, in millimetres; with no gap, one of the outer faces alone."""
     edge, colours = style.edge_length, colouring(tiling, style.colour, style.palette)
     gap, halves = MESH_GAP if style.gap is None else style.gap / edge, [0, 1, 2, 0, 2, 3]
     if gap == 0:

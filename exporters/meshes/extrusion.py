@@ -20,14 +20,19 @@ MAX_TRIANGLES = 15_000_000
 
 
 def _cap(ring: Floats) -> Ints:
-    """(triangles, 3): indices into the ring."""
+    """Triangulate a ring (points, 2), as counter-clockwise indices (triangles, 3) into it."""
     return np.asarray(
         np.abs(triangles_in(Polygon(ring))[:, :, None] - ring).sum(axis=-1).argmin(axis=-1)
     )
 
 
 def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Floats, Ints]:
-    """A flat sheet of triangles, with its border's sides (sides, 2), made into a solid."""
+    """Extrude flat triangles from z = 0 to ``height``, and return the vertices and the faces.
+
+    ``top`` (triangles, 3) and ``border`` (sides, 2) index ``points`` (points, 2), and both run
+    counter-clockwise round the material. The faces are the top, then the bottom, then two for each
+    side of the border.
+    """
     count = len(points)
     vertices = np.column_stack([np.tile(points, (2, 1)), np.repeat([0, height], count)])
     walls = border[:, [0, 1, 1, 0, 1, 0]] + count * np.array([0, 0, 1, 0, 1, 1])
@@ -35,7 +40,7 @@ def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Flo
 
 
 def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
-    """The polygon may have holes."""
+    """Extrude a polygon, which may have holes, into a closed solid from z = 0 to ``height``."""
     points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
     top = numbers.reshape(-1, 3)
     border = sides_of(top)[np.flatnonzero(neighbours(top) < 0)]
@@ -45,9 +50,10 @@ def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
 
 
 def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
-    """With no gap, touching tiles would not be a valid solid, so they become one."""
+    """Extrude the whole patch as one solid, since tiles that touch would not make a valid one."""
     rings, coords = loops(tiling)
     points = (coords @ tiling.basis + tiling.origin) * style.edge_length
+    # Tiles of one kind list their points alike, so one triangulation serves them all.
     caps = np.zeros((len(tiling.family.kinds), rings.shape[1] - 2, 3), dtype=int)
     for kind in np.flatnonzero(np.bincount(tiling.kinds)):
         ring = points[rings[np.argmax(tiling.kinds == kind)]]
@@ -61,6 +67,7 @@ def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
 
 
 def _templates(tiling: Tiling, style: Style, gap: float) -> list[TriangleMesh]:
+    """Return one solid tile of each kind in its prototile's frame, with ``gap`` in millimetres."""
     family, edge, meshes = tiling.family, style.edge_length, []
     for tile, ring in zip(
         family.prototiles, tile_rings(family, edge, gap, style.notched), strict=True
@@ -77,6 +84,10 @@ def _templates(tiling: Tiling, style: Style, gap: float) -> list[TriangleMesh]:
 def _copies(
     template: TriangleMesh, tiling: Tiling, chosen: Ints, edge: float, first: int
 ) -> TriangleMesh:
+    """Copy a template onto the chosen tiles.
+
+    The faces number their vertices from ``first``, ready to be stacked after that many others.
+    """
     size = len(template.vertices)
     vertices = np.empty((len(chosen), size, 3))
     vertices[..., :2] = on_tiles(template.vertices[:, :2], tiling, chosen, edge)
@@ -89,7 +100,7 @@ def _copies(
 
 
 def extrude(tiling: Tiling, style: Style) -> list[TriangleMesh]:
-    """One mesh for each colour, lying on z = 0."""
+    """Return a mesh for each colour, or one slab if there is no gap. They stand on z = 0."""
     if not len(tiling):
         raise QuasitileError("The patch has no whole tile to extrude; ask for a larger one.")
     colours = colouring(tiling, style.colour, style.palette)

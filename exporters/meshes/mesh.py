@@ -23,19 +23,19 @@ class TriangleMesh:
 
     @property
     def paint(self) -> Ints:
-        """(faces,): each face's colour."""
+        """(faces,): each face's index into ``colours``, even if ``face_colours`` is None."""
         return np.zeros(len(self.faces), int) if self.face_colours is None else self.face_colours
 
 
 @dataclass(frozen=True, eq=False)
 class PlacedMesh:
-    """A mesh somewhere in the plane. Many copies share one mesh."""
+    """A mesh turned about z and moved in x and y. Many of these can share one mesh."""
 
     mesh: TriangleMesh
     placement: Placement = UNMOVED
 
     def realised(self) -> TriangleMesh:
-        """The mesh with its vertices where they lie."""
+        """Return the mesh with the placement applied to its vertices."""
         if self.placement == UNMOVED:
             return self.mesh
         vertices = self.mesh.vertices.copy()

@@ -6,6 +6,7 @@ solid is watertight and has no overhang but the chamfer, with no boolean in spac
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -27,10 +28,24 @@ class Relief:
 
     region: BaseGeometry
     height: float
+    """Above z = 0, so it is a recess if this is below the solid's own height."""
+
+
+class _Top(NamedTuple):
+    triangles: Floats
+    """(triangles, 3, 2), counter-clockwise."""
+    heights: Floats
+    """(triangles,)."""
+    outline: Polygon
+    """On the grid, and with a point wherever the relief meets it, for the bottom to share."""
 
 
 def without_slivers(region: BaseGeometry, outline: Polygon, width: float) -> BaseGeometry:
-    """A recess, grown over any wall beside it that would be thinner than ``width``."""
+    """Grow a recess over any wall beside it that would be thinner than ``width``.
+
+    The walls are what the region leaves of the outline. Growing can leave new thin walls, so it is
+    done up to three times.
+    """
     for _ in range(3):
         walls = outline - region
         thin = walls - offset(opened(walls, width), 0.3 * width)
@@ -42,14 +57,14 @@ def without_slivers(region: BaseGeometry, outline: Polygon, width: float) -> Bas
 
 
 def triangles_in(polygon: BaseGeometry) -> Floats:
-    """(triangles, 3, 2), counter-clockwise, using every point of the polygon and no other."""
+    """Triangulate a polygon as counter-clockwise (triangles, 3, 2), using just its own points."""
     corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon))
     corners = corners.reshape(-1, 4, 2)[:, :3]
     return np.where(area(corners)[:, None, None] > 0, corners, corners[:, ::-1])
 
 
-def _top(outline: Polygon, height: float, relief: Relief | None) -> tuple[Floats, Floats, Polygon]:
-    """The top's triangles, their heights, and the outline with a point wherever they need one."""
+def _top(outline: Polygon, height: float, relief: Relief | None) -> _Top:
+    """Cut the outline along the relief's border, and triangulate each part at its own height."""
     lines: list[BaseGeometry] = [outline.boundary]
     if relief and not relief.region.is_empty:
         lines.append(relief.region.simplify(TOLERANCE).boundary)
@@ -62,11 +77,14 @@ def _top(outline: Polygon, height: float, relief: Relief | None) -> tuple[Floats
         for face in faces
     ]
     whole = polygons_in(shapely.coverage_union_all(faces))[0]
-    return np.concatenate(triangles), np.repeat(heights, [len(t) for t in triangles]), whole
+    return _Top(np.concatenate(triangles), np.repeat(heights, [len(t) for t in triangles]), whole)
 
 
 def _bottom(outline: Polygon, chamfer: float) -> Floats:
-    """(triangles, 3, 3), facing down."""
+    """Return the underside as (triangles, 3, 3), facing down.
+
+    Its foot lies on z = 0, inset by ``chamfer``, and slopes up to the outline at z = ``chamfer``.
+    """
     foot = shapely.set_precision(offset(outline, -chamfer).simplify(TOLERANCE), _GRID)
     feet = polygons_in(foot) if chamfer else [outline]
     triangles = [triangles_in(part) for part in feet]
@@ -78,9 +96,13 @@ def _bottom(outline: Polygon, chamfer: float) -> Floats:
 
 
 def _walls(top: Floats, heights: Floats, base: float) -> Floats:
-    """(triangles, 3, 3): down from each edge of the top to its lower neighbour, or to the base."""
+    """Return upright (triangles, 3, 3) from each side of the top down to a lower neighbour.
+
+    ``top`` and ``heights`` are as in ``_Top``. A side on the outline goes down to z = ``base``.
+    """
     starts, ends = top.reshape(-1, 2), np.roll(top, -1, axis=1).reshape(-1, 2)
     high = np.repeat(heights, 3)
+    # Points as complex numbers can be keys. The neighbour has the same side, reversed.
     forward = list(zip((starts @ (1, 1j)).tolist(), (ends @ (1, 1j)).tolist(), strict=True))
     height_at = dict(zip(forward, high.tolist(), strict=True))
     low = np.array([height_at.get((end, start), base) for start, end in forward])
@@ -105,7 +127,11 @@ def solid(
     relief: Relief | None,
     colours: tuple[str, str],
 ) -> TriangleMesh:
-    """The outline has no holes. The second colour is the relief's."""
+    """Make a watertight solid from z = 0 to ``height``, over an outline that has no holes.
+
+    ``chamfer`` is the width and height of the slope round its foot, or 0 for none. The first colour
+    is the body's. The second is for the relief's top, and for its walls if it is raised.
+    """
     top, heights, whole = _top(outline, height, relief)
     lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
     corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer)])

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,19 @@ from .polygon_mesh import PolygonMesh, concatenated
 from .tiles import SceneStyle, tiling_mesh
 
 
-def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> tuple[complex, complex] | None:
-    """The factor and offset that best put each tile of one generation over its children."""
+class _Similarity(NamedTuple):
+    """The map of the complex plane from z to ``factor * z + offset``."""
+
+    factor: complex
+    offset: complex
+
+
+def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> _Similarity | None:
+    """Fit the map that takes each coarse tile's middle to its children's, by least squares.
+
+    With ``mirrored``, it acts on the conjugate of z. Returns None for a single coarse tile, which
+    fixes neither a scale nor a turn.
+    """
     assert fine.parents is not None
     parents, children = (t.polygons.mean(axis=1) @ np.array([1, 1j]) for t in (coarse, fine))
     if len(parents) == 1:
@@ -23,11 +35,11 @@ def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> tuple[complex, complex
     parents = parents.conj() if mirrored else parents
     table = np.column_stack([parents[fine.parents], np.ones(len(children))])
     factor, offset = np.linalg.lstsq(table, children, rcond=None)[0]
-    return factor, offset
+    return _Similarity(factor, offset)
 
 
 def _maps(tilings: list[Tiling]) -> list[Floats]:
-    """(3, 2) for each generation: from its own plane, as rows (x, y, 1), to the last one's."""
+    """Return a matrix (3, 2) for each generation, from its rows (x, y, 1) to the last's plane."""
     rule, total = tilings[0].family.substitution, np.eye(3)
     assert rule is not None
     maps: list[Floats] = [total[:, :2]]
@@ -37,7 +49,8 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
     for coarse, fine in list(pairwise(tilings))[::-1]:
         if isinstance(rule, Clusters):
             a, b = (complex(*t.polygons.mean(axis=(0, 1))) for t in (coarse, fine))
-            factor, offset = _fit(coarse, fine, mirrored) or (
+            # For a single tile, keep the factor of the step after, and match the two middles.
+            factor, offset = _fit(coarse, fine, mirrored) or _Similarity(
                 factor,
                 b - factor * (a.conjugate() if mirrored else a),
             )
@@ -48,7 +61,10 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
 
 
 def generations(request: Request, style: SceneStyle) -> list[PolygonMesh]:
-    """From the seed to the last step. All have the same thickness."""
+    """Return a mesh for each step, from the starting patch on, in the last one's edges.
+
+    All have the same thickness and bevel. Each face has its step as the attribute ``generation``.
+    """
     assert request.steps is not None
     tilings = [
         build(replace(request, steps=step, parent_level=1)) for step in range(request.steps + 1)
@@ -58,7 +74,8 @@ def generations(request: Request, style: SceneStyle) -> list[PolygonMesh]:
         scale = float(abs(np.linalg.det(matrix[:2])) ** 0.5)
         if request.parent_level:
             tiling = build(replace(request, steps=step))
-        # Gaps grow more slowly than the tiles, to stay visible without looking coarse.
+        # Gaps grow more slowly than the tiles, to stay visible without looking coarse. The power
+        # is a matter of appearance, not derived.
         scaled = replace(
             style,
             thickness=style.thickness / scale,
@@ -78,7 +95,7 @@ def generations(request: Request, style: SceneStyle) -> list[PolygonMesh]:
 
 
 def stack(layers: list[PolygonMesh], spacing: float) -> PolygonMesh:
-    """Each generation above the one before, ``spacing`` times the patch's radius apart."""
+    """Join the generations, each above the one before by ``spacing`` times the patch's radius."""
     rise = spacing * float(np.ptp(layers[-1].vertices[:, :2], axis=0).max()) / 2
     colours = max((layer.colours for layer in layers), key=len)
     return concatenated(

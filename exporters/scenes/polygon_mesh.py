@@ -1,21 +1,33 @@
-"""Polygon meshes as flat arrays, and many copies of a small one."""
+"""Polygon meshes as flat arrays, the form in which Blender takes them, and copies of one."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints, blocks, runs
 
 
+class MeshEdges(NamedTuple):
+    """A mesh's edges. Given these, Blender need not work them out from the faces."""
+
+    ends: Ints
+    """(edges, 2): vertex indices, with each edge once."""
+    leaving: Ints
+    """(corners,): the edge from each corner to the next one of its face."""
+
+
 @dataclass(frozen=True, eq=False)
 class PolygonMesh:
+    """Coloured faces of any number of corners, counter-clockwise seen from outside."""
+
     vertices: Floats
     """(vertices, 3)."""
     corners: Ints
-    """The vertices of all faces, end to end."""
+    """(corners,): the vertex indices of all faces, end to end."""
     sizes: Ints
     """(faces,): how many corners each has."""
     paint: Ints
@@ -23,15 +35,15 @@ class PolygonMesh:
     colours: tuple[str, ...] = ()
     """``#rrggbb``, or ``#rrggbbaa`` to see through."""
     attributes: dict[str, Ints] = field(default_factory=dict)
-    """Named numbers, one a face."""
-    edges: tuple[Ints, Ints] | None = None
-    """If known: the edges (edges, 2), and the edge that leaves each corner."""
+    """Named arrays (faces,), such as the kind of tile that each face belongs to."""
+    edges: MeshEdges | None = None
+    """None if they are not known."""
 
     @classmethod
     def of(
         cls, vertices: Floats, faces: Sequence[Sequence[int]], paint: Sequence[int] | None = None
     ) -> PolygonMesh:
-        """A small surface, from a list of faces."""
+        """Build a mesh and its edges from lists of vertex indices. It loops, so keep it small."""
         numbers: dict[tuple[int, ...], int] = {}
         leaving = [
             numbers.setdefault(tuple(sorted(side)), len(numbers))
@@ -43,20 +55,25 @@ class PolygonMesh:
             np.array([vertex for face in faces for vertex in face], np.int32),
             np.array([*map(len, faces)], np.int32),
             np.array(paint or [0] * len(faces), np.int32),
-            edges=(np.array([*numbers], np.int32).reshape(-1, 2), np.array(leaving, np.int32)),
+            edges=MeshEdges(
+                np.array([*numbers], np.int32).reshape(-1, 2), np.array(leaving, np.int32)
+            ),
         )
 
     def placed(
         self, scale: float, offset: Floats | tuple[float, float, float] = (0, 0, 0)
     ) -> PolygonMesh:
+        """Scale about the origin, then move."""
         return replace(self, vertices=self.vertices * scale + np.asarray(offset))
 
     def inside_out(self) -> PolygonMesh:
-        """With every face's corners reversed, as a mirrored surface needs."""
+        """Reverse every face's corners, as a mirrored mesh needs. The edges are forgotten."""
+        # Counting up from minus each face's last index is counting down through the face.
         order = runs(-np.cumsum(self.sizes) + 1, self.sizes)
         return replace(self, corners=self.corners[-order], edges=None)
 
     def painted(self, colour: str) -> PolygonMesh:
+        """Replace the colours by this one. Every face's ``paint`` must be 0."""
         return replace(self, colours=(colour,))
 
 
@@ -64,11 +81,16 @@ EMPTY = PolygonMesh.of(np.zeros((0, 3)), [])
 
 
 def _repeated(indices: Ints, count: int, stride: int) -> Ints:
+    """Repeat the indices ``count`` times as one flat array, adding ``stride`` each time."""
     return (np.arange(count, dtype=np.int32)[:, None] * np.int32(stride) + indices.ravel()).ravel()
 
 
 def copies(template: PolygonMesh, matrices: Floats) -> PolygonMesh:
-    """One copy for each matrix (copies, 4, 3), which acts on rows (x, y, z, 1)."""
+    """Return one mesh with a copy of the template for each matrix (copies, 4, 3).
+
+    A matrix acts on rows (x, y, z, 1). The template must know its edges. The faces of each copy
+    stay together, in the order of the matrices; attributes are not repeated.
+    """
     count, size = len(matrices), len(template.vertices)
     points = np.column_stack([template.vertices, np.ones(size)])
     # One product for a whole block of copies, instead of one for each.
@@ -77,19 +99,24 @@ def copies(template: PolygonMesh, matrices: Floats) -> PolygonMesh:
     for block in blocks(count, max(20_000 // max(size, 1), 1)):
         vertices[block] = matrices[block].reshape(-1, 12) @ spread
     assert template.edges is not None
-    edges, leaving = template.edges
+    ends, leaving = template.edges
     return replace(
         template,
         vertices=vertices.reshape(-1, 3),
         corners=_repeated(template.corners, count, size),
         sizes=np.tile(template.sizes, count),
         paint=np.tile(template.paint, count),
-        edges=(_repeated(edges, count, size).reshape(-1, 2), _repeated(leaving, count, len(edges))),
+        edges=MeshEdges(
+            _repeated(ends, count, size).reshape(-1, 2), _repeated(leaving, count, len(ends))
+        ),
     )
 
 
 def turns(angles: Floats, positions: Floats) -> Floats:
-    """Matrices that turn about z, then move to positions in the plane or in space."""
+    """Return matrices (n, 4, 3) for ``copies`` that turn about z and then move.
+
+    ``angles`` (n,) are counter-clockwise in radians, and ``positions`` are (n, 2) or (n, 3).
+    """
     matrices = np.zeros((len(angles), 4, 3))
     matrices[:, 0, 0] = matrices[:, 1, 1] = np.cos(angles)
     matrices[:, 0, 1] = np.sin(angles)
@@ -100,7 +127,11 @@ def turns(angles: Floats, positions: Floats) -> Floats:
 
 
 def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
-    """Parts with the same attributes, as one. Unless they share their colours, those are listed."""
+    """Join meshes that have the same attributes into one, without merging any vertices.
+
+    If their colours differ, the lists are joined too, and each face keeps its colour. The edges are
+    known only if every part knows its own.
+    """
     if len(parts) < 2:
         return parts[0] if parts else EMPTY
     shared = all(part.colours == parts[0].colours for part in parts)
@@ -113,8 +144,10 @@ def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
     known = [part.edges for part in parts if part.edges is not None]
     edges = None
     if len(known) == len(parts):
-        counts = np.cumsum([0] + [len(pairs) for pairs, _ in known]).tolist()
-        edges = shifted([e[0] for e in known], firsts), shifted([e[1] for e in known], counts)
+        counts = np.cumsum([0] + [len(e.ends) for e in known]).tolist()
+        edges = MeshEdges(
+            shifted([e.ends for e in known], firsts), shifted([e.leaving for e in known], counts)
+        )
     return PolygonMesh(
         np.concatenate([part.vertices for part in parts]),
         shifted([part.corners for part in parts], firsts),

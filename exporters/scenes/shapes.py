@@ -10,11 +10,16 @@ from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 
 
 def _in_space(points: Floats) -> Floats:
+    """Give points (..., 2) a z of 0. Points (..., 3) stay as they are."""
     return np.pad(points.astype(float), [(0, 0)] * (points.ndim - 1) + [(0, 3 - points.shape[-1])])
 
 
 def tube(first: int, rings: int, size: int) -> list[list[int]]:
-    """Quads between successive counter-clockwise rings of vertices, going up."""
+    """Return the quads, facing out, that join each ring of vertices to the next.
+
+    The rings have ``size`` vertices each, numbered on from ``first``. They run counter-clockwise
+    seen from above, and the lowest comes first.
+    """
     return [
         [
             first + size * (ring + up) + (k + on) % size
@@ -24,8 +29,11 @@ def tube(first: int, rings: int, size: int) -> list[list[int]]:
     ]
 
 
-def _turned(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
-    """A closed surface of revolution."""
+def _revolved(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
+    """Make a closed solid about z, with a ring of ``size`` vertices at each radius and height.
+
+    The heights must rise, or the faces will point inwards.
+    """
     circle = polar(2 * np.pi * np.arange(size) / size)
     rings = [
         np.column_stack([r * circle, np.full(size, z)]) for r, z in zip(radii, heights, strict=True)
@@ -35,40 +43,46 @@ def _turned(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
 
 
 def balls(centres: Floats, radius: float, colour: str) -> PolygonMesh:
-    """Coarser when there are many."""
+    """Put a ball at each centre (balls, 2 or 3). The more there are, the fewer faces each has."""
     size = 12 if len(centres) < 2000 else 6 if len(centres) < 20_000 else 3
     latitudes = np.pi * ((np.arange(size // 2 + 1) + 0.5) / (size // 2 + 1) - 0.5)
-    ball = _turned(radius * np.cos(latitudes), radius * np.sin(latitudes), size)
+    ball = _revolved(radius * np.cos(latitudes), radius * np.sin(latitudes), size)
     return copies(ball, turns(np.zeros(len(centres)), centres)).painted(colour)
 
 
 def rods(segments: Floats, radius: float, colour: str) -> PolygonMesh:
-    """Along segments (rods, 2, 2 or 3)."""
+    """Put a closed rod along each segment (rods, 2, 2 or 3), skipping those of no length."""
     segments = _in_space(segments)
     segments = segments[np.any(segments[:, 0] != segments[:, 1], axis=1)]
     axes = segments[:, 1] - segments[:, 0]
+    # The coordinate axis in which a rod extends least cannot be parallel to it.
     side = np.cross(axes, np.eye(3)[np.abs(axes).argmin(axis=1)])
     frame = np.stack([side, np.cross(axes, side)], axis=1)
     frame *= radius / np.linalg.norm(frame, axis=2, keepdims=True)
     matrices = np.concatenate([frame, axes[:, None], segments[:, :1]], axis=1)
-    rod = _turned(np.ones(2), np.arange(2.0), 8 if len(segments) < 20_000 else 4)
+    rod = _revolved(np.ones(2), np.arange(2.0), 8 if len(segments) < 20_000 else 4)
     return copies(rod, matrices).painted(colour)
 
 
 def plates(polygons: Floats, colour: str) -> PolygonMesh:
-    """One face for each polygon (plates, corners, 2 or 3)."""
+    """Make one flat face of each polygon (plates, corners, 2 or 3)."""
     count, size = polygons.shape[:2]
     corners, sizes = np.arange(count * size, dtype=np.int32), np.full(count, size, np.int32)
     return PolygonMesh(_in_space(polygons).reshape(-1, 3), corners, sizes, 0 * sizes, (colour,))
 
 
 def outlined(polygons: Floats, radius: float, colour: str) -> PolygonMesh:
+    """Put a rod along each side of the polygons (polygons, corners, 2 or 3)."""
     sides = np.stack([polygons, np.roll(polygons, -1, axis=1)], axis=2)
     return rods(sides.reshape(-1, 2, polygons.shape[-1]), radius, colour)
 
 
 def layers(drawing: Drawing) -> dict[str, PolygonMesh]:
-    """Each layer in 3D: dots as balls, lines as rods, and fills as plates beneath them."""
+    """Make a mesh of each layer of a drawing, in the drawing's units, about z = 0.
+
+    Dots become balls, lines rods, and fills plates just beneath them, with later fills a little
+    higher. Labels are left out.
+    """
     found: dict[str, list[PolygonMesh]] = {}
     for number, item in enumerate(drawing.items):
         parts = []

@@ -1,4 +1,8 @@
-"""The projection behind a tiling, set out round it. Lengths are in edges."""
+"""The projection behind a tiling, set out round it. Lengths are in edges.
+
+Each view is a dict of meshes, by the name that the part gets in Blender. The sizes of the views and
+the distances between them are a matter of appearance.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +27,8 @@ from .tiles import SceneStyle, tiling_mesh
 MAX_TILES = 100_000
 
 
-def _centres(tiling: Tiling) -> Ints:
+def _tile_keys(tiling: Tiling) -> Ints:
+    """Return a row of integers that identifies each tile: its summed corners, and its kind."""
     return np.column_stack([tiling.coords[tiling.tiles].sum(axis=1), tiling.kinds])
 
 
@@ -33,9 +38,11 @@ class Slice:
 
     unmoved: Request
     offset: tuple[float, float] = (0.0, 0.0)
+    """How far the window is moved, in internal space."""
 
     @cached_property
     def request(self) -> Request:
+        """The request with the offset in its shifts, or ``unmoved`` itself if none applies."""
         family = self.unmoved.family.lattice_family
         if not any(self.offset) or not family.star_map:
             return self.unmoved
@@ -50,29 +57,35 @@ class Slice:
 
     @cached_property
     def _lattice_tiling(self) -> Tiling:
+        """The tiling that the lattice gives directly, such as the rhombs behind kites and darts."""
         source = self.request.family.lattice_family
         if source is self.tiling.family:
             return self.tiling
         return build(replace(self.request, name=source.name))
 
     def _before(self, name: str) -> Tiling:
-        """With the window unmoved, and wider, so that the border does not count as a change."""
+        """Build this family with the window unmoved, and wider, so the border is no change."""
         region = self.unmoved.region
         return build(replace(self.unmoved, name=name).over(region.grown(3)))
 
     def flipped(self) -> Bools:
-        """The tiles that the unmoved window does not give."""
+        """Return a mask (tiles,) of those that the unmoved window does not give."""
         if self.request is self.unmoved:
             return np.zeros(len(self.tiling), dtype=bool)
-        return absent(_centres(self.tiling), _centres(self._before(self.request.name)))
+        return absent(_tile_keys(self.tiling), _tile_keys(self._before(self.request.name)))
 
     @property
-    def _half(self) -> Floats:
+    def _half_size(self) -> Floats:
+        """(2,): how far the tiling reaches from the origin in x and in y."""
         return np.asarray(np.abs(self.tiling.vertices).max(axis=0))
 
     def window(self) -> dict[str, PolygonMesh]:
-        """To the right of the tiling. The points stay put, and the window moves over them."""
-        tiling, size = self._lattice_tiling, float(self._half[1])
+        """Show the window, a pane for each level, to the right of the tiling.
+
+        Each vertex has a ball at its image in internal space. The balls stay put as the window
+        moves over them, and those that it has newly taken in are marked.
+        """
+        tiling, size = self._lattice_tiling, float(self._half_size[1])
         polygons = windows(tiling.family)
         reach = float(np.hypot(*np.concatenate(polygons).T).max())
         heights = 0.06 + (0.62 * reach) * np.arange(len(polygons))
@@ -93,11 +106,11 @@ class Slice:
             "new points": balls(points[entered], 1.4 * radius, ACCENT),
         }
         scale = (0.62 if len(polygons) > 1 else 0.9) * size / reach
-        place = (self._half[0] + 0.2 * size + scale * reach, 0.0, 0.0)
-        return {name: part.placed(scale, place) for name, part in parts.items()}
+        position = (self._half_size[0] + 0.2 * size + scale * reach, 0.0, 0.0)
+        return {name: part.placed(scale, position) for name, part in parts.items()}
 
     def lifted(self, style: SceneStyle) -> dict[str, PolygonMesh]:
-        """To the left: the rhombs as faces of the lattice, raised by one hidden coordinate."""
+        """Show the rhombs to the left, as faces of the lattice raised by one hidden coordinate."""
         tiling = self._lattice_tiling
         # Half an edge a level makes every Penrose rhomb a golden one: Wieringa's roof.
         heights = (
@@ -108,23 +121,26 @@ class Slice:
         points = np.column_stack([tiling.vertices, heights - heights.min() + 0.05])
         colour = None if style.colour == "supertile" else style.colour
         roof = tiling_mesh(tiling, SceneStyle(colour=colour, palette=style.palette))
-        place = (-2.15 * self._half[0], 0.0, 0.0)
+        position = (-2.15 * self._half_size[0], 0.0, 0.0)
         return {
-            "lifted surface": replace(roof, vertices=points).placed(1, place),
-            "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, place),
+            "lifted surface": replace(roof, vertices=points).placed(1, position),
+            "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, position),
         }
 
     def grid(self) -> dict[str, PolygonMesh]:
-        """Behind the tiling, at its scale."""
-        cut = Multigrid(self.request.family.lattice_family, self.request.exact_shifts)
-        lines = concatenated([*layers(grid_panel(cut, self.request.region)).values()])
-        return {"grid": lines.placed(1, (0, 2.15 * self._half[1], 0.1))}
+        """Show the grid's lines at the tiling's scale, beyond it in y."""
+        grid = Multigrid(self.request.family.lattice_family, self.request.exact_shifts)
+        lines = concatenated([*layers(grid_panel(grid, self.request.region)).values()])
+        return {"grid": lines.placed(1, (0, 2.15 * self._half_size[1], 0.1))}
 
 
 def chain_slice(
     method: str, letters: int, slope: float | None, offset: float, phason: float
 ) -> dict[str, PolygonMesh]:
-    """The Fibonacci projection, with the points that differ from a straight cut at offset 0."""
+    """Show a chain's projection in lattice spacings, with a mesh for each layer of its drawing.
+
+    The points that differ from those of a straight cut at offset 0 are marked as jumps.
+    """
     chain = project_chain(letters, slope=slope, offset=offset, phason=phason)
     unmoved = project_chain(letters, slope=slope).points
     chain = replace(chain, unmoved=unmoved, jumps=chain.points[:, 0] != unmoved[:, 0])

@@ -1,6 +1,7 @@
 """A tiling of space: solid, exploded, cut open, or as balls and sticks. Lengths are in edges."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,14 +22,16 @@ MAX_STICKS = 30_000
 
 @dataclass(frozen=True)
 class Plane:
-    """What lies beyond it, along its normal, is cut away."""
+    """A cutting plane. What lies beyond it, along its normal, is cut away."""
 
     direction: tuple[float, float, float]
+    """The normal, of any length. All zeros mean z."""
     offset: float
+    """The plane's signed distance from the origin, along the normal."""
 
     @property
     def frame(self) -> Floats:
-        """Rows: two axes in the plane, and the unit normal. Right-handed."""
+        """(3, 3): right-handed unit rows, two in the plane and then the normal."""
         normal = np.array(self.direction if any(self.direction) else (0, 0, 1), dtype=float)
         normal /= np.linalg.norm(normal)
         first = np.cross(np.eye(3)[np.abs(normal).argmin()], normal)
@@ -36,14 +39,27 @@ class Plane:
         return np.array([first, np.cross(normal, first), normal])
 
     def heights(self, points: Floats) -> Floats:
+        """Return the signed distance of points (..., 3): negative on the side that is kept."""
         # A hair off, since whole layers of vertices lie in the planes that people choose.
         return np.asarray(points @ self.frame[2] - self.offset - 1e-5)
 
 
-def _sliced(cells: Floats, plane: Plane) -> tuple[Floats, Ints, Ints, Ints]:
-    """What is left of cells that the plane crosses: vertices, corners, sizes, and each face's cell.
+class _CellFaces(NamedTuple):
+    """The faces of some cells. The first three fields are as in ``PolygonMesh``."""
 
-    A cell has twenty places for a vertex: its corners, then a point on each edge.
+    vertices: Floats
+    corners: Ints
+    sizes: Ints
+    owners: Ints
+    """(faces,): the index of the cell that each belongs to."""
+
+
+def _sliced(cells: Floats, plane: Plane) -> _CellFaces:
+    """Cut cells (cells, 8, 3), all of which the plane crosses, and close each with a new face.
+
+    So that all cells can be cut at once, each gets twenty slots for a vertex: its 8 corners, then a
+    point on each of its 12 edges. Every face lists all the slots that it might use, and the empty
+    ones are dropped at the end.
     """
     heights = plane.heights(cells)
     low, high = heights[:, EDGES[:, 0]], heights[:, EDGES[:, 1]]
@@ -54,11 +70,13 @@ def _sliced(cells: Floats, plane: Plane) -> tuple[Floats, Ints, Ints, Ints]:
     )
     present = np.hstack([heights < 0, crossed])
     number = {frozenset(edge): 8 + k for k, edge in enumerate(EDGES.tolist())}
+    # (6, 8): round each face, a corner and the point on the next edge in turn.
     sides = [
         [k for a, b in zip(f, [*f[1:], f[0]], strict=True) for k in (a, number[frozenset((a, b))])]
         for f in FACES.tolist()
     ]
-    # The cut face has the points on the edges, in order round their mean.
+    # The cut face has the points on the edges, in order round their mean. There are at most six,
+    # and they sort first, so the first eight slots hold them all and match the other faces.
     middles = (points[:, 8:] * crossed[..., None]).sum(axis=1) / crossed.sum(axis=1, keepdims=True)
     x, y = np.moveaxis((points[:, 8:] - middles[:, None]) @ plane.frame[:2].T, -1, 0)
     cap = 8 + np.argsort(np.where(crossed, np.arctan2(y, x), np.inf), axis=1)[:, None, :8]
@@ -66,7 +84,7 @@ def _sliced(cells: Floats, plane: Plane) -> tuple[Floats, Ints, Ints, Ints]:
     rings = rings + 20 * np.arange(len(cells))[:, None, None]
     kept = present.ravel()[rings]
     cell, face = np.nonzero(kept.any(axis=2))
-    return (
+    return _CellFaces(
         points[present],
         (np.cumsum(present) - 1)[rings[kept]],
         kept.sum(axis=2)[cell, face],
@@ -77,13 +95,17 @@ def _sliced(cells: Floats, plane: Plane) -> tuple[Floats, Ints, Ints, Ints]:
 def solid_cells(
     tiling: Tiling, style: SceneStyle, explode: float, plane: Plane | None
 ) -> PolygonMesh:
-    """``explode`` moves each cell out by that share of its distance from the middle."""
+    """Make a closed solid of each cell, less whatever the plane cuts away.
+
+    ``explode`` first moves each cell out by that share of its distance from the origin. Faces have
+    the attributes ``kind``, ``orientation`` and ``tile``.
+    """
     cells, painted = shrunk_cells(tiling, style.gap), tile_colours(tiling, style)
     cells += explode * cells.mean(axis=1, keepdims=True)
     below = (plane.heights(cells) < 0).sum(axis=1) if plane else np.full(len(cells), 8)
     whole, crossed = np.flatnonzero(below == 8), np.flatnonzero((below > 0) & (below < 8))
     pieces = [
-        (
+        _CellFaces(
             cells[whole].reshape(-1, 3),
             cell_faces(len(whole)).ravel(),
             np.full(6 * len(whole), 4),
@@ -91,11 +113,11 @@ def solid_cells(
         )
     ]
     if plane and len(crossed):
-        vertices, corners, sizes, owners = _sliced(cells[crossed], plane)
-        pieces.append((vertices, corners, sizes, crossed[owners]))
+        sliced = _sliced(cells[crossed], plane)
+        pieces.append(sliced._replace(owners=crossed[sliced.owners]))
     parts = []
     for vertices, corners, sizes, owners in pieces:
-        facts = {
+        attributes = {
             "kind": tiling.kinds[owners],
             "orientation": tiling.orientations[owners],
             "tile": owners,
@@ -107,14 +129,14 @@ def solid_cells(
                 sizes,
                 painted.groups[owners].astype(np.int32),
                 painted.colours,
-                facts,
+                attributes,
             )
         )
     return concatenated(parts)
 
 
 def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> PolygonMesh:
-    """Sticks are coloured by their direction."""
+    """Put a ball at each vertex that the plane keeps, joined by sticks coloured by direction."""
     shown = plane.heights(tiling.vertices) < 0 if plane else np.ones(len(tiling.vertices), bool)
     edges = tiling.edges[np.all(shown[tiling.edges], axis=1)]
     directions = np.abs(tiling.coords[edges[:, 1]] - tiling.coords[edges[:, 0]]).argmax(axis=1)
@@ -124,6 +146,7 @@ def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> PolygonMesh:
 
 
 def plane_outline(plane: Plane, size: float) -> PolygonMesh:
+    """Show the plane as a square of rods, with sides of twice ``size``."""
     square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * size + (
         0,
         0,
@@ -133,7 +156,7 @@ def plane_outline(plane: Plane, size: float) -> PolygonMesh:
 
 
 def window_parts(tiling: Tiling, size: float) -> dict[str, PolygonMesh]:
-    """The window with every vertex's image in it, to the right of a patch of this radius."""
+    """Show the window and every vertex's image, to the right of a patch of radius ``size``."""
     faces, points = window_faces(tiling.family), tiling.internal
     radius = float(np.clip(0.25 / len(points) ** (1 / 3), 0.005, 0.05))
     parts = {

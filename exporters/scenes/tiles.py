@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,9 +24,13 @@ MAX_TILES = 2_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class SceneStyle:
+    """How tiles are shaped and coloured in a scene. Lengths are in edges, unlike in ``Style``."""
+
     thickness: float = 0.0
     gap: float = 0.0
+    """The whole gap between two tiles; each is inset by half."""
     bevel: float = 0.0
+    """The width and height of the slope round the top, held to nine tenths of the thickness."""
     marks: str = "none"
     notched: bool = False
     colour: str | None = None
@@ -38,14 +43,23 @@ class SceneStyle:
         return not (self.thickness or self.gap or self.notched) and self.marks == "none"
 
 
+class _Level(NamedTuple):
+    """One ring of vertices round a tile's body."""
+
+    inset: float
+    """Beyond that for the gap."""
+    height: float
+
+
 def _ribbon(line: Floats, width: float) -> Floats:
-    """A counter-clockwise ring round a line."""
+    """Return a counter-clockwise ring (2 * points, 2) of this width round a line (points, 2)."""
     ahead = np.gradient(line, axis=0)
     left = rotated(ahead / np.linalg.norm(ahead, axis=1, keepdims=True), np.pi / 2) * width / 2
     return np.concatenate([line - left, (line + left)[::-1]])
 
 
 def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
+    """Return the marks as counter-clockwise rings (points, 2), to lie on the ring ``top``."""
     if style.marks == "arrows":
         inset = 0.075 + style.gap / 2 + style.bevel + 0.065 * style.notched
         heads = np.concatenate([arrowheads(tile, k, 0.11, inset) for k in range(len(tile.sides))])
@@ -60,15 +74,19 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
 
 
 def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
+    """Mesh one tile in its prototile's frame, standing on z = 0, with its marks just above it."""
     outline = notched_outline(tile, 1e-3) if style.notched else tile.outline
     bevel = min(style.bevel, 0.9 * style.thickness)
-    levels = [(0.0, 0.0), *[(0.0, style.thickness - bevel)] * bool(style.thickness)]
-    levels += [(bevel, style.thickness)] * bool(bevel)
-    rings = [inset_curve(outline, style.gap / 2 + inset) for inset, _ in levels]
+    levels = [_Level(0.0, 0.0)]
+    if style.thickness:
+        levels.append(_Level(0.0, style.thickness - bevel))
+    if bevel:
+        levels.append(_Level(bevel, style.thickness))
+    rings = [inset_curve(outline, style.gap / 2 + level.inset) for level in levels]
     size = len(outline)
     faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
     faces += [[*range(size)][::-1]] * (len(rings) > 1)
-    paint, heights = [0] * len(faces), [height for _, height in levels]
+    paint, heights = [0] * len(faces), [level.height for level in levels]
     for decal in _decals(tile, rings[-1], style):
         first = sum(map(len, rings))
         faces.append([*range(first, first + len(decal))])
@@ -77,6 +95,7 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
         rings.append(decal)
         paint.append(1)
     points = np.column_stack([np.concatenate(rings), np.repeat(heights, [*map(len, rings)])])
+    # Insetting a tight curve makes points coincide. Merge them, and drop faces that collapse.
     vertices, numbers = np.unique(points, axis=0, return_inverse=True)
     faces = [list(dict.fromkeys(numbers.ravel()[face].tolist())) for face in faces]
     kept = [index for index, face in enumerate(faces) if len(face) > 2]
@@ -85,7 +104,7 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
 
 @lru_cache(maxsize=8)
 def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
-    """One tile of each kind. Its paint is 0 for the body and 1 for the marks."""
+    """Return a mesh of one tile of each kind. Its paint is 0 for the body and 1 for the marks."""
     check_marks(family, style.marks, style.notched)
     widest = min(widest_gap(family), WIDEST_NOTCHED) if style.notched else widest_gap(family)
     if style.gap + 2 * min(style.bevel, 0.9 * style.thickness) > widest:
@@ -97,10 +116,12 @@ def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
 
 
 def tile_limit(family: Family, style: SceneStyle) -> int:
+    """Return the most tiles that a scene may have in this style, judged by their face corners."""
     return min(MAX_CORNERS // max(len(t.corners) for t in templates(family, style)), MAX_TILES)
 
 
 def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
+    """As ``colouring``, but ``none`` is allowed, and a tile with no parent is its own supertile."""
     if style.colour == "none":
         return Colouring(0 * tiling.kinds, ("tiles",), kind_colours(1))
     if style.colour == "supertile" and tiling.parents is None:
@@ -109,12 +130,17 @@ def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
 
 
 def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
-    """Colours are the groups', then the marks' and the flagged tiles' where there are such."""
+    """Mesh a tiling of the plane, standing on z = 0.
+
+    The colours are the groups', then one for marks if there are any, and last one for the tiles in
+    the mask ``flagged`` (tiles,) if that is given. Faces have the attributes ``kind``,
+    ``orientation``, ``parent`` (-1 for none) and ``tile``, and the mask as ``flipped``.
+    """
     painted = tile_colours(tiling, style)
     groups, colours = painted.groups.astype(np.int32), painted.colours
     colours += (MARK,) * (style.marks != "none")
     parents = np.full(len(tiling), -1) if tiling.parents is None else tiling.parents
-    facts: dict[str, Ints] = {
+    attributes: dict[str, Ints] = {
         "kind": tiling.kinds,
         "orientation": tiling.orientations,
         "parent": parents,
@@ -122,13 +148,13 @@ def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None)
     }
     if flagged is not None:
         groups[flagged], colours = len(colours), (*colours, ACCENT)
-        facts["flipped"] = flagged.astype(np.int32)
-    facts = {name: values.astype(np.int32) for name, values in facts.items()}
+        attributes["flipped"] = flagged.astype(np.int32)
+    attributes = {name: values.astype(np.int32) for name, values in attributes.items()}
     if style.is_flat:
         vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
         vertices[:, :2] = tiling.vertices
         sizes = np.full(len(tiling), tiling.tiles.shape[1], np.int32)
-        return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, groups, colours, facts)
+        return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, groups, colours, attributes)
     angles, parts = tiling.angles, []
     for kind, template in enumerate(templates(tiling.family, style)):
         chosen, faces = np.flatnonzero(tiling.kinds == kind), len(template.sizes)
@@ -136,6 +162,6 @@ def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None)
         paint = np.where(
             part.paint, np.int32(len(painted.colours)), np.repeat(groups[chosen], faces)
         )
-        attributes = {name: np.repeat(values[chosen], faces) for name, values in facts.items()}
-        parts.append(replace(part, paint=paint, colours=colours, attributes=attributes))
+        by_face = {name: np.repeat(values[chosen], faces) for name, values in attributes.items()}
+        parts.append(replace(part, paint=paint, colours=colours, attributes=by_face))
     return concatenated(parts)

@@ -14,7 +14,7 @@ from ezdxf.filemanagement import new
 
 from ....core.progress import track
 from ...appearance.palette import INK, rgb
-from ...drawings.drawing import Dots, Drawing, Item, Label, Paths
+from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths
 from ..output.signature import SIGNATURE
 from ..text import printable
 
@@ -25,7 +25,7 @@ _ALIGNMENTS = {
 }
 
 
-def _colour_index(item: Item) -> int:
+def _colour_index(item: DrawingItem) -> int:
     """R2000 has only its 255 numbered colours. Number 7 is black or white, to suit the screen."""
     colour = (item.fill or item.stroke or INK) if isinstance(item, Paths) else item.colour
     if colour in (INK, "#000000"):

@@ -7,12 +7,12 @@ from typing import BinaryIO
 import numpy as np
 
 from ....core.arrays import Floats
-from ...drawings.drawing import Dots, Drawing, Item, Label
+from ...drawings.drawing import Dots, Drawing, DrawingItem, Label
 from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
 
 
-def _elements(item: Item, corner: Floats) -> Iterator[bytes]:
+def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
     flip = np.array([1, -1])
     if isinstance(item, Label):
         x, y = (item.position - corner) * flip

@@ -10,7 +10,7 @@ _MARKS = {
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or -32, by its byte-order mark or its zero bytes."""
+    """Name the codec if a byte-order mark or zero bytes show UTF-16 or UTF-32; else None."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:200]:
         return "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"

@@ -4,7 +4,7 @@ import io
 import logging
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from ezdxf import path as paths
@@ -15,20 +15,35 @@ from ezdxf.math import Matrix44
 
 from ....core.arrays import Floats, polar, rotated
 from .decoding import decode, wide_encoding
-from .sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Sketch, parsing, too_much
+from .sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Polyline, Sketch, parsing, too_much
 
 # ezdxf logs what it repairs, and Python would print that for want of a handler.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 _SURVEY_UNITS = {21: 304.8006096, 22: 25.4000508}
+"""Millimetres in the US survey foot and inch, by their codes in ``$INSUNITS``."""
+
+
+class _Planar(NamedTuple):
+    """An entity in its own plane, which DXF calls its object coordinate system."""
+
+    points: Floats
+    """(points, 2)."""
+    elevation: float
+    """The plane's distance from the origin, along its normal."""
 
 
 def _sweep(start: float, angle: float) -> Floats:
+    """Return angles from ``start`` through ``angle`` radians, at most ``ARC_STEP`` apart."""
     return np.linspace(start, start + angle, int(abs(angle) / ARC_STEP) + 2)
 
 
 def _bulged(corners: Floats, closed: bool) -> Floats:
-    """Rows (x, y, bulge). A bulge is the tangent of a quarter of the arc to the next corner."""
+    """Turn a polyline's rows (x, y, bulge) into points (points, 2) that follow its arcs.
+
+    A bulge is the tangent of a quarter of the angle of the arc to the next corner. It is positive
+    if the arc runs counter-clockwise, and 0 for a straight side.
+    """
     rows = np.vstack([corners, corners[:1]]) if closed else corners
     pieces = [rows[:1, :2]]
     for (start, bulge), end in zip(((row[:2], row[2]) for row in rows), rows[1:, :2], strict=False):
@@ -41,31 +56,32 @@ def _bulged(corners: Floats, closed: bool) -> Floats:
     return np.concatenate(pieces)
 
 
-def _flat_points(entity: Any) -> tuple[Floats, float] | None:
-    """For entities drawn in a plane of their own: the points in that plane, and its height."""
+def _flat_points(entity: Any) -> _Planar | None:
+    """Sample an arc, a circle or a 2D polyline. Return None for any other entity."""
     kind, values = entity.dxftype(), entity.dxf
     if kind in ("ARC", "CIRCLE"):
         start = values.start_angle if kind == "ARC" else 0
         angle = ((values.end_angle - start) % 360 if kind == "ARC" else 0) or 360
         points = polar(_sweep(np.radians(start), np.radians(angle))) * abs(values.radius)
-        return points + np.array(values.center.xyz[:2]), values.center.z
+        return _Planar(points + np.array(values.center.xyz[:2]), values.center.z)
     if kind == "LWPOLYLINE" and len(entity):
-        return _bulged(np.array(entity.get_points("xyb")), entity.closed), values.elevation
+        return _Planar(_bulged(np.array(entity.get_points("xyb")), entity.closed), values.elevation)
     if kind == "POLYLINE" and entity.is_2d_polyline:
         # Flag 16 marks the control frame of a smoothed polyline, which is not drawn.
         rows = [
             (*v.dxf.location.xyz[:2], v.dxf.bulge) for v in entity.vertices if not v.dxf.flags & 16
         ]
-        return (_bulged(np.array(rows), entity.is_closed), 0) if rows else None
+        return _Planar(_bulged(np.array(rows), entity.is_closed), 0) if rows else None
     return None
 
 
 def _points(entity: Any) -> Floats | None:
-    """(points, 3) in the block's coordinates; None for text, hatching and the like."""
+    """Sample an entity as (points, 3) in its block's coordinates; None for text and the like."""
     if (flat := _flat_points(entity)) is not None:
         ocs = entity.ocs()
         axes = np.array([ocs.to_wcs(axis).xyz for axis in np.eye(3).tolist()])
-        return np.asarray(np.column_stack([flat[0], np.full(len(flat[0]), flat[1])]) @ axes)
+        elevations = np.full(len(flat.points), flat.elevation)
+        return np.asarray(np.column_stack([flat.points, elevations]) @ axes)
     kind = entity.dxftype()
     if kind == "LINE":
         return np.array([entity.dxf.start.xyz, entity.dxf.end.xyz])
@@ -86,6 +102,8 @@ def _points(entity: Any) -> Floats | None:
 
 
 class _Walk:
+    """A walk through a document's visible entities and into its blocks, within the limits."""
+
     def __init__(self, document: Drawing) -> None:
         self.document, self.count = document, 0
         self.frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
@@ -98,7 +116,12 @@ class _Walk:
 
     def lines(
         self, entities: Iterable[Any], matrix: Matrix44, inherited: str, depth: int
-    ) -> Iterator[tuple[Floats, str]]:
+    ) -> Iterator[Polyline]:
+        """Yield each visible line in the drawing's coordinates, still as (points, 3).
+
+        ``matrix`` takes these entities to the drawing, and ``inherited`` is the layer of whatever
+        inserts them.
+        """
         if depth > MAX_DEPTH:
             raise too_much(f"{MAX_DEPTH} levels of blocks within blocks")
         rows = np.array(list(matrix.rows()))
@@ -122,7 +145,7 @@ class _Walk:
                 and (points := _points(entity)) is not None
                 and len(points)
             ):
-                yield points @ rows[:3, :3] + rows[3, :3], layer
+                yield Polyline(points @ rows[:3, :3] + rows[3, :3], layer)
 
 
 def read(data: bytes) -> Sketch:

@@ -7,7 +7,7 @@ import shapely
 
 from ....core.errors import Wording
 from ...appearance.palette import ACCENT, FAINT, INK, PAPER, PATCHWORK, blend
-from ...drawings.drawing import Dots, Drawing, Item, Label, Paths, bounds_of
+from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.polygons import ring_of
 from .survey import Survey
 
@@ -15,7 +15,7 @@ _MOST_DRAWN = 60
 
 
 def listing(found: Survey, wording: Wording) -> dict[str, Any]:
-    """The fields of a ``quasitile-outlines`` file, with its warnings in a front's words."""
+    """Return the fields of a ``quasitile-outlines`` file. ``wording`` phrases its warnings."""
     records = [
         {
             "number": number,
@@ -42,11 +42,12 @@ def listing(found: Survey, wording: Wording) -> dict[str, Any]:
     }
 
 
-def preview(found: Survey) -> Drawing:
+def outlines_figure(found: Survey) -> Drawing:
+    """Draw the lines, the numbered outlines and the worst faults, on a page about 200 mm across."""
     points = np.concatenate([points for points, _ in found.lines])
     unit = float(np.ptp(points, axis=0).max()) / 100
-    items: list[Item] = []
-    labels: list[Item] = []
+    items: list[DrawingItem] = []
+    labels: list[DrawingItem] = []
     numbered = sorted(enumerate(found.outlines[:_MOST_DRAWN], 1), key=lambda pair: pair[1].depth)
     for number, outline in numbered:
         colour = blend((PAPER, PATCHWORK[(number - 1) % len(PATCHWORK)]), 3)[1]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,10 +21,16 @@ ARC_STEP = np.radians(0.75)
 """A chord this short strays 0.02 mm from an arc of 1 m radius."""
 
 
+class Polyline(NamedTuple):
+    points: Floats
+    """(points, 2), or 3 until a ``Sketch`` drops z. A closed line repeats its first point."""
+    layer: str
+
+
 @dataclass
 class Sketch:
-    lines: list[tuple[Floats, str]] = field(default_factory=list)
-    """Points in the file's own unit, and the layer. A closed line repeats its first point."""
+    lines: list[Polyline] = field(default_factory=list)
+    """In the file's own unit."""
     unit: float | None = None
     """Millimetres to one unit, if the file says."""
     usual_unit: float = 1.0
@@ -31,8 +38,10 @@ class Sketch:
     downward: bool = False
     """Whether y runs down the page."""
     points: int = 0
+    """How many have been added, to hold them to the limit."""
 
     def add(self, points: Floats, layer: str = "", closed: bool = False) -> None:
+        """Add a line (points, 2 or 3), dropping z. With ``closed``, its first point is repeated."""
         points = np.asarray(points, dtype=float)
         if len(points) < 2:
             return
@@ -43,9 +52,8 @@ class Sketch:
         self.points += len(points)
         if self.points > MAX_POINTS:
             raise too_much(f"{MAX_POINTS:,} points")
-        self.lines.append(
-            (np.vstack([points, points[:1]])[:, :2] if closed else points[:, :2], layer)
-        )
+        points = np.vstack([points, points[:1]]) if closed else points
+        self.lines.append(Polyline(points[:, :2], layer))
 
 
 def too_much(limit: str) -> QuasitileError:
@@ -56,7 +64,7 @@ def too_much(limit: str) -> QuasitileError:
 
 @contextmanager
 def parsing(form: str) -> Iterator[None]:
-    """A damaged file can fail in the library that reads it in any way at all."""
+    """Report any exception as a damaged file, since one can make a library fail in any way."""
     try:
         yield
     except QuasitileError:

@@ -19,52 +19,60 @@ from ...formats.text import printable
 from ...geometry.polygons import polygons_in
 from ..units import MILLIMETRES, parse_unit
 from .options import RoomOptions
-from .sketch import Sketch, read_bytes, too_much
-from .tracing import Fault, Line, Ring, encloses_room, trace
+from .sketch import Polyline, Sketch, read_bytes, too_much
+from .tracing import Fault, Ring, encloses_room, trace
 
 MAX_OUTLINES = 5000
 SMALLEST, LARGEST = 600.0, 60_000.0
-"""The longer side of anything that is plausibly a room."""
+"""In millimetres: the longer side of anything that is plausibly a room."""
 
 
 @dataclass(eq=False)
 class Outline:
+    """A ring, with its place among the rings that lie in one another."""
+
     ring: Ring
     depth: int = 0
     """How many outlines it lies in."""
     inner: list[Outline] = field(default_factory=list)
+    """Those directly inside it."""
 
     @cached_property
     def polygon(self) -> Polygon:
-        """Less the outlines directly inside it."""
+        """The ring with its inner outlines cut out; the largest part, if they split it."""
         holes = [other.ring.polygon for other in self.inner if not other.ring.cell]
         rest = polygons_in(self.ring.polygon - shapely.union_all(holes)) if holes else []
         return rest[0] if rest else self.ring.polygon
 
     @property
     def size(self) -> tuple[float, float]:
+        """The width and height of its bounding box."""
         left, bottom, right, top = self.ring.polygon.bounds
         return right - left, top - bottom
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """In millimetres, with y up."""
+    """All that was found in a file. In millimetres, with y up."""
 
-    lines: list[Line]
+    lines: list[Polyline]
     outlines: list[Outline]
     """Numbered from 1: the outermost by size, then those inside them by size."""
     faults: list[Fault]
+    """The largest first."""
     unit: float
+    """Millimetres in the room to one unit of the file, the drawing's scale included."""
     declared: bool
+    """Whether the file or the options gave the unit or a scale, so that it is no guess."""
     flip: float | None
     """If the drawing's y runs down: ours is this, less the drawing's."""
 
     def own(self, point: tuple[float, float]) -> tuple[float, float]:
-        """From our coordinates to the drawing's, or back."""
+        """Convert a point between our y, which runs up, and the drawing's. Both are millimetres."""
         return point if self.flip is None else (point[0], self.flip - point[1])
 
     def describe(self, fault: Fault) -> QuasitileError:
+        """Return the error that tells the user where this fault is and how to mend it."""
         places = [
             f"({x + 0.0:.6g}, {y + 0.0:.6g})"
             for x, y in map(self.own, fault.points.round(3).tolist())
@@ -83,7 +91,7 @@ class Survey:
         )
 
     def doubt(self, outline: Outline) -> QuasitileError | None:
-        """Why this size may be in the wrong unit."""
+        """Return an error if the outline's size suggests a wrong unit, naming likelier ones."""
         longest = max(outline.size)
         # Undeclared, 900 might be a shower in millimetres or a hall in centimetres.
         if (SMALLEST if self.declared else 2 * SMALLEST) <= longest <= LARGEST:
@@ -106,6 +114,7 @@ class Survey:
 
 
 def _read(path: Path, unit_given: bool) -> Sketch:
+    """Choose the reader by the file's suffix, or failing that by its first bytes."""
     data, suffix = read_bytes(path), path.suffix.lower()
     head = data[:2000].replace(b"\0", b"")
     if suffix in (".dwg", ".pdf", ".xlsx", ".ods", ".png", ".jpg", ".jpeg", ".svgz", ".skp"):
@@ -124,7 +133,10 @@ def _read(path: Path, unit_given: bool) -> Sketch:
 
 
 def nested(rings: list[Ring]) -> list[Outline]:
-    """Each ring goes under the smallest one that holds most of it. Copies count once."""
+    """Put each ring under the smallest one that holds it, and drop duplicates.
+
+    Returns all the outlines in the order of ``Survey.outlines``.
+    """
     if len(rings) > MAX_OUTLINES:
         raise too_much(f"{MAX_OUTLINES:,} outlines on the chosen layers")
     rings = sorted(rings, key=lambda ring: -ring.polygon.area)
@@ -138,6 +150,7 @@ def nested(rings: list[Ring]) -> list[Outline]:
             shared = (parent.ring.polygon & ring.polygon).area
             if shared > (1 - 1e-5) * parent.ring.polygon.area:
                 break
+            # A small ring, such as a column in a wall, need only overlap.
             if shared > area / 2 or (shared > area / 100 and area < parent.ring.polygon.area / 20):
                 outline.depth = parent.depth + 1
                 parent.inner.append(outline)
@@ -152,15 +165,20 @@ def nested(rings: list[Ring]) -> list[Outline]:
 
 
 def survey(path: Path, options: RoomOptions) -> Survey:
+    """Read a file and trace its outlines.
+
+    Raises if it has none, or if a broken wall is larger than all of them and the options choose
+    none.
+    """
     sketch = _read(path, options.unit is not None)
     given = None if options.unit is None else parse_unit(options.unit)
     unit = given or sketch.unit or sketch.usual_unit
     if not 1e-9 < unit < 1e9:
         raise QuasitileError("Its declared size makes no sense", "mend it", Phrase("give {unit}"))
-    lines = [(points * unit * options.scale, layer) for points, layer in sketch.lines]
+    lines = [Polyline(points * unit * options.scale, layer) for points, layer in sketch.lines]
     if options.layer is not None:
         layers = sorted({layer for _, layer in lines})
-        lines = [line for line in lines if line[1].lower() == options.layer.lower()]
+        lines = [line for line in lines if line.layer.lower() == options.layer.lower()]
         if not lines:
             names = listed([repr(printable(name)) for name in layers[:20]] or ["none"])
             raise QuasitileError(
@@ -172,7 +190,7 @@ def survey(path: Path, options: RoomOptions) -> Survey:
     if sketch.downward:
         heights = np.concatenate([points[:, 1] for points, _ in lines])
         flip = float(heights.min() + heights.max())
-        lines = [(points * (1, -1) + (0, flip), layer) for points, layer in lines]
+        lines = [Polyline(points * (1, -1) + (0, flip), layer) for points, layer in lines]
     traced = trace(lines, options.join)
     faults = sorted(traced.faults, key=lambda fault: -fault.area)
     declared = bool(given or sketch.unit) or options.scale != 1
@@ -195,11 +213,17 @@ def survey(path: Path, options: RoomOptions) -> Survey:
 
 
 def survey_file(path: Path, options: RoomOptions) -> Survey:
+    """As ``survey``, with the file's name in any error."""
     with about_file(path):
         return survey(path, options)
 
 
 def _choose(found: Survey, options: RoomOptions) -> Outline:
+    """Return the outline that the options name, or else the first if it is clearly the room.
+
+    It is not clear if another is of comparable size, or if the first is a wall's body, is mostly
+    holes or is divided by lines. The shares that decide this are heuristics.
+    """
     outlines = found.outlines
     if options.outline is not None:
         if options.outline > len(outlines):
@@ -235,7 +259,11 @@ def _choose(found: Survey, options: RoomOptions) -> Outline:
 
 
 def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> Polygon:
-    """The room in a DXF, an SVG or a list of corners, in millimetres, with its holes."""
+    """Read the room in a DXF, an SVG or a list of corners, as a polygon with its holes.
+
+    It is in millimetres with y up. Raises ``QuasitileError`` rather than guess, if the unit or the
+    choice of outline is in doubt.
+    """
     path, options = path_of("path", path), or_default("options", options, RoomOptions)
     found = survey_file(path, options)
     with about_file(path):

@@ -11,7 +11,7 @@ from ....core.arrays import Floats
 from .sketch import Sketch, parsing
 from .svg_document import plain_svg
 
-_CURVE_POINTS = 96
+_CURVE_POINTS = 96  # on each Bézier curve, and on each quarter turn of an arc
 
 
 def _is_shown(shape: Any) -> bool:
@@ -20,7 +20,10 @@ def _is_shown(shape: Any) -> bool:
 
 
 def _subpaths(shape: Any) -> Iterator[Floats]:
-    """Transformed after sampling, which stays right for arcs under a skew."""
+    """Yield each of a shape's subpaths as (points, 2) in the document's user units.
+
+    Curves are sampled first and transformed after, which stays right for arcs under a skew.
+    """
     matrix = shape.transform
     linear = np.array([[matrix.a, matrix.b], [matrix.c, matrix.d]], dtype=float)
     runs: list[list[Any]] = []

@@ -16,6 +16,7 @@ from ....core.errors import QuasitileError
 from .sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
 
 PIXEL = 25.4 / 96
+"""A CSS pixel in millimetres, as are the other units."""
 _UNITS = {
     "mm": 1,
     "cm": 10,
@@ -39,12 +40,17 @@ _NOT_DRAWN = {
     "flowRoot",
     "foreignObject",
 }
+# What a percentage in each attribute is of: 0 the viewport's width, 1 its height, 2 their root
+# mean square.
 _AXES = dict.fromkeys(("x", "cx", "rx", "x1", "x2", "width"), 0) | {"r": 2}
 _AXES |= dict.fromkeys(("y", "cy", "ry", "y1", "y2", "height"), 1)
 
 
 def _refuse_entities(data: bytes) -> None:
-    """Illustrator names its namespaces by short entities, so those alone are allowed."""
+    """Raise on XML entities that are external or nested, or could expand to over 10 MB.
+
+    Short plain ones are allowed, because Illustrator names its namespaces by them.
+    """
 
     def declared(name: str, parameter: bool, value: str | None, *rest: Any) -> None:
         if parameter or value is None or "&" in value or len(value) * data.count(b"&") > 10**7:
@@ -92,22 +98,27 @@ def _prepare(root: ElementTree.Element) -> None:
 
 
 def _view_box(element: ElementTree.Element) -> list[float] | None:
-    """Takes the attribute off. Left, top, width and height, or None if there is no usable one."""
+    """Remove the ``viewBox`` and return its left, top, width and height; None if it is unusable."""
     box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
     return box if len(box) == 4 and min(box[2:]) > 0 else None
 
 
 def _fitted(scales: Sequence[float], fit: str) -> Floats:
-    """The scale in x and y under a ``preserveAspectRatio``, from those that would fill each side.
+    """Return the scales (2,) in x and y under the ``preserveAspectRatio`` given as ``fit``.
 
-    Where only one side has a size, its scale serves both.
+    ``scales`` are those that would fill each side. If only one side has a size, its scale serves
+    both.
     """
     both = np.resize(np.array(scales, dtype=float), 2)
     return both if "none" in fit else np.full(2, both.max() if "slice" in fit else both.min())
 
 
 def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
-    """Set the sketch's unit, and the root to draw in user units. Returns the stretch of x and y."""
+    """Set the sketch's unit from the page's size, and make the root draw in user units.
+
+    Returns the factors (2,) by which x and y must still be stretched. They are 1 unless the page
+    scales its two axes differently.
+    """
     sides, physical = [], False
     for name in ("width", "height"):
         match = re.fullmatch(rf"\s*({_NUMBER})\s*([a-z]*)\s*", root.get(name, "").lower())
@@ -126,6 +137,7 @@ def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
 
 
 def _length(text: str | None, whole: float, default: float = 0.0) -> float:
+    """Convert an attribute to user units. A percentage is of ``whole``."""
     return (
         default
         if text is None
@@ -134,7 +146,10 @@ def _length(text: str | None, whole: float, default: float = 0.0) -> float:
 
 
 def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
-    """Make an inner svg a group with the transform that it stands for. Returns its size inside."""
+    """Turn an inner ``svg`` element into a group with the transform that it stands for.
+
+    ``outer`` is the width and height of the viewport round it. Returns those inside it.
+    """
     x, y = (
         _length(element.attrib.pop(name, None), whole)
         for name, whole in zip("xy", outer, strict=True)
@@ -181,7 +196,10 @@ def _flatten_viewports(root: ElementTree.Element) -> None:
 
 
 def plain_svg(data: bytes, sketch: Sketch) -> tuple[bytes, Floats]:
-    """The document in user units, and the stretch of x and y. Sets the sketch's unit."""
+    """Return the simplified document and the stretch (2,) of x and y, and set the sketch's unit.
+
+    A point of that document, times the stretch, is in the sketch's unit.
+    """
     data = data.lstrip() if data.lstrip().startswith(b"<?xml") else data
     _refuse_entities(data)
     root = ElementTree.fromstring(data)

@@ -19,7 +19,10 @@ from .tracing import Ring
 
 
 def rectangle(text: str, unit: str | None = None) -> Polygon:
-    """From a size such as ``2.4mx1.8m``, cornered at the origin. ``unit`` is for bare numbers."""
+    """Make a room in millimetres from a size such as ``2.4mx1.8m``, with a corner at the origin.
+
+    ``unit`` applies only if the text names none.
+    """
     bare = not re.search(r"[^\d\s.,xX×*+-]", text)
     width, height = (side * (parse_unit(unit) if unit and bare else 1) for side in parse_size(text))
     if bare and unit is None and 0 < max(width, height) < 600:
@@ -34,7 +37,7 @@ def rectangle(text: str, unit: str | None = None) -> Polygon:
 
 
 def with_holes(room: Polygon, holes: Sequence[str]) -> Polygon:
-    """Each is ``X,Y,DIAMETER`` or ``X,Y,WxH``, by its middle."""
+    """Cut holes out of the room. Each is ``X,Y,DIAMETER`` or ``X,Y,WxH``, given by its middle."""
     for text in holes:
         parts = text.split(";" if ";" in text else ",")
         if len(parts) != 3:
@@ -55,7 +58,7 @@ def with_holes(room: Polygon, holes: Sequence[str]) -> Polygon:
 
 
 def from_rings(rings: Sequence[Floats]) -> Polygon:
-    """The largest ring, less those in it."""
+    """Make a room from rings (points, 2) in millimetres: the outer one, less those inside it."""
     polygons = [Polygon(ring) for ring in rings if len(ring) > 2]
     for polygon in polygons:
         if not polygon.is_valid:
@@ -72,7 +75,7 @@ def from_rings(rings: Sequence[Floats]) -> Polygon:
 
 
 def checked_room(room: Any) -> Polygon:
-    """A function's argument that should be a room: a shapely polygon, or a list of its corners."""
+    """Return a caller's room, a shapely polygon or a list of corners, as a valid flat polygon."""
     if isinstance(room, shapely.MultiPolygon) and len(room.geoms) == 1:
         room = room.geoms[0]
     if not isinstance(room, shapely.Geometry):

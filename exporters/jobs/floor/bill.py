@@ -11,7 +11,9 @@ from ...cutting.sheets import Part, Sheet
 from .layout import Layout
 
 
-class Line(NamedTuple):
+class BillRow(NamedTuple):
+    """A row of ``materials.csv``. The fields' names are its headings."""
+
     item: str
     kind: str
     """A kind of tile, a material, or ``all``."""
@@ -19,12 +21,16 @@ class Line(NamedTuple):
     unit: str
 
 
-Bill = list[Line]
+Bill = list[BillRow]
 
 
 def bill_of(
     layout: Layout, spares: Sequence[Part], sheets: Sequence[Sheet], cut: CutOptions
 ) -> Bill:
+    """Count the pieces and the sheets, and total the yield, cutting, floor area and grout.
+
+    The yield is the share of the sheets' whole area that becomes pieces or spares.
+    """
     kinds, thickness = layout.options.family.kinds, layout.options.thickness
     counts = {
         "whole tiles": Counter(kinds[piece.kind] for piece in layout.pieces if piece.whole),
@@ -32,22 +38,26 @@ def bill_of(
         "spare tiles": Counter(part.blank.kind for part in spares),
     }
     bill: Bill = [
-        Line(item, kind, count[kind], "pieces") for item, count in counts.items() for kind in kinds
+        BillRow(item, kind, count[kind], "pieces")
+        for item, count in counts.items()
+        for kind in kinds
     ]
     stock = f"sheets of {cut.sheet[0]:g} x {cut.sheet[1]:g} mm"
     for material, number in Counter(sheet.material for sheet in sheets).items():
-        bill.append(Line("sheets", material if cut.by_kind else "all", number, stock))
+        bill.append(BillRow("sheets", material if cut.by_kind else "all", number, stock))
     tiled = sum(piece.polygon.area for piece in layout.pieces)
     used = tiled + sum(part.blank.outline.area for part in spares)
     return [
         *bill,
-        Line(
+        BillRow(
             "yield", "all", round(100 * used / (len(sheets) * cut.sheet[0] * cut.sheet[1]), 1), "%"
         ),
-        Line("cut length", "all", round(sum(sheet.cut_length for sheet in sheets) / 1000, 2), "m"),
-        Line("floor area", "all", round(layout.room.area / 1e6, 3), "m2"),
+        BillRow(
+            "cut length", "all", round(sum(sheet.cut_length for sheet in sheets) / 1000, 2), "m"
+        ),
+        BillRow("floor area", "all", round(layout.room.area / 1e6, 3), "m2"),
         # The expansion gap is left free, so it takes no grout.
-        Line(
+        BillRow(
             "grout volume",
             "all",
             round(max(layout.floor.area - tiled, 0) * thickness / 1e6, 3),
@@ -57,6 +67,7 @@ def bill_of(
 
 
 def summary_of(layout: Layout, bill: Bill, cut: CutOptions) -> list[str]:
+    """Return the lines that sum the job up, for the user and for the plan's first page."""
     options, total = layout.options, defaultdict[str, float](int)
     for item, _, quantity, _ in bill:
         total[item] += quantity
@@ -84,5 +95,5 @@ def summary_of(layout: Layout, bill: Bill, cut: CutOptions) -> list[str]:
 
 def as_csv(bill: Bill) -> bytes:
     table = io.StringIO()
-    csv.writer(table).writerows([Line._fields, *bill])
+    csv.writer(table).writerows([BillRow._fields, *bill])
     return table.getvalue().encode()

@@ -23,12 +23,13 @@ from .options import FloorOptions
 from .paper.documents import write_documents
 from .paper.plan import plan_pages
 from .parts import floor_parts, whole_blanks
-from .pictures import preview
+from .pictures import floor_figure
 from .setting_out import checkpoints
-from .solid import floor_copies
+from .solid import floor_solids
 
 
 def _rings(polygon: Polygon) -> dict[str, Any]:
+    """Return a polygon as JSON fields. Every ring, even a hole, is counter-clockwise."""
     outer, *holes = (
         (ring_of(Polygon(ring)).round(5) + 0.0).tolist() for ring in shapely.get_rings(polygon)
     )
@@ -86,8 +87,8 @@ def write_floor(
         write_documents(stage, layout, plan, blanks, parts)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))
-        write_picture(stage, "preview.png", preview(layout, parts))
-        copies = floor_copies(layout)
+        write_picture(stage, "preview.png", floor_figure(layout, parts))
+        solids = floor_solids(layout)
         for name in ("floor.stl", "floor.obj"):
-            write_meshes(stage, name, copies)
+            write_meshes(stage, name, solids)
     return record

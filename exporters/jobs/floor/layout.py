@@ -1,4 +1,8 @@
-"""The pieces of a floor, as they lie. In the room's coordinates, in millimetres."""
+"""The pieces of a floor, as they lie. In the room's coordinates, in millimetres.
+
+The pattern is the tiling in its own frame, with its centre at the origin. It is built once, and a
+placement is tried by moving the floor into that frame.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -28,12 +32,15 @@ _CURVE = 0.015
 
 @dataclass(frozen=True, eq=False)
 class FloorPiece:
+    """A whole tile, or one part that the walls leave of a tile."""
+
     id: str
+    """Its number in the laying order, from 1."""
     kind: int
     whole: bool
     polygon: Polygon
     placement: Placement
-    """Of its tile's prototile."""
+    """From its prototile's frame to the room."""
 
     @property
     def in_tile_frame(self) -> Polygon:
@@ -49,6 +56,8 @@ class Slivers(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """A room with the pattern laid in it and cut at the walls."""
+
     options: FloorOptions
     room: Polygon
     floor: BaseGeometry
@@ -56,23 +65,29 @@ class Layout:
     outlines: list[Polygon]
     """A whole tile of each kind, in its prototile's frame."""
     placement: Placement
-    """Of the pattern: its position is the pattern's centre."""
+    """From the pattern's frame to the room, so its position is the pattern's centre."""
     pieces: list[FloorPiece]
     """In laying order."""
     grouted: list[Polygon]
     """Fragments too small to cut."""
     slivers: Slivers
     junctions: Floats
-    """Where joints meet, within the floor."""
+    """(junctions, 2): the points within the floor where joints meet."""
     datum: tuple[float, float]
+    """The point from which the floor is set out and laid."""
 
     @property
     def rotation(self) -> float:
-        """Of the pattern, in degrees."""
+        """Of the pattern, in degrees counter-clockwise, without the noise of converting radians."""
         return round(math.degrees(self.placement.angle), 10)
 
 
 def tile_outlines(options: FloorOptions) -> list[Polygon]:
+    """Return a finished whole tile of each kind, in its prototile's frame.
+
+    It is inset by half the grout, and notched and rounded as the options say. Raises if that leaves
+    too little of a tile.
+    """
     family, edge = options.family, options.edge
     outlines = []
     for tile, ring in zip(
@@ -106,7 +121,9 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
 
 
 def check_piece_count(room: Polygon, options: FloorOptions) -> None:
+    """Raise if the room would take over ``MAX_PIECES``, by an estimate that builds no tiling."""
     area = options.family.mean_area
+    # The tiles that the area holds, and half a piece more for each tile's width of wall.
     count = (
         room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
     )
@@ -122,16 +139,16 @@ def check_piece_count(room: Polygon, options: FloorOptions) -> None:
         )
 
 
-def _pattern(room: Polygon, start: Placement, options: FloorOptions) -> Tiling:
-    """Enough of the tiling for every placing that may be tried."""
-    edge, box = options.edge, np.reshape(moved(room, start.inverse).bounds, (2, 2))
+def _pattern(room: Polygon, initial: Placement, options: FloorOptions) -> Tiling:
+    """Build enough of the tiling to cover the room in every placement that may be tried."""
+    edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
     request = Request(
         options.tiling, directions=options.directions, start=options.start, seed=options.seed
     )
     # Notches reach past their tile, and the search moves the centre.
     margin = 0.5 + 2 * REACH * (options.centre is None)
     if options.rotation is None:
-        reach = float(np.hypot(*(ring_of(room) - start.position).T).max())
+        reach = float(np.hypot(*(ring_of(room) - initial.position).T).max())
         request = replace(request, radius=reach / edge + margin)
     else:
         (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
@@ -148,6 +165,7 @@ def _pattern(room: Polygon, start: Placement, options: FloorOptions) -> Tiling:
 def _polygons(
     tiling: Tiling, outlines: list[Polygon], edge: float, detail: float = 0.0
 ) -> np.ndarray:
+    """Return (tiles,) shapely polygons in the pattern's frame, simplified to within ``detail``."""
     polygons = np.empty(len(tiling), dtype=object)
     for kind, outline in enumerate(outlines):
         chosen = tiling.kinds == kind
@@ -160,16 +178,24 @@ def _polygons(
 def _datum(
     junctions: Floats, floor: BaseGeometry, centre: tuple[float, float], edge: float
 ) -> Floats:
-    """The junction nearest the pattern's centre that has room round it for the first tiles."""
+    """Return the junction (2,) nearest the centre that has space round it for the first tiles.
+
+    That means 1.5 edges from every wall, or else as far as any of the nearest 200 junctions is. A
+    floor with no junction gets any point inside it.
+    """
     if not len(junctions):
         return np.asarray(shapely.get_coordinates(floor.point_on_surface())[0])
     nearest = junctions[np.argsort(np.hypot(*(junctions - centre).T), kind="stable")[:200]]
-    room = np.minimum(shapely.distance(shapely.points(nearest), floor.boundary), 1.5 * edge)
-    return np.asarray(nearest[room.argmax()])
+    clearance = np.minimum(shapely.distance(shapely.points(nearest), floor.boundary), 1.5 * edge)
+    return np.asarray(nearest[clearance.argmax()])
 
 
 def lay_out(room: Polygon, options: FloorOptions, outlines: list[Polygon] | None = None) -> Layout:
-    """``outlines`` are the ``tile_outlines``, if the caller has them already."""
+    """Lay the pattern in the room, cut it at the walls, and number the pieces in laying order.
+
+    If the options leave the centre or the rotation open, it is searched for the fewest slivers.
+    ``outlines`` are the ``tile_outlines``, if the caller has them already.
+    """
     check_piece_count(room, options)
     outlines, edge = outlines or tile_outlines(options), options.edge
     floor = room.buffer(-options.expansion, join_style="mitre", mitre_limit=2)
@@ -177,14 +203,16 @@ def lay_out(room: Polygon, options: FloorOptions, outlines: list[Polygon] | None
         raise QuasitileError(
             f"A {options.expansion:g} mm gap leaves no floor", Phrase("lower {expansion}")
         )
-    start = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
-    tiling = _pattern(room, start, options)
-    tiles, placement = Tiles(_polygons(tiling, outlines, edge)), start
-    before = after = tiles.slivers(moved(floor, start.inverse), options.smallest)[0]
+    initial = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
+    tiling = _pattern(room, initial, options)
+    tiles, placement = Tiles(_polygons(tiling, outlines, edge)), initial
+    before = after = tiles.count(moved(floor, initial.inverse), options.smallest).slivers
     if options.centre is None or options.rotation is None:
+        # The search cuts simplified tiles, so its result is counted again with the true ones.
         rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
-        found = best_placement(rough, room, floor, start, options)
-        if (count := tiles.slivers(moved(floor, found.inverse), options.smallest)[0]) <= before:
+        found = best_placement(rough, room, floor, initial, options)
+        count = tiles.count(moved(floor, found.inverse), options.smallest).slivers
+        if count <= before:
             placement, after = found, count
 
     local = moved(floor, placement.inverse)

@@ -15,31 +15,37 @@ from ...geometry.polygons import clipped_lines, polygons_in
 from .layout import Layout
 from .options import FloorOptions
 
-_TALLEST = 8.0
+_TALLEST = 8.0  # of an id, in millimetres
+# Strokes above an id of height 1 that is centred on the origin.
 _ARROW = [np.array([(0, 0.75), (0, 1.7)]), np.array([(-0.3, 1.3), (0, 1.7), (0.3, 1.3)])]
 
 
 @dataclass(frozen=True)
 class Spot:
-    """The roomiest place on a piece."""
+    """A circle inside a piece, in which to write."""
 
     middle: Floats
     radius: float
 
 
 def roomiest(polygon: Polygon) -> Spot:
+    """Return the largest circle inside the polygon, to within a fiftieth of its size."""
     circle = shapely.maximum_inscribed_circle(polygon, math.sqrt(polygon.area) / 50)
     return Spot(shapely.get_coordinates(circle)[0], circle.length)
 
 
 def _label_spot(blank: Blank) -> Spot:
-    """Clear of the arcs."""
+    """Return the largest circle on the blank that is clear of its engraved marks."""
     free = polygons_in(blank.outline - shapely.MultiLineString(list(blank.arcs)).buffer(0.5))
     return max(map(roomiest, free or [blank.outline]), key=lambda spot: spot.radius)
 
 
 def _label(text: str, spot: Spot, up: float | None) -> list[Floats]:
-    """``up`` is the turn that stands it upright on the plan; None for no arrow."""
+    """Return the strokes (points, 2) of an id and its arrow, sized to fit the spot.
+
+    ``up`` is the counter-clockwise turn, in radians, that makes them upright once the piece is
+    laid. With None there is no arrow.
+    """
     strokes = lettering(text, 1) + ([] if up is None else _ARROW)
     points = np.concatenate(strokes)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
@@ -48,6 +54,7 @@ def _label(text: str, spot: Spot, up: float | None) -> list[Floats]:
 
 
 def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
+    """Return a blank with its marks for each kind. ``outlines`` are the ``tile_outlines``."""
     return [
         Blank(
             tile.name,
@@ -59,7 +66,10 @@ def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
 
 
 def floor_parts(layout: Layout, blanks: list[Blank]) -> tuple[list[Part], list[Part]]:
-    """One part for each piece, and the spares. ``blanks`` are the ``whole_blanks``."""
+    """Return a part for each piece, in laying order, and the spares.
+
+    Each is in its prototile's frame. ``blanks`` are the ``whole_blanks``.
+    """
     spots = [_label_spot(blank) for blank in blanks]
     parts = []
     for piece in layout.pieces:

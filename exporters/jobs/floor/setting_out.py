@@ -11,26 +11,28 @@ from ....core.arrays import Floats
 from ...geometry.polygons import ring_of
 from .layout import Layout
 
-_MOST = 30
-_SPACING = 600.0
+_MOST = 30  # about how many checkpoints a large room gets
+_SPACING = 600.0  # in millimetres: the least that the grid of checkpoints aims for
 
 
 @dataclass(frozen=True)
 class Checkpoint:
-    """A point where joints meet, and its distances."""
+    """A point where joints meet, and the distances in millimetres by which to find it."""
 
     name: str
     point: tuple[float, float]
     left: float
     """To the wall straight to its left on the plan."""
     below: float
+    """To the wall straight below it on the plan."""
     corners: tuple[float, float]
     """To the reference corners A and B."""
     pieces: tuple[str, ...]
+    """The ids of those that meet there."""
 
 
 def reference_corners(layout: Layout) -> Floats:
-    """A and B: the ends of the longest wall."""
+    """Return (2, 2): A and B, the ends of the longest wall, or of the lowest if several tie."""
     ring = ring_of(layout.room.simplify(1))
     ends = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
     lengths = np.hypot(*(ends[:, 1] - ends[:, 0]).T).round(3)
@@ -41,20 +43,25 @@ def reference_corners(layout: Layout) -> Floats:
 
 
 def to_wall(layout: Layout, point: tuple[float, float], direction: tuple[int, int]) -> float:
+    """Return the distance to the outer wall in a direction such as (-1, 0), ignoring holes."""
     walls = layout.room.exterior
     ray = LineString(point + np.array([(0, 0), direction]) * walls.length)
     return float(shapely.Point(point).distance(ray & walls))
 
 
 def guide_lines(layout: Layout) -> Floats:
-    """(2, 2, 2): across and up the plan through the datum, from wall to wall."""
+    """Return two segments (2, 2, 2) from wall to wall through the datum: along x, then along y."""
     ways = [(-1, 0), (1, 0), (0, -1), (0, 1)]
     ends = [layout.datum + np.array(way) * to_wall(layout, layout.datum, way) for way in ways]
     return np.reshape(ends, (2, 2, 2))
 
 
 def checkpoints(layout: Layout) -> list[Checkpoint]:
-    """The datum first, then the junction nearest the middle of each square of a grid."""
+    """Return the datum, then the junction nearest the middle of each square of a grid.
+
+    The squares go in reading order. One is skipped if its junction is far from its middle or close
+    to an earlier checkpoint.
+    """
     points, junctions = [layout.datum], layout.junctions
     box = np.reshape(layout.room.bounds, (2, 2))
     size = np.ptp(box, axis=0)

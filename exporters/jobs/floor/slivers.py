@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Bools, Floats
+from ....core.arrays import Bools, Floats, Ints
 from ....core.progress import track
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, ring_of
@@ -19,12 +20,30 @@ SLIVER = 0.1
 REACH = 1.0
 """How far, in edges, the search may move the centre in x and in y."""
 
-_TRIES, _REFINEMENTS = 140, 60
-# Multiples of these fill a cube evenly: the powers of the root of x^4 = x + 1.
+_TRIES, _REFINEMENTS = 140, 60  # a budget, not derived
+# Multiples of these, modulo 1, fill a cube evenly: the inverse powers of the root of x^4 = x + 1.
 _STEPS = 1.2207440846 ** -np.arange(1.0, 4)
 
 
+class Fragments(NamedTuple):
+    """What lies on the floor of the tiles that meet a wall. One tile can leave several."""
+
+    polygons: np.ndarray
+    """(fragments,): shapely polygons."""
+    owners: Ints
+    """(fragments,): the index of the tile that each is part of."""
+
+
+class FragmentCount(NamedTuple):
+    """The cost of a placement. As a tuple, it compares by slivers first."""
+
+    slivers: int
+    fragments: int
+    """All of them, slivers included."""
+
+
 def too_small(fragments: np.ndarray, smallest: float) -> Bools:
+    """Return a mask of the polygons (fragments,) that hold no circle of diameter ``smallest``."""
     # Area over half the perimeter is at most the widest circle's diameter, so most need no test.
     doubtful = shapely.area(fragments) < smallest * shapely.length(fragments) / 2
     doubtful[doubtful] = shapely.is_empty(
@@ -40,30 +59,36 @@ class Tiles:
         self.polygons, self.areas = polygons, shapely.area(polygons)
         self.tree = shapely.STRtree(polygons)
 
-    def fragments(self, floor: BaseGeometry) -> tuple[np.ndarray, np.ndarray]:
-        """What is left of each tile that a wall crosses, and which tile each fragment is of."""
+    def fragments(self, floor: BaseGeometry) -> Fragments:
+        """Cut the tiles at the walls of a floor, which is given in the pattern's frame."""
         crossed = np.sort(self.tree.query(floor.boundary, "intersects"))
         parts, owners = shapely.get_parts(
             shapely.intersection(self.polygons[crossed], floor), return_index=True
         )
         real = shapely.area(parts) > 1e-3
-        return parts[real], crossed[owners[real]]
+        return Fragments(parts[real], crossed[owners[real]])
 
-    def slivers(self, floor: BaseGeometry, smallest: float) -> tuple[int, int]:
-        """How many slivers this floor cuts, and how many fragments in all."""
+    def count(self, floor: BaseGeometry, smallest: float) -> FragmentCount:
+        """Count this floor's fragments. One that is ``too_small`` is a sliver whatever its area."""
         parts, owners = self.fragments(floor)
         slight = shapely.area(parts) < SLIVER * self.areas[owners]
-        return int(slight.sum() + too_small(parts[~slight], smallest).sum()), len(parts)
+        slivers = int(slight.sum() + too_small(parts[~slight], smallest).sum())
+        return FragmentCount(slivers, len(parts))
 
 
 def middle_of(room: Polygon) -> tuple[float, float]:
+    """Return the centroid of the outer wall, or a point inside if that is outside, to 0.1 mm."""
     outer = Polygon(room.exterior)
     point = outer.centroid if outer.contains(outer.centroid) else outer.point_on_surface()
     return round(point.x, 1), round(point.y, 1)
 
 
 def _tries(room: Polygon, options: FloorOptions) -> Iterator[Floats]:
-    """Shifts and turns from the start. Half are square to the longest wall, which looks best."""
+    """Yield moves (x, y, degrees): a shift of the centre in millimetres, and a rotation.
+
+    Every other one squares the pattern to the longest wall, to within a multiple of half the angle
+    between its orientations.
+    """
     ring = ring_of(room.simplify(5))
     walls = np.roll(ring, -1, axis=0) - ring
     square = math.degrees(math.atan2(*walls[np.hypot(*walls.T).round(3).argmax()][::-1])) % 90
@@ -77,21 +102,26 @@ def _tries(room: Polygon, options: FloorOptions) -> Iterator[Floats]:
 
 
 def best_placement(
-    tiles: Tiles, room: Polygon, floor: BaseGeometry, start: Placement, options: FloorOptions
+    tiles: Tiles, room: Polygon, floor: BaseGeometry, initial: Placement, options: FloorOptions
 ) -> Placement:
-    """Of the pattern in the room. Only what the options leave open is changed from the start."""
+    """Search for the placement of the pattern in the room that has the lowest ``FragmentCount``.
+
+    Only what the options leave open is changed from ``initial``. The search tries moves that are
+    spread evenly, and then ever smaller shifts from the best so far.
+    """
     free = np.array([options.centre is None] * 2 + [options.rotation is None])
     rough = floor.simplify(0.3)
 
     def placement(move: Floats) -> Placement:
-        """To a tenth of a millimetre and of a degree, so that it can be typed in again."""
-        x, y, degrees = np.add((*start.position, 0), move).round(1).tolist()
+        """Round to a tenth of a millimetre and of a degree, so that it can be typed in again."""
+        x, y, degrees = np.add((*initial.position, 0), move).round(1).tolist()
         return Placement(
-            math.radians(degrees) if free[2] else start.angle, (x, y) if free[0] else start.position
+            math.radians(degrees) if free[2] else initial.angle,
+            (x, y) if free[0] else initial.position,
         )
 
-    def cost(move: Floats) -> tuple[int, int]:
-        return tiles.slivers(moved(rough, placement(move).inverse), options.smallest)
+    def cost(move: Floats) -> FragmentCount:
+        return tiles.count(moved(rough, placement(move).inverse), options.smallest)
 
     moves = [np.zeros(3), *_tries(room, options)]
     costs = [cost(move) for move in track("Avoiding slivers", moves)]

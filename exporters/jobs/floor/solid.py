@@ -14,8 +14,8 @@ from ...scenes.polygon_mesh import PolygonMesh, concatenated
 from .layout import Layout
 
 
-def floor_copies(layout: Layout) -> list[PlacedMesh]:
-    """One solid a piece, in laying order."""
+def floor_solids(layout: Layout) -> list[PlacedMesh]:
+    """Return a solid for each piece, in laying order. Whole tiles of one kind share a mesh."""
     kinds, height = layout.options.family.kinds, layout.options.thickness
     # With no grout, a hair's gap keeps neighbours from merging into an invalid solid.
     hair = max(0.01 - layout.options.grout / 2, 0)
@@ -32,17 +32,23 @@ def floor_copies(layout: Layout) -> list[PlacedMesh]:
 
 
 def floor_mesh(layout: Layout) -> PolygonMesh:
-    """In millimetres, with each face's kind, piece number and whether that is whole."""
+    """Return the floor as one mesh in millimetres.
+
+    Faces have the attributes ``kind``, ``tile`` (the piece's number, from 1) and ``whole`` (0 or
+    1).
+    """
     colours, parts = kind_colours(len(layout.outlines)), []
-    for piece, copy in zip(layout.pieces, floor_copies(layout), strict=True):
-        mesh = copy.realised()
+    for piece, placed in zip(layout.pieces, floor_solids(layout), strict=True):
+        mesh = placed.realised()
         each = np.ones(len(mesh.faces), np.int32)
-        facts: dict[str, Ints] = {
+        attributes: dict[str, Ints] = {
             "kind": piece.kind * each,
             "tile": int(piece.id) * each,
             "whole": piece.whole * each,
         }
         parts.append(
-            PolygonMesh(mesh.vertices, mesh.faces.ravel(), 3 * each, facts["kind"], colours, facts)
+            PolygonMesh(
+                mesh.vertices, mesh.faces.ravel(), 3 * each, attributes["kind"], colours, attributes
+            )
         )
     return concatenated(parts)

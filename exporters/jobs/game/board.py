@@ -18,23 +18,25 @@ _FORCED = "#58c47c88"
 
 
 def nearest_edge(patch: Patch, point: Floats) -> int | None:
-    """The surface edge within half an edge of the point, if there is one."""
+    """Return the number, from 1, of the free edge nearest a point (2,), if within half an edge."""
     ends = patch.surface_ends - point
     distances = segment_distances(ends[:, 0], ends[:, 1])
     return int(distances.argmin()) + 1 if distances.min() < 0.5 else None
 
 
 def board(game: Game, style: SceneStyle) -> PolygonMesh:
+    """Mesh the patch, with the tiles of any conflict in red and in the attribute ``conflict``."""
     wrong = np.isin(np.arange(len(game.patch)), game.verdict.conflict)
     mesh = tiling_mesh(game.patch.tiling, style, wrong)
-    facts = {
+    attributes = {
         "conflict" if name == "flipped" else name: values
         for name, values in mesh.attributes.items()
     }
-    return replace(mesh, colours=(*mesh.colours[:-1], CONFLICT), attributes=facts)
+    return replace(mesh, colours=(*mesh.colours[:-1], CONFLICT), attributes=attributes)
 
 
 def _shrunk(tiles: Patch, share: float) -> Floats:
+    """Return the tiles' corners (tiles, 4, 2), each tile scaled about its middle by ``share``."""
     polygons = tiles.tiling.polygons
     middles = polygons.mean(axis=1, keepdims=True)
     return np.asarray(middles + share * (polygons - middles))
@@ -43,12 +45,16 @@ def _shrunk(tiles: Patch, share: float) -> Floats:
 def hints(
     game: Game, safe: bool, forced: bool, numbers: bool, height: float
 ) -> dict[str, PolygonMesh]:
-    """Safe moves are outlines, since two at one edge overlap. Forced tiles are ghosts."""
+    """Return the hints that are asked for, by name. Edge numbers float just above ``height``.
+
+    Safe moves are outlines, since two at one edge overlap, and forced tiles are translucent plates.
+    Neither is shown unless the patch is correct.
+    """
     patch, parts = game.patch, {}
     if numbers:
         strokes = [
-            stroke + place
-            for number, place in enumerate(patch.number_places(0.16), 1)
+            stroke + position
+            for number, position in enumerate(patch.number_places(0.16), 1)
             for stroke in lettering(str(number), 0.13)
         ]
         segments = np.concatenate([np.stack([s[:-1], s[1:]], axis=1) for s in strokes])

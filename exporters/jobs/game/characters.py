@@ -1,20 +1,33 @@
 """A patch drawn in text. A character is about twice as tall as it is wide."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ....core.arrays import Floats
 from ....core.game import Patch, Verdict
 
-Cell = tuple[str, str]
-"""A character and what it shows: line, arrow, number, fat, thin or conflict."""
 
+class Character(NamedTuple):
+    letter: str
+    role: str
+    """What it shows: ``line``, ``arrow``, ``number``, ``fat``, ``thin`` or ``conflict``."""
+
+
+# By the number of heads, then by eighths of a turn counter-clockwise from the right.
 _ARROWS = {1: "→↗↑↖←↙↓↘", 2: "⇒⇗⇑⇖⇐⇙⇓⇘"}
 _PLAIN_ARROWS = ">>^<<<v>"
-_DOTS = np.array([(0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80)])  # of a Braille cell
+_DOTS = np.array([(0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80)])
+"""The bit of each dot in a Braille character, by row and column."""
 _LARGEST, _LEAST_DETAILED = 20.0, 5.0  # columns to an edge
 
 
-def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[Cell]]:
+def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[Character]]:
+    """Draw segments on a blank screen of ``shape`` (rows, columns), in Braille dots or in ASCII.
+
+    ``ends`` (segments, 2, 2) are in characters, with x to the right and y down.
+    """
+    # Four samples to a character, which is as many as it has rows of dots.
     count = int(4 * np.abs(ends[:, 1] - ends[:, 0]).max()) + 2
     points = ends[:, :1] + np.linspace(0, 1, count)[:, None] * (ends[:, 1:] - ends[:, :1])
     x, y = np.moveaxis(points, -1, 0)
@@ -26,13 +39,16 @@ def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[C
         dx, dy = (ends[:, 1] - ends[:, 0]).T
         slants = np.rint(np.arctan2(-2 * dy, dx) / (np.pi / 4)).astype(int) % 4
         codes[y.astype(int), x.astype(int)] = np.array([*map(ord, "-/|\\")])[slants, None]
-    return [[(chr(code or 32), "line") for code in row] for row in codes.tolist()]
+    return [[Character(chr(code or 32), "line") for code in row] for row in codes.tolist()]
 
 
 def in_characters(
     patch: Patch, verdict: Verdict, columns: int, rows: int, unicode: bool
-) -> list[list[Cell]]:
-    """Without arrows and numbers if the patch is too large for them."""
+) -> list[list[Character]]:
+    """Draw the patch as rows of characters, top first, to fit so many columns and rows.
+
+    If it is too large for arrows and numbers, only its border and any conflict are drawn.
+    """
     tiling = patch.tiling
     low, high = tiling.vertices.min(axis=0) - 0.3, tiling.vertices.max(axis=0) + 0.3
     scale = min(_LARGEST, (columns - 5) / (high - low)[0], 2 * (rows - 1) / (high - low)[1])
@@ -42,7 +58,7 @@ def in_characters(
 
     width, height = on_screen(np.array([high[0], low[1]])).astype(int) + np.array([3, 1])
     detailed = scale >= _LEAST_DETAILED
-    cells = _strokes(
+    screen = _strokes(
         on_screen(tiling.vertices[tiling.edges] if detailed else patch.surface_ends),
         (height, width),
         unicode,
@@ -51,7 +67,7 @@ def in_characters(
     def put(point: Floats, text: str, role: str) -> None:
         x, y = on_screen(point)
         start = round(x - len(text) / 2)
-        cells[int(y)][start : start + len(text)] = [(letter, role) for letter in text]
+        screen[int(y)][start : start + len(text)] = [Character(letter, role) for letter in text]
 
     for tile in range(len(patch)) if detailed else verdict.conflict:
         corners, prototile = (
@@ -79,4 +95,4 @@ def in_characters(
         patch.number_places(min(2.4 / scale, 0.29)) if detailed else (), 1
     ):
         put(point, str(number), "number")
-    return cells
+    return screen

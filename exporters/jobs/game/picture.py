@@ -6,17 +6,18 @@ import numpy as np
 
 from ....core.game import Patch, Verdict
 from ...appearance.palette import CONFLICT, FAINT, INK, PAPER, blend, kind_colours
-from ...drawings.drawing import Drawing, Item, Label, Paths, bounds_of
+from ...drawings.drawing import Drawing, DrawingItem, Label, Paths, bounds_of
 from ...drawings.tilings import arrow_items
 from ...formats.output.staging import single_file
 from ...formats.writers import PICTURES, extension, write_picture
 
-EDGE = 20.0
-_MOST_DETAILED = 5000
+EDGE = 20.0  # in millimetres
+_MOST_DETAILED = 5000  # tiles; a larger patch gets no arrows or numbers
 
 
 def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) -> Drawing:
-    tiling, items = patch.tiling, list[Item]()
+    """Draw the patch with its verdict below it. ``ghosts`` are forced tiles, to show faintly."""
+    tiling, items = patch.tiling, list[DrawingItem]()
     polygons, points = tiling.polygons * EDGE, tiling.vertices * EDGE
     if ghosts:
         items.append(Paths(ghosts.tiling.polygons * EDGE, "#f1f3f5", FAINT, 0.5, layer="forced"))

@@ -5,7 +5,7 @@ import shapely
 
 from ....core.tiling import Tiling
 from ...appearance.palette import INK, MARK, TRAY, TRAY_FLOOR
-from ...drawings.drawing import Drawing, Item, Label, Paths, bounds_of
+from ...drawings.drawing import Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.marks import on_tiles
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in, ring_of
@@ -14,8 +14,10 @@ from .pieces import PuzzlePiece
 from .tray import Tray
 
 
-def _assembled(patch: Tiling, pieces: list[PuzzlePiece], edge: float, detail: float) -> list[Item]:
-    items: list[Item] = []
+def _assembled(
+    patch: Tiling, pieces: list[PuzzlePiece], edge: float, detail: float
+) -> list[DrawingItem]:
+    items: list[DrawingItem] = []
     for kind, piece in enumerate(pieces):
         outline = on_tiles(
             ring_of(piece.outline.simplify(detail)), patch, patch.kinds == kind, edge
@@ -34,11 +36,11 @@ def _assembled(patch: Tiling, pieces: list[PuzzlePiece], edge: float, detail: fl
     return items
 
 
-def _tray_map(tray: Tray, corner: tuple[float, float], size: float) -> list[Item]:
+def _tray_map(tray: Tray, corner: tuple[float, float], size: float) -> list[DrawingItem]:
     """Which part of the tray goes where, in a square of this size."""
     left, bottom, right, top = tray.outline.bounds
     scale = size / max(right - left, top - bottom)
-    items: list[Item] = [
+    items: list[DrawingItem] = [
         Paths([ring_of(part) for part in tray.parts], TRAY, INK, 0.004 * size / scale)
     ]
     height = 0.3 * np.sqrt(tray.outline.area / len(tray.parts))
@@ -51,7 +53,7 @@ def _tray_map(tray: Tray, corner: tuple[float, float], size: float) -> list[Item
 def solution(
     patch: Tiling, pieces: list[PuzzlePiece], tray: Tray | None, options: PuzzleOptions
 ) -> Drawing:
-    items: list[Item] = []
+    items: list[DrawingItem] = []
     left, bottom, right, top = bounds_of(patch.vertices * options.edge, 0.1 * options.edge)
     if tray:
         left, bottom, right, top = tray.outline.bounds

@@ -12,6 +12,7 @@ from ..options import PAPERS
 from .templates import template_pages
 
 _TURNS = [math.radians(degrees) for degrees in range(0, 180, 3)]
+"""The angles tried for a whole tile's template. A cut piece is drawn as it lies on the plan."""
 
 
 def _write_pdf(stage: Stage, name: str, pages: Sequence[Page]) -> None:
@@ -22,7 +23,7 @@ def _write_pdf(stage: Stage, name: str, pages: Sequence[Page]) -> None:
 def write_documents(
     stage: Stage, layout: Layout, plan: list[Page], blanks: Sequence[Blank], parts: Sequence[Part]
 ) -> None:
-    """The plan with a template of each whole tile, and apart from it those of the cut pieces."""
+    """Write the plan with a template of each whole tile, and a second PDF for any cut pieces."""
     paper = PAPERS[layout.options.paper]
     whole = [
         page

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .....core.arrays import Floats
 from ....appearance.palette import ACCENT, FAINT, INK, PAPER
-from ....drawings.drawing import Dots, Item, Label, Paths
+from ....drawings.drawing import Dots, DrawingItem, Label, Paths
 from ....drawings.pages import MARGIN, Page, centring, crops
 from ....geometry.polygons import clipped_lines, ring_of
 from ..layout import Layout
@@ -21,11 +22,26 @@ from ..setting_out import Checkpoint
 
 _SCALES = (0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15, 20, 25, 50, 100, 200)
 _TILE_ON_PAPER = 16.0  # the side of a square with a typical tile's area
-_LEAST_TEXT = 1.9
+_LEAST_TEXT = 1.9  # like the above, in millimetres of paper
 _ARROW = np.array([(0, 0.95), (0, 1.75), (-0.22, 1.4), (0, 1.75), (0.22, 1.4)])
 
 
+class _Paging(NamedTuple):
+    """One way to spread the floor over the detail pages."""
+
+    paper: tuple[float, float]
+    """Width and height: upright or on its side."""
+    crops: list[Polygon]
+    """The part of the floor on each page, in the room's coordinates."""
+
+
 class _Plan:
+    """The pages of one plan. Items are drawn in the room's millimetres, then reduced to the page.
+
+    The detail pages are at 1:``scale``, the smallest of the usual scales at which a typical tile is
+    still ``_TILE_ON_PAPER`` across.
+    """
+
     def __init__(self, layout: Layout, points: Sequence[Checkpoint]) -> None:
         self.layout, self.points = layout, points
         self.paper = PAPERS[layout.options.paper]
@@ -34,16 +50,20 @@ class _Plan:
         typical = layout.options.edge * layout.options.family.mean_area**0.5
         self.scale = max([s for s in _SCALES if typical / s >= _TILE_ON_PAPER] or _SCALES[:1])
         choices = [
-            (
+            _Paging(
                 size,
                 crops(layout.room, np.ptp(Page.frame(size), axis=0) * self.scale, 12 * self.scale),
             )
             for size in (self.paper, self.paper[::-1])
         ]
-        self.detail_paper, self.crops = min(choices, key=lambda choice: len(choice[1]))
+        self.detail_paper, self.crops = min(choices, key=lambda choice: len(choice.crops))
 
-    def _floor(self, crop: BaseGeometry, unit: float, line: float) -> list[Item]:
-        layout, items = self.layout, list[Item]()
+    def _floor(self, crop: BaseGeometry, unit: float, line: float) -> list[DrawingItem]:
+        """Draw the floor within the crop, for printing at 1:``unit``.
+
+        ``line`` is the width of the pieces' outlines, in millimetres of paper.
+        """
+        layout, items = self.layout, list[DrawingItem]()
         near = np.sort(self.tree.query(crop, "intersects")).tolist()
         for kind, colours in enumerate(tints(layout)):
             for whole, colour in zip((True, False), colours, strict=True):
@@ -73,6 +93,10 @@ class _Plan:
         return items
 
     def _whole_room(self, page: Page, top: float, with_crops: bool) -> None:
+        """Draw the room as large as fits below the height ``top`` on the page.
+
+        ``with_crops`` shows each detail page's frame and number instead of the setting out.
+        """
         frame = Page.frame(self.paper)
         frame[0, 1], frame[1, 1] = MARGIN + 4, top
         covered = shapely.union_all(self.crops if with_crops else [self.layout.room])
@@ -83,6 +107,7 @@ class _Plan:
             items = [i for i in items if isinstance(i, Paths) and i.stroke != ACCENT]
             items.append(Paths([ring_of(crop) for crop in self.crops], None, ACCENT, 0.25 * unit))
             size = min(5 * unit, self.crops[0].length / 14)
+            # The overview and the setting out take pages 1 to 3.
             for number, crop in enumerate(self.crops, 4):
                 items.append(
                     Label(
@@ -96,10 +121,10 @@ class _Plan:
         offset[1] = top - 6 - box[1, 1] / unit
         page.items += [item.placed(1 / unit, offset) for item in items]
 
-    def overview(self, facts: Sequence[str]) -> Page:
+    def overview(self, summary: Sequence[str]) -> Page:
         page, layout = Page(self.paper, "Laying plan"), self.layout
-        for fact in facts:
-            page.text(fact)
+        for line in summary:
+            page.text(line)
         whole, total = sum(piece.whole for piece in layout.pieces), len(layout.pieces)
         steps = [
             "Mark the datum and the checkpoints (pages 2 and 3), and snap the two guide lines "
@@ -152,8 +177,9 @@ class _Plan:
             table.row((point.name, *lengths, ", ".join(point.pieces[:7])), stops)
         return [picture, table]
 
-    def _labels(self, crop: Polygon, sheets: dict[str, str]) -> list[Item]:
-        items: list[Item] = []
+    def _labels(self, crop: Polygon, sheets: dict[str, str]) -> list[DrawingItem]:
+        """Label each piece in the crop with its id, its arrow and, if that fits, its cut sheet."""
+        items: list[DrawingItem] = []
         inner, arrows = crop.buffer(-self.scale), list[Floats]()
         for index in np.sort(self.tree.query(inner, "intersects")).tolist():
             piece = self.layout.pieces[index]
@@ -196,8 +222,12 @@ class _Plan:
 
 
 def plan_pages(
-    layout: Layout, points: Sequence[Checkpoint], facts: Sequence[str], sheets: dict[str, str]
+    layout: Layout, points: Sequence[Checkpoint], summary: Sequence[str], sheets: dict[str, str]
 ) -> list[Page]:
-    """``sheets`` names each piece's cut sheet."""
+    """Return the overview, the two pages of setting out, and the detail pages.
+
+    ``summary`` opens the overview, and ``sheets`` gives the name of the cut sheet for each piece's
+    id.
+    """
     plan = _Plan(layout, points)
-    return [plan.overview(facts), *plan.setting_out(), *plan.details(sheets)]
+    return [plan.overview(summary), *plan.setting_out(), *plan.details(sheets)]

@@ -1,6 +1,7 @@
 """Paper templates at full size."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,12 +15,25 @@ from ....geometry.placement import Placement
 from ....geometry.polygons import clipped_lines, moved
 
 
+class _Arrangement(NamedTuple):
+    """One way to put a template on paper."""
+
+    turn: float
+    paper: tuple[float, float]
+    """Width and height: upright or on its side."""
+    crops: list[shapely.Polygon]
+    """One for each page."""
+
+
 def template_pages(
     name: str, part: Part, turns: Sequence[float], paper: tuple[float, float]
 ) -> list[Page]:
-    """A part at full size, at whichever of these angles takes the fewest pages."""
+    """Draw a part at full size, at whichever of the ``turns`` takes the fewest pages.
+
+    They are counter-clockwise, in radians. Pages overlap by 10 mm, and may lie on their side.
+    """
     choices = [
-        (
+        _Arrangement(
             turn,
             size,
             crops(moved(part.blank.outline, Placement(turn)), np.ptp(Page.frame(size), axis=0), 10),
@@ -27,7 +41,7 @@ def template_pages(
         for turn in turns
         for size in (paper, paper[::-1])
     ]
-    turn, size, boxes = min(choices, key=lambda choice: len(choice[2]))
+    turn, size, boxes = min(choices, key=lambda choice: len(choice.crops))
     outline = moved(part.blank.outline, Placement(turn))
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
     marks = [rotated(line, turn) for line in (*part.strokes, *part.blank.arcs)]
