@@ -18,7 +18,7 @@ T = TypeVar("T")
 What = str | Mention | Phrase
 
 
-def plain(value: object) -> object:
+def as_python(value: object) -> object:
     """A numpy scalar as Python's own, which neither wraps round nor upsets ``json``."""
     if isinstance(value, np.floating):
         return float(str(value))  # so that a single-precision 0.2 stays 0.2
@@ -29,7 +29,7 @@ def plain(value: object) -> object:
 
 def shown(value: object) -> str:
     """For a message: short, and on one line."""
-    if isinstance(value := plain(value), int) and abs(value) > 10**30:
+    if isinstance(value := as_python(value), int) and abs(value) > 10**30:
         return "a number of over 30 digits"
     return " ".join(reprlib.repr(value).split())
 
@@ -40,7 +40,7 @@ def must_be(what: What, wanted: str, value: object) -> QuasitileError:
 
 def _number(value: object) -> float:
     """NaN for all that is no number, since that lies in no range."""
-    value = plain(value)
+    value = as_python(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return math.nan
     try:
@@ -50,7 +50,7 @@ def _number(value: object) -> float:
 
 
 def check_type(what: What, value: object, kind: type[T], wanted: str | None = None) -> T:
-    if not isinstance(value := plain(value), kind):
+    if not isinstance(value := as_python(value), kind):
         raise must_be(what, wanted or f"a {kind.__name__}", value)
     return value
 
@@ -89,9 +89,9 @@ def check_positive(what: What, value: object) -> float:
 
 def check_items(what: What, value: object, wanted: str, *lengths: int) -> list[Any]:
     """Anything that has an order, such as a list or an array, and one of the lengths if given."""
-    sequence = isinstance(plain(value), Iterable) or hasattr(value, "__getitem__")
-    if sequence and not isinstance(plain(value), str | bytes | Mapping | Set | Real):
-        items = [plain(item) for item in value]  # type: ignore[attr-defined]
+    sequence = isinstance(as_python(value), Iterable) or hasattr(value, "__getitem__")
+    if sequence and not isinstance(as_python(value), str | bytes | Mapping | Set | Real):
+        items = [as_python(item) for item in value]  # type: ignore[attr-defined]
         if not lengths or len(items) in lengths:
             return items
     raise must_be(what, wanted, value)

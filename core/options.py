@@ -16,6 +16,7 @@ from typing import Any, TypeVar, cast, get_type_hints
 
 from .checks import (
     What,
+    as_python,
     check_choice,
     check_count,
     check_items,
@@ -24,7 +25,6 @@ from .checks import (
     check_switch,
     check_type,
     must_be,
-    plain,
 )
 from .errors import Mention, Phrase
 
@@ -109,7 +109,7 @@ class Exact(Option):
     """A number that is never rounded, so may come as a fraction or as text such as ``1/3``."""
 
     def checked(self, what: What, value: object) -> object:
-        if isinstance(value := plain(value), bool) or not (
+        if isinstance(value := as_python(value), bool) or not (
             isinstance(value, str) or hasattr(value, "as_integer_ratio")
         ):
             raise must_be(what, "a number", value)

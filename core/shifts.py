@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from numbers import Real
 
-from .checks import What, check_items, plain
+from .checks import What, as_python, check_items
 from .errors import Mention, Phrase, QuasitileError
 from .family import Lattice, Space
 from .options import Exact
@@ -23,7 +23,7 @@ class Shifts(Exact):
     """Several exact numbers: as a list, as text with commas between, or one alone."""
 
     def checked(self, what: What, value: object) -> object:
-        if isinstance(value := plain(value), str):
+        if isinstance(value := as_python(value), str):
             value = re.findall(r"[^,;\s]+", value)
         items = [value] if isinstance(value, Real) else check_items(what, value, "numbers")
         return tuple(Exact.checked(self, what, item) for item in items)
@@ -34,7 +34,7 @@ def fraction(what: What, value: object) -> Fraction:
 
     A float is taken as the decimal that it prints as, so 0.2 is exactly a fifth.
     """
-    value = plain(value)
+    value = as_python(value)
     if isinstance(value, int | Fraction) and not -_LARGEST <= value <= _LARGEST:
         value = "1e999"  # Python declines to print a very long integer.
     text = str(value).strip().lower()

@@ -7,23 +7,23 @@ from support.tilings import TAU, assert_arrows_match, assert_disc, tile_set, ver
 
 from quasitile.core import generate
 
-SEEDS = [("penrose", seed) for seed in ("sun", "star", "fat", "thin")] + [
-    ("kite-dart", seed) for seed in ("sun", "star", "kite", "dart")
+STARTS = [("penrose", start) for start in ("sun", "star", "fat", "thin")] + [
+    ("kite-dart", start) for start in ("sun", "star", "kite", "dart")
 ]
 
 
-@pytest.mark.parametrize(("name", "start"), SEEDS)
+@pytest.mark.parametrize(("name", "start"), STARTS)
 def test_every_step_is_a_legal_patch_that_covers_the_enlarged_seed(name, start):
-    seed = generate(name, steps=0, start=start)
-    assert len(seed) == (1 if start in seed.family.kinds else 5)
+    start = generate(name, steps=0, start=start)
+    assert len(start) == (1 if start in start.family.kinds else 5)
     for steps in range(6):
         tiling = generate(name, steps=steps, start=start)
         assert_arrows_match(tiling)
-        enlarged = shapely.polygons(seed.polygons * seed.family.substitution.scale**steps)
+        enlarged = shapely.polygons(start.polygons * start.family.substitution.scale**steps)
         assert assert_disc(tiling).buffer(1e-9).contains(enlarged).all()
 
 
-@pytest.mark.parametrize(("name", "start"), SEEDS)
+@pytest.mark.parametrize(("name", "start"), STARTS)
 def test_each_tile_lies_at_least_half_in_its_parent(name, start):
     before, after = (generate(name, steps=steps, start=start) for steps in (3, 4))
     parents = shapely.polygons(before.polygons * before.family.substitution.scale)[after.parents]
@@ -39,9 +39,9 @@ def test_vertex_stars_and_ratio(name, stars):
     assert common / rare == pytest.approx(TAU, rel=0.005)
 
 
-@given(st.sampled_from(SEEDS), st.floats(0.01, 15))
-def test_a_radius_is_covered_and_a_larger_one_only_adds(seed, radius):
-    name, start = seed
+@given(st.sampled_from(STARTS), st.floats(0.01, 15))
+def test_a_radius_is_covered_and_a_larger_one_only_adds(start, radius):
+    name, start = start
     tiling = generate(name, radius=radius, start=start)
     assert assert_disc(tiling).exterior.distance(shapely.Point(0, 0)) > radius - 1e-5
     assert tile_set(tiling) <= tile_set(generate(name, radius=2 * radius + 5, start=start))
