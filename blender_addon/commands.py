@@ -2,7 +2,7 @@
 
 import re
 
-from ..core.options import Options, declared
+from ..core.options import Options, declared, values_of
 from ..exporters.inputs.flags import words_for
 
 
@@ -10,9 +10,13 @@ def command_line(start: list[str], output: object, *groups: Options) -> str:
     """``start`` has the command and its arguments, among them a tiling's name."""
     words = ["quasitile", *start]
     for group in groups:
-        for name, option in declared(type(group)).items():
-            if name != "name" and getattr(group, name) != option.default:
-                words += words_for(option, getattr(group, name))
+        options, values = declared(type(group)), values_of(group)
+        given = {name: value for name, value in values.items() if value != options[name].default}
+        # Some defaults follow other options, so a value that is the usual one may need saying.
+        implied = values_of(type(group)(**given))
+        for name, option in options.items():
+            if name != "name" and (name in given or implied[name] != values[name]):
+                words += words_for(option, values[name])
     words += ["-o", str(output)]
     # Double quotes work in the shells of all three systems.
     return " ".join(word if re.fullmatch(r"[\w./:,+-]+", word) else f'"{word}"' for word in words)

@@ -79,7 +79,7 @@ def style_of(settings: Settings) -> SceneStyle:
         gap=settings.gap / settings.edge,
         bevel=settings.bevel / settings.edge,
         marks=settings.marks,
-        notched=settings.notched,
+        sides=settings.notch if settings.notched else None,
         colour=colour_of(settings),
         palette=None if settings.palette == "default" else settings.palette,
     )

@@ -31,6 +31,7 @@ FLOOR_SHARES = {
     "grout": "gap",
     "thickness": "thickness",
     "notched": "notched",
+    "notch": "notch",
     "marks": "marks",
 }
 """A floor's options that are kept in the settings that every object has, and their names there."""

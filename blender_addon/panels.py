@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 from bpy.types import Context, Panel, UILayout
 
 from ..exporters.geometry.marks import marks_of
+from ..exporters.geometry.notches import NOTCHES, has_shape
 from .options import FLOOR_OWN
 from .rebuild import active
 from .settings import TILINGS, Settings, by_steps, family_of, settings_of
@@ -38,6 +39,8 @@ def _draw_marks(layout: UILayout, settings: Settings) -> None:
         buttons(layout, settings, "marks", marks_of(family))
     if family.has_notches:
         layout.prop(settings, "notched", text="Notched" if family.has_arrows else "Curved")
+    if settings.notched and has_shape(family, "deep"):
+        buttons(layout, settings, "notch", NOTCHES)
 
 
 class Section(Panel):

@@ -238,6 +238,17 @@ class Settings(PropertyGroup):
             False,
         ),
     ]
+    notch: Annotated[
+        str,
+        choice(
+            "Notch",
+            "The shape of the notches",
+            {  # A file that was saved without this has the first, so new objects set it.
+                "classic": Item("Classic", "Shallow, as on pieces made by Quasitile 0.1"),
+                "deep": Item("Deep", "Wrong joins stand well apart, however they are slid"),
+            },
+        ),
+    ]
     marks: Annotated[
         str,
         choice(

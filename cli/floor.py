@@ -39,7 +39,7 @@ def floor(
         "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
         "materials.csv": "what to buy",
         "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
-        "sheets/": "each sheet as SVG and DXF: MARK first, then HOLES, then CUT",
+        "sheets/": "each sheet as SVG and DXF: mark the blue lines, then cut the red",
         "plan.pdf": "setting out, laying order, templates (more in cut-piece-templates.pdf)",
         "floor.json": "every piece, and its sheet",
     }

@@ -9,22 +9,26 @@ from .. import exporters
 from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
 from .options import Force, with_options
-from .terminal import counted, file_table, mix, progress_bar
+from .terminal import counted, file_table, mix, numbered, progress_bar
 
 
 @with_options(PuzzleOptions, CutOptions)
 def puzzle(
     patch: Annotated[Path | None, Argument(help="A saved patch or game to print.")] = None,
     *,
+    like: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="An earlier puzzle.json, whose pieces these are to match."),
+    ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
     ] = None,
     force: Force = False,
     **given: Any,
 ) -> None:
-    """Write a puzzle to 3D-print: pieces that only fit the right way, a tray and the solution.
+    """Write a puzzle to print or cut: pieces that only fit the right way, a tray and the solution.
 
-    With --sheet, or any other option of the cutter, there are laser sheets too.
+    With --sheet, or any other option of the cutter, a set to print has laser sheets too.
     """
     saved = exporters.read_tiling(patch) if patch else None
     if saved is not None:
@@ -32,9 +36,10 @@ def puzzle(
     options = chosen(PuzzleOptions, given)
     cutting = any(given[name] is not None for name in declared(CutOptions))
     cut = chosen(CutOptions, given) if cutting else None
-    folder = output or Path(f"{patch.stem if patch else options.tiling}-puzzle")
+    # More pieces go beside the earlier set, never in its place.
+    folder = output or Path(f"{patch.stem if patch else 'more' if like else options.tiling}-puzzle")
     with progress_bar():
-        record = exporters.write_puzzle(folder, options, cut, patch=saved, force=force)
+        record = exporters.write_puzzle(folder, options, cut, patch=saved, like=like, force=force)
     options = chosen(PuzzleOptions, record["options"])
     print("\n".join(_summary(folder, options, record) + _next_steps(options, record)))
 
@@ -44,53 +49,104 @@ def _place(plates: list[dict[str, Any]]) -> str:
     return name.split("/")[0] + "/" if "/" in name else name
 
 
-def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
-    counts = {piece["kind"]: piece["count"] for piece in record["pieces"]}
-    bed = f"a {options.bed[0]:g} x {options.bed[1]:g} mm bed"
-    rows = {"plates/": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind"}
-    if record["coupon"]:
-        rows = {_place(record["coupon"]): "test pairs at five clearances", **rows}
-    if parts := len(record["tray"]):
-        rows[_place(record["tray"])] = "the tray" + (f", in {parts} parts" if parts > 1 else "")
-    if "sheets" in record:
-        rows["sheets/"] = f"{counted(len(record['sheets']), 'laser sheet')}, as SVG and DXF"
-        rows["test-cut.svg"] = "a check square and a kerf test, to cut first"
-    rows |= {
+def _cost(plates: list[dict[str, Any]]) -> str:
+    grams, minutes = (sum(plate[name] for plate in plates) for name in ("grams", "minutes"))
+    time = f"{5 * round(minutes / 5)} min" if minutes < 55 else f"{minutes / 60:.1f} h"
+    return f"{max(grams, 1):.0f} g, {time}"
+
+
+def _printer_files(options: PuzzleOptions, record: dict[str, Any]) -> dict[str, str]:
+    bed = (
+        f"the {options.printer}" if options.printer else "a {:g} x {:g} mm bed".format(*options.bed)
+    )
+    parts = len(record["tray"])
+    what = {
+        "coupon": "test pairs at five clearances",
+        "plates": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind",
+        "tray": "the tray" + f", in {parts} numbered parts" * (parts > 1),
+    }
+    rows = {
+        _place(record[group]): f"{text} ({_cost(record[group])})"
+        for group, text in what.items()
+        if record[group]
+    }
+    return rows | {
         "pieces/": "one piece of each kind",
-        "solution.png": "the finished puzzle (in 3D: assembled.obj)",
+        "assembled.obj": "the finished puzzle in 3D",
+    }
+
+
+def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    counts, printed = (
+        {piece["kind"]: piece["count"] for piece in record["pieces"]},
+        record["plates"],
+    )
+    rows = _printer_files(options, record) if printed else {}
+    if "sheets" in record:
+        size = "{:g} x {:g} mm".format(*record["options"]["sheet"])
+        rows["test-cut.svg"] = "a check square and a kerf test, to cut first"
+        rows["sheets/"] = f"{counted(len(record['sheets']), 'sheet')} of {size}, as SVG and DXF"
+    rows |= {
+        "solution.png": "the finished puzzle",
         "puzzle.json": "the settings and the list of files",
     }
-    return [
-        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), "
+    notches = f"{record['notch']} notches, " * (options.notched and options.family.has_arrows)
+    lines = [
+        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), {notches}"
         f"{options.edge:g} mm edge, {options.clearance:g} mm clearance; "
         f"{max(record['size']):.0f} mm across.",
-        f"Wrote {folder}, with every plate as 3MF and as STL:",
+        f"Wrote {folder}{', with every plate as 3MF and as STL' * bool(printed)}:",
         *file_table(rows),
     ]
+    if printed:
+        total = record["estimate"]
+        lines.append(f"In all about {_cost([total])}, with {total['profile']}.")
+    return lines
 
 
-def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
-    steps = [
-        "Print the plates" + (" and the tray" if record["tray"] else "") + ", without supports."
-    ]
+def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
     if options.family.space:
         steps = ["Print the plates. The flatter block leans far out, so it may need supports."]
-        steps.append("Stack them as in assembled.obj, with putty, tape or loose magnets.")
+        steps += ["Press a magnet past the lip of each pocket."] * bool(options.magnet)
+        return [*steps, "Stack them as in assembled.obj."]
+    steps = []
+    if record["coupon"]:
+        fits = "drops together" if options.interlock else "closes"
+        steps.append(
+            f"Print {_place(record['coupon'])} and find the tightest pair that {fits} easily.\n"
+            f"     If that is not {options.clearance:g}, run again with it as --clearance."
+        )
+    steps.append(f"Print the plates{' and the tray' * options.tray}, without supports.")
     if options.mark_level > options.thickness:
         steps.append(
             f"For marks in a second colour, change filament above {options.thickness:g} mm."
         )
-    if record["coupon"]:
-        steps.insert(
-            0,
-            f"Print {_place(record['coupon'])} and find the tightest pair that closes easily.\n"
-            f"     If that is not {options.clearance:g}, run again with it as --clearance.",
-        )
+    return steps + ["Glue a magnet into the underside of each piece."] * bool(options.magnet)
+
+
+def _cutting_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    steps = [
+        "Cut test-cut.svg, push its ten strips together and measure them. The kerf is a tenth\n"
+        f"     of what they lack of 100 mm. If that is not {record['options']['kerf']:g}, run "
+        "again with it as --kerf.",
+        "Cut sheets/: mark the blue lines first, then cut the red ones.",
+    ]
+    glue = "Lay out the tray's base (B) as in solution.png, and glue the frame (F) on it."
+    return steps + [glue] * options.tray
+
+
+def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    lines = []
+    if record["plates"]:
+        lines += ["Next:", *numbered(_printing_steps(options, record))]
     if "sheets" in record:
-        steps.append(
-            "Or, on a laser: cut test-cut.svg, and run again if its kerf is not "
-            f"{record['options']['kerf']:g}.\n     Then cut sheets/, and glue the tray's "
-            "frame to its base."
+        lines += [
+            "Or, on a laser:" if lines else "Next:",
+            *numbered(_cutting_steps(options, record)),
+        ]
+    if "replaced_notch" in record:
+        lines.append(
+            "Note: the set that was here had classic notches, which these pieces do not fit. For "
+            "more of those, add --notch classic."
         )
-    lines = ["Next:", *(f"  {number}. {step}" for number, step in enumerate(steps, 1))]
     return lines + ([f"Note: {options.caveat}"] if options.caveat else [])

@@ -14,6 +14,10 @@ def file_table(files: dict[str, str]) -> list[str]:
     return [f"  {name:<15}{what}" for name, what in files.items()]
 
 
+def numbered(steps: list[str]) -> list[str]:
+    return [f"  {number}. {step}" for number, step in enumerate(steps, 1)]
+
+
 def mix(counts: dict[str, int]) -> str:
     return ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
 

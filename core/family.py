@@ -33,13 +33,28 @@ Dissection = Mapping[str, Sequence[PlacedPart]]
 
 
 @dataclass(frozen=True)
+class Lobes:
+    """Where a side has its tab and its socket, in edges from the arrow's tail."""
+
+    first: float
+    second: float
+    crossing: float
+    """Where the tile's arc meets this side: on a lobe's middle line, or clear of both."""
+    size: float = 1.0
+    """A factor on the depth of a deep lobe, or on the whole of a knob."""
+
+
+@dataclass(frozen=True)
 class Arrow:
     """A type of edge."""
 
     heads: int
     """0 for a side that is only curved, with no arrow drawn."""
     notch: tuple[float, float]
-    """Where a puzzle piece's side swings left, then right, as fractions from the tail."""
+    """Where a classic notch swings left, then right, as fractions from the tail."""
+    deep: Lobes | None = None
+    """None if the classic notch is the only one."""
+    jigsaw: Lobes | None = None
 
 
 @dataclass(frozen=True)

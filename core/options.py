@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cache, partial
-from typing import Any, TypeVar, cast, get_type_hints
+from typing import Any, Self, TypeVar, cast, get_type_hints
 
 from .checks import (
     What,
@@ -131,12 +131,18 @@ class Options:
     # A slot keeps this out of vars(), which programs use to copy options.
     __slots__ = ("_asked",)
     _asked: dict[str, Any]
+    """The options that were given, as against those left to their defaults."""
+
+    def __new__(cls, *values: Any, **named: Any) -> Self:
+        self = super().__new__(cls)
+        object.__setattr__(self, "_asked", dict(zip(declared(cls), values, strict=False)) | named)
+        return self
 
     def __post_init__(self) -> None:
         for name, option in declared(type(self)).items():
             if (value := getattr(self, name)) is not None or option.default is not None:
                 object.__setattr__(self, name, option.checked(Mention(name), value))
-        object.__setattr__(self, "_asked", values_of(self))
+        object.__setattr__(self, "_asked", {name: getattr(self, name) for name in self._asked})
         self._settle()
 
     def _settle(self) -> None:
@@ -169,6 +175,11 @@ def values_of(options: Options) -> dict[str, Any]:
 def chosen(kind: type[T], given: Mapping[str, Any]) -> T:
     """Options from those of the given values that belong to the class and are not None."""
     return kind(**{name: given[name] for name in declared(kind) if given.get(name) is not None})
+
+
+def asked(options: Options) -> dict[str, Any]:
+    """The options that were given, and not left to their defaults."""
+    return dict(options._asked)
 
 
 def changed(options: T, **changes: Any) -> T:

@@ -8,6 +8,7 @@ import numpy as np
 from bpy.types import Context, Object
 from mathutils import Matrix
 
+from ...exporters import Style
 from ...exporters.appearance.palette import MARK
 from ...exporters.scenes.tiles import templates, tile_colours
 from .. import meshes, parts
@@ -39,7 +40,7 @@ def new_object(context: Context, name: str, kind: str) -> Object:
     obj.location = context.scene.cursor.location
     settings = settings_of(obj)
     with paused():
-        settings.kind, settings.version = kind, VERSION
+        settings.kind, settings.version, settings.notch = kind, VERSION, Style.notch
         for length in _LENGTHS:
             setattr(settings, length, getattr(settings, length) * 1000 / millimetres())
     select_only(context, obj)

@@ -9,7 +9,7 @@ from bpy.types import Context, Object
 
 from ... import exporters
 from ...core.errors import QuasitileError
-from ...exporters import PuzzleOptions, Style
+from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.jobs.tilings import LIMITS, write_view
 from ..commands import command_line
 from ..content import colour_of, game_of, slice_of
@@ -22,6 +22,7 @@ from .base import Action
 
 # Each dialog asks for the options that the object's own settings do not give.
 _PICTURE = options_of(Style, without=Settings.__annotations__)
+_CUT = options_of(CutOptions)
 _PUZZLE = options_of(PuzzleOptions, without=("tiling", "directions", "edge", "thickness"))
 
 
@@ -119,6 +120,7 @@ class QUASITILE_OT_export_tiling(Exporting):
             palette=None if settings.palette == "default" else settings.palette,
             marks=settings.marks,
             notched=settings.notched,
+            notch=settings.notch,
             **values_in(self, _PICTURE),
         )
         request = slice_of(settings).request
@@ -127,9 +129,9 @@ class QUASITILE_OT_export_tiling(Exporting):
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 
-@with_properties(properties_for(_PUZZLE))
+@with_properties(properties_for(_PUZZLE | _CUT))
 class QUASITILE_OT_export_puzzle(Exporting):
-    """Write a puzzle to 3D-print with this tiling's family, edge and thickness"""
+    """Write a puzzle to print or cut, with this tiling's family, edge and thickness"""
 
     bl_idname = "quasitile.export_puzzle"
     bl_label = "Export Puzzle Set"
@@ -149,11 +151,14 @@ class QUASITILE_OT_export_puzzle(Exporting):
         )
         patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
         start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]
-        with fabrication(command_line(start, folder, options)):
-            record = exporters.write_puzzle(folder, options, patch=patch, force=self.force)
+        cut = CutOptions(**values_in(self, _CUT)) if options.machine == "laser" else None
+        with fabrication(command_line(start, folder, options, *filter(None, [cut]))):
+            record = exporters.write_puzzle(folder, options, cut, patch=patch, force=self.force)
         if options.caveat:
             self.report({"WARNING"}, options.caveat)
         first = "; print the coupon first" if record["coupon"] else ""
+        if total := record.get("estimate"):
+            first = f" (about {total['grams']} g and {total['minutes'] / 60:.1f} h){first}"
         return f"Wrote {record['options']['pieces']} pieces to {folder}{first}"
 
 

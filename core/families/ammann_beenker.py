@@ -9,7 +9,17 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import Arrow, Family, Lattice, Prototile, ShiftedGrid, Substitution, against, along
+from ..family import (
+    Arrow,
+    Family,
+    Lattice,
+    Lobes,
+    Prototile,
+    ShiftedGrid,
+    Substitution,
+    against,
+    along,
+)
 
 
 def z(k: int) -> Point:
@@ -20,7 +30,7 @@ def z(k: int) -> Point:
 ORIGIN = z(0) - z(0)
 SILVER = z(0) + z(1) + z(-1)  # 1 + √2
 
-EDGE = Arrow(heads=1, notch=(0.47, 0.75))
+EDGE = Arrow(heads=1, notch=(0.47, 0.75), deep=Lobes(0.587, 0.75, 0.75))
 
 RHOMB = Prototile(
     "rhomb",

@@ -10,6 +10,7 @@ from ..family import (
     Arrow,
     Conversion,
     Family,
+    Lobes,
     Prototile,
     Substitution,
     against,
@@ -17,8 +18,20 @@ from ..family import (
 )
 from .penrose import FAT, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 
-SHORT = Arrow(heads=1, notch=(0.455, 0.75))
-LONG = Arrow(heads=2, notch=(0.465, 0.615))
+# The lobes lie toward the heads, away from the dart's 36° wings, but short of the kite's 72°
+# corners, where two sockets would meet. A search found the places that leave the thickest walls.
+SHORT = Arrow(
+    heads=1,
+    notch=(0.455, 0.75),
+    deep=Lobes(0.329, 0.431, 0.431, 1.209),
+    jigsaw=Lobes(0.33, 0.463, 0.463),
+)
+LONG = Arrow(
+    heads=2,
+    notch=(0.465, 0.615),
+    deep=Lobes(0.602, 0.712, 0.59, 1.032),
+    jigsaw=Lobes(0.55, 0.76, 0.55),
+)
 
 KITE = Prototile(
     "kite",

@@ -16,6 +16,7 @@ from ..family import (
     Arrow,
     Family,
     Lattice,
+    Lobes,
     Prototile,
     ShiftedGrid,
     Substitution,
@@ -33,8 +34,15 @@ ORIGIN = z(0) - z(0)
 TAU = z(1) + z(-1)
 OVER_TAU = z(2) + z(-2)
 
-SINGLE = Arrow(heads=1, notch=(0.47, 0.75))
-DOUBLE = Arrow(heads=2, notch=(0.47, 0.62))
+SINGLE = Arrow(
+    heads=1, notch=(0.47, 0.75), deep=Lobes(0.587, 0.75, 0.75), jigsaw=Lobes(0.52, 0.75, 0.75, 1.15)
+)
+DOUBLE = Arrow(
+    heads=2,
+    notch=(0.47, 0.62),
+    deep=Lobes(0.517, 0.637, 0.75),
+    jigsaw=Lobes(0.5, 0.647, 0.75, 1.15),
+)
 
 FAT = Prototile(
     "fat",

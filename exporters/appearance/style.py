@@ -5,8 +5,9 @@ from typing import Annotated
 
 from ...core.checks import What
 from ...core.family import Family
-from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text
+from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text, asked
 from ..geometry.marks import MARKS
+from ..geometry.notches import NOTCHES
 from .palette import PALETTES, Palette, parse_palette
 
 COLOURINGS = ("kind", "orientation", "supertile")
@@ -27,6 +28,10 @@ Notched = Annotated[
     bool,
     Switch("Sides that only fit the right way; for the spectre, its curves.", "plain"),
 ]
+Notch = Annotated[
+    str,
+    Choice("The shape of the notches. Pieces made by Quasitile 0.1 are classic.", NOTCHES),
+]
 Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
 
 
@@ -44,6 +49,7 @@ class Style(Options):
     ] = None
     marks: Annotated[str, Choice("On the tiles; raised on a mesh.", MARKS)] = "none"
     notched: Notched = False
+    notch: Notch = "deep"
     edge: Annotated[
         float | None,
         Number(
@@ -68,9 +74,23 @@ class Style(Options):
     thickness: Annotated[float, Number("Of a mesh.", 0.01, 10_000, "mm")] = 3.0
     pixels: Pixels = 1600
 
+    def _settle(self) -> None:
+        notch_if_shaped(self)
+
+    @property
+    def sides(self) -> str | None:
+        """The shape of the notches; None for plain sides."""
+        return self.notch if self.notched else None
+
     @property
     def edge_length(self) -> float:
         return EDGE if self.edge is None else self.edge
+
+
+def notch_if_shaped(options: Options) -> None:
+    """To choose a shape of notch is to ask for notches, unless they are turned off as well."""
+    if "notch" in asked(options) and "notched" not in asked(options):
+        object.__setattr__(options, "notched", True)
 
 
 def usual_edge(family: Family, edge: float) -> float:

@@ -1,8 +1,9 @@
 """Which part goes where on which sheet. Floors and puzzles both come through here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
@@ -10,8 +11,10 @@ from shapely import Polygon
 
 from ...core.arrays import Floats
 from ...core.errors import Phrase, QuasitileError
+from ...core.progress import track
 from ..geometry.placement import Placement
 from ..geometry.polygons import box_size, polygons_in, ring_of
+from .nester.gaps import fill_gaps
 from .nester.nesting import PlacedItem, TooLarge, nest
 from .options import CutOptions
 from .shared_lines import cut_lines, side_by_side
@@ -48,11 +51,11 @@ class Sheet:
         """The holes and the outlines, as the middle of the beam follows them."""
         holes, outlines = [], []
         for part, placement in self.parts:
-            path = cutting_path(part.blank, self.kerf, self.shared)
-            outlines.append(placement.apply(ring_of(path)))
-            holes += [
-                placement.apply(shapely.get_coordinates(ring)[:-1]) for ring in path.interiors
-            ]
+            outline, *inner = map(
+                placement.apply, cutting_rings(part.blank, self.kerf, self.shared)
+            )
+            outlines.append(outline)
+            holes += inner
         return holes, cut_lines(outlines) if self.shared else outlines
 
     @property
@@ -71,6 +74,12 @@ def cutting_path(blank: Blank, kerf: float, sharp: bool = False) -> Polygon:
         return blank.outline
     grown = blank.outline.buffer(kerf / 2, join_style="mitre", mitre_limit=100 if sharp else 4)
     return polygons_in(grown)[0]
+
+
+def cutting_rings(blank: Blank, kerf: float, sharp: bool = False) -> list[Floats]:
+    """The cutting path as rings (points, 2): the outline, and then each hole."""
+    path = cutting_path(blank, kerf, sharp)
+    return [ring_of(path), *(shapely.get_coordinates(ring)[:-1] for ring in path.interiors)]
 
 
 def _too_large(blank: Blank, options: CutOptions) -> QuasitileError:
@@ -131,3 +140,30 @@ def plan_sheets(parts: Sequence[Part], options: CutOptions, material: str = "she
     for part in parts:
         groups.setdefault(part.blank.kind if options.by_kind else material, []).append(part)
     return [sheet for name in sorted(groups) for sheet in _plan(name, groups[name], options)]
+
+
+def with_waste_filled(
+    sheets: Sequence[Sheet], parts: Sequence[Part], options: CutOptions
+) -> list[Sheet]:
+    """These sheets with parts added in what they leave unused, and new sheets for the rest.
+
+    The added parts go first in each sheet's order, so that they are cut before
+    what surrounds them is free.
+    """
+    waiting: dict[Blank, list[Part]] = {}
+    for part in parts:
+        waiting.setdefault(part.blank, []).append(part)
+    items, groups = [cutting_path(blank, options.kerf) for blank in waiting], list(waiting.values())
+    usable = shapely.box(0, 0, *options.sheet).buffer(-options.margin)
+    filled = list(sheets)
+    # What lies within a part's hull is of no other use, so fill that before any open stock.
+    for within, number in track("Filling the waste", [*product((True, False), range(len(filled)))]):
+        sheet = filled[number]
+        # Not in their holes, which are cut first of all.
+        taken = [Polygon(ring) for ring in sheet.paths[1]]
+        hollow = [shape.convex_hull for shape in taken if shape.area < 0.8 * shape.convex_hull.area]
+        if room := shapely.union_all(hollow) & usable if within else usable:
+            found = fill_gaps(items, [*map(len, groups)], room, taken, options.gap)
+            added = [(groups[item].pop(0), placement) for item, placement in found]
+            filled[number] = replace(sheet, parts=added + sheet.parts)
+    return filled + plan_sheets([part for group in groups for part in group], options)

@@ -58,7 +58,7 @@ def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
     colours, items = colouring(tiling, style.colour, style.palette), list[DrawingItem]()
     # Tiles that are several edges across get thicker lines.
     width = 0.03 * edge * max(tiling.family.mean_area**0.5 / 1.3, 1)
-    rings = tile_rings(tiling.family, edge, gap, style.notched)
+    rings = tile_rings(tiling.family, edge, gap, style.sides)
     for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
         chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
         if len(chosen):

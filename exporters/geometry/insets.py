@@ -16,11 +16,18 @@ def mitres(outline: Floats) -> Floats:
 
     The outline (corners, 2) must be counter-clockwise.
     """
+    return _mitres(_headings(outline))
+
+
+def _headings(outline: Floats) -> Floats:
     ahead = np.roll(outline, -1, axis=0) - outline
-    inward = rotated(ahead / np.linalg.norm(ahead, axis=1, keepdims=True), np.pi / 2)
+    return np.asarray(ahead / np.linalg.norm(ahead, axis=1, keepdims=True))
+
+
+def _mitres(headings: Floats) -> Floats:
+    inward = rotated(headings, np.pi / 2)
     before = np.roll(inward, 1, axis=0)
-    moves: Floats = (inward + before) / (1 + (inward * before).sum(axis=1, keepdims=True))
-    return moves
+    return np.asarray((inward + before) / (1 + (inward * before).sum(axis=1, keepdims=True)))
 
 
 def widest_gap(family: Family) -> float:
@@ -60,33 +67,51 @@ def depths_in(points: Floats, ring: Floats) -> Floats:
     )
 
 
+def _without_loops(ring: Floats) -> Floats:
+    """Wherever the ring (points, 2) crosses itself, move the shorter loop's points to the crossing."""
+    count = len(ring)
+    for _ in range(count):
+        ahead = np.roll(ring, -1, axis=0) - ring
+        apart, turns = ring - ring[:, None], cross(ahead[:, None], ahead)
+        # How far along side i it meets the line of side j.
+        shares = cross(apart, ahead) / np.where(np.abs(turns) > 1e-18, turns, np.inf)
+        within = (shares > 1e-9) & (shares < 1 - 1e-9)
+        crossings = np.argwhere(within & within.T)
+        if not len(crossings):
+            break
+        i, j = crossings[((crossings[:, 1] - crossings[:, 0]) % count).argmin()]
+        ring[(i + 1 + np.arange((j - i) % count)) % count] = ring[i] + shares[i, j] * ahead[i]
+    return ring
+
+
 def inset_curve(outline: Floats, distance: float) -> Floats:
     """Move a counter-clockwise outline (points, 2) in by ``distance``, keeping every point.
 
     Point k of the result belongs to point k of the outline, so the two can be joined by quads.
-    Where a curve is tighter than the inset, several points fall together.
+    Where a curve is tighter than the inset, several points fall together. Where a neck is
+    narrower than twice the inset, what lies beyond it is lost.
     """
-    ring: Floats = outline + mitres(outline) * distance
-    fine = depths_in(ring, outline) > distance - 1e-9
-    good = np.flatnonzero(fine)
-    # Each run of bad points goes to where the side that leads into it first comes too close,
-    # which is found by bisection.
-    last = good[np.searchsorted(good, np.flatnonzero(~fine), "right") - 1]
-    inside, beyond = ring[last], ring[(last + 1) % len(ring)]
-    for _ in range(16 * bool(len(last))):
-        middle = (inside + beyond) / 2
-        clear = (depths_in(middle, outline) > distance - 1e-9)[:, None]
-        inside, beyond = np.where(clear, middle, inside), np.where(clear, beyond, middle)
-    ring[~fine] = np.where(np.hypot(*(inside - ring[last]).T)[:, None] > 1e-4, inside, ring[last])
-    return ring
+    ring, headings, owners = outline, _headings(outline), np.arange(len(outline))
+    # The sides move in together. Whenever one shrinks to nothing, its two ends become one corner.
+    while True:
+        moves = _mitres(headings)
+        lengths = ((np.roll(ring, -1, axis=0) - ring) * headings).sum(axis=1)
+        shrinking = ((moves - np.roll(moves, -1, axis=0)) * headings).sum(axis=1)
+        lives = np.where(shrinking > 1e-12, lengths / np.maximum(shrinking, 1e-12), np.inf)
+        side = int(lives.argmin())
+        if lives[side] >= distance or len(ring) == 3:
+            return _without_loops((ring + moves * distance)[owners])
+        ring, distance = np.delete(ring + moves * lives[side], side, axis=0), distance - lives[side]
+        headings = np.delete(headings, side, axis=0)
+        owners = (owners - (owners > side)) % len(ring)
 
 
-def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[Floats]:
+def tile_rings(family: Family, edge: float, gap: float, notch: str | None) -> list[Floats]:
     """Return each prototile's ring (points, 2), plain or notched, inset by half the gap.
 
     The edge, the gap and the rings are in millimetres.
     """
-    if not notched:
+    if notch is None:
         return list(inset_outlines(family, edge, gap))
     if gap > WIDEST_NOTCHED * edge:
         raise QuasitileError(
@@ -94,5 +119,8 @@ def tile_rings(family: Family, edge: float, gap: float, notched: bool) -> list[F
                 "Notched tiles allow a {gap} of at most {:g} mm; lower it.", WIDEST_NOTCHED * edge
             )
         )
-    rings = [inset_curve(notched_outline(tile, 5e-4), gap / edge / 2) for tile in family.prototiles]
+    rings = [
+        inset_curve(notched_outline(tile, notch, 5e-4), gap / edge / 2)
+        for tile in family.prototiles
+    ]
     return [ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)] * edge for ring in rings]

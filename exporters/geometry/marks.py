@@ -6,13 +6,15 @@ import numpy as np
 
 from ...core.arrays import Bools, Floats, Ints, polar, rotated
 from ...core.errors import Phrase, QuasitileError
-from ...core.family import Family, Prototile
+from ...core.family import Arc, Family, Prototile
 from ...core.tiling import Tiling
-from .notches import profile
+from .insets import depths_in
+from .notches import lobes_of, notched_outline, profile
 
 MARKS = ("arcs", "arrows", "none")
 LEAST_MARK = 0.8
 """In millimetres: the narrowest raised mark, or ridge between grooves."""
+_OVERRUN = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,24 +45,43 @@ def marks_of(family: Family) -> list[str]:
     return [marks for marks, offered in zip(MARKS, has, strict=True) if offered]
 
 
-def arcs(tile: Prototile, notched: bool = False, points: int = 17) -> list[Stroke]:
+def _crossing(tile: Prototile, arc: Arc, index: int, notch: str | None) -> tuple[float, float]:
+    """Where an arc meets side ``index``: how far from its corner, and how far outside the tile."""
+    if notch is None:
+        return arc.radius, 0.0
+    side, (tail, head) = tile.sides[index], tile.arrow_ends(index)
+    length, lobes = float(np.linalg.norm(head - tail)), lobes_of(side.arrow, notch)
+    from_tail = side.along == (index == arc.corner)
+    place = lobes.crossing if lobes else arc.radius if from_tail else length - arc.radius
+    curve = profile(side.arrow, length, notch, 1e-4)
+    after = int(np.argmax(curve[:, 0] >= place))
+    left = float(np.interp(place, *curve[after - 1 : after + 1].T))
+    return place if from_tail else length - place, -left if side.along else left
+
+
+def arcs(tile: Prototile, notch: str | None = None, points: int = 17) -> list[Stroke]:
     """Sample each of the tile's arcs at so many points.
 
-    On a notched tile an arc runs past the sides, and the caller must cut it off at the outline.
+    Neighbours' arcs curve differently, so on a notched tile each runs straight through the lobe
+    that it meets, and on past the side. The caller must cut it off at the outline.
     """
     strokes = []
     for arc in tile.arcs:
         before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
-        start, end = (np.arctan2(*(corner - centre)[::-1]) for corner in (after, before))
-        side, radius, extra = tile.sides[arc.corner], arc.radius, 0.0
-        if notched:
-            # Neighbours curve differently, so all arcs pass through one point of the notch.
-            length = float(np.linalg.norm(after - centre))
-            curve = profile(side.arrow, length, 1e-4)
-            swing = abs(np.interp(radius if side.along else length - radius, *curve.T))
-            radius, extra = np.hypot(radius, swing), (swing + 0.06) / radius
-        angles = start + np.linspace(-extra, (end - start) % (2 * np.pi) + extra, points)
-        strokes.append(Stroke(centre + radius * polar(angles), side.arrow.heads))
+        first, last = (np.arctan2(*(corner - centre)[::-1]) for corner in (after, before))
+        angles, radii, tips = [], [], []
+        ends = ((arc.corner, first, -1), (arc.corner - 1, first + (last - first) % (2 * np.pi), 1))
+        for index, angle, outward in ends:
+            radius, swing = _crossing(tile, arc, index, notch)
+            # The curved part ends on the ideal side, or at the bottom of a socket.
+            angles.append(angle + outward * np.arctan2(min(swing, 0), radius))
+            radii.append(np.hypot(radius, min(swing, 0)))
+            tips.append(rotated(np.array([radius, outward * (swing + _OVERRUN)]), angle))
+        line = np.linspace(radii[0], radii[1], points)[:, None] * polar(
+            np.linspace(angles[0], angles[1], points)
+        )
+        line = line if notch is None else np.vstack([tips[0], line, tips[1]])
+        strokes.append(Stroke(centre + line, tile.sides[arc.corner].arrow.heads))
     return strokes
 
 
@@ -77,14 +98,38 @@ def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> 
     return rotated(points, np.arctan2(*(head - tail)[::-1])) + (tail + head) / 2
 
 
-def mark_lines(tile: Prototile, marks: str, notched: bool, edge: float) -> list[Floats]:
+def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: float) -> Floats:
+    """Return (heads, 3, 2): the chevrons of all sides, ``inset`` inside the tile.
+
+    Where a socket or another arrow is in the way, each moves as little as it can along its side
+    or further in. A classic notch is shallow, so there they all just lie further in.
+    """
+    sides = range(len(tile.sides))
+    if notch is None or lobes_of(tile.sides[0].arrow, notch) is None:
+        return np.concatenate(
+            [arrowheads(tile, k, size, inset + 0.065 * bool(notch)) for k in sides]
+        )
+    outline, placed = notched_outline(tile, notch, 2e-3), np.zeros((0, 3, 2))
+    along, inward = (grid.ravel() for grid in np.mgrid[-0.3:0.3:21j, -0.1:0.15:11j])
+    for index in sides:
+        heads, (tail, head) = arrowheads(tile, index, 0.85 * size, inset), tile.arrow_ends(index)
+        moves = np.column_stack([along, inward * (1 if tile.sides[index].along else -1)])
+        choices = heads + rotated(moves, np.arctan2(*(head - tail)[::-1]))[:, None, None]
+        points = choices.reshape(len(choices), -1, 2)
+        room = depths_in(points.reshape(-1, 2), outline).reshape(len(choices), -1).min(axis=1)
+        apart = np.linalg.norm(points[:, :, None] - placed.reshape(-1, 2), axis=3)
+        lacking = np.maximum(inset - size / 2 - room, 0)
+        lacking += np.maximum(0.8 * size - apart.min(axis=(1, 2), initial=1), 0)
+        best = (20 * lacking + np.hypot(along, 2 * inward)).round(9).argmin()
+        placed = np.concatenate([placed, choices[best]])
+    return placed
+
+
+def mark_lines(tile: Prototile, marks: str, notch: str | None, edge: float) -> list[Floats]:
     """Return open lines (points, 2) to engrave, in millimetres. They still need clipping."""
     if marks == "arrows":
-        heads = [
-            arrowheads(tile, k, 0.09, 0.15 if notched else 0.09) for k in range(len(tile.sides))
-        ]
-        return list(np.concatenate(heads) * edge)
-    return [stroke.points * edge for stroke in arcs(tile, notched, 49) if marks == "arcs"]
+        return list(inner_arrowheads(tile, notch, 0.09, 0.09) * edge)
+    return [stroke.points * edge for stroke in arcs(tile, notch, 49) if marks == "arcs"]
 
 
 def on_tiles(points: Floats, tiling: Tiling, chosen: Bools | Ints, edge: float = 1.0) -> Floats:

@@ -1,22 +1,33 @@
 """Sides shaped so that only the matching rules fit.
 
 Each arrow has one curve, drawn from tail to head, which both tiles at that edge follow. It has a
-lobe to the left and one of equal area to the right, so every side has a tab and a socket and gains
-no area. Two different curves then cannot keep out of each other's way: wherever one yields, it
-must push somewhere else. Lying off centre makes a curve differ from its own reversal, and
-turning a piece over swaps its lobes.
+lobe to each side, of equal area, so every side has a tab and a socket and gains no area. Two
+different curves then cannot keep out of each other's way: wherever one yields, it must push
+somewhere else. Lengths are in edges.
 
-A double arrow is a square key, and any other a smooth wave. Lengths are in edges.
+A hand slides a piece until it seats, so in the ``deep`` shape a wrong join always has a tab that
+finds no socket. A single arrow swings left and then right, and a double one right and then left.
+Turning a curve end for end keeps that order, so no slide lines up a single with a double. And both
+lobes lie toward the head, so a curve is far from its own reversal.
+
+The ``jigsaw`` shape has round knobs, which enter only a socket that is exactly opposite. Their
+spacing tells the arrows apart. The ``classic`` shape is shallow, and tells wrong joins only when
+they are laid corner to corner.
 """
 
 import numpy as np
 
 from ...core.arrays import Floats, cross, polar, rotated
-from ...core.family import Arrow, Prototile
+from ...core.family import Arrow, Family, Lobes, Prototile
 
-# Corners as (along, left, fillet radius), in units of the distance between the two crests and from
-# the point midway. One lobe is wide and low and the other narrow and high, so that a reversed
-# side does not fit even when slid along.
+NOTCHES = ("deep", "classic")
+"""Those that slide together. The other shape is ``jigsaw``."""
+
+_DEPTH = 0.097  # of a deep lobe: 2.9 mm on a 30 mm edge
+_NECK, _HEAD, _SHOULDER = 0.0667, 0.1133, 0.025  # a knob's two widths, and the fillet at its foot
+
+# The classic shape. Corners as (along, left, fillet radius), in units of the distance between the
+# two crests and from the point midway. One lobe is wide and low and the other narrow and high.
 _WAVE = np.array([(-1.22, 0, 0.7), (-0.47, 0.335, 0.62), (0.53, -0.435, 0.36), (0.95, 0, 0.42)])
 _KEY = np.array(
     [
@@ -47,22 +58,91 @@ def _filleted(corners: Floats, radii: Floats, tolerance: float) -> Floats:
     return np.vstack([*points, corners[-1:]])
 
 
-def profile(arrow: Arrow, length: float, tolerance: float) -> Floats:
-    """(points, 2): the curve from the tail at the origin to the head at (length, 0)."""
+def _classic(arrow: Arrow, length: float, tolerance: float) -> Floats:
     left, right = (length * place for place in arrow.notch)
     corners = _CURVES[arrow.heads] * (right - left) + np.array([(left + right) / 2, 0, 0])
     line = np.vstack([(0, 0), corners[:, :2], (length, 0)])
     return _filleted(line, corners[:, 2], tolerance)
 
 
-def notched_side(tile: Prototile, side: int, tolerance: float) -> Floats:
+def _deep(lobes: Lobes, heads: int, length: float, tolerance: float) -> Floats:
+    """A square key for a double arrow, and for a single one a wave with fully rounded crests."""
+    # The second half's corners: how far along from the middle, and how far each fillet runs along
+    # the sides that it joins. Both are in units of the distance between the crests.
+    along, fillets = (
+        ((0.06, 0.95, 1.03), (0.2, 0.22, 0.17))
+        if heads == 2
+        else ((0.14, 0.86, 1.12), (0.359, 0.359, 0.3))
+    )
+    pitch, middle = lobes.second - lobes.first, (lobes.first + lobes.second) / 2
+    half = np.column_stack([np.array(along) * pitch, np.array([1, 1, 0]) * _DEPTH * lobes.size])
+    half[:, 1] *= 1 if heads == 2 else -1
+    line = np.vstack([(0, 0), np.vstack([-half[::-1], half]) + np.array([middle, 0]), (length, 0)])
+    steps = np.diff(line, axis=0)
+    turns, runs = np.abs(np.diff(np.arctan2(*steps.T[::-1]))), np.array([*fillets[::-1], *fillets])
+    # Two fillets that overlapped on the side between them would make the curve double back.
+    room = 0.99 * np.hypot(*steps.T) / np.convolve(runs * pitch, (1, 1))
+    runs *= pitch * np.minimum(np.minimum(room[:-1], room[1:]), 1)
+    return _filleted(line, runs / np.tan(turns / 2), tolerance)
+
+
+def _jigsaw(lobes: Lobes, length: float, tolerance: float) -> Floats:
+    """A knob to the left, then one to the right. Each is a circle on two fillets that touch it."""
+    radius, fillet = _HEAD / 2 * lobes.size, _SHOULDER * lobes.size
+    foot = _NECK / 2 * lobes.size + fillet  # from the knob's middle line to a fillet's centre
+    rise = np.sqrt((radius + fillet) ** 2 - foot**2)  # from there up to the head's centre
+    touch = np.arctan2(rise, foot)
+
+    def arc(centre: tuple[float, float], size: float, start: float, end: float) -> Floats:
+        steps = int(abs(end - start) / np.sqrt(8 * tolerance / size)) + 2
+        return np.asarray(centre + size * polar(np.linspace(start, end, steps)))
+
+    shoulder = arc((-foot, fillet), fillet, -np.pi / 2, touch)[:-1]
+    head = arc((0, fillet + rise), radius, np.pi + touch, -touch)
+    knob = np.vstack([shoulder, head, shoulder[::-1] * (-1, 1)])
+    places = np.array([(lobes.first, 0), (lobes.second, 0)])
+    return np.vstack([(0, 0), knob + places[0], knob * (1, -1) + places[1], (length, 0)])
+
+
+def lobes_of(arrow: Arrow, notch: str) -> Lobes | None:
+    """None where the curve is the classic one."""
+    return {"deep": arrow.deep, "jigsaw": arrow.jigsaw, "classic": None}[notch]
+
+
+def has_shape(family: Family, notch: str) -> bool:
+    """Whether the family has a deep or a jigsaw shape of its own."""
+    sides = [side for tile in family.prototiles for side in tile.sides]
+    return bool(sides) and all(lobes_of(side.arrow, notch) for side in sides)
+
+
+def overhang(family: Family) -> float:
+    """How much wider than their necks the heads of the family's smallest knobs are."""
+    arrows = (side.arrow for tile in family.prototiles for side in tile.sides)
+    return (_HEAD - _NECK) * min(arrow.jigsaw.size for arrow in arrows if arrow.jigsaw)
+
+
+def profile(arrow: Arrow, length: float, notch: str, tolerance: float) -> Floats:
+    """(points, 2): the curve from the tail at the origin to the head at (length, 0).
+
+    No chord strays further than ``tolerance`` from the true curve.
+    """
+    if (lobes := lobes_of(arrow, notch)) is None:
+        return _classic(arrow, length, tolerance)
+    if notch == "jigsaw":
+        return _jigsaw(lobes, length, tolerance)
+    return _deep(lobes, arrow.heads, length, tolerance)
+
+
+def _notched_side(tile: Prototile, side: int, notch: str, tolerance: float) -> Floats:
     """A side's curve in the tile's frame, running counter-clockwise."""
     tail, head = tile.arrow_ends(side)
     length, angle = np.hypot(*(head - tail)), np.arctan2(*(head - tail)[::-1])
-    curve = tail + rotated(profile(tile.sides[side].arrow, length, tolerance), angle)
+    curve = tail + rotated(profile(tile.sides[side].arrow, length, notch, tolerance), angle)
     return curve if tile.sides[side].along else curve[::-1]
 
 
-def notched_outline(tile: Prototile, tolerance: float) -> Floats:
+def notched_outline(tile: Prototile, notch: str, tolerance: float) -> Floats:
     """The whole tile, from corner 0. Neighbours share their curves exactly."""
-    return np.vstack([notched_side(tile, side, tolerance)[:-1] for side in range(len(tile.sides))])
+    return np.vstack(
+        [_notched_side(tile, side, notch, tolerance)[:-1] for side in range(len(tile.sides))]
+    )

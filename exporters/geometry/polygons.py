@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import shapely
@@ -61,3 +62,17 @@ def clipped_lines(lines: Sequence[Floats], region: BaseGeometry) -> list[Floats]
     """Return the parts (points, 2) of the open lines (points, 2) that lie in the region."""
     inside = [shapely.LineString(line) & region for line in lines]
     return [shapely.get_coordinates(part) for part in shapely.get_parts(inside) if part.length]
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A circle inside a piece, in which to write."""
+
+    middle: Floats
+    radius: float
+
+
+def roomiest(polygon: Polygon) -> Spot:
+    """Return the largest circle inside the polygon, to within a fiftieth of its size."""
+    circle = shapely.maximum_inscribed_circle(polygon, math.sqrt(polygon.area) / 50)
+    return Spot(shapely.get_coordinates(circle)[0], circle.length)

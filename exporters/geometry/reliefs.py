@@ -21,14 +21,14 @@ class _ArrowChoices(NamedTuple):
     """(positions, 2): where in the tile to try them, those near the side's middle first."""
 
 
-def _arc_bands(tile: Prototile, edge: float, notched: bool) -> BaseGeometry:
+def _arc_bands(tile: Prototile, edge: float, notch: str | None) -> BaseGeometry:
     """Return the arcs as bands.
 
     Those that cross double arrows are twice as wide, so that the two sets differ even in one
     colour.
     """
     width = max(0.035 * edge, LEAST_MARK)
-    strokes = arcs(tile, notched, points=8 + int(4 * edge**0.5))
+    strokes = arcs(tile, notch, points=8 + int(4 * edge**0.5))
     bands = shapely.union_all(
         [
             LineString(stroke.points * edge).buffer(
@@ -78,10 +78,10 @@ def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
 
 
 def mark_region(
-    tile: Prototile, outline: Polygon, marks: str, edge: float, notched: bool
+    tile: Prototile, outline: Polygon, marks: str, edge: float, notch: str | None
 ) -> BaseGeometry:
     """Return the region of the ``arcs`` or the ``arrows``, in the prototile's frame.
 
     ``outline`` is the finished piece. Arcs run past it, and arrows stay inside it.
     """
-    return _arc_bands(tile, edge, notched) if marks == "arcs" else _arrows(tile, outline, edge)
+    return _arc_bands(tile, edge, notch) if marks == "arcs" else _arrows(tile, outline, edge)

@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
+import numpy as np
+
 from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.family import Family
 from ...core.generation import build
@@ -34,6 +36,8 @@ LIMITS = {
 }
 LIMITS |= dict.fromkeys(MESHES, 1_000_000)
 """The most tiles in each format. Marks or notches allow a tenth, or in a mesh a hundredth."""
+
+_SMALL_BED, _BED_MARGIN = 180.0, 5.0
 
 VIEWS = {
     "tiling": None,
@@ -70,6 +74,14 @@ def _makers(family: Family) -> _Makers:
     if family.space:
         return _Makers(cells_figure, cells.cell_meshes, ["tiling"])
     return _Makers(tilings.tiling_figure, _extrude, VIEWS)
+
+
+def _on_bed(meshes: list[TriangleMesh]) -> list[TriangleMesh]:
+    """Resting on z = 0, in the middle of the smallest common bed, or from its corner if larger."""
+    low = np.min([mesh.vertices.min(axis=0) for mesh in meshes], axis=0)
+    high = np.max([mesh.vertices.max(axis=0) for mesh in meshes], axis=0)
+    corner = np.append(np.maximum((_SMALL_BED - (high - low)[:2]) / 2, _BED_MARGIN), 0)
+    return [replace(mesh, vertices=mesh.vertices + (corner - low)) for mesh in meshes]
 
 
 def _check_something(tiling: Tiling) -> None:
@@ -110,7 +122,10 @@ def write_tiling(
         if path.suffix.lower() in PICTURES:
             write_picture(stage, path.name, makers.figure(tiling, style), style.pixels)
         elif path.suffix.lower() in MESHES:
-            write_meshes(stage, path.name, [*map(PlacedMesh, makers.meshes(tiling, style))])
+            meshes = makers.meshes(tiling, style)
+            # A slicer centres the other formats itself, but puts a 3MF where the file says.
+            meshes = _on_bed(meshes) if path.suffix.lower() == ".3mf" else meshes
+            write_meshes(stage, path.name, [*map(PlacedMesh, meshes)])
         else:
             with stage.open(path.name) as stream:
                 tiling_json.write(stream, tiling, style.edge or 1.0)

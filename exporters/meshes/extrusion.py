@@ -70,14 +70,14 @@ def _templates(tiling: Tiling, style: Style, gap: float) -> list[TriangleMesh]:
     """Return one solid tile of each kind in its prototile's frame, with ``gap`` in millimetres."""
     family, edge, meshes = tiling.family, style.edge_length, []
     for tile, ring in zip(
-        family.prototiles, tile_rings(family, edge, gap, style.notched), strict=True
+        family.prototiles, tile_rings(family, edge, gap, style.sides), strict=True
     ):
         if style.marks == "none":
             meshes.append(prism(tile.name, Polygon(ring), style.thickness))
             continue
-        region = mark_region(tile, Polygon(ring), style.marks, edge, style.notched)
+        region = mark_region(tile, Polygon(ring), style.marks, edge, style.sides)
         relief = Relief(region, style.thickness + 0.03 * edge)
-        meshes.append(solid(tile.name, Polygon(ring), style.thickness, 0, relief, (MARK, MARK)))
+        meshes.append(solid(tile.name, Polygon(ring), style.thickness, 0, [relief], (MARK, MARK)))
     return meshes
 
 

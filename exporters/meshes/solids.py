@@ -1,9 +1,11 @@
 """A printable solid from plane shapes: an outline, a bottom chamfer, and a relief on top.
 
 Top and bottom are height fields over one shared set of points, joined by upright walls. Such a
-solid is watertight and has no overhang but the chamfer, with no boolean in space to go wrong.
+solid is watertight and has no overhang but the chamfer and the roof of any pocket, with no
+boolean in space to go wrong.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +19,7 @@ from ...core.arrays import Floats, Ints, area
 from ...core.exact.keys import group_rows
 from ..geometry.polygons import TOLERANCE, offset, opened, polygons_in
 from .mesh import TriangleMesh
+from .pockets import Pocket
 
 # Points snap to this grid, which STL's single precision and our text formats both keep apart.
 _GRID = 0.001
@@ -63,36 +66,37 @@ def triangles_in(polygon: BaseGeometry) -> Floats:
     return np.where(area(corners)[:, None, None] > 0, corners, corners[:, ::-1])
 
 
-def _top(outline: Polygon, height: float, relief: Relief | None) -> _Top:
-    """Cut the outline along the relief's border, and triangulate each part at its own height."""
+def _top(outline: Polygon, height: float, reliefs: Sequence[Relief]) -> _Top:
+    """Cut the outline along the reliefs' borders, and triangulate each part at its own height."""
     lines: list[BaseGeometry] = [outline.boundary]
-    if relief and not relief.region.is_empty:
-        lines.append(relief.region.simplify(TOLERANCE).boundary)
+    lines += [r.region.simplify(TOLERANCE).boundary for r in reliefs if not r.region.is_empty]
     noded = shapely.union_all(lines, grid_size=_GRID)
     faces = polygons_in(shapely.polygonize(list(shapely.get_parts(noded))))
     faces = [face for face in faces if outline.contains(face.point_on_surface())]
     triangles = [triangles_in(face) for face in faces]
     heights = [
-        relief.height if relief and relief.region.contains(face.point_on_surface()) else height
-        for face in faces
+        next((relief.height for relief in reliefs if relief.region.contains(point)), height)
+        for point in shapely.point_on_surface(faces)
     ]
     whole = polygons_in(shapely.coverage_union_all(faces))[0]
     return _Top(np.concatenate(triangles), np.repeat(heights, [len(t) for t in triangles]), whole)
 
 
-def _bottom(outline: Polygon, chamfer: float) -> Floats:
+def _bottom(outline: Polygon, chamfer: float, pocket: Pocket | None) -> Floats:
     """Return the underside as (triangles, 3, 3), facing down.
 
     Its foot lies on z = 0, inset by ``chamfer``, and slopes up to the outline at z = ``chamfer``.
     """
     foot = shapely.set_precision(offset(outline, -chamfer).simplify(TOLERANCE), _GRID)
     feet = polygons_in(foot) if chamfer else [outline]
-    triangles = [triangles_in(part) for part in feet]
+    triangles = [triangles_in(part - Polygon(pocket.mouth) if pocket else part) for part in feet]
     if chamfer:
         triangles.append(triangles_in(Polygon(outline.exterior, [part.exterior for part in feet])))
     corners = np.concatenate(triangles)[:, ::-1]
     on_rim = np.isin(corners @ (1, 1j), shapely.get_coordinates(outline) @ (1, 1j))
-    return np.concatenate([corners, (on_rim * chamfer)[..., None]], axis=2)
+    flat = np.concatenate([corners, (on_rim * chamfer)[..., None]], axis=2)
+    # Mirrored in z, since the solid is above this face; that turns each triangle over too.
+    return np.concatenate([flat, pocket.triangles[:, ::-1] * (1, 1, -1)]) if pocket else flat
 
 
 def _walls(top: Floats, heights: Floats, base: float) -> Floats:
@@ -124,17 +128,19 @@ def solid(
     outline: Polygon,
     height: float,
     chamfer: float,
-    relief: Relief | None,
+    reliefs: Sequence[Relief],
     colours: tuple[str, str],
+    pocket: Pocket | None = None,
 ) -> TriangleMesh:
     """Make a watertight solid from z = 0 to ``height``, over an outline that has no holes.
 
     ``chamfer`` is the width and height of the slope round its foot, or 0 for none. The first colour
-    is the body's. The second is for the relief's top, and for its walls if it is raised.
+    is the body's. The second is for the reliefs' tops, and for their walls if raised. Where reliefs
+    overlap, the first counts. The ``pocket`` is in the underside.
     """
-    top, heights, whole = _top(outline, height, relief)
+    top, heights, whole = _top(outline, height, reliefs)
     lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
-    corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer)])
+    corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer, pocket)])
     points = corners.reshape(-1, 3) + 0.0
     chosen, numbers = group_rows(np.rint(points / _GRID).astype(np.int64))
     painted: Ints = (corners[..., 2].max(axis=1) > height).astype(np.int64)

@@ -13,7 +13,7 @@ from ...core.tiling import Tiling
 from ..appearance.colouring import Colouring, colouring
 from ..appearance.palette import ACCENT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
-from ..geometry.marks import arcs, arrowheads, check_marks
+from ..geometry.marks import arcs, check_marks, inner_arrowheads
 from ..geometry.notches import notched_outline
 from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 from .shapes import tube
@@ -32,7 +32,8 @@ class SceneStyle:
     bevel: float = 0.0
     """The width and height of the slope round the top, held to nine tenths of the thickness."""
     marks: str = "none"
-    notched: bool = False
+    sides: str | None = None
+    """The shape of the notches; None for plain sides."""
     colour: str | None = None
     """As in ``Style``, or ``none`` for one colour throughout."""
     palette: str | None = None
@@ -40,7 +41,7 @@ class SceneStyle:
     @property
     def is_flat(self) -> bool:
         """Whether tiles can share their vertices."""
-        return not (self.thickness or self.gap or self.notched) and self.marks == "none"
+        return not (self.thickness or self.gap or self.sides) and self.marks == "none"
 
 
 class _Level(NamedTuple):
@@ -58,24 +59,31 @@ def _ribbon(line: Floats, width: float) -> Floats:
     return np.concatenate([line - left, (line + left)[::-1]])
 
 
+def _resampled(line: Floats, count: int) -> Floats:
+    """Return so many points, evenly spaced along a line (points, 2)."""
+    distances = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
+    even = np.linspace(0, distances[-1], count)
+    return np.column_stack([np.interp(even, distances, values) for values in line.T])
+
+
 def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
     """Return the marks as counter-clockwise rings (points, 2), to lie on the ring ``top``."""
     if style.marks == "arrows":
-        inset = 0.075 + style.gap / 2 + style.bevel + 0.065 * style.notched
-        heads = np.concatenate([arrowheads(tile, k, 0.11, inset) for k in range(len(tile.sides))])
-        return list(heads[:, ::-1])
+        inset = 0.075 + style.gap / 2 + style.bevel
+        return list(inner_arrowheads(tile, style.sides, 0.11, inset)[:, ::-1])
     ribbons = []
-    for stroke in arcs(tile, style.notched, points=200) if style.marks == "arcs" else ():
-        inside = np.flatnonzero(depths_in(stroke.points, top) > 0.002)
+    for stroke in arcs(tile, style.sides, points=200) if style.marks == "arcs" else ():
+        line = _resampled(stroke.points, 200)
+        inside = np.flatnonzero(depths_in(line, top) > 0.002)
         if len(inside) > 12:
             picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
-            ribbons.append(_ribbon(stroke.points[picked], 0.02 + 0.025 * stroke.heads))
+            ribbons.append(_ribbon(line[picked], 0.02 + 0.025 * stroke.heads))
     return ribbons
 
 
 def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
     """Mesh one tile in its prototile's frame, standing on z = 0, with its marks just above it."""
-    outline = notched_outline(tile, 1e-3) if style.notched else tile.outline
+    outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
     bevel = min(style.bevel, 0.9 * style.thickness)
     levels = [_Level(0.0, 0.0)]
     if style.thickness:
@@ -105,8 +113,8 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
 @lru_cache(maxsize=8)
 def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
     """Return a mesh of one tile of each kind. Its paint is 0 for the body and 1 for the marks."""
-    check_marks(family, style.marks, style.notched)
-    widest = min(widest_gap(family), WIDEST_NOTCHED) if style.notched else widest_gap(family)
+    check_marks(family, style.marks, style.sides is not None)
+    widest = min(widest_gap(family), WIDEST_NOTCHED) if style.sides else widest_gap(family)
     if style.gap + 2 * min(style.bevel, 0.9 * style.thickness) > widest:
         raise QuasitileError(
             f"The gap plus twice the bevel can be at most {int(100 * widest)}% of the edge for "

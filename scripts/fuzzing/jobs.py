@@ -10,13 +10,7 @@ import shapely
 import trimesh
 
 from quasitile.core.families import NAMES, PLANE_NAMES
-from quasitile.exporters import (
-    CutOptions,
-    FloorOptions,
-    PuzzleOptions,
-    write_floor,
-    write_puzzle,
-)
+from quasitile.exporters import CutOptions, FloorOptions, PuzzleOptions, write_floor, write_puzzle
 
 
 def between(rng: random.Random, low: float, high: float) -> float:
@@ -53,10 +47,14 @@ def puzzle(rng: random.Random, folder: Path) -> None:
         marks=rng.choice((None, None, "arrows", "none")),
         relief="engraved",
         notched=rng.random() < 0.5,
+        notch="classic",
+        interlock=rng.random() < 0.4,
         bed=(between(rng, 70, 400), between(rng, 70, 400)),
         directions=rng.randint(3, 32) if name == "multigrid" else None,
-        magnet=(between(rng, 1, 6), between(rng, 0.5, 3)) if name == "icosahedral" else None,
+        magnet=(between(rng, 1, 6), between(rng, 0.5, 3)),
     )
+    if rng.random() < 0.25:
+        options |= {"machine": "laser", "bed": PuzzleOptions.bed, "magnet": None}
     cut = cutter(rng) if rng.random() < 0.2 else None
     record = write_puzzle(
         folder, PuzzleOptions(tiling=name, pieces=rng.randint(1, 40), **options), cut

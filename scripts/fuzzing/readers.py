@@ -13,11 +13,7 @@ from quasitile.core import generate
 from quasitile.core.chains import Rule
 from quasitile.core.families import NAMES
 from quasitile.core.game import judge
-from quasitile.exporters import (
-    read_room,
-    read_tiling,
-    write_tiling,
-)
+from quasitile.exporters import read_room, read_tiling, write_tiling
 from quasitile.exporters.inputs.units import parse_length, parse_point, parse_size
 
 JUNK = [

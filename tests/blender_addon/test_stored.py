@@ -40,3 +40,15 @@ def test_a_version_1_blend_file_opens_whole_and_rebuilds_the_same():
 
 def test_every_released_operator_and_setting_is_still_there():
     assert surface.stored("blender") - set(surface.blender()) == set()
+
+
+def test_a_stored_object_keeps_the_released_notches_and_a_new_one_has_deep_ones():
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[1] / "stored/settings.blend"))
+    assert {bpy.data.objects[name].quasitile.notch for name in SAVED} == {"classic"}
+    bpy.ops.quasitile.add_tiling()
+    obj = bpy.context.object
+    obj.quasitile.notched = True
+    deep = len(obj.data.vertices)
+    assert obj.quasitile.notch == "deep"
+    obj.quasitile.notch = "classic"
+    assert len(obj.data.vertices) != deep

@@ -1,6 +1,8 @@
 import json
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -53,6 +55,14 @@ def test_plain_pieces_come_with_a_warning(run):
         "--bed 200": "220x220",
         "--bed 60x60 --pieces 3000 --edge 20": "--no-tray",
         "--tiling pentagon": "penrose",
+        "--interlock --edge 12": "smallest edge that works",
+        "--interlock --tiling hat": "no jigsaw",
+        "--interlock --plain": "does not go with --plain",
+        "--tiling kite-dart --edge 14": "--notch classic",
+        "--printer makerbox": "prusa-mk4",
+        "--machine laser --bed 300x200": "--sheet",
+        "--machine laser --tiling icosahedral": "cannot be cut",
+        "--like nothing.json": "no file",
         "--marks dots": "arcs",
         "--start moon": "sun",
         "--colur red": "--colur",
@@ -88,3 +98,24 @@ def test_other_families_say_that_they_force_nothing(run, tmp_path, arguments, ca
     assert caveat in run("puzzle", "--pieces", 12, "-o", "set", "--tiling", *arguments.split())
     record = json.loads((tmp_path / "set/puzzle.json").read_text())
     assert record["options"]["marks"] == ("arrows" if notched else "none") and record["coupon"]
+
+
+def test_more_pieces_like_those_of_a_released_set(run, tmp_path):
+    stored = Path(__file__).parents[1] / "stored/puzzle.json"
+    assert "classic notches" in run("puzzle", "--like", stored, "--pieces", 3, "--no-tray")
+    old, new = (json.loads(p.read_text()) for p in (stored, tmp_path / "more-puzzle/puzzle.json"))
+    assert new["notch"] == new["options"]["notch"] == "classic" and new["options"]["pieces"] == 3
+    assert all(new["options"][k] == old["options"][k] for k in ("tiling", "edge", "clearance"))
+    assert "jigsaw" in run("puzzle", "--interlock", "--pieces", 2, "--edge", 40, "-o", "a")
+    assert "jigsaw notches, 40 mm" in run("puzzle", "--like", "a/puzzle.json", "--pieces", 2)
+
+
+def test_a_set_that_replaces_a_released_one_says_that_they_do_not_fit(run, tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "stored/puzzle.json", tmp_path)
+    command = ["puzzle", "--tiling", "kite-dart", "--pieces", 2, "-o", "."]
+    assert "--notch classic" in run(*command) and "--notch classic" not in run(*command)
+
+
+def test_an_interlocked_set_has_a_tray_only_if_asked(run):
+    assert "tray" not in run("puzzle", "--interlock", "--pieces", 3)
+    assert "tray.3mf" in run("puzzle", "--interlock", "--pieces", 3, "--tray")

@@ -1,33 +1,87 @@
+from collections import Counter
+from itertools import pairwise
+from xml.etree import ElementTree
+
 import ezdxf
 import numpy as np
 import shapely
 import svgelements
-from ezdxf.path import make_path
+
+
+def along_arcs(rows, closed):
+    """Points along rows (x, y, bulge). A closed path repeats its first."""
+    rows = np.vstack([rows, rows[:1]]) if closed else np.array(rows)
+    points = [rows[:1, :2] @ (1, 1j)]
+    for (x, y, bulge), (u, v, _) in pairwise(rows):
+        start, end, sweep = complex(x, y), complex(u, v), 4 * np.arctan(bulge)
+        if bulge:
+            centre = (end - start * np.exp(1j * sweep)) / (1 - np.exp(1j * sweep))
+            steps = int(abs(sweep) * np.sqrt(abs(start - centre) / 0.002)) + 3
+            points.append(
+                centre + (start - centre) * np.exp(1j * np.linspace(0, sweep, steps)[1:-1])
+            )
+        points.append([end])
+    points = np.concatenate(points)
+    return np.column_stack([points.real, points.imag])
 
 
 def dxf_layers(path):
     """Each layer's polylines as (points, closed), in the order of the file."""
     document = ezdxf.readfile(path)
     assert document.units == ezdxf.units.MM and not document.audit().has_errors
-    layers = {}
+    layers, order = {}, []
     for line in document.modelspace():
         assert line.dxftype() == "LWPOLYLINE"
-        points = np.array([vertex.xyz[:2] for vertex in make_path(line).control_vertices()])
-        layers.setdefault(line.dxf.layer, []).append((points, line.closed))
-    colours = [line.dxf.color for line in document.modelspace()]
-    assert colours == sorted(colours)
-    assert list(layers) == [name for name in ("MARK", "HOLES", "CUT") if name in layers]
+        colour = 5 if line.dxf.layer == "MARK" else 1
+        assert line.dxf.color == document.layers.get(line.dxf.layer).color == colour
+        layers.setdefault(line.dxf.layer, []).append(
+            (along_arcs(line.get_points("xyb"), line.closed), line.closed)
+        )
+        order.append(["MARK", "HOLES", "CUT"].index(line.dxf.layer))
+    assert order == sorted(order)
     return layers
 
 
 def svg_paths(path):
     """The page's size, and every path's points, in millimetres with y up."""
-    page = svgelements.SVG.parse(str(path), ppi=96)
-    shapes = [e for e in page.elements() if isinstance(e, svgelements.Shape)]
+    for layer in ElementTree.parse(path).findall("{*}g"):
+        for element in layer:
+            style = dict(part.split(":") for part in element.get("style").split(";"))
+            assert style["stroke"] == ("#0000ff" if layer.get("id") == "MARK" else "#ff0000")
+            assert style["fill"] == "none" and float(style["stroke-width"]) <= 0.0254
+    page, paths = svgelements.SVG.parse(str(path), ppi=96), []
     assert not any(isinstance(e, svgelements.Text) for e in page.elements())
-    assert [s.stroke.hex for s in shapes] == sorted(s.stroke.hex for s in shapes)
-    paths = [np.array([(p.x, page.height - p.y) for p in shape]) * 25.4 / 96 for shape in shapes]
+    for shape in (e for e in page.elements() if isinstance(e, svgelements.Shape)):
+        points = []
+        for segment in shape.segments():
+            curved = isinstance(segment, svgelements.Arc)
+            points += (
+                list(segment.npoint(np.linspace(0, 1, 200))) if curved else [tuple(segment.end)]
+            )
+        paths.append((np.array(points) * (1, -1) + (0, page.height)) * 25.4 / 96)
     return np.array([page.width, page.height]) * 25.4 / 96, paths
+
+
+def in_meerk40t(path):
+    """How many paths MeerK40t puts in each type of operation, as it loads the file."""
+    from meerk40t.core import core
+    from meerk40t.device import basedevice, dummydevice
+    from meerk40t.dxf.plugin import plugin as dxf_plugin
+    from meerk40t.kernel import Kernel
+
+    kernel = Kernel("MeerK40t", "0", "quasitile-tests", ansi=False, ignore_settings=True)
+    for plugin in (basedevice.plugin, dummydevice.plugin, core.plugin, dxf_plugin):
+        kernel.add_plugin(plugin)
+    kernel(partial=True)
+    try:
+        kernel.console("service device start dummy 0\n")
+        kernel.elements.load_default(performclassify=False)
+        assert kernel.elements.load(str(path))
+        filed = [(op.type, id(path.node)) for op in kernel.elements.ops() for path in op.children]
+        # Its DXF reader files a layer named CUT once for the name, and again for the colour.
+        return Counter(kind for kind, _ in (set(filed) if path.suffix == ".dxf" else filed))
+    finally:
+        kernel()
 
 
 def cut_parts(path):

@@ -41,7 +41,7 @@ def _padded(item: Polygon, spacing: float) -> Floats:
     outer = Polygon(item.exterior)
     slack = 0.0 if len(outer.exterior.coords) < 20 else math.sqrt(outer.area) / 400
     grown = outer.simplify(slack).buffer(spacing / 2 + slack, join_style="mitre", mitre_limit=1.5)
-    return ring_of(grown if spacing or slack else outer)
+    return ring_of(grown if spacing + slack > 1e-9 else outer)
 
 
 def _angles(ring: Floats, common: bool) -> Floats:

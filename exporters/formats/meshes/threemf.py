@@ -1,4 +1,8 @@
-"""3MF: each mesh once, as a named object, and one build item for each copy of it."""
+"""3MF: each mesh once, as a named object, and one build item for each copy of it.
+
+Cura turns an item about the middle of its mesh's box, where the format says the origin. So each
+mesh is written with that middle on the origin, and both readings agree.
+"""
 
 import math
 import zipfile
@@ -7,6 +11,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from ....core.arrays import Floats
 from ...meshes.mesh import PlacedMesh, TriangleMesh
 from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
@@ -27,19 +32,27 @@ _RELATIONSHIPS = (
 )
 
 
+def _middle(mesh: TriangleMesh) -> Floats:
+    """(3,), at z = 0. On the grid that we write, so that moving the mesh rounds nothing anew."""
+    flat = mesh.vertices[:, :2]
+    return np.append(((flat.min(axis=0) + flat.max(axis=0)) / 2).round(4), 0)
+
+
 def _object(mesh: TriangleMesh, identifier: int, colours: list[str]) -> Iterator[bytes]:
     indices = np.array([colours.index(colour) for colour in mesh.colours])
     yield (
         f'<object id="{identifier}" type="model" name="{xml(mesh.name)}" '
         f'pid="1" pindex="{indices[0]}"><mesh><vertices>\n'
     ).encode()
-    yield from rows('<vertex x="{}" y="{}" z="{}"/>\n', mesh.vertices, 4)
+    yield from rows('<vertex x="{}" y="{}" z="{}"/>\n', mesh.vertices - _middle(mesh), 4)
     yield b"</vertices><triangles>\n"
     if mesh.face_colours is None:
         yield from rows('<triangle v1="{}" v2="{}" v3="{}"/>\n', mesh.faces)
     else:
-        table = np.column_stack([mesh.faces, indices[mesh.face_colours]])
-        yield from rows('<triangle v1="{}" v2="{}" v3="{}" pid="1" p1="{}"/>\n', table)
+        table = np.column_stack([mesh.faces, *[indices[mesh.face_colours]] * 3])
+        yield from rows(
+            '<triangle v1="{}" v2="{}" v3="{}" pid="1" p1="{}" p2="{}" p3="{}"/>\n', table
+        )
     yield b"</triangles></mesh></object>\n"
 
 
@@ -47,12 +60,15 @@ def _model(copies: Sequence[PlacedMesh]) -> Iterator[bytes]:
     meshes = dict.fromkeys(copy.mesh for copy in copies)
     identifiers = {mesh: identifier for identifier, mesh in enumerate(meshes, 2)}
     colours = list(dict.fromkeys(colour for mesh in meshes for colour in mesh.colours))
-    bases = "".join(f'<base name="{colour}" displaycolor="{colour}"/>' for colour in colours)
+    # A colour group, since Bambu Studio reads that and not base materials. It looks for the "m:".
+    group = "".join(f'<m:color color="{colour.upper()}FF"/>' for colour in colours)
+    middles = {mesh: _middle(mesh)[:2] for mesh in meshes}
     yield (
         f'{_DECLARATION}<model unit="millimeter" xml:lang="en-US" '
-        'xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+        'xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02" '
+        'xmlns:m="http://schemas.microsoft.com/3dmanufacturing/material/2015/02">\n'
         '<metadata name="Application">Quasitile</metadata>\n'
-        f'<resources>\n<basematerials id="1">{bases}</basematerials>\n'
+        f'<resources>\n<m:colorgroup id="1">{group}</m:colorgroup>\n'
     ).encode()
     for mesh, identifier in identifiers.items():
         yield from _object(mesh, identifier, colours)
@@ -60,7 +76,7 @@ def _model(copies: Sequence[PlacedMesh]) -> Iterator[bytes]:
     for copy in copies:
         cos, sin = math.cos(copy.placement.angle), math.sin(copy.placement.angle)
         # 3MF multiplies row vectors from the right.
-        matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, *copy.placement.position, 0)
+        matrix = (cos, sin, 0, -sin, cos, 0, 0, 0, 1, *copy.placement.apply(middles[copy.mesh]), 0)
         transform = " ".join(number(value, 9) for value in matrix)
         yield f'<item objectid="{identifiers[copy.mesh]}" transform="{transform}"/>\n'.encode()
     yield b"</build>\n</model>\n"

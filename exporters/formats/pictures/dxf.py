@@ -2,19 +2,23 @@
 
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import ezdxf
 import numpy as np
 from ezdxf import colors, units, zoom
+from ezdxf.document import Drawing as Document
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
+from ezdxf.layouts.layout import Modelspace
 
+from ....core.arrays import Floats
 from ....core.progress import track
 from ...appearance.palette import INK, rgb
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths
+from ...drawings.tool_paths import ToolPaths
 from ..output.signature import SIGNATURE
 from ..text import printable
 
@@ -48,19 +52,50 @@ def _without_dates() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-@_without_dates()
-def write(stream: BinaryIO, drawing: Drawing, indices: Mapping[str, int] | None = None) -> None:
-    """``indices`` gives the DXF colour of each stroke colour, in place of the nearest."""
-    document = new("R2000", units=units.MM)
+@contextmanager
+def _document(stream: BinaryIO, bounds: tuple[float, float, float, float]) -> Iterator[Document]:
+    """An empty document to draw in, which is written when the block ends."""
+    with _without_dates():
+        yield (document := new("R2000", units=units.MM))
+        left, bottom, right, top = bounds
+        document.modelspace().reset_extents((left, bottom, 0), (right, top, 0))
+        document.header["$EXTMIN"], document.header["$EXTMAX"] = (left, bottom, 0), (right, top, 0)
+        zoom.window(document.modelspace(), (left, bottom), (right, top))
+        document.write(content := io.StringIO())
+    stream.write(f"999\n{SIGNATURE}\n".encode() + document.encode(content.getvalue()))
+
+
+def _add_polyline(space: Modelspace, path: Floats, closed: bool, style: dict[str, Any]) -> None:
+    """``path`` is rows (x, y), or (x, y, bulge)."""
+    # Setting (x, y, widths, bulge) rows at once is far faster than adding points.
+    table = np.zeros((len(path), 5))
+    table[:, [0, 1, 4][: path.shape[1]]] = path.round(6) + 0.0
+    space.add_lwpolyline([], close=closed, dxfattribs=style).lwpoints.set(table)
+
+
+def write_tool_paths(stream: BinaryIO, sheet: ToolPaths) -> None:
+    """Cuts are red and marks blue, on each entity as well as its layer, for laser programs."""
+    with _document(stream, (0, 0, *sheet.size)) as document:
+        space = document.modelspace()
+        for layer in sheet.layers:
+            colour = colors.RED if layer.cuts else colors.BLUE
+            document.layers.add(layer.name, color=colour)
+            for path in layer.paths:
+                _add_polyline(space, path, layer.closed, {"layer": layer.name, "color": colour})
+
+
+def write(stream: BinaryIO, drawing: Drawing) -> None:
+    with _document(stream, drawing.bounds) as document:
+        _draw(document, drawing)
+
+
+def _draw(document: Document, drawing: Drawing) -> None:
     space = document.modelspace()
-    for item in drawing.items if indices else track("Writing DXF", drawing.items):
+    for item in track("Writing DXF", drawing.items):
         layer = re.sub(r"[^\w.-]", "-", item.layer, flags=re.ASCII)
-        index = (indices or {}).get(getattr(item, "stroke", "")) or _colour_index(item)
         if layer not in document.layers:
-            document.layers.add(layer, color=index)
+            document.layers.add(layer, color=_colour_index(item))
         style: dict[str, Any] = {"layer": layer}
-        if indices:
-            style["color"] = index
         if isinstance(item, Label):
             # In DXF text, "%%" and "^" start control codes.
             text = printable(item.text).replace("%%", "%%%%%%").replace("^", "^ ")
@@ -70,14 +105,5 @@ def write(stream: BinaryIO, drawing: Drawing, indices: Mapping[str, int] | None 
             for centre in item.centres.tolist():
                 space.add_circle(centre, item.radius, dxfattribs=style)
         else:
-            for batch in item.batches():
-                # Setting (x, y, widths, bulge) rows at once is far faster than adding points.
-                for path in np.pad(batch.round(6) + 0.0, ((0, 0), (0, 0), (0, 3))):
-                    space.add_lwpolyline([], close=item.closed, dxfattribs=style).lwpoints.set(path)
-    left, bottom, right, top = drawing.bounds
-    space.reset_extents((left, bottom, 0), (right, top, 0))
-    document.header["$EXTMIN"], document.header["$EXTMAX"] = (left, bottom, 0), (right, top, 0)
-    zoom.window(space, (left, bottom), (right, top))
-    content = io.StringIO()
-    document.write(content)
-    stream.write(f"999\n{SIGNATURE}\n".encode() + document.encode(content.getvalue()))
+            for path in item.points:
+                _add_polyline(space, path, item.closed, style)

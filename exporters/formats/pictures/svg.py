@@ -1,6 +1,7 @@
 """SVG at true size: the width is in millimetres, and one unit of the viewBox is one of them."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import BinaryIO
 
@@ -8,8 +9,12 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label
+from ...drawings.tool_paths import ToolLayer, ToolPaths
 from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
+
+HAIRLINE = 0.025
+"""In millimetres. Cutters may take a stroke of over a thousandth of an inch for one to raster."""
 
 
 def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
@@ -37,7 +42,10 @@ def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
     yield b"</g>\n"
 
 
-def write(stream: BinaryIO, drawing: Drawing) -> None:
+def _write(
+    stream: BinaryIO, drawing: Drawing, layers: Iterable[tuple[str, Iterable[bytes]]]
+) -> None:
+    """The drawing gives the page. Each layer is its name and its elements."""
     width, height = number(drawing.width), number(drawing.height)
     # A page colour as a style, since a cutter would take a rectangle for a part.
     page = f' style="background:{drawing.background}"' if drawing.background else ""
@@ -48,15 +56,59 @@ def write(stream: BinaryIO, drawing: Drawing) -> None:
         f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}"{page}>\n'
         f"<title>{xml(drawing.title)}</title>\n".encode()
     )
-    corner = np.array([drawing.bounds[0], drawing.bounds[3]])
     seen: dict[str, int] = {}
-    for layer, items in groupby(drawing.items, lambda item: xml(item.layer)):
+    for label, elements in layers:
+        layer = xml(label)
         seen[layer] = seen.get(layer, 0) + 1
         name = layer if seen[layer] == 1 else f"{layer}.{seen[layer]}"
         stream.write(
             f'<g id="{name}" inkscape:groupmode="layer" inkscape:label="{layer}">\n'.encode()
         )
-        for item in items:
-            stream.writelines(_elements(item, corner))
+        stream.writelines(elements)
         stream.write(b"</g>\n")
     stream.write(b"</svg>\n")
+
+
+def write(stream: BinaryIO, drawing: Drawing) -> None:
+    corner = np.array([drawing.bounds[0], drawing.bounds[3]])
+    layers = (
+        (layer, (element for item in items for element in _elements(item, corner)))
+        for layer, items in groupby(drawing.items, lambda item: item.layer)
+    )
+    _write(stream, drawing, layers)
+
+
+def _arc_path(path: Floats, closed: bool) -> str:
+    """Path data, from rows (x, y, bulge) with y down."""
+    steps = [f"M{number(path[0, 0])},{number(path[0, 1])}"]
+    ends = np.roll(path, -1, axis=0)[: None if closed else -1].tolist()
+    for (x, y, bulge), (u, v, _) in zip(path.tolist(), ends, strict=False):
+        if bulge:
+            radius = number(math.hypot(u - x, v - y) * (1 + bulge**2) / (4 * abs(bulge)))
+            # SVG's positive sweep is clockwise as seen, since its y runs down.
+            steps.append(f"A{radius},{radius} 0 0 {int(bulge < 0)} {number(u)},{number(v)}")
+        else:
+            steps.append(f"L{number(u)},{number(v)}")
+    return " ".join(steps) + " Z" * closed
+
+
+def _tool_elements(layer: ToolLayer, height: float) -> Iterator[bytes]:
+    # In each element's own style, since some programs do not look at its group's.
+    style = (
+        f'style="fill:none;stroke:{"#ff0000" if layer.cuts else "#0000ff"};stroke-width:{HAIRLINE}"'
+    )
+    for (size, curved), alike in groupby(layer.paths, lambda path: (len(path), path[:, 2].any())):
+        paths = np.array(list(alike)) * (1, -1, 1) + (0, height, 0)
+        if curved:
+            yield from (
+                f'<path d="{_arc_path(path, layer.closed)}" {style}/>\n'.encode() for path in paths
+            )
+        else:
+            tag, points = "polygon" if layer.closed else "polyline", " ".join(["{},{}"] * size)
+            yield from rows(f'<{tag} points="{points}" {style}/>\n', paths[..., :2], 4)
+
+
+def write_tool_paths(stream: BinaryIO, sheet: ToolPaths) -> None:
+    """Cuts are pure red and marks pure blue, which is how laser programs tell them apart."""
+    layers = ((layer.name, _tool_elements(layer, sheet.size[1])) for layer in sheet.layers)
+    _write(stream, Drawing([], (0, 0, *sheet.size), sheet.title, background=None), layers)

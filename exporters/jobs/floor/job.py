@@ -62,6 +62,7 @@ def write_floor(
         record |= {
             "summary": summary_of(layout, bill, cut),
             "options": values_of(options) | values_of(cut),
+            "notch": options.sides,
             "centre": layout.placement.position,
             "rotation": layout.rotation,
             "slivers": layout.slivers._asdict(),

@@ -95,7 +95,10 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
     ):
         shape: BaseGeometry = Polygon(ring)
         if options.notched:
-            shape = offset(Polygon(notched_outline(tile, _CURVE / edge) * edge), -options.grout / 2)
+            shape = offset(
+                Polygon(notched_outline(tile, options.notch, _CURVE / edge) * edge),
+                -options.grout / 2,
+            )
         if options.tip_radius:
             shape = opened(shape, 2 * options.tip_radius)
         if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:

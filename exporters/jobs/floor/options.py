@@ -9,7 +9,7 @@ from ....core.families import get_family
 from ....core.family import Family
 from ....core.options import Choice, Number, Options, Pair
 from ....core.request import Directions, Seed, Start, TilingName
-from ...appearance.style import Notched, usual_edge
+from ...appearance.style import Notch, Notched, notch_if_shaped, usual_edge
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import MARKS, check_marks
 
@@ -55,6 +55,7 @@ class FloorOptions(Options):
         float, Number("A fragment that is nowhere this wide is left to grout.", 0.5, 1000, "mm")
     ] = 8.0
     notched: Notched = False
+    notch: Notch = "deep"
     marks: Annotated[str, Choice("To engrave on the tiles.", MARKS)] = "none"
     tip_radius: Annotated[
         float, Number("Round the tiles' corners, by up to a tenth of the edge.", 0, 500, "mm")
@@ -72,8 +73,14 @@ class FloorOptions(Options):
         if self.edge is None:
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
         check_range(Mention("tip_radius"), self.tip_radius, 0, round(self.edge / 10, 3), "mm")
+        notch_if_shaped(self)
         check_marks(self.family, self.marks, self.notched)
         inset_outlines(self.family, self.edge, self.grout, "grout")
+
+    @property
+    def sides(self) -> str | None:
+        """The shape of the notches; None for plain sides."""
+        return self.notch if self.notched else None
 
     @property
     def family(self) -> Family:

@@ -1,7 +1,6 @@
 """A floor's pieces as parts to cut, each with its id and an arrow that points up the plan."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -11,27 +10,13 @@ from ....core.arrays import Floats, rotated
 from ...cutting.sheets import Blank, Part
 from ...geometry.lettering import lettering
 from ...geometry.marks import mark_lines
-from ...geometry.polygons import clipped_lines, polygons_in
+from ...geometry.polygons import Spot, clipped_lines, polygons_in, roomiest
 from .layout import Layout
 from .options import FloorOptions
 
 _TALLEST = 8.0  # of an id, in millimetres
 # Strokes above an id of height 1 that is centred on the origin.
 _ARROW = [np.array([(0, 0.75), (0, 1.7)]), np.array([(-0.3, 1.3), (0, 1.7), (0.3, 1.3)])]
-
-
-@dataclass(frozen=True)
-class Spot:
-    """A circle inside a piece, in which to write."""
-
-    middle: Floats
-    radius: float
-
-
-def roomiest(polygon: Polygon) -> Spot:
-    """Return the largest circle inside the polygon, to within a fiftieth of its size."""
-    circle = shapely.maximum_inscribed_circle(polygon, math.sqrt(polygon.area) / 50)
-    return Spot(shapely.get_coordinates(circle)[0], circle.length)
 
 
 def _label_spot(blank: Blank) -> Spot:
@@ -59,7 +44,7 @@ def whole_blanks(options: FloorOptions, outlines: list[Polygon]) -> list[Blank]:
         Blank(
             tile.name,
             outline,
-            clipped_lines(mark_lines(tile, options.marks, options.notched, options.edge), outline),
+            clipped_lines(mark_lines(tile, options.marks, options.sides, options.edge), outline),
         )
         for tile, outline in zip(options.family.prototiles, outlines, strict=True)
     ]

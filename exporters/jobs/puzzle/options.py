@@ -3,17 +3,23 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+import numpy as np
+
+from ....core.arrays import Floats
 from ....core.checks import check_range
-from ....core.errors import Phrase, QuasitileError
+from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Switch
+from ....core.options import Choice, Count, Number, Options, Pair, Switch, asked
 from ....core.request import Directions, Seed, Start, TilingName
-from ...appearance.style import Notched, usual_edge
+from ...appearance.style import Notch, Notched, usual_edge
 from ...geometry.marks import MARKS, check_marks, marks_of
+from ...geometry.notches import has_shape
+from .printer.beds import PRINTERS, Bed
 
 EDGE = 30.0
 MAX_PIECES = 5000
+MACHINES = ("printer", "laser")
 RELIEFS = ("raised", "engraved")
 
 LEAST_WALL = 1.2
@@ -67,33 +73,87 @@ class PuzzleOptions(Options):
         float, Number("Of raised marks, or the depth of engraved ones.", 0.1, 5, "mm")
     ] = 0.6
     notched: Notched = True
-    bed: Annotated[tuple[float, float], Pair("The printer's bed.", 20, 5000, "mm", form="WxD")] = (
-        200.0,
-        200.0,
-    )
-    tray: Annotated[bool, Switch("A tray that holds the finished patch.")] = True
+    notch: Notch = "deep"
+    interlock: Annotated[
+        bool,
+        Switch(
+            "Jigsaw notches, which hold a patch together; there is then no tray unless asked for."
+        ),
+    ] = False
     magnet: Annotated[
         tuple[float, float] | None,
         Pair(
-            "Pockets in the faces of blocks, for magnets of this diameter and height.",
+            "A pocket for a magnet of this diameter and height: under a flat piece, or in each "
+            "face of a block.",
             0.5,
             50,
             "mm",
             form="DxH",
         ),
     ] = None
+    tray: Annotated[bool, Switch("A tray that holds the finished patch.")] = True
+    machine: Annotated[str, Choice("What makes the pieces.", MACHINES)] = "printer"
+    printer: Annotated[
+        str | None, Choice("Use this printer's bed, less any part that it keeps free.", PRINTERS)
+    ] = None
+    bed: Annotated[tuple[float, float], Pair("The printer's bed.", 20, 5000, "mm", form="WxD")] = (
+        200.0,
+        200.0,
+    )
+    bed_margin: Annotated[float, Number("Left free round the bed, for a skirt.", 0, 1000, "mm")] = (
+        5.0
+    )
 
     def _settle(self) -> None:
         if self.edge is None:
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
         object.__setattr__(self, "notched", self.notched and self.family.has_notches)
-        if self.magnet is not None and not self.family.space:
+        if self.interlock:
+            self._settle_interlock()
+        if self.machine == "laser":
+            self._check_laser()
+        else:
+            self._settle_printer()
+        check_marks(self.family, self.top_marks)
+
+    def _settle_interlock(self) -> None:
+        if not has_shape(self.family, "jigsaw"):
             raise QuasitileError(
-                Phrase("Only the blocks of a tiling of space take a {magnet}; leave it out.")
+                f"{self.family.title} have no jigsaw notches",
+                Phrase("leave out {interlock}"),
+                Phrase("choose another {tiling}"),
+            )
+        if not self.notched or self.notch != PuzzleOptions.notch:
+            other = Mention("notch", self.notch) if self.notched else Mention("notched", False)
+            raise QuasitileError(
+                Phrase("{interlock} has notches of its own, so does not go with {}", other),
+                "drop one of them",
+            )
+        if "tray" not in asked(self):
+            object.__setattr__(self, "tray", False)
+
+    def _check_laser(self) -> None:
+        for name in ("printer", "bed", "bed_margin", "magnet"):
+            if getattr(self, name) != getattr(PuzzleOptions, name):
+                raise QuasitileError(
+                    Phrase("{} is for a printer, not a laser", Mention(name)),
+                    "leave it out",
+                    *[Phrase("give the stock's size as {sheet}")] * (name == "bed"),
+                )
+
+    def _settle_printer(self) -> None:
+        if self.printer is not None:
+            size = PRINTERS[self.printer].size
+            if self.bed not in (size, PuzzleOptions.bed):
+                raise QuasitileError(Phrase("Give only one of {printer} or {bed}."))
+            object.__setattr__(self, "bed", size)
+        if np.diff(self.usable_bed, axis=0).min() < 5:
+            raise QuasitileError(
+                f"A {self.bed_margin:g} mm margin leaves no room on the bed",
+                Phrase("lower {bed_margin}"),
             )
         if self.chamfer != 0:
             check_range(Phrase("{chamfer}, unless 0,"), self.chamfer, 0.05, 2, "mm")
-        check_marks(self.family, self.top_marks)
         needed = self.chamfer + LEAST_FLOOR + max(self.thickness - self.mark_level, 0)
         if self.thickness < needed - 1e-9:
             raise QuasitileError(
@@ -105,6 +165,20 @@ class PuzzleOptions(Options):
     @property
     def family(self) -> Family:
         return get_family(self.tiling, self.directions)
+
+    @property
+    def sides(self) -> str | None:
+        """The shape of the notches; None for plain sides."""
+        if self.interlock or not self.notched:
+            return "jigsaw" if self.interlock else None
+        return self.notch if has_shape(self.family, self.notch) else "classic"
+
+    @property
+    def usable_bed(self) -> Floats:
+        """(2, 2): the corners of the part of the bed that plates may use."""
+        return np.array(
+            (PRINTERS[self.printer] if self.printer else Bed(self.bed)).usable(self.bed_margin)
+        )
 
     @property
     def caveat(self) -> str:

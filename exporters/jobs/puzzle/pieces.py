@@ -1,4 +1,4 @@
-"""Each kind of piece: its outline, its marks and its solid, built once."""
+"""Each kind of piece: its outline and its marks, as seen from above."""
 
 from dataclasses import dataclass
 
@@ -7,12 +7,11 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.family import Prototile
-from ...appearance.palette import MARK, kind_colours
+from ...appearance.palette import kind_colours
 from ...geometry.marks import LEAST_MARK
 from ...geometry.polygons import TOLERANCE, offset, polygons_in
 from ...geometry.reliefs import mark_region
-from ...meshes.mesh import TriangleMesh
-from ...meshes.solids import Relief, solid, without_slivers
+from ...meshes.solids import without_slivers
 from .options import PuzzleOptions
 from .outlines import piece_outlines
 
@@ -24,13 +23,14 @@ class PuzzlePiece:
     tile: Prototile
     outline: Polygon
     marks: BaseGeometry
-    mesh: TriangleMesh
+    """Where the top is raised or engraved. It may run past the outline."""
+    colour: str
 
 
 def _marks(tile: Prototile, outline: Polygon, options: PuzzleOptions) -> BaseGeometry:
     if options.top_marks == "none":
         return Polygon()
-    region = mark_region(tile, outline, options.top_marks, options.edge, options.notched)
+    region = mark_region(tile, outline, options.top_marks, options.edge, options.sides)
     if options.relief == "engraved":
         return without_slivers(region, outline, LEAST_MARK)
     # A band that only grazes a lobe would leave a crumb there.
@@ -39,11 +39,8 @@ def _marks(tile: Prototile, outline: Polygon, options: PuzzleOptions) -> BaseGeo
 
 
 def make_pieces(options: PuzzleOptions) -> list[PuzzlePiece]:
-    pieces = []
     tiles, outlines = options.family.prototiles, piece_outlines(options)
-    for tile, outline, colour in zip(tiles, outlines, kind_colours(len(tiles)), strict=True):
-        marks = _marks(tile, outline, options)
-        relief = Relief(marks, options.mark_level)
-        mesh = solid(tile.name, outline, options.thickness, options.chamfer, relief, (colour, MARK))
-        pieces.append(PuzzlePiece(tile, outline, marks & outline, mesh))
-    return pieces
+    return [
+        PuzzlePiece(tile, outline, _marks(tile, outline, options), colour)
+        for tile, outline, colour in zip(tiles, outlines, kind_colours(len(tiles)), strict=True)
+    ]

@@ -1,10 +1,10 @@
-"""The tray: a floor, and a rim that stands one clearance from the finished patch.
+"""The tray from above: a rim that stands one clearance from the finished patch.
 
-A tray larger than the bed is cut into rows and each row into parts, which join by round knobs.
+A tray larger than the bed or the sheet is cut into rows and each row into parts, which join by
+round knobs.
 """
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -15,19 +15,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Floats, rotated
 from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.progress import track
 from ....core.tiling import Tiling
 from ....core.topology import components, loops, neighbours
-from ...appearance.palette import TRAY, TRAY_FLOOR
 from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
-from ...meshes.mesh import TriangleMesh
-from ...meshes.solids import Relief, solid, without_slivers
-from .options import LEAST_FLOOR, LEAST_WALL, PuzzleOptions
+from .options import LEAST_WALL, PuzzleOptions
 from .outlines import ideal_outline, tip_width
-from .plates import usable
 
-RIM = 6.0
+RIM = 5.0
 """The rim's width where it is narrowest."""
 MAX_PARTS = 400
 
@@ -45,11 +40,6 @@ class Tray:
     pocket: Polygon
     parts: list[Polygon]
     """In reading order."""
-    meshes: list[TriangleMesh]
-
-
-def floor_height(options: PuzzleOptions) -> float:
-    return max(2.0, options.chamfer + LEAST_FLOOR)
 
 
 def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
@@ -144,31 +134,8 @@ def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, stock: str) -
     return [polygons_in(part.simplify(3 * TOLERANCE))[0] for part in inset]
 
 
-def tray_plan(
-    patch: Tiling, options: PuzzleOptions, room: Floats, stock: str
-) -> tuple[Polygon, Polygon, list[Polygon]]:
-    """The outline, the pocket, and parts that fit the room, which the option ``stock`` sets."""
+def plan_tray(patch: Tiling, options: PuzzleOptions, room: Floats, stock: str) -> Tray:
+    """In parts that each fit the room (2,), whose size the option ``stock`` sets."""
     pocket = _pocket(patch, options)
     outline = _outline(pocket)
-    return outline, pocket, _parts(outline, options, room, stock)
-
-
-def make_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
-    outline, pocket, parts = tray_plan(patch, options, usable(options.bed) - 0.2, "bed")
-    floor = floor_height(options)
-    # The rim stops short of the pieces' tops, so that they can be picked out.
-    height = round(floor + max(0.75 * options.thickness, options.chamfer + LEAST_FLOOR), 3)
-
-    def mesh(number: int, part: Polygon, near: BaseGeometry) -> TriangleMesh:
-        relief = Relief(without_slivers(near, part, LEAST_WALL), floor)
-        name = "tray" if len(parts) == 1 else f"tray {number}"
-        return solid(name, part, height, options.chamfer, relief, (TRAY, TRAY_FLOOR))
-
-    # shapely releases the interpreter lock, and each part has geometry of its own.
-    with ThreadPoolExecutor(4) as pool:
-        work = [
-            pool.submit(mesh, number, part, pocket & part.envelope.buffer(2))
-            for number, part in enumerate(parts, 1)
-        ]
-        meshes = [future.result() for future in track("Building the tray", work)]
-    return Tray(outline, pocket, parts, meshes)
+    return Tray(outline, pocket, _parts(outline, options, room, stock))

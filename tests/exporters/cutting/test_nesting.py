@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from quasitile.core.arrays import polar
 from quasitile.core.families import get_family
+from quasitile.exporters.cutting.nester.gaps import fill_gaps
 from quasitile.exporters.cutting.nester.nesting import TooLarge, nest, nest_strip
 from quasitile.exporters.geometry.polygons import moved
 
@@ -59,3 +60,17 @@ def test_a_large_sheet_of_small_shapes_is_filled_panel_by_panel():
     assert_apart(parts, 0.5)
     assert shapely.box(0, 0, 310, 210).buffer(1e-6).contains(parts).all()
     assert len(first) + len(last) == 800 and shapely.area(parts).sum() > 0.75 * 310 * 210
+
+
+@given(st.integers(0, 999), st.floats(0.1, 4))
+def test_gaps_of_any_shape_are_filled_without_touching(seed, spacing):
+    random = np.random.default_rng(seed)
+    items = [
+        shapely.Polygon(polar(np.arange(n) * 2 * np.pi / n) * random.uniform(8, 16, (n, 1)))
+        for n in (4, 7)
+    ]
+    container, middle = shapely.box(5, 5, 125, 95), shapely.Point(60, 50)
+    taken = middle.buffer(43) - middle.buffer(38) - shapely.box(59, 50, 61, 99)
+    parts = placed(items, fill_gaps(items, [3, 50], container, [taken], spacing))
+    assert_apart(np.append(parts, taken), spacing)
+    assert container.contains(parts).all() and middle.buffer(38).contains(parts).sum() >= 3

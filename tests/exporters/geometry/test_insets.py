@@ -20,10 +20,19 @@ def test_the_widest_gap_still_leaves_tiles(name):
 
 
 @pytest.mark.parametrize("name", ["penrose", "kite-dart", "ammann-beenker", "spectre"])
-def test_notched_outlines_stay_simple_at_every_gap(name):
+@pytest.mark.parametrize("notch", ["deep", "classic"])
+def test_notched_outlines_stay_simple_at_every_gap(name, notch):
     family = get_family(name)
     for gap in np.linspace(0.1, 12, 25):
-        outlines = zip(*(tile_rings(family, 100, g, notched=True) for g in (0, gap)), strict=True)
+        outlines = zip(*(tile_rings(family, 100, g, notch) for g in (0, gap)), strict=True)
         for whole, inset in (map(shapely.Polygon, pair) for pair in outlines):
             assert inset.is_valid and inset.distance(whole.exterior) > 0.45 * gap
-            assert inset.area > 0.97 * whole.buffer(-gap / 2).area
+            assert inset.area > 0.97 * shapely.area(shapely.get_parts(whole.buffer(-gap / 2))).max()
+
+
+@pytest.mark.parametrize("name", ["penrose", "kite-dart", "ammann-beenker"])
+def test_a_notch_never_doubles_back(name):
+    for ring in tile_rings(get_family(name), 100, 0, "deep"):
+        steps = (np.roll(ring, -1, axis=0) - ring) @ (1, 1j)
+        turns = np.abs(np.angle(steps / np.roll(steps, 1), deg=True))
+        assert (turns > 30).sum() == 4  # the tile's corners

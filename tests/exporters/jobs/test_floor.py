@@ -97,10 +97,10 @@ def test_svg_and_dxf_agree_and_every_part_is_labelled(written):
         layers = dxf_layers(folder / sheet["dxf"])
         size, paths = svg_paths(folder / sheet["svg"])
         assert size == pytest.approx(cut.sheet, abs=0.01)
-        for path, (points, closed) in zip(
+        for path, (points, _) in zip(
             paths, (p for layer in layers.values() for p in layer), strict=True
         ):
-            assert path == pytest.approx(points[: -1 if closed else None], abs=0.01)
+            assert shapely.hausdorff_distance(*map(shapely.LineString, (path, points))) < 0.01
         marks = np.array([shapely.LineString(points) for points, _ in layers["MARK"]])
         inside = shapely.contains(
             shapely.buffer(cut_parts(folder / sheet["dxf"]), 0.01)[:, None], marks

@@ -73,9 +73,9 @@ def test_a_tiling_with_curved_sides_keeps_its_gap(tmp_path, name):
     assert np.sort(shapely.distance(parts[:, None], parts), axis=0)[1] == pytest.approx(1, abs=0.03)
 
 
-@pytest.mark.parametrize("magnet", [None, (4, 1)])
+@pytest.mark.parametrize("magnet", [None, (4, 1), (3, 3)])
 def test_blocks(tmp_path, magnet):
-    options = PuzzleOptions(tiling="icosahedral", pieces=60, edge=30, clearance=0.1, magnet=magnet)
+    options = PuzzleOptions(tiling="icosahedral", pieces=60, edge=35, clearance=0.1, magnet=magnet)
     record = write_puzzle(tmp_path, options)
     assert "no matching rules" in options.caveat
     assert (
@@ -83,12 +83,22 @@ def test_blocks(tmp_path, magnet):
         == 60
         == sum(p["count"] for p in record["plates"])
     )
-    pockets = 6 * np.pi * 2.05**2 * 1.1 if magnet else 0
-    for piece, height in zip(record["pieces"], (25.5195, 15.7719), strict=True):
+    for piece, height in zip(record["pieces"], (29.7728, 18.4006), strict=True):
         block = trimesh.load_mesh(tmp_path / piece["file"])
         assert block.is_volume and block.euler_number == 2
         assert block.bounds[:, 2] == pytest.approx([0, height - 0.1], abs=1e-3)
-        assert block.convex_hull.volume - block.volume == pytest.approx(pockets, abs=0.5)
+        pockets = (block.convex_hull.volume - block.volume) / 6
+        if magnet:
+            diameter, tall = magnet
+            mouth, chamber = (
+                2 * shapely.minimum_bounding_radius(section(block, z).interiors[0])
+                for z in (0.1, 0.9)
+            )
+            assert mouth < diameter - 0.2 and chamber == pytest.approx(diameter + 0.1, abs=0.03)
+            assert pockets == pytest.approx(np.pi * diameter**2 / 4 * tall, rel=0.6 / tall)
+            assert pockets > np.pi * diameter**2 / 4 * tall
+        else:
+            assert pockets == pytest.approx(0, abs=0.1)
         assert block.area_faces[block.triangles[..., 2].max(axis=1) == 0].sum() > 750
     assembled = trimesh.load_mesh(tmp_path / "assembled.obj")
     assert assembled.is_volume and assembled.body_count == 60

@@ -3,7 +3,7 @@
 import io
 import re
 from functools import cache
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 import pytest
@@ -19,6 +19,7 @@ from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions
 from quasitile.exporters.formats.meshes import stl
 from quasitile.exporters.jobs.puzzle.pieces import make_pieces
+from quasitile.exporters.jobs.puzzle.printer.pieces import flat_kind
 from quasitile.exporters.meshes.mesh import PlacedMesh
 
 PENROSE = ["penrose", "kite-dart"]
@@ -29,7 +30,7 @@ def exported(**settings):
     """Each kind's mesh and ideal corners."""
     options, found = PuzzleOptions(**settings), {}
     for piece in make_pieces(options):
-        stl.write(stream := io.BytesIO(), [PlacedMesh(piece.mesh)])
+        stl.write(stream := io.BytesIO(), [PlacedMesh(flat_kind(piece, options).mesh)])
         mesh = trimesh.load_mesh(io.BytesIO(stream.getvalue()), file_type="stl")
         found[piece.tile.name] = (mesh, piece.tile.outline * options.edge)
     return found
@@ -51,18 +52,27 @@ def pairings(pieces, slide=0.0):
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
-@pytest.mark.parametrize("edge", [20, 30, 55, 100])
-@pytest.mark.parametrize("clearance", [0.05, 0.2, 0.5])
-def test_legal_pairings_fit_and_all_others_collide(tiling, edge, clearance):
+@pytest.mark.parametrize(
+    "settings",
+    [
+        *({"edge": e, "clearance": c} for e in (20, 30, 55, 100) for c in (0.05, 0.2, 0.5)),
+        {"notch": "classic", "edge": 20, "clearance": 0.5},
+        {"notch": "classic", "clearance": 0.2},
+        {"interlock": True, "clearance": 0.2},
+        {"interlock": True, "edge": 45, "clearance": 0.4},
+    ],
+    ids=str,
+)
+def test_legal_pairings_fit_and_all_others_collide(tiling, settings):
     fitting = colliding = impossible = 0
-    for legal, a, b, *tiles in pairings(exported(tiling=tiling, edge=edge, clearance=clearance)):
+    for legal, a, b, *tiles in pairings(exported(tiling=tiling, **settings)):
         if not legal:
             assert not a.intersection(b).buffer(-0.1).is_empty
             colliding += 1
         elif shapely.intersection(*tiles, grid_size=1e-6).area > 1:
             impossible += 1
         else:
-            assert a.distance(b) == pytest.approx(clearance, abs=0.01)
+            assert a.distance(b) == pytest.approx(settings["clearance"], abs=0.01)
             fitting += 1
     # Two darts' notches have matching arrows, but 216° twice is more than a full turn.
     assert (fitting, impossible, colliding) == (
@@ -70,10 +80,81 @@ def test_legal_pairings_fit_and_all_others_collide(tiling, edge, clearance):
     )
 
 
-def test_no_wrong_pairing_fits_by_sliding():
-    for slide in np.linspace(-0.3, 0.3, 31):
-        for legal, a, b, *_ in pairings(exported(), slide):
-            assert legal or a.intersects(b), slide
+def nearest_wrong_join(pieces, edge, up_to):
+    """The least gap, at the side's middle, at which a wrong join has no overlap; or ``up_to``."""
+    sides = []
+    for kind, (mesh, corners) in pieces.items():
+        for k, arrow in enumerate(ARROWS[kind]):
+            ends = corners[[k, (k + 1) % 4]]
+            half = np.hypot(*(ends[1] - ends[0])) / 2
+            shape = laid(section(mesh, 2).simplify(0.005), ends, [(-half, 0), (half, 0)])
+            sides.append((arrow, shape, half))
+    slides, least = np.linspace(-0.1, 0.1, 41) * edge, up_to
+    for (arrow, fixed, half), (other, shape, its_half) in combinations_with_replacement(sides, 2):
+        shapely.prepare(fixed)
+        ends = {round(half - its_half, 6), round(its_half - half, 6)}
+        for end, tilt in product(ends, (-3, -1.5, 0, 1.5, 3)):
+            turned = shapely.get_coordinates(shapely.affinity.rotate(shape, 180 + tilt, (0, 0)))
+            for gap in np.arange(0, least, edge / 150) if other != (arrow[0], not arrow[1]) else ():
+                moves = np.column_stack([end + slides, -gap + 0 * slides])
+                if not shapely.intersects(fixed, shapely.polygons(turned + moves[:, None])).all():
+                    least = gap
+                    break
+    return least
+
+
+@pytest.mark.parametrize(
+    ("tiling", "edge", "interlock"),
+    [
+        *product(PENROSE, (18, 30, 60), [False]),
+        *product(PENROSE, [30], [True]),
+        ("ammann-beenker", 30, False),
+    ],
+)
+def test_every_wrong_join_stands_off_however_it_is_slid_and_tilted(tiling, edge, interlock):
+    pieces = exported(tiling=tiling, edge=edge, interlock=interlock)
+    assert nearest_wrong_join(pieces, edge, 0.06 * edge) >= 0.05 * edge
+
+
+@pytest.mark.parametrize(
+    ("tiling", "areas"),
+    {
+        "penrose": (841.974, 133.945, 0.150, 514.115, 130.308, 0.248),
+        "kite-dart": (517.413, 108.904, 0.056, 314.375, 105.034, 0.036),
+    }.items(),
+)
+def test_classic_notches_are_as_released_with_their_fault(tiling, areas):
+    pieces = exported(tiling=tiling, notch="classic")
+    shapes = [section(mesh, 2) for mesh, _ in pieces.values()]
+    found = [value for shape in shapes for value in (shape.area, shape.length, shape.centroid.y)]
+    assert found == pytest.approx(areas, abs=0.01)
+    assert nearest_wrong_join(pieces, 30, 1.5) < 1
+
+
+@pytest.mark.parametrize("tiling", PENROSE)
+def test_an_interlocked_join_holds_against_a_pull_in_any_direction(tiling):
+    pulls = np.outer((0.6, 1, 1.5), np.exp(2j * np.pi * np.arange(36) / 36)).ravel()
+    for legal, a, b, *_ in pairings(exported(tiling=tiling, interlock=True)):
+        if legal:
+            moved = [shapely.affinity.translate(b, pull.real, pull.imag) for pull in pulls]
+            assert shapely.intersects(a, moved).all()
+
+
+@pytest.mark.parametrize("tiling", ["penrose", "hat"])
+def test_a_magnets_pocket_is_in_the_underside_with_walls_all_round(tiling):
+    for mesh, _ in exported(tiling=tiling, magnet=(6, 2)).values():
+        low = section(mesh, 1)
+        (pocket,) = map(shapely.Polygon, low.interiors)
+        assert mesh.is_volume and pocket.area == pytest.approx(np.pi * 3.1**2, rel=0.01)
+        assert low.exterior.distance(pocket) > 1.2
+        assert section(mesh, 2.15).interiors and not section(mesh, 2.25).interiors
+    with pytest.raises(QuasitileError, match=r"thickness=5\.8"):
+        exported(tiling=tiling, magnet=(6, 5))
+    with pytest.raises(QuasitileError, match="smallest edge") as refusal:
+        exported(tiling=tiling, magnet=(30, 2))
+    assert exported(
+        tiling=tiling, magnet=(30, 2), edge=int(re.search(r"is (\d+)", str(refusal.value))[1])
+    )
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
@@ -99,15 +180,18 @@ def assembled(tiling, z, **settings):
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
-@pytest.mark.parametrize("plain", [False, True])
-def test_arcs_join_up_across_tiles(tiling, plain):
-    bodies, arcs = (assembled(tiling, z, notched=not plain) for z in (2, 4.3))
+@pytest.mark.parametrize(
+    "sides", [{}, {"notched": False}, {"notch": "classic"}, {"interlock": True}], ids=str
+)
+def test_arcs_join_up_across_tiles(tiling, sides):
+    bodies, arcs = (assembled(tiling, z, **sides) for z in (2, 4.3))
     for index in range(15):
         ends = shapely.line_merge(bodies[index].exterior.intersection(arcs[index].buffer(0.002)))
         ends = shapely.get_parts(ends.buffer(0.01))
         others = shapely.union_all(arcs[:index] + arcs[index + 1 :]).buffer(0.25)
-        assert len(ends) == 4
-        assert all(end.intersection(others).area > 0.8 * end.area for end in ends)
+        continued = [end.intersection(others).area > 0.8 * end.area for end in ends]
+        # A wide arc also fills a knob's neck, so touches the outline there without ending.
+        assert sum(continued) == 4 and (all(continued) or "interlock" in sides)
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
@@ -140,11 +224,11 @@ def heading(vector):
     chamfer=st.sampled_from([0, 0.05, 0.4, 0.8]),
     marks=st.sampled_from([None, "arrows", "none"]),
     relief=st.sampled_from(["raised", "engraved"]),
-    notched=st.booleans(),
+    sides=st.sampled_from([{}, {"notched": False}, {"notch": "classic"}, {"interlock": True}]),
 )
-def test_every_piece_offered_is_printable(**settings):
+def test_every_piece_offered_is_printable(sides, **settings):
     try:
-        pieces = exported(**settings)
+        pieces = exported(**settings, **sides)
     except QuasitileError:
         reject()
     for mesh, _ in pieces.values():

@@ -26,12 +26,14 @@ from support.tilings import TAU
 
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import PuzzleOptions, write_puzzle
-from quasitile.exporters.jobs.puzzle.job import build_puzzle
 from quasitile.exporters.jobs.puzzle.patch import block_patch, flat_patch
+from quasitile.exporters.jobs.puzzle.pieces import make_pieces
+from quasitile.exporters.jobs.puzzle.printer.sets import flat_set
+from quasitile.exporters.jobs.puzzle.printer.tray import tray_meshes
 
 SETS = {
     "default": PuzzleOptions(),
-    "kites": PuzzleOptions(tiling="kite-dart", pieces=25, bed=(250, 210), relief="engraved"),
+    "kites": PuzzleOptions(tiling="kite-dart", pieces=25, printer="bambu-p1s", relief="engraved"),
 }
 
 
@@ -40,6 +42,10 @@ def written(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     write_puzzle(folder, SETS[request.param])
     return folder, json.loads((folder / "puzzle.json").read_text()), SETS[request.param]
+
+
+def build_puzzle(options):
+    return flat_set(flat_patch(options), make_pieces(options), options)
 
 
 def as_trimesh(mesh):
@@ -55,7 +61,8 @@ def test_the_record_describes_the_files(written):
     for piece in record["pieces"]:
         mesh, tile = trimesh.load_mesh(folder / piece["file"]), shapely.Polygon(piece["corners"])
         assert_printable(mesh)
-        assert tile.exterior.is_ccw and section(mesh, 2).intersection(tile).area > 0.85 * tile.area
+        # Sockets take up to a sixth of a dart.
+        assert tile.exterior.is_ccw and section(mesh, 2).intersection(tile).area > 0.83 * tile.area
         twin = trimesh.load_mesh((folder / piece["file"]).with_suffix(".obj"))
         assert twin.is_volume and twin.volume == pytest.approx(mesh.volume, rel=1e-5)
 
@@ -67,7 +74,8 @@ def test_parts_lie_on_the_bed_and_apart(written):
         mesh = trimesh.load_mesh(folder / plate["stl"])
         assert_printable(mesh, plate["count"])
         assert (mesh.bounds[0, :2] > 4.99).all() and (mesh.bounds[1, :2] + 4.99 < options.bed).all()
-        parts = shapely.get_parts(section(mesh, 1))
+        parts = shapely.get_parts(section(mesh, 0.3 if plate["kind"] == "tray" else 1))
+        assert options.printer is None or shapely.box(0, 0, 18, 28).distance(parts).min() > 4.99
         assert len(parts) == plate["count"]
         assert all(a.distance(b) > 2 for a, b in combinations(parts, 2))
         counts[plate["kind"]] += len(parts)
@@ -137,12 +145,17 @@ def test_the_solution_shows_the_counts(written):
     assert {(0x2F, 0x6F, 0x95), (0xE8, 0xA3, 0x3D)} <= {colour for _, colour in colours[:5]}
 
 
-def test_each_coupon_pair_fits_at_its_label():
-    bars = [copy.mesh for copy in build_puzzle(PuzzleOptions(pieces=1)).plates["coupon"][0]]
+@pytest.mark.parametrize("interlock", [False, True])
+def test_each_coupon_pair_fits_at_its_label(interlock):
+    bars = [
+        copy.mesh
+        for copy in build_puzzle(PuzzleOptions(pieces=1, interlock=interlock)).plates["coupon"][0]
+    ]
     assert [bar.name.split()[1] for bar in bars[::2]] == ["0.10", "0.15", "0.20", "0.25", "0.30"]
     for first, second in zip(bars[::2], bars[1::2], strict=True):
         a, b = (section(as_trimesh(bar), 2) for bar in (first, second))
-        gap = a.distance(laid(b, [(0, 0), (1, 0)], [(0, 0), (-1, 0)]))
+        gap = a.distance(b := laid(b, [(0, 0), (1, 0)], [(0, 0), (-1, 0)]))
+        assert a.intersects(shapely.affinity.translate(b, 0, 1)) == interlock
         assert gap == pytest.approx(float(first.name.split()[1]), abs=0.01)
         assert len(section(as_trimesh(first), 4.3).geoms) == len("0.10")
 
@@ -157,11 +170,11 @@ def test_each_coupon_pair_fits_at_its_label():
 )
 def test_the_tray_holds_the_patch_at_the_clearance(**settings):
     puzzle, clearance = build_puzzle(PuzzleOptions(**settings)), settings["clearance"]
-    meshes = [as_trimesh(mesh) for mesh in puzzle.tray.meshes]
+    meshes = [as_trimesh(mesh) for mesh in tray_meshes(puzzle.tray, PuzzleOptions(**settings))]
     for mesh in meshes:
         assert_printable(mesh)
         assert (mesh.extents[:2] <= settings["bed"]).all()
-    floors = [section(mesh, 1) for mesh in meshes]
+    floors = [section(mesh, 0.3) for mesh in meshes]
     rim = shapely.union_all([section(mesh, 3) for mesh in meshes if mesh.bounds[1, 2] > 3])
     patch = shapely.union_all([section(as_trimesh(c.realised()), 2) for c in puzzle.assembled])
     assert rim.distance(patch) == pytest.approx(clearance, abs=0.015)

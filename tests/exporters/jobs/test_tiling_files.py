@@ -78,6 +78,8 @@ def test_meshes_are_the_tiles_extruded(tmp_path, suffix, name, gap):
         mesh.vertices = mesh.vertices[:, [0, 2, 1]] * (1000, -1000, 1000)
     mesh = trimesh.Trimesh(mesh.vertices, mesh.faces)
     expected = inset(tiling, 25, gap)
+    if suffix == ".3mf":  # moved onto the bed
+        mesh.vertices[:, :2] += shapely.total_bounds(expected)[:2] - mesh.bounds[0, :2]
     assert mesh.is_volume and mesh.body_count == (len(tiling) if gap else 1)
     assert mesh.volume == pytest.approx(5 * shapely.area(expected).sum(), rel=1e-4)
     assert section(mesh, 2).symmetric_difference(shapely.union_all(expected)).area < 0.5

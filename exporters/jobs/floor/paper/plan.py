@@ -13,10 +13,9 @@ from .....core.arrays import Floats
 from ....appearance.palette import ACCENT, FAINT, INK, PAPER
 from ....drawings.drawing import Dots, DrawingItem, Label, Paths
 from ....drawings.pages import MARGIN, Page, centring, crops
-from ....geometry.polygons import clipped_lines, ring_of
+from ....geometry.polygons import clipped_lines, ring_of, roomiest
 from ..layout import Layout
 from ..options import PAPERS
-from ..parts import roomiest
 from ..pictures import filled, setting_out, tints
 from ..setting_out import Checkpoint
 

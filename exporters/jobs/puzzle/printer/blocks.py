@@ -1,27 +1,31 @@
 """The cells of a tiling of space, as blocks to print."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from shapely import Polygon
 
-from ....core.arrays import Floats, polar
-from ....core.cells import FACES
-from ....core.errors import QuasitileError
-from ....core.methods.space import prototype
-from ....core.tiling import Tiling
-from ...appearance.palette import kind_colours
-from ...appearance.style import Style
-from ...drawings.cells import cells_figure
-from ...drawings.drawing import Drawing, Label
-from ...meshes.cells import shrinking
-from ...meshes.mesh import PlacedMesh, TriangleMesh
-from ...meshes.solids import triangles_in
-from .options import LEAST_WALL, PuzzleOptions
+from .....core.arrays import Floats
+from .....core.cells import FACES
+from .....core.errors import Phrase, QuasitileError
+from .....core.methods.space import prototype
+from .....core.tiling import Tiling
+from ....appearance.palette import kind_colours
+from ....appearance.style import Style
+from ....drawings.cells import cells_figure
+from ....drawings.drawing import Drawing, Label
+from ....meshes.cells import shrinking
+from ....meshes.mesh import PlacedMesh, TriangleMesh
+from ....meshes.pockets import Pocket
+from ....meshes.solids import triangles_in
+from ..options import LEAST_WALL, PuzzleOptions
+from ..outlines import smallest_edge
+from .pieces import Kind
 
-_POCKET_SIDES = 32
+_LIP = 0.3
+"""In mm: how much narrower than the magnet a pocket's mouth is. Plastic gives that much."""
+_LAND = 0.2  # the lip's thickness at its edge
 
 
 def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
@@ -32,14 +36,16 @@ def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
         yield quad.mean(axis=0), frame / np.linalg.norm(frame, axis=1, keepdims=True)
 
 
-def _pocket(options: PuzzleOptions) -> Floats:
-    """(2, points, 3): its mouth and its floor, in the frame of a face."""
+def _pocket(options: PuzzleOptions) -> Pocket:
+    """With a lip, which a magnet is pressed past. A ball then turns freely, and cannot fall out."""
     assert options.magnet is not None
-    diameter, depth = (size + options.clearance for size in options.magnet)
-    ring = polar(2 * np.pi * np.arange(_POCKET_SIDES) / _POCKET_SIDES) * diameter / 2
-    # The polygon's sides, not its corners, touch the circle.
-    ring /= math.cos(math.pi / _POCKET_SIDES)
-    return np.array([np.column_stack([ring, np.full(len(ring), z)]) for z in (0, -depth)])
+    diameter, height = options.magnet
+    mouth, width = max(diameter - _LIP, 0.8 * diameter), diameter + options.clearance
+    lip = _LAND + (width - mouth) / 2  # It slopes at 45° beneath, to print without support.
+    # A ball is narrow at the top, so it can lie within the lip. A disc must lie wholly below it.
+    ball = height >= diameter and diameter > 4 * lip
+    depth = height + options.clearance + (0 if ball else lip)
+    return Pocket.turned([mouth, mouth, width, width], [0, _LAND, lip, depth])
 
 
 def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
@@ -55,7 +61,7 @@ def _pockets_fit(options: PuzzleOptions) -> bool:
     """Each pocket keeps to the part of the block nearest its own face, by half a wall."""
     for kind in range(len(options.family.kinds)):
         (middle, frame), *others = _faces(_corners(options, kind)[1])
-        points = middle + _pocket(options).reshape(-1, 3) @ frame
+        points = middle + _pocket(options).rings.reshape(-1, 3) @ frame
         for other, its in others:
             spare = (other - points) @ its[2] - (middle - points) @ frame[2]
             if spare.min() < LEAST_WALL / 2 * np.linalg.norm(its[2] - frame[2]):
@@ -69,15 +75,9 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
         if options.magnet is None:
             triangles.append(quad[[[0, 1, 2], [0, 2, 3]]])
             continue
-        mouth, floor = _pocket(options)
-        face = triangles_in(Polygon((quad - middle) @ frame[:2].T, [mouth[:, :2]]))
-        after = np.roll([mouth, floor], -1, axis=1)
-        local = [
-            np.pad(face, ((0, 0), (0, 0), (0, 1))),
-            np.stack([mouth, after[0], after[1]], axis=1),
-            np.stack([mouth, after[1], floor], axis=1),
-            np.stack(np.broadcast_arrays(floor.mean(axis=0), floor, after[1]), axis=1),
-        ]
+        pocket = _pocket(options)
+        face = triangles_in(Polygon((quad - middle) @ frame[:2].T, [pocket.mouth]))
+        local = [np.pad(face, ((0, 0), (0, 0), (0, 1))), pocket.triangles]
         triangles.append(middle + np.concatenate(local) @ frame)
     points = np.concatenate(triangles).reshape(-1, 3)
     # Faces compute a shared corner each for itself, so take it from the block.
@@ -87,26 +87,24 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
     return TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
 
 
-def make_blocks(options: PuzzleOptions) -> list[tuple[TriangleMesh, Floats]]:
-    """Each kind's block, and the ideal cell's corners in the same frame."""
+def make_blocks(options: PuzzleOptions) -> list[Kind]:
     if options.magnet is not None and not _pockets_fit(options):
-        edges = range(math.ceil(options.edge), 1001)
-        least = next(edge for edge in edges if _pockets_fit(replace(options, edge=edge)))
         raise QuasitileError(
             f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets "
             "would leave walls "
-            f"under {LEAST_WALL:g} mm; the smallest edge that works is {least} mm."
+            f"under {LEAST_WALL:g} mm; the smallest edge that works is "
+            f"{smallest_edge(options, _pockets_fit)} mm",
+            Phrase("raise {edge}"),
+            Phrase("use a smaller {magnet}"),
         )
     colours = kind_colours(len(options.family.kinds))
     return [
-        (_block(options, kind, colour), _corners(options, kind)[0])
+        Kind(_block(options, kind, colour), _corners(options, kind)[0])
         for kind, colour in enumerate(colours)
     ]
 
 
-def stacked(
-    patch: Tiling, blocks: list[tuple[TriangleMesh, Floats]], edge: float
-) -> list[PlacedMesh]:
+def stacked(patch: Tiling, blocks: list[Kind], edge: float) -> list[PlacedMesh]:
     """Each block in its cell."""
     copies = []
     for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):

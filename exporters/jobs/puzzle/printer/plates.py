@@ -7,23 +7,17 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, rotated
-from ....core.errors import Phrase, QuasitileError
-from ...geometry.placement import Placement
-from ...geometry.polygons import box_size, ring_of
-from ...meshes.mesh import PlacedMesh, TriangleMesh
+from .....core.arrays import Floats, rotated
+from .....core.errors import Phrase, QuasitileError
+from ....geometry.placement import Placement
+from ....geometry.polygons import box_size, ring_of
+from ....meshes.mesh import PlacedMesh, TriangleMesh
+from ..options import PuzzleOptions
 
-MARGIN = 5.0
-"""Kept free along the bed's border, for a skirt."""
 SPACING = 2.0
 """The least gap between two parts."""
 
-Bed = tuple[float, float]
 Plate = list[PlacedMesh]
-
-
-def usable(bed: Bed) -> Floats:
-    return np.array(bed) - 2 * MARGIN
 
 
 def _reach(hull: Floats, heights: Floats) -> Floats:
@@ -62,12 +56,12 @@ def _rows(hull: Floats, angle: float, alternate: bool, room: Floats) -> _Slots:
     return _Slots(angle + np.pi * turned, middles + np.where(turned[:, None], centre, -centre))
 
 
-def _slots(outline: Polygon, bed: Bed) -> _Slots:
+def _slots(outline: Polygon, size: Floats) -> _Slots:
     """The fullest arrangement in rows, along either side of the bed."""
     hull = ring_of(outline.convex_hull.buffer(SPACING / 2 + 0.1, quad_segs=4).simplify(0.05))
     sides = np.roll(hull, -1, axis=0) - hull
     longest = sides[np.argsort(-np.hypot(*sides.T))[:6]]
-    room = usable(bed) + SPACING + 0.2
+    room = size + SPACING + 0.2
 
     def fullest(angles: Floats) -> _Slots:
         choices = []
@@ -83,9 +77,9 @@ def _slots(outline: Polygon, bed: Bed) -> _Slots:
     return best if len(best.angles) else fullest(np.radians(np.arange(0.0, 180)))
 
 
-def _centred(plate: Plate, bed: Bed) -> Plate:
+def _centred(plate: Plate, bed: Floats) -> Plate:
     points = np.concatenate([copy.realised().vertices[:, :2] for copy in plate])
-    shift = (np.array(bed) - points.min(axis=0) - points.max(axis=0)) / 2
+    shift = (bed.sum(axis=0) - points.min(axis=0) - points.max(axis=0)) / 2
     # To the meshes' own grid, so that no format rounds the move.
     places = (np.array([copy.placement.position for copy in plate]) + shift).round(3).tolist()
     return [
@@ -94,19 +88,21 @@ def _centred(plate: Plate, bed: Bed) -> Plate:
     ]
 
 
-def plates_of(meshes: list[TriangleMesh], bed: Bed) -> list[Plate]:
+def plates_of(meshes: list[TriangleMesh], options: PuzzleOptions) -> list[Plate]:
     """Parts of about one size, in order, on as few plates as rows allow."""
+    bed = options.usable_bed
     points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
-    if len(meshes) == 1 and (np.ptp(points, axis=0) <= usable(bed)).all():
+    if len(meshes) == 1 and (np.ptp(points, axis=0) <= bed[1] - bed[0]).all():
         return [_centred([PlacedMesh(meshes[0])], bed)]
     outline = shapely.LineString(points).convex_hull
     assert isinstance(outline, Polygon)
-    slots = _slots(outline, bed)
+    slots = _slots(outline, bed[1] - bed[0])
     if not len(slots.angles):
         long, short = box_size(outline)
         raise QuasitileError(
             f"The part {meshes[0].name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
-            f"{bed[0]:g} x {bed[1]:g} mm bed with its {MARGIN:g} mm margin",
+            f"{options.bed[0]:g} x {options.bed[1]:g} mm bed with its {options.bed_margin:g} mm "
+            "margin",
             Phrase("lower {edge}"),
             Phrase("give a larger {bed}"),
         )

@@ -6,16 +6,16 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats
-from ...appearance.palette import MARK, TRAY
-from ...geometry.lettering import lettering
-from ...geometry.marks import LEAST_MARK
-from ...geometry.notches import profile
-from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in
-from ...meshes.mesh import TriangleMesh
-from ...meshes.solids import Relief, solid
-from .options import PuzzleOptions
-from .outlines import tip_width
+from .....core.arrays import Floats
+from ....appearance.palette import MARK, TRAY
+from ....geometry.lettering import lettering
+from ....geometry.marks import LEAST_MARK
+from ....geometry.notches import profile
+from ....geometry.polygons import TOLERANCE, offset, opened, polygons_in
+from ....meshes.mesh import TriangleMesh
+from ....meshes.solids import Relief, solid
+from ..options import PuzzleOptions
+from ..outlines import tip_width
 
 _LABEL_HEIGHT = 6.0
 _LEAST_LENGTH = 26.0
@@ -29,13 +29,16 @@ def trial_clearances(asked: float) -> list[float]:
 
 def _joint(options: PuzzleOptions) -> Floats:
     """The notch with the steepest flanks, which binds first, centred on the origin."""
-    if not options.notched:
+    if options.sides is None:
         # Plain pieces have no notch to try, but their clearance matters all the same.
         return _joint(PuzzleOptions())
     tile = options.family.prototiles[0]
     index = max(range(len(tile.sides)), key=lambda side: tile.sides[side].arrow.heads)
     length = float(np.linalg.norm(np.subtract(*tile.arrow_ends(index))))
-    curve = profile(tile.sides[index].arrow, length, TOLERANCE / options.edge)[1:-1] * options.edge
+    curve = (
+        profile(tile.sides[index].arrow, length, options.sides, TOLERANCE / options.edge)[1:-1]
+        * options.edge
+    )
     curve -= (curve[0] + curve[-1]) / 2
     end = max(curve[-1, 0] + 5, _LEAST_LENGTH / 2)
     return np.vstack([(-end, 0), curve, (end, 0)])
@@ -52,7 +55,7 @@ def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> TriangleMes
     label = shapely.MultiLineString(strokes).buffer(0.55 * LEAST_MARK, quad_segs=3)
     relief = Relief(label, options.thickness + options.mark_height)
     sizes = (options.thickness, options.chamfer)
-    return solid(f"coupon {text} mm", polygons_in(outline)[0], *sizes, relief, (TRAY, MARK))
+    return solid(f"coupon {text} mm", polygons_in(outline)[0], *sizes, [relief], (TRAY, MARK))
 
 
 def coupon(options: PuzzleOptions) -> list[TriangleMesh]:

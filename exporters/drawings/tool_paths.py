@@ -1,0 +1,25 @@
+"""What a cutter follows. Millimetres, with y up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...core.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class ToolLayer:
+    name: str
+    cuts: bool
+    """Right through, as against marking the face."""
+    paths: Sequence[Floats]
+    """Each is rows (x, y, bulge), as in ``arc_fitting``."""
+    closed: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class ToolPaths:
+    layers: Sequence[ToolLayer]
+    """In the order in which they are to be cut."""
+    size: tuple[float, float]
+    """Of the sheet, whose corner is at the origin."""
+    title: str

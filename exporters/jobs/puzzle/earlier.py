@@ -1,0 +1,42 @@
+"""What an earlier ``puzzle.json`` says of its pieces, for making more that fit them."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ....core.errors import QuasitileError, about_file
+from ....core.options import asked, chosen
+from ...formats.tiling_json import read_fields
+from .options import PuzzleOptions
+
+_SHAPING = (
+    *("tiling", "directions", "edge", "thickness", "clearance", "chamfer", "magnet"),
+    *("marks", "relief", "mark_height", "notched", "notch", "interlock"),
+)
+
+
+def _shaping(path: Path) -> dict[str, Any]:
+    fields = read_fields(path)
+    with about_file(path):
+        match fields:
+            case {"format": "quasitile-puzzle", "version": 1, "options": dict(options)}:
+                # Release 0.1 had one shape of notch, and did not record it.
+                found = {"notch": "classic"} | {k: options[k] for k in _SHAPING if k in options}
+                return asked(chosen(PuzzleOptions, found))
+        raise QuasitileError("This is not the puzzle.json of a set that this version can read.")
+
+
+def options_like(path: Path, options: PuzzleOptions) -> PuzzleOptions:
+    """Options for pieces like that set's, but for whatever ``options`` were given."""
+    record = path / "puzzle.json" if path.is_dir() else path
+    return PuzzleOptions(**_shaping(record) | asked(options))
+
+
+def other_notch(folder: Path, options: PuzzleOptions) -> str | None:
+    """The notch of a set that is in the folder, if by default these pieces would not fit it."""
+    with suppress(QuasitileError):
+        earlier = PuzzleOptions(**_shaping(folder / "puzzle.json"))
+        unasked = "notch" not in asked(options) and earlier.tiling == options.tiling
+        if unasked and (earlier.sides, options.sides) == ("classic", "deep"):
+            return earlier.sides
+    return None

@@ -1,0 +1,1 @@
+"""A set as sheets, for a laser cutter."""

@@ -1,0 +1,73 @@
+"""A set to cut from sheets. The tray is a base, with a frame to glue on it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from shapely import Polygon
+
+from .....core.tiling import Tiling
+from ....cutting.options import CutOptions
+from ....cutting.sheets import Blank, Part, Sheet, check_fit, plan_sheets, with_waste_filled
+from ....geometry.lettering import lettering
+from ....geometry.marks import mark_lines
+from ....geometry.polygons import clipped_lines, polygons_in, roomiest
+from ..options import PuzzleOptions
+from ..pieces import PuzzlePiece
+from ..solution import TrayMap
+from ..tray import Tray, plan_tray
+from .frame import frame_parts
+
+_TALLEST = 8.0  # mm, of a label
+
+
+@dataclass(frozen=True, eq=False)
+class CutSet:
+    sheets: list[Sheet]
+    tray: Tray | None
+    maps: list[TrayMap]
+    """Of the base and of the frame."""
+
+
+def _blank(piece: PuzzlePiece, options: PuzzleOptions) -> Blank:
+    lines = mark_lines(piece.tile, options.top_marks, options.sides, options.edge)
+    return Blank(piece.tile.name, piece.outline, clipped_lines(lines, piece.outline))
+
+
+def _labelled(layer: TrayMap) -> list[Part]:
+    """Each part with its label, which stands upright when the part lies as on the map."""
+    parts = []
+    for number, (label, shape) in enumerate(layer.parts.items(), 1):
+        outline, strokes = polygons_in(shape.simplify(0.003))[0], lettering(label, 1)
+        spot, reach = roomiest(outline), float(np.hypot(*np.concatenate(strokes).T).max())
+        height = min(_TALLEST, 0.85 * spot.radius / reach)
+        label_strokes = [stroke * height + spot.middle for stroke in strokes]
+        blank = Blank("tray", outline, whole=False)
+        parts.append(Part(f"{layer.title.lower()}-{number}", blank, label_strokes))
+    return parts
+
+
+def _numbered(title: str, shapes: list[Polygon]) -> TrayMap:
+    return TrayMap(title, {f"{title[0]}{number}": shape for number, shape in enumerate(shapes, 1)})
+
+
+def cut_set(
+    patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions, cut: CutOptions
+) -> CutSet:
+    blanks = [_blank(piece, options) for piece in pieces]
+    check_fit(blanks, cut)
+    parts = [Part(str(number), blanks[kind]) for number, kind in enumerate(patch.kinds.tolist(), 1)]
+    if not options.tray:
+        return CutSet(plan_sheets(parts, cut), None, [])
+    # The nester rounds widths up to its columns, so leave it a little room.
+    room = np.array(cut.usable) * 0.98 - cut.kerf - 1
+    tray = plan_tray(patch, options, room, "sheet")
+    # Sheets by kind are of different materials, so then nothing else is cut from the tray's.
+    sharing = not cut.by_kind
+    # Both sides of a seam are cut, so it must be wider than the beam.
+    frame = frame_parts(tray, room, cut.kerf + 0.2, open_ring=sharing and len(patch) > 3)
+    maps = [_numbered("Base", tray.parts), _numbered("Frame", frame)]
+    trays = plan_sheets(
+        [part for layer in maps for part in _labelled(layer)], replace(cut, shared_lines=False)
+    )
+    sheets = with_waste_filled(trays, parts, cut) if sharing else trays + plan_sheets(parts, cut)
+    return CutSet(sheets, tray, maps)

@@ -1,0 +1,1 @@
+"""A set as solids on plates, for a 3D printer."""

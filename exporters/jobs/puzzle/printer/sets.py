@@ -1,0 +1,95 @@
+"""A set to print, as plates of solids, and its files."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .....core.progress import track
+from .....core.tiling import Tiling
+from ....formats.meshes import obj, stl
+from ....formats.output.staging import Stage
+from ....formats.writers import write_meshes
+from ....geometry.placement import Placement
+from ....meshes.mesh import PlacedMesh
+from ..options import PuzzleOptions
+from ..pieces import PuzzlePiece
+from ..tray import Tray, plan_tray
+from .blocks import make_blocks, stacked
+from .coupon import coupon
+from .estimate import PROFILE, estimate
+from .pieces import Kind, flat_kind
+from .plates import Plate, plates_of
+from .tray import tray_meshes
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedSet:
+    kinds: list[Kind]
+    plates: dict[str, list[Plate]]
+    """By kind, then ``coupon`` and ``tray``."""
+    assembled: list[PlacedMesh]
+    tray: Tray | None = None
+
+
+def _plates(kinds: list[Kind], patch: Tiling, options: PuzzleOptions) -> dict[str, list[Plate]]:
+    return {
+        kind.mesh.name: plates_of([kind.mesh] * count, options)
+        for kind, count in zip(kinds, patch.counts.values(), strict=True)
+        if count
+    }
+
+
+def flat_set(patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions) -> PrintedSet:
+    kinds, tray = [flat_kind(piece, options) for piece in pieces], None
+    plates = _plates(kinds, patch, options)
+    if options.notched or options.clearance <= 1:
+        plates["coupon"] = plates_of(coupon(options), options)
+    if options.tray:
+        low, high = options.usable_bed
+        tray = plan_tray(patch, options, high - low - 0.2, "bed")
+        plates["tray"] = [plates_of([mesh], options)[0] for mesh in tray_meshes(tray, options)]
+    anchors = patch.vertices[patch.tiles[:, 0]] * options.edge
+    assembled = [
+        PlacedMesh(kinds[kind].mesh, Placement(angle, (x, y)))
+        for kind, angle, (x, y) in zip(patch.kinds, patch.angles, anchors, strict=True)
+    ]
+    return PrintedSet(kinds, plates, assembled, tray)
+
+
+def block_set(patch: Tiling, options: PuzzleOptions) -> PrintedSet:
+    kinds = make_blocks(options)
+    return PrintedSet(kinds, _plates(kinds, patch, options), stacked(patch, kinds, options.edge))
+
+
+def _write_kinds(stage: Stage, kinds: list[Kind], patch: Tiling) -> list[dict[str, Any]]:
+    records = []
+    for (mesh, corners), count in zip(kinds, patch.counts.values(), strict=True):
+        name = f"pieces/{mesh.name}"
+        with stage.open(f"{name}.stl") as stream:
+            stl.write(stream, [PlacedMesh(mesh)])
+        with stage.open(f"{name}.obj") as stream:
+            obj.write(stream, [PlacedMesh(mesh)])
+        ideal = (corners.round(9) + 0.0).tolist()
+        records.append({"kind": mesh.name, "count": count, "file": f"{name}.stl", "corners": ideal})
+    return records
+
+
+def write_set(stage: Stage, printed: PrintedSet, patch: Tiling) -> dict[str, Any]:
+    """Returns the fields of ``puzzle.json`` that describe the files."""
+    pieces = _write_kinds(stage, printed.kinds, patch)
+    records: dict[str, list[dict[str, Any]]] = {"plates": [], "coupon": [], "tray": []}
+    numbered = [(k, n, p) for k, plates in printed.plates.items() for n, p in enumerate(plates, 1)]
+    for kind, number, plate in track("Writing plates", numbered):
+        group = kind if kind in ("coupon", "tray") else "plates"
+        total = len(printed.plates[kind])
+        alone = total == 1 and group != "plates"
+        name = kind if alone else f"{group}/{kind}-{number:0{len(str(total))}}"
+        files = {suffix: f"{name}.{suffix}" for suffix in ("stl", "3mf")}
+        for file in files.values():
+            write_meshes(stage, file, plate)
+        records[group].append(
+            {"kind": kind, "count": len(plate), **files, **estimate(plate)._asdict()}
+        )
+    write_meshes(stage, "assembled.obj", printed.assembled)
+    every = [record for group in records.values() for record in group]
+    totals = {name: round(sum(record[name] for record in every)) for name in ("grams", "minutes")}
+    return {"pieces": pieces, **records, "estimate": totals | {"profile": PROFILE}}

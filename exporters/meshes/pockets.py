@@ -1,0 +1,44 @@
+"""Round pockets for magnets."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.arrays import Floats, polar
+
+_SIDES = 32
+
+
+class Pocket(NamedTuple):
+    """In the frame of the face that it is sunk in, which is z = 0 with the solid below."""
+
+    rings: Floats
+    """(rings, points, 3), each counter-clockwise: its wall, from the mouth to the floor."""
+
+    @classmethod
+    def turned(cls, widths: list[float], depths: list[float]) -> "Pocket":
+        """With these diameters at these depths."""
+        # The polygon's sides, not its corners, touch the circle.
+        circle = polar(2 * np.pi * np.arange(_SIDES) / _SIDES) / math.cos(math.pi / _SIDES) / 2
+        levels = zip(widths, depths, strict=True)
+        return cls(
+            np.array([np.column_stack([circle * w, np.full(_SIDES, -d)]) for w, d in levels])
+        )
+
+    @property
+    def mouth(self) -> Floats:
+        """(points, 2)."""
+        return self.rings[0, :, :2]
+
+    @property
+    def triangles(self) -> Floats:
+        """(triangles, 3, 3): the wall and the floor, facing into the pocket."""
+        rings, after = self.rings, np.roll(self.rings, -1, axis=1)
+        middle = np.broadcast_to(rings[-1].mean(axis=0), rings[-1].shape)
+        parts = [
+            np.stack([rings[:-1], after[:-1], after[1:]], axis=2),
+            np.stack([rings[:-1], after[1:], rings[1:]], axis=2),
+            np.stack([middle, rings[-1], after[-1]], axis=1)[None],
+        ]
+        return np.concatenate(parts).reshape(-1, 3, 3)
