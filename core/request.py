@@ -129,7 +129,8 @@ class Request(Options):
         if self.lines is not None and self.family.conversion and not self.trim:
             raise QuasitileError(Phrase("A finite grid gives {} only with {trim}.", self.name))
         if self.trim and self.lines is None:
-            raise QuasitileError(Phrase("{trim} cuts back a finite grid, so give {lines} too."))
+            mends = [Phrase("give {lines} too")] * ("grid" in self.family.methods)
+            raise QuasitileError(Phrase("{trim} cuts back a finite grid"), *mends, "leave it out")
         if self.centre is not None:
             method = self.chosen_method
             if self.lines is not None or (self.steps is not None and method == "inflation"):

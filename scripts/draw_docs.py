@@ -37,7 +37,7 @@ def run(command: str) -> None:
 def draw_floor() -> None:
     run("floor --room 2.4mx1.8m --hole 600,500,110 --hole 2000,1650,380x300 -o bathroom")
     keep("bathroom/preview.png", "floor.png")
-    sheet = Path("bathroom/sheets/sheet-05.svg").read_text().replace('width="0.1"', 'width="0.6"')
+    sheet = Path("bathroom/sheets/sheet-05.svg").read_text().replace("width:0.025", "width:0.6")
     subprocess.run(
         ["rsvg-convert", "-b", "white", "-o", "sheet.png"], input=sheet.encode(), check=True
     )

@@ -51,7 +51,7 @@ def vendor_file(vendor: str) -> configparser.ConfigParser:
 
 def preset(presets: configparser.ConfigParser, section: str) -> dict[str, str]:
     """With all that it inherits."""
-    own, settings = dict(presets[section]), {}
+    own, settings = dict(presets[section]), dict[str, str]()
     for parent in filter(None, map(str.strip, own.pop("inherits", "").split(";"))):
         settings |= preset(presets, f"{section.partition(':')[0]}:{parent}")
     return settings | own

@@ -65,6 +65,11 @@ class Patch:
     origin: tuple[float, float] = (0.0, 0.0)
     """Where the point with coordinates 0 lies, in edges."""
 
+    def __post_init__(self) -> None:
+        for name in ("which", "anchors", "moves"):
+            vars(self)[name] = np.asarray(vars(self)[name]).view()
+            vars(self)[name].setflags(write=False)
+
     @classmethod
     def single(cls) -> Patch:
         """One fat rhomb."""

@@ -28,8 +28,8 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
     """
     if tiling.parents is None:
         raise QuasitileError(
-            "Only an inflated tiling has supertiles",
-            Phrase("make it with {method}", method="inflation"),
+            "Only a tiling that was inflated at least once has supertiles",
+            Phrase("make it with {method} and {steps} above 0", method="inflation"),
             Phrase("choose another {colour}"),
         )
     regions = np.unique(tiling.parents, return_inverse=True)[1]

@@ -68,7 +68,7 @@ def depths_in(points: Floats, ring: Floats) -> Floats:
 
 
 def _without_loops(ring: Floats) -> Floats:
-    """Wherever the ring (points, 2) crosses itself, move the shorter loop's points to the crossing."""
+    """Where a ring (points, 2) crosses itself, move the shorter loop's points to the crossing."""
     count = len(ring)
     for _ in range(count):
         ahead = np.roll(ring, -1, axis=0) - ring

@@ -40,7 +40,7 @@ def test_outline_lists_and_draws(run, tmp_path):
         "--room 2.4x1.8": "--unit",
         "--room 2mx2m --edge 600": "larger --sheet",
         "--room 2mx2m --grout 100": "widest that works",
-        "--room 900mx900m": "smallest edge that works",
+        "--room 900mx900m": "smallest edge within it",
         "--room 2mx2m --edge 10 --grout 0.1": "limit is 20,000",
         "--room 2mx2m --margin 300": "margin",
         "--room 2mx2m --hole 5m,5m,100": "misses the room",

@@ -34,4 +34,4 @@ def boxes(path):
 
 
 reader = ThreeMFReader()
-print(json.dumps([list(boxes(path)) for path in sys.argv[1:]]))
+json.dump([list(boxes(path)) for path in sys.argv[1:]], sys.stdout)

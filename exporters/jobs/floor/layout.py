@@ -136,7 +136,7 @@ def check_piece_count(room: Polygon, options: FloorOptions) -> None:
         edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
         raise QuasitileError(
             f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
-            f"edge that works is {math.ceil(edge)} mm",
+            f"edge within it is {math.ceil(edge)} mm",
             Phrase("raise {edge}"),
             Phrase("check {unit} if the room is not that large"),
         )

@@ -25,7 +25,7 @@ def test_a_prism_keeps_its_hole():
 
 @pytest.mark.parametrize("height", [2, 5], ids=["recessed", "raised"])
 def test_a_relief_that_runs_past_the_outline_is_cut_off_there(height):
-    mesh = solid("", PLATE, 3, 0, Relief(shapely.box(5, -4, 9, 6), height), COLOURS)
+    mesh = solid("", PLATE, 3, 0, [Relief(shapely.box(5, -4, 9, 6), height)], COLOURS)
     assert volume(mesh) == pytest.approx(200 * 3 + 24 * (height - 3))
     painted = mesh.vertices[mesh.faces[mesh.paint == 1]]
     assert area(painted[..., :2]).sum() == pytest.approx(24)
@@ -33,7 +33,7 @@ def test_a_relief_that_runs_past_the_outline_is_cut_off_there(height):
 
 def test_a_chamfer_slopes_at_45_degrees():
     foot = 200 - 60 / 2 + 4 / 3  # the integral of (20 - 2t)(10 - 2t) from 0 to 1
-    assert volume(solid("", PLATE, 3, 1, None, COLOURS)) == pytest.approx(200 * 2 + foot)
+    assert volume(solid("", PLATE, 3, 1, [], COLOURS)) == pytest.approx(200 * 2 + foot)
 
 
 def test_a_recess_swallows_a_thin_wall_and_leaves_a_thick_one():
