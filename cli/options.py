@@ -21,7 +21,9 @@ Force = Annotated[
     ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Drawn = typer.Argument(metavar="FILE", help="A DXF, an SVG, or a list of corners.")
+Drawn = typer.Argument(
+    metavar="FILE", help="Tape notes, a list of corners, a DXF, an SVG or a PDF."
+)
 
 
 def _help(option: Option) -> str:

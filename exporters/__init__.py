@@ -12,7 +12,7 @@ from .jobs.puzzle.options import PuzzleOptions
 from .jobs.tilings import write_tiling
 
 if TYPE_CHECKING:
-    from .inputs.rooms.survey import read_room
+    from .inputs.rooms.reading import read_room
     from .jobs.floor.job import write_floor
     from .jobs.puzzle.job import write_puzzle
 
@@ -31,7 +31,7 @@ __all__ = [
 
 # These need shapely and the like, which a help text or an add-on's start should not load.
 _LAZY = {
-    "read_room": ".inputs.rooms.survey",
+    "read_room": ".inputs.rooms.reading",
     "write_floor": ".jobs.floor.job",
     "write_puzzle": ".jobs.puzzle.job",
 }

@@ -5,6 +5,7 @@ Needs bpy, poppler-utils, librsvg2-bin, and what blender_window.py needs.
 
 import contextlib
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -81,6 +82,11 @@ def main(only: list[str]) -> None:
             keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
         if wanted("floor.png"):
             draw_floor()
+        if wanted("outlines.png"):
+            flat = runpy.run_path(str(DOCS.parent / "tests/support/flat.py"))["Flat"]("double")
+            Path("flat.dxf").write_text(flat.dxf())
+            run("outline flat.dxf")
+            keep("flat-outlines.png", "outlines.png", (900, 700))
         if wanted("doomed.png"):
             game = Game()
             for kind, edge in (("thin", 4), ("fat", 3), ("thin", 7), ("thin", 8)):

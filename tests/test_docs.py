@@ -11,6 +11,7 @@ from support.tilings import assert_disc
 
 from quasitile.cli.app import COMMANDS
 from quasitile.core import families, generate
+from quasitile.exporters import read_room
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -23,7 +24,13 @@ def blocks(name, language):
 
 @pytest.fixture(autouse=True)
 def room(tmp_path):
-    (tmp_path / "room.csv").write_text(blocks("floors.md", "text")[0])
+    (tmp_path / "room.txt").write_text(blocks("rooms.md", "text")[0])
+
+
+def test_the_rooms_in_the_docs(tmp_path):
+    for text, area in zip(blocks("rooms.md", "text"), (3.85e6, 4.43e6), strict=True):
+        (tmp_path / "a.txt").write_text(text)
+        assert read_room(tmp_path / "a.txt").area == pytest.approx(area, abs=0.005e6)
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "sh")])

@@ -20,9 +20,9 @@ TOLERANCE = 0.003
 
 def polygons_in(geometry: BaseGeometry) -> list[Polygon]:
     """Return a geometry's polygons, largest first, without its points, lines and empty parts."""
-    parts = [
-        part for part in shapely.get_parts(geometry) if isinstance(part, Polygon) and part.area
-    ]
+    # Twice, since a collection may hold a multipolygon.
+    flat = shapely.get_parts(shapely.get_parts(geometry))
+    parts = [part for part in flat if isinstance(part, Polygon) and part.area]
     return sorted(parts, key=lambda part: -part.area)
 
 
@@ -60,8 +60,11 @@ def box_size(geometry: BaseGeometry) -> tuple[float, float]:
 
 def clipped_lines(lines: Sequence[Floats], region: BaseGeometry) -> list[Floats]:
     """Return the parts (points, 2) of the open lines (points, 2) that lie in the region."""
-    inside = [shapely.LineString(line) & region for line in lines]
-    return [shapely.get_coordinates(part) for part in shapely.get_parts(inside) if part.length]
+    if not len(lines):
+        return []
+    inside = shapely.intersection([shapely.LineString(line) for line in lines], region)
+    parts = shapely.get_parts(shapely.get_parts(inside))
+    return [shapely.get_coordinates(part) for part in parts[shapely.length(parts) > 0]]
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,8 @@ class Spot:
     radius: float
 
 
-def roomiest(polygon: Polygon) -> Spot:
-    """Return the largest circle inside the polygon, to within a fiftieth of its size."""
+def roomiest(geometry: BaseGeometry) -> Spot:
+    """Return the largest circle in the largest polygon, to within a fiftieth of its size."""
+    polygon = polygons_in(geometry)[0]
     circle = shapely.maximum_inscribed_circle(polygon, math.sqrt(polygon.area) / 50)
     return Spot(shapely.get_coordinates(circle)[0], circle.length)

@@ -1,6 +1,9 @@
-"""Lengths as people type them. Everything comes back in millimetres."""
+"""Lengths as people write them, in options, cells and fields alike."""
 
 import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...core.errors import QuasitileError
 
@@ -9,55 +12,168 @@ _SPELLINGS = {
     "mm": "millimetre millimetres millimeter millimeters",
     "cm": "centimetre centimetres centimeter centimeters",
     "m": "metre metres meter meters",
-    "in": "inch inches \" ″ ” ''",
-    "ft": "foot feet ' ′ ’",
+    "in": 'inch inches "',
+    "ft": "foot feet '",
 }
 UNIT_NAMES = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
+_LONGEST = 40  # characters
 
-_LENGTH = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,2})?)\s*(\D*)", re.ASCII)
-FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:ft|['′’])[\s-]*(\d+(?:[.,]\d+)?)\s*(?:in|[\"″”]|'')?")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+def _spelt(*units: str) -> str:
+    """A pattern for these units. No letter may follow a word, except the x of a size."""
+    names = sorted((name for name in UNIT_NAMES if UNIT_NAMES[name] in units), key=len)[::-1]
+    return "(?:{})".format("|".join(name + "(?![a-wyz])" * name.isalpha() for name in names))
+
+
+UNIT, FOOT, INCH = _spelt(*MILLIMETRES), _spelt("ft"), _spelt("in")
+_GROUPED = r"[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9/\"])(?:[.,][0-9]+)?"
+_NUMBER = rf"(?:{_GROUPED}|[0-9]+(?:[.,][0-9]+)*|[.,][0-9]+)(?:e[+-]?[0-9]{{1,2}})?"
+_AMOUNT = rf"(?:(?:[0-9]+[ -])?[0-9]+/[0-9]+|{_NUMBER})"
+_FEET_AND_INCHES = rf"([0-9]+) ?{FOOT}[ -]*(?:and )?({_AMOUNT})(?![0-9]| ?{FOOT})(?: ?{INCH})?"
+_METRES_AND_MORE = rf"([0-9]+) ?({_spelt('m', 'cm')}) ?([0-9]{{1,3}})(?![.,]?[0-9])(?: ?({UNIT}))?"
+_SIMPLE = rf"({_AMOUNT})\.?(?: ?({UNIT}))?"
+LENGTH = re.sub(r"\((?!\?)", "(?:", f"(?:{_FEET_AND_INCHES}|{_METRES_AND_MORE}|{_SIMPLE})")
+"""A pattern without groups, for an unsigned length in ``plain`` text."""
+
+_MARKS = str.maketrans("−–—‘’′´`″“”×", "---'''''\"\"\"x", "\0\x1a\u200b\ufeff")
+
+
+class Length(NamedTuple):
+    """A length as it was written."""
+
+    value: float
+    """In its unit, with any doubtful mark read as a decimal one."""
+    unit: float | None = None
+    """In millimetres. Of feet and inches it is the foot, and of ``2m40`` the metre."""
+    decimal: str = ""
+    """The point or comma that this number shows to be its writer's decimal mark."""
+    doubtful: str = ""
+    """A lone point or comma that might instead group thousands, as in ``2,400``."""
+    compound: bool = False
+    """Whether it has two units."""
+
+    def millimetres(self, unit: float = 1.0) -> float:
+        """``unit`` is for a length that has none."""
+        return round(self.value * (self.unit or unit), 9)
+
+
+def plain(text: str) -> str:
+    """In lower case, with ordinary digits, dashes and quotes, and ``94½`` as ``94 1/2``."""
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[⁄/])", " ", text.translate(_MARKS))
+    return unicodedata.normalize("NFKC", text).lower().replace("⁄", "/").replace("''", '"')
+
+
+def _amount(text: str) -> Length | None:
+    if fraction := re.fullmatch(r"(?:(\d+)[ -])?(\d+)/(\d+)", text):
+        whole, above, below = (int(part or 0) for part in fraction.groups())
+        # 1200/900 and 3/5 are more likely a pair and a date.
+        usual = below in (2, 3, 4, 8, 10, 16, 32, 64) and 0 < above < below
+        return Length(whole + above / below) if usual else None
+    text = re.sub("[ ']", "", text)
+    marks = re.findall("[.,]", text)
+    if len(marks) > 1:
+        group, decimal = marks[0], "." if marks[0] == "," else ","
+        if not re.fullmatch(rf"\d{{1,3}}(\{group}\d{{3}})+(\{decimal}\d+)?", text):
+            return None
+        return Length(float(text.replace(group, "").replace(",", ".")), decimal=decimal)
+    value, mark = float(text.replace(",", ".")), "".join(marks)
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+        return Length(value, doubtful=mark)
+    return Length(value, decimal=mark)
+
+
+def _unsigned(text: str) -> Length | None:
+    if match := re.fullmatch(_SIMPLE, text):
+        amount = _amount(match[1])
+        return amount and amount._replace(unit=parse_unit(match[2]) if match[2] else None)
+    if match := re.fullmatch(_FEET_AND_INCHES, text):
+        inches = _amount(match[2])
+        if inches and (inches.value < 12 or text.endswith(('"', "in", "inches"))):
+            return Length(int(match[1]) + inches.value / 12, MILLIMETRES["ft"], compound=True)
+    elif match := re.fullmatch(_METRES_AND_MORE, text):
+        unit, digits = parse_unit(match[2]), match[3]
+        # Without a second unit they are decimals, but 2m4 may be 2.4 m or 2.04 m.
+        usual = {(1000, 2): 10, (1000, 3): 1, (10, 1): 1}.get((int(unit), len(digits)))
+        lesser = parse_unit(match[4]) if match[4] else usual
+        if lesser in (1, 10) and int(digits) * lesser < unit:
+            return Length(int(match[1]) + int(digits) * lesser / unit, unit, compound=True)
+    return None
+
+
+def length_in(text: str) -> Length | None:
+    """Read ``plain`` text that is one length and nothing else."""
+    text = " ".join(text.split())
+    found = _unsigned(re.sub("^[+-]", "", text)) if len(text) <= _LONGEST else None
+    return found._replace(value=-found.value) if found and text[0] == "-" else found
 
 
 def parse_unit(text: str) -> float:
     """Millimetres to one of this unit."""
-    unit = UNIT_NAMES.get(text.strip().lower())
+    unit = UNIT_NAMES.get(plain(text).strip())
     if unit is None:
-        raise QuasitileError(f"Unknown unit {text!r}; use mm, cm, m, in or ft.")
+        raise QuasitileError(f"Unknown unit {text[:_LONGEST]!r}; use mm, cm, m, in or ft.")
     return MILLIMETRES[unit]
 
 
-def _split(text: str) -> tuple[float, float | None]:
-    """The number, and its unit in millimetres if it has one."""
-    plain = " ".join(text.lower().replace("−", "-").split())
-    if len(plain) <= 40 and (both := FEET_AND_INCHES.fullmatch(plain)):
-        return 12 * int(both[1]) + float(both[2].replace(",", ".")), MILLIMETRES["in"]
-    match = _LENGTH.fullmatch(plain) if len(plain) <= 40 else None
-    if not match:
-        raise QuasitileError(f"{text[:40]!r} is not a length; write it like 30, 30mm, 2.4m or 6in.")
-    number, unit = match.groups()
-    if _THOUSANDS.fullmatch(number):
-        whole, decimal = number.replace(",", ""), number.replace(",", ".")
-        raise QuasitileError(f"{text!r} could mean {whole} or {decimal}; write one of those.")
-    return float(number.replace(",", ".")), parse_unit(unit) if unit else None
+def written(text: str) -> Length:
+    """Read a length that stands alone, where nothing else shows what a comma means."""
+    length = length_in(plain(text))
+    if length is None:
+        if len(text) <= _LONGEST and (worded := re.fullmatch(r"[\d.,\s]+([a-z]+)", plain(text))):
+            parse_unit(worded[1])
+        raise QuasitileError(
+            f"{text[:_LONGEST]!r} is not a length; write it like 30, 30mm, 2.4m or 8ft 6 1/2in."
+        )
+    if length.doubtful == "," and length.unit != MILLIMETRES["m"]:
+        raise QuasitileError(
+            f"{text!r} could mean {length.value * 1000:g} or {length.value:g}; write one of those."
+        )
+    return length
 
 
 def parse_length(text: str) -> float:
-    """``30``, ``30mm``, ``2,4 m``, ``6in`` or ``8ft 6in``. A bare number is millimetres."""
-    number, unit = _split(text)
-    return round(number * (unit or 1.0), 9)
+    """In millimetres, which is also the unit of a bare number."""
+    return written(text).millimetres()
 
 
-def parse_size(text: str) -> tuple[float, float]:
-    """``220x220`` or ``2.4m x 1.8m``. In ``8x6ft`` the last unit serves both."""
-    parts = re.split(r"[xX×*]", text)
-    if len(parts) != 2:
-        raise QuasitileError(f"{text[:40]!r} is not a size; write it like 220x220 or 2.4mx1.8m.")
-    (first, first_unit), (second, second_unit) = _split(parts[0]), _split(parts[1])
-    return (
-        round(first * (first_unit or second_unit or 1.0), 9),
-        round(second * (second_unit or 1.0), 9),
+def _unit_beside(bare: Length, other: Length, text: str) -> float:
+    """The unit that a bare number plainly has, beside a length with one.
+
+    That is the other's in ``240cm x 180``, and millimetres in ``2.4m x 1800``. The two are taken to
+    be of like size.
+    """
+    if not bare.value or not other.value or other.unit in (None, 1):
+        return other.unit or 1.0
+    shared, metric = (
+        max(ratio, 1 / ratio)
+        for ratio in (abs(bare.value / other.value), abs(bare.value / other.millimetres()))
     )
+    if shared <= min(metric, 60):
+        return other.unit or 1.0
+    if shared > 30 and metric <= 10:
+        return 1.0
+    raise QuasitileError(f"In {text!r}, {bare.value:g} could be in either unit; give it its own.")
+
+
+def _both(parts: Sequence[str], text: str, unit: float | None) -> tuple[float, float]:
+    first, second = map(written, parts)
+
+    def converted(length: Length, other: Length) -> float:
+        return length.millimetres(length.unit or unit or _unit_beside(length, other, text))
+
+    return converted(first, second), converted(second, first)
+
+
+def sides_in(text: str) -> list[str]:
+    """Split a size at its x."""
+    return re.split(r"[xX×*]| by ", text)
+
+
+def parse_size(text: str, unit: float | None = None) -> tuple[float, float]:
+    """``220x220``, ``2.4m x 1.8m`` or ``8x6ft``, in millimetres. ``unit`` is for bare numbers."""
+    if len(parts := sides_in(text)) != 2:
+        raise QuasitileError(f"{text[:40]!r} is not a size; write it like 220x220 or 6x2mm.")
+    return _both(parts, text, unit)
 
 
 def parse_list(text: str) -> list[str]:
@@ -74,8 +190,7 @@ def parse_pair(text: str) -> tuple[float, float]:
 
 
 def parse_point(text: str) -> tuple[float, float]:
-    """Two lengths, such as ``1200,900`` or ``1,2m; 0,9m``."""
-    parts = text.split(";" if ";" in text else ",")
-    if len(parts) != 2:
+    """Two lengths, such as ``1200,900`` or ``1,2m; 0,9m``, in millimetres."""
+    if len(parts := text.split(";" if ";" in text else ",")) != 2:
         raise QuasitileError(f"{text[:40]!r} is not a point; write it like 1200,900 or 1.2m,0.9m.")
-    return parse_length(parts[0]), parse_length(parts[1])
+    return _both(parts, text, None)

@@ -4,16 +4,23 @@ import io
 import json
 import math
 import random
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from ezdxf.filemanagement import new
+from reportlab.pdfgen.canvas import Canvas
 
 from quasitile.core import generate
 from quasitile.core.chains import Rule
+from quasitile.core.errors import Wording
 from quasitile.core.families import NAMES
 from quasitile.core.game import judge
-from quasitile.exporters import read_room, read_tiling, write_tiling
+from quasitile.exporters import RoomOptions, read_room, read_tiling, write_tiling
+from quasitile.exporters.inputs.rooms.describing import described
+from quasitile.exporters.inputs.rooms.listing import listing, outlines_figure
+from quasitile.exporters.inputs.rooms.reading import read_plan
 from quasitile.exporters.inputs.units import parse_length, parse_point, parse_size
 
 JUNK = [
@@ -48,14 +55,14 @@ def damaged(rng: random.Random, data: bytes) -> bytes:
 
 
 def lengths(rng: random.Random, folder: Path) -> None:
-    parse, text = rng.choice(
-        [
-            (parse_length, b"2,4 m"),
-            (parse_length, b"8' 6\""),
-            (parse_size, b"2.4mx18cm"),
-            (parse_point, b"1m,-20"),
-        ]
-    )
+    samples: list[tuple[Callable[[str], Any], bytes]] = [
+        (parse_length, b"2,4 m"),
+        (parse_length, b"8' 6 1/2\""),
+        (parse_length, b"2m40"),
+        (parse_size, b"2.4mx18cm"),
+        (parse_point, b"1m,-20"),
+    ]
+    parse, text = rng.choice(samples)
     assert np.isfinite(np.array(parse(damaged(rng, text).decode("latin-1")))).all()
 
 
@@ -86,15 +93,59 @@ def _drawing() -> bytes:
     return text.getvalue().encode()
 
 
+def _pdf() -> bytes:
+    page = Canvas(stream := io.BytesIO(), pageCompression=0, invariant=True)
+    page.rect(100, 100, 3000, 2000)
+    page.circle(900, 900, 50)
+    page.line(2000, 100, 2000, 1300)
+    page.drawString(500, 500, "Bath")
+    page.save()
+    return stream.getvalue()
+
+
+def _scribble(rng: random.Random) -> bytes:
+    """Lines and boxes on a coarse grid, so that many touch, overlap or run together."""
+    body = '<rect width="4000" height="3000" fill="none" stroke="#000"/>'
+    for _ in range(rng.randrange(25)):
+        x, y, w, h = (rng.choice((1, 2, 5)) * 100 * rng.randrange(8) for _ in range(4))
+        looks = rng.choice(('fill="none" stroke="#000"', "", 'stroke="#000" stroke-width="100"'))
+        looks += f' class="{rng.choice(("", "", "wall", "door", "column", "furniture"))}"'
+        path = rng.choice(
+            (
+                f"h{w}",
+                f"v{h}",
+                f"h{w}v{h}",
+                f"h{w}v{h}h{-w}z",
+                f"l{w} {h}h{-w}l{w} {-h}z",
+                f"h{w}a{w} {w} 0 0 1 {-w} {w}z",
+            )
+        )
+        body += f'<path d="M{x} {y}{path}" {looks}/>'
+        body += f'<text x="{x}" y="{y}">WC</text>' * (rng.random() < 0.3)
+    return f'<svg width="4m" viewBox="0 0 4000 3000">{body}</svg>'.encode()
+
+
 def rooms(rng: random.Random, folder: Path) -> None:
     name, data = rng.choice(list(ROOMS.items()))
-    # Most of a DXF file is tables, so aim at the entities half of the time.
-    start = max(data.find(b"ENTITIES"), 0) if rng.random() < 0.5 else 0
-    (folder / name).write_bytes(
-        data[:start] + damaged(rng, data[start : start + 1500]) + data[start + 1500 :]
-    )
-    room = read_room(folder / name)
-    assert room.is_valid and room.area > 0
+    # Most of a DXF or PDF file is tables, so aim at the drawing half of the time.
+    start = max(data.find(b"ENTITIES"), data.find(b"stream"), 0) if rng.random() < 0.5 else 0
+    data = data[:start] + damaged(rng, data[start : start + 1500]) + data[start + 1500 :]
+    if rng.random() < 0.25:
+        name, data = "plan.svg", _scribble(rng)
+    (folder / name).write_bytes(data)
+    choices: dict[str, Any] = {
+        "inside": (900, 700),
+        "name": "wc",
+        "holes": "none",
+        "unit": "cm",
+        "wall": "top=2m",
+    }
+    options = RoomOptions(**dict(rng.sample(list(choices.items()), rng.choice((0, 0, 1, 2)))))
+    plan = read_plan(folder / name, options, True)
+    json.dumps(listing(plan, Wording()), allow_nan=False)
+    outlines_figure(plan)
+    room = read_room(folder / name, options)
+    assert room.is_valid and room.area > 0 and described(room)
 
 
 def patches(rng: random.Random, folder: Path) -> None:
@@ -131,4 +182,10 @@ ROOMS = {
     b'd="M0 0H2400A900 900 0 0 1 2400 1800Q9 2e3 0 1800z"/>'
     b'<circle cx="600" cy="500" r="50"/></g></svg>',
     "room.dxf": _drawing(),
+    "room.pdf": _pdf(),
+    "walk.txt": b"right 2400\nup 1200\nslant left 900 up 650\nleft 1500\nclose\nA-C 2683\n"
+    b"drain 110, 600 from AB, 500 from left",
+    "distances.txt": b"AB 2400\nBC 1800\nCD 2410\nDA 1795\nAC 3010\nBD 2995\n"
+    b"pipe 40\nA-pipe 900\nB-pipe 1900",
+    "angles.csv": b"wall,length (in),angle\nA,94 1/2,90\nB,6',91\nC,95,89\nD,72,90\n",
 }

@@ -7,6 +7,8 @@ from support.sheets import cut_parts, misfit
 from support.solids import section
 
 from quasitile.cli import main
+from quasitile.core import QuasitileError
+from quasitile.exporters.inputs.rooms.typed import rectangle, with_holes
 
 
 def test_a_typed_room_with_a_drain(run, tmp_path):
@@ -91,3 +93,73 @@ def test_an_interrupted_or_failed_export_leaves_earlier_files_whole(
     monkeypatch.setattr("quasitile.exporters.formats.pictures.png.write", fail)
     assert main([*arguments, "--edge", "60"]) == (2 if isinstance(fault, OSError) else 130)
     assert {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")} == before
+
+
+def room_of(arguments):
+    """As the command reads it, without making the floor."""
+    size, unit, *holes = arguments.split("|")
+    return with_holes(rectangle(size, unit or None), holes, bool(unit))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "240x180|cm|60,50,11",
+        "240x180|cm|600,500,110",
+        "2.4mx1.8m||600,500,110",
+        "2.4mx1.8m||60,50,11cm",
+        "2.4mx1.8m||600,500,11cm",
+        "240cm x 180||60cm,50cm,11",
+        "2.4x1.8|m|0,6; 0,5; 0,11",
+        "2.4mx1.8m||1800 from right,1.3m from the top wall,110",
+    ],
+)
+def test_a_typed_hole_is_where_it_was_plainly_meant(arguments):
+    room = room_of(arguments)
+    assert (
+        room.polygon.interiors[0].bounds == pytest.approx((545, 445, 655, 555)) and not room.notes
+    )
+
+
+@pytest.mark.parametrize("arguments", ["240cmx180cm||60,50,11", "2.4mx1.8m||60cm,50cm,20"])
+def test_a_typed_hole_whose_unit_is_in_doubt(arguments):
+    with pytest.raises(QuasitileError, match="may be in cm or in mm"):
+        room_of(arguments)
+
+
+def test_every_run_states_the_room_and_where_its_holes_are(run, tmp_path):
+    (tmp_path / "a.svg").write_text(
+        '<svg width="2m" viewBox="0 0 2e3 2e3"><path d="M300 300h900v700H300z"/></svg>'
+    )
+    flags = [
+        "--rotation",
+        0,
+        "--centre",
+        "700,600",
+        "--hole",
+        "600,500,110",
+        "--hole",
+        "1150,800,200x100",
+    ]
+    printed = run("floor", "a.svg", *flags)
+    assert "Room: 0.606 square metres, 900 x 700 mm overall, with 8 corners and 1 hole." in printed
+    assert "Corners: 300, 300; 1200, 300; 1200, 750; 1050, 750;" in printed
+    assert (
+        "Hole: 110 mm round at 600, 500 (300 from the left wall, 200 from the bottom one)."
+        in printed
+    )
+    assert "the hole 1150,800,200x100 reaches the wall" in printed
+
+
+def test_a_piece_that_only_touches_a_pages_border(run):
+    run(
+        "floor",
+        "--room",
+        "2.4mx1.8m",
+        "--centre",
+        "1200,900",
+        "--rotation",
+        0,
+        "--hole",
+        "1135,500,200x200",
+    )

@@ -1,5 +1,5 @@
 """From a tape measure or a drawing to the room to be tiled.
 
-A reader (``corners``, ``dxf`` or ``svg``) makes a ``sketch`` of loose lines, ``tracing`` closes
-them into rings, and ``survey`` nests the rings and chooses the room. ``typed`` needs no file.
+``notes`` and ``drawings`` each read a file into a ``sketch`` of lines and words. ``plans`` finds
+the outlines in a sketch, and ``reading`` chooses the room among them. ``typed`` needs no file.
 """

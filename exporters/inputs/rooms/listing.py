@@ -1,63 +1,120 @@
-"""A survey as a list and as a numbered picture."""
+"""A plan as a list and as a numbered picture."""
 
 from typing import Any
 
 import numpy as np
 import shapely
 
-from ....core.errors import Wording
-from ...appearance.palette import ACCENT, FAINT, INK, PAPER, PATCHWORK, blend
+from ....core.errors import QuasitileError, Wording
+from ...appearance.palette import ACCENT, INK, PAPER, PATCHWORK, blend
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
-from ...geometry.polygons import ring_of
-from .survey import Survey
+from ...geometry.polygons import ring_of, roomiest
+from .plans.doorways import Gap
+from .plans.outlines import Outline
+from .plans.plan import Plan
+from .plans.segments import geometries
+from .plans.tracing import Kind
 
-_MOST_DRAWN = 60
+_MOST_LABELLED = 150
+_ORIGINAL = "#7d8791"
 
 
-def listing(found: Survey, wording: Wording) -> dict[str, Any]:
-    """Return the fields of a ``quasitile-outlines`` file. ``wording`` phrases its warnings."""
-    records = [
-        {
-            "number": number,
-            "width": round(outline.size[0], 6),
-            "height": round(outline.size[1], 6),
-            "area": round(polygon.area, 6),
-            "holes": len(polygon.interiors),
-            "layer": outline.ring.layer,
-            "inside": [round(c, 3) for c in found.own(polygon.point_on_surface().coords[0][:2])],  # type: ignore[arg-type]
-        }
-        for number, outline in enumerate(found.outlines, 1)
-        for polygon in [outline.polygon]
-    ]
-    outermost = sum(not outline.depth for outline in found.outlines)
-    doubts = [found.doubt(found.outlines[0]), *map(found.describe, found.faults[:3])]
+def _record(plan: Plan, outline: Outline) -> dict[str, Any]:
+    polygon = outline.polygon
     return {
-        "format": "quasitile-outlines",
-        "version": 1,
-        "unit": found.unit,
-        "unit_declared": found.declared,
-        "outlines": records[:outermost],
-        "inner": records[outermost:],
-        "warnings": [wording.error(doubt) for doubt in doubts if doubt],
+        "number": outline.number,
+        "kind": outline.ring.kind.value,
+        "name": outline.name,
+        "width": round(outline.size[0], 6),
+        "height": round(outline.size[1], 6),
+        "area": round(polygon.area, 6),
+        "holes": len(polygon.interiors),
+        "layer": outline.ring.layer,
+        "inside": [round(c, 3) for c in plan.own(polygon.point_on_surface().coords[0])],
     }
 
 
-def outlines_figure(found: Survey) -> Drawing:
-    """Draw the lines, the numbered outlines and the worst faults, on a page about 200 mm across."""
-    points = np.concatenate([points for points, _ in found.lines])
-    unit = float(np.ptp(points, axis=0).max()) / 100
-    items: list[DrawingItem] = []
-    labels: list[DrawingItem] = []
-    numbered = sorted(enumerate(found.outlines[:_MOST_DRAWN], 1), key=lambda pair: pair[1].depth)
-    for number, outline in numbered:
-        colour = blend((PAPER, PATCHWORK[(number - 1) % len(PATCHWORK)]), 3)[1]
-        items.append(Paths([ring_of(outline.ring.polygon)], colour, INK, 0.25 * unit))
-        circle = shapely.maximum_inscribed_circle(outline.polygon, unit / 10)
-        (x, y), size = circle.coords[0][:2], float(np.clip(circle.length, 2 * unit, 6 * unit))
-        labels.append(Dots(np.array([[x, y]]), 0.62 * size, PAPER))
-        labels.append(Label(str(number), (x, y - 0.35 * size), size, "middle"))
-    items.insert(
-        0, Paths([line for line, _ in found.lines], None, FAINT, 0.15 * unit, closed=False)
-    )
-    items += [Dots(fault.points, 0.8 * unit, ACCENT) for fault in found.faults[:3]]
-    return Drawing([*items, *labels], bounds_of(points, 4 * unit), "Outlines").placed(2 / unit)
+def _doubts(plan: Plan) -> list[QuasitileError | None]:
+    if not plan.outlines:
+        nothing = QuasitileError("It has no closed outline, only open lines.")
+        return [nothing, *map(plan.describe, plan.traced.faults[:3])]
+    # In a full plan, much that is not closed was never meant to be.
+    faults = [f for f in plan.traced.faults if len(plan.rooms) < 3 or f.region.area > 3e6]
+    return [
+        plan.doubt(plan.largest),
+        *map(plan.describe, faults[: 3 if len(plan.rooms) < 3 else 1]),
+    ]
+
+
+def listing(plan: Plan, wording: Wording) -> dict[str, Any]:
+    """Return the fields of a ``quasitile-outlines`` file. ``wording`` phrases its warnings."""
+    return {
+        "format": "quasitile-outlines",
+        "version": 1,
+        "unit": plan.unit,
+        "unit_declared": plan.declared,
+        "outlines": [_record(plan, outline) for outline in plan.outlines if not outline.is_inner],
+        "inner": [_record(plan, outline) for outline in plan.outlines if outline.is_inner],
+        "notes": [wording.phrase(note) for note in plan.sketch.notes],
+        "warnings": [wording.error(doubt) for doubt in _doubts(plan) if doubt],
+    }
+
+
+def _labels(outline: Outline, unit: float) -> list[DrawingItem]:
+    is_room, spot = outline.ring.kind is Kind.ROOM, roomiest(outline.polygon)
+    size = float(np.clip(spot.radius / 2, 1.3 * unit, 4 * unit)) if is_room else 1.1 * unit
+    (x, y), colour = spot.middle, INK if is_room else ACCENT
+    items: list[DrawingItem] = [
+        Dots(spot.middle[None], 0.72 * size, PAPER),
+        Label(str(outline.number), (x, y - 0.35 * size), size, "middle", colour),
+    ]
+    # The picture's font has Western letters only.
+    if name := outline.name[:24].encode("latin-1", "ignore").decode("latin-1").strip():
+        size = min(0.7 * size, max(3.4 * spot.radius / len(name), 0.8 * unit))
+        items.append(Label(name, (x, y - 2 * size), size, "middle"))
+    return items
+
+
+def outlines_figure(plan: Plan) -> Drawing:
+    """Draw the rooms, holes and doorways over the original lines, on a page about 200 mm across."""
+    shown = [outline.ring.polygon for outline in plan.rooms or plan.outlines]
+    points = np.concatenate([line.points for line in plan.lines])
+    if shown:
+        # A stray line far away must not shrink the rooms to dots.
+        box = np.reshape(shapely.total_bounds(shown), (2, 2))
+        reach = np.ptp(box, axis=0).max() * 0.2
+        points = points[((points > box[0] - reach) & (points < box[1] + reach)).all(axis=1)]
+        points = np.vstack([points, box])
+    unit = max(float(np.ptp(points, axis=0).max()) / 100, 1e-9)
+    bounds = bounds_of(points, 3 * unit)
+    fills: list[DrawingItem] = []
+    borders: list[DrawingItem] = []
+    for count, room in enumerate(sorted(plan.rooms, key=lambda room: -room.ring.polygon.area)):
+        colour, ring = PATCHWORK[count % len(PATCHWORK)], [ring_of(room.ring.polygon)]
+        holes = [ring_of(hole.ring.polygon) for hole in room.holes]
+        fills += [Paths(ring, blend((PAPER, colour), 4)[1]), Paths(holes, PAPER)]
+        borders += [Paths(ring, None, colour, 0.2 * unit), Paths(holes, None, ACCENT, 0.12 * unit)]
+    # Detail that no picture would show only slows the drawing.
+    rough = shapely.simplify(geometries(plan.lines), unit / 100, preserve_topology=False)
+    parts = shapely.get_parts(shapely.clip_by_rect(rough, *bounds))
+    near = [shapely.get_coordinates(part) for part in parts[shapely.length(parts) > 0]]
+    doors = [doorway.ends for doorway in plan.traced.doorways if doorway.kind is Gap.DOOR]
+    items = [
+        *fills,
+        Paths(sorted(near, key=len), None, _ORIGINAL, 0.08 * unit, closed=False),
+        *borders,
+        Paths(doors, None, INK, 0.3 * unit, closed=False),
+    ]
+    inner = {other for room in plan.rooms for other in room.inner if other.ring.drawn}
+    rest = [
+        o
+        for o in plan.outlines
+        if o.ring.kind is not Kind.ROOM and (o in inner or len(plan.rooms) < 3)
+    ]
+    for outline in [*plan.rooms, *rest][:_MOST_LABELLED][::-1]:
+        items += _labels(outline, unit)
+    items += [
+        Dots(fault.points, 0.6 * unit, ACCENT)
+        for fault in plan.traced.faults[: 3 * (len(plan.rooms) < 3)]
+    ]
+    return Drawing(items, bounds, "Outlines").placed(2 / unit)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.arrays import Floats
-from ....core.errors import QuasitileError
+from ....core.errors import Phrase, QuasitileError
+from .vocabulary import Role
 
 MAX_BYTES = 50_000_000
 MAX_DEPTH = 32
@@ -24,41 +25,79 @@ ARC_STEP = np.radians(0.75)
 class Polyline(NamedTuple):
     points: Floats
     """(points, 2), or 3 until a ``Sketch`` drops z. A closed line repeats its first point."""
-    layer: str
+    layer: str = ""
+    role: Role = Role.UNKNOWN
+    filled: bool = False
+    width: float = 0.0
+    """How wide it is drawn, in the points' unit."""
+    pen: float = 0.0
+    """Its line weight, in any unit: only to compare with the others'."""
+
+    @property
+    def is_closed(self) -> bool:
+        return len(self.points) > 3 and self.points[0].tolist() == self.points[-1].tolist()
+
+
+class Words(NamedTuple):
+    """One line of text."""
+
+    text: str
+    middle: tuple[float, float]
+    height: float
 
 
 @dataclass
 class Sketch:
     lines: list[Polyline] = field(default_factory=list)
     """In the file's own unit."""
+    words: list[Words] = field(default_factory=list)
     unit: float | None = None
     """Millimetres to one unit, if the file says."""
     usual_unit: float = 1.0
     """What is assumed if it does not."""
     downward: bool = False
     """Whether y runs down the page."""
+    page: tuple[float, float] | None = None
+    """The width and height of the paper, if it is a drawing on paper."""
+    stated: bool = False
+    """Whether the lines are the room and its holes outright, with nothing to interpret."""
+    written_unit: float | None = None
+    """Of notes: the unit that their numbers were in, and so that the user thinks in."""
+    notes: list[Phrase] = field(default_factory=list)
+    """What the reader has to tell the user."""
     points: int = 0
     """How many have been added, to hold them to the limit."""
 
-    def add(self, points: Floats, layer: str = "", closed: bool = False) -> None:
-        """Add a line (points, 2 or 3), dropping z. With ``closed``, its first point is repeated."""
-        points = np.asarray(points, dtype=float)
+    def add(self, line: Polyline, closed: bool = False) -> None:
+        """Add a line, dropping z. With ``closed``, its first point is repeated."""
+        points = np.asarray(line.points, dtype=float)
         if len(points) < 2:
             return
-        if not np.all(np.abs(points) < 1e12):
+        if not (np.abs(points).max() < 1e12 and 0 <= line.width < 1e12):
             raise QuasitileError(
                 "It has a coordinate that is not a usable number; mend the drawing."
             )
         self.points += len(points)
         if self.points > MAX_POINTS:
             raise too_much(f"{MAX_POINTS:,} points")
-        points = np.vstack([points, points[:1]]) if closed else points
-        self.lines.append(Polyline(points[:, :2], layer))
+        if closed and points[0].tolist() != points[-1].tolist():
+            points = np.vstack([points, points[:1]])
+        self.lines.append(line._replace(points=points[:, :2]))
+
+    def write(self, text: str, middle: Floats, height: float) -> None:
+        if (text := " ".join(text[:200].split())) and np.abs([*middle, height]).max() < 1e12:
+            self.words.append(Words(text, (float(middle[0]), float(middle[1])), abs(height)))
 
 
 def too_much(limit: str) -> QuasitileError:
+    return QuasitileError(f"It has more than {limit}, the limit; save a smaller part of it.")
+
+
+def picture_only(cause: str) -> QuasitileError:
     return QuasitileError(
-        f"It has more than {limit}, the limit; save the room's outline by itself."
+        f"{cause}, with no lines to measure",
+        "tape the room and write its walls in a text file, a line each, like 'right 2400'",
+        "ask for the plan as DXF or vector PDF",
     )
 
 

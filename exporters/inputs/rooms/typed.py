@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,19 +14,25 @@ from ....core.checks import check_items, check_range
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.tiling import checked_point
 from ...geometry.polygons import polygons_in
-from ..units import parse_length, parse_size, parse_unit
-from .survey import nested
-from .tracing import Ring
+from ..units import MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
+from .holes import Offset, hole_shape, located, walls_on
+from .options import SIDES
+from .plans.outlines import outlines_of
+from .plans.tracing import Kind, Ring
+from .reading import Room
+
+_SMALLEST_PIPE = 12.0
 
 
-def rectangle(text: str, unit: str | None = None) -> Polygon:
-    """Make a room in millimetres from a size such as ``2.4mx1.8m``, with a corner at the origin.
+def rectangle(text: str, unit: str | None = None) -> Room:
+    """Make a room from a size such as ``2.4mx1.8m``, with a corner at the origin.
 
-    ``unit`` applies only if the text names none.
+    ``unit`` is for the numbers that have none.
     """
-    bare = not re.search(r"[^\d\s.,xX×*+-]", text)
-    width, height = (side * (parse_unit(unit) if unit and bare else 1) for side in parse_size(text))
-    if bare and unit is None and 0 < max(width, height) < 600:
+    given = None if unit is None else parse_unit(unit)
+    width, height = parse_size(text, given)
+    units = [length.unit for side in sides_in(text) if (length := written(side)).unit]
+    if not units and unit is None and 0 < max(width, height) < 600:
         raise QuasitileError(
             f"A room of {width:g} x {height:g} mm is unlikely",
             "give its unit, as in 2.4mx1.8m",
@@ -33,28 +40,91 @@ def rectangle(text: str, unit: str | None = None) -> Polygon:
         )
     for side in (width, height):
         check_range("Each side of the room", side, 20, 1e6, "mm")
-    return shapely.box(0, 0, width, height)
+    return Room(shapely.box(0, 0, width, height), unit=given or next(iter(units), None))
 
 
-def with_holes(room: Polygon, holes: Sequence[str]) -> Polygon:
-    """Cut holes out of the room. Each is ``X,Y,DIAMETER`` or ``X,Y,WxH``, given by its middle."""
+def _hole(
+    room: Polygon, text: str, lengths: list[Length], sides: list[str], unit: float
+) -> Polygon | None:
+    """With bare numbers in this unit; None if that makes no hole in the room."""
+    x, y, *size = (length.millimetres(unit) for length in lengths)
+    try:
+        offsets = [Offset(d, walls_on(room, side)) for d, side in zip((x, y), sides, strict=False)]
+        hole = hole_shape(located(room, offsets, f"The hole {text}") if sides else (x, y), size)
+    except QuasitileError:
+        if unit == 1 and all(length.unit for length in lengths):
+            raise
+        return None
+    return hole if (room & hole).area and len(polygons_in(room - hole)) == 1 else None
+
+
+def _typed_hole(room: Room, text: str, prefers_unit: bool) -> Polygon:
+    """A bare number is millimetres, unless another unit that is at hand was plainly meant."""
+    parts = plain(text).split(";" if ";" in text else ",")
+    marks = [
+        re.fullmatch(rf"(.*?)(?: from (?:the )?({'|'.join(SIDES)})(?: wall)?)?", p.strip(), re.S)
+        for p in parts
+    ]
+    sides = [mark[2] for mark in marks[:2] if mark and mark[2]]
+    if len(parts) != 3 or len(sides) == 1 or len(sides_in(parts[2])) > 2:
+        raise QuasitileError(f"{text[:40]!r} is not a hole; write X,Y,DIAMETER or X,Y,WxH.")
+    lengths = [
+        written(part) for part in (*(mark[1] for mark in marks[:2] if mark), *sides_in(parts[2]))
+    ]
+    beside = [length.unit for length in lengths if length.unit]
+    other = next((unit for unit in (*beside, room.unit) if unit and unit != 1), 1.0)
+    other = other if len(beside) < len(lengths) else 1.0
+    holes = {unit: _hole(room.polygon, text, lengths, sides, unit) for unit in (1.0, other)}
+    sized = {
+        unit: hole
+        for unit, hole in holes.items()
+        if hole
+        and (
+            other == 1 or min(length.millimetres(unit) for length in lengths[2:]) >= _SMALLEST_PIPE
+        )
+    }
+    clear = {unit: hole for unit, hole in sized.items() if room.polygon.contains_properly(hole)}
+    if prefers_unit and other in sized and not (1 in clear and other not in clear):
+        return sized[other]
+    likely = clear or sized
+    if len(likely) == 1 and (1 in likely or beside):
+        return next(iter(likely.values()))
+    if 1 in likely and not beside:
+        return likely[1]
+    if likely or holes[1]:
+        name = next(name for name, unit in MILLIMETRES.items() if unit == other)
+        raise QuasitileError(
+            f"The hole {text} may be in {name} or in mm; give each number its unit."
+        )
+    left, bottom, right, top = room.polygon.bounds
+    raise QuasitileError(
+        f"The hole {text} misses the room or cuts it in two. The room runs from {left:.0f}, "
+        f"{bottom:.0f} to {right:.0f}, {top:.0f} mm",
+        "check its place",
+        "write it like '600 from left,500 from bottom,110'",
+    )
+
+
+def with_holes(room: Room, holes: Sequence[str], prefers_unit: bool = False) -> Room:
+    """Cut holes out of the room. Each is ``X,Y,DIAMETER`` or ``X,Y,WxH``, given by its middle.
+
+    ``prefers_unit`` says that the room's own numbers were typed bare, in its unit.
+    """
     for text in holes:
-        parts = text.split(";" if ";" in text else ",")
-        if len(parts) != 3:
-            raise QuasitileError(f"{text[:40]!r} is not a hole; write X,Y,DIAMETER or X,Y,WxH.")
-        middle = np.array([parse_length(part) for part in parts[:2]])
-        round_hole = not re.search("[xX×*]", parts[2])
-        size = np.array([parse_length(parts[2])] * 2 if round_hole else parse_size(parts[2]))
-        check_range("A hole's size", float(size.min()), 1, 1e6, "mm")
-        hole = shapely.box(*(middle - size / 2), *(middle + size / 2))
-        hole = shapely.Point(middle).buffer(size[0] / 2, quad_segs=32) if round_hole else hole
-        rest = polygons_in(room - hole)
-        if len(rest) != 1 or not (room & hole).area:
-            raise QuasitileError(
-                f"The hole {text} misses the room or cuts it in two; check its place."
-            )
-        room = rest[0]
+        hole = _typed_hole(room, text, prefers_unit)
+        room = replace(
+            room,
+            polygon=polygons_in(room.polygon - hole)[0],
+            notes=[*room.notes, *_touching(room.polygon, hole, text)],
+        )
     return room
+
+
+def _touching(room: Polygon, hole: Polygon, text: str) -> list[Phrase]:
+    if room.contains_properly(hole):
+        return []
+    what = "the wall, so it is a notch in it" if hole.intersects(room.exterior) else "another hole"
+    return [Phrase("Check it: the hole {} reaches {}.", text, what)]
 
 
 def from_rings(rings: Sequence[Floats]) -> Polygon:
@@ -66,8 +136,8 @@ def from_rings(rings: Sequence[Floats]) -> Polygon:
                 shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
             )
             raise QuasitileError(f"The outline crosses itself at ({place}) mm; mend it there.")
-    outlines = nested([Ring(polygon, "") for polygon in polygons])
-    if sum(not outline.depth for outline in outlines) != 1:
+    outlines = outlines_of([Ring(polygon, "", Kind.HOLE) for polygon in polygons], [])
+    if sum(not outline.is_inner for outline in outlines) != 1:
         raise QuasitileError(
             "The room must be one closed outline, with its holes; select just that."
         )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...cutting.options import CutOptions
 from ...cutting.sheets import Part, Sheet
+from ...inputs.rooms.describing import described
 from .layout import Layout
 
 
@@ -71,12 +72,11 @@ def summary_of(layout: Layout, bill: Bill, cut: CutOptions) -> list[str]:
     options, total = layout.options, defaultdict[str, float](int)
     for item, _, quantity, _ in bill:
         total[item] += quantity
-    left, bottom, right, top = layout.room.bounds
     (x, y), (before, after) = layout.placement.position, layout.slivers
     searched = options.centre is None or options.rotation is None
     return [
-        f"{options.family.title}, {options.edge:g} mm edge, in a {right - left:.0f} x "
-        f"{top - bottom:.0f} mm room of {total['floor area']:.2f} square metres.",
+        *described(layout.room),
+        f"{options.family.title}, {options.edge:g} mm edge.",
         f"{len(layout.pieces):,} pieces: {total['whole tiles']:,} whole and "
         f"{total['cut pieces']:,} "
         f"cut, with {total['spare tiles']:,} spares. Fragments left to grout: "

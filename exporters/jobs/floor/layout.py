@@ -110,7 +110,9 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
                 f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
                 "tile or its notches",
                 Phrase("lower {grout} or {tip_radius}"),
-                Phrase("raise {edge}"),
+                Phrase("raise {edge} to {:.0f} mm or more", math.ceil(options.grout / 0.06))
+                if options.notched and options.grout > 0.06 * edge
+                else Phrase("raise {edge}"),
             )
         if too_small(np.array(parts), options.smallest)[0]:
             raise QuasitileError(

@@ -10,26 +10,11 @@ import shapely
 from shapely import Point, Polygon
 
 from quasitile.core import QuasitileError
-from quasitile.exporters import RoomOptions, read_room
 
 CORNERS = [(0, 0), (2400, 0), (2400, 1200), (1500, 1200), (1500, 1850), (0, 1850)]
 ROOM = Polygon(CORNERS)
 DRAIN = Point(600, 500).buffer(50, quad_segs=64)
 BAY = ROOM | Point(0, 925).buffer(925, quad_segs=256) & shapely.box(-999, 0, 0, 1850)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(name, content, **options):
-        if isinstance(content, str | bytes):
-            (tmp_path / name).write_bytes(
-                content if isinstance(content, bytes) else content.encode()
-            )
-        else:
-            content.saveas(tmp_path / name, fmt=options.pop("fmt", "asc"))
-        return read_room(tmp_path / name, RoomOptions(**options))
-
-    return read
 
 
 def assert_same(found, expected, within=0.1):
@@ -188,9 +173,8 @@ def test_walls_drawn_with_their_thickness_and_a_door(read):
     space.add_lwpolyline(shapely.get_coordinates(walls), dxfattribs={"layer": "walls"})
     space.add_line((700, 0), (700, 800), dxfattribs={"layer": "doors"})
     space.add_arc((700, 0), 800, 0, 90, dxfattribs={"layer": "doors"})
-    with pytest.raises(QuasitileError, match="not clear"):
-        read("room.dxf", document, layer="walls")
-    assert_same(read("room.dxf", document, inside=(300, 300)), ROOM | doorway)
+    for choice in ({}, {"layer": "walls"}, {"inside": (300, 300)}):
+        assert_same(read("room.dxf", document, **choice), ROOM)
 
 
 def test_a_narrow_cross_is_a_room_but_three_thick_walls_are_not(read):

@@ -1,4 +1,4 @@
-"""An SVG file checked against the limits, and reduced to what svgelements reads rightly."""
+"""An SVG file checked against the limits, with its page, viewports and style sheets resolved."""
 
 import copy
 import math
@@ -11,9 +11,11 @@ from xml.parsers import expat
 import numpy as np
 import svgelements
 
-from ....core.arrays import Floats
-from ....core.errors import QuasitileError
-from .sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
+from .....core.arrays import Floats
+from .....core.errors import QuasitileError
+from ..decoding import decode
+from ..sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
+from .svg_styles import apply_style_sheets
 
 PIXEL = 25.4 / 96
 """A CSS pixel in millimetres, as are the other units."""
@@ -27,11 +29,10 @@ _UNITS = {
     "pc": 25.4 / 6,
     "q": 0.25,
 }
-_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
-_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _NOT_DRAWN = {
     "image",
-    "text",
     "marker",
     "mask",
     "pattern",
@@ -40,20 +41,24 @@ _NOT_DRAWN = {
     "flowRoot",
     "foreignObject",
 }
+_PAPERS = [
+    *((210 * 2 ** (k / 2), 297 * 2 ** (k / 2)) for k in range(-1, 5)),
+    *((25.4 * a, 25.4 * b) for a, b in ((8.5, 11), (8.5, 14), (11, 17), (18, 24), (24, 36))),
+]
 # What a percentage in each attribute is of: 0 the viewport's width, 1 its height, 2 their root
 # mean square.
 _AXES = dict.fromkeys(("x", "cx", "rx", "x1", "x2", "width"), 0) | {"r": 2}
 _AXES |= dict.fromkeys(("y", "cy", "ry", "y1", "y2", "height"), 1)
 
 
-def _refuse_entities(data: bytes) -> None:
+def _refuse_entities(data: str) -> None:
     """Raise on XML entities that are external or nested, or could expand to over 10 MB.
 
     Short plain ones are allowed, because Illustrator names its namespaces by them.
     """
 
     def declared(name: str, parameter: bool, value: str | None, *rest: Any) -> None:
-        if parameter or value is None or "&" in value or len(value) * data.count(b"&") > 10**7:
+        if parameter or value is None or "&" in value or len(value) * data.count("&") > 10**7:
             raise QuasitileError(
                 f"It declares the entity {name[:20]!r}, and external or nested entities are not "
                 "followed; save it as plain SVG."
@@ -64,11 +69,11 @@ def _refuse_entities(data: bytes) -> None:
     parser.Parse(data, True)
 
 
-def _tag(element: ElementTree.Element) -> str:
+def tag_of(element: ElementTree.Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _link(element: ElementTree.Element) -> str:
+def link_of(element: ElementTree.Element) -> str:
     return element.get("href") or element.get("{http://www.w3.org/1999/xlink}href") or ""
 
 
@@ -84,13 +89,15 @@ def _prepare(root: ElementTree.Element) -> None:
             raise too_much(f"{MAX_ENTITIES:,} elements, counting each use")
         if depth > MAX_DEPTH:
             raise too_much(f"{MAX_DEPTH} levels of groups and uses")
-        element[:] = [child for child in element if _tag(child) not in _NOT_DRAWN]
-        if _tag(element) == "g" and (depth == 1 or element.get(f"{_INKSCAPE}groupmode") == "layer"):
-            element.set("data-layer", element.get(f"{_INKSCAPE}label") or element.get("id") or "")
-        if _tag(element) == "switch":
+        element[:] = [child for child in element if tag_of(child) not in _NOT_DRAWN]
+        if tag_of(element) == "g" and (
+            depth == 1 or element.get(f"{INKSCAPE}groupmode") == "layer"
+        ):
+            element.set("data-layer", element.get(f"{INKSCAPE}label") or element.get("id") or "")
+        if tag_of(element) == "switch":
             del element[1:]
-        link = _link(element)
-        used = [targets[link]] if _tag(element) == "use" and link in targets else []
+        link = link_of(element)
+        used = [targets[link]] if tag_of(element) == "use" and link in targets else []
         for child in (*element, *used):
             visit(child, depth + 1)
 
@@ -99,7 +106,7 @@ def _prepare(root: ElementTree.Element) -> None:
 
 def _view_box(element: ElementTree.Element) -> list[float] | None:
     """Remove the ``viewBox`` and return its left, top, width and height; None if it is unusable."""
-    box = [float(number) for number in re.findall(_NUMBER, element.attrib.pop("viewBox", ""))]
+    box = [float(number) for number in re.findall(NUMBER, element.attrib.pop("viewBox", ""))]
     return box if len(box) == 4 and min(box[2:]) > 0 else None
 
 
@@ -121,7 +128,7 @@ def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
     """
     sides, physical = [], False
     for name in ("width", "height"):
-        match = re.fullmatch(rf"\s*({_NUMBER})\s*([a-z]*)\s*", root.get(name, "").lower())
+        match = re.fullmatch(rf"\s*({NUMBER})\s*([a-z]*)\s*", root.get(name, "").lower())
         known = match is not None and float(match[1]) > 0 and match[2] in ("", "px", *_UNITS)
         sides.append(float(match[1]) * _UNITS.get(match[2], PIXEL) if match and known else None)
         physical |= bool(match and known and match[2] in _UNITS)
@@ -133,16 +140,23 @@ def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
     fitted = _fitted(scales, root.get("preserveAspectRatio", ""))
     unit = float(fitted.min())
     sketch.unit, sketch.usual_unit = unit if physical else None, unit
+    page = [side or 0 for side in sides]
+    if physical and any(np.allclose(sorted(page), paper, rtol=0.01) for paper in _PAPERS):
+        sketch.page = page[0], page[1]
     return fitted / unit if 0 < unit < math.inf else np.ones(2)  # such a unit is refused later
 
 
-def _length(text: str | None, whole: float, default: float = 0.0) -> float:
+def length_of(text: str | None, whole: float, default: float = 0.0) -> float:
     """Convert an attribute to user units. A percentage is of ``whole``."""
-    return (
-        default
-        if text is None
-        else float(svgelements.Length(text).value(ppi=96, relative_length=whole))
-    )
+    if text is None:
+        return default
+    try:
+        return float(text)
+    except ValueError:
+        size = svgelements.Length(text).value(
+            ppi=96, relative_length=whole, font_size=16, font_height=8
+        )
+        return float(size)
 
 
 def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
@@ -151,18 +165,18 @@ def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
     ``outer`` is the width and height of the viewport round it. Returns those inside it.
     """
     x, y = (
-        _length(element.attrib.pop(name, None), whole)
+        length_of(element.attrib.pop(name, None), whole)
         for name, whole in zip("xy", outer, strict=True)
     )
     size = [
-        _length(element.attrib.pop(name, None), whole, whole)
+        length_of(element.attrib.pop(name, None), whole, whole)
         for name, whole in zip(("width", "height"), outer, strict=True)
     ]
     fit, box = element.attrib.pop("preserveAspectRatio", ""), _view_box(element) or [0, 0, *size]
     scales = _fitted((np.array(size) / box[2:]).tolist(), fit)
     align = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
     dx, dy = (np.array(size) - scales * box[2:]) * align - scales * box[:2] + (x, y)
-    element.tag = element.tag.removesuffix(_tag(element)) + "g"
+    element.tag = element.tag.removesuffix(tag_of(element)) + "g"
     element.set(
         "transform", f"{element.get('transform', '')} matrix({scales[0]} 0 0 {scales[1]} {dx} {dy})"
     )
@@ -170,13 +184,13 @@ def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
 
 
 def _flatten_viewports(root: ElementTree.Element) -> None:
-    """Resolve symbols, inner svgs and percentages, all of which svgelements misplaces."""
-    symbols = {f"#{e.get('id')}": copy.deepcopy(e) for e in root.iter() if _tag(e) == "symbol"}
+    """Resolve symbols, inner svgs and percentages, so that only groups and plain numbers remain."""
+    symbols = {f"#{e.get('id')}": copy.deepcopy(e) for e in root.iter() if tag_of(e) == "symbol"}
 
     def visit(element: ElementTree.Element, size: list[float]) -> None:
-        element[:] = [child for child in element if _tag(child) != "symbol"]
+        element[:] = [child for child in element if tag_of(child) != "symbol"]
         for child in element:
-            if _tag(child) == "use" and (symbol := symbols.get(_link(child))) is not None:
+            if tag_of(child) == "use" and (symbol := symbols.get(link_of(child))) is not None:
                 child.append(inner := copy.deepcopy(symbol))
                 inner.attrib.pop("id")
                 inner.tag, child.tag = root.tag, root.tag.removesuffix("svg") + "g"
@@ -188,24 +202,27 @@ def _flatten_viewports(root: ElementTree.Element) -> None:
             for name, text in child.attrib.items():
                 if text.endswith("%") and name in _AXES:
                     child.set(
-                        name, str(_length(text, [*size, math.hypot(*size) / 2**0.5][_AXES[name]]))
+                        name, str(length_of(text, [*size, math.hypot(*size) / 2**0.5][_AXES[name]]))
                     )
-            visit(child, _viewport(child, size) if _tag(child) == "svg" else size)
+            visit(child, _viewport(child, size) if tag_of(child) == "svg" else size)
 
-    visit(root, [_length(root.get(name), 1000, 1000) for name in ("width", "height")])
+    visit(root, [length_of(root.get(name), 1000, 1000) for name in ("width", "height")])
 
 
-def plain_svg(data: bytes, sketch: Sketch) -> tuple[bytes, Floats]:
+def plain_svg(data: bytes, sketch: Sketch) -> tuple[ElementTree.Element, Floats]:
     """Return the simplified document and the stretch (2,) of x and y, and set the sketch's unit.
 
     A point of that document, times the stretch, is in the sketch's unit.
     """
-    data = data.lstrip() if data.lstrip().startswith(b"<?xml") else data
-    _refuse_entities(data)
-    root = ElementTree.fromstring(data)
-    if _tag(root) != "svg":
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""", data)
+    text = decode(data, declared and declared[1].decode()).lstrip("\ufeff \t\r\n")
+    text = re.sub(r"^<\?xml[^>]*>", "", text)
+    _refuse_entities(text)
+    root = ElementTree.fromstring(text)
+    if tag_of(root) != "svg":
         raise QuasitileError("It is XML but not SVG; export the drawing as SVG or DXF.")
     _prepare(root)
+    apply_style_sheets(root)
     stretch = _page(root, sketch)
     _flatten_viewports(root)
-    return ElementTree.tostring(root), stretch
+    return root, stretch

@@ -1,0 +1,65 @@
+"""Tell a tape survey from a list of corners, and read it as a sketch."""
+
+import shapely
+from shapely import Polygon
+
+from .....core.arrays import Floats
+from .....core.errors import Phrase
+from ..decoding import decode
+from ..sketch import Polyline, Sketch
+from ..vocabulary import Role
+from .corners import CornerList
+from .headings import headings_in
+from .rows import Lengths, Row, remarks_note, rows_in
+from .tape import remarks_in, rings_of
+from .walls import Notes
+
+_LOOKED_AT = 400  # rows; a survey has fewer
+
+
+def _check_holes(rings: list[tuple[Row, Floats]], several: bool) -> list[Role]:
+    """Return each ring's role. Only if there may be ``several`` rooms may one lie outside."""
+    polygons = [Polygon(points).buffer(0) for _, points in rings]
+    roles, room = [Role.WALL], max(polygons, key=lambda polygon: polygon.area)
+    for (row, _), polygon in zip(rings[1:], polygons[1:], strict=True):
+        within = polygon is not room and (polygon & room).area > 0.01 * polygon.area
+        if not within and not several and polygons[0].area and not polygon.covers(polygons[0]):
+            raise row.fault(
+                "starts an outline that is not in the room",
+                "check its place",
+                "start the line with # if it is a remark",
+                Phrase("choose among rooms with {outline}"),
+            )
+        roles.append(Role.HOLE if within else Role.WALL)
+    return roles
+
+
+def read(data: bytes, unit: float | None, several: bool) -> Sketch:
+    """``unit`` is the user's, in millimetres. The sketch is in that unit, or in millimetres."""
+    rows, notes = rows_in(decode(data)), Notes(Lengths(unit))
+    headed = any(found.has("x", "y") for found in filter(None, map(headings_in, rows[:_LOOKED_AT])))
+    for row in [] if headed else rows[:_LOOKED_AT]:
+        notes.read(row)
+    measured = len(notes.walls) + len(notes.between)
+    if measured > sum(len(row.lengths) > 1 for row in notes.unread):
+        notes.unread += rows[_LOOKED_AT:]
+        lengths, remarks = notes.lengths, remarks_in(notes)
+        rings, said = rings_of(notes)
+    else:
+        listed = CornerList(rows, lengths := Lengths(unit))
+        rings, said, remarks = listed.rings(), [], listed.remarks
+    sketch = Sketch(unit=1.0 if lengths.declared else None, stated=True)
+    sketch.notes += [*(Phrase("{}", line) for line in said), *remarks_note(remarks)]
+    for (row, points), role in zip(rings, _check_holes(rings, several), strict=True):
+        if role is Role.HOLE and not Polygon(rings[0][1]).buffer(0).contains_properly(
+            Polygon(points).buffer(0)
+        ):
+            sketch.notes.append(
+                Phrase("Check it: the hole from line {} reaches the wall.", row.line)
+            )
+        sketch.add(Polyline(points / (unit or 1), role=role), closed=True)
+        if role is Role.WALL and not row.measures:
+            middle = Polygon(points).buffer(0).point_on_surface()
+            sketch.write(row.text, shapely.get_coordinates(middle).sum(axis=0) / (unit or 1), 1)
+    sketch.written_unit = lengths.usual
+    return sketch
