@@ -144,6 +144,11 @@ def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
             "Or, on a laser:" if lines else "Next:",
             *numbered(_cutting_steps(options, record)),
         ]
+    if "unlike" in record:
+        lines.append(
+            "Note: these do not fit the earlier set, which has another "
+            f"{' and '.join(record['unlike'])}."
+        )
     if "replaced_notch" in record:
         lines.append(
             "Note: the set that was here had classic notches, which these pieces do not fit. For "

@@ -110,6 +110,13 @@ def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:
                 Phrase("leave out {shared_lines}"),
                 "use such tiles, with no notches or rounded tips",
             )
+        if len(cutting_path(blank, options.kerf).interiors) > len(blank.outline.interiors):
+            raise QuasitileError(
+                f"A cut {options.kerf:g} mm wide does not get into the {blank.kind} piece's "
+                "sockets",
+                Phrase("check {kerf}"),
+                Phrase("raise {edge}"),
+            )
         _nested([blank], [1], options)
 
 

@@ -129,7 +129,14 @@ def mark_lines(tile: Prototile, marks: str, notch: str | None, edge: float) -> l
     """Return open lines (points, 2) to engrave, in millimetres. They still need clipping."""
     if marks == "arrows":
         return list(inner_arrowheads(tile, notch, 0.09, 0.09) * edge)
-    return [stroke.points * edge for stroke in arcs(tile, notch, 49) if marks == "arcs"]
+    lines: list[Floats] = []
+    for stroke in arcs(tile, notch, 49) if marks == "arcs" else ():
+        along = np.gradient(stroke.points, axis=0)
+        aside = rotated(along / np.hypot(*along.T)[:, None], np.pi / 2)
+        # A double arrow's arc is a double line, so that the two sets differ.
+        shifts = (-0.018, 0.018) if stroke.heads == 2 else (0,)
+        lines += [(stroke.points + shift * aside) * edge for shift in shifts]
+    return lines
 
 
 def on_tiles(points: Floats, tiling: Tiling, chosen: Bools | Ints, edge: float = 1.0) -> Floats:

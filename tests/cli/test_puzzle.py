@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -119,3 +120,21 @@ def test_a_set_that_replaces_a_released_one_says_that_they_do_not_fit(run, tmp_p
 def test_an_interlocked_set_has_a_tray_only_if_asked(run):
     assert "tray" not in run("puzzle", "--interlock", "--pieces", 3)
     assert "tray.3mf" in run("puzzle", "--interlock", "--pieces", 3, "--tray")
+
+
+def test_like_yields_to_what_is_typed_and_says_when_pieces_will_not_fit(run):
+    run("puzzle", "--interlock", "--magnet", "6x2", "--pieces", 2, "-o", "a")
+    printed = run("puzzle", "--like", "a", "--notch", "deep", "--pieces", 2, "--no-tray")
+    assert "deep notches" in printed and "has another notch" in printed
+    printed = run("puzzle", "--like", "a", "--machine", "laser", "--pieces", 2)
+    assert "jigsaw notches" in printed and "do not fit" not in printed
+
+
+@pytest.mark.parametrize("stock", ["--machine laser --sheet 50x60", "--bed 46x70 --edge 20"])
+def test_a_stock_too_small_for_the_tray_is_refused_with_one_that_works(run, refused, stock):
+    flags = ["puzzle", "--pieces", 8, *stock.split()]
+    run(*flags, *re.search(r"use (--\w+) (\S+) or larger", refused(*flags)).groups())
+
+
+def test_a_kerf_that_closes_the_sockets_is_refused(refused):
+    assert "sockets" in refused("puzzle", "--machine", "laser", "--interlock", "--kerf", 3)

@@ -26,10 +26,18 @@ def _shaping(path: Path) -> dict[str, Any]:
         raise QuasitileError("This is not the puzzle.json of a set that this version can read.")
 
 
-def options_like(path: Path, options: PuzzleOptions) -> PuzzleOptions:
-    """Options for pieces like that set's, but for whatever ``options`` were given."""
-    record = path / "puzzle.json" if path.is_dir() else path
-    return PuzzleOptions(**_shaping(record) | asked(options))
+def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, list[str]]:
+    """Options for pieces like that set's, but for whatever ``options`` were given.
+
+    Also returns the names of those given that keep the new pieces from fitting the old.
+    """
+    old, given = _shaping(path / "puzzle.json" if path.is_dir() else path), asked(options)
+    unwanted = {"notch", "interlock"} if {"notch", "interlock"} & set(given) else set()
+    unwanted |= {"magnet"} if options.machine == "laser" else set()
+    before = PuzzleOptions(**old)
+    after = PuzzleOptions(**{name: old[name] for name in old if name not in unwanted} | given)
+    unlike = [name for name in ("tiling", "edge") if getattr(before, name) != getattr(after, name)]
+    return after, unlike + ["notch"] * (before.sides != after.sides)
 
 
 def other_notch(folder: Path, options: PuzzleOptions) -> str | None:

@@ -102,8 +102,9 @@ def write_puzzle(
     ``force`` also replaces files of the same names that Quasitile did not write.
     """
     folder, options = path_of("folder", folder), or_default("options", options, PuzzleOptions)
+    unlike: list[str] = []
     if like is not None:
-        options = options_like(path_of("like", like), options)
+        options, unlike = options_like(path_of("like", like), options)
     if cut is not None or options.machine == "laser":
         cut = or_default("cut", cut, CutOptions)
     if patch is not None:
@@ -112,6 +113,7 @@ def write_puzzle(
         record["options"] = values_of(options) | {"marks": options.top_marks}
         record["options"] |= {} if cut is None else values_of(cut)
         record["notch"] = options.sides
+        record |= {"unlike": unlike} if unlike else {}
         if replaced := other_notch(folder, options):
             record["replaced_notch"] = replaced
         record |= (_write_blocks if options.family.space else _write_flat)(

@@ -72,12 +72,13 @@ def piece_outlines(options: PuzzleOptions) -> list[Polygon]:
     outlines = _try_outlines(options)
     if outlines is None:
         faults = [f"walls would be thinner than {tip_width(options):g} mm"]
-        faults[0] += " beside the magnet or elsewhere" * (options.magnet is not None)
         faults += ["wrong sides would fit"] * options.notched + [
             "knobs would slip"
         ] * options.interlock
         mends = [Phrase("raise {edge}"), Phrase("lower {clearance} or {chamfer}")]
-        if options.sides == "deep" and _try_outlines(replace(options, notch="classic")):
+        if options.magnet and _try_outlines(replace(options, magnet=None)):
+            faults, mends[1] = [f"{faults[0]} beside the magnet"], Phrase("use a smaller {magnet}")
+        elif options.sides == "deep" and _try_outlines(replace(options, notch="classic")):
             mends.append(Phrase("use the shallower {notch}", notch="classic"))
         raise QuasitileError(
             f"At a {options.edge:g} mm edge and {options.clearance:g} mm clearance, "

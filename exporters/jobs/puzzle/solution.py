@@ -9,8 +9,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.tiling import Tiling
-from ...appearance.palette import INK, MARK, PAPER, TRAY, TRAY_FLOOR
-from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
+from ...appearance.palette import INK, MARK, PAPER, TRAY, TRAY_FLOOR, blend
+from ...drawings.drawing import Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.marks import on_tiles
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in, ring_of, roomiest
@@ -56,17 +56,21 @@ def _tray_map(layer: TrayMap, corner: tuple[float, float], size: float) -> list[
     scale = size / max(right - left, top - bottom)
     line, height = 0.004 * size / scale, min(0.08, 0.3 / len(shapes) ** 0.5) * size / scale
     holes = [ring_of(Polygon(ring)) for shape in shapes for ring in shape.interiors]
+    rings = [ring_of(shape.simplify(line / 4)) for shape in shapes]
+    # Every other part is paler, to show the seams.
     items: list[DrawingItem] = [
-        Paths(
-            [ring_of(shape.simplify(line / 4)) for shape in shapes], TRAY, INK, line, layer="map"
-        ),
-        Paths(holes, PAPER, INK, line, layer="map"),
+        Paths(rings[start::2], colour, INK, line, layer="map")
+        for start, colour in enumerate((TRAY, blend((PAPER, TRAY), 3)[1]))
     ]
+    items.append(Paths(holes, PAPER, INK, line, layer="map"))
+    middle = np.array([left + right, bottom + top]) / 2
     for label, shape in layer.parts.items():
         x, y = (spot := roomiest(shape)).middle
-        if spot.radius < height:  # A frame is too narrow to write on, so its label gets a disc.
-            x, y = shapely.shortest_line(shape, shape.centroid).coords[0][:2]
-            items.append(Dots(np.array([[x, y]]), 0.45 * height * len(label), PAPER, "map"))
+        if spot.radius < height and shapely.union_all(shapes).distance(shapely.Point(middle)):
+            # A frame is too narrow to write on, so its label goes beside it.
+            near = np.array(shapely.shortest_line(shape, shapely.Point(middle)).coords[0])
+            beside = spot.middle if len(shapes) > 2 else near
+            x, y = middle + (beside - middle) * 0.62
         items.append(Label(label, (x, y - 0.35 * height), height, "middle", layer="map"))
     return [item.placed(scale, corner - scale * np.array([left, bottom])) for item in items]
 

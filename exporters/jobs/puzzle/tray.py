@@ -5,8 +5,10 @@ round knobs.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -21,6 +23,8 @@ from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
 from .options import LEAST_WALL, PuzzleOptions
 from .outlines import ideal_outline, tip_width
+
+T = TypeVar("T")
 
 RIM = 5.0
 """The rim's width where it is narrowest."""
@@ -114,7 +118,8 @@ def _joined(cells: list[Polygon]) -> list[BaseGeometry] | None:
     return None if components(len(cells), *np.array(links).T).any() else parts
 
 
-def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, stock: str) -> list[Polygon]:
+def tray_parts(outline: Polygon, options: PuzzleOptions, room: Floats) -> list[Polygon] | None:
+    """Parts that each fit the room (2,) and all join; None if there are none such."""
     parts = None
     if outline.area < MAX_PARTS * np.prod(room - _KNOB_REACH) and room.min() > 3 * _KNOB_REACH:
         cells = _cells(outline, room)
@@ -122,20 +127,33 @@ def _parts(outline: Polygon, options: PuzzleOptions, room: Floats, stock: str) -
             return [outline]
         parts = _joined(cells) if len(cells) <= MAX_PARTS else None
     if parts is None or options.clearance > _KNOB_RADIUS - _KNOB_NECK / 2 - 0.5:
-        left, bottom, right, top = outline.bounds
-        raise QuasitileError(
-            f"The {right - left:.0f} x {top - bottom:.0f} mm tray cannot be cut into at most "
-            f"{MAX_PARTS} parts that join, at this clearance",
-            Phrase("use a larger {}", Mention(stock)),
-            Phrase("fewer {pieces}"),
-            Phrase("{tray}", tray=False),
-        )
+        return None
     inset = [opened(offset(part, -options.clearance / 2), tip_width(options)) for part in parts]
     return [polygons_in(part.simplify(3 * TOLERANCE))[0] for part in inset]
 
 
-def plan_tray(patch: Tiling, options: PuzzleOptions, room: Floats, stock: str) -> Tray:
-    """In parts that each fit the room (2,), whose size the option ``stock`` sets."""
+def whole_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
     pocket = _pocket(patch, options)
-    outline = _outline(pocket)
-    return Tray(outline, pocket, _parts(outline, options, room, stock))
+    return Tray(outline := _outline(pocket), pocket, [outline])
+
+
+def fitted_to(stock: Mention, room: Floats, tray: Tray, split: Callable[[Floats], T | None]) -> T:
+    """What ``split`` makes of the tray in the room (2,) that the stock leaves.
+
+    If that is nothing, the error gives the least size of stock that works, in steps of 10 mm or 5%.
+    """
+    if (found := split(room)) is not None:
+        return found
+    size = np.array(stock.value, dtype=float)
+    larger, side = size, float(size.min())
+    while side < 20_000:
+        larger = np.maximum(size, side := 10 * math.ceil(side * 0.105))
+        if split(room + 0.98 * (larger - size)) is not None:
+            break
+    width, height = np.ptp(np.reshape(tray.outline.bounds, (2, 2)), axis=0)
+    raise QuasitileError(
+        f"The {width:.0f} x {height:.0f} mm tray cannot be split into parts that fit and join",
+        Phrase("use {} or larger", Mention(stock.name, tuple(larger.tolist()))),
+        Phrase("fewer {pieces}"),
+        Phrase("{tray}", tray=False),
+    )

@@ -10,17 +10,16 @@ import shapely
 from shapely import Polygon
 
 from .....core.arrays import Floats
-from .....core.errors import Phrase, QuasitileError
 from ....geometry.polygons import box_size, opened, polygons_in
 from ..options import LEAST_WALL
 from ..tray import MAX_PARTS, Tray
 
 _STEP = 3.0  # mm between the places along the rim where a seam is tried
-_LAP = 20.0  # mm by which a frame's part overlaps a seam of the base, where there is room
+_LAPS = (20.0, 8.0)  # mm by which a frame's part overlaps a seam of the base: at best, and at least
 _PHASES = 4
 
 
-def _seams(tray: Tray) -> tuple[np.ndarray, Floats]:
+def _seams(tray: Tray, lap: float) -> tuple[np.ndarray, Floats]:
     """Lines across the frame, clear of the base's seams, and how far round each is, of 1."""
     shares = np.arange(0, 1, _STEP / tray.outline.length)
     points = shapely.line_interpolate_point(tray.outline.exterior, shares, normalized=True)
@@ -29,21 +28,21 @@ def _seams(tray: Tray) -> tuple[np.ndarray, Floats]:
         return lines, shares
     base = shapely.union_all(shapely.boundary(tray.parts)) & tray.outline.buffer(-1.5)
     distances = shapely.distance(lines, base)
-    clear = distances >= min(_LAP, distances.max() / 2)
+    clear = distances >= min(lap, distances.max() / 2)
     return lines[clear], shares[clear]
 
 
-def _splits(tray: Tray, least: int, width: float) -> Iterator[list[Polygon]]:
+def _splits(tray: Tray, least: int, width: float, lap: float) -> Iterator[list[Polygon]]:
     """The frame in ever more parts of about one size, with seams of this width."""
-    ring, (lines, shares) = tray.outline - tray.pocket, _seams(tray)
-    for count in range(least, MAX_PARTS):
+    ring, (lines, shares) = tray.outline - tray.pocket, _seams(tray, lap)
+    for count in range(least, min(4 * least + 12, MAX_PARTS)):
         for phase in range(_PHASES):
             wanted = (np.arange(count) + phase / _PHASES) / count
             nearest = np.abs((shares - wanted[:, None] + 0.5) % 1 - 0.5).argmin(axis=1)
             yield polygons_in(ring - shapely.union_all(lines[nearest]).buffer(width / 2))
 
 
-def frame_parts(tray: Tray, room: Floats, width: float, open_ring: bool) -> list[Polygon]:
+def frame_parts(tray: Tray, room: Floats, width: float, open_ring: bool) -> list[Polygon] | None:
     """As few parts as fit the room (2,), in order round the tray. Seams are ``width`` wide.
 
     Holes are cut first, and the waste in them drops. So if pieces are to be cut from that waste,
@@ -62,12 +61,9 @@ def frame_parts(tray: Tray, room: Floats, width: float, open_ring: bool) -> list
     if fits(tray.outline) and not open_ring:
         return polygons_in(tray.outline - tray.pocket)
     # No part can hold more of the rim than would run round the room.
-    for parts in _splits(tray, max(int(tray.outline.length / (2 * room.sum())), 1), width):
+    least = max(int(tray.outline.length / (2 * room.sum())), 1)
+    for parts in (parts for lap in _LAPS for parts in _splits(tray, least, width, lap)):
         if all(map(fits, parts)):
             blunted = (polygons_in(opened(part, LEAST_WALL))[:1] for part in parts)
             return sorted((part for found in blunted for part in found), key=bearing)
-    raise QuasitileError(
-        "The tray's frame cannot be cut into parts that fit",
-        Phrase("use a larger {sheet}"),
-        Phrase("{tray}", tray=False),
-    )
+    return None

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from shapely import Polygon
 
+from .....core.arrays import Floats
+from .....core.errors import Mention
 from .....core.tiling import Tiling
 from ....cutting.options import CutOptions
 from ....cutting.sheets import Blank, Part, Sheet, check_fit, plan_sheets, with_waste_filled
@@ -14,7 +16,7 @@ from ....geometry.polygons import clipped_lines, polygons_in, roomiest
 from ..options import PuzzleOptions
 from ..pieces import PuzzlePiece
 from ..solution import TrayMap
-from ..tray import Tray, plan_tray
+from ..tray import Tray, fitted_to, tray_parts, whole_tray
 from .frame import frame_parts
 
 _TALLEST = 8.0  # mm, of a label
@@ -60,11 +62,19 @@ def cut_set(
         return CutSet(plan_sheets(parts, cut), None, [])
     # The nester rounds widths up to its columns, so leave it a little room.
     room = np.array(cut.usable) * 0.98 - cut.kerf - 1
-    tray = plan_tray(patch, options, room, "sheet")
+    whole = whole_tray(patch, options)
     # Sheets by kind are of different materials, so then nothing else is cut from the tray's.
     sharing = not cut.by_kind
-    # Both sides of a seam are cut, so it must be wider than the beam.
-    frame = frame_parts(tray, room, cut.kerf + 0.2, open_ring=sharing and len(patch) > 3)
+
+    def split(room: Floats) -> tuple[Tray, list[Polygon]] | None:
+        if (base := tray_parts(whole.outline, options, room)) is None:
+            return None
+        tray = replace(whole, parts=base)
+        # Both sides of a seam are cut, so it must be wider than the beam.
+        frame = frame_parts(tray, room, cut.kerf + 0.2, open_ring=sharing and len(patch) > 3)
+        return None if frame is None else (tray, frame)
+
+    tray, frame = fitted_to(Mention("sheet", cut.sheet), room, whole, split)
     maps = [_numbered("Base", tray.parts), _numbered("Frame", frame)]
     trays = plan_sheets(
         [part for layer in maps for part in _labelled(layer)], replace(cut, shared_lines=False)

@@ -1,8 +1,10 @@
 """A set to print, as plates of solids, and its files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from .....core.errors import Mention
 from .....core.progress import track
 from .....core.tiling import Tiling
 from ....formats.meshes import obj, stl
@@ -12,7 +14,7 @@ from ....geometry.placement import Placement
 from ....meshes.mesh import PlacedMesh
 from ..options import PuzzleOptions
 from ..pieces import PuzzlePiece
-from ..tray import Tray, plan_tray
+from ..tray import Tray, fitted_to, tray_parts, whole_tray
 from .blocks import make_blocks, stacked
 from .coupon import coupon
 from .estimate import PROFILE, estimate
@@ -45,7 +47,10 @@ def flat_set(patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions) -
         plates["coupon"] = plates_of(coupon(options), options)
     if options.tray:
         low, high = options.usable_bed
-        tray = plan_tray(patch, options, high - low - 0.2, "bed")
+        tray = whole_tray(patch, options)
+        split = partial(tray_parts, tray.outline, options)
+        parts = fitted_to(Mention("bed", options.bed), high - low - 0.2, tray, split)
+        tray = replace(tray, parts=parts)
         plates["tray"] = [plates_of([mesh], options)[0] for mesh in tray_meshes(tray, options)]
     anchors = patch.vertices[patch.tiles[:, 0]] * options.edge
     assembled = [
