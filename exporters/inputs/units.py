@@ -8,10 +8,11 @@ from typing import NamedTuple
 from ...core.errors import QuasitileError
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
+IMPERIAL = (MILLIMETRES["in"], MILLIMETRES["ft"])
 _SPELLINGS = {
-    "mm": "millimetre millimetres millimeter millimeters",
-    "cm": "centimetre centimetres centimeter centimeters",
-    "m": "metre metres meter meters",
+    "mm": "millimetre millimetres millimeter millimeters мм",
+    "cm": "centimetre centimetres centimeter centimeters см",
+    "m": "metre metres meter meters м",
     "in": 'inch inches "',
     "ft": "foot feet '",
 }

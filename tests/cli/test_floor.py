@@ -110,6 +110,7 @@ def room_of(arguments):
         "2.4mx1.8m||60,50,11cm",
         "2.4mx1.8m||600,500,11cm",
         "240cm x 180||60cm,50cm,11",
+        "2.4x1.8|m|0.6,0.5,Ø11cm",
         "2.4x1.8|m|0,6; 0,5; 0,11",
         "2.4mx1.8m||1800 from right,1.3m from the top wall,110",
     ],

@@ -142,8 +142,10 @@ def choose(plan: Plan, options: RoomOptions) -> Outline:
 
 
 def holes_of(room: Outline, choice: str | None) -> list[Outline]:
-    if choice in (None, "all", "none"):
-        return [] if choice == "none" else room.holes
+    if choice in (None, "none"):
+        return [] if choice else room.holes
+    if choice == "all":
+        return room.holes + [other for other in room.inner if other.ring.guessed]
     inner, numbers = {other.number: other for other in room.inner}, map(int, str(choice).split(","))
     try:
         return [inner[number] for number in numbers]

@@ -9,7 +9,7 @@ from ....core.errors import QuasitileError, Wording
 from ...appearance.palette import ACCENT, INK, PAPER, PATCHWORK, blend
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.polygons import ring_of, roomiest
-from .plans.doorways import Gap
+from .plans.doorways import WAYS_IN
 from .plans.outlines import Outline
 from .plans.plan import Plan
 from .plans.segments import geometries
@@ -98,7 +98,7 @@ def outlines_figure(plan: Plan) -> Drawing:
     rough = shapely.simplify(geometries(plan.lines), unit / 100, preserve_topology=False)
     parts = shapely.get_parts(shapely.clip_by_rect(rough, *bounds))
     near = [shapely.get_coordinates(part) for part in parts[shapely.length(parts) > 0]]
-    doors = [doorway.ends for doorway in plan.traced.doorways if doorway.kind is Gap.DOOR]
+    doors = [doorway.ends for doorway in plan.traced.doorways if doorway.kind in WAYS_IN]
     items = [
         *fills,
         Paths(sorted(near, key=len), None, _ORIGINAL, 0.08 * unit, closed=False),

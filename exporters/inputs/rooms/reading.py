@@ -16,14 +16,15 @@ from ....core.errors import Phrase, QuasitileError, about_file
 from ....core.options import changed, or_default
 from ...formats.paths import path_of
 from ...geometry.polygons import polygons_in, ring_of
-from ..units import parse_unit
+from ..units import IMPERIAL, parse_unit
 from .choosing import choose, holes_of
 from .holes import walls_on
 from .options import RoomOptions
 from .plans.chains import Fault
-from .plans.doorways import Doorway, Gap
+from .plans.doorways import WAYS_IN, Doorway, Gap
 from .plans.outlines import Outline
 from .plans.plan import Plan, plan_of
+from .plans.scale import written_scale
 from .plans.shapes import WALL_WIDTHS
 from .plans.tracing import Kind
 from .sketch import Sketch, picture_only, read_bytes
@@ -42,6 +43,7 @@ class Room:
     """The one that it was written in, which a hole's bare numbers might be meant in too."""
     doors: list[tuple[float, float]] = field(default_factory=list)
     """The middle of each doorway, the likeliest way in first."""
+    is_imperial: bool = False
 
 
 def _sketch(path: Path, options: RoomOptions, several: bool) -> Sketch:
@@ -177,6 +179,10 @@ def _notes(plan: Plan, outline: Outline, holes: list[Outline]) -> Iterator[Phras
             yield Phrase(
                 "It runs on through the {} at {}; a larger {doorway} ends it there.", what, place
             )
+        elif doorway.kind is Gap.PASSAGE:
+            yield Phrase(
+                "Check it: it ends at the {} at {}; a smaller {doorway} goes on.", what, place
+            )
         elif doorway.kind is not Gap.WINDOW and doorway.width > 5:
             yield Phrase("It ends at the {} at {}.", what, place)
     if others := [text for text in outline.words[1:] if ROOM.search(folded(text))]:
@@ -186,6 +192,11 @@ def _notes(plan: Plan, outline: Outline, holes: list[Outline]) -> Iterator[Phras
         shapely.dwithin(shapely.LineString(w.points), outline.ring.polygon, w.width) for w in wide
     ):
         yield Phrase("Wide lines are taken as walls of that thickness, and it ends at their faces.")
+    written, scale = written_scale(plan.sketch), plan.unit / (plan.sketch.unit or plan.unit)
+    if plan.sketch.page and written and not math.isclose(written, scale, rel_tol=0.02):
+        yield Phrase(
+            "Check it: it is read at 1:{:.4g}, but the drawing says 1:{:g}.", scale, written
+        )
     if plan.traced.is_last_resort:
         yield Phrase("Check it: its lines did not look like walls, but no others make a room.")
     for fault in plan.traced.faults[:1]:
@@ -196,7 +207,7 @@ def _notes(plan: Plan, outline: Outline, holes: list[Outline]) -> Iterator[Phras
 def _doors(plan: Plan, outline: Outline) -> list[tuple[float, float]]:
     """A doorway with a swing beside it comes first, and then the narrowest."""
     hinges = shapely.MultiPoint(plan.traced.hinges)
-    doors = [d for d in _doorways_at(plan, outline) if d.kind is Gap.DOOR and d.width > 500]
+    doors = [d for d in _doorways_at(plan, outline) if d.kind in WAYS_IN and d.width > 500]
     doors.sort(key=lambda d: (not shapely.dwithin(hinges, d.bridge, 200), d.width))
     middles = [shapely.Point(door.ends.mean(axis=0)) for door in doors]
     # A swing may also be drawn on a wall that has no gap.
@@ -219,7 +230,7 @@ def room_in(path: Path, options: RoomOptions) -> Room:
                     "By that wall, the drawing has {scale}.", scale=float(f"{options.scale:.6g}")
                 )
             )
-        elif plan.likely and plan.outlines and options.outline is None:
+        elif plan.likely and plan.outlines and options.outline is None and options.name is None:
             # At a wrong scale, no point or default can be trusted to find the room.
             raise plan.unlikely(plan.largest)
         outline = choose(plan, options)
@@ -238,7 +249,13 @@ def room_in(path: Path, options: RoomOptions) -> Room:
             )
     unit = parse_unit(options.unit) if options.unit else plan.sketch.written_unit
     polygon = polygons_in(parts[0].simplify(0.01))[0]
-    return Room(polygon, [*notes, *_notes(plan, outline, holes)], unit, _doors(plan, outline))
+    return Room(
+        polygon,
+        [*notes, *_notes(plan, outline, holes)],
+        unit,
+        _doors(plan, outline),
+        (unit or plan.sketch.unit) in IMPERIAL,
+    )
 
 
 def read_room(path: str | PathLike[str], options: RoomOptions | None = None) -> Polygon:

@@ -14,7 +14,7 @@ from ....core.checks import check_items, check_range
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.tiling import checked_point
 from ...geometry.polygons import polygons_in
-from ..units import MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
+from ..units import IMPERIAL, MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
 from .holes import Offset, hole_shape, located, walls_on
 from .options import SIDES
 from .plans.outlines import outlines_of
@@ -40,7 +40,8 @@ def rectangle(text: str, unit: str | None = None) -> Room:
         )
     for side in (width, height):
         check_range("Each side of the room", side, 20, 1e6, "mm")
-    return Room(shapely.box(0, 0, width, height), unit=given or next(iter(units), None))
+    own = given or next(iter(units), None)
+    return Room(shapely.box(0, 0, width, height), unit=own, is_imperial=own in IMPERIAL)
 
 
 def _hole(
@@ -68,33 +69,36 @@ def _typed_hole(room: Room, text: str, prefers_unit: bool) -> Polygon:
     sides = [mark[2] for mark in marks[:2] if mark and mark[2]]
     if len(parts) != 3 or len(sides) == 1 or len(sides_in(parts[2])) > 2:
         raise QuasitileError(f"{text[:40]!r} is not a hole; write X,Y,DIAMETER or X,Y,WxH.")
+    size = re.sub(r"^\s*[ø⌀]", "", parts[2])
     lengths = [
-        written(part) for part in (*(mark[1] for mark in marks[:2] if mark), *sides_in(parts[2]))
+        written(part) for part in (*(mark[1] for mark in marks[:2] if mark), *sides_in(size))
     ]
     beside = [length.unit for length in lengths if length.unit]
-    other = next((unit for unit in (*beside, room.unit) if unit and unit != 1), 1.0)
-    other = other if len(beside) < len(lengths) else 1.0
-    holes = {unit: _hole(room.polygon, text, lengths, sides, unit) for unit in (1.0, other)}
+    units = [1.0]
+    if len(beside) < len(lengths):
+        units += [*beside, room.unit or 1.0, *IMPERIAL[:1] * (room.unit in IMPERIAL)]
+    holes = {unit: _hole(room.polygon, text, lengths, sides, unit) for unit in units}
     sized = {
         unit: hole
         for unit, hole in holes.items()
         if hole
         and (
-            other == 1 or min(length.millimetres(unit) for length in lengths[2:]) >= _SMALLEST_PIPE
+            len(holes) == 1
+            or min(length.millimetres(unit) for length in lengths[2:]) >= _SMALLEST_PIPE
         )
     }
-    clear = {unit: hole for unit, hole in sized.items() if room.polygon.contains_properly(hole)}
-    if prefers_unit and other in sized and not (1 in clear and other not in clear):
-        return sized[other]
-    likely = clear or sized
-    if len(likely) == 1 and (1 in likely or beside):
-        return next(iter(likely.values()))
-    if 1 in likely and not beside:
-        return likely[1]
-    if likely or holes[1]:
-        name = next(name for name, unit in MILLIMETRES.items() if unit == other)
+    clear = [unit for unit, hole in sized.items() if room.polygon.contains_properly(hole)]
+    if prefers_unit and room.unit in sized and (room.unit in clear or 1 not in clear):
+        return sized[room.unit]
+    if 1 in sized and (not beside or set(clear) <= {1}):
+        return sized[1]
+    if len(clear) == 1 and clear[0] in beside:
+        return sized[clear[0]]
+    if sized or holes[1]:
+        names = [name for name, unit in MILLIMETRES.items() if unit in sized or unit == 1][::-1]
+        names = names if len(names) > 1 else ["another unit", *names]
         raise QuasitileError(
-            f"The hole {text} may be in {name} or in mm; give each number its unit."
+            f"The hole {text} may be in {' or in '.join(names)}; give each number its unit."
         )
     left, bottom, right, top = room.polygon.bounds
     raise QuasitileError(

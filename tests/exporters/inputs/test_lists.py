@@ -41,6 +41,9 @@ def named(name, rows):
         f"{HEAD}{OUTER}drain 11, 60 from left, 50 from bottom": ROOM - DRAIN,
         f"{HEAD}{OUTER}结构柱\n{INNER}".encode("gbk"): ROOM - ISLAND,
         "y (m);x (m)\n0;0\n0;3,1\n2,2;3,1\n2,2;0": ROOM,
+        "A (0, 0)\nB (3100, 0)\nC (3100, 2200)\nD (0, 2200)": ROOM,
+        f"x (см),y (см)\n{OUTER}": ROOM,
+        "A 0,0\nB 3100,0\nC 3100,2200\nD 0,2200": ROOM,
         "E,N\n0,0\n3100,0\n3100,2200\n0,2200": ROOM,
         "sw,0,0\nse,3100,0\nne,3100,2200\nnw,0,2200": ROOM,
         "0 0\n3m10 0\n3m10 2m20\n0 2m20": ROOM,
@@ -88,7 +91,7 @@ def test_the_users_unit_is_for_bare_numbers(read, text, unit, size):
         "r,theta\n0,0\n3100,0\n3800,35\n2200,90": 1,
         "3100,0\n0,2200\n-3100,0\n0,-2200": 1,
         "2400,90\n1200,90\n900,270\n650,90\n1500,90\n1850,90": 1,
-        "y=0, x=0\ny=0, x=3100\ny=2200, x=3100": 3,
+        "y=0, x=0\ny=0, x=3100\ny=2200, x=3100": 2,
     }.items(),
 )
 def test_what_is_not_names_its_line(read, text, line):
@@ -102,6 +105,6 @@ def test_remarks_and_a_hole_at_the_wall_are_reported(understand):
     )
     assert shapely.equals(room.polygon, ROOM - box(0, 0, 300, 300))
     assert list(map(Wording().phrase, room.notes)) == [
-        "Taken as a title or remark: line 1, 12.",
+        "Passed over as a title or remark: line 1 ('our bathroom'), 12 ('taped 3 may').",
         "Check it: the hole from line 7 reaches the wall.",
     ]

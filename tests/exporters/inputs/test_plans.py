@@ -356,3 +356,41 @@ def test_svg_in_an_east_asian_code_page(read, declared, codec, name):
         f'ROOM<text x="900" y="900">{name}</text>'
     )
     assert alike(read("a.svg", text.encode(codec), name=name), ROOM)
+
+
+def _walled(*rooms, gaps=()):
+    document, space = drawing(room=False)
+    solid = shapely.union_all(rooms).envelope.buffer(200, join_style="mitre") - shapely.union_all(
+        [*rooms, *gaps]
+    )
+    for ring in shapely.get_rings(shapely.get_parts(solid)):
+        space.add_lwpolyline(shapely.get_coordinates(ring), dxfattribs={"lineweight": 50})
+    return document, space
+
+
+def test_a_pier_between_two_doors_does_not_cut_the_hall(read):
+    hall, gaps = (
+        box(0, 1900, 3500, 2650),
+        [box(1600, 1800, 2400, 1900), box(2600, 1800, 3300, 1900)],
+    )
+    document, space = _walled(box(0, 0, 2400, 1800), box(2500, 0, 3500, 1800), hall, gaps=gaps)
+    space.add_arc((2600, 1900), 700, 0, 90)
+    space.add_line((2600, 1900), (2600, 2600))
+    assert (read("a.dxf", document, inside=(300, 2200)) ^ hall).area < 100
+
+
+def test_a_shower_behind_a_stub_is_part_of_the_bathroom(read):
+    room = ROOM - box(2100, 0, 2200, 1200)
+    document, space = _walled(room)
+    space.add_text("Bathroom", height=100).set_placement((500, 1000))
+    assert (read("a.dxf", document, name="bath") ^ room).area < 100
+
+
+def test_light_furniture_and_a_counter_in_a_heavily_drawn_flat(read):
+    document, space = _walled(ROOM, box(3200, 0, 6000, 2200), box(0, 2300, 6000, 5000))
+    space.add_lwpolyline(
+        shapely.get_coordinates(box(1500, 900, 2600, 1700)), dxfattribs={"lineweight": 13}
+    )
+    space.add_lwpolyline([(600, 2200), (600, 600), (3100, 600)], dxfattribs={"lineweight": 50})
+    assert (read("a.dxf", document, inside=(900, 900)) ^ ROOM).area < 100
+    assert len(read("a.dxf", document, inside=(900, 900), holes="all").interiors) == 1

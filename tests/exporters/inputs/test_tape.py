@@ -42,7 +42,7 @@ def walls(count):
 LENGTHS = [3100, 1300, 1200, 950, 1900, 2250]
 NOTES = {
     "walk": WALK,
-    "titled": f"Bathroom 2\n\n{WALK}measured on 3 May 2026",
+    "titled": f"Bathroom 2, about 3.1m x 2.3m\n\n{WALK}measured on 3 May 2026",
     "compass": "east 3.1m\nN 1.3m\nwest 1.2 m (door wall)\nnorth 95cm\nW 1m90\nsouth 2,25m",
     "one line": WALK.replace("\n", ", "),
     "back to front": re.sub(r"(\w+) (\d+)", r"\2 mm \1", WALK),
@@ -85,7 +85,7 @@ def test_slanting_walls_and_a_clockwise_survey(read):
     walk = "right 3000\nup 1400\n{}\nleft 2400\ndown 2200"
     assert (read("a.txt", walk.format("slant left 600 up 800")) ^ cut).area < 1
     bearings = table(
-        "length,bearing", [3000, 1400, 1000, 2400, 2200], ["E", 0, "N36.87W", 270, 180]
+        "length,bearing", [3000, 1400, 1000, 2400, 2200], ["E", 0, "N 36°52' W", 270, 180]
     )
     assert shapely.hausdorff_distance(read("a.txt", bearings), cut) < 1
     for form in ("distances", "angles"):
@@ -156,6 +156,11 @@ def test_the_one_wrong_distance_is_named(read, wrong):
         WALK + "drain 11cm, 600 from AB, 500 from FA": "without a unit among mixed",
         NOTES["angles"].replace("310.0", ""): "Line 2 ",
         NOTES["from and to"] + "A,C,n/a": "Line 11 ",
+        "From the door " + WALK.replace("down 2250", "close"): "Line 1 ",
+        WALK + "not clockwise": "Line 7 ",
+        WALK + "drain edge 110, 600 from AB, 500 from FA": "Line 7 ",
+        WALK.replace("1200", "1260")
+        + distances(CORNERS, [(0, 2), (0, 3), (3, 5)]): "Line 3 .* would be 120[01]",
         WALK + "height 2400": "Line 7 ",
         WALK + "drain 600 from AB, 500 from FA": "Line 7 .* needs a size",
         WALK + "drain 110, 600 from AB, 500 from AC": "Line 7 .* AC, which is no wall",
@@ -180,6 +185,8 @@ def test_surveys_that_cannot_be_trusted(read, text, cause):
         "pipe 110mm dia, from left wall 800, from top 1600",
         "drain Ø110, 800 from wall 4 and 600 from wall 1",
         "Abfluss 110 from A 1000, from D 1789",
+        "floor drain radius 55, 800 from DA, 600 from AB",
+        "pipe circumference 346, 800 from DA, 600 from AB",
         "drain 110\nA-drain 1000\ndrain-B 2377",
         "drain at 800, 600, diameter 110",
         "drain 110, 1000 from A, 2802 from C, 600 from AB",
@@ -200,3 +207,21 @@ def test_a_side_means_the_wall_that_the_hole_faces(read):
     assert np.array(found) == pytest.approx(
         np.array([(480, 1830, 520, 1870), (2350, 800, 2650, 1000)])
     )
+
+
+@pytest.mark.parametrize(
+    "sides",
+    [
+        "top,right,bottom,left",
+        "north wall,east wall,south wall,west wall",
+        "North:,East:,South:,West:",
+    ],
+)
+def test_four_walls_named_by_their_sides(read, sides):
+    lines = [
+        f"{side} {length}" for side, length in zip(sides.split(","), [3100, 2200] * 2, strict=True)
+    ]
+    room = read(
+        "notes.txt", "\n".join([*lines, "square drain 150, 800 from left, 600 from bottom"])
+    )
+    assert (room ^ BOX - box(725, 525, 875, 675)).area < 1

@@ -99,7 +99,9 @@ class CornerList:
         data = [row for row in rows if len(row.lengths) > 1 and "from" not in row.text]
         if len(data) < 3:
             if doubtful := [row for row in rows if row.measures and row not in data]:
-                raise doubtful[-1].not_understood(
+                raise next(
+                    (r for r in doubtful if re.search(r"\d\d", r.text)), doubtful[0]
+                ).not_understood(
                     "give a corner like '2400, 1800'", "a wall like 'right 2400' or 'A-B 2400'"
                 )
             raise QuasitileError(

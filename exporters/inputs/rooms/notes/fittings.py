@@ -24,18 +24,21 @@ _MARK = (
     rf"|(?:wall )?[a-z](?: ?-? ?[a-z])?)(?![a-z])"
 )
 _SIZE = rf"{LENGTH}(?: ?(?:x|\*|by) ?{LENGTH})?"
-_SIZED = r"(?:diameter|diam\.?|dia\.?|ø|⌀|size|round|across|wide|d ?=)"
+_SIZED = r"(?:radius|circumference|square|diameter|diam\.?|dia\.?|ø|⌀|size|round|across|wide|d ?=)"
 _SIGNED = rf"-?{LENGTH}"
 _CLAUSES = {
     "filler": r"[\s,;:=()]+|(?:and|is|with|its|cent(?:re|er)d?|middle)\b",
-    "size": rf"{_SIZED}[ :=]*(?P<size>{_SIZE})(?![.,]?\d| from)",
+    "size": rf"(?P<how>{_SIZED})[ :=]*(?P<size>{_SIZE})(?![.,]?\d| from)",
     "at": rf"(?:at|@) ?\(?(?P<x>-?\d+|{_SIGNED}) ?[,; ] ?(?P<y>{_SIGNED})\)?",
 }
 _ORDERS = (
     rf"(?P<distance>{LENGTH}) (?:from|off|to) (?P<mark>{_MARK})",
     rf"(?:(?:from|to) |- ?)?(?P<mark>{_MARK})[ :=]*(?P<distance>{LENGTH})",
 )
-_LAST = {"sized": rf"(?:{_SIZED} ?)?(?P<size>{_SIZE}) ?{_SIZED}", "bare": rf"(?P<size>{_SIZE})"}
+_LAST = {
+    "sized": rf"(?:{_SIZED} ?)?(?P<size>{_SIZE}) ?(?P<how>{_SIZED})",
+    "bare": rf"(?P<size>{_SIZE})",
+}
 _NAME = re.compile(
     rf"(?:(?!(?:from|to|at|{_SIZED}|wall|corner|{'|'.join(_SIDE_NAMES)})\b)[^\W\d_]{{3,}} ?|wc ?)+"
     r"(?:\d(?=:))?"
@@ -48,6 +51,8 @@ class Fitting:
 
     row: Row
     size: list[int] = field(default_factory=list)
+    factor: float = 1
+    """From the size as it was given to a diameter."""
     offsets: dict[str, int] = field(default_factory=dict)
     """By the wall or corner that each is from."""
     at: list[int] = field(default_factory=list)
@@ -83,6 +88,8 @@ class Fittings:
         """Take the row if it is about a fitting."""
         # "A-drain 780" says the same as "drain-A 780".
         text = re.sub(r"^([a-z]) ?(?:-|to ) ?([^\W\d_]{3,})", r"\2-\1", row.text[:300].strip('"'))
+        # So does "square drain 150" as "drain square 150".
+        text = re.sub(r"^(square|round) ([^\W\d_]+)", r"\2 \1", text)
         match = _NAME.match(text)
         readings = _readings(text[match.end() :]) if match else []
         if not match or not readings or role_of(name := match[0].strip()) is Role.OPENING:
@@ -91,6 +98,9 @@ class Fittings:
         kinds = [clause.kind for clause in clauses]
         placed = any("size" not in parts for _, parts in clauses)
         if not (placed or name in self._latest or HOLE.search(folded(name))):
+            return False
+        # A further word might change the meaning, as in "drain edge 600 from left".
+        if " " in name and not HOLE.fullmatch(folded(name.rstrip("0123456789 ").split()[-1])):
             return False
         if kinds == ["bare"] and name not in self._latest:
             # "drain 110" has a size, but "drain 2" is a heading and "drain 60,50" a point.
@@ -106,6 +116,10 @@ class Fittings:
         for _, parts in clauses:
             if "size" in parts and not fitting.size:
                 fitting.size = [self._noted(side, row) for side in sides_in(parts["size"])]
+                fitting.size *= 2 if parts.get("how") == "square" and len(fitting.size) == 1 else 1
+                fitting.factor = {"radius": 2, "circumference": 1 / np.pi}.get(
+                    parts.get("how", ""), 1
+                )
             elif "x" in parts and not fitting.at:
                 fitting.at = [self._noted(parts[axis], row) for axis in "xy"]
             elif "mark" in parts and parts["mark"] not in fitting.offsets:
@@ -129,7 +143,9 @@ class Fittings:
                 for mark, index in fitting.offsets.items()
             ]
             middle = [values[k] for k in fitting.at] or located(room, offsets, f"Line {row.line}")
-            found.append((row, hole_shape(middle, [values[k] for k in fitting.size])))
+            found.append(
+                (row, hole_shape(middle, [fitting.factor * values[k] for k in fitting.size]))
+            )
         return found
 
 

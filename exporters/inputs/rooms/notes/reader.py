@@ -1,5 +1,7 @@
 """Tell a tape survey from a list of corners, and read it as a sketch."""
 
+import re
+
 import shapely
 from shapely import Polygon
 
@@ -12,7 +14,7 @@ from .corners import CornerList
 from .headings import headings_in
 from .rows import Lengths, Row, remarks_note, rows_in
 from .tape import remarks_in, rings_of
-from .walls import Notes
+from .walls import Notes, as_walk
 
 _LOOKED_AT = 400  # rows; a survey has fewer
 
@@ -38,7 +40,9 @@ def read(data: bytes, unit: float | None, several: bool) -> Sketch:
     """``unit`` is the user's, in millimetres. The sketch is in that unit, or in millimetres."""
     rows, notes = rows_in(decode(data)), Notes(Lengths(unit))
     headed = any(found.has("x", "y") for found in filter(None, map(headings_in, rows[:_LOOKED_AT])))
-    for row in [] if headed else rows[:_LOOKED_AT]:
+    # "A 0,0" starts a list of corners, and is no wall with a decimal comma.
+    headed |= any(re.fullmatch(r"[a-z]\W+0, ?0\W*", row.text) for row in rows[:9])
+    for row in [] if headed else as_walk(rows[:_LOOKED_AT]):
         notes.read(row)
     measured = len(notes.walls) + len(notes.between)
     if measured > sum(len(row.lengths) > 1 for row in notes.unread):

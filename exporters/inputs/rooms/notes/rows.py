@@ -21,6 +21,10 @@ _DATE = re.compile(
 )
 
 
+def without_dates(text: str) -> str:
+    return _DATE.sub("", text)
+
+
 @dataclass(frozen=True, eq=False)
 class Row:
     line: int
@@ -47,7 +51,7 @@ class Row:
     @property
     def measures(self) -> bool:
         """Whether it holds a number other than a date, or speaks of a hole."""
-        return bool(re.search(r"\d", _DATE.sub("", self.text)) or HOLE.search(folded(self.text)))
+        return bool(re.search(r"\d", without_dates(self.text)) or HOLE.search(folded(self.text)))
 
     def fault(self, cause: str, *mends: str | Phrase) -> QuasitileError:
         return QuasitileError(f"Line {self.line} ({printable(self.text)[:40]!r}) {cause}", *mends)
@@ -75,6 +79,13 @@ def _cells(line: str, separator: str) -> list[str]:
         cells = [cell.rstrip(",") for cell in line.split()]
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    # A corner's name may stand before its x, as in "A (0, 0)" and "by the door: 0, 0".
+    named = (
+        re.fullmatch(r"\s*([a-w]\d? +|[^\d=]{3,}: *)(\(?-?\d.*)", cells[0])
+        if len(cells) > 1
+        else None
+    )
+    cells[:1] = [named[1].rstrip(": "), named[2]] if named and length_in(named[2].strip("( ")) else cells[:1]
     cells = [_unbracketed(" ".join(cell.split())) for cell in cells]
     # A y that comes first is no mere label, so it stays, and the row is refused.
     swapped = re.search(r"\by ?[=:].*\bx ?[=:]", line)
@@ -190,7 +201,9 @@ class Lengths:
         unit = length.unit or self.given or headed or self.usual
         # Zero is the same in every unit.
         if unit is None and length.value and self.declared:
-            raise row.fault("has a number without a unit among mixed units", "add one")
+            other = next((r.row.line for r in self._readings if r.length.unit), None)
+            beside = f", such as line {other}'s" if other not in (None, row.line) else ""
+            raise row.fault(f"has a number without a unit among mixed units{beside}", "add one")
         unit, mark = unit or 1.0, length.doubtful
         # In metres and feet, and where the file uses the mark for decimals, it is one.
         if mark and mark not in decimals and unit < 100 and abs(length.value) < 100:
@@ -208,5 +221,7 @@ class Lengths:
 
 def remarks_note(rows: Sequence[Row]) -> list[Phrase]:
     """Tell the user which lines were taken to hold no measurement."""
-    numbers = ", ".join(str(row.line) for row in rows[:10]) + ", ..." * (len(rows) > 10)
-    return [Phrase("Taken as a title or remark: line {}.", numbers)] * bool(rows)
+    lines = ", ".join(f"{row.line} ({printable(row.text)[:30]!r})" for row in rows[:6])
+    return [
+        Phrase("Passed over as a title or remark: line {}{}.", lines, ", ..." * (len(rows) > 6))
+    ] * bool(rows)

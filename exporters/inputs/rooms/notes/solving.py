@@ -190,6 +190,19 @@ def _misfit(survey: Survey, fit: Fit, walls: Floats) -> QuasitileError:
     return QuasitileError(cause, "measure again", *mends)
 
 
+def _check_no_slip(survey: Survey, fit: Fit, walls: Floats) -> None:
+    """A crooked room that is square but for one wall's length has a slip of the pen in that."""
+    count = len(survey.names)
+    if len(survey.distances) > count + 1 and not fit.spare and fit.skew > math.radians(1.5):
+        for suspect in _wrong_lengths(survey, walls):
+            if suspect.rank[0] < 1 and suspect.row in [d.row for d in survey.distances[:count]]:
+                raise suspect.row.fault(
+                    f"is most likely wrong: by the rest the room is square, and {suspect.instead}",
+                    "measure again",
+                    "add one more diagonal",
+                )
+
+
 def solved(survey: Survey, walls: Floats) -> Fit:
     """``walls`` (walls,) are their lengths as written, or as the rest of a walk leaves them."""
     fits = _fits(survey, walls)
@@ -198,6 +211,7 @@ def solved(survey: Survey, walls: Floats) -> Fit:
     if rooms:
         pairs = _open_pairs(rooms[0])
         if len(rooms) == 1 or not pairs or (clear and len(rooms[0].freedoms) <= 3):
+            _check_no_slip(survey, rooms[0], walls)
             return rooms[0]
         apart = np.abs(spans(rooms[0].corners, pairs)[0] - spans(rooms[1].corners, pairs)[0])
         raise QuasitileError(
@@ -218,14 +232,21 @@ def report(survey: Survey, fit: Fit) -> list[str]:
     """How well it closes, and what was assumed."""
     count, worst = len(survey.names), int(np.abs(fit.errors).argmax())
     said = [f"Tape survey of {count} walls, from corner {survey.label([0])} at 0, 0."]
-    if (steps := fit.survey.steps) is not None:
-        said.append(f"As written, the walls close to within {np.hypot(*steps.sum(axis=0)):.0f} mm.")
+    measured = {frozenset(distance.ends) for distance in survey.distances}
+    if frozenset((count - 1, 0)) not in measured:
+        last = math.dist(*fit.corners[[-1, 0]])
+        said.append(f"Check it: the last wall was not measured, and comes to {last:.0f} mm.")
+    elif fit.survey.steps is not None:
+        said.append(
+            "As written, the walls close to within "
+            f"{np.hypot(*fit.survey.steps.sum(axis=0)):.0f} mm."
+        )
     if fit.spare:
         said.append(
             f"The fit closes with no distance changed by more than {abs(fit.errors[worst]):.1f} mm "
             f"({survey.label(survey.distances[worst].ends)})."
         )
-    elif steps is None:
+    elif fit.survey.steps is None:
         said.append("It closes exactly, but no distance is spare to check the others.")
     angles = zip(survey.names, inside_angles(fit).tolist(), strict=True)
     lines = [

@@ -9,22 +9,24 @@ import shapely
 
 from .....core.arrays import Floats, polar
 from .....core.errors import Phrase, QuasitileError, listed
-from ...units import LENGTH, MILLIMETRES
+from ...units import LENGTH, MILLIMETRES, UNIT
 from ..vocabulary import HOLE, folded
 from .fittings import corner_names
-from .rows import Row, unit_in
+from .rows import Row, unit_in, without_dates
 from .solving import report, solved
 from .survey import MAX_WALLS, Distance, Fit, Survey, Turn, wrapped
 from .walls import Notes, Wall
 
-_STEP_LIKE = re.compile(r"\W*(right|left|up|down|north|south|east|west|wall|diagonal)\W*\w*\d")
+_STEP_LIKE = re.compile(r"\b(right|left|up|down|north|south|east|west|wall|diagonal)\W*\w*\d")
 
 
 def _is_title(text: str) -> bool:
-    """It starts with a word, and is not a word and a length as a mistyped wall would be."""
-    wall = re.fullmatch(rf"\W*[^\W\d_]+\W*(?!\d\d?$|(?:19|20)\d\d$){LENGTH}\W*", text)
-    measurement = wall or HOLE.search(folded(text)) or _STEP_LIKE.match(text)
-    return bool(re.match(r"\W*[^\W\d_]{3}", text)) and not measurement
+    """It starts with a word, and holds no length but perhaps the room's size overall."""
+    rest = re.sub(rf"{LENGTH} ?(?:x|by) ?{LENGTH}", "", without_dates(text))
+    measurement = re.search(rf"\d{{3}}|\d[.,]\d|\d ?{UNIT}", rest) or _STEP_LIKE.search(rest)
+    return bool(re.match(r"\W*[^\W\d_]{3}", text)) and not (
+        measurement or HOLE.search(folded(text))
+    )
 
 
 def remarks_in(notes: Notes) -> list[Row]:

@@ -72,6 +72,9 @@ def _way(text: str) -> float:
 
 
 def _degrees(text: str, row: Row) -> float:
+    if sexagesimal := re.fullmatch(r"(\d+)[°o] ?(\d\d?)' ?(?:(\d\d?)\")?", text):
+        degrees, minutes, seconds = (int(part or 0) for part in sexagesimal.groups())
+        return degrees + minutes / 60 + seconds / 3600
     if not re.fullmatch(_DEGREES, text):
         raise row.fault(f"has {text!r} where an angle should be", "give it in degrees")
     return float(re.sub(r"[^\d.+-]", "", text.replace(",", ".")))
@@ -81,7 +84,7 @@ def _bearing(text: str, row: Row) -> float:
     """A compass bearing, a direction's name or a quadrant such as N45E, as a heading."""
     if re.fullmatch(_WAY, text):
         return _way(text)
-    if match := re.fullmatch(rf"([ns]) ?({_DEGREES}) ?([ew])", text):
+    if match := re.fullmatch(r"([ns]) ?(\d.*?) ?([ew])", text):
         swing = _degrees(match[2].strip(), row) * (1 if match[1] + match[3] in ("nw", "se") else -1)
         return _way(match[1]) + swing
     return 90 - _degrees(text, row)
@@ -105,6 +108,33 @@ def is_survey_table(headings: Headings | None) -> bool:
     beside = {"wall", "name", "to", "bearing", "angle", "turn"} & set(headings.columns)
     alone = re.fullmatch(r"\w+ ?([(\[]\w+[)\]])?", headings.row.text)
     return headings.has("dx", "dy") or (headings.has("length") and bool(beside or alone))
+
+
+def as_walk(rows: list[Row]) -> list[Row]:
+    """Four walls that are named by their sides, as in "top 2400", become a walk round them."""
+    ways = {
+        "bottom": "right",
+        "south": "right",
+        "right": "up",
+        "east": "up",
+        "top": "left",
+        "north": "left",
+        "left": "down",
+        "west": "down",
+    }
+    found = {
+        row: re.fullmatch(rf"({'|'.join(ways)})( wall| side|:)?[\s:=,;]*({LENGTH})", row.text)
+        for row in rows
+    }
+    sides = {ways[match[1]]: (row, match) for row, match in found.items() if match}
+    named = any(match[2] or match[1] in ("top", "bottom") for _, match in sides.values())
+    if not named or len(sides) != 4 or sum(map(bool, found.values())) != 4:
+        return rows
+    walk = iter(
+        Row(sides[way][0].line, f"{way} {sides[way][1][3]}", [])
+        for way in ("right", "up", "left", "down")
+    )
+    return [next(walk) if found[row] else row for row in rows]
 
 
 class Notes:
@@ -233,6 +263,8 @@ class Notes:
             raise row.not_understood("give it a length, as in the other rows")
         elif not (self._sentence(row) or self.fittings.take(row)):
             if sense := _SENSE.search(row.text):
+                if re.search(r"\b(not|nicht|no)\b|n't", row.text):
+                    raise row.not_understood("write 'clockwise' or 'counter-clockwise'")
                 self.clockwise = not (sense[1] or sense[2] or sense[3] == "gegen den")
             self.lengths.titled = unit_in(row.text) or self.lengths.titled
             self.unread += [row] * (not sense or row.measures)

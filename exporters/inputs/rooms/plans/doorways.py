@@ -29,10 +29,15 @@ class Gap(Enum):
     SLIP = "slip"
     """Too narrow for a door, so a fault of the drawing."""
     DOOR = "doorway"
+    PASSAGE = "passage"
+    """Between a wall's end and another's face, with no door drawn."""
     WINDOW = "window"
     """Or any other gap in a thick wall that is no way in."""
     OPEN = "opening"
     """Too wide for a doorway, so left open."""
+
+
+WAYS_IN = (Gap.DOOR, Gap.PASSAGE)
 
 
 class Doorway(NamedTuple):
@@ -53,9 +58,9 @@ class _End(NamedTuple):
     """One for a single line, and two for a cap."""
     heading: complex
     run: float
-    """How far the wall runs straight before it, up to a limit."""
+    """How far both its faces run straight before it, up to a limit."""
     glazed: bool = False
-    """Whether a line already goes on from a corner. Its run is then the shorter face's."""
+    """Whether a line already goes on from a corner."""
     flush: bool = False
     """Whether the cap is part of a longer line, as where the wall runs into another."""
 
@@ -97,7 +102,7 @@ class _Graph:
                     return None
                 flush = {self.onward(node, back * 1j), self.onward(other, back * -1j)} != {None}
                 return _End(
-                    (node, other), -back, (min if going_on else max)(runs), bool(going_on), flush
+                    (node, other), -back, min(runs), bool(going_on), flush
                 )
         return None
 
@@ -182,13 +187,21 @@ def _is_glazed(doorway: Doorway, panes: Segments) -> bool:
     return bool(((spans[:, 0] < stations) & (stations < spans[:, 1])).any(axis=1).mean() > 0.45)
 
 
-def doorways_in(
-    walls: Segments, panes: Segments, swings: Sequence[Swing], widest: float
-) -> list[Doorway]:
-    """``walls`` meet only at their ends. ``panes`` are any lines that may be a window's."""
+class _Crossing(NamedTuple):
+    """From a wall's end to whatever stops it."""
+
+    doorway: Doorway
+    end: _End
+    facing: bool
+    """Whether that is another wall's end."""
+    is_wall: bool
+    """Whether the end is surely a wall's, so that it may close on another's face."""
+
+
+def _crossings(walls: Segments) -> Iterator[_Crossing]:
     graph = _Graph(walls)
     if not (ends := list(graph.ends())):
-        return []
+        return
     nodes = np.array([node for end in ends for node in end.nodes])
     counts = np.array([len(end.nodes) for end in ends])
     origins = np.array(graph.points)[nodes].view(float).reshape(-1, 2)
@@ -201,10 +214,9 @@ def doorways_in(
     faces = np.isin(np.arange(len(nodes)), ray[opposed])
     joined = np.vstack([graph.links, np.column_stack([nodes[ray], nodes[other]])[opposed]])
     parts = components(len(graph.points), *joined.T)
-    hinges = tree_of([swing.hinge for swing in swings])
-
     single = np.repeat(counts == 1, counts)
-    found, seen = _slips(walls, origins[single], headings[single]), set()
+    for slip in _slips(walls, origins[single], headings[single]):
+        yield _Crossing(slip, _End((), 0, 0), True, True)
     for end, last in zip(ends, counts.cumsum().tolist(), strict=True):
         own = list(range(last - len(end.nodes), last))
         free = [k for k in own if not end.glazed or graph.onward(nodes[k], end.heading) is None]
@@ -216,43 +228,70 @@ def doorways_in(
         thickness = float(np.hypot(*(starts[-1] - starts[0])))
         widths = np.where(np.abs(reach[own] - width) < 60 + thickness / 2, reach[own], width)
         middle = starts.mean(axis=0) + np.outer((0, width), heading)
-        doorway = Doorway(
-            Gap.DOOR,
-            middle,
-            thickness,
-            _bridge(starts, starts + widths[:, None] * heading, heading),
-        )
-        swung = len(hinges.query(shapely.LineString(middle), "dwithin", thickness / 2 + 150)) > 0
-        # Two ducts on one wall look like a window's two sides, but are short.
-        if end.glazed and not swung and end.run < 2.5 * thickness:
-            continue
+        bridge = _bridge(starts, starts + widths[:, None] * heading, heading)
         is_wall = (
             not end.flush
             and parts[nodes[first]] == parts[graph.links[stops[first], 0]]
             and thickness <= _THICKEST_INNER
             and end.run >= (max(1.5 * thickness, 150) if thickness else min(width, 300))
         )
-        if width < 25 or (width < NARROWEST_DOOR and (facing or is_wall) and not thickness):
-            kind = Gap.SLIP
-        elif (
-            swung
-            and (facing or (width < _BESIDE_WALL * 1.2 and not end.flush))
-            and width <= 2 * widest
+        yield _Crossing(Doorway(Gap.DOOR, middle, thickness, bridge), end, facing, bool(is_wall))
+
+
+def _shuts(swing: Swing, doorway: Doorway) -> bool:
+    """Whether the swing's leaf, or it and a twin, would close the doorway."""
+    share, slack = swing.radius / doorway.width, doorway.thickness / 2 + 150
+    line, posts = shapely.LineString(doorway.ends), shapely.MultiPoint(doorway.ends)
+    return bool(
+        (0.75 < share < 1.15 or 0.42 < share < 0.53)
+        and posts.distance(shapely.Point(swing.hinge)) < slack + 50
+        and line.distance(shapely.MultiPoint(swing.tips)) < slack
+    )
+
+
+def _kind(crossing: _Crossing, swung: bool, panes: Segments, widest: float) -> Gap | None:
+    """None if it is no gap in a wall."""
+    (doorway, end, facing, is_wall), width = crossing, crossing.doorway.width
+    if width < 25:
+        return Gap.SLIP
+    if swung and width <= 2 * widest:
+        return Gap.DOOR
+    # Two ducts on one wall look like a window's two sides, but are short.
+    if not (facing or is_wall) or (end.glazed and end.run < 2.5 * doorway.thickness):
+        return None
+    if width < NARROWEST_DOOR:
+        return Gap.WINDOW if doorway.thickness else Gap.SLIP
+    if _is_glazed(doorway, panes):
+        return Gap.WINDOW
+    if width <= (widest if facing else min(widest, _BESIDE_WALL)):
+        return Gap.DOOR if facing else Gap.PASSAGE
+    return Gap.OPEN if facing or width < 2000 else None
+
+
+def doorways_in(
+    walls: Segments, panes: Segments, swings: Sequence[Swing], widest: float
+) -> list[Doorway]:
+    """``walls`` meet only at their ends. ``panes`` are any lines that may be a window's."""
+    hinges, spent = tree_of([swing.hinge for swing in swings]), set[int]()
+    found: dict[tuple[object, ...], Doorway] = {}
+    # A swing belongs to a gap between two ends, if there is one, and then to no other.
+    for crossing in sorted(_crossings(walls), key=lambda crossing: not crossing.facing):
+        doorway, own = crossing.doorway, []
+        if doorway.width > NARROWEST_DOOR and (
+            crossing.facing or doorway.thickness <= _THICKEST_INNER
         ):
-            kind = Gap.DOOR
-        elif (width < NARROWEST_DOOR and (facing or is_wall)) or (
-            (facing or is_wall) and _is_glazed(doorway, panes)
-        ):
-            kind = Gap.WINDOW
-        elif width <= (widest if facing else min(widest, _BESIDE_WALL) * is_wall):
-            kind = Gap.DOOR
-        elif facing or (is_wall and width < 2000):
-            kind = Gap.OPEN
-        else:
-            continue
-        # Two ends that face each other both find the gap.
-        key = kind, *(middle.mean(axis=0) / 5).round().tolist(), round(thickness / 5)
-        if key not in seen:
-            seen.add(key)
-            found.append(doorway._replace(kind=kind))
-    return found
+            near = hinges.query(
+                shapely.LineString(doorway.ends), "dwithin", doorway.thickness + 200
+            ).tolist()
+            own = [
+                k
+                for k in near
+                if (crossing.facing or k not in spent) and _shuts(swings[k], doorway)
+            ]
+            spent.update(own * crossing.facing)
+        if kind := _kind(crossing, bool(own), panes, widest):
+            # Two ends that face each other both find the gap.
+            place = (doorway.ends.mean(axis=0) / 5).round().tolist()
+            key = kind, *place, round(doorway.thickness / 5), doorway.width < 25 and len(found)
+            found.setdefault(key, doorway._replace(kind=kind))
+    return list(found.values())

@@ -8,9 +8,9 @@ import shapely
 from shapely import Polygon
 
 from .....core.arrays import Bools, rotated
-from ....geometry.polygons import box_size, polygons_in
+from ....geometry.polygons import polygons_in, roomiest
 from .chains import EXACT
-from .doorways import Doorway, Gap, doorways_in, missing_caps
+from .doorways import WAYS_IN, Doorway, Gap, doorways_in, missing_caps
 from .segments import Segments, pairs_near
 from .swings import Swing
 
@@ -25,6 +25,7 @@ class Clues(NamedTuple):
     swings: Sequence[Swing]
     names: shapely.STRtree
     """Where the names of rooms are written."""
+    bathrooms: shapely.STRtree
     objects: shapely.STRtree
     """Small closed shapes, such as a bath's drain."""
     widest: float
@@ -84,12 +85,30 @@ class _Cells:
         near = self.tree.query(shapely.Point(point))
         return list(near[shapely.contains_xy(self.polygons[near], *point)])
 
-    def divides(self, doorway: Doorway) -> bool:
+    def _is_shower(self, cell: int, beside: int, clues: Clues) -> bool:
+        """Whether it is a nameless space off a bathroom."""
+        named, bathroom = (
+            len(names.query(self.polygons[k], "contains"))
+            for names, k in ((clues.names, cell), (clues.bathrooms, beside))
+        )
+        return bool(
+            bathroom
+            and not named
+            and self.roomy[beside]
+            and self.areas[cell] < min(3e6, self.areas[beside])
+        )
+
+    def divides(self, doorway: Doorway, clues: Clues) -> bool:
         """Whether it has different spaces on its two sides. If not, it is floor like the rest."""
         middle, step = doorway.ends.mean(axis=0), doorway.ends[1] - doorway.ends[0]
         aside = rotated(step, np.pi / 2) / doorway.width * (doorway.thickness / 2 + 20)
         left, right = self._at(middle + aside), self._at(middle - aside)
         same = bool(left) and left == right and bool(self.roomy[left[0]])
+        for one, other in (
+            ((left, right), (right, left)) if doorway.kind is Gap.PASSAGE and left and right else ()
+        ):
+            if not same and self._is_shower(one[0], other[0], clues):
+                same, left, self.part_of[one[0]] = True, other, other[0]
         if doorway.thickness:
             for cell in self.tree.query(doorway.bridge.convex_hull.buffer(1), "contains").tolist():
                 self.roomy[cell] = False
@@ -98,7 +117,9 @@ class _Cells:
 
     def _host(self, cell: int, clues: Clues) -> int | None:
         """The room in which this cell is a fixture against the wall, if it is one."""
-        polygon, depth = self.polygons[cell], box_size(self.polygons[cell])[1]
+        polygon = self.polygons[cell]
+        # By its widest circle, since a counter may run round a corner.
+        depth = 2 * roomiest(Polygon(polygon.exterior)).radius
         if not 250 < depth < 1000 or len(clues.names.query(polygon, "contains")):
             return None
         near = self.tree.query(polygon, "touches")
@@ -109,7 +130,7 @@ class _Cells:
         drawn_in = len(polygon.interiors) or len(clues.objects.query(polygon, "contains"))
         walled = large.sum() == 1 and shared.sum() > 0.98 * polygon.exterior.length
         rounded = len(polygon.exterior.coords) > 16 and self.areas[cell] < 0.6e6
-        if not (drawn_in or (walled and (rounded or 450 < depth < 820))):
+        if not (drawn_in or (walled and (rounded or 450 < depth < 840))):
             return None
         # It fills a corner or a side of its own room, but would bulge out of the next.
         rooms = self.polygons[near[large]]
@@ -120,7 +141,7 @@ class _Cells:
 
     def fixtures(self, clues: Clues, doors: shapely.STRtree) -> list[Polygon]:
         found = []
-        sized = np.flatnonzero((self.areas > 0.08e6) & (self.areas < 3.5e6))
+        sized = np.flatnonzero((self.areas > 0.08e6) & (self.areas < 6e6))
         shapes = self.polygons[sized]
         # Not those that are under 150 mm wide on average, as most pieces of wall are.
         for cell in sized[self.areas[sized] > 75 * shapely.length(shapes)].tolist():
@@ -171,8 +192,8 @@ def spaces_between(lines: np.ndarray, clues: Clues) -> Spaces:
     doorways = doorways_in(Segments(noded), clues.panes, clues.swings, clues.widest)
     bridges = [doorway.bridge for doorway in doorways if doorway.kind is not Gap.OPEN]
     cells = _Cells(_noded([*noded, *bridges]) if bridges else noded)
-    doorways = [d for d in doorways if d.kind is Gap.OPEN or cells.divides(d)]
-    doors = [d for d in doorways if d.kind is Gap.DOOR]
+    doorways = [d for d in doorways if d.kind is Gap.OPEN or cells.divides(d, clues)]
+    doors = [d for d in doorways if d.kind in WAYS_IN]
     thresholds = [shapely.Point(d.ends.mean(axis=0)).buffer(d.thickness / 2 + 5) for d in doors]
     fixtures = cells.fixtures(clues, shapely.STRtree(thresholds))
     return Spaces(cells.rooms(), list(cells.polygons[~cells.roomy]), fixtures, doorways)

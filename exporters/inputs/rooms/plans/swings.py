@@ -16,6 +16,8 @@ LEAF = (500.0, 1300.0)
 class Swing(NamedTuple):
     hinge: Floats
     radius: float
+    tips: Floats
+    """(2, 2): the ends of its arc. The door is shut at one of them."""
     segments: Ints
     """Those of its arc and its leaf."""
 
@@ -66,4 +68,4 @@ def swings_in(segments: Segments, least: float = 0.0, most: float = np.inf) -> I
             small = [
                 k for k in rest if segments.owners[k] in own and segments.lengths[k] < 0.08 * radius
             ]
-            yield Swing(hinge, radius, np.array([*arc, *leaves, *small]))
+            yield Swing(hinge, radius, points[[0, -1]], np.array([*arc, *leaves, *small]))

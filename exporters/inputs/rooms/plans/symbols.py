@@ -13,6 +13,7 @@ from .....core.topology import components
 from ..sketch import Polyline
 from ..vocabulary import Role
 from .segments import geometries, pairs_near
+from .shapes import WALL_WIDTHS
 
 _TALLEST_LETTER = 700.0
 _LARGEST_TICK = 260.0
@@ -25,7 +26,9 @@ def _sizes(shapes: np.ndarray) -> np.ndarray:
 
 
 def _is_unknown(lines: Sequence[Polyline]) -> Bools:
-    return np.array([line.role in (Role.UNKNOWN, Role.HATCH) for line in lines], dtype=bool)
+    """Neither its name nor its width says what it is."""
+    fine = [line.role in (Role.UNKNOWN, Role.HATCH) and line.width < WALL_WIDTHS[0] for line in lines]
+    return np.array(fine, dtype=bool)
 
 
 def letters(lines: Sequence[Polyline]) -> Bools:
@@ -119,7 +122,7 @@ def _parallels(lines: Sequence[Polyline]) -> list[Floats]:
     """
     rows = defaultdict(list)
     for index, line in enumerate(lines):
-        if len(line.points) == 2 and line.role is Role.UNKNOWN:
+        if len(line.points) == 2 and line.role is Role.UNKNOWN and line.width < WALL_WIDTHS[0]:
             (x, y), (u, v) = line.points.tolist()
             degrees = round(math.degrees(math.atan2(v - y, u - x)) % 180, 1) % 180
             middle = complex(x + u, y + v) / 2 * cmath.rect(1, -math.radians(degrees))

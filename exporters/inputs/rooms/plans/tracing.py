@@ -16,9 +16,9 @@ from shapely import Polygon
 
 from ....geometry.polygons import polygons_in
 from ..sketch import Polyline, Words
-from ..vocabulary import FIXTURE, ROOM, Role, folded
+from ..vocabulary import BATHROOM, FIXTURE, ROOM, Role, folded
 from .chains import Fault, broken_rings, chained, enclosed
-from .doorways import Doorway, Gap
+from .doorways import WAYS_IN, Doorway, Gap
 from .segments import Segments, geometries, tree_of
 from .shapes import Shape, Use, is_wall_round_room, sort_by_place, sort_by_size, thickened
 from .spaces import Clues, Spaces, holds_circle, spaces_between
@@ -49,6 +49,8 @@ class Ring:
     stated: bool = False
     """Whether the file says outright that it is a hole."""
     thick_walled: bool = False
+    guessed: bool = False
+    """Whether only its looks say that it is a fixture."""
 
 
 @dataclass
@@ -98,7 +100,7 @@ def _is_divided(room: Polygon, parts: np.ndarray, sure: Spaces, fine: Spaces, cl
         return True
     within = room.buffer(-100)
     if any(
-        d.kind is Gap.DOOR and within.contains(shapely.Point(d.ends.mean(axis=0)))
+        d.kind in WAYS_IN and within.contains(shapely.Point(d.ends.mean(axis=0)))
         for d in fine.doorways
     ):
         return True
@@ -182,8 +184,21 @@ def _room_rings(spaces: Spaces, shapes: list[Shape], lines: list[Polyline]) -> l
     return rings + [Ring(shape, "", Kind.FIXTURE) for shape in spaces.fixtures]
 
 
-def _object_rings(shapes: list[Shape], words: Sequence[Words]) -> list[Ring]:
-    """Words in a shape may show it to be furniture, or a mere frame round a room's name."""
+def _is_lightly_furnished(shape: Shape, pen: float) -> bool:
+    """Whether it is finer than the walls, and large or rounded as no drain or column is."""
+    polygon, line = shape.polygon, shape.line
+    is_round = polygon.area > 0.98 * np.pi * shapely.minimum_bounding_radius(polygon) ** 2
+    rounded = len(line.points) > 12 and not is_round
+    return (
+        not line.filled and line.pen < pen / 1.35 and polygon.area > (0.08e6 if rounded else 0.25e6)
+    )
+
+
+def _object_rings(shapes: list[Shape], words: Sequence[Words], pen: float) -> list[Ring]:
+    """Words in a shape may show it to be furniture, or a mere frame round a room's name.
+
+    ``pen`` is that of the walls, or 0 if it tells nothing.
+    """
     spots = tree_of([word.middle for word in words])
     hatched = shapely.STRtree(
         [s.polygon for s in shapes if s.line.role is Role.HATCH and s.use is Use.BOUND]
@@ -196,14 +211,18 @@ def _object_rings(shapes: list[Shape], words: Sequence[Words]) -> list[Ring]:
             said = [words[k] for k in spots.query(polygon, "contains").tolist()]
             framed = any(
                 ROOM.search(folded(word.text))
-                and polygon.area < 7 * len(word.text) * word.height**2
+                and polygon.area < 7 * (len(word.text) + 3) * word.height**2
                 and not holds_circle([polygon], 800)[0]
                 for word in said
             )
             # A hatch on the floor only shows its finish, but an island in the hatch is a hole.
             if framed or (role is Role.HATCH and not len(hatched.query(polygon, "within"))):
                 continue
-            kind = Kind.FIXTURE if any(FIXTURE.search(folded(word.text)) for word in said) else kind
+            if any(FIXTURE.search(folded(word.text)) for word in said):
+                kind = Kind.FIXTURE
+            elif _is_lightly_furnished(shape, pen):
+                rings.append(Ring(polygon, shape.line.layer, Kind.FIXTURE, guessed=True))
+                continue
         rings.append(Ring(polygon, shape.line.layer, kind, stated=role is Role.HOLE))
     return rings
 
@@ -228,6 +247,7 @@ def _interpreted(lines: list[Polyline], words: Sequence[Words], widest: float) -
         Segments(geometries([*panes, *built])),
         swings,
         tree_of(named),
+        tree_of([word.middle for word in words if BATHROOM.search(folded(word.text))]),
         shapely.STRtree([shape.polygon for shape in shapes if shape.use is Use.OBJECT]),
         widest,
     )
@@ -254,7 +274,12 @@ def _interpreted(lines: list[Polyline], words: Sequence[Words], widest: float) -
         new = [room for room in glazed.rooms if not len(taken.query(room, "intersects"))]
         spaces.rooms.extend(room for room in new if room.area > 1.5e6)
     found.doorways = spaces.doorways
-    found.rings = _room_rings(spaces, shapes, bounding() or panes) + _object_rings(shapes, words)
+    # In a drawing of one room, a light line is as likely to be the island that is to be cut out.
+    pens = [np.inf if line.filled else line.pen for line in _sure_walls(bounding())]
+    pen = float(np.percentile(pens, 50, method="lower")) if len(spaces.rooms) > 2 and pens else 0.0
+    found.rings = _room_rings(spaces, shapes, bounding() or panes) + _object_rings(
+        shapes, words, pen
+    )
     found.rings += [Ring(shape.polygon, shape.line.layer, Kind.FIXTURE) for shape in furniture]
     found.faults += _broken([line for line in built if not line.is_closed], spaces)
     return found
