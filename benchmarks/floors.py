@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from quasitile.core.families import get_family
 from quasitile.exporters import FloorOptions
-from quasitile.exporters.cutting.nester.nesting import nest_strip
+from quasitile.exporters.cutting.nester.dropping import nest_strip
 from quasitile.exporters.geometry.polygons import moved
 from quasitile.exporters.jobs.floor.layout import lay_out
 

@@ -35,7 +35,11 @@ FLOOR_SHARES = {
     "marks": "marks",
 }
 """A floor's options that are kept in the settings that every object has, and their names there."""
-FLOOR_EXPORT = {name: declared(FloorOptions)[name] for name in ("spares", "paper")}
+_OF_THE_FILES = (
+    *("spares", "edge_range", "stage", "safety", "allowance", "machine", "engrave", "paper"),
+    *("measures", "pack", "price", "adhesive", "grout_density"),
+)
+FLOOR_EXPORT = {name: declared(FloorOptions)[name] for name in _OF_THE_FILES}
 """Those that change only the files, and so are asked for on export."""
 FLOOR_OWN = options_of(FloorOptions, without=[*FLOOR_SHARES, *FLOOR_EXPORT])
 """All the rest, which are kept in ``settings.floor``."""
@@ -46,8 +50,8 @@ def label_of(name: str) -> str:
 
 
 def _zero_is_unset(option: Option) -> bool:
-    """A property cannot be None, so 0 stands for that, unless 0 is a place or an angle."""
-    return option.default is None and not (isinstance(option, Number) and option.least < 0)
+    """A property cannot be None, so 0 stands for that, unless a search always sets it."""
+    return option.default is None and option.unset != "searched"
 
 
 def _number(option: Number, label: str, tip: str, in_scene: bool) -> Property:

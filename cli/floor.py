@@ -1,7 +1,7 @@
 """``quasitile floor``."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -10,13 +10,63 @@ from ..core.options import asked, chosen
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.inputs.rooms.options import TypedRoom
 from .options import Drawn, Flags, Force, with_options
-from .terminal import file_table, progress_bar
+from .terminal import file_table, numbered, progress_bar
+
+if TYPE_CHECKING:
+    from ..exporters.inputs.rooms.reading import Room
+
+_FILES = {
+    "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
+    "materials.csv": "what to buy",
+    "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
+    "sheets/": "each sheet as SVG and DXF: red lines are cut, and blue ones marked",
+    "sheet-maps.pdf": "which piece is where on each sheet",
+    "plan.pdf": "the room to check, setting out and laying order",
+    "cut-piece-templates.pdf": "each cut piece at full size",
+    "floor.json": "every piece, and its sheet",
+}
+
+
+def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions) -> "Room":
+    from ..exporters.inputs.rooms.reading import Room, room_in
+    from ..exporters.inputs.rooms.typed import rectangle, with_holes
+    from ..exporters.jobs.floor.earlier import read_earlier
+
+    if file:
+        room = room_in(file, reading)
+    elif like and typed.room is None:
+        room = Room(read_earlier(like).room)
+    else:
+        room = rectangle(str(typed.room), reading.unit)
+    return with_holes(room, typed.hole, prefers_unit=bool(typed.room and reading.unit))
+
+
+def _next_steps(folder: Path, record: dict[str, Any]) -> list[str]:
+    options, steps = record["options"], ["Check the room against the first page of plan.pdf."]
+    if record["door"]["assumed"]:
+        steps[0] += " If the door is elsewhere, give --door X,Y."
+    if "test_cut" in record:
+        steps.append(
+            "Cut the test, push its ten strips together and measure them. The kerf is a tenth of\n"
+            f"     what they lack of 100 mm. If that is not {options['kerf']:g} mm, run again with "
+            "it as --kerf."
+        )
+    if options["stage"] == "field":
+        steps.append(
+            "Lay the field and measure the room again, from the same corner. Then give that room\n"
+            f"     with --like {folder / 'floor.json'} --stage rim."
+        )
+    return ["Next:", *numbered(steps)]
 
 
 @with_options(TypedRoom, RoomOptions, FloorOptions, CutOptions)
 def floor(
     file: Annotated[Path | None, Drawn] = None,
     *,
+    like: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="An earlier floor.json, whose pattern and settings to keep."),
+    ] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-floor")
     ] = None,
@@ -26,40 +76,26 @@ def floor(
     """Write cut sheets, a laying plan and a bill of materials for a room."""
     typed, reading = chosen(TypedRoom, given), chosen(RoomOptions, given)
     options, cut = chosen(FloorOptions, given), chosen(CutOptions, given)
-    if (file is None) == (typed.room is None):
+    if (file and typed.room is not None) or not (file or like or typed.room is not None):
         raise QuasitileError("Give either a drawing of the room or its size, as --room 2.4mx1.8m.")
     if file is None and (unused := sorted(set(asked(reading)) & {"name", "holes", "wall", "page"})):
         raise QuasitileError(
             Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
         )
     from ..exporters import write_floor
-    from ..exporters.inputs.rooms.reading import room_in
-    from ..exporters.inputs.rooms.typed import rectangle, with_holes
 
-    folder = output or Path(f"{options.tiling}-floor")
+    # What follows an earlier floor goes beside it, never in its place.
+    name = options.tiling if like is None else "rim" if options.stage == "rim" else "repeat"
+    folder = output or Path(f"{name}-floor")
     with progress_bar():
-        room = room_in(file, reading) if file else rectangle(str(typed.room), reading.unit)
-        room = with_holes(room, typed.hole, prefers_unit=not file and bool(reading.unit))
-        record = write_floor(folder, room.polygon, options, cut, force=force)
-    files = {
-        "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
-        "materials.csv": "what to buy",
-        "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
-        "sheets/": "each sheet as SVG and DXF: mark the blue lines, then cut the red",
-        "plan.pdf": "setting out, laying order, templates (more in cut-piece-templates.pdf)",
-        "floor.json": "every piece, and its sheet",
-    }
-    print(
-        *map(Flags(floor).phrase, room.notes),
-        *record["summary"],
-        f"Wrote {folder}:",
-        *file_table(files),
-        sep="\n",
-    )
-    print(
-        "Next: check the room's size above. Cut the test, push its ten strips "
-        "together and measure\n"
-        "them: the kerf is a tenth of what they lack of 100 mm. If that is not "
-        f"{cut.kerf:g}, run again\n"
-        "with it as --kerf."
-    )
+        room = _room(file, like, typed, reading)
+        shown = {
+            "door": next(iter(room.doors), None),
+            "measures": "inches" if room.is_imperial else None,
+        }
+        options = chosen(FloorOptions, shown | asked(options))
+        record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
+    written = {name.partition("/")[0] for name in [*record["files"], "floor.json"]}
+    files = {name: what for name, what in _FILES.items() if name.rstrip("/") in written}
+    lines = [*map(Flags(floor).phrase, room.notes), *record["summary"], f"Wrote {folder}:"]
+    print(*lines, *file_table(files), *_next_steps(folder, record), sep="\n")

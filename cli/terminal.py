@@ -11,7 +11,8 @@ _PATIENCE = 0.5  # seconds of work before a bar appears
 
 
 def file_table(files: dict[str, str]) -> list[str]:
-    return [f"  {name:<15}{what}" for name, what in files.items()]
+    width = max(14, *map(len, files))
+    return [f"  {name:<{width}} {what}" for name, what in files.items()]
 
 
 def numbered(steps: list[str]) -> list[str]:

@@ -4,15 +4,16 @@ from typing import Annotated, Any
 
 import bpy
 import numpy as np
+from bpy.props import StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...exporters import CutOptions
+from ...exporters import CutOptions, FloorOptions
 from .. import floors
 from ..content import floor_content
 from ..libraries import fabrication
 from ..options import FLOOR_EXPORT, options_of, properties_for, values_in
-from ..properties import with_properties
+from ..properties import plain, with_properties
 from ..rebuild import paused, rebuild
 from ..settings import settings_of
 from ..units import millimetres
@@ -89,15 +90,32 @@ class QUASITILE_OT_export_floor(Exporting):
     needs = ("FLOOR",)
 
     directory: Annotated[str, path_option("DIR_PATH")]
+    like: Annotated[
+        str,
+        plain(
+            StringProperty,
+            "Like",
+            "The floor.json of the field, to cut its rim; or of a floor to repeat",
+            subtype="FILE_PATH",
+        ),
+    ]
     force: Annotated[bool, force_option()]
 
     def write(self, context: Context, obj: Object) -> str:
         settings, folder = settings_of(obj), absolute(self.directory, "folder")
         options = floors.floor_options(settings, **values_in(self, FLOOR_EXPORT))
-        cut = CutOptions(**values_in(self, _CUT))
+        # A default that was left alone gives way to the machine's own.
+        given = values_in(self, _CUT).items()
+        cut = CutOptions(**{name: value for name, value in given if value != _CUT[name].default})
+        like = absolute(self.like, "file") if self.like else None
+        if like:  # That floor has the pattern, and this object only the room.
+            exported = values_in(self, FLOOR_EXPORT).items()
+            options = FloorOptions(
+                **{name: value for name, value in exported if value != FLOOR_EXPORT[name].default}
+            )
         with fabrication(floors.command(settings, folder, options, cut)):
             record = exporters.write_floor(
-                folder, floors.room_of(settings), options, cut, force=self.force
+                folder, floors.room_of(settings), options, cut, like=like, force=self.force
             )
         return f"Wrote {len(record['sheets'])} sheets and the plan to {folder}"
 

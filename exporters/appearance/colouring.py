@@ -1,14 +1,22 @@
 """Which tiles share a colour."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Ints
-from ...core.errors import Phrase, QuasitileError
+from ...core.checks import must_be
+from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.tiling import Tiling
-from ...core.topology import loops, neighbours
+from ...core.topology import face_neighbours, loops, neighbours
+from .contrast import contrasting
 from .palette import PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
+
+COLOURINGS = ("kind", "orientation", "supertile", "random", "contrast")
+MAX_CONTRASTED = 300_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +29,7 @@ class Colouring:
     colours: tuple[str, ...]
 
 
-def _map_colours(tiling: Tiling, count: int) -> Ints:
+def _map_colours(tiling: Tiling, count: int, fixed: Ints) -> Ints:
     """Return (tiles,): one of ``count`` colours, alike within a supertile and unlike next door.
 
     The colouring is greedy, so neighbours can be alike where a supertile finds every colour taken.
@@ -41,6 +49,8 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
     # favourite on. No two of those touch, so they can choose at once.
     rank = np.arange(regions.max() + 1, dtype=np.uint32) * np.uint32(2654435761)
     chosen, taken = np.full(len(rank), -1), np.zeros((len(rank), count), dtype=bool)
+    chosen[regions[fixed >= 0]] = fixed[fixed >= 0]
+    taken[there[chosen[here] >= 0], chosen[here][chosen[here] >= 0]] = True
     while (ready := chosen < 0).any():
         ready[here[(chosen[there] < 0) & (rank[there] > rank[here])]] = False
         wishes = ((rank[ready, None] >> 8) + np.arange(count)) % count
@@ -50,15 +60,85 @@ def _map_colours(tiling: Tiling, count: int) -> Ints:
     return chosen[regions]
 
 
-def colouring(tiling: Tiling, by: str | None = None, palette: Palette | None = None) -> Colouring:
-    """Group the tiles by ``kind``, ``orientation`` or ``supertile``, and colour each group.
+def parse_shares(text: str) -> list[float]:
+    """``3,1,1``, ``60%,40%`` or ``2:1``."""
+    parts = re.split(r"\s*[,:;]\s*", text.strip())
+    if len(parts) > 256 or not all(
+        re.fullmatch(r"\d{0,9}\.?\d{1,9} ?%?", part, re.ASCII) for part in parts
+    ):
+        raise must_be(Mention("shares"), "numbers such as 3,1,1", text)
+    if not any(shares := [float(part.rstrip("% ")) for part in parts]):
+        raise must_be(Mention("shares"), "above 0 for some colour", text)
+    return shares
 
-    By default it is by kind, or by orientation if there is only one kind. A palette with too few
-    colours is blended into enough, except that supertiles make do with those that it has.
+
+def _scattered(shares: Sequence[float], seed: int, fixed: Ints) -> Ints:
+    """Each colour gets its share of the tiles that are not ``fixed``, to within one tile."""
+    groups, free = fixed.copy(), np.flatnonzero(fixed < 0)
+    bounds = np.cumsum(shares) / np.sum(shares) * len(free)
+    groups[np.random.default_rng(seed).permutation(free)] = np.searchsorted(
+        bounds, np.arange(len(free)) + 0.5
+    )
+    return groups
+
+
+def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
+    if len(tiling) > MAX_CONTRASTED:
+        raise QuasitileError(
+            f"That is {len(tiling):,} tiles, and the limit for contrast is {MAX_CONTRASTED:,}",
+            "use fewer",
+            Phrase("choose another {colour}"),
+        )
+    across = face_neighbours(tiling) if tiling.family.space else neighbours(loops(tiling)[0])
+    middles = tiling.polygons.mean(axis=1)
+    # Outward from any that are fixed, so that the uncoloured tiles are never hemmed in.
+    start = (
+        middles[fixed >= 0].mean(axis=0) if (fixed >= 0).any() else middles.min(axis=0, initial=0)
+    )
+    order = np.argsort(np.linalg.norm(middles - start, axis=1).round(6), kind="stable")
+    groups = contrasting(across, order, count, seed, fixed)
+    if groups is None:
+        raise QuasitileError(
+            f"No way was found to keep neighbours apart with {count} colour{'s' * (count > 1)}",
+            Phrase("give more in {palette}"),
+            *[Phrase("try another {colour_seed}")] * (count > 3),
+        )
+    return groups
+
+
+class Scheme(NamedTuple):
+    """How to colour tiles. The fields are as the options of the same names."""
+
+    colour: str | None = None
+    palette: Palette | None = None
+    shares: str | None = None
+    colour_seed: int = 0
+
+    def check(self) -> None:
+        if self.shares is None:
+            return
+        shares = parse_shares(self.shares)
+        if self.colour != "random":
+            raise QuasitileError(
+                Phrase("{shares} goes only with {colour}", colour="random"), "drop one of them"
+            )
+        if self.palette is not None and len(shares) != (count := len(parse_palette(self.palette))):
+            raise QuasitileError(
+                Phrase("{shares} has {} numbers, but {palette} has {} colours.", len(shares), count)
+            )
+
+
+def colouring(tiling: Tiling, scheme: Scheme, fixed: Ints | None = None) -> Colouring:
+    """Sort the tiles into groups, and colour each group.
+
+    By default it is by kind, or by orientation if there is only one kind. There a palette with too
+    few colours is blended into enough; the other ways make do with those that it has. ``fixed``
+    (tiles,) has the group of any tile that must keep one, and else -1.
     """
-    family = tiling.family
-    by = by or ("kind" if len(family.kinds) > 1 else "orientation")
+    family, palette = tiling.family, scheme.palette
+    by = scheme.colour or ("kind" if len(family.kinds) > 1 else "orientation")
     own = None if palette is None else parse_palette(palette)
+    fixed = np.full(len(tiling), -1) if fixed is None else fixed
     if by == "kind":
         groups, names, colours = tiling.kinds, family.kinds, kind_colours(len(family.kinds))
     else:
@@ -67,9 +147,18 @@ def colouring(tiling: Tiling, by: str | None = None, palette: Palette | None = N
             half = family.lattice is not None and family.substitution is None
             count = family.order // (2 if half else 1)
             groups, colours = tiling.orientations % count, wheel(count)
-        else:
+        elif by == "supertile":
             colours = own or PATCHWORK
-            groups = _map_colours(tiling, len(colours))
+            groups = _map_colours(tiling, len(colours), fixed)
+        elif by == "random":
+            shares = (
+                parse_shares(scheme.shares) if scheme.shares else [1.0] * (len(own) if own else 4)
+            )
+            colours = own or kind_colours(len(shares))
+            groups = _scattered(shares, scheme.colour_seed, fixed)
+        else:
+            colours = own or kind_colours(4)
+            groups = _contrasting(tiling, len(colours), scheme.colour_seed, fixed)
         names = tuple(f"{by}-{number}" for number in range(len(colours)))
     if own:
         colours = own[: len(names)] if len(own) >= len(names) else blend(own, len(names))

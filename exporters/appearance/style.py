@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...core.checks import What
+from ...core.checks import What, check_items
 from ...core.family import Family
 from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text, asked
 from ..geometry.marks import MARKS
 from ..geometry.notches import NOTCHES
+from .colouring import COLOURINGS, Scheme
 from .palette import PALETTES, Palette, parse_palette
 
-COLOURINGS = ("kind", "orientation", "supertile")
 EDGE = 20.0
 MESH_GAP = 0.02  # of an edge
 
@@ -24,6 +24,17 @@ class Colours(Text):
         return text
 
 
+class Numbers(Text):
+    """As text, or as a list."""
+
+    def checked(self, what: What, value: object) -> str:
+        return (
+            value
+            if isinstance(value, str)
+            else ",".join(map(str, check_items(what, value, "a list of numbers")))
+        )
+
+
 Notched = Annotated[
     bool,
     Switch("Sides that only fit the right way; for the spectre, its curves.", "plain"),
@@ -31,6 +42,16 @@ Notched = Annotated[
 Notch = Annotated[
     str,
     Choice("The shape of the notches. Pieces made by Quasitile 0.1 are classic.", NOTCHES),
+]
+Paints = Annotated[
+    Palette | None,
+    Colours(f"{', '.join(PALETTES)}, or hex colours such as 2f6f95,e8a33d.", form="COLOURS"),
+]
+Shares = Annotated[
+    str | None, Numbers("Of each random colour, such as 3,1,1.", form="N,N", unset="equal")
+]
+ColourSeed = Annotated[
+    int, Count("Another number gives another random or contrast colouring.", 0, 2**31 - 1)
 ]
 Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
 
@@ -41,12 +62,15 @@ class Style(Options):
 
     colour: Annotated[
         str | None,
-        Choice("Which tiles are alike.", COLOURINGS, unset="kind, if there are several"),
+        Choice(
+            "Which tiles are alike; by contrast, no two neighbours are.",
+            COLOURINGS,
+            unset="kind, if there are several",
+        ),
     ] = None
-    palette: Annotated[
-        Palette | None,
-        Colours(f"{', '.join(PALETTES)}, or hex colours such as 2f6f95,e8a33d.", form="COLOURS"),
-    ] = None
+    palette: Paints = None
+    shares: Shares = None
+    colour_seed: ColourSeed = 0
     marks: Annotated[str, Choice("On the tiles; raised on a mesh.", MARKS)] = "none"
     notched: Notched = False
     notch: Notch = "deep"
@@ -76,6 +100,11 @@ class Style(Options):
 
     def _settle(self) -> None:
         notch_if_shaped(self)
+        self.scheme.check()
+
+    @property
+    def scheme(self) -> Scheme:
+        return Scheme(self.colour, self.palette, self.shares, self.colour_seed)
 
     @property
     def sides(self) -> str | None:

@@ -14,7 +14,7 @@ import shapely
 from ...core.arrays import Floats, polar, rotated, sides_of
 from ...core.exact.keys import group_rows
 from ..geometry.placement import Placement
-from .nester.nesting import PlacedItem
+from .nester.poses import PlacedItem
 
 
 class _Packing(NamedTuple):

@@ -1,5 +1,7 @@
 """Planned sheets, and the test cut, as the SVG and DXF files that a cutter reads."""
 
+import io
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -14,8 +16,10 @@ from ..formats.pictures import dxf, svg
 from ..geometry.arc_fitting import with_arcs
 from ..geometry.lettering import lettering
 from ..geometry.placement import Placement
+from .lead_ins import led_in
 from .options import CutOptions
-from .sheets import Blank, Sheet, cutting_rings
+from .parts import Blank, cutting_rings
+from .sheets import Sheet
 
 STRAY = 0.018
 """In millimetres: how far a written arc may lie from the outline that it stands for."""
@@ -49,28 +53,31 @@ def _tool_paths(
 
 
 def _sheet_paths(
-    sheet: Sheet, paths_of: Callable[[Blank], _BlankPaths], size: tuple[float, float], title: str
+    sheet: Sheet,
+    paths_of: Callable[[Blank, float], _BlankPaths],
+    size: tuple[float, float],
+    title: str,
 ) -> ToolPaths:
     labels, marks, holes, outlines = [], [], [], []
     for part, placement in sheet.parts:
-        own = paths_of(part.blank)
+        own = paths_of(part.blank, sheet.lead_in)
         labels += [_straight(placement.apply(stroke)) for stroke in part.strokes]
         marks += [_placed(path, placement) for path in own.marks]
         holes += [_placed(path, placement) for path in own.holes]
         outlines.append(_placed(own.outline, placement))
     if sheet.shared:
-        outlines = [_straight(line) for line in sheet.paths[1]]
+        holes, outlines = [], [_straight(line) for line in sheet.lines]
     return _tool_paths(
         # Strokes of one length are written together, which is many times faster.
         sorted(labels, key=len) + marks,
-        ToolLayer("HOLES", True, holes, closed=True),
-        ToolLayer("CUT", True, outlines, closed=not sheet.shared),
+        ToolLayer("HOLES", True, holes, closed=not sheet.lead_in),
+        ToolLayer("CUT", True, outlines, closed=not (sheet.shared or sheet.lead_in)),
         size,
         title,
     )
 
 
-def _test_cut() -> ToolPaths:
+def _test_cut(marked: bool) -> ToolPaths:
     """A 100 mm square, and ten 10 mm strips. Neither is compensated."""
     square = np.array([(0.0, 0), (1, 0), (1, 1), (0, 1)])
     slits = [np.array([(x, 112.0), (x, 132)]) for x in range(15, 105, 10)]
@@ -79,7 +86,7 @@ def _test_cut() -> ToolPaths:
         labels += [stroke + np.array([10 + 10 * strip, 122]) for stroke in lettering(str(strip), 5)]
     frames = [square * 100 + 5, square * (100, 20) + (5, 112)]
     return _tool_paths(
-        [*map(_straight, labels)],
+        [*map(_straight, labels)] * marked,
         ToolLayer("HOLES", True, [*map(_straight, slits)]),
         ToolLayer("CUT", True, [*map(_straight, frames)], closed=True),
         (110, 137),
@@ -87,11 +94,17 @@ def _test_cut() -> ToolPaths:
     )
 
 
-def _write(stage: Stage, name: str, paths: ToolPaths) -> dict[str, str]:
-    with stage.open(f"{name}.svg") as stream:
-        svg.write_tool_paths(stream, paths)
-    with stage.open(f"{name}.dxf") as stream:
-        dxf.write_tool_paths(stream, paths)
+def _files(paths: ToolPaths) -> dict[str, bytes]:
+    files = {"svg": io.BytesIO(), "dxf": io.BytesIO()}
+    svg.write_tool_paths(files["svg"], paths)
+    dxf.write_tool_paths(files["dxf"], paths)
+    return {suffix: stream.getvalue() for suffix, stream in files.items()}
+
+
+def _write(stage: Stage, name: str, files: dict[str, bytes]) -> dict[str, str]:
+    for suffix, content in files.items():
+        with stage.open(f"{name}.{suffix}") as stream:
+            stream.write(content)
     return {"dxf": f"{name}.dxf", "svg": f"{name}.svg"}
 
 
@@ -99,19 +112,29 @@ def write_sheets(stage: Stage, sheets: Sequence[Sheet], options: CutOptions) -> 
     """Into ``sheets/``, with the test cut beside it. Returns the fields that describe them."""
 
     @cache
-    def paths_of(blank: Blank) -> _BlankPaths:
+    def paths_of(blank: Blank, lead_in: float) -> _BlankPaths:
         outline, *holes = (
             with_arcs(ring, True, STRAY) for ring in cutting_rings(blank, options.kerf)
         )
+        if lead_in:
+            outline, holes = (
+                led_in(outline, lead_in, False),
+                [led_in(hole, lead_in, True) for hole in holes],
+            )
         return _BlankPaths([with_arcs(line, False, STRAY) for line in blank.arcs], holes, outline)
 
-    records: list[dict[str, Any]] = []
+    records, numbers, drawn = list[dict[str, Any]](), Counter[str](), dict[Any, dict[str, bytes]]()
     for sheet in track("Writing sheets", sheets):
-        number = 1 + sum(record["material"] == sheet.material for record in records)
-        name = f"{sheet.material}-{number:0{len(str(len(sheets)))}}"
-        files = _write(stage, f"sheets/{name}", _sheet_paths(sheet, paths_of, options.sheet, name))
-        ids = [part.id for part, _ in sheet.parts]
-        records.append(
-            {**files, "pieces": ids, "material": sheet.material, "shared_lines": sheet.shared}
+        numbers[sheet.material] += 1
+        name = f"{sheet.material}-{numbers[sheet.material]:0{len(str(len(sheets)))}}"
+        if (key := (sheet.material, sheet.pattern)) not in drawn:
+            drawn[key] = _files(_sheet_paths(sheet, paths_of, options.sheet, sheet.material))
+        records.append(_write(stage, f"sheets/{name}", drawn[key]))
+        records[-1] |= {"pieces": [part.id for part, _ in sheet.parts], "material": sheet.material}
+        records[-1] |= {"shared_lines": sheet.shared} | (
+            {"strips": sheet.strips} if sheet.strips else {}
         )
-    return {"sheets": records, "test_cut": _write(stage, "test-cut", _test_cut())}
+    if any(sheet.strips for sheet in sheets):  # A blade's kerf is its thickness.
+        return {"sheets": records}
+    test = _test_cut(marked=not any(sheet.lead_in for sheet in sheets))
+    return {"sheets": records, "test_cut": _write(stage, "test-cut", _files(test))}

@@ -3,39 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import product
+from typing import Any
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
 from ...core.arrays import Floats
 from ...core.errors import Phrase, QuasitileError
 from ...core.progress import track
 from ..geometry.placement import Placement
-from ..geometry.polygons import box_size, polygons_in, ring_of
-from .nester.gaps import fill_gaps
-from .nester.nesting import PlacedItem, TooLarge, nest
+from ..geometry.polygons import box_size, moved, ring_of
+from .nester.dropping import TooLarge
+from .nester.gaps import Grid, fill_gaps
+from .nester.nesting import nest
+from .nester.patterns import Tiled, best_cut_out
+from .nester.poses import PlacedItem
 from .options import CutOptions
+from .parts import Blank, Part, cutting_path, cutting_rings
 from .shared_lines import cut_lines, side_by_side
-
-
-@dataclass(frozen=True, eq=False)
-class Blank:
-    """A shape to cut, at its finished size. Parts that are alike share one."""
-
-    kind: str
-    outline: Polygon
-    arcs: Sequence[Floats] = ()
-    whole: bool = True
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    id: str
-    blank: Blank
-    strokes: Sequence[Floats] = ()
-    """Its label, in the blank's frame."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,44 +30,39 @@ class Sheet:
     shared: bool = False
     """Whether neighbours share their cuts."""
     kerf: float = 0.0
+    lead_in: float = 0.0
+    """How far from each path, in the waste, the cutter starts."""
+    cuts: list[Floats] | None = None
+    """A saw's, each (2, 2), in order."""
+    strips: list[dict[str, Any]] | None = None
+    """A saw's settings for each strip, as in ``floor.json``."""
 
     @cached_property
-    def paths(self) -> tuple[list[Floats], list[Floats]]:
-        """The holes and the outlines, as the middle of the beam follows them."""
-        holes, outlines = [], []
-        for part, placement in self.parts:
-            outline, *inner = map(
-                placement.apply, cutting_rings(part.blank, self.kerf, self.shared)
-            )
-            outlines.append(outline)
-            holes += inner
-        return holes, cut_lines(outlines) if self.shared else outlines
+    def lines(self) -> list[Floats]:
+        """The straight cuts (2, 2) of a sheet whose parts share them."""
+        if self.cuts is not None:
+            return self.cuts
+        return cut_lines(
+            [at.apply(cutting_rings(part.blank, self.kerf, True)[0]) for part, at in self.parts]
+        )
 
     @property
     def cut_length(self) -> float:
-        holes, outlines = self.paths
-        lines = [np.vstack([ring, ring[:1]]) for ring in holes + outlines * (not self.shared)]
-        return sum(
-            float(np.hypot(*np.diff(line, axis=0).T).sum())
-            for line in lines + outlines * self.shared
+        if self.shared:
+            return sum(float(np.hypot(*(end - start))) for start, end in self.lines)
+        paths = [cutting_path(part.blank, self.kerf) for part, _ in self.parts]
+        rings = len(paths) + int(shapely.get_num_interior_rings(paths).sum())
+        return float(shapely.length(paths).sum()) + rings * self.lead_in
+
+    @property
+    def pattern(self) -> tuple[Any, ...]:
+        """The same for sheets that are cut and marked alike."""
+        return tuple(
+            (part.blank, at, id(part.strokes) * bool(part.strokes)) for part, at in self.parts
         )
 
 
-def cutting_path(blank: Blank, kerf: float, sharp: bool = False) -> Polygon:
-    """Half a kerf outside the outline, and inside the holes."""
-    if not kerf:
-        return blank.outline
-    grown = blank.outline.buffer(kerf / 2, join_style="mitre", mitre_limit=100 if sharp else 4)
-    return polygons_in(grown)[0]
-
-
-def cutting_rings(blank: Blank, kerf: float, sharp: bool = False) -> list[Floats]:
-    """The cutting path as rings (points, 2): the outline, and then each hole."""
-    path = cutting_path(blank, kerf, sharp)
-    return [ring_of(path), *(shapely.get_coordinates(ring)[:-1] for ring in path.interiors)]
-
-
-def _too_large(blank: Blank, options: CutOptions) -> QuasitileError:
+def too_large(blank: Blank, options: CutOptions) -> QuasitileError:
     long, short = box_size(blank.outline)
     return QuasitileError(
         f"A {blank.kind} piece is {long:.0f} x {short:.0f} mm and does not fit a "
@@ -93,12 +73,20 @@ def _too_large(blank: Blank, options: CutOptions) -> QuasitileError:
     )
 
 
-def _nested(blanks: list[Blank], counts: list[int], options: CutOptions) -> list[list[PlacedItem]]:
+def _nested(
+    blanks: Sequence[Blank],
+    counts: list[int],
+    options: CutOptions,
+    patterns: Sequence[list[PlacedItem]] = (),
+    care: float = 1.0,
+) -> list[list[PlacedItem]]:
     paths = [cutting_path(blank, options.kerf) for blank in blanks]
     try:
-        return nest(paths, counts, options.usable, options.gap) if any(counts) else []
+        return (
+            nest(paths, counts, options.usable, options.gap, patterns, care) if any(counts) else []
+        )
     except TooLarge as error:
-        raise _too_large(blanks[error.item], options) from None
+        raise too_large(blanks[error.item], options) from None
 
 
 def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:
@@ -120,33 +108,65 @@ def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:
         _nested([blank], [1], options)
 
 
-def _plan(material: str, parts: list[Part], options: CutOptions) -> list[Sheet]:
-    alike: dict[Blank, list[Part]] = {}
+def by_material(parts: Sequence[Part], options: CutOptions) -> dict[str, list[Part]]:
+    groups: dict[str, list[Part]] = {}
+    for part in parts:
+        groups.setdefault(
+            part.material or (part.blank.kind if options.by_kind else "sheet"), []
+        ).append(part)
+    return dict(sorted(groups.items()))
+
+
+def _by_blank(parts: Sequence[Part], first: Sequence[Blank] = ()) -> dict[Blank, list[Part]]:
+    alike: dict[Blank, list[Part]] = {blank: [] for blank in first}
     for part in parts:
         alike.setdefault(part.blank, []).append(part)
+    return alike
+
+
+def _plan(
+    material: str,
+    alike: dict[Blank, list[Part]],
+    options: CutOptions,
+    patterns: Sequence[list[PlacedItem]],
+    care: float,
+) -> list[Sheet]:
     blanks, counts = list(alike), [len(group) for group in alike.values()]
     layouts = []
     for index, blank in enumerate(blanks):
-        if options.shared_lines and blank.whole:
+        if options.shared_lines and blank.whole and counts[index]:
             quad = ring_of(cutting_path(blank, options.kerf, sharp=True))
             if found := side_by_side(quad, index, counts[index], options.usable):
                 layouts += [(places, True) for places in found]
                 counts[index] = 0
-    layouts += [(places, False) for places in _nested(blanks, counts, options)]
-    waiting, sheets = [iter(group) for group in alike.values()], []
-    for places, shared in layouts:
-        sheets.append(Sheet(material, shared=shared, kerf=options.kerf))
-        for shape, placement in places:
-            inside_margin = placement.shifted(options.margin, options.margin)
-            sheets[-1].parts.append((next(waiting[shape]), inside_margin))
-    return sheets
+    layouts += [(places, False) for places in _nested(blanks, counts, options, patterns, care)]
+    waiting, margin = [iter(group) for group in alike.values()], options.margin
+    return [
+        Sheet(
+            material,
+            [(next(waiting[item]), at.shifted(margin, margin)) for item, at in places],
+            shared,
+            options.kerf,
+        )
+        for places, shared in layouts
+    ]
 
 
-def plan_sheets(parts: Sequence[Part], options: CutOptions, material: str = "sheet") -> list[Sheet]:
-    groups: dict[str, list[Part]] = {}
-    for part in parts:
-        groups.setdefault(part.blank.kind if options.by_kind else material, []).append(part)
-    return [sheet for name in sorted(groups) for sheet in _plan(name, groups[name], options)]
+def plan_sheets(
+    parts: Sequence[Part],
+    options: CutOptions,
+    tiles: Sequence[Blank] = (),
+    tiled: Tiled | None = None,
+    care: float = 1.0,
+) -> list[Sheet]:
+    """``tiled`` shows how the ``tiles`` fit together, and ``care`` scales the nester's effort."""
+    paths = [cutting_path(blank, options.kerf) for blank in tiles]
+    patterns = [best_cut_out(tiled, paths, options.usable, options.gap)] if tiled else []
+    return [
+        sheet
+        for material, own in by_material(parts, options).items()
+        for sheet in _plan(material, _by_blank(own, tiles), options, patterns, care)
+    ]
 
 
 def with_waste_filled(
@@ -154,23 +174,33 @@ def with_waste_filled(
 ) -> list[Sheet]:
     """These sheets with parts added in what they leave unused, and new sheets for the rest.
 
-    The added parts go first in each sheet's order, so that they are cut before
-    what surrounds them is free.
+    The added parts go first in each sheet's order, so that they are cut before what surrounds them
+    is free.
     """
-    waiting: dict[Blank, list[Part]] = {}
-    for part in parts:
-        waiting.setdefault(part.blank, []).append(part)
-    items, groups = [cutting_path(blank, options.kerf) for blank in waiting], list(waiting.values())
-    usable = shapely.box(0, 0, *options.sheet).buffer(-options.margin)
-    filled = list(sheets)
+    waiting = _by_blank(parts)
+    groups, margin, filled = list(waiting.values()), options.margin, list(sheets)
+    grid = Grid(
+        [cutting_path(blank, options.kerf) for blank in waiting], options.usable, options.gap
+    )
     # What lies within a part's hull is of no other use, so fill that before any open stock.
-    for within, number in track("Filling the waste", [*product((True, False), range(len(filled)))]):
-        sheet = filled[number]
-        # Not in their holes, which are cut first of all.
-        taken = [Polygon(ring) for ring in sheet.paths[1]]
-        hollow = [shape.convex_hull for shape in taken if shape.area < 0.8 * shape.convex_hull.area]
-        if room := shapely.union_all(hollow) & usable if within else usable:
-            found = fill_gaps(items, [*map(len, groups)], room, taken, options.gap)
-            added = [(groups[item].pop(0), placement) for item, placement in found]
-            filled[number] = replace(sheet, parts=added + sheet.parts)
+    for within in track("Filling the waste", (True, False)):
+        frees = []
+        for sheet in filled:
+            # Not in their holes, which are cut first of all.
+            taken = [
+                moved(
+                    shapely.Polygon(cutting_path(part.blank, options.kerf).exterior),
+                    at.shifted(-margin, -margin),
+                )
+                for part, at in sheet.parts
+            ]
+            hulls = [
+                shape.convex_hull for shape in taken if shape.area < 0.8 * shape.convex_hull.area
+            ]
+            frees.append(
+                grid.clear_of(taken) & (grid.within(shapely.union_all(hulls)) if within else -1)
+            )
+        for number, found in enumerate(fill_gaps(grid, frees, [*map(len, groups)])):
+            added = [(groups[item].pop(0), at.shifted(margin, margin)) for item, at in found]
+            filled[number] = replace(filled[number], parts=added + filled[number].parts)
     return filled + plan_sheets([part for group in groups for part in group], options)

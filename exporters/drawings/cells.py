@@ -28,7 +28,7 @@ def cells_figure(tiling: Tiling, style: Style) -> Drawing:
     points = tiling.vertices @ np.array([right, up, towards]).T * style.edge_length
     cell, face = np.nonzero(face_neighbours(tiling) < 0)
     quads = points[tiling.tiles[cell[:, None], FACES[face]]]
-    colours = colouring(tiling, style.colour, style.palette)
+    colours = colouring(tiling, style.scheme)
     normals = np.cross(quads[:, 1] - quads[:, 0], quads[:, 3] - quads[:, 0])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     # Shade 10 is the colour itself, so most faces are darkened and the brightest a little paled.

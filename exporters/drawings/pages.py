@@ -58,14 +58,19 @@ class Page:
             self.line([(MARGIN, self.y - 1.4), (self.size[0] - MARGIN, self.y - 1.4)])
         self.y -= 4.8
 
+    def show(self, items: Sequence[DrawingItem], box: Floats, unit: float, top: float) -> None:
+        """Add what lies in the box (2, 2) at 1:``unit``, centred across and from ``top`` down."""
+        offset = np.array([self.size[0] / 2 - box[:, 0].mean() / unit, top - box[1, 1] / unit])
+        self.items += [item.placed(1 / unit, offset) for item in items]
+
     def line(self, points: Sequence[tuple[float, float]], width: float = 0.2) -> None:
         self.items.append(Paths(np.array([points], dtype=float), None, INK, width, closed=False))
 
-    def check_bar(self, text: str) -> None:
-        """Add a bar 100 mm long at the foot, by which to check the scale of a print."""
+    def check_bar(self, text: str, length: float) -> None:
+        """Add a bar of this length at the foot, by which to check the scale of a print."""
         left, y = MARGIN, MARGIN + 3
-        self.line([(left, y + 2), (left, y), (left + 100, y), (left + 100, y + 2)], 0.3)
-        self.items.append(Label(text, (left + 50, y + 1.5), 2.8, "middle"))
+        self.line([(left, y + 2), (left, y), (left + length, y), (left + length, y + 2)], 0.3)
+        self.items.append(Label(text, (left + length / 2, y + 1.5), 2.8, "middle"))
 
     def drawing(self, number: int) -> Drawing:
         """Return the finished page, with this page number."""

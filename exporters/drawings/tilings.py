@@ -55,7 +55,7 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[DrawingIt
 def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
     """Draw a tiling of the plane at true size, with its origin at the drawing's."""
     edge, gap = style.edge_length, style.gap or 0.0
-    colours, items = colouring(tiling, style.colour, style.palette), list[DrawingItem]()
+    colours, items = colouring(tiling, style.scheme), list[DrawingItem]()
     # Tiles that are several edges across get thicker lines.
     width = 0.03 * edge * max(tiling.family.mean_area**0.5 / 1.3, 1)
     rings = tile_rings(tiling.family, edge, gap, style.sides)

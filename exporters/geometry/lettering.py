@@ -16,18 +16,40 @@ _GLYPHS = {
     "7": "06 46 10",
     "8": "13 04 05 16 36 45 44 33 13 02 01 10 30 41 42 33",
     "9": "10 20 42 45 36 16 05 04 13 43",
+    "A": "00 26 40, 12 32",
     "B": "03 33 42 41 30 00 06 36 45 44 33",
+    "C": "45 36 16 05 01 10 30 41",
+    "D": "00 06 26 44 42 20 00",
+    "E": "40 00 06 46, 03 33",
     "F": "00 06 46, 03 33",
+    "G": "45 36 16 05 01 10 30 41 43 23",
+    "H": "00 06, 40 46, 03 43",
+    "J": "46 41 30 10 01",
+    "K": "00 06, 46 02, 13 40",
+    "L": "06 00 40",
+    "M": "00 06 23 46 40",
+    "N": "00 06 40 46",
+    "P": "00 06 36 45 44 33 03",
+    "R": "00 06 36 45 44 33 03, 23 40",
     "S": "45 36 16 05 04 13 33 42 41 30 10 01",
+    "T": "06 46, 26 20",
+    "U": "06 01 10 30 41 46",
+    "V": "06 20 46",
+    "W": "06 10 24 30 46",
+    "X": "00 46, 06 40",
+    "Y": "06 23 46, 23 20",
+    "Z": "06 46 00 40",
     ".": "00 01",
 }
+LETTERS = "".join(filter(str.isalpha, _GLYPHS))
+"""Capitals, without those that look like digits."""
 _GAP = 2  # between letters, on that grid
 
 
 def lettering(text: str, height: float) -> list[Floats]:
     """Return the strokes (points, 2) of a text of this height, centred on the origin.
 
-    Only digits, ``S`` and the full stop have glyphs.
+    Only digits, the ``LETTERS`` and the full stop have glyphs.
     """
     strokes, left = [], 0.0
     for letter in text:

@@ -45,7 +45,7 @@ def cell_faces(count: int) -> Ints:
 
 def cell_meshes(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     """Return a mesh for each colour, in millimetres; with no gap, one of the outer faces alone."""
-    edge, colours = style.edge_length, colouring(tiling, style.colour, style.palette)
+    edge, colours = style.edge_length, colouring(tiling, style.scheme)
     gap, halves = MESH_GAP if style.gap is None else style.gap / edge, [0, 1, 2, 0, 2, 3]
     if gap == 0:
         cell, face = np.nonzero(face_neighbours(tiling) < 0)

@@ -103,7 +103,7 @@ def extrude(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     """Return a mesh for each colour, or one slab if there is no gap. They stand on z = 0."""
     if not len(tiling):
         raise QuasitileError("The patch has no whole tile to extrude; ask for a larger one.")
-    colours = colouring(tiling, style.colour, style.palette)
+    colours = colouring(tiling, style.scheme)
     gap = MESH_GAP * style.edge_length if style.gap is None else style.gap
     if gap == 0 and (style.marks != "none" or style.notched):
         raise QuasitileError(

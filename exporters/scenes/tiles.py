@@ -10,7 +10,7 @@ from ...core.arrays import Bools, Floats, Ints, rotated
 from ...core.errors import QuasitileError
 from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
-from ..appearance.colouring import Colouring, colouring
+from ..appearance.colouring import Colouring, Scheme, colouring
 from ..appearance.palette import ACCENT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
 from ..geometry.marks import arcs, check_marks, inner_arrowheads
@@ -134,7 +134,7 @@ def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
         return Colouring(0 * tiling.kinds, ("tiles",), kind_colours(1))
     if style.colour == "supertile" and tiling.parents is None:
         tiling = replace(tiling, parents=np.arange(len(tiling)))
-    return colouring(tiling, style.colour, style.palette)
+    return colouring(tiling, Scheme(style.colour, style.palette))
 
 
 def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:

@@ -1,234 +1,132 @@
 """Nesting: where each item goes in the containers. Items are turned and moved, never mirrored.
 
-Lengths are in the caller's unit, except where they are said to be in columns. An item's holes are
-ignored. The numbers that steer the search are tuned, not derived.
+There are two ways. Dropping all the items in together suits a few containers of mixed shapes.
+Repeating the best pattern of the common items, with the single ones in its gaps, suits many.
 """
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, Ints, rotated
-from ....core.progress import track
-from ...geometry.placement import Placement
-from ...geometry.polygons import ring_of
-from .profiles import FAR, profiles
-from .search import search
-from .skyline import Poses, Skyline
+from ....core.arrays import Ints
+from .dropping import dropped, first_dropped
+from .gaps import Grid, fill_gaps
+from .poses import PlacedItem
+from .strips import as_parallelogram, best_strips
 
-_EFFORT = 80  # of search, for each item placed
-_PANEL = 120  # items of average area that a panel has room for, at least
-_POOL = 36  # different items offered to one container; up to four times as many if it is large
+Containers = list[list[PlacedItem]]
+
+_MOST_DROPPED = 400  # items, beyond which dropping them all takes too long
 
 
-class PlacedItem(NamedTuple):
-    item: int
-    """Its index among the items given."""
-    placement: Placement
-    """From the item's own coordinates to the container's."""
-
-
-def _padded(item: Polygon, spacing: float) -> Floats:
-    """Return the outer ring (points, 2), grown by half the spacing.
-
-    A ring of many points is simplified first, and grown further by as much as that may have cut
-    off.
-    """
-    outer = Polygon(item.exterior)
-    slack = 0.0 if len(outer.exterior.coords) < 20 else math.sqrt(outer.area) / 400
-    grown = outer.simplify(slack).buffer(spacing / 2 + slack, join_style="mitre", mitre_limit=1.5)
-    return ring_of(grown if spacing + slack > 1e-9 else outer)
-
-
-def _angles(ring: Floats, common: bool) -> Floats:
-    """Return the angles to try, in radians from 0 to 2π.
-
-    They lay each of the convex hull's longest sides along either axis. A ``common`` item, one that
-    is wanted more than once, gets more sides, and also every 18° from its longest.
-    """
-    hull = ring_of(shapely.LineString(ring).convex_hull)
-    sides = np.roll(hull, -1, axis=0) - hull
-    longest = sides[np.argsort(-np.hypot(*sides.T).round(6), kind="stable")[: 6 if common else 4]]
-    flat = -np.arctan2(longest[:, 1], longest[:, 0])
-    angles = (flat[:, None] + np.arange(4) * np.pi / 2).ravel()
-    angles = np.append(angles, flat[0] + np.arange(20 * common) * np.pi / 10) % (2 * np.pi)
-    return np.asarray(angles[np.unique(angles.round(6), return_index=True)[1]])
-
-
-def _angles_that_fit(ring: Floats, angles: Floats, usable: Floats) -> Floats:
-    """Keep the angles at which the ring's bounding box is within ``usable``, a width and height."""
-    sizes = np.ptp(rotated(ring[None], angles[:, None]), axis=1)
-    return np.asarray(angles[np.all(sizes <= usable, axis=1)])
-
-
-class _Nester:
-    """The items of one job, padded and measured in columns, for containers of one ``size``.
-
-    Wherever a method takes ``across``, that is the container's axis along which the columns are
-    counted: 0 for x, so that the skyline grows along y, or 1 for y, so that it grows along x.
-    """
-
+class _Job:
     def __init__(
-        self, items: Sequence[Polygon], counts: Ints, size: Floats, spacing: float
+        self, items: Sequence[Polygon], size: tuple[float, float], spacing: float, care: float
     ) -> None:
-        self.rings = [_padded(item, spacing) for item in items]
-        self.areas = np.array([Polygon(ring).area for ring in self.rings])
-        # An item may touch the border, so its padding may overhang by half the spacing each side.
-        self.spacing, self.counts, self.usable = spacing, counts, size + spacing
-        # The width of a column: fine against a typical item, but at most 1600 to a side.
-        typical = math.sqrt(np.average(self.areas, weights=counts * self.areas))
-        sides = self.usable[self.usable < FAR]
-        self.column_width = max(min(typical / 88, sides.min() / 100), sides.max() / 1600)
-        self._poses: dict[int, Poses | None] = {}
+        self.items, self.size, self.spacing, self.care = items, size, spacing, care
+        self.areas, self.grid = shapely.area(items), Grid(items, size, spacing)
 
-    def columns(self, across: int) -> int:
-        """Return the container's size along this axis, rounded down to an even count of columns."""
-        return 2 * int(self.usable[across] / self.column_width / 2 + 1e-9)
+    def counts(self, placed: Sequence[PlacedItem]) -> Ints:
+        return np.bincount([each.item for each in placed], minlength=len(self.items))
 
-    def poses_of(self, item: int) -> Poses | None:
-        """Return the item's poses, or None if it fits the container at none of the angles tried."""
-        if item not in self._poses:
-            ring = self.rings[item] / self.column_width
-            usable = np.array([self.columns(0), self.columns(1)], dtype=float)
-            angles = _angles(ring, bool(self.counts[item] > 1))
-            if not len(_angles_that_fit(ring, angles, usable)):
-                # A long item may still fit on a slant. The quarter turns serve the other axis.
-                angles = _angles_that_fit(ring, np.radians(np.arange(0.0, 180, 0.5)), usable)[:8]
-                angles = np.append(angles, angles + np.pi / 2)
-            found = None
-            if len(angles):
-                lower, upper, spans, origins = profiles(ring, angles)
-                areas = np.full(len(angles), self.areas[item] / self.column_width**2)
-                found = Poses(
-                    np.full(len(angles), item), angles, origins, spans, lower, upper, areas
+    def area(self, placed: Sequence[PlacedItem]) -> float:
+        return float(self.areas @ self.counts(placed))
+
+    def _within(self, pattern: list[PlacedItem], left: Ints) -> list[PlacedItem]:
+        """Without the items that have run out."""
+        spare, found = left.copy(), []
+        for placed in pattern:
+            spare[placed.item] -= 1
+            found += [placed] if spare[placed.item] >= 0 else []
+        return found
+
+    def repeated(self, common: Ints, patterns: Sequence[list[PlacedItem]]) -> Containers:
+        """Containers of the common items alone, for as long as those fill them."""
+        shapes = {
+            k: shape
+            for k in np.flatnonzero(common).tolist()
+            if (shape := as_parallelogram(self.items[k]))
+        }
+        known, left, containers = list(patterns), common.copy(), Containers()
+        while left.any():
+            known.append(
+                best_strips(shapes, left, self.size, self.spacing).placed(
+                    shapes, self.size, self.spacing
                 )
-            self._poses[item] = found
-        return self._poses[item]
-
-    def poses(self, items: Ints) -> Poses:
-        return Poses.joined([p for item in items.tolist() if (p := self.poses_of(item))])
-
-    def placed_items(self, poses: Poses, skyline: Skyline, across: int) -> list[PlacedItem]:
-        """Convert a skyline's poses from columns to placements in the container."""
-        placed = []
-        for row, column, height in skyline.placed:
-            x, y = (poses.origins[row] + (column, height)) * self.column_width - self.spacing / 2
-            angle = float(poses.angles[row])
-            if across:
-                # A quarter turn clockwise, since swapping x and y would mirror the items.
-                x, y, angle = y, self.usable[1] - self.spacing - x, angle - np.pi / 2
-            placed.append(PlacedItem(int(poses.items[row]), Placement(angle, (float(x), float(y)))))
-        return placed
-
-    def fill_container(self, left: Ints) -> list[PlacedItem]:
-        """Fill one container from the items ``left`` (items,), along whichever axis does better."""
-        waiting = np.flatnonzero(left)
-        # Items with several left come before single ones, and within each group the largest first.
-        waiting = waiting[np.lexsort((-self.areas[waiting], left[waiting] == 1))]
-        # Offer the first of these, and an even spread of the rest for the gaps.
-        holds = float(np.prod(self.usable) / np.average(self.areas, weights=left))
-        size = max(_POOL, min(int(2 * holds), 4 * _POOL))
-        spread = np.linspace(size // 2, len(waiting) - 1, size // 2).astype(int)
-        poses = self.poses(waiting if len(waiting) <= size else waiting[np.r_[: size // 2, spread]])
-        counts = left * np.isin(np.arange(len(left)), poses.items)
-        # One-off items count for a little more, so that the last containers are not all oddments.
-        worth = poses.areas * np.where(self.counts[poses.items] == 1, 1.12, 1)
-
-        def score(skyline: Skyline) -> float:
-            """The area placed. Of two tries that place the same, the lower wins."""
-            return float(worth[[pose.row for pose in skyline.placed]].sum()) - 1e-3 * skyline.height
-
-        effort = int(_EFFORT * min(holds + 2, left.sum()) / 2)
-        skylines = [
-            search(
-                poses,
-                counts,
-                self.columns(across),
-                self.usable[1 - across] / self.column_width,
-                effort,
-                score,
             )
-            for across in (0, 1)
-        ]
-        across = int(score(skylines[1]) >= score(skylines[0]))
-        return self.placed_items(poses, skylines[across], across)
+            known.append(first_dropped(self.items, left, self.size, self.spacing, self.care))
+            best = max((self._within(pattern, left) for pattern in known), key=self.area)
+            used = self.counts(best)
+            if np.array_equal(used, left):
+                break
+            repeats = int((left[used > 0] // used[used > 0]).min())
+            containers += [best] * repeats
+            left -= used * repeats
+        return containers
 
+    def filled(self, containers: Containers, counts: Ints) -> tuple[Containers, Ints]:
+        """With as many of these items in their gaps as fit. Also returns the counts of the rest."""
+        frees = {
+            id(placed): self.grid.free_of(placed)
+            for placed in {id(c): c for c in containers}.values()
+        }
+        added = fill_gaps(self.grid, [frees[id(placed)] for placed in containers], counts)
+        left = counts - self.counts([placed for gained in added for placed in gained])
+        return [
+            placed + gained if gained else placed
+            for placed, gained in zip(containers, added, strict=True)
+        ], left
 
-class TooLarge(Exception):
-    """The item with this index does not fit an empty container."""
+    def dropped(self, counts: Ints) -> Containers:
+        care = self.care * min(1, 150 / max(int(np.count_nonzero(counts)), 1))
+        found = dropped(self.items, counts, self.size, self.spacing, care) if counts.any() else []
+        # Dropping leaves holes under what comes later, which may take all of the last container.
+        if len(found) > 1 and self.area(found[-1]) < 0.3 * math.prod(self.size):
+            others, left = self.filled(found[:-1], self.counts(found[-1]))
+            return found if left.any() else others
+        return found
 
-    def __init__(self, item: int) -> None:
-        self.item = item
+    def completed(self, containers: Containers, counts: Ints) -> Containers:
+        """With the rest of ``counts`` in their gaps, or else in new containers."""
+        containers, left = self.filled(
+            containers, counts - self.counts([p for c in containers for p in c])
+        )
+        return containers + self.dropped(left)
 
-
-def _nest_panels(
-    items: Sequence[Polygon], counts: Sequence[int], size: Floats, spacing: float
-) -> list[list[PlacedItem]]:
-    """Fill as many rectangles of this size as the items need, one after another."""
-    left = np.array(counts)
-    nester = _Nester(items, left.copy(), size, spacing)
-    for item in np.flatnonzero(left).tolist():
-        # An item with a short diagonal fits at any angle, so its poses can wait.
-        diagonal = np.hypot(*np.ptp(nester.rings[item], axis=0))
-        if diagonal > 0.9 * min(size) and not nester.poses_of(item):
-            raise TooLarge(item)
-    containers, total = [], int(left.sum())
-    # The loop counts items, for the progress bar, and skips those that are placed already.
-    for done in track("Nesting", range(total)):
-        if total - left.sum() > done:
-            continue
-        placed = nester.fill_container(left)
-        if not placed:
-            raise TooLarge(int(np.argmax(nester.areas * (left > 0))))
-        used = np.bincount([each.item for each in placed], minlength=len(left))
-        # Use the same arrangement again for as long as the items last.
-        repeats = int((left[used > 0] // used[used > 0]).min())
-        containers += [placed] * repeats
-        left -= used * repeats
-    return containers
+    def by_patterns(self, counts: Ints, patterns: Sequence[list[PlacedItem]]) -> Containers:
+        containers = self.repeated(counts * (counts > 1), patterns)
+        best = self.completed(containers, counts)
+        # To save a last container that is nearly empty, mix the last few patterns with the rest.
+        for undone in (5, 2) if self.care >= 1 and len(best) - len(containers) < 8 else ():
+            if self.area(best[-1]) < 0.25 * math.prod(self.size) and 2 * undone < len(containers):
+                best = min(best, self.completed(containers[:-undone], counts), key=len)
+        return best
 
 
 def nest(
-    items: Sequence[Polygon], counts: Sequence[int], size: tuple[float, float], spacing: float
-) -> list[list[PlacedItem]]:
+    items: Sequence[Polygon],
+    counts: Sequence[int],
+    size: tuple[float, float],
+    spacing: float,
+    patterns: Sequence[list[PlacedItem]] = (),
+    care: float = 1.0,
+) -> Containers:
     """Place ``counts[k]`` of each ``items[k]``, and return the placed items of each container.
 
     A container runs from (0, 0) to ``size``. Items stay ``spacing`` apart, but may touch its
-    border. Raises ``TooLarge`` if one does not fit.
+    border. ``patterns`` are known ways to fill one, and ``care`` scales the effort. Raises
+    ``TooLarge`` if an item does not fit.
     """
-    # The search slows with the square of what a container holds, so divide a large one into equal
-    # panels, each at least four of the largest items across.
-    used = [item for item, count in zip(items, counts, strict=True) if count]
-    side = max(
-        math.sqrt(_PANEL * np.average(shapely.area(items), weights=counts)),
-        8 * float(shapely.minimum_bounding_radius(used).max()),
-    )
-    grid = np.maximum(np.array(size) // side, 1).astype(int)
-    pitch, each = (np.array(size) + spacing) / grid, int(grid.prod())
-    containers: list[list[PlacedItem]] = []
-    for number, panel in enumerate(_nest_panels(items, counts, pitch - spacing, spacing)):
-        containers += [] if number % each else [[]]
-        x, y = (pitch * divmod(number % each, grid[1])).tolist()
-        containers[-1] += [PlacedItem(item, placement.shifted(x, y)) for item, placement in panel]
-    return containers
-
-
-def nest_strip(
-    items: Sequence[Polygon], counts: Sequence[int], height: float, spacing: float
-) -> list[PlacedItem]:
-    """Place the items in a strip from y = 0 to ``height``, as short along x as the search finds.
-
-    This is the problem on which nesters are compared, so the benchmarks use it.
-    """
-    left = np.array(counts)
-    nester = _Nester(items, left, np.array([FAR * 10, height]), spacing)
-    poses, effort = nester.poses(np.arange(len(left))), int(_EFFORT * left.sum())
-    # The ceiling is out of reach, but still below the wall at the skyline's side.
-    skyline = search(
-        poses, left, nester.columns(1), FAR / 20, effort, lambda skyline: -skyline.height
-    )
-    return nester.placed_items(poses, skyline, 1)
+    job, wanted = _Job(items, size, spacing, care), np.array(counts)
+    bound = math.ceil(job.areas @ wanted / math.prod(size))
+    if bound < 2 or wanted.max() < 2:
+        return job.dropped(wanted)
+    best = job.by_patterns(wanted, patterns)
+    if len(best) > bound and wanted.sum() <= _MOST_DROPPED * min(care, 1) ** 2 / (
+        1 + 3 * bool(patterns)
+    ):
+        best = min(best, job.dropped(wanted), key=len)
+    return best

@@ -5,13 +5,10 @@ import shapely
 from shapely import Polygon
 
 from ....core.arrays import Floats, cross
+from ...appearance.measures import METRIC, Measures
 from ...geometry.polygons import ring_of
 
 _MOST = 24  # corners or holes that are spelt out
-
-
-def _point(point: Floats) -> str:
-    return "{:.0f}, {:.0f}".format(*point.round() + 0.0)
 
 
 def corners_of(room: Polygon) -> Floats:
@@ -25,18 +22,21 @@ def corners_of(room: Polygon) -> Floats:
     return np.roll(corners, -corners.sum(axis=1).argmin(), axis=0) if len(corners) else corners
 
 
-def _hole(hole: Polygon, room: Polygon) -> str:
+def hole_in_words(hole: Polygon, room: Polygon, measures: Measures) -> str:
     box = np.reshape(hole.bounds, (2, 2))
     (width, height), middle = np.ptp(box, axis=0), box.mean(axis=0)
     is_round = abs(hole.area / (np.pi * max(width, height) ** 2 / 4) - 1) < 0.02
-    size = f"{width:.0f} mm round" if is_round else f"{width:.0f} x {height:.0f} mm"
+    size = f"{measures.length(width)} round" if is_round else measures.length(width, height)
     rays = shapely.linestrings([[middle, middle - way * room.length] for way in np.eye(2)])
     left, below = shapely.distance(shapely.Point(middle), shapely.intersection(rays, room.exterior))
-    walls = f" ({left:.0f} from the left wall, {below:.0f} from the bottom one)"
-    return f"{size} at {_point(middle)}" + walls * bool(np.isfinite(left + below))
+    said = f"{size} at {measures.point(*middle)}"
+    if not np.isfinite(left + below):
+        return said
+    left, below = map(measures.figure, (left, below))
+    return f"{said} ({left} from the left wall, {below} from the bottom one)"
 
 
-def described(room: Polygon) -> list[str]:
+def described(room: Polygon, measures: Measures = METRIC) -> list[str]:
     """Its area, corners and holes. Points are in its own coordinates."""
     corners, holes = corners_of(room), [Polygon(ring) for ring in room.interiors]
     width, height = np.ptp(np.reshape(room.bounds, (2, 2)), axis=0)
@@ -47,11 +47,13 @@ def described(room: Polygon) -> list[str]:
         )
         > 10
     )
+    number = measures.area(room.area).number
+    area = f"{number:.2f} square feet" if measures.in_inches else f"{number:.3f} square metres"
     plural = "s" * (len(holes) != 1)
     lines = [
-        f"Room: {room.area / 1e6:.3f} square metres, {width:.0f} x {height:.0f} mm overall, with "
+        f"Room: {area}, {measures.length(width, height)} overall, with "
         f"{len(corners)} corners{', curved walls' * curved} and {len(holes)} hole{plural}."
     ]
     if 0 < len(corners) <= _MOST:
-        lines.append("Corners: " + "; ".join(map(_point, corners)) + ".")
-    return lines + [f"Hole: {_hole(hole, room)}." for hole in holes[:_MOST]]
+        lines.append("Corners: " + "; ".join(measures.point(*corner) for corner in corners) + ".")
+    return lines + [f"Hole: {hole_in_words(hole, room, measures)}." for hole in holes[:_MOST]]

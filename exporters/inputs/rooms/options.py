@@ -5,21 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from ....core.checks import What, check_items, must_be
+from ....core.checks import What, must_be
 from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.options import Count, Number, Option, Options, Pair, Repeated, Text
+from ....core.options import Count, Number, Options, Pair, Repeated, Text
+from ...appearance.style import Numbers
 from ..units import parse_length, parse_unit
 
 SIDES = {"left": (-1, 0), "right": (1, 0), "bottom": (0, -1), "top": (0, 1)}
 
 
-@dataclass(frozen=True, eq=False)
-class Numbers(Option):
+class Outlines(Numbers):
     """``none``, ``all``, or some numbers of outlines, as text or as a list."""
 
     def checked(self, what: What, value: object) -> str:
-        if not isinstance(value, str):
-            value = ",".join(map(str, check_items(what, value, "a list of numbers"))) or "none"
+        value = super().checked(what, value) or "none"
         if not re.fullmatch(
             r"none|all|\d{1,9}(, ?\d{1,9})*", text := value.strip().lower(), re.ASCII
         ):
@@ -81,7 +80,7 @@ class RoomOptions(Options):
     name: Annotated[str | None, Text("A name that is written in the room.", form="TEXT")] = None
     holes: Annotated[
         str | None,
-        Numbers(
+        Outlines(
             "Which inner outlines are holes: none, all, or numbers such as 2,5.",
             form="WHICH",
             unset="all but furniture",

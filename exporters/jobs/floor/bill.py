@@ -2,13 +2,13 @@
 
 import csv
 import io
+import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...cutting.options import CutOptions
-from ...cutting.sheets import Part, Sheet
 from ...inputs.rooms.describing import described
+from .cutting import Floor
 from .layout import Layout
 
 
@@ -20,76 +20,156 @@ class BillRow(NamedTuple):
     """A kind of tile, a material, or ``all``."""
     quantity: float
     unit: str
+    material: str = "all"
 
 
 Bill = list[BillRow]
 
 
-def bill_of(
-    layout: Layout, spares: Sequence[Part], sheets: Sequence[Sheet], cut: CutOptions
-) -> Bill:
-    """Count the pieces and the sheets, and total the yield, cutting, floor area and grout.
+def _stock_rows(floor: Floor, cut: CutOptions, material: str, is_only: bool) -> Bill:
+    options, bill = floor.layout.options, Bill()
+    for item, parts, whole in (
+        ("whole tiles", floor.parts, True),
+        ("cut pieces", floor.parts, False),
+        ("spare tiles", floor.spares, True),
+    ):
+        counts = Counter(
+            p.blank.kind for p in parts if (p.material, p.blank.whole) == (material, whole)
+        )
+        bill += [
+            BillRow(item, kind, counts[kind], "pieces", material)
+            for kind in options.family.kinds
+            if counts[kind] or is_only
+        ]
+    kind, sheets = (
+        "all" if is_only else material,
+        sum(sheet.material == material for sheet in floor.sheets),
+    )
+    packs = math.ceil(sheets / options.pack)
+    bill.append(
+        BillRow(
+            "sheets",
+            kind,
+            sheets,
+            f"sheets of {options.units.length(*cut.sheet, decimals=3)}",
+            material,
+        )
+    )
+    bill.append(BillRow("packs", kind, packs, f"packs of {options.pack}", material))
+    if options.price is not None:
+        bill.append(
+            BillRow(
+                "price",
+                kind,
+                round(packs * options.price, 2),
+                f"at {options.price:g} a pack",
+                material,
+            )
+        )
+    return bill
+
+
+def bill_of(floor: Floor, cut: CutOptions) -> Bill:
+    """The pieces and the stock of this stage, and the adhesive and grout of the whole floor.
 
     The yield is the share of the sheets' whole area that becomes pieces or spares.
     """
-    kinds, thickness = layout.options.family.kinds, layout.options.thickness
-    counts = {
-        "whole tiles": Counter(kinds[piece.kind] for piece in layout.pieces if piece.whole),
-        "cut pieces": Counter(kinds[piece.kind] for piece in layout.pieces if not piece.whole),
-        "spare tiles": Counter(part.blank.kind for part in spares),
-    }
-    bill: Bill = [
-        BillRow(item, kind, count[kind], "pieces")
-        for item, count in counts.items()
-        for kind in kinds
+    layout, options, units = floor.layout, floor.layout.options, floor.layout.options.units
+    materials = dict.fromkeys(sheet.material for sheet in floor.sheets)
+    bill = [
+        row
+        for name in materials
+        for row in _stock_rows(floor, cut, name, len(layout.materials) == 1)
     ]
-    stock = f"sheets of {cut.sheet[0]:g} x {cut.sheet[1]:g} mm"
-    for material, number in Counter(sheet.material for sheet in sheets).items():
-        bill.append(BillRow("sheets", material if cut.by_kind else "all", number, stock))
-    tiled = sum(piece.polygon.area for piece in layout.pieces)
-    used = tiled + sum(part.blank.outline.area for part in spares)
+    used = sum(piece.polygon.area for piece in layout.to_cut) + sum(
+        p.blank.outline.area for p in floor.spares
+    )
+    # The expansion gap is left free, so it takes no grout.
+    litres = (
+        max(layout.floor.area - sum(p.polygon.area for p in layout.pieces), 0)
+        * options.thickness
+        / 1e6
+    )
+    grout, adhesive = map(
+        units.weight, (litres * options.grout_density, layout.room.area / 1e6 * options.adhesive)
+    )
     return [
         *bill,
         BillRow(
-            "yield", "all", round(100 * used / (len(sheets) * cut.sheet[0] * cut.sheet[1]), 1), "%"
+            "yield", "all", round(100 * used / (len(floor.sheets) * math.prod(cut.sheet)), 1), "%"
+        ),
+        BillRow("cut length", "all", *units.run(sum(sheet.cut_length for sheet in floor.sheets))),
+        BillRow("floor area", "all", *units.area(layout.room.area)),
+        BillRow("grout volume", "all", *units.volume(litres)),
+        BillRow(
+            "grout", "all", grout.number, f"{grout.unit} at {units.density(options.grout_density)}"
         ),
         BillRow(
-            "cut length", "all", round(sum(sheet.cut_length for sheet in sheets) / 1000, 2), "m"
-        ),
-        BillRow("floor area", "all", round(layout.room.area / 1e6, 3), "m2"),
-        # The expansion gap is left free, so it takes no grout.
-        BillRow(
-            "grout volume",
+            "adhesive",
             "all",
-            round(max(layout.floor.area - tiled, 0) * thickness / 1e6, 3),
-            "litres",
+            adhesive.number,
+            f"{adhesive.unit} at {units.spread(options.adhesive)}",
         ),
     ]
 
 
-def summary_of(layout: Layout, bill: Bill, cut: CutOptions) -> list[str]:
-    """Return the lines that sum the job up, for the user and for the plan's first page."""
-    options, total = layout.options, defaultdict[str, float](int)
-    for item, _, quantity, _ in bill:
-        total[item] += quantity
-    (x, y), (before, after) = layout.placement.position, layout.slivers
+def _listed(ids: list[str]) -> str:
+    return ", ".join(ids[:12]) + f" and {len(ids) - 12} more" * (len(ids) > 12)
+
+
+def _warnings(layout: Layout) -> list[str]:
+    options, found = layout.options, []
+    if fragile := [piece.id for piece in layout.to_cut if piece.fragile]:
+        found.append(
+            f"Fragile, with a neck under {options.units.length(options.smallest, decimals=1)}: "
+            f"piece {_listed(fragile)}."
+        )
+    hollow = [
+        p.id
+        for p in layout.to_cut
+        if options.machine == "saw" and p.polygon.convex_hull.area > p.polygon.area + 1
+    ]
+    return found + [
+        f"A straight cut cannot finish piece {_listed(hollow)}: use a grinder or a drill."
+    ] * bool(hollow)
+
+
+def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
+    """Return the lines that sum the job up, for the user and for the plan."""
+    layout, options, units = floor.layout, floor.layout.options, floor.layout.options.units
+    total, unit = defaultdict[str, float](int), {row.item: row.unit for row in bill}
+    for row in bill:
+        total[row.item] += row.quantity
+    (before, after), stage = layout.slivers, f"The {options.stage} has " * (options.stage != "all")
     searched = options.centre is None or options.rotation is None
+    centre = units.length(*layout.placement.position, decimals=6, between=", ")
+    size = units.length(*cut.sheet, decimals=3)
+    stock = f"Sheets of {size}: {total['sheets']:,}, at {total['yield']:.0f}% yield."
+    stock += f" Packs of {options.pack}: {total['packs']:,}." * (options.pack > 1)
+    stock += f" Price: {total['price']:,.2f}." * (options.price is not None)
+    sheets = Counter(sheet.material for sheet in floor.sheets)
+    each = [f"{m.letter} ({m.name}, {m.colour}) {sheets[m.name]}" for m in layout.materials]
     return [
-        *described(layout.room),
-        f"{options.family.title}, {options.edge:g} mm edge.",
-        f"{len(layout.pieces):,} pieces: {total['whole tiles']:,} whole and "
-        f"{total['cut pieces']:,} "
-        f"cut, with {total['spare tiles']:,} spares. Fragments left to grout: "
-        f"{len(layout.grouted)}.",
-        f"Pattern centre {x:g}, {y:g} mm, rotation {layout.rotation:g} degrees. "
+        *described(layout.room, units),
+        f"{options.family.title}, {units.length(options.edge, decimals=3)} edge"
+        + ", the best of its range" * bool(options.edge_range)
+        + ".",
+        f"{stage}{len(floor.parts):,} pieces: {total['whole tiles']:,} whole and "
+        f"{total['cut pieces']:,} cut, "
+        f"with {total['spare tiles']:,} spares. Fragments left to grout: {len(layout.grouted)}.",
+        f"Pattern centre {centre}, rotation {layout.rotation:g} degrees. "
         + (
             f"Slivers: {before} before the search, {after} after."
             if searched
             else f"Slivers: {after}."
         ),
-        f"Sheets of {cut.sheet[0]:g} x {cut.sheet[1]:g} mm: {total['sheets']:,}, at "
-        f"{total['yield']:.0f}% yield. Cutting: {total['cut length']:.0f} m. "
-        f"Grout: {total['grout volume']:.2f} litres.",
+        f"The door is {'assumed to be ' * layout.door.assumed}at "
+        f"{units.length(*layout.door.point, between=', ')}.",
+        f"{stock} Cutting: {total['cut length']:.0f} {unit['cut length']}.",
+        *[f"Sheets of each material: {'; '.join(each)}."] * (len(each) > 1),
+        f"Adhesive: {total['adhesive']:g} {unit['adhesive']}. Grout: {total['grout']:g} "
+        f"{unit['grout']}.",
+        *_warnings(layout),
     ]
 
 

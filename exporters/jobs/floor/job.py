@@ -8,88 +8,121 @@ from typing import Any
 import shapely
 from shapely import Polygon
 
-from ....core.options import or_default, values_of
+from ....core.errors import Phrase, QuasitileError
+from ....core.options import changed, or_default, values_of
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
-from ...cutting.sheets import check_fit, plan_sheets
 from ...formats.output.job_folder import job_folder
 from ...formats.paths import path_of
 from ...formats.writers import write_meshes, write_picture
-from ...geometry.polygons import ring_of
 from ...inputs.rooms.typed import checked_room
 from .bill import as_csv, bill_of, summary_of
-from .layout import check_piece_count, lay_out, tile_outlines
+from .cutting import Floor, planned
+from .earlier import options_like, read_earlier
+from .laying.setting_out import checkpoints, reference_corners
 from .options import FloorOptions
 from .paper.documents import write_documents
-from .paper.plan import plan_pages
-from .parts import floor_parts, whole_blanks
 from .pictures import floor_figure
-from .setting_out import checkpoints
 from .solid import floor_solids
 
 
 def _rings(polygon: Polygon) -> dict[str, Any]:
     """Return a polygon as JSON fields. Every ring, even a hole, is counter-clockwise."""
-    outer, *holes = (
-        (ring_of(Polygon(ring)).round(5) + 0.0).tolist() for ring in shapely.get_rings(polygon)
-    )
+    rings = shapely.get_rings(polygon) if polygon.interiors else [polygon.exterior]
+    points = (shapely.get_coordinates(ring)[:: 1 if ring.is_ccw else -1][:-1] for ring in rings)
+    outer, *holes = ((ring.round(5) + 0.0).tolist() for ring in points)
     return {"outer": outer, "holes": holes}
+
+
+def _fields(floor: Floor, cut: CutOptions) -> dict[str, Any]:
+    """Those of ``floor.json`` that describe the floor as it lies."""
+    layout, options = floor.layout, floor.layout.options
+    trimmed = [piece for piece in layout.pieces if options.allowance and not piece.whole]
+    oversize = {
+        p: {"oversize": _rings(shape)}
+        for p, shape in zip(trimmed, layout.oversize(trimmed), strict=True)
+    }
+    return {
+        "options": values_of(options) | values_of(cut),
+        "notch": options.sides,
+        "centre": layout.placement.position,
+        "rotation": layout.rotation,
+        "slivers": layout.slivers._asdict(),
+        "room": _rings(layout.room),
+        "door": layout.door._asdict(),
+        "materials": [material._asdict() for material in layout.materials],
+        "pieces": [
+            {
+                "id": piece.id,
+                "kind": options.family.kinds[piece.kind],
+                "whole": piece.whole,
+                "material": piece.material.name,
+                "stage": piece.stage,
+                "fragile": piece.fragile,
+                **_rings(piece.polygon),
+                **oversize.get(piece, {}),
+            }
+            for piece in layout.pieces
+        ],
+        "grouted": [_rings(fragment) for fragment in layout.grouted],
+        "spares": [
+            {"id": p.id, "kind": p.blank.kind, "material": p.material} for p in floor.spares
+        ],
+        "reference_corners": reference_corners(layout).round(5).tolist(),
+    }
+
+
+def _by_kind(options: FloorOptions, cut: CutOptions) -> FloorOptions:
+    """Sheets by kind are materials by kind."""
+    if not cut.by_kind or options.colour == "kind":
+        return options
+    if options.colour is not None:
+        raise QuasitileError(
+            Phrase("{by_kind} does not go with {colour}", colour=options.colour), "drop one of them"
+        )
+    return changed(options, colour="kind")
 
 
 def write_floor(
     folder: str | PathLike[str],
-    room: Polygon,
+    room: Polygon | None,
     options: FloorOptions | None = None,
     cut: CutOptions | None = None,
     *,
+    like: str | PathLike[str] | None = None,
     force: bool = False,
 ) -> dict[str, Any]:
     """Write all that it takes to cut and lay the room, and return its ``floor.json``.
 
-    The room is a shapely polygon in millimetres. An earlier floor in the folder is replaced;
-    ``force`` also replaces files of the same names that Quasitile did not write.
+    The room is a shapely polygon in millimetres. ``like`` is an earlier ``floor.json``, which gives
+    the pattern, every option that was not given, and the room if that is None. An earlier floor in
+    the folder is replaced; ``force`` also replaces files of the same names that Quasitile did not
+    write.
     """
     options, cut = or_default("options", options, FloorOptions), or_default("cut", cut, CutOptions)
-    check_piece_count(room := checked_room(room), options)
-    outlines = tile_outlines(options)
-    check_fit(blanks := whole_blanks(options, outlines), cut)
-    with job_folder(path_of("folder", folder), "floor", force) as (stage, record):
-        layout = lay_out(room, options, outlines)
-        parts, spares = floor_parts(layout, blanks)
-        points = checkpoints(layout)
-        sheets = plan_sheets([*parts, *spares], cut)
-        bill, kinds = bill_of(layout, spares, sheets, cut), options.family.kinds
-        record |= {
-            "summary": summary_of(layout, bill, cut),
-            "options": values_of(options) | values_of(cut),
-            "notch": options.sides,
-            "centre": layout.placement.position,
-            "rotation": layout.rotation,
-            "slivers": layout.slivers._asdict(),
-            "room": _rings(room),
-            "pieces": [
-                {
-                    "id": piece.id,
-                    "kind": kinds[piece.kind],
-                    "whole": piece.whole,
-                    **_rings(piece.polygon),
-                }
-                for piece in layout.pieces
-            ],
-            "grouted": [_rings(fragment) for fragment in layout.grouted],
-            "spares": [{"id": part.id, "kind": part.blank.kind} for part in spares],
-            **write_sheets(stage, sheets, cut),
-            "checkpoints": [asdict(point) for point in points],
-        }
-        sheet_of = {
-            id: Path(sheet["svg"]).stem for sheet in record["sheets"] for id in sheet["pieces"]
-        }
-        plan = plan_pages(layout, points, record["summary"], sheet_of)
-        write_documents(stage, layout, plan, blanks, parts)
+    folder, earlier = path_of("folder", folder), None
+    if like is not None:
+        earlier = read_earlier(path_of("like", like))
+        earlier = earlier._replace(options=_by_kind(earlier.options, earlier.cut))
+        options, cut = options_like(earlier, options, cut)
+        room = earlier.room if room is None else room
+    elif options.stage == "rim":
+        raise QuasitileError(
+            "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
+        )
+    options, cut = _by_kind(options, cut), options.for_machine(cut)
+    floor = planned(checked_room(room), options, cut, earlier)
+    bill, points = bill_of(floor, cut), checkpoints(floor.layout)
+    with job_folder(folder, "floor", force) as (stage, record):
+        record |= {"summary": summary_of(floor, bill, cut), **_fields(floor, cut)}
+        record |= write_sheets(stage, floor.sheets, cut)
+        record["checkpoints"] = [asdict(point) for point in points]
+        names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]
+        write_documents(stage, floor, cut, points, record["summary"], names)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))
-        write_picture(stage, "preview.png", floor_figure(layout, parts))
-        solids = floor_solids(layout)
+        write_picture(stage, "preview.png", floor_figure(floor.layout, floor.blanks))
+        solids = floor_solids(floor.layout)
         for name in ("floor.stl", "floor.obj"):
             write_meshes(stage, name, solids)
     return record

@@ -5,29 +5,30 @@ placement is tried by moving the floor into that frame.
 """
 
 import math
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats
+from ....core.arrays import Bools, Floats, Ints
 from ....core.errors import Phrase, QuasitileError
-from ....core.generation import build
-from ....core.request import Request
 from ....core.tiling import Tiling
-from ...geometry.insets import inset_outlines
-from ...geometry.marks import on_tiles
-from ...geometry.notches import notched_outline
+from ....core.topology import loops, neighbours
 from ...geometry.placement import Placement
-from ...geometry.polygons import moved, offset, opened, polygons_in, ring_of
-from .options import MAX_PIECES, FloorOptions
-from .slivers import REACH, Tiles, best_placement, middle_of, too_small
+from ...geometry.polygons import moved, polygons_in
+from .earlier import Earlier, EarlierPiece
+from .laying.materials import Material, materials_of
+from .laying.order import Door, door_of, laying_order
+from .laying.slivers import Site, Tiles, are_fragile, best_placement, middle_of, too_small
+from .laying.tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
+from .options import FloorOptions
 
-_CURVE = 0.015
-"""How far a notch or a rounded tip may stray from its true curve."""
+_MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +36,23 @@ class FloorPiece:
     """A whole tile, or one part that the walls leave of a tile."""
 
     id: str
-    """Its number in the laying order, from 1."""
+    """Its number in the laying order, from 1, unless it keeps an earlier one."""
     kind: int
     whole: bool
     polygon: Polygon
     placement: Placement
     """From its prototile's frame to the room."""
+    material: Material
+    in_field: bool
+    fragile: bool
 
     @property
     def in_tile_frame(self) -> Polygon:
         return moved(self.polygon, self.placement.inverse)
+
+    @property
+    def stage(self) -> str:
+        return "field" if self.in_field else "rim"
 
 
 class Slivers(NamedTuple):
@@ -72,112 +80,43 @@ class Layout:
     """Fragments too small to cut."""
     slivers: Slivers
     junctions: Floats
-    """(junctions, 2): the points within the floor where joints meet."""
+    """(junctions, 2): the points within the floor where three or more joints meet."""
     datum: tuple[float, float]
-    """The point from which the floor is set out and laid."""
+    """The point from which the floor is set out."""
+    door: Door
+    keeps_order: bool
+    """Whether the order is an earlier floor's, and so may not end at the door."""
+
+    @property
+    def to_cut(self) -> list[FloorPiece]:
+        """Those of this stage."""
+        return [piece for piece in self.pieces if self.options.stage in ("all", piece.stage)]
+
+    @property
+    def materials(self) -> list[Material]:
+        return sorted(
+            {piece.material for piece in self.pieces}, key=lambda material: material.letter
+        )
+
+    def oversize(self, pieces: Sequence[FloorPiece]) -> list[Polygon]:
+        """Each cut piece as it is cut: with the allowance at the walls, but not at the holes."""
+        if not self.options.allowance:
+            return [piece.polygon for piece in pieces]
+        reach, gap = self.options.allowance, self.options.expansion
+        holes = shapely.MultiPolygon([Polygon(ring) for ring in self.room.interiors])
+        wider = Polygon(self.room.exterior).buffer(reach - gap, **_MITRED) - holes.buffer(
+            gap, **_MITRED
+        )
+        tiles = (moved(self.outlines[piece.kind], piece.placement) for piece in pieces)
+        return [
+            max(polygons_in(tile & wider), key=lambda part: (part & piece.polygon).area)
+            for tile, piece in zip(tiles, pieces, strict=True)
+        ]
 
     @property
     def rotation(self) -> float:
         """Of the pattern, in degrees counter-clockwise, without the noise of converting radians."""
         return round(math.degrees(self.placement.angle), 10)
-
-
-def tile_outlines(options: FloorOptions) -> list[Polygon]:
-    """Return a finished whole tile of each kind, in its prototile's frame.
-
-    It is inset by half the grout, and notched and rounded as the options say. Raises if that leaves
-    too little of a tile.
-    """
-    family, edge = options.family, options.edge
-    outlines = []
-    for tile, ring in zip(
-        family.prototiles, inset_outlines(family, edge, options.grout), strict=True
-    ):
-        shape: BaseGeometry = Polygon(ring)
-        if options.notched:
-            shape = offset(
-                Polygon(notched_outline(tile, options.notch, _CURVE / edge) * edge),
-                -options.grout / 2,
-            )
-        if options.tip_radius:
-            shape = opened(shape, 2 * options.tip_radius)
-        if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
-            # Curves stray a little, and with no joint to take that up, neighbours would overlap.
-            shape = offset(shape, -_CURVE)
-        parts = polygons_in(shape.simplify(_CURVE / 2))
-        if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
-            raise QuasitileError(
-                f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
-                "tile or its notches",
-                Phrase("lower {grout} or {tip_radius}"),
-                Phrase("raise {edge} to {:.0f} mm or more", math.ceil(options.grout / 0.06))
-                if options.notched and options.grout > 0.06 * edge
-                else Phrase("raise {edge}"),
-            )
-        if too_small(np.array(parts), options.smallest)[0]:
-            raise QuasitileError(
-                f"A whole {tile.name} tile is narrower than the smallest fragment, "
-                f"{options.smallest:g} mm",
-                Phrase("raise {edge}"),
-                Phrase("lower {grout} or {smallest}"),
-            )
-        outlines.append(parts[0])
-    return outlines
-
-
-def check_piece_count(room: Polygon, options: FloorOptions) -> None:
-    """Raise if the room would take over ``MAX_PIECES``, by an estimate that builds no tiling."""
-    area = options.family.mean_area
-    # The tiles that the area holds, and half a piece more for each tile's width of wall.
-    count = (
-        room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
-    )
-    if count > MAX_PIECES:
-        # The same estimate, solved for the edge.
-        half = room.length / math.sqrt(area) / 4 / MAX_PIECES
-        edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
-        raise QuasitileError(
-            f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
-            f"edge within it is {math.ceil(edge)} mm",
-            Phrase("raise {edge}"),
-            Phrase("check {unit} if the room is not that large"),
-        )
-
-
-def _pattern(room: Polygon, initial: Placement, options: FloorOptions) -> Tiling:
-    """Build enough of the tiling to cover the room in every placement that may be tried."""
-    edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
-    request = Request(
-        options.tiling, directions=options.directions, start=options.start, seed=options.seed
-    )
-    # Notches reach past their tile, and the search moves the centre.
-    margin = 0.5 + 2 * REACH * (options.centre is None)
-    if options.rotation is None:
-        reach = float(np.hypot(*(ring_of(room) - initial.position).T).max())
-        request = replace(request, radius=reach / edge + margin)
-    else:
-        (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
-        request = replace(request, size=(width, height), centre=(x, y))
-    if request.estimate() > 15 * MAX_PIECES:
-        raise QuasitileError(
-            "The room reaches too far from the pattern's centre to search",
-            Phrase("give {rotation}"),
-            Phrase("a {centre} nearer the room"),
-        )
-    return build(request)
-
-
-def _polygons(
-    tiling: Tiling, outlines: list[Polygon], edge: float, detail: float = 0.0
-) -> np.ndarray:
-    """Return (tiles,) shapely polygons in the pattern's frame, simplified to within ``detail``."""
-    polygons = np.empty(len(tiling), dtype=object)
-    for kind, outline in enumerate(outlines):
-        chosen = tiling.kinds == kind
-        polygons[chosen] = shapely.polygons(
-            on_tiles(ring_of(outline.simplify(detail)), tiling, chosen, edge)
-        )
-    return polygons
 
 
 def _datum(
@@ -195,66 +134,207 @@ def _datum(
     return np.asarray(nearest[clearance.argmax()])
 
 
-def lay_out(room: Polygon, options: FloorOptions, outlines: list[Polygon] | None = None) -> Layout:
-    """Lay the pattern in the room, cut it at the walls, and number the pieces in laying order.
-
-    If the options leave the centre or the rotation open, it is searched for the fewest slivers.
-    ``outlines`` are the ``tile_outlines``, if the caller has them already.
-    """
-    check_piece_count(room, options)
-    outlines, edge = outlines or tile_outlines(options), options.edge
-    floor = room.buffer(-options.expansion, join_style="mitre", mitre_limit=2)
-    if floor.is_empty:
-        raise QuasitileError(
-            f"A {options.expansion:g} mm gap leaves no floor", Phrase("lower {expansion}")
-        )
+def _placed(
+    room: Polygon, site: Site, options: FloorOptions, outlines: list[Polygon]
+) -> tuple[Tiling, Tiles, Placement, Slivers]:
     initial = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
-    tiling = _pattern(room, initial, options)
-    tiles, placement = Tiles(_polygons(tiling, outlines, edge)), initial
-    before = after = tiles.count(moved(floor, initial.inverse), options.smallest).slivers
+    tiling = pattern_for(room, initial, options)
+    tiles, placement = Tiles(tile_polygons(tiling, outlines, options.edge)), initial
+    before = after = tiles.count(site, initial)
     if options.centre is None or options.rotation is None:
         # The search cuts simplified tiles, so its result is counted again with the true ones.
-        rough = Tiles(_polygons(tiling, outlines, edge, edge / 100))
-        found = best_placement(rough, room, floor, initial, options)
-        count = tiles.count(moved(floor, found.inverse), options.smallest).slivers
-        if count <= before:
-            placement, after = found, count
+        rough = Tiles(tile_polygons(tiling, outlines, options.edge, options.edge / 100))
+        found = best_placement(rough, room, site, initial, options)
+        if (cost := tiles.count(site, found)) <= before:
+            placement, after = found, cost
+    return tiling, tiles, placement, Slivers(before.slivers, after.slivers)
 
-    local = moved(floor, placement.inverse)
+
+class _Clipped(NamedTuple):
+    """The pieces in no order, in the room's coordinates."""
+
+    owners: Ints
+    """(pieces,): the tile that each is of."""
+    shapes: np.ndarray
+    whole: Bools
+    grouted: list[Polygon]
+
+
+def _clipped(tiles: Tiles, site: Site, placement: Placement) -> _Clipped:
+    local = moved(site.floor, placement.inverse)
     fragments, owners = tiles.fragments(local)
     # A tile that only touches the wall is still whole.
     intact = shapely.area(fragments) > tiles.areas[owners] * (1 - 1e-9)
     whole = np.union1d(tiles.tree.query(local, "contains_properly"), owners[intact])
-    small = too_small(fragments, options.smallest)
+    small = too_small(fragments, site.smallest)
     cut = ~intact & ~small
     owners, shapes = np.append(whole, owners[cut]), np.append(tiles.polygons[whole], fragments[cut])
     if not len(owners):
         raise QuasitileError(
             "No piece in this room is wide enough to cut", Phrase("lower {smallest}")
         )
-    shapes = moved(shapes, placement)
-
-    vertices = placement.apply(tiling.vertices * edge)
-    junctions = vertices[shapely.contains_xy(floor, *vertices.T)]
-    datum = _datum(junctions, floor, placement.position, edge)
-    # Whole tiles in rings round the datum, then the cut pieces once round the room.
-    x, y = (shapely.get_coordinates(shapely.centroid(shapes)) - datum).T
-    rings = np.where(np.arange(len(owners)) < len(whole), np.hypot(x, y) // (0.7 * edge), np.inf)
-    pieces = []
-    for number, index in enumerate(np.lexsort((np.arctan2(y, x).round(9), rings)).tolist(), 1):
-        tile = owners[index]
-        turn = int(tiling.orientations[tile]) * 2 * math.pi / tiling.family.order + placement.angle
-        position = tuple(vertices[tiling.tiles[tile, 0]].tolist())
-        pieces.append(
-            FloorPiece(
-                str(number),
-                int(tiling.kinds[tile]),
-                index < len(whole),
-                shapes[index],
-                Placement(turn, position),
-            )
-        )
     grouted = [moved(fragment, placement) for fragment in fragments[small & ~intact]]
+    return _Clipped(owners, moved(shapes, placement), np.arange(len(owners)) < len(whole), grouted)
+
+
+def _successors(old: Sequence[EarlierPiece], shapes: np.ndarray) -> tuple[Ints, Bools]:
+    """(old,): the piece that lies where each earlier one did, or -1; and whether it is the same."""
+    polygons = np.array([piece.polygon for piece in old], dtype=object)
+    here, there = shapely.STRtree(shapes).query(shapely.point_on_surface(polygons), "within")
+    found = np.full(len(old), -1)
+    found[here] = there
+    moves = np.abs(shapely.bounds(polygons) - shapely.bounds(shapes[found])).max(axis=1)
+    alike = np.isclose(shapely.area(polygons), shapely.area(shapes[found]), rtol=1e-4, atol=0.1)
+    return found, (found >= 0) & alike & (moves < 0.01)
+
+
+def _check_field(
+    old: Sequence[EarlierPiece], same: Bools, room: Polygon, floor: BaseGeometry
+) -> None:
+    lost = [
+        piece for piece, kept in zip(old, same.tolist(), strict=True) if piece.in_field and not kept
+    ]
+    if not lost:
+        return
+    crossed = [piece for piece in lost if (piece.polygon - floor).area > 1e-3]
+    if not crossed:
+        raise QuasitileError(Phrase("The pieces in {like} are not those that its settings give."))
+    worst = max(crossed, key=lambda piece: (piece.polygon - floor).area)
+    (x, y), gap = worst.polygon.centroid.coords[0][:2], worst.polygon.distance(room.boundary)
+    raise QuasitileError(
+        f"A wall or a hole has moved into the field, at {len(crossed)} of its pieces; most at "
+        "piece "
+        f"{worst.id}, near {x:.0f}, {y:.0f} mm",
+        "check that the room is measured from the same corner and wall as before",
+        *[Phrase("lower {expansion} to {:.1f} mm", gap - 0.05)]
+        * (gap > 0.1 and room.contains(worst.polygon)),
+    )
+
+
+def _links(laid: Tiling, tile_of: Ints, clipped: _Clipped, grout: float) -> Ints:
+    """(2, links): the pieces that share a joint, both ways round."""
+    shapes, reach = clipped.shapes, 1.05 * grout + 0.1
+    boxes = shapely.box(*(shapely.bounds(shapes) + reach * np.array([-1, -1, 1, 1])).T)
+    a, b = links = shapely.STRtree(shapes).query(boxes)
+    a, b = links = links[
+        :, (neighbours(loops(laid).rings)[tile_of[a]] == tile_of[b, None]).any(axis=1)
+    ]
+    # A wall may have taken the side that two tiles shared.
+    joined = clipped.whole[a] & clipped.whole[b]
+    joined[~joined] = shapely.dwithin(shapes[a[~joined]], shapes[b[~joined]], reach)
+    return np.asarray(links[:, joined])
+
+
+def _order(
+    laid: Tiling,
+    tile_of: Ints,
+    clipped: _Clipped,
+    in_field: Bools,
+    room: Polygon,
+    door: Door,
+    options: FloorOptions,
+) -> list[int]:
+    """In two stages the field comes first, and is walked on for the rim."""
+    middles = shapely.get_coordinates(shapely.centroid(clipped.shapes))
+    links, size = (
+        _links(laid, tile_of, clipped, options.grout),
+        options.edge * laid.family.mean_area**0.5,
+    )
+    order = laying_order(middles, links, room, door, size)
+    if options.stage == "all":
+        return order
+    field, numbers = np.flatnonzero(in_field), np.cumsum(in_field) - 1
+    first = laying_order(
+        middles[field], numbers[links[:, in_field[links].all(axis=0)]], room, door, size
+    )
+    return [*field[first].tolist(), *(k for k in order if not in_field[k])]
+
+
+def _junctions(tiling: Tiling) -> Floats:
+    """(junctions, 2), in edges: the points that three or more tiles share."""
+    rings, coords = loops(tiling)
+    return np.asarray(
+        coords[np.bincount(rings.ravel(), minlength=len(coords)) > 2] @ tiling.basis + tiling.origin
+    )
+
+
+def lay_out(
+    room: Polygon,
+    options: FloorOptions,
+    outlines: list[Polygon] | None = None,
+    earlier: Earlier | None = None,
+) -> Layout:
+    """Lay the pattern in the room, cut it at the walls, and number the pieces in laying order.
+
+    If the options leave the centre or the rotation open, it is searched for the fewest slivers.
+    ``outlines`` are the ``tile_outlines``, if the caller has them already. Pieces of an ``earlier``
+    floor keep their materials and, where they can, their ids.
+    """
+    check_piece_count(room, options)
+    outlines, edge = outlines or tile_outlines(options), options.edge
+    floor = room.buffer(-options.expansion, **_MITRED)
+    if floor.is_empty:
+        raise QuasitileError(
+            f"A {options.expansion:g} mm gap leaves no floor", Phrase("lower {expansion}")
+        )
+    door = door_of(room, options.door)
+    site = Site(floor, np.array(door.point), options.smallest)
+    tiling, tiles, placement, slivers = _placed(room, site, options, outlines)
+    clipped = _clipped(tiles, site, placement)
+    owners, shapes, whole, _ = clipped
+    used, tile_of = np.unique(owners, return_inverse=True)
+    laid, old = tiling.select(used), earlier.pieces if earlier else []
+    successors, same = _successors(old, shapes)
+    in_field = whole & ~shapely.dwithin(shapes, room.boundary, options.expansion + options.safety)
+
+    # The ids that stay, by the piece that each goes to.
+    ids: dict[int, str] = {}
+    if options.stage == "rim":
+        _check_field(old, same, room, floor)
+        ids = {
+            k: piece.id for piece, k in zip(old, successors.tolist(), strict=True) if piece.in_field
+        }
+        in_field = np.isin(np.arange(len(shapes)), list(ids))
+    elif (
+        earlier and len(old) == len(shapes) and same.all() and options.door == earlier.options.door
+    ):
+        keeps = options.stage == "all" or earlier.options.stage != "all"
+        ids = {k: piece.id for piece, k in zip(old, successors.tolist(), strict=True) if keeps}
+    order = list(ids)
+    if len(order) < len(shapes):
+        order += [
+            k for k in _order(laid, tile_of, clipped, in_field, room, door, options) if k not in ids
+        ]
+    taken = set(ids.values())
+    numbers = (str(number) for number in count(1) if str(number) not in taken)
+
+    recoloured = earlier is None or options.scheme != earlier.options.scheme
+    kept = zip(old, successors.tolist(), strict=True)
+    materials = materials_of(
+        laid,
+        options,
+        {int(tile_of[k]): p.material for p, k in kept if k >= 0 and p.material and not recoloured},
+    )
+    fragile = np.zeros(len(shapes), dtype=bool)
+    fragile[~whole] = are_fragile(shapes[~whole], options.smallest)
+    anchors = placement.apply(laid.vertices[laid.tiles[:, 0]] * edge).tolist()
+    turns = (laid.orientations * 2 * math.pi / laid.family.order + placement.angle).tolist()
+    pieces = [
+        FloorPiece(
+            ids.get(k) or next(numbers),
+            int(laid.kinds[tile]),
+            bool(whole[k]),
+            shapes[k],
+            Placement(turns[tile], tuple(anchors[tile])),
+            materials.known[materials.of_tiles[tile]],
+            bool(in_field[k]),
+            bool(fragile[k]),
+        )
+        for k, tile in zip(order, tile_of[order].tolist(), strict=True)
+    ]
+    junctions = placement.apply(_junctions(laid) * edge)
+    junctions = junctions[shapely.contains_xy(floor, *junctions.T)]
+    datum = _datum(junctions, floor, placement.position, edge)
     return Layout(
         options,
         room,
@@ -262,8 +342,10 @@ def lay_out(room: Polygon, options: FloorOptions, outlines: list[Polygon] | None
         outlines,
         placement,
         pieces,
-        grouted,
-        Slivers(before, after),
+        clipped.grouted,
+        slivers,
         junctions,
         tuple(datum.tolist()),
+        door,
+        len(ids) == len(shapes),
     )

@@ -1,20 +1,41 @@
 """What a floor can be asked for."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
+import numpy as np
+
+from ....core.arrays import cross
 from ....core.checks import check_range
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ....core.options import Choice, Number, Options, Pair
+from ....core.options import Choice, Count, Number, Options, Pair, Switch, asked
 from ....core.request import Directions, Seed, Start, TilingName
-from ...appearance.style import Notch, Notched, notch_if_shaped, usual_edge
+from ...appearance.colouring import COLOURINGS, Scheme
+from ...appearance.measures import MEASURES, Measures
+from ...appearance.style import (
+    ColourSeed,
+    Notch,
+    Notched,
+    Paints,
+    Shares,
+    notch_if_shaped,
+    usual_edge,
+)
+from ...cutting.options import CutOptions
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import MARKS, check_marks
 
 EDGE = 150.0
 MAX_PIECES = 20_000
+STAGES = ("all", "field", "rim")
+MACHINES: dict[str, dict[str, Any]] = {
+    "laser": {},
+    "waterjet": {"kerf": 1.0, "spacing": 6.0, "margin": 10.0},
+    "saw": {"kerf": 2.0, "spacing": 0.0, "margin": 0.0},
+}
+"""Each with the defaults of ``CutOptions`` that suit it."""
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 
@@ -52,18 +73,76 @@ class FloorOptions(Options):
         Number("Of the pattern, counter-clockwise.", -360, 360, "degrees", unset="searched"),
     ] = None
     smallest: Annotated[
-        float, Number("A fragment that is nowhere this wide is left to grout.", 0.5, 1000, "mm")
+        float,
+        Number(
+            "A fragment that is nowhere this wide is left to grout; one with a narrower neck "
+            "is fragile.",
+            0.5,
+            1000,
+            "mm",
+        ),
     ] = 8.0
     notched: Notched = False
     notch: Notch = "deep"
+    colour: Annotated[
+        str | None,
+        Choice(
+            "Which tiles are of one material; by contrast, no two neighbours are.",
+            COLOURINGS,
+            unset="one material",
+        ),
+    ] = None
+    palette: Paints = None
+    shares: Shares = None
+    colour_seed: ColourSeed = 0
+    door: Annotated[
+        tuple[float, float] | None,
+        Pair(
+            "The doorway's middle, toward which the floor is laid.",
+            -1e12,
+            1e12,
+            "mm",
+            form="X,Y",
+            unset="the plan's, or in the bottom wall",
+        ),
+    ] = None
     marks: Annotated[str, Choice("To engrave on the tiles.", MARKS)] = "none"
     tip_radius: Annotated[
         float, Number("Round the tiles' corners, by up to a tenth of the edge.", 0, 500, "mm")
     ] = 0.0
     spares: Annotated[
-        float, Number("Extra whole tiles of each kind, named S1, S2 and so on.", 0, 100, "percent")
+        float, Number("Extra whole tiles of each kind and material.", 0, 100, "percent")
     ] = 5.0
+    edge_range: Annotated[
+        tuple[float, float] | None,
+        Pair("Search these edges for the fewest sheets.", 5, 5000, "mm", form="MIN,MAX"),
+    ] = None
+    stage: Annotated[
+        str, Choice("Cut only the field, or only the rim round an earlier field.", STAGES)
+    ] = "all"
+    safety: Annotated[
+        float, Number("How far a wall or a hole may move and still miss the field.", 0, 5000, "mm")
+    ] = 25.0
+    allowance: Annotated[
+        float,
+        Number(
+            "Cut pieces reach this much further at the walls, to be trimmed on site.", 0, 500, "mm"
+        ),
+    ] = 0.0
+    machine: Annotated[str, Choice("What cuts the pieces.", MACHINES)] = "laser"
+    engrave: Annotated[
+        bool,
+        Switch("A laser marks the cut pieces' faces. Without that, each sheet has a printed map."),
+    ] = True
     paper: Annotated[str, Choice("For the plan and the templates.", PAPERS)] = "a4"
+    measures: Annotated[
+        str | None,
+        Choice("For the summary, the plan and the bill.", MEASURES, unset="as the room was given"),
+    ] = None
+    pack: Annotated[int, Count("How many sheets are sold together.", 1, 10_000)] = 1
+    price: Annotated[float | None, Number("Of a pack, in any currency.", 0, 1e9)] = None
+    adhesive: Annotated[float, Number("Kilograms of it to a square metre.", 0, 100)] = 4.0
+    grout_density: Annotated[float, Number("Kilograms of grout to a litre.", 0, 10)] = 1.6
 
     def _settle(self) -> None:
         if self.family.space:
@@ -76,6 +155,61 @@ class FloorOptions(Options):
         notch_if_shaped(self)
         check_marks(self.family, self.marks, self.notched)
         inset_outlines(self.family, self.edge, self.grout, "grout")
+        self.scheme.check()
+        if self.edge_range and self.edge_range[0] > self.edge_range[1]:
+            raise QuasitileError(
+                Phrase("{edge_range} runs backward"), "give the shorter edge first"
+            )
+        if self.machine != "laser" and self.marks != "none":
+            raise QuasitileError(
+                Phrase("Only a laser engraves {marks}"),
+                "leave them out",
+                Phrase("change {machine}"),
+            )
+        if self.machine == "saw":
+            self._check_saw()
+
+    def _check_saw(self) -> None:
+        cause = "A saw cuts only straight and right across"
+        for tile in self.family.prototiles:
+            sides = np.roll(tile.outline, -1, axis=0) - tile.outline
+            if (cross(sides, np.roll(sides, -1, axis=0)) < -1e-9).any():
+                raise QuasitileError(
+                    f"{cause}, so cannot make the inside corner of a {tile.name}",
+                    Phrase("choose rhombs as the {tiling}"),
+                    Phrase("another {machine}"),
+                )
+        for name, what in (("notched", "notches"), ("tip_radius", "rounded tips")):
+            if getattr(self, name):
+                raise QuasitileError(
+                    f"{cause}, so cannot make {what}",
+                    Phrase("leave out {}", Mention(name)),
+                    Phrase("choose another {machine}"),
+                )
+
+    def for_machine(self, cut: CutOptions) -> CutOptions:
+        """With this machine's own defaults for whatever was left open."""
+        suited = CutOptions(**MACHINES[self.machine] | asked(cut))
+        if self.machine != "laser" and suited.shared_lines:
+            raise QuasitileError(Phrase("{shared_lines} is for a laser"), "leave it out")
+        if self.machine == "waterjet" and min(suited.spacing, 2 * suited.margin) < 2:
+            raise QuasitileError(
+                "A water jet needs waste to pierce in",
+                Phrase("make {spacing} and {margin} or more", spacing=2.0, margin=1.0),
+            )
+        return suited
+
+    @property
+    def scheme(self) -> Scheme:
+        return Scheme(self.colour, self.palette, self.shares, self.colour_seed)
+
+    @property
+    def units(self) -> Measures:
+        return Measures(self.measures == "inches")
+
+    @property
+    def is_engraved(self) -> bool:
+        return self.engrave and self.machine == "laser"
 
     @property
     def sides(self) -> str | None:

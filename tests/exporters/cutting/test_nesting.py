@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from quasitile.core.arrays import polar
 from quasitile.core.families import get_family
 from quasitile.exporters.cutting.nester.gaps import fill_gaps
-from quasitile.exporters.cutting.nester.nesting import TooLarge, nest, nest_strip
+from quasitile.exporters.cutting.nester.dropping import TooLarge, nest_strip
+from quasitile.exporters.cutting.nester.nesting import nest
 from quasitile.exporters.geometry.polygons import moved
 
 

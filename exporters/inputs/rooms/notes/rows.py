@@ -85,7 +85,11 @@ def _cells(line: str, separator: str) -> list[str]:
         if len(cells) > 1
         else None
     )
-    cells[:1] = [named[1].rstrip(": "), named[2]] if named and length_in(named[2].strip("( ")) else cells[:1]
+    cells[:1] = (
+        [named[1].rstrip(": "), named[2]]
+        if named and length_in(named[2].strip("( "))
+        else cells[:1]
+    )
     cells = [_unbracketed(" ".join(cell.split())) for cell in cells]
     # A y that comes first is no mere label, so it stays, and the row is refused.
     swapped = re.search(r"\by ?[=:].*\bx ?[=:]", line)

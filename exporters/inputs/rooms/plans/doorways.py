@@ -101,9 +101,7 @@ class _Graph:
                 if going_on == 2 or (going_on and thickness > 450):
                     return None
                 flush = {self.onward(node, back * 1j), self.onward(other, back * -1j)} != {None}
-                return _End(
-                    (node, other), -back, min(runs), bool(going_on), flush
-                )
+                return _End((node, other), -back, min(runs), bool(going_on), flush)
         return None
 
     def ends(self) -> Iterator[_End]:

@@ -27,7 +27,9 @@ def _sizes(shapes: np.ndarray) -> np.ndarray:
 
 def _is_unknown(lines: Sequence[Polyline]) -> Bools:
     """Neither its name nor its width says what it is."""
-    fine = [line.role in (Role.UNKNOWN, Role.HATCH) and line.width < WALL_WIDTHS[0] for line in lines]
+    fine = [
+        line.role in (Role.UNKNOWN, Role.HATCH) and line.width < WALL_WIDTHS[0] for line in lines
+    ]
     return np.array(fine, dtype=bool)
 
 

@@ -1,43 +1,59 @@
-"""The pages bound as two PDF files."""
+"""The pages bound as PDF files."""
 
-import math
 from collections.abc import Sequence
 
-from ....cutting.sheets import Blank, Part
+from ....cutting.options import CutOptions
 from ....drawings.pages import Page
 from ....formats.output.staging import Stage
 from ....formats.pictures import pdf
-from ..layout import Layout
+from ..cutting import Floor
+from ..laying.setting_out import Checkpoint
 from ..options import PAPERS
-from .templates import template_pages
-
-_TURNS = [math.radians(degrees) for degrees in range(0, 180, 3)]
-"""The angles tried for a whole tile's template. A cut piece is drawn as it lies on the plan."""
+from .plan import plan_pages
+from .room import room_page
+from .stock import map_pages, saw_pages
+from .templates import Template, own_pages, packed_pages
 
 
 def _write_pdf(stage: Stage, name: str, pages: Sequence[Page]) -> None:
-    with stage.open(name) as stream:
-        pdf.write(stream, [page.drawing(number) for number, page in enumerate(pages, 1)])
+    if pages:
+        with stage.open(name) as stream:
+            pdf.write(stream, [page.drawing(number) for number, page in enumerate(pages, 1)])
 
 
 def write_documents(
-    stage: Stage, layout: Layout, plan: list[Page], blanks: Sequence[Blank], parts: Sequence[Part]
+    stage: Stage,
+    floor: Floor,
+    cut: CutOptions,
+    points: Sequence[Checkpoint],
+    summary: Sequence[str],
+    names: Sequence[str],
 ) -> None:
-    """Write the plan with a template of each whole tile, and a second PDF for any cut pieces."""
-    paper = PAPERS[layout.options.paper]
-    whole = [
+    """Write the plan, the cut pieces' templates, and maps of any sheets that are not engraved.
+
+    ``names`` are the sheets'.
+    """
+    layout, options = floor.layout, floor.layout.options
+    paper, units = PAPERS[options.paper], options.units
+    sheet_of = {
+        part.id: name
+        for sheet, name in zip(floor.sheets, names, strict=True)
+        for part, _ in sheet.parts
+    }
+    # The page itself shows the corners and the holes.
+    summary = [line for line in summary if not line.startswith(("Corners:", "Hole:"))]
+    plan = [room_page(layout, summary), *plan_pages(floor, points, sheet_of)]
+    plan += saw_pages(floor, cut, names) if options.machine == "saw" else []
+    plan += [
         page
-        for blank in blanks
-        for page in template_pages(f"Template: {blank.kind}", Part("", blank), _TURNS, paper)
+        for blank in floor.blanks
+        for page in own_pages(Template(blank.kind, blank), paper, units)
     ]
-    _write_pdf(stage, "plan.pdf", plan + whole)
-    cut = [
-        page
-        for piece, part in zip(layout.pieces, parts, strict=True)
+    _write_pdf(stage, "plan.pdf", plan)
+    templates = [
+        Template(piece.id, part.blank, -piece.placement.angle)
+        for piece, part in zip(layout.to_cut, floor.parts, strict=True)
         if not piece.whole
-        for page in template_pages(
-            f"Template: piece {piece.id}", part, [piece.placement.angle], paper
-        )
     ]
-    if cut:
-        _write_pdf(stage, "cut-piece-templates.pdf", cut)
+    _write_pdf(stage, "cut-piece-templates.pdf", packed_pages(templates, paper, units))
+    _write_pdf(stage, "sheet-maps.pdf", [] if options.is_engraved else map_pages(floor, cut, names))

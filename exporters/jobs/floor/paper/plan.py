@@ -1,7 +1,6 @@
-"""The laying plan: an overview, the setting out, and the floor piece by piece."""
+"""The laying plan: the setting out, an overview, and the floor piece by piece."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,19 +9,24 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .....core.arrays import Floats
-from ....appearance.palette import ACCENT, FAINT, INK, PAPER
+from ....appearance.palette import ACCENT, FAINT, INK, PAPER, blend
 from ....drawings.drawing import Dots, DrawingItem, Label, Paths
+from ....drawings.labels import Labeller, text_width
 from ....drawings.pages import MARGIN, Page, centring, crops
-from ....geometry.polygons import clipped_lines, ring_of, roomiest
-from ..layout import Layout
+from ....geometry.polygons import Spot, clipped_lines, ring_of, roomiest
+from ..cutting import Floor
+from ..laying.setting_out import Checkpoint, guide_lines, reference_corners
+from ..layout import FloorPiece
 from ..options import PAPERS
-from ..pictures import filled, setting_out, tints
-from ..setting_out import Checkpoint
+from ..pictures import engraved, filled
+from .room import door_mark
+from .steps import laying_steps
 
 _SCALES = (0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 15, 20, 25, 50, 100, 200)
-_TILE_ON_PAPER = 16.0  # the side of a square with a typical tile's area
+_TILE_ON_PAPER = 15.0  # the side of a square with a typical tile's area
 _LEAST_TEXT = 1.9  # like the above, in millimetres of paper
 _ARROW = np.array([(0, 0.95), (0, 1.75), (-0.22, 1.4), (0, 1.75), (0.22, 1.4)])
+_FIRST_DETAIL = 5  # page: after the room, the setting out, the checkpoints and the overview
 
 
 class _Paging(NamedTuple):
@@ -41,11 +45,13 @@ class _Plan:
     still ``_TILE_ON_PAPER`` across.
     """
 
-    def __init__(self, layout: Layout, points: Sequence[Checkpoint]) -> None:
-        self.layout, self.points = layout, points
-        self.paper = PAPERS[layout.options.paper]
+    def __init__(self, floor: Floor, points: Sequence[Checkpoint]) -> None:
+        self.floor, self.points = floor, points
+        self.layout = layout = floor.layout
+        self.paper, self.units = PAPERS[layout.options.paper], layout.options.units
         self.polygons = np.array([piece.polygon for piece in layout.pieces])
-        self.tree = shapely.STRtree(self.polygons)
+        self.tree, self.materials = shapely.STRtree(self.polygons), layout.materials
+        self.spots = [roomiest(outline) for outline in layout.outlines]
         typical = layout.options.edge * layout.options.family.mean_area**0.5
         self.scale = max([s for s in _SCALES if typical / s >= _TILE_ON_PAPER] or _SCALES[:1])
         choices = [
@@ -57,176 +63,185 @@ class _Plan:
         ]
         self.detail_paper, self.crops = min(choices, key=lambda choice: len(choice.crops))
 
+    def _tint(self, piece: FloorPiece) -> tuple[str, int]:
+        """A colour, and how much of it in sevenths. Another stage's pieces are left white."""
+        is_now = self.layout.options.stage in ("all", piece.stage)
+        return piece.material.colour, (2 if piece.whole else 3) * is_now
+
     def _floor(self, crop: BaseGeometry, unit: float, line: float) -> list[DrawingItem]:
         """Draw the floor within the crop, for printing at 1:``unit``.
 
         ``line`` is the width of the pieces' outlines, in millimetres of paper.
         """
         layout, items = self.layout, list[DrawingItem]()
-        near = np.sort(self.tree.query(crop, "intersects")).tolist()
-        for kind, colours in enumerate(tints(layout)):
-            for whole, colour in zip((True, False), colours, strict=True):
-                chosen = [
-                    k
-                    for k in near
-                    if (layout.pieces[k].kind, layout.pieces[k].whole) == (kind, whole)
-                ]
-                shapes = shapely.intersection(
-                    shapely.simplify(self.polygons[chosen], unit / 30), crop
-                )
-                items += filled(shapes, colour, INK if line > 0.1 else FAINT, line * unit)
+        near, tints = np.sort(self.tree.query(crop)), dict[tuple[str, int], list[int]]()
+        shapes = shapely.simplify(self.polygons[near], unit / 30)
+        crossing = ~shapely.contains_properly(crop, shapely.envelope(shapes))
+        shapes[crossing] = shapely.intersection(shapes[crossing], crop)
+        for place, index in enumerate(near.tolist()):
+            tints.setdefault(self._tint(layout.pieces[index]), []).append(place)
+        for (colour, strength), own in tints.items():
+            items += filled(
+                shapes[own],
+                blend((PAPER, colour), 8)[strength],
+                INK if line > 0.1 else FAINT,
+                line * unit,
+            )
         items += filled([shape & crop for shape in layout.grouted], INK, INK, 0.2 * unit)
         rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(layout.room)]
-        items.append(Paths(clipped_lines(rings, crop), None, INK, 0.6 * unit, closed=False))
-        guides, marks = setting_out(layout, self.points, unit)
-        items.append(
-            Paths(clipped_lines(list(guides), crop), None, ACCENT, 0.25 * unit, closed=False)
-        )
-        for mark in marks:
-            if isinstance(mark, Label):
-                items += [mark] * crop.contains(shapely.Point(mark.position))
-            elif isinstance(mark, Dots):
-                items.append(
-                    replace(mark, centres=mark.centres[shapely.contains_xy(crop, *mark.centres.T)])
-                )
-        return items
+        return [*items, Paths(clipped_lines(rings, crop), None, INK, 0.6 * unit, closed=False)]
 
-    def _whole_room(self, page: Page, top: float, with_crops: bool) -> None:
-        """Draw the room as large as fits below the height ``top`` on the page.
-
-        ``with_crops`` shows each detail page's frame and number instead of the setting out.
-        """
-        frame = Page.frame(self.paper)
-        frame[0, 1], frame[1, 1] = MARGIN + 4, top
-        covered = shapely.union_all(self.crops if with_crops else [self.layout.room])
-        box = np.reshape(covered.bounds, (2, 2))
-        unit = float((np.ptp(box, axis=0) / (np.ptp(frame, axis=0) - 12)).max())
-        items = self._floor(covered.envelope.buffer(10 * unit), unit, 0.08)
-        if with_crops:
-            items = [i for i in items if isinstance(i, Paths) and i.stroke != ACCENT]
-            items.append(Paths([ring_of(crop) for crop in self.crops], None, ACCENT, 0.25 * unit))
-            size = min(5 * unit, self.crops[0].length / 14)
-            # The overview and the setting out take pages 1 to 3.
-            for number, crop in enumerate(self.crops, 4):
-                items.append(
-                    Label(
-                        str(number),
-                        (crop.centroid.x, crop.centroid.y - size / 3),
-                        size,
-                        "middle",
-                    )
-                )
-        offset = frame.mean(axis=0) - box.mean(axis=0) / unit
-        offset[1] = top - 6 - box[1, 1] / unit
-        page.items += [item.placed(1 / unit, offset) for item in items]
-
-    def overview(self, summary: Sequence[str]) -> Page:
-        page, layout = Page(self.paper, "Laying plan"), self.layout
-        for line in summary:
-            page.text(line)
-        whole, total = sum(piece.whole for piece in layout.pieces), len(layout.pieces)
-        steps = [
-            "Mark the datum and the checkpoints (pages 2 and 3), and snap the two guide lines "
-            "through the datum.",
-            f"Lay in the order of the numbers. The {whole} whole tiles come first, in "
-            "rings round the "
-            f"datum; the {total - whole} cut pieces, darker on the plan, follow once "
-            "round the room.",
-            "Turn every piece so that its arrow points to the top of the plan. A piece "
-            "that is turned "
-            "wrongly may still fit, and spoil the pattern further on.",
-            f"Keep joints of {layout.options.grout:g} mm, and "
-            f"{layout.options.expansion:g} mm at the "
-            "walls. Measure each checkpoint as you reach it, and share out any error "
-            "before going on.",
+    def _setting_out(
+        self, crop: BaseGeometry, unit: float, labeller: Labeller
+    ) -> list[DrawingItem]:
+        """Draw what is to be marked on the floor."""
+        guides = clipped_lines(list(guide_lines(self.layout)), crop)
+        points = {
+            p.name: np.array(p.point) for p in self.points if crop.contains(shapely.Point(p.point))
+        }
+        for point in points.values():
+            labeller.take(point, np.full(2, 2.2 * unit))
+        for name, point in points.items():
+            labeller.write(name, point, 2.8 * unit, ACCENT)
+        dots = np.reshape([*points.values()], (-1, 2))
+        return [
+            Paths(guides, None, ACCENT, 0.25 * unit, closed=False),
+            Dots(dots, 1.1 * unit, ACCENT),
+            Dots(dots, 0.4 * unit, PAPER),
         ]
-        if layout.grouted:
-            steps.append(
-                f"Fill the {len(layout.grouted)} black fragments with grout: they are "
-                "too small to cut."
-            )
-        page.y -= 2
-        for number, step in enumerate(steps, 1):
+
+    def _fit(self, shape: BaseGeometry, top: float) -> tuple[Floats, float]:
+        """The shape's box (2, 2), and the scale at which that fits below ``top`` on a page."""
+        box = np.reshape(shape.bounds, (2, 2))
+        return box, float(
+            (np.ptp(box, axis=0) / (self.paper[0] - 2 * MARGIN - 16, top - MARGIN - 20)).max()
+        )
+
+    def setting_out(self) -> Page:
+        page, layout = Page(self.paper, "Setting out and laying"), self.layout
+        for number, step in enumerate(laying_steps(layout), 1):
             page.text(f"{number}. {step}")
-        page.y -= 2
-        page.text(f"The frames show which page has each part of the floor, at 1:{self.scale:g}.")
-        self._whole_room(page, page.y, with_crops=True)
+        box, unit = self._fit(layout.room, page.y)
+        crop = layout.room.envelope.buffer(9 * unit, join_style="mitre")
+        labeller, corners = Labeller(np.reshape(crop.bounds, (2, 2))), reference_corners(layout)
+        items = self._floor(crop, unit, 0.08) + door_mark(layout, labeller, unit)
+        for name, corner in zip("AB", corners, strict=True):
+            labeller.write(name, corner + np.sign(corner - box.mean(axis=0)) * 3 * unit, 4 * unit)
+        items += [Dots(corners, 1.1 * unit, INK), *self._setting_out(crop, unit, labeller)]
+        page.show(items + labeller.items, box, unit, page.y - 6)
         return page
 
-    def setting_out(self) -> list[Page]:
-        picture, table = Page(self.paper, "Setting out"), Page(self.paper, "Checkpoints")
-        picture.subheading(
-            "The guide lines run through the datum, square to each other and to this page."
-        )
-        self._whole_room(picture, picture.y, with_crops=False)
-        table.text(
-            "Each is a point where joints meet. Distances are in millimetres: to the "
-            "walls straight "
-            "left and straight down on the plan, and, for walls that are not square, to the "
-            "corners A and B."
+    def checkpoints(self) -> Page:
+        page = Page(self.paper, "Checkpoints")
+        page.text(
+            f"Each is a point where three or more joints meet. Distances are in "
+            f"{'inches' if self.units.in_inches else 'millimetres'}: to the walls straight left "
+            "and "
+            "straight down on the plan, and, for walls that are not square, to the corners A and B."
         )
         stops = (0, 36, 60, 82, 104, 112)
-        table.row(
+        page.row(
             ("Point", "Left wall", "Lower wall", "Corner A", "Corner B", "Between pieces"),
             stops,
             True,
         )
         for point in self.points:
-            lengths = [f"{length:.0f}" for length in (point.left, point.below, *point.corners)]
-            table.row((point.name, *lengths, ", ".join(point.pieces[:7])), stops)
-        return [picture, table]
+            lengths = map(self.units.figure, (point.left, point.below, *point.corners))
+            page.row((point.name, *lengths, ", ".join(point.pieces[:7])), stops)
+        return page
 
-    def _labels(self, crop: Polygon, sheets: dict[str, str]) -> list[DrawingItem]:
-        """Label each piece in the crop with its id, its arrow and, if that fits, its cut sheet."""
-        items: list[DrawingItem] = []
-        inner, arrows = crop.buffer(-self.scale), list[Floats]()
+    def overview(self) -> Page:
+        page = Page(self.paper, "Laying plan")
+        page.text(f"The frames show which page has each part of the floor, at 1:{self.scale:g}.")
+        for material in self.materials * (len(self.materials) > 1):
+            swatch = np.add([[(0, -0.6), (7, -0.6), (7, 3), (0, 3)]], (MARGIN, page.y))
+            page.items += [
+                Paths(swatch, material.colour, INK),
+                Label(f"{material.letter}: {material.name}", (MARGIN + 9, page.y), 3.3),
+            ]
+            page.y -= 5
+        box, unit = self._fit(covered := shapely.union_all(self.crops), page.y)
+        items = self._floor(covered.envelope.buffer(10 * unit), unit, 0.08)
+        items.append(Paths([ring_of(crop) for crop in self.crops], None, ACCENT, 0.25 * unit))
+        size = min(5 * unit, self.crops[0].length / 14)
+        for number, crop in enumerate(self.crops, _FIRST_DETAIL):
+            items.append(
+                Label(str(number), (crop.centroid.x, crop.centroid.y - size / 3), size, "middle")
+            )
+        page.show(items, box, unit, page.y - 4)
+        return page
+
+    def _shown(self, crop: Polygon) -> list[tuple[FloorPiece, Spot]]:
+        """The pieces to label on a page, each with the place for that; the roomiest first."""
+        inner, found = crop.buffer(-self.scale), []
+        within = set(self.tree.query(inner, "contains").tolist())
         for index in np.sort(self.tree.query(inner, "intersects")).tolist():
             piece = self.layout.pieces[index]
-            shown = piece.polygon & inner
-            # Pages overlap, so a piece that barely shows here shows better on the next.
-            if shown.area < min(0.9 * piece.polygon.area, (7 * self.scale) ** 2):
+            if piece.whole and index in within:
+                spot = self.spots[piece.kind]
+                found.append((piece, Spot(piece.placement.apply(spot.middle), spot.radius)))
                 continue
-            spot = roomiest(shown)
-            size = float(np.clip(spot.radius * 0.7, _LEAST_TEXT * self.scale, 3.6 * self.scale))
-            x, y = spot.middle - (0, 0.6 * size)
-            arrows.append(_ARROW * size + (x, y))
-            items.append(Label(piece.id, (x, y), size, "middle"))
-            if spot.radius > 4 * self.scale:
-                items.append(
-                    Label(
-                        sheets[piece.id],
-                        (x, y - 2.3 * self.scale),
-                        1.9 * self.scale,
-                        "middle",
-                        "#5a6672",
-                    )
-                )
-        return [*items, Paths(arrows, None, INK, 0.18 * self.scale, closed=False)]
+            # Pages overlap, so a piece that barely shows here shows better on the next.
+            shown = piece.polygon & inner
+            if shown.area >= min(0.9 * piece.polygon.area, (7 * self.scale) ** 2):
+                found.append((piece, roomiest(shown)))
+        return sorted(found, key=lambda pair: -round(pair[1].radius, 3))
+
+    def _label(self, piece: FloorPiece, spot: Spot, sheet: str, labeller: Labeller) -> None:
+        """Its id; for a cut piece its arrow; and, if that fits, its sheet or its material."""
+        scale = self.scale
+        size = float(np.clip(spot.radius * 0.7, _LEAST_TEXT * scale, 3.6 * scale))
+        below = piece.material.letter * (len(self.materials) > 1) if piece.whole else sheet
+        below *= text_width(below, 1.9 * scale) < 2.2 * spot.radius and spot.radius > 3 * scale
+        above, under = (0.9 if piece.whole else 1.8) * size, 2.3 * scale * bool(below)
+        box = (
+            np.array(
+                [max(text_width(piece.id, size), text_width(below, 1.9 * scale)), above + under]
+            )
+            + 0.3 * scale
+        )
+        middle = labeller.room_for(spot.middle, box, _LEAST_TEXT * scale)
+        x, y = (spot.middle if middle is None else middle) + (0, (under - above) / 2)
+        labeller.items.append(Label(piece.id, (x, y), size, "middle"))
+        if below:
+            labeller.items.append(
+                Label(below, (x, y - 2.1 * scale), 1.9 * scale, "middle", "#44505c")
+            )
+        if not piece.whole:
+            labeller.items.append(
+                Paths(_ARROW[None] * size + (x, y), None, INK, 0.18 * scale, closed=False)
+            )
 
     def details(self, sheets: dict[str, str]) -> list[Page]:
-        pages = []
+        pages, scale = [], self.scale
         for number, crop in enumerate(self.crops, 1):
             page = Page(self.detail_paper, f"Plan {number} of {len(self.crops)}")
             page.subheading(
-                "Each piece has its number and its arrow and, where there is room, its "
-                "cut sheet below."
+                "Numbers give the order. A cut piece also has its arrow and, where there is "
+                "room, its sheet."
             )
-            items = self._floor(crop, self.scale, 0.15) + self._labels(crop, sheets)
-            items.append(Paths([ring_of(crop)], None, PAPER, 0.8 * self.scale))
-            offset = centring(crop, self.detail_paper, self.scale)
-            page.items += [item.placed(1 / self.scale, offset) for item in items]
-            page.check_bar(f"{100 * self.scale:g} mm on the floor (1:{self.scale:g})")
+            labeller = Labeller(np.reshape(crop.bounds, (2, 2)) + np.array([[-4], [4]]) * scale)
+            shown = self._shown(crop)
+            marks = clipped_lines(engraved([piece for piece, _ in shown], self.floor.blanks), crop)
+            items = [
+                *self._floor(crop, scale, 0.15),
+                Paths(marks, None, "#7d8791", 0.15 * scale, closed=False),
+            ]
+            for piece, spot in shown:
+                self._label(piece, spot, sheets.get(piece.id, ""), labeller)
+            items += [
+                *self._setting_out(crop, scale, labeller),
+                Paths([ring_of(crop)], None, PAPER, 0.8 * scale),
+            ]
+            offset = centring(crop, self.detail_paper, scale)
+            page.items += [item.placed(1 / scale, offset) for item in items + labeller.items]
+            bar = self.units.check_length
+            page.check_bar(f"{self.units.length(bar * scale)} on the floor (1:{scale:g})", bar)
             pages.append(page)
         return pages
 
 
-def plan_pages(
-    layout: Layout, points: Sequence[Checkpoint], summary: Sequence[str], sheets: dict[str, str]
-) -> list[Page]:
-    """Return the overview, the two pages of setting out, and the detail pages.
-
-    ``summary`` opens the overview, and ``sheets`` gives the name of the cut sheet for each piece's
-    id.
-    """
-    plan = _Plan(layout, points)
-    return [plan.overview(summary), *plan.setting_out(), *plan.details(sheets)]
+def plan_pages(floor: Floor, points: Sequence[Checkpoint], sheets: dict[str, str]) -> list[Page]:
+    """Those from the second on. ``sheets`` has the cut sheet's name for each piece's id."""
+    plan = _Plan(floor, points)
+    return [plan.setting_out(), plan.checkpoints(), plan.overview(), *plan.details(sheets)]

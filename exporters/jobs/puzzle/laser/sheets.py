@@ -9,7 +9,8 @@ from .....core.arrays import Floats
 from .....core.errors import Mention
 from .....core.tiling import Tiling
 from ....cutting.options import CutOptions
-from ....cutting.sheets import Blank, Part, Sheet, check_fit, plan_sheets, with_waste_filled
+from ....cutting.parts import Blank, Part
+from ....cutting.sheets import Sheet, check_fit, plan_sheets, with_waste_filled
 from ....geometry.lettering import lettering
 from ....geometry.marks import mark_lines
 from ....geometry.polygons import clipped_lines, polygons_in, roomiest

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from ....core.arrays import Floats
-from ...geometry.polygons import ring_of
-from .layout import Layout
+from .....core.arrays import Floats
+from ....geometry.polygons import ring_of
+from ..layout import Layout
 
 _MOST = 30  # about how many checkpoints a large room gets
 _SPACING = 600.0  # in millimetres: the least that the grid of checkpoints aims for

@@ -1,0 +1,32 @@
+"""An item in a container, and the angles at which to try one."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ....core.arrays import Floats
+from ...geometry.placement import Placement
+from ...geometry.polygons import ring_of
+
+
+class PlacedItem(NamedTuple):
+    item: int
+    """Its index among the items given."""
+    placement: Placement
+    """From the item's own coordinates to the container's."""
+
+
+def angles_to_try(ring: Floats, common: bool) -> Floats:
+    """Return the angles to try, in radians from 0 to 2π.
+
+    They lay each of the convex hull's longest sides along either axis. A ``common`` item, one that
+    is wanted more than once, gets more sides, and also every 18° from its longest.
+    """
+    hull = ring_of(shapely.LineString(ring).convex_hull)
+    sides = np.roll(hull, -1, axis=0) - hull
+    longest = sides[np.argsort(-np.hypot(*sides.T).round(6), kind="stable")[: 6 if common else 4]]
+    flat = -np.arctan2(longest[:, 1], longest[:, 0])
+    angles = (flat[:, None] + np.arange(4) * np.pi / 2).ravel()
+    angles = np.append(angles, flat[0] + np.arange(20 * common) * np.pi / 10) % (2 * np.pi)
+    return np.asarray(angles[np.unique(angles.round(6), return_index=True)[1]])

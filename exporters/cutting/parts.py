@@ -1,0 +1,46 @@
+"""The things to cut, and the path of the cutter round each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import shapely
+from shapely import Polygon
+
+from ...core.arrays import Floats
+from ..geometry.polygons import polygons_in, ring_of
+
+
+@dataclass(frozen=True, eq=False)
+class Blank:
+    """A shape to cut, at its finished size. Parts that are alike share one."""
+
+    kind: str
+    outline: Polygon
+    arcs: Sequence[Floats] = ()
+    whole: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    id: str
+    blank: Blank
+    strokes: Sequence[Floats] = ()
+    """Its label, in the blank's frame."""
+    material: str | None = None
+    """Parts of different materials never share a sheet."""
+
+
+@lru_cache(maxsize=8192)
+def cutting_path(blank: Blank, kerf: float, sharp: bool = False) -> Polygon:
+    """Half a kerf outside the outline, and inside the holes."""
+    if not kerf:
+        return blank.outline
+    grown = blank.outline.buffer(kerf / 2, join_style="mitre", mitre_limit=100 if sharp else 4)
+    return polygons_in(grown)[0]
+
+
+def cutting_rings(blank: Blank, kerf: float, sharp: bool = False) -> list[Floats]:
+    """The cutting path as rings (points, 2): the outline, and then each hole."""
+    path = cutting_path(blank, kerf, sharp)
+    return [ring_of(path), *(shapely.get_coordinates(ring)[:-1] for ring in path.interiors)]

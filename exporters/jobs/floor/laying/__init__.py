@@ -1,0 +1,1 @@
+"""The choices that make a layout: its place, materials and order, and what to measure."""

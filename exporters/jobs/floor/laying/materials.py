@@ -1,0 +1,55 @@
+"""Which tile is of which material. Each colour is one."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .....core.arrays import Ints
+from .....core.errors import Phrase, QuasitileError
+from .....core.tiling import Tiling
+from ....appearance.colouring import colouring
+from ....appearance.palette import kind_colours, parse_palette
+from ....geometry.lettering import LETTERS
+from ..options import FloorOptions
+
+
+class Material(NamedTuple):
+    name: str
+    colour: str
+    letter: str
+    """By which the plan and the tiles show it."""
+
+
+class Materials(NamedTuple):
+    known: list[Material]
+    """Some may have no tile."""
+    of_tiles: Ints
+    """(tiles,): indices into those."""
+
+
+def materials_of(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) -> Materials:
+    """``kept`` has the names of the materials that some tiles, by their indices, must keep."""
+    scheme = options.scheme
+    if scheme.colour is None and scheme.palette is None:
+        return Materials([Material("sheet", kind_colours(1)[0], LETTERS[0])], 0 * tiling.kinds)
+    # One tile is enough to learn the groups.
+    sample = colouring(replace(tiling.select(np.zeros(1, int)), parents=np.zeros(1, int)), scheme)
+    colours = sample.colours
+    if scheme.palette is not None:
+        # Stone comes only in the colours that it has, so too few are repeated, not blended.
+        own = parse_palette(scheme.palette)
+        colours = tuple(own[k % len(own)] for k in range(len(colours)))
+    distinct = list(dict.fromkeys(colours))
+    if len(distinct) > len(LETTERS):
+        raise QuasitileError(
+            f"That is {len(distinct)} materials, and the limit is {len(LETTERS)}",
+            Phrase("give a shorter {palette}"),
+        )
+    by_kind = sample.names == tiling.family.kinds and len(distinct) == len(colours)
+    names = sample.names if by_kind else [f"colour-{letter.lower()}" for letter in LETTERS]
+    known = [Material(*each) for each in zip(names, distinct, LETTERS, strict=False)]
+    groups, fixed = {m.name: colours.index(m.colour) for m in known}, np.full(len(tiling), -1)
+    fixed[list(kept)] = [groups.get(name, -1) for name in kept.values()]
+    found = colouring(tiling, scheme, fixed).groups
+    return Materials(known, np.array([distinct.index(colour) for colour in colours])[found])

@@ -1,0 +1,123 @@
+"""A floor's whole tiles, and enough of the tiling to cover the room."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from .....core.errors import Phrase, QuasitileError
+from .....core.generation import build
+from .....core.request import Request
+from .....core.tiling import Tiling
+from ....geometry.insets import inset_outlines
+from ....geometry.marks import on_tiles
+from ....geometry.notches import notched_outline
+from ....geometry.placement import Placement
+from ....geometry.polygons import moved, offset, opened, polygons_in, ring_of
+from ..options import MAX_PIECES, FloorOptions
+from .slivers import REACH, too_small
+
+_CURVE = 0.015
+"""How far a notch or a rounded tip may stray from its true curve."""
+
+
+def tile_outlines(options: FloorOptions) -> list[Polygon]:
+    """Return a finished whole tile of each kind, in its prototile's frame.
+
+    It is inset by half the grout, and notched and rounded as the options say. Raises if that leaves
+    too little of a tile.
+    """
+    family, edge = options.family, options.edge
+    outlines = []
+    for tile, ring in zip(
+        family.prototiles, inset_outlines(family, edge, options.grout), strict=True
+    ):
+        shape: BaseGeometry = Polygon(ring)
+        if options.notched:
+            shape = offset(
+                Polygon(notched_outline(tile, options.notch, _CURVE / edge) * edge),
+                -options.grout / 2,
+            )
+        if options.tip_radius:
+            shape = opened(shape, 2 * options.tip_radius)
+        if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
+            # Curves stray a little, and with no joint to take that up, neighbours would overlap.
+            shape = offset(shape, -_CURVE)
+        parts = polygons_in(shape.simplify(_CURVE / 2))
+        if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
+            raise QuasitileError(
+                f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
+                "tile or its notches",
+                Phrase("lower {grout} or {tip_radius}"),
+                Phrase("raise {edge} to {:.0f} mm or more", math.ceil(options.grout / 0.06))
+                if options.notched and options.grout > 0.06 * edge
+                else Phrase("raise {edge}"),
+            )
+        if too_small(np.array(parts), options.smallest)[0]:
+            raise QuasitileError(
+                f"A whole {tile.name} tile is narrower than the smallest fragment, "
+                f"{options.smallest:g} mm",
+                Phrase("raise {edge}"),
+                Phrase("lower {grout} or {smallest}"),
+            )
+        outlines.append(parts[0])
+    return outlines
+
+
+def check_piece_count(room: Polygon, options: FloorOptions) -> None:
+    """Raise if the room would take over ``MAX_PIECES``, by an estimate that builds no tiling."""
+    area = options.family.mean_area
+    # The tiles that the area holds, and half a piece more for each tile's width of wall.
+    count = (
+        room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
+    )
+    if count > MAX_PIECES:
+        # The same estimate, solved for the edge.
+        half = room.length / math.sqrt(area) / 4 / MAX_PIECES
+        edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
+        raise QuasitileError(
+            f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
+            f"edge within it is {math.ceil(edge)} mm",
+            Phrase("raise {edge}"),
+            Phrase("check {unit} if the room is not that large"),
+        )
+
+
+def pattern_for(room: Polygon, initial: Placement, options: FloorOptions) -> Tiling:
+    """Build enough of the tiling to cover the room in every placement that may be tried."""
+    edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
+    request = Request(
+        options.tiling, directions=options.directions, start=options.start, seed=options.seed
+    )
+    request = replace(request, method="inflation") if options.colour == "supertile" else request
+    # Notches reach past their tile, and the search moves the centre.
+    margin = 0.5 + 2 * REACH * (options.centre is None)
+    if options.rotation is None:
+        reach = float(np.hypot(*(ring_of(room) - initial.position).T).max())
+        request = replace(request, radius=reach / edge + margin)
+    else:
+        (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
+        request = replace(request, size=(width, height), centre=(x, y))
+    if request.estimate() > 15 * MAX_PIECES:
+        raise QuasitileError(
+            "The room reaches too far from the pattern's centre to search",
+            Phrase("give {rotation}"),
+            Phrase("a {centre} nearer the room"),
+        )
+    return build(request)
+
+
+def tile_polygons(
+    tiling: Tiling, outlines: list[Polygon], edge: float, detail: float = 0.0
+) -> np.ndarray:
+    """Return (tiles,) shapely polygons in the pattern's frame, simplified to within ``detail``."""
+    polygons = np.empty(len(tiling), dtype=object)
+    for kind, outline in enumerate(outlines):
+        chosen = tiling.kinds == kind
+        polygons[chosen] = shapely.polygons(
+            on_tiles(ring_of(outline.simplify(detail)), tiling, chosen, edge)
+        )
+    return polygons
