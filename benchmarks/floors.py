@@ -1,5 +1,6 @@
-"""Nesting beside spyrrow at 30 s, and the whole ``quasitile floor`` process."""
+"""Nesting beside spyrrow at 30 s, whole floors beside their area bound, and the command."""
 
+import math
 import time
 
 import numpy as np
@@ -9,9 +10,10 @@ from harness import against_pynrose, command, row, table, verdict
 from shapely import Polygon
 
 from quasitile.core.families import get_family
-from quasitile.exporters import FloorOptions
+from quasitile.exporters import CutOptions, FloorOptions
 from quasitile.exporters.cutting.nester.dropping import nest_strip
 from quasitile.exporters.geometry.polygons import moved
+from quasitile.exporters.jobs.floor.cutting import planned
 from quasitile.exporters.jobs.floor.layout import lay_out
 
 HEIGHT, PEER_SECONDS = 400, 30
@@ -68,20 +70,34 @@ compare(
     2,
 )
 
-table("command", "seconds", "peer times", "peak MB", "target")
-small, large = command("floor --room 2.4mx1.8m"), command("floor --room 7.59mx5.692m", repeats=1)
-for name, run, target in (
-    ("2.4mx1.8m", small, verdict("10 s", small.whole < 10)),
-    (
-        "7.59mx5.692m",
-        large,
-        verdict("12 times that, 1 GB", large.whole < 12 * small.whole and large.megabytes < 1000),
-    ),
+table("3 m square, on", "sheets", "area bound", "yield", "target")
+for name, sheet, most in (
+    ("spectre", (1200, 600), 18),
+    ("hat", (600, 400), 64),
+    ("hat", (2440, 1220), 4),
+    ("penrose", (1200, 600), 15),
 ):
+    options, cut = (
+        FloorOptions(tiling=name, rotation=0, centre=(1500, 1500)),
+        CutOptions(sheet=sheet),
+    )
+    sheets = planned(shapely.box(0, 0, 3000, 3000), options, cut, None).sheets
+    area = sum(part.blank.outline.area for each in sheets for part, _ in each.parts)
     row(
-        f"`floor --room {name}`",
+        f"{name}, {sheet[0]} x {sheet[1]}",
+        len(sheets),
+        math.ceil(area / math.prod(cut.usable)),
+        f"{area / len(sheets) / math.prod(sheet):.0%}",
+        verdict(str(most), len(sheets) <= most),
+    )
+
+table("command", "seconds", "peer times", "peak MB", "target")
+for room, repeats, seconds in (("2.4mx1.8m", 3, 5), ("15.3mx15.3m", 1, 20)):
+    run = command(f"floor --room {room}", repeats)
+    row(
+        f"`floor --room {room}`",
         f"{run.whole:.1f}",
         against_pynrose(run.whole),
         f"{run.megabytes:.0f}",
-        target,
+        verdict(f"{seconds} s", run.whole < seconds),
     )

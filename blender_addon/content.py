@@ -10,6 +10,8 @@ from ..core.game import Game
 from ..core.generation import build
 from ..core.request import Request
 from ..core.tiling import Tiling
+from ..exporters.appearance.colouring import parse_shares
+from ..exporters.appearance.palette import blend, parse_palette
 from ..exporters.jobs.game import board, saving
 from ..exporters.scenes import slices, space
 from ..exporters.scenes.inflation import generations, stack
@@ -44,6 +46,18 @@ def steps_for(settings: Settings, tiles: float) -> int:
 def colour_of(settings: Settings) -> str | None:
     """By kind means the family's default, which for a single kind is the orientation."""
     return None if settings.colour == "kind" else str(settings.colour)
+
+
+def shares_of(settings: Settings) -> str | None:
+    return settings.shares.strip() or None if settings.colour == "random" else None
+
+
+def palette_of(settings: Settings) -> str | None:
+    """As many of a named palette's colours as there are shares."""
+    if settings.palette == "default":
+        return None
+    shares, colours = shares_of(settings), parse_palette(settings.palette)
+    return ",".join(blend(colours, len(parse_shares(shares))) if shares else colours)
 
 
 def _request(settings: Settings) -> Request:
@@ -81,7 +95,9 @@ def style_of(settings: Settings) -> SceneStyle:
         marks=settings.marks,
         sides=settings.notch if settings.notched else None,
         colour=colour_of(settings),
-        palette=None if settings.palette == "default" else settings.palette,
+        palette=palette_of(settings),
+        shares=shares_of(settings),
+        colour_seed=settings.colour_seed,
     )
 
 

@@ -100,6 +100,10 @@ def _draw_colours(layout: UILayout, settings: Settings) -> None:
     column.prop(settings, "colour")
     if settings.colour == "supertile":
         column.prop(settings, "parent_level")
+    if settings.colour == "random":
+        column.prop(settings, "shares")
+    if settings.colour in ("random", "contrast"):
+        column.prop(settings, "colour_seed", text="Seed")
     if settings.colour != "none":
         column.prop(settings, "palette")
 

@@ -273,8 +273,16 @@ class Settings(PropertyGroup):
                 "orientation": Item("Orientation", "One slot for each direction"),
                 "supertile": Item("Supertile", "Tiles from one parent are alike. Needs inflation"),
                 "none": Item("Nothing", "One slot for all, for a material of your own"),
+                "random": Item("Random", "Colours scattered in the given shares"),
+                "contrast": Item("Contrast", "No two neighbours are alike"),
             },
         ),
+    ]
+    shares: Annotated[
+        str, live(StringProperty, "Shares", "Of each random colour, such as 3,1,1", "")
+    ]
+    colour_seed: Annotated[
+        int, live(IntProperty, "Colour Seed", "Another number gives another colouring", 0, min=0)
     ]
     parent_level: Annotated[
         int,

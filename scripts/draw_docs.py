@@ -4,6 +4,7 @@ Needs bpy, poppler-utils, librsvg2-bin, and what blender_window.py needs.
 """
 
 import contextlib
+import io
 import re
 import runpy
 import shlex
@@ -13,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 import draw_renders
+import pypdfium2
 from PIL import Image
 
 from quasitile.cli import main as quasitile
@@ -35,34 +37,30 @@ def run(command: str) -> None:
         raise SystemExit(f"quasitile {command} failed")
 
 
+def side_by_side(pictures: list[Image.Image]) -> str:
+    """Of one size. Returns the file."""
+    width, height = pictures[0].size
+    row = Image.new("RGB", (len(pictures) * (width + 20) - 20, height), "white")
+    for number, picture in enumerate(pictures):
+        row.paste(picture, (number * (width + 20), 0))
+    row.save("row.png")
+    return "row.png"
+
+
 def draw_floor() -> None:
-    run("floor --room 2.4mx1.8m --hole 600,500,110 --hole 2000,1650,380x300 -o bathroom")
-    keep("bathroom/preview.png", "floor.png")
-    sheet = Path("bathroom/sheets/sheet-05.svg").read_text().replace("width:0.025", "width:0.6")
-    subprocess.run(
-        ["rsvg-convert", "-b", "white", "-o", "sheet.png"], input=sheet.encode(), check=True
-    )
-    keep("sheet.png", "floor-sheet.png")
-    pages = []
-    for page in ("2", "4"):
-        command = [
-            "pdftoppm",
-            "-png",
-            "-r",
-            "100",
-            "-f",
-            page,
-            "-singlefile",
-            "bathroom/plan.pdf",
-            page,
-        ]
-        subprocess.run(command, check=True)
-        pages.append(Image.open(f"{page}.png"))
-    both = Image.new("RGB", (sum(p.width for p in pages), max(p.height for p in pages)), "white")
-    both.paste(pages[0])
-    both.paste(pages[1], (pages[0].width, 0))
-    both.save("plan.png")
-    keep("plan.png", "floor-plan.png", (1400, 1000))
+    page = (DOCS / "floors.md").read_text(encoding="utf-8")
+    for command in re.findall("^quasitile (.*)", page, re.MULTILINE)[:2]:
+        run(command)
+    keep("field/preview.png", "floor.png")
+    sheets: list[Image.Image] = []
+    for stage in ("field", "rim"):
+        sheet = Path(f"{stage}/sheets/colour-a-1.svg").read_bytes().replace(b"h:0.025", b"h:1.6")
+        drawn = subprocess.check_output(["rsvg-convert", "-b", "white", "-w", "700"], input=sheet)
+        sheets.append(Image.open(io.BytesIO(drawn)))
+    keep(side_by_side(sheets), "floor-sheet.png", (1400, 1000))
+    plan = pypdfium2.PdfDocument("field/plan.pdf")
+    pages = [plan[number].render(scale=1.4).to_pil() for number in (0, 1, 4)]
+    keep(side_by_side(pages), "floor-plan.png", (1400, 1000))
 
 
 def main(only: list[str]) -> None:

@@ -12,7 +12,7 @@ from ...core.errors import QuasitileError
 from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.jobs.tilings import LIMITS, write_view
 from ..commands import command_line
-from ..content import colour_of, game_of, slice_of
+from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..libraries import fabrication
 from ..options import options_of, properties_for, values_in
 from ..properties import Item, Property, choice, plain, with_properties
@@ -117,7 +117,9 @@ class QUASITILE_OT_export_tiling(Exporting):
             thickness=in_millimetres(settings.thickness) or Style.thickness,
             gap=in_millimetres(settings.gap),
             colour=None if settings.colour == "none" else colour_of(settings),
-            palette=None if settings.palette == "default" else settings.palette,
+            palette=palette_of(settings),
+            shares=shares_of(settings),
+            colour_seed=settings.colour_seed,
             marks=settings.marks,
             notched=settings.notched,
             notch=settings.notch,

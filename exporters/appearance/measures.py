@@ -32,7 +32,7 @@ class Measures(NamedTuple):
         steps = 64 if decimals else 16
         whole, part = divmod(Fraction(round(abs(length) / _INCH * steps), steps), 1)
         parts = [str(whole)] * bool(whole or not part) + [str(part)] * bool(part)
-        return "-" * (length < 0 and bool(whole or part)) + " ".join(parts) + '"'
+        return "-" * bool(length < 0 and (whole or part)) + " ".join(parts) + '"'
 
     def length(self, *lengths: float, decimals: int = 0, between: str = " x ") -> str:
         """One length, or a size, with its unit."""

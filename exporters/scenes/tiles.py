@@ -37,6 +37,8 @@ class SceneStyle:
     colour: str | None = None
     """As in ``Style``, or ``none`` for one colour throughout."""
     palette: str | None = None
+    shares: str | None = None
+    colour_seed: int = 0
 
     @property
     def is_flat(self) -> bool:
@@ -134,7 +136,9 @@ def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
         return Colouring(0 * tiling.kinds, ("tiles",), kind_colours(1))
     if style.colour == "supertile" and tiling.parents is None:
         tiling = replace(tiling, parents=np.arange(len(tiling)))
-    return colouring(tiling, Scheme(style.colour, style.palette))
+    scheme = Scheme(style.colour, style.palette, style.shares, style.colour_seed)
+    scheme.check()
+    return colouring(tiling, scheme)
 
 
 def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:

@@ -11,6 +11,7 @@ import trimesh
 
 from quasitile.core.families import NAMES, PLANE_NAMES
 from quasitile.exporters import CutOptions, FloorOptions, PuzzleOptions, write_floor, write_puzzle
+from quasitile.exporters.appearance.colouring import COLOURINGS
 
 
 def between(rng: random.Random, low: float, high: float) -> float:
@@ -84,6 +85,14 @@ def floor(rng: random.Random, folder: Path) -> None:
         centre=rng.choice(((0, 0), (rng.uniform(-3e3, 3e3), 50))),
         rotation=rng.choice((0, 18, rng.uniform(-360, 360))),
         spares=rng.choice((0, 30)),
+        colour=rng.choice(COLOURINGS),
+        palette=rng.choice(("stone", "112233,445566,778899,aabbcc")),
+        door=room.exterior.interpolate(rng.random(), normalized=True).coords[0],
+        allowance=between(rng, 0.1, 100),
+        machine=rng.choice(("laser", "waterjet", "saw")),
+        stage=rng.choice(("all", "field")),
+        engrave=False,
+        measures="inches",
     )
     cut = cutter(rng)
     shape: Any = room - hole if rng.random() < 0.5 else room
@@ -91,6 +100,10 @@ def floor(rng: random.Random, folder: Path) -> None:
     pieces = [shapely.Polygon(piece["outer"], piece["holes"]) for piece in record["pieces"]]
     assert shapely.is_valid(pieces).all() and shape.buffer(0.001).contains(pieces).all()
     assert shapely.area(pieces).sum() < shapely.union_all(pieces, grid_size=1e-4).area + 5
-    cut_ids = sorted(id for sheet in record["sheets"] for id in sheet["pieces"])
-    assert cut_ids == sorted(piece["id"] for piece in record["pieces"] + record["spares"])
+    cut_ids = [id for sheet in record["sheets"] for id in sheet["pieces"] if id.isdigit()]
+    if options.get("stage") == "field":
+        rim = FloorOptions(stage="rim")
+        record = write_floor(folder / "rim", None, rim, like=folder / "floor.json")
+        cut_ids += [id for sheet in record["sheets"] for id in sheet["pieces"]]
+    assert sorted(cut_ids) == sorted(piece["id"] for piece in record["pieces"])
     assert_solids(folder / "floor.stl", len(pieces))

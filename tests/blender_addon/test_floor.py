@@ -76,3 +76,23 @@ def test_a_broken_library_is_reported_with_the_command(monkeypatch):
     with pytest.raises(RuntimeError, match="run: quasitile floor --room 500x500"):
         ops.add_floor()
     assert len(bpy.data.objects) == 1
+
+
+def test_colours_stages_and_machines_reach_the_files(tmp_path):
+    bpy.ops.mesh.primitive_plane_add(size=1.1)
+    ops.add_floor()
+    floor = bpy.context.object
+    floor.quasitile.floor.colour, floor.quasitile.floor.door = "contrast", (1.1, 0.5)
+    assert len({face.material_index for face in floor.data.polygons}) == 4
+    ops.export_floor(directory=str(tmp_path / "a"), stage="field", machine="waterjet", price=10)
+    ops.export_floor(
+        directory=str(tmp_path / "b"), stage="rim", like=str(tmp_path / "a/floor.json")
+    )
+    field, rim = (json.loads((tmp_path / name / "floor.json").read_text()) for name in "ab")
+    assert (rim["options"]["kerf"], rim["door"]["point"], len(rim["materials"])) == (
+        1,
+        [1100, 500],
+        4,
+    )
+    cut = [id for each in (field, rim) for sheet in each["sheets"] for id in sheet["pieces"]]
+    assert sorted(int(id) for id in cut if id.isdigit()) == [*range(1, tile_count(floor) + 1)]

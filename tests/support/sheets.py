@@ -103,22 +103,31 @@ def cut_parts(path):
     ]
 
 
-def misfit(shape, target):
-    """The least distance to the target, if the shape may be turned and moved but not flipped."""
+def _likely_turns(shape, target):
+    """Those at which the two hulls reach about as far in every direction."""
     a, b = (
-        (shapely.get_coordinates(s.convex_hull) - s.centroid.coords[0]) @ (1, 1j)
+        (shapely.get_coordinates(s.convex_hull.simplify(1e-3)) - s.centroid.coords[0]) @ (1, 1j)
         for s in (shape, target)
     )
-    far = b[np.abs(b).argmax()]
-    best = np.inf
-    for start in a[np.abs(np.abs(a) - abs(far)) < 0.3]:
-        turned = shapely.affinity.rotate(
-            shape, np.angle(far / start), shape.centroid, use_radians=True
-        )
-        move = np.subtract(target.centroid.coords[0], shape.centroid.coords[0])
-        best = min(
-            best, shapely.hausdorff_distance(shapely.affinity.translate(turned, *move), target)
-        )
+    far, ways = b[np.abs(b).argmax()], np.exp(2j * np.pi * np.arange(23) / 23)
+    rough = np.angle(far / a[np.abs(np.abs(a) - abs(far)) < 0.3])
+    for turn in rough[np.unique(rough.round(1), return_index=True)[1]]:
+        for span in (0.1, 0.01, 1e-3, 1e-4, 1e-5):
+            turns = turn + np.linspace(-span, span, 21)
+            reach = (a[:, None, None] * np.exp(1j * turns)[:, None] * ways).real.max(axis=0)
+            turn = turns[((reach - (b[:, None] * ways).real.max(axis=0)) ** 2).sum(axis=1).argmin()]
+        yield turn
+
+
+def misfit(shape, target, turn=None):
+    """The least distance to the target, if the shape may be moved but not flipped.
+
+    It is turned by ``turn`` radians, or else by whatever fits best.
+    """
+    best, move = np.inf, np.subtract(target.centroid.coords[0], shape.centroid.coords[0])
+    for angle in _likely_turns(shape, target) if turn is None else [turn]:
+        turned = shapely.affinity.rotate(shape, angle, shape.centroid, use_radians=True)
+        best = min(best, shapely.affinity.translate(turned, *move).hausdorff_distance(target))
         if best < 0.005:
             break
     return best

@@ -6,7 +6,7 @@ share no cell keep their distance. Shifting and and-ing the whole integer tries 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -56,6 +56,10 @@ def _runs_in(rings: Sequence[Floats]) -> tuple[Ints, Ints, Ints]:
     return columns[real], rows[real, 0], (rows[:, 1] - rows[:, 0])[real]
 
 
+def _rings(shape: Polygon) -> list[Floats]:
+    return [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(shape)]
+
+
 class Grid:
     """What the containers of one size have in common: the cells, and each item's stamps."""
 
@@ -74,14 +78,14 @@ class Grid:
         self._squares: dict[int, int] = {}
         self._stamps: dict[int, list[_Stamp]] = {}
 
-    def _grown(self, shape: Polygon) -> Floats:
+    def _grown(self, shape: Polygon) -> Polygon:
         outer = Polygon(shape.exterior).simplify(0.1 * self.cell)
-        return ring_of(outer.buffer(self.grown, join_style="mitre", mitre_limit=1.2))
+        return outer.buffer(self.grown, join_style="mitre", mitre_limit=1.2)
 
     def ring(self, item: int) -> Floats:
         """The grown outline (points, 2)."""
         if item not in self._rings:
-            self._rings[item] = self._grown(self.items[item])
+            self._rings[item] = ring_of(self._grown(self.items[item]))
         return self._rings[item]
 
     def square(self, item: int) -> int:
@@ -122,11 +126,11 @@ class Grid:
                 )
         return self._stamps[item]
 
-    def cells(self, rings: Sequence[Floats]) -> int:
-        """Those that the rings (points, 2) enclose."""
+    def cells(self, shapes: Iterable[Sequence[Floats]]) -> int:
+        """Those in the shapes. Each is its outer ring (points, 2) and any inner ones."""
         marks = np.zeros(self.columns * self.rows + 1, np.int8)
-        for ring in rings:
-            columns, rows, lengths = _runs_in([(ring - self.origin) / self.cell])
+        for rings in shapes:
+            columns, rows, lengths = _runs_in([(ring - self.origin) / self.cell for ring in rings])
             inside = (columns >= 0) & (columns < self.columns)
             for ends, step in ((rows, 1), (rows + lengths, -1)):
                 np.add.at(marks, (columns * self.rows + ends.clip(0, self.rows))[inside], step)
@@ -135,10 +139,9 @@ class Grid:
 
     def within(self, region: BaseGeometry) -> int:
         """The cells that an item in the region may take."""
-        # An item's own cells reach half the spacing past it in any case.
-        parts = polygons_in(region.buffer(self.spacing / 2, join_style="mitre"))
-        holes = [shapely.get_coordinates(ring)[:-1] for part in parts for ring in part.interiors]
-        return self.cells([*map(ring_of, parts)]) & ~self.cells(holes)
+        # An item's own cells have middles at least this far past it.
+        parts = polygons_in(region.buffer((self.spacing - self.cell) / 2, join_style="mitre"))
+        return self.cells(map(_rings, parts))
 
     @cached_property
     def empty(self) -> int:
@@ -146,11 +149,11 @@ class Grid:
 
     def clear_of(self, shapes: Sequence[Polygon]) -> int:
         """The cells that these shapes leave."""
-        return self.empty & ~self.cells([*map(self._grown, shapes)])
+        return self.empty & ~self.cells(_rings(self._grown(shape)) for shape in shapes)
 
     def free_of(self, placed: Sequence[PlacedItem]) -> int:
         return self.empty & ~self.cells(
-            [placement.apply(self.ring(item)) for item, placement in placed]
+            [placement.apply(self.ring(item))] for item, placement in placed
         )
 
 

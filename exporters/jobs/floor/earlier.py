@@ -33,6 +33,12 @@ class Earlier(NamedTuple):
     pieces: list[EarlierPiece]
     """In laying order."""
 
+    def is_repeated_by(self, room: Polygon, options: FloorOptions) -> bool:
+        names = (*_PATTERN, "expansion")
+        return room.equals(self.room) and all(
+            getattr(options, n) == getattr(self.options, n) for n in names
+        )
+
 
 def _polygon(fields: Any) -> Polygon:
     return checked_room(Polygon(fields["outer"], fields["holes"]))
@@ -55,8 +61,10 @@ def _earlier(fields: Any) -> Earlier:
         pieces.append(
             EarlierPiece(str(int(piece["id"])), polygon, material and str(material), bool(in_field))
         )
-    if len({piece.id for piece in pieces if piece.id.isdigit()}) != len(pieces):
-        raise ValueError("ids")
+    if not 0 < len({piece.id for piece in pieces if piece.id.isdigit()}) == len(pieces):
+        raise ValueError("the pieces' ids")
+    if options.centre is None or options.rotation is None:
+        raise ValueError("the pattern's place")
     return Earlier(room, options, chosen(CutOptions, values), pieces)
 
 

@@ -28,6 +28,9 @@ from .laying.slivers import Site, Tiles, are_fragile, best_placement, middle_of,
 from .laying.tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
 from .options import FloorOptions
 
+_ALTERED = Phrase(
+    "The pieces in {like} are not those that its settings give; use it as it was written."
+)
 _MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
 
 
@@ -198,7 +201,7 @@ def _check_field(
         return
     crossed = [piece for piece in lost if (piece.polygon - floor).area > 1e-3]
     if not crossed:
-        raise QuasitileError(Phrase("The pieces in {like} are not those that its settings give."))
+        raise QuasitileError(_ALTERED)
     worst = max(crossed, key=lambda piece: (piece.polygon - floor).area)
     (x, y), gap = worst.polygon.centroid.coords[0][:2], worst.polygon.distance(room.boundary)
     raise QuasitileError(
@@ -287,6 +290,9 @@ def lay_out(
     successors, same = _successors(old, shapes)
     in_field = whole & ~shapely.dwithin(shapes, room.boundary, options.expansion + options.safety)
 
+    # Rounding in the file may change a piece at the wall, but not half of all.
+    if earlier and earlier.is_repeated_by(room, options) and same.mean() < 0.5:
+        raise QuasitileError(_ALTERED)
     # The ids that stay, by the piece that each goes to.
     ids: dict[int, str] = {}
     if options.stage == "rim":
@@ -334,6 +340,11 @@ def lay_out(
     ]
     junctions = placement.apply(_junctions(laid) * edge)
     junctions = junctions[shapely.contains_xy(floor, *junctions.T)]
+    if options.stage == "field":
+        rim = shapely.STRtree(shapes[~in_field])
+        junctions = np.delete(
+            junctions, rim.query(shapely.points(junctions), "dwithin", edge / 4)[0], axis=0
+        )
     datum = _datum(junctions, floor, placement.position, edge)
     return Layout(
         options,

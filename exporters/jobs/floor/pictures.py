@@ -8,13 +8,13 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Floats
-from ...appearance.palette import INK, PAPER
+from ...appearance.palette import INK, PAPER, rgb
 from ...cutting.parts import Blank
 from ...drawings.drawing import Drawing, DrawingItem, Paths, bounds_of
 from ...geometry.polygons import clipped_lines
 from .layout import FloorPiece, Layout
 
-GROUT = "#d8d2c6"
+_GROUTS = ("#d8d2c6", "#8f897e", "#3c3a37")
 
 
 def _rings(rings: np.ndarray) -> list[Floats]:
@@ -49,14 +49,21 @@ def engraved(pieces: Sequence[FloorPiece], blanks: Sequence[Blank]) -> list[Floa
     return lines
 
 
+def _grout_for(colours: Sequence[str]) -> str:
+    """The palest that shows against every one of the colours."""
+    tiles = np.array([*map(rgb, colours)], dtype=float)
+    return max(_GROUTS, key=lambda grout: min(np.linalg.norm(tiles - rgb(grout), axis=1).min(), 60))
+
+
 def floor_figure(layout: Layout, blanks: Sequence[Blank]) -> Drawing:
     """Draw the finished floor. ``blanks`` are its whole tiles."""
     unit = float(np.ptp(shapely.get_coordinates(layout.room), axis=0).max()) / 100
-    items = filled([layout.room], GROUT, None, 0)
+    grout = _grout_for([material.colour for material in layout.materials])
+    items = filled([layout.room], grout, None, 0)
     for material in layout.materials:
         shapes = [piece.polygon for piece in layout.pieces if piece.material == material]
         items += filled(
-            shapes, material.colour, GROUT, max(unit / 6 - layout.options.grout, 0), GROUT
+            shapes, material.colour, grout, max(unit / 6 - layout.options.grout, 0), grout
         )
     items.append(
         Paths(engraved(layout.pieces, blanks), None, INK, 0.015 * layout.options.edge, closed=False)

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from quasitile.core.arrays import polar
 from quasitile.core.families import get_family
-from quasitile.exporters.cutting.nester.gaps import fill_gaps
 from quasitile.exporters.cutting.nester.dropping import TooLarge, nest_strip
+from quasitile.exporters.cutting.nester.gaps import Grid, fill_gaps
 from quasitile.exporters.cutting.nester.nesting import nest
 from quasitile.exporters.geometry.polygons import moved
 
@@ -70,8 +70,9 @@ def test_gaps_of_any_shape_are_filled_without_touching(seed, spacing):
         shapely.Polygon(polar(np.arange(n) * 2 * np.pi / n) * random.uniform(8, 16, (n, 1)))
         for n in (4, 7)
     ]
-    container, middle = shapely.box(5, 5, 125, 95), shapely.Point(60, 50)
+    container, middle = shapely.box(0, 0, 120, 95), shapely.Point(60, 50)
     taken = middle.buffer(43) - middle.buffer(38) - shapely.box(59, 50, 61, 99)
-    parts = placed(items, fill_gaps(items, [3, 50], container, [taken], spacing))
+    grid = Grid(items, (120, 95), spacing)
+    parts = placed(items, fill_gaps(grid, [grid.clear_of([taken])], [3, 50])[0])
     assert_apart(np.append(parts, taken), spacing)
     assert container.contains(parts).all() and middle.buffer(38).contains(parts).sum() >= 3

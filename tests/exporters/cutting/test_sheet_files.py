@@ -1,5 +1,7 @@
 """Every kind of sheet, in a program that drives a laser."""
 
+from collections import Counter
+
 import ezdxf
 import numpy as np
 import pytest
@@ -25,6 +27,7 @@ JOBS = {
     "floor": floor(),
     "curved floor": floor(notched=True, marks="arcs"),
     "shared lines": floor(CutOptions(shared_lines=True), edge=70),
+    "water jet": floor(machine="waterjet"),
     "puzzle": puzzle(),
     "tray with a hole": puzzle(CutOptions(by_kind=True), marks="arrows"),
     "jigsaw": puzzle(interlock=True, tiling="kite-dart"),
@@ -40,10 +43,13 @@ def test_meerk40t_cuts_outlines_and_holes_and_engraves_marks(tmp_path, monkeypat
         layers = {
             name: len(paths) for name, paths in dxf_layers(tmp_path / "job" / sheet["dxf"]).items()
         }
-        expected = {"op cut": layers["CUT"] + layers.get("HOLES", 0), "op engrave": layers["MARK"]}
+        expected = {
+            "op cut": layers["CUT"] + layers.get("HOLES", 0),
+            "op engrave": layers.get("MARK", 0),
+        }
         assert len(svg_paths(tmp_path / "job" / sheet["svg"])[1]) == sum(layers.values())
         for form in ("dxf", "svg"):
-            assert in_meerk40t(tmp_path / "job" / sheet[form]) == expected, sheet[form]
+            assert in_meerk40t(tmp_path / "job" / sheet[form]) == Counter(expected), sheet[form]
         holes += layers.get("HOLES", 0) * ("pieces" in sheet)
     assert holes or job not in ("floor", "tray with a hole")
 

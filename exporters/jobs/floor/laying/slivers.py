@@ -59,12 +59,13 @@ def too_small(fragments: np.ndarray, smallest: float) -> Bools:
 def are_fragile(fragments: np.ndarray, smallest: float) -> Bools:
     """Return a mask of the polygons (fragments,) with a neck narrower than ``smallest``.
 
-    Shrunk by half of that, such a piece falls apart, or one of its holes breaks out.
+    Shrunk by half of that, such a piece falls apart, has a hole break out, or loses a long tail.
     """
     found = shapely.area(fragments) < 0.999 * shapely.area(shapely.convex_hull(fragments))
     cores = shapely.buffer(fragments[found], -smallest / 2, quad_segs=2)
     holes = shapely.get_num_interior_rings(fragments[found]) > shapely.get_num_interior_rings(cores)
-    found[found] = (shapely.get_num_geometries(cores) > 1) | holes
+    tails = shapely.hausdorff_distance(fragments[found], cores) > 5 * smallest
+    found[found] = (shapely.get_num_geometries(cores) > 1) | holes | tails
     return np.asarray(found)
 
 

@@ -64,7 +64,7 @@ class _Plan:
         self.detail_paper, self.crops = min(choices, key=lambda choice: len(choice.crops))
 
     def _tint(self, piece: FloorPiece) -> tuple[str, int]:
-        """A colour, and how much of it in sevenths. Another stage's pieces are left white."""
+        """A colour, and how much of it in sevenths. Another stage's pieces are left faint."""
         is_now = self.layout.options.stage in ("all", piece.stage)
         return piece.material.colour, (2 if piece.whole else 3) * is_now
 
@@ -84,7 +84,7 @@ class _Plan:
             items += filled(
                 shapes[own],
                 blend((PAPER, colour), 8)[strength],
-                INK if line > 0.1 else FAINT,
+                INK if line > 0.1 and strength else FAINT,
                 line * unit,
             )
         items += filled([shape & crop for shape in layout.grouted], INK, INK, 0.2 * unit)
@@ -177,6 +177,8 @@ class _Plan:
         within = set(self.tree.query(inner, "contains").tolist())
         for index in np.sort(self.tree.query(inner, "intersects")).tolist():
             piece = self.layout.pieces[index]
+            if self.layout.options.stage == "field" and not piece.in_field:
+                continue  # The rim gets its numbers when the room is measured again.
             if piece.whole and index in within:
                 spot = self.spots[piece.kind]
                 found.append((piece, Spot(piece.placement.apply(spot.middle), spot.radius)))

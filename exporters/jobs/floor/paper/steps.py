@@ -10,10 +10,10 @@ def _order(layout: Layout) -> str:
         "the door" + " (which is only assumed)" * layout.door.assumed,
     )
     if stage == "rim":
-        return f"The field, white on the plan, is down. Lay the rim by its numbers, toward {door}."
+        return f"The field, faint on the plan, is down. Lay the rim by its numbers, toward {door}."
     order = "Lay in the order of the numbers"
     order += "." if layout.keeps_order else f", from the far side to {door}."
-    return order + " Leave the rim, white on the plan, and measure the room again for it." * (
+    return order + " Leave the rim, faint on the plan, and measure the room again for it." * (
         stage == "field"
     )
 
@@ -37,12 +37,16 @@ def laying_steps(layout: Layout) -> list[str]:
         "is turned wrongly may still fit, and spoil the pattern further on."
         + letters
         + "".join(f" A tile marked {mark}." for mark in list(marks)[:4]),
-        f"Find each cut piece, darker on the plan, {found}. Its arrow points to the top of the "
-        "plan.",
         "Keep joints of {}, and {} at the walls. Measure each checkpoint as you reach it, and "
         "share "
         "out any error before going on.".format(*gaps),
     ]
+    if options.stage == "field":
+        return steps
+    steps.append(
+        f"Find each cut piece, darker on the plan, {found}. Its arrow points to the top of the "
+        "plan."
+    )
     if options.allowance:
         extra = units.length(options.allowance, decimals=1)
         steps.append(

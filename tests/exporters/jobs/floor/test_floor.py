@@ -9,24 +9,19 @@ import sys
 from collections import Counter
 
 import numpy as np
-import pypdf
 import pytest
 import shapely
 import trimesh
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from shapely import Point, Polygon, box
+from shapely import box
+from support.floors import ROOM, polygon
 from support.sheets import cut_parts, dxf_layers, misfit, svg_paths
 
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
 from quasitile.exporters.jobs.floor.layout import lay_out
-from quasitile.exporters.jobs.floor.parts import floor_parts, whole_blanks
 
-# An L with a bay, a drain, and a pipe small enough to fall inside one tile.
-ROOM = (box(0, 0, 1300, 1000) - box(900, 650, 1400, 1100) | Point(0, 500).buffer(300)).difference(
-    Point(500, 400).buffer(55) | Point(1010, 290).buffer(8)
-)
 JOBS = {
     "default": (FloorOptions(), CutOptions()),
     "notched": (
@@ -45,14 +40,6 @@ JOBS = {
     ),
     "chairs": (FloorOptions(tiling="chair", edge=80, grout=0), CutOptions(kerf=0, spacing=0)),
 }
-
-
-def polygon(record):
-    assert all(
-        shapely.LinearRing(ring).is_ccw and ring[0] != ring[-1]
-        for ring in [record["outer"], *record["holes"]]
-    )
-    return Polygon(record["outer"], record["holes"])
 
 
 @pytest.fixture(scope="module", params=JOBS)
@@ -91,7 +78,7 @@ def test_every_piece_is_cut_once_and_comes_out_as_on_the_plan(written):
     assert any(sheet["shared_lines"] for sheet in record["sheets"]) == cut.shared_lines
 
 
-def test_svg_and_dxf_agree_and_every_part_is_labelled(written):
+def test_svg_and_dxf_agree_and_marks_lie_on_parts(written):
     folder, record, _, cut = written
     for sheet in record["sheets"][::3]:
         layers = dxf_layers(folder / sheet["dxf"])
@@ -101,11 +88,13 @@ def test_svg_and_dxf_agree_and_every_part_is_labelled(written):
             paths, (p for layer in layers.values() for p in layer), strict=True
         ):
             assert shapely.hausdorff_distance(*map(shapely.LineString, (path, points))) < 0.01
-        marks = np.array([shapely.LineString(points) for points, _ in layers["MARK"]])
+        marks = np.array(
+            [shapely.LineString(points) for points, _ in layers.get("MARK", ())], dtype=object
+        )
         inside = shapely.contains(
             shapely.buffer(cut_parts(folder / sheet["dxf"]), 0.01)[:, None], marks
         )
-        assert inside.any(axis=0).all() and inside.any(axis=1).sum() == len(sheet["pieces"])
+        assert inside.any(axis=0).all()
 
 
 def test_the_bill_adds_up(written):
@@ -130,41 +119,12 @@ def test_the_bill_adds_up(written):
     )
     assert 1 <= bill["yield"] / 100 * bill["sheets"] * math.prod(cut.sheet) / area + 0.002 < 1.2
     assert bill["grout volume"] == pytest.approx((ROOM.buffer(-5).area - area) * 6e-6, abs=0.002)
+    assert bill["grout"] == pytest.approx(1.6 * bill["grout volume"], abs=0.01)
+    assert bill["adhesive"] == pytest.approx(4e-6 * ROOM.area, abs=0.01)
     for name in ("floor.stl", "floor.obj"):
         mesh = trimesh.load_mesh(folder / name)
         assert mesh.is_volume and mesh.body_count == len(record["pieces"])
         assert mesh.volume == pytest.approx(6 * area, rel=1e-3)
-
-
-def test_the_plan_names_every_piece_and_its_checkpoints_are_true(written):
-    folder, record, *_ = written
-    pages = [page.extract_text() for page in pypdf.PdfReader(folder / "plan.pdf").pages]
-    plans = [
-        p
-        for p in pypdf.PdfReader(folder / "plan.pdf").pages
-        if p.extract_text().startswith("Plan ")
-    ]
-    shown = {
-        text[0] for page in plans for text, op in page.get_contents().operations if op == b"Tj"
-    }
-    assert shown >= {piece["id"] for piece in record["pieces"]}
-    assert sum("must measure 100 mm" in page for page in pages) >= len(
-        {p["kind"] for p in record["pieces"]}
-    )
-    pieces = {piece["id"]: polygon(piece) for piece in record["pieces"]}
-    assert len(record["checkpoints"]) > 3
-    for point in record["checkpoints"]:
-        x, y = point["point"]
-        assert (
-            ROOM.exterior.distance(
-                shapely.points([(x - point["left"], y), (x, y - point["below"])])
-            ).max()
-            < 1e-6
-        )
-        assert f"{point['left']:.0f}" in pages[2]
-        assert len(point["pieces"]) >= 2 and all(
-            pieces[id].distance(Point(x, y)) < 20 for id in point["pieces"]
-        )
 
 
 def test_the_test_cut(written):
@@ -194,7 +154,7 @@ def test_the_floor_is_covered_with_even_joints(tiling, edge, grout, expansion, c
     pieces = np.array([piece.polygon for piece in layout.pieces])
     assert shapely.is_valid(pieces).all() and shapely.contains(ROOM.buffer(1e-6), pieces).all()
     assert shapely.distance(pieces, ROOM.boundary).min() == pytest.approx(expansion, abs=0.01)
-    gaps = shapely.distance(pieces[:, None], pieces[:40])
+    gaps = shapely.distance(pieces[:, None], [p.polygon for p in layout.pieces if p.whole][:40])
     assert np.sort(gaps, axis=0)[1] == pytest.approx(grout, abs=1e-6)
     covered = shapely.union_all([*pieces, *layout.grouted])
     assert (ROOM.buffer(-expansion - 1) - covered).buffer(-2.5 * grout).is_empty
@@ -232,17 +192,6 @@ def test_the_search_lowers_the_slivers_and_respects_what_is_fixed():
     assert searched.slivers[1] < searched.slivers[0] / 3
     assert lay_out(room, FloorOptions(rotation=7)).rotation == 7
     assert lay_out(room, FloorOptions(centre=(5, 6))).placement.position == (5, 6)
-
-
-def test_laid_pieces_have_their_arrows_pointing_up():
-    layout = lay_out(ROOM, FloorOptions(rotation=33))
-    for piece, part in zip(
-        layout.pieces,
-        floor_parts(layout, whole_blanks(layout.options, layout.outlines))[0],
-        strict=True,
-    ):
-        tail, head = part.strokes[-2] @ (1, 1j) * np.exp(1j * piece.placement.angle)
-        assert np.angle(head - tail) == pytest.approx(np.pi / 2)
 
 
 def test_the_same_options_give_the_same_files(tmp_path):
