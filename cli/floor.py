@@ -29,13 +29,13 @@ _FILES = {
 
 def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions) -> "Room":
     from ..exporters.inputs.rooms.reading import Room, room_in
-    from ..exporters.inputs.rooms.typed import rectangle, with_holes
+    from ..exporters.inputs.rooms.typed import rectangle, with_holes, with_holes_moved
     from ..exporters.jobs.floor.earlier import read_earlier
 
     if file:
         room = room_in(file, reading)
     elif like and typed.room is None:
-        room = Room(read_earlier(like).room)
+        return with_holes_moved(Room(read_earlier(like).room), typed.hole)
     else:
         room = rectangle(str(typed.room), reading.unit)
     return with_holes(room, typed.hole, prefers_unit=bool(typed.room and reading.unit))
@@ -83,6 +83,7 @@ def floor(
             Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
         )
     from ..exporters import write_floor
+    from ..exporters.inputs.rooms.typed import door_as_meant
 
     # What follows an earlier floor goes beside it, never in its place.
     name = options.tiling if like is None else "rim" if options.stage == "rim" else "repeat"
@@ -93,7 +94,8 @@ def floor(
             "door": next(iter(room.doors), None),
             "measures": "inches" if room.is_imperial else None,
         }
-        options = chosen(FloorOptions, shown | asked(options))
+        meant = {"door": door_as_meant(room, options.door)} if options.door and reading.unit else {}
+        options = chosen(FloorOptions, shown | asked(options) | meant)
         record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
     written = {name.partition("/")[0] for name in [*record["files"], "floor.json"]}
     files = {name: what for name, what in _FILES.items() if name.rstrip("/") in written}

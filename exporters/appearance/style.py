@@ -100,6 +100,7 @@ class Style(Options):
 
     def _settle(self) -> None:
         notch_if_shaped(self)
+        random_if_shared(self)
         self.scheme.check()
 
     @property
@@ -120,6 +121,12 @@ def notch_if_shaped(options: Options) -> None:
     """To choose a shape of notch is to ask for notches, unless they are turned off as well."""
     if "notch" in asked(options) and "notched" not in asked(options):
         object.__setattr__(options, "notched", True)
+
+
+def random_if_shared(options: Options) -> None:
+    """To give shares is to ask for random colours, unless another way is named."""
+    if asked(options).get("shares") and not asked(options).get("colour"):
+        object.__setattr__(options, "colour", "random")
 
 
 def usual_edge(family: Family, edge: float) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core.arrays import Floats, polar
 from ..appearance.palette import INK
-from .drawing import DrawingItem, Label, Paths
+from .drawing import Dots, DrawingItem, Label, Paths
 
 # Where a label may go, nearest first, in its own heights.
 _MOVES = np.vstack(
@@ -53,6 +53,16 @@ class Labeller:
                     )
                 return np.asarray(middle)
         return None
+
+    def beside(self, point: Floats, near: Floats, size: Floats, step: float) -> Floats:
+        """For a thing too small to write in: a box about ``near``, with a line to the point."""
+        self.take(point, np.full(2, 0.8 * step))
+        found = self._first_free(middles := near + _MOVES * step, size)
+        self.take(middle := middles[found or 0], size)
+        edge = np.clip(point, middle - size / 2, middle + size / 2)
+        line = Paths(np.array([[point, edge]]), None, INK, 0.06 * step, closed=False)
+        self.items += [line, Dots(point[None], 0.15 * step, INK)]
+        return np.asarray(middle)
 
     def write(
         self, text: str, point: Floats, size: float, colour: str = INK, may_move: bool = True

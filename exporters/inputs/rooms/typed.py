@@ -1,5 +1,6 @@
 """A room and its holes from typed sizes, or from rings that are known to be closed."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -122,6 +123,23 @@ def with_holes(room: Room, holes: Sequence[str], prefers_unit: bool = False) -> 
             notes=[*room.notes, *_touching(room.polygon, hole, text)],
         )
     return room
+
+
+def with_holes_moved(room: Room, holes: Sequence[str]) -> Room:
+    """As ``with_holes``, but each takes the place of any hole that it overlaps."""
+    outer = Polygon(room.polygon.exterior)
+    typed = outer - with_holes(replace(room, polygon=outer), holes).polygon
+    others = [ring for ring in room.polygon.interiors if not Polygon(ring).intersects(typed)]
+    return with_holes(replace(room, polygon=Polygon(outer.exterior, others)), holes)
+
+
+def door_as_meant(room: Room, point: tuple[float, float]) -> tuple[float, float]:
+    """In the room's own unit, if that puts it on a wall, and millimetres put it in a corner."""
+    x, y = (length * (room.unit or 1) for length in point)
+    in_corner = math.dist(point, room.polygon.bounds[:2]) < 0.15 * room.polygon.exterior.length / 2
+    return (
+        (x, y) if in_corner and room.polygon.exterior.distance(shapely.Point(x, y)) < 150 else point
+    )
 
 
 def _touching(room: Polygon, hole: Polygon, text: str) -> list[Phrase]:

@@ -6,6 +6,7 @@ import math
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from ...appearance.palette import PALETTES, parse_palette
 from ...cutting.options import CutOptions
 from ...inputs.rooms.describing import described
 from .cutting import Floor
@@ -70,7 +71,7 @@ def _stock_rows(floor: Floor, cut: CutOptions, material: str, is_only: bool) -> 
 
 
 def bill_of(floor: Floor, cut: CutOptions) -> Bill:
-    """The pieces and the stock of this stage, and the adhesive and grout of the whole floor.
+    """The pieces and the stock of this stage, and its share of the adhesive and the grout.
 
     The yield is the share of the sheets' whole area that becomes pieces or spares.
     """
@@ -84,14 +85,17 @@ def bill_of(floor: Floor, cut: CutOptions) -> Bill:
     used = sum(piece.polygon.area for piece in layout.to_cut) + sum(
         p.blank.outline.area for p in floor.spares
     )
+    share = sum(p.polygon.area for p in layout.to_cut) / sum(p.polygon.area for p in layout.pieces)
     # The expansion gap is left free, so it takes no grout.
     litres = (
         max(layout.floor.area - sum(p.polygon.area for p in layout.pieces), 0)
+        * share
         * options.thickness
         / 1e6
     )
     grout, adhesive = map(
-        units.weight, (litres * options.grout_density, layout.room.area / 1e6 * options.adhesive)
+        units.weight,
+        (litres * options.grout_density, share * layout.room.area / 1e6 * options.adhesive),
     )
     return [
         *bill,
@@ -123,6 +127,16 @@ def _warnings(layout: Layout) -> list[str]:
         found.append(
             f"Fragile, with a neck under {options.units.length(options.smallest, decimals=1)}: "
             f"piece {_listed(fragile)}."
+        )
+    used = {material.colour for material in layout.materials}
+    given = (
+        parse_palette(options.palette)
+        if options.palette and options.palette not in PALETTES
+        else ()
+    )
+    if unused := [colour for colour in given if colour not in used]:
+        found.append(
+            f"No piece has the palette's {_listed(unused)}; colour it another way to use more."
         )
     hollow = [
         p.id
@@ -160,6 +174,7 @@ def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
         f"Pattern centre {centre}, rotation {layout.rotation:g} degrees. "
         + (
             f"Slivers: {before} before the search, {after} after."
+            + " It has fewer fragile pieces or small cuts at the door." * (after > before)
             if searched
             else f"Slivers: {after}."
         ),

@@ -61,7 +61,7 @@ def _planned(
     blanks = whole_blanks(options, outlines)
     if options.machine != "saw":
         check_fit(blanks, cut)
-    layout = lay_out(room, options, outlines, earlier)
+    layout = lay_out(room, options, earlier)
     parts, spares = floor_parts(layout, blanks)
     if not parts:
         raise QuasitileError(

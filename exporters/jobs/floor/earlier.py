@@ -1,17 +1,29 @@
 """What an earlier ``floor.json`` says, for repeating that floor or cutting its rim."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
+from ....core.arrays import Bools, Ints
 from ....core.errors import Mention, Phrase, QuasitileError, about_file
 from ....core.options import asked, chosen, values_of
 from ...cutting.options import CutOptions
 from ...formats.tiling_json import read_fields
+from ...inputs.rooms.describing import hole_in_words
 from ...inputs.rooms.typed import checked_room
+from .laying.clipping import Clipped
 from .options import MACHINES, FloorOptions
 
+_ALTERED = Phrase(
+    "The pieces in {like} are not those that its settings give; use it as it was written."
+)
+_MOST_MOVED = 200.0  # by measuring again; anything farther is another thing
 _PATTERN = (
     *("tiling", "directions", "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
     *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed"),
@@ -47,6 +59,8 @@ def _polygon(fields: Any) -> Polygon:
 def _earlier(fields: Any) -> Earlier:
     # Release 0.1 had one shape of notch, and did not record it.
     values = {"notch": "classic", **fields["options"], "edge_range": None}
+    if values.get("door"):
+        values["door"] = fields["door"]["point"]
     options = chosen(FloorOptions, values | {name: fields[name] for name in ("centre", "rotation")})
     room, pieces = _polygon(fields["room"]), []
     clear = room.buffer(-options.expansion - options.safety)
@@ -100,8 +114,93 @@ def options_like(
         *("edge", "directions", "start", "seed")
         * (given.get("tiling", old["tiling"]) != old["tiling"]),
     ]
+    dropped += ["shares"] * (given.get("colour", "random") != "random")
     dropped += ["notched"] * ("notch" in given)
     if given.get("machine", old["machine"]) != old["machine"]:
         old_cut = {name: value for name, value in old_cut.items() if name not in MACHINES["saw"]}
     kept = {name: value for name, value in old.items() if name not in dropped}
     return chosen(FloorOptions, kept | given), CutOptions(**old_cut | asked(cut))
+
+
+def _successors(old: Sequence[EarlierPiece], shapes: np.ndarray) -> tuple[Ints, Bools]:
+    """(old,): the piece that lies where each earlier one did, or -1; and whether it is the same."""
+    polygons = np.array([piece.polygon for piece in old], dtype=object)
+    here, there = shapely.STRtree(shapes).query(shapely.point_on_surface(polygons), "within")
+    found = np.full(len(old), -1)
+    found[here] = there
+    moves = np.abs(shapely.bounds(polygons) - shapely.bounds(shapes[found])).max(axis=1)
+    alike = np.isclose(shapely.area(polygons), shapely.area(shapes[found]), rtol=1e-4, atol=0.1)
+    return found, (found >= 0) & alike & (moves < 0.01)
+
+
+def _check_field(
+    old: Sequence[EarlierPiece], same: Bools, room: Polygon, floor: BaseGeometry
+) -> None:
+    lost = [
+        piece for piece, kept in zip(old, same.tolist(), strict=True) if piece.in_field and not kept
+    ]
+    if not lost:
+        return
+    crossed = [piece for piece in lost if (piece.polygon - floor).area > 1e-3]
+    if not crossed:
+        raise QuasitileError(_ALTERED)
+    worst = max(crossed, key=lambda piece: (piece.polygon - floor).area)
+    (x, y), gap = worst.polygon.centroid.coords[0][:2], worst.polygon.distance(room.boundary)
+    raise QuasitileError(
+        f"A wall or a hole has moved into the field, at {len(crossed)} of its pieces; most at "
+        "piece "
+        f"{worst.id}, near {x:.0f}, {y:.0f} mm",
+        "check that the room is measured from the same corner and wall as before",
+        *[Phrase("lower {expansion} to {:.1f} mm", gap - 0.05)]
+        * (gap > 0.1 and room.contains(worst.polygon)),
+    )
+
+
+def inherited(earlier: Earlier, clipped: Clipped) -> tuple[dict[int, str], dict[int, str]]:
+    """The ids that stay, by piece and in laying order; and the materials that stay, by tile."""
+    old, options = earlier.pieces, clipped.options
+    successors, same = _successors(old, clipped.shapes)
+    pairs = list(zip(successors.tolist(), old, strict=True))
+    # Rounding in the file may change a piece at the wall, but not half of all.
+    if earlier.is_repeated_by(clipped.room, options) and same.mean() < 0.5:
+        raise QuasitileError(_ALTERED)
+    ids = {}
+    if options.stage == "rim":
+        _check_field(old, same, clipped.room, clipped.floor)
+        ids = {k: piece.id for k, piece in pairs if piece.in_field}
+    elif (
+        len(old) == len(clipped.shapes)
+        and same.all()
+        and options.door == earlier.options.door
+        and (options.stage == "all") == (earlier.options.stage == "all")
+    ):
+        ids = {k: piece.id for k, piece in pairs}
+    if options.scheme != earlier.options.scheme:
+        return ids, {}
+    return ids, {int(clipped.tile_of[k]): p.material for k, p in pairs if k >= 0 and p.material}
+
+
+def in_place_of(earlier: Earlier, room: Polygon) -> tuple[Polygon, list[str]]:
+    """The room as measured again, in the earlier one's coordinates, and what to say about it.
+
+    A tape measures from the room's corner, wherever that lay in a drawing.
+    """
+    notes, units = [], earlier.options.units
+    x, y = np.subtract(earlier.room.bounds[:2], room.bounds[:2]).tolist()
+    shifted = shapely.affinity.translate(room, x, y)
+    if (
+        math.hypot(x, y) > _MOST_MOVED
+        and (shifted & earlier.room).area > (room & earlier.room).area
+    ):
+        room = shifted
+        notes.append(
+            f"The room was moved by {units.length(x, y, between=', ')} onto the earlier one."
+        )
+    holes = [Polygon(ring) for ring in room.interiors]
+    for hole in map(Polygon, earlier.room.interiors):
+        if room.contains(hole) and not shapely.dwithin(hole, holes, _MOST_MOVED).any():
+            notes.append(
+                f"Warning: the earlier room's hole, {hole_in_words(hole, earlier.room, units)}, "
+                "is not in this one and is tiled over. If it is still there, give it again."
+            )
+    return room, notes

@@ -18,7 +18,7 @@ from ...formats.writers import write_meshes, write_picture
 from ...inputs.rooms.typed import checked_room
 from .bill import as_csv, bill_of, summary_of
 from .cutting import Floor, planned
-from .earlier import options_like, read_earlier
+from .earlier import in_place_of, options_like, read_earlier
 from .laying.setting_out import checkpoints, reference_corners
 from .options import FloorOptions
 from .paper.documents import write_documents
@@ -100,12 +100,12 @@ def write_floor(
     write.
     """
     options, cut = or_default("options", options, FloorOptions), or_default("cut", cut, CutOptions)
-    folder, earlier = path_of("folder", folder), None
+    folder, earlier, notes = path_of("folder", folder), None, list[str]()
     if like is not None:
         earlier = read_earlier(path_of("like", like))
         earlier = earlier._replace(options=_by_kind(earlier.options, earlier.cut))
         options, cut = options_like(earlier, options, cut)
-        room = earlier.room if room is None else room
+        room, notes = in_place_of(earlier, earlier.room if room is None else checked_room(room))
     elif options.stage == "rim":
         raise QuasitileError(
             "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
@@ -114,7 +114,7 @@ def write_floor(
     floor = planned(checked_room(room), options, cut, earlier)
     bill, points = bill_of(floor, cut), checkpoints(floor.layout)
     with job_folder(folder, "floor", force) as (stage, record):
-        record |= {"summary": summary_of(floor, bill, cut), **_fields(floor, cut)}
+        record |= {"summary": summary_of(floor, bill, cut) + notes, **_fields(floor, cut)}
         record |= write_sheets(stage, floor.sheets, cut)
         record["checkpoints"] = [asdict(point) for point in points]
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]

@@ -21,6 +21,7 @@ from ...appearance.style import (
     Paints,
     Shares,
     notch_if_shaped,
+    random_if_shared,
     usual_edge,
 )
 from ...cutting.options import CutOptions
@@ -155,6 +156,7 @@ class FloorOptions(Options):
         notch_if_shaped(self)
         check_marks(self.family, self.marks, self.notched)
         inset_outlines(self.family, self.edge, self.grout, "grout")
+        random_if_shared(self)
         self.scheme.check()
         if self.edge_range and self.edge_range[0] > self.edge_range[1]:
             raise QuasitileError(

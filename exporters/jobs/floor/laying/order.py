@@ -19,7 +19,7 @@ from .....core.errors import Phrase, QuasitileError
 from ....inputs.rooms.holes import walls_on
 
 _REACH = 300.0  # over a laid piece, to a scrap of floor behind it
-_FARTHEST_DOOR = 500.0  # from a wall: the thickness of one
+_FARTHEST_DOOR = 400.0  # from a wall: the thickness of one
 
 
 class Door(NamedTuple):

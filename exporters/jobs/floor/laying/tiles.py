@@ -67,26 +67,26 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
     return outlines
 
 
-def check_piece_count(room: Polygon, options: FloorOptions) -> None:
-    """Raise if the room would take over ``MAX_PIECES``, by an estimate that builds no tiling."""
+def check_piece_count(room: Polygon, options: FloorOptions, most: int = MAX_PIECES) -> None:
+    """Raise if the room would take over ``most`` pieces, by an estimate that builds no tiling."""
     area = options.family.mean_area
     # The tiles that the area holds, and half a piece more for each tile's width of wall.
     count = (
         room.area / (area * options.edge**2) + room.length / (options.edge * math.sqrt(area)) / 2
     )
-    if count > MAX_PIECES:
+    if count > most:
         # The same estimate, solved for the edge.
-        half = room.length / math.sqrt(area) / 4 / MAX_PIECES
-        edge = half + math.sqrt(half**2 + room.area / area / MAX_PIECES)
+        half = room.length / math.sqrt(area) / 4 / most
+        edge = half + math.sqrt(half**2 + room.area / area / most)
         raise QuasitileError(
-            f"That is about {count:,.0f} pieces, and the limit is {MAX_PIECES:,}; the smallest "
+            f"That is about {count:,.0f} pieces, and the limit is {most:,}; the smallest "
             f"edge within it is {math.ceil(edge)} mm",
             Phrase("raise {edge}"),
             Phrase("check {unit} if the room is not that large"),
         )
 
 
-def pattern_for(room: Polygon, initial: Placement, options: FloorOptions) -> Tiling:
+def pattern_for(room: Polygon, initial: Placement, options: FloorOptions, most: int) -> Tiling:
     """Build enough of the tiling to cover the room in every placement that may be tried."""
     edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
     request = Request(
@@ -101,7 +101,7 @@ def pattern_for(room: Polygon, initial: Placement, options: FloorOptions) -> Til
     else:
         (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
         request = replace(request, size=(width, height), centre=(x, y))
-    if request.estimate() > 15 * MAX_PIECES:
+    if request.estimate() > 2 * most + 13 * MAX_PIECES:
         raise QuasitileError(
             "The room reaches too far from the pattern's centre to search",
             Phrase("give {rotation}"),

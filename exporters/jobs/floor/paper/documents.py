@@ -50,8 +50,15 @@ def write_documents(
         for page in own_pages(Template(blank.kind, blank), paper, units)
     ]
     _write_pdf(stage, "plan.pdf", plan)
+    is_mixed = len(layout.materials) > 1
     templates = [
-        Template(piece.id, part.blank, -piece.placement.angle)
+        Template(
+            piece.id,
+            part.blank,
+            -piece.placement.angle,
+            piece.material.name * is_mixed,
+            piece.in_tile_frame if options.allowance else None,
+        )
         for piece, part in zip(layout.to_cut, floor.parts, strict=True)
         if not piece.whole
     ]

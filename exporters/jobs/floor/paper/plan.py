@@ -54,6 +54,7 @@ class _Plan:
         self.spots = [roomiest(outline) for outline in layout.outlines]
         typical = layout.options.edge * layout.options.family.mean_area**0.5
         self.scale = max([s for s in _SCALES if typical / s >= _TILE_ON_PAPER] or _SCALES[:1])
+        self.around = layout.room.buffer(3.2 * self.scale).exterior
         choices = [
             _Paging(
                 size,
@@ -202,7 +203,14 @@ class _Plan:
             )
             + 0.3 * scale
         )
-        middle = labeller.room_for(spot.middle, box, _LEAST_TEXT * scale)
+        middle: Floats | None
+        if 2 * spot.radius < 0.75 * box.max():
+            # Out beyond the wall, if that is near, where it can be taken for no other piece's.
+            out = shapely.shortest_line(self.around, shapely.Point(spot.middle))
+            near = np.array(out.coords[0]) if out.length < 9 * scale else spot.middle
+            middle = labeller.beside(spot.middle, near, box, _LEAST_TEXT * scale)
+        else:
+            middle = labeller.room_for(spot.middle, box, _LEAST_TEXT * scale)
         x, y = (spot.middle if middle is None else middle) + (0, (under - above) / 2)
         labeller.items.append(Label(piece.id, (x, y), size, "middle"))
         if below:
@@ -222,7 +230,7 @@ class _Plan:
                 "Numbers give the order. A cut piece also has its arrow and, where there is "
                 "room, its sheet."
             )
-            labeller = Labeller(np.reshape(crop.bounds, (2, 2)) + np.array([[-4], [4]]) * scale)
+            labeller = Labeller(np.reshape(crop.bounds, (2, 2)) + np.array([[-4.5], [4.5]]) * scale)
             shown = self._shown(crop)
             marks = clipped_lines(engraved([piece for piece, _ in shown], self.floor.blanks), crop)
             items = [

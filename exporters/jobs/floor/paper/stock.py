@@ -17,6 +17,7 @@ from ....drawings.pages import MARGIN, Page
 from ....geometry.polygons import moved, roomiest
 from ..cutting import Floor
 from ..options import PAPERS
+from ..parts import tile_marks
 from ..pictures import filled
 
 _ARROW = np.array([(0, 0), (0, 1), (-0.25, 0.6), (0, 1), (0.25, 0.6)])
@@ -51,16 +52,26 @@ def _map(
 ) -> list[DrawingItem]:
     colour = next(m.colour for m in floor.layout.materials if m.name == sheet.material)
     items = filled([shapely.box(0, 0, *size)], None, INK, 0.3 * unit)
-    labeller = Labeller(np.array([(0, 0), size]))
+    labeller, kinds = (
+        Labeller(np.add([(0, 0), size], np.array([(-3, -4), (3, 0)]) * unit)),
+        floor.layout.options.family.kinds,
+    )
+    alike = {
+        kinds[kind] for (kind, _), mark in tile_marks(floor.layout).items() if mark[-1:].isdigit()
+    }
     for part, at in sorted(sheet.parts, key=lambda placed: -placed[0].blank.outline.area):
         shape, whole = moved(part.blank.outline, at), part.blank.whole
         items += filled([shape], blend((PAPER, colour), 8)[1 if whole else 3], INK, 0.15 * unit)
+        if whole and part.blank.kind in alike:
+            labeller.write(part.blank.kind, roomiest(shape).middle, 2 * unit)
         if not whole:
-            middle, height = roomiest(shape).middle, 2.4 * unit
-            found = labeller.room_for(
-                middle, np.array([len(part.id) * 0.56 + 1.3, 1.2]) * height, height
-            )
-            x, y = middle if found is None else found
+            spot, height = roomiest(shape), 2.4 * unit
+            box = np.array([len(part.id) * 0.56 + 1.3, 1.2]) * height
+            if 2 * spot.radius < 0.7 * box[0]:
+                x, y = labeller.beside(spot.middle, spot.middle, box, height)
+            else:
+                found = labeller.room_for(spot.middle, box, height)
+                x, y = spot.middle if found is None else found
             arrow = rotated(_ARROW - (0, 0.5), at.angle - turns[part.id]) * 1.1 * height
             labeller.items += [
                 Label(part.id, (x - 0.6 * height, y - 0.35 * height), height, "middle"),

@@ -29,6 +29,9 @@ class Template(NamedTuple):
     blank: Blank
     up: float | None = None
     """The turn that makes a label upright on the plan; None for a whole tile."""
+    material: str = ""
+    trimmed: Polygon | None = None
+    """What is left of an oversize piece, if the walls are as measured."""
 
 
 def _figures(outline: Polygon, labeller: Labeller, units: Measures) -> None:
@@ -75,7 +78,19 @@ def _drawn(
             Label(template.name, (spot.middle[0], spot.middle[1] - 0.35 * size), size, "middle")
         )
         lines.append(rotated(_ARROW, at.angle + template.up) * size + spot.middle)
+        if template.material:
+            behind = rotated(np.array([0, -2.4 * size - 2]), at.angle + template.up)
+            labeller.write(template.material, spot.middle + behind, 2.6, _GREY, may_move=False)
     _figures(outline, labeller, units)
+    if template.trimmed:
+        trims = moved(template.trimmed, at).boundary & outline.buffer(-0.05)
+        for line in shapely.get_parts(trims) if trims.length else ():
+            steps = np.arange(0, line.length, 4)[:, None] + np.array([0, 2])
+            lines += list(
+                shapely.get_coordinates(shapely.line_interpolate_point(line, steps)).reshape(
+                    -1, 2, 2
+                )
+            )
     return [Paths(lines, None, INK, 0.2, closed=False), Paths(rings, None, INK, 0.3, closed=False)]
 
 
@@ -83,7 +98,7 @@ def _page(paper: tuple[float, float], heading: str, units: Measures) -> Page:
     page = Page(paper, heading)
     page.subheading(
         "Full size, face up, without kerf. Sides are in "
-        f"{'inches' if units.in_inches else 'millimetres'}."
+        f"{'inches' if units.in_inches else 'millimetres'}. A dashed line is where to trim."
     )
     page.check_bar(
         f"This must measure {units.length(units.check_length)}. Print at 100%.", units.check_length

@@ -1,7 +1,5 @@
 """The tray's parts as solids: a thin floor, a low rim, a number on each, and finger gaps."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -60,10 +58,7 @@ def tray_meshes(tray: Tray, options: PuzzleOptions) -> list[TriangleMesh]:
         name, chamfer = f"tray {number}" if several else "tray", min(options.chamfer, _CHAMFER)
         return solid(name, part, height, chamfer, reliefs, (TRAY, TRAY))
 
-    # shapely releases the interpreter lock, and each part has geometry of its own.
-    with ThreadPoolExecutor(4) as pool:
-        work = [
-            pool.submit(mesh, number, part, recess & part.envelope.buffer(2))
-            for number, part in enumerate(tray.parts, 1)
-        ]
-        return [future.result() for future in track("Building the tray", work)]
+    return [
+        mesh(number, part, recess & part.envelope.buffer(2))
+        for number, part in enumerate(track("Building the tray", tray.parts), 1)
+    ]

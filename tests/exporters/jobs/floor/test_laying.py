@@ -17,6 +17,7 @@ ROOMS = [
     box(0, 0, 2200, 2000) - box(1200, 1000, 2200, 2000),
     box(0, 0, 2300, 2200) - box(900, 900, 1400, 2200),
     box(0, 0, 2500, 2300) - box(900, 900, 1600, 1400),
+    box(0, 0, 1500, 1300) - Point(450, 420).buffer(55),
 ]
 
 
@@ -56,6 +57,8 @@ def test_a_door_is_assumed_and_stated_or_else_must_be_in_a_wall(run, refused):
     assert "The door is assumed to be at 700, 0 mm" in run(*small)
     assert "The door is at 1400, 300 mm" in run(*small, "--door", "1450,300")
     assert "from the nearest wall" in refused(*small, "--door", "5m,5m")
+    for door in ("70,120", "700,1200"):
+        assert "at 700, 1200 mm" in run(*small, "--room", "140x120", "--unit", "cm", "--door", door)
 
 
 @pytest.mark.parametrize("door", [(1200, 0), (0, 500), (2400, 900)])

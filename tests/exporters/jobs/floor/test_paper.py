@@ -74,7 +74,7 @@ def test_the_plan_shows_each_piece_in_its_place_with_its_arrow_up(job):
         for text in labels:
             point, piece = np.array(text.box.centroid.coords[0]), pieces[text.words]
             away = polygon(piece).distance(Point(point * scale + offset)) / scale
-            assert away < (1 if piece["whole"] else 8), text.words
+            assert away < (1 if piece["whole"] else 12), text.words
         assert len(page.arrows) == sum(not pieces[text.words]["whole"] for text in labels)
         assert all(turn_to_top(*arrow) == pytest.approx(0, abs=1e-3) for arrow in page.arrows)
         for text, below in zip(page.texts, page.texts[1:], strict=False):
@@ -109,7 +109,11 @@ def test_templates_are_full_size_and_state_their_sides(job):
             assert misfit(shape, shapely.Polygon(planned.exterior), turn_to_top(*arrow)) < 0.3
             sides = np.hypot(*np.diff(planned.simplify(0.002).exterior.coords, axis=0).T)
             for text in page.texts:
-                if text is not label and shape.contains(text.box) and "°" not in text.words:
+                if (
+                    text is not label
+                    and shape.contains(text.box)
+                    and re.fullmatch(r"[\d.]+", text.words)
+                ):
                     assert np.abs(sides - float(text.words)).min() < 0.051
             found.append(label.words)
         found += re.findall(r"piece (\d+), part 1 ", page.heading)
@@ -175,7 +179,7 @@ def test_sheets_with_no_engraving_have_maps_that_name_each_cut_piece(tmp_path):
         scale = 600 / np.ptp(borders[0].bounds[::2])
         labels = [text for text in page.texts[:-1] if text.words in cut]
         for text, arrow in zip(labels, page.arrows, strict=True):
-            border = next(border for border in borders if border.contains(text.box))
+            border = next(border for border in borders if border.distance(text.box) < 1)
             title = min(
                 page.texts,
                 key=lambda t: t.box.distance(Point(border.bounds[::3])) + 99 * t.words.isdigit(),
@@ -183,7 +187,7 @@ def test_sheets_with_no_engraving_have_maps_that_name_each_cut_piece(tmp_path):
             sheet = next(s for s in record["sheets"] if s["svg"] == f"sheets/{title.words}.svg")
             part = cut_parts(tmp_path / sheet["dxf"])[sheet["pieces"].index(text.words)]
             point = Point(np.subtract(text.box.centroid.coords[0], border.bounds[:2]) * scale)
-            assert part.distance(point) < 6 * scale
+            assert part.distance(point) < 9 * scale
             named[text.words] = misfit(part, cut[text.words], turn_to_top(*arrow))
     assert named.keys() == cut.keys() and max(named.values()) < 0.6
 

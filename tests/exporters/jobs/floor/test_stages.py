@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import shapely
 from shapely import Point, box
-from support.floors import on_sheets, polygon
+from support.floors import bill_in, on_sheets, polygon
 
 from quasitile.core import QuasitileError
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
@@ -111,3 +111,24 @@ def test_an_allowance_adds_to_cut_pieces_at_the_walls_only(tmp_path):
     for piece in cut:
         trimmed = polygon(piece["oversize"]) & box(5, 5, 1295, 1095)
         assert (trimmed ^ polygon(piece)).area < 0.1
+
+
+def test_a_room_typed_again_is_moved_onto_the_drawn_one_and_a_lost_hole_is_named(run, tmp_path):
+    drawn = shapely.affinity.translate(DRAWN, 5000, 3000)
+    options = FloorOptions(
+        stage="field", door=(5600, 3000), shares="2,1", rotation=0, centre=(5600, 3500)
+    )
+    first = write_floor(tmp_path / "a", drawn, options)
+    printed = run("floor", "--like", "a/floor.json", "--stage", "rim", "--room", "1296x1104")
+    assert "moved by 5000, 3000 mm" in printed and "hole, 100 mm round at 5400, 3500" in printed
+    second = json.loads((tmp_path / "rim-floor/floor.json").read_text())
+    assert second["door"]["point"] == list(first["door"]["point"])
+    glue = [
+        float(row["quantity"])
+        for name in ("a", "rim-floor")
+        for row in bill_in(tmp_path / name)
+        if row["item"] == "adhesive"
+    ]
+    assert sum(glue) == pytest.approx(4 * 1.3 * 1.1, rel=0.02)
+    printed = run("floor", "--like", "a/floor.json", "--hole", "5420,3500,100", "--colour", "kind")
+    assert "1 hole." in printed and "100 mm round at 5420, 3500" in printed

@@ -1,0 +1,158 @@
+"""The pattern, placed in the room and cut at its walls. In the room's coordinates, in millimetres.
+
+The pattern is the tiling in its own frame, with its centre at the origin. It is built once, and a
+placement is tried by moving the floor into that frame.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from .....core.arrays import Bools, Floats, Ints
+from .....core.errors import Phrase, QuasitileError
+from .....core.tiling import Tiling
+from .....core.topology import components, loops, neighbours
+from ....geometry.placement import Placement
+from ....geometry.polygons import moved
+from ..options import MAX_PIECES, FloorOptions
+from .order import Door, door_of, laying_order
+from .slivers import Site, Tiles, best_placement, middle_of, too_small
+from .tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
+
+MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
+
+
+class NoFloor(QuasitileError):
+    """The room is too small to hold a piece."""
+
+
+class Slivers(NamedTuple):
+    """How many the walls cut, before and after the search."""
+
+    before: int
+    after: int
+
+
+@dataclass(frozen=True, eq=False)
+class Clipped:
+    """The pieces, in no order."""
+
+    options: FloorOptions
+    room: Polygon
+    floor: BaseGeometry
+    """The room, less the expansion gap."""
+    door: Door
+    outlines: list[Polygon]
+    """A whole tile of each kind, in its prototile's frame."""
+    placement: Placement
+    """From the pattern's frame to the room, so its position is the pattern's centre."""
+    slivers: Slivers
+    tiling: Tiling
+    """The tiles that leave a piece."""
+    tile_of: Ints
+    """(pieces,): indices into those."""
+    shapes: np.ndarray
+    """(pieces,): shapely polygons."""
+    whole: Bools
+    grouted: list[Polygon]
+    """Fragments too small to cut."""
+
+    @property
+    def anchors(self) -> Floats:
+        """(pieces, 2): where the origin of each one's prototile lies."""
+        corners = self.tiling.vertices[self.tiling.tiles[self.tile_of, 0]]
+        return self.placement.apply(corners * self.options.edge)
+
+    @property
+    def angles(self) -> Floats:
+        """(pieces,): how far each one's prototile is turned."""
+        return self.tiling.angles[self.tile_of] + self.placement.angle
+
+    @cached_property
+    def links(self) -> Ints:
+        """(2, links): the pieces that share a joint, both ways round."""
+        shapes, reach = self.shapes, 1.05 * self.options.grout + 0.1
+        boxes = shapely.box(*(shapely.bounds(shapes) + reach * np.array([-1, -1, 1, 1])).T)
+        a, b = links = shapely.STRtree(shapes).query(boxes)
+        across = neighbours(loops(self.tiling).rings)
+        a, b = links = links[:, (across[self.tile_of[a]] == self.tile_of[b, None]).any(axis=1)]
+        # A wall may have taken the side that two tiles shared.
+        joined = self.whole[a] & self.whole[b]
+        joined[~joined] = shapely.dwithin(shapes[a[~joined]], shapes[b[~joined]], reach)
+        return np.asarray(links[:, joined])
+
+    @property
+    def junctions(self) -> Floats:
+        """(junctions, 2): the points within the floor where three or more joints meet."""
+        rings, coords = loops(self.tiling)
+        shared = coords[np.bincount(rings.ravel(), minlength=len(coords)) > 2]
+        in_edges = shared @ self.tiling.basis + self.tiling.origin
+        points = self.placement.apply(in_edges * self.options.edge)
+        return np.asarray(points[shapely.contains_xy(self.floor, *points.T)])
+
+    def field(self) -> Bools:
+        """The whole tiles that are safely clear of the walls, and all joined to each other."""
+        gap = self.options.expansion + self.options.safety
+        clear = self.whole & ~shapely.dwithin(self.shapes, self.room.boundary, gap)
+        parts = components(len(clear), *self.links[:, clear[self.links].all(axis=0)])
+        return np.asarray(clear & (parts == np.bincount(parts, clear).argmax()))
+
+    def order(self, among: Bools | None = None) -> list[int]:
+        """The pieces, or some of them, in laying order."""
+        among = np.ones(len(self.shapes), bool) if among is None else among
+        links = (np.cumsum(among) - 1)[self.links[:, among[self.links].all(axis=0)]]
+        middles = shapely.get_coordinates(shapely.centroid(self.shapes[among]))
+        size = self.options.edge * self.tiling.family.mean_area**0.5
+        order = laying_order(middles, links, self.room, self.door, size)
+        return [*np.flatnonzero(among)[order].tolist()]
+
+
+def _placed(
+    room: Polygon, site: Site, options: FloorOptions, outlines: list[Polygon], most: int
+) -> tuple[Tiling, Tiles, Placement, Slivers]:
+    initial = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
+    tiling = pattern_for(room, initial, options, most)
+    tiles, placement = Tiles(tile_polygons(tiling, outlines, options.edge)), initial
+    before = after = tiles.count(site, initial)
+    if options.centre is None or options.rotation is None:
+        # The search cuts simplified tiles, so its result is counted again with the true ones.
+        rough = Tiles(tile_polygons(tiling, outlines, options.edge, options.edge / 100))
+        found = best_placement(rough, room, site, initial, options)
+        if (cost := tiles.count(site, found)) <= before:
+            placement, after = found, cost
+    return tiling, tiles, placement, Slivers(before.slivers, after.slivers)
+
+
+def clipped_to(room: Polygon, options: FloorOptions, most: int = MAX_PIECES) -> Clipped:
+    """If the options leave the centre or the rotation open, it is searched for few slivers."""
+    check_piece_count(room, options, most)
+    outlines, floor = tile_outlines(options), room.buffer(-options.expansion, **MITRED)
+    if floor.is_empty:
+        raise NoFloor(
+            f"A {options.expansion:g} mm gap leaves no floor", Phrase("lower {expansion}")
+        )
+    door = door_of(room, options.door)
+    site = Site(floor, np.array(door.point), options.smallest)
+    tiling, tiles, placement, slivers = _placed(room, site, options, outlines, most)
+    local = moved(floor, placement.inverse)
+    fragments, owners = tiles.fragments(local)
+    # A tile that only touches the wall is still whole.
+    intact = shapely.area(fragments) > tiles.areas[owners] * (1 - 1e-9)
+    whole = np.union1d(tiles.tree.query(local, "contains_properly"), owners[intact])
+    small = too_small(fragments, options.smallest)
+    cut = ~intact & ~small
+    used, tile_of = np.unique(np.append(whole, owners[cut]), return_inverse=True)
+    if not len(used):
+        raise NoFloor("No piece in this room is wide enough to cut", Phrase("lower {smallest}"))
+    return Clipped(
+        *(options, room, floor, door, outlines, placement, slivers, tiling.select(used), tile_of),
+        moved(np.append(tiles.polygons[whole], fragments[cut]), placement),
+        np.arange(len(tile_of)) < len(whole),
+        [moved(fragment, placement) for fragment in fragments[small & ~intact]],
+    )
