@@ -12,6 +12,7 @@ bpy.ops.quasitile.add_tiling()
 settings = bpy.context.object.quasitile
 settings.method, radius = {method!r}, 510 * math.sqrt({tiles} / 1e6)
 settings.extent = "RADIUS"
+settings.output = {output!r}
 if {flat}:
     settings.thickness = settings.gap = 0
 """
@@ -23,12 +24,18 @@ data = [v.co[:] for v in mesh.vertices], [], [face.vertices[:] for face in mesh.
 """
 
 table("tiles", "method", "seconds", "of `from_pydata`'s time", "peak MB", "target")
-for tiles, flat, limit in ((10_000, False, 0.1), (100_000, False, 1), (1_000_000, True, 2)):
+for tiles, output, flat, limit in (
+    (10_000, "MESH", False, 0.1),
+    (100_000, "MESH", False, 1),
+    (1_000_000, "MESH", True, 2),
+    (100_000, "INSTANCES", False, 0.1),
+    (1_000_000, "INSTANCES", False, 1),
+):
     for method in ("inflation", "grid"):
-        setup = SETUP.format(method=method, tiles=tiles, flat=flat)
+        setup = SETUP.format(method=method, tiles=tiles, flat=flat, output=output)
         run = measure(CHANGE, setup)
         peer = measure("bpy.data.meshes.new('peer').from_pydata(*data)", setup + PEER_SETUP, 1)
-        label = f"{tiles:,} {'flat' if flat else 'extruded, bevelled'}"
+        label = f"{tiles:,} {'flat' if flat else 'extruded, bevelled'}, {output.lower()}"
         target = verdict(f"{limit} s", run.seconds < limit)
         row(
             label,

@@ -2,15 +2,17 @@
 
 import bpy
 
-from . import changes, menus, panels, properties, settings
-from .operators import create, export, floor, game, inflation, render
+from . import changes, menus, panels, properties, released, settings
+from .operators import create, edits, export, films, floor, game, inflation, render
 
 __all__ = ["register", "unregister"]
 
 _CLASSES = (
     *settings.CLASSES,
     *create.CLASSES,
+    *edits.CLASSES,
     *inflation.CLASSES,
+    *films.CLASSES,
     *render.CLASSES,
     *export.CLASSES,
     *floor.CLASSES,
@@ -21,14 +23,20 @@ _CLASSES = (
 
 
 def register() -> None:
+    if hasattr(bpy.types.Object, "quasitile"):
+        raise RuntimeError("Another copy of Quasitile is enabled; disable that one first.")
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     settings.attach()
     properties.listeners.append(changes.on_change)
     menus.attach()
+    bpy.app.handlers.load_post.append(released.adopt_all)
 
 
 def unregister() -> None:
+    if not properties.listeners:  # This copy was refused, and what is registered is another's.
+        return
+    bpy.app.handlers.load_post.remove(released.adopt_all)
     menus.detach()
     properties.listeners.remove(changes.on_change)
     settings.detach()

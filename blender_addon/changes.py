@@ -7,10 +7,10 @@ from ..core.families import PLANE_NAMES
 from ..core.request import radius_with
 from ..exporters import FloorOptions
 from ..exporters.geometry.marks import marks_of
-from .content import steps_for
+from .content import motions_of, steps_for
 from .rebuild import is_paused, paused, rebuild
-from .settings import Settings, by_steps, family_of, settings_of
-from .units import millimetres
+from .settings import Settings, by_steps, family_of, settings_of, upgrade
+from .units import in_millimetres, millimetres
 from .wording import Labels
 
 
@@ -28,6 +28,8 @@ def fit_to_family(settings: Settings) -> None:
             settings.notched = False
         if settings.method != "inflation" and settings.extent == "STEPS":
             settings.extent = "RADIUS"
+        if settings.motion not in motions_of(settings):
+            settings.motion = "NONE"
         if settings.method != "inflation" and settings.colour == "supertile":
             settings.colour = "kind"
 
@@ -36,12 +38,22 @@ def _keep_size(settings: Settings) -> None:
     """Families differ in size and growth, so keep about as many tiles, not steps or edges."""
     with paused():
         settings.shifts = ""
-        if settings.kind == "FLOOR" and settings.family in PLANE_NAMES:
-            settings.edge = FloorOptions(tiling=settings.family).edge / millimetres()
+        if settings.kind == "FLOOR":
+            usual = {name: FloorOptions(tiling=name).edge for name in PLANE_NAMES}
+            is_typed = settings.is_edge_typed or in_millimetres(settings.edge) not in usual.values()
+            if settings.family in usual and not is_typed:
+                settings.edge = settings.shown_edge = usual[settings.family] / millimetres()
         elif by_steps(settings):
             settings.steps = steps_for(settings, settings.tile_count / 1.7)
         else:
             settings.radius = radius_with(family_of(settings), settings.tile_count)
+
+
+def _follow_edge(settings: Settings) -> None:
+    if settings.follow_edge and settings.shown_edge:
+        settings.gap *= settings.edge / settings.shown_edge
+        settings.bevel *= settings.edge / settings.shown_edge
+    settings.shown_edge, settings.is_edge_typed = settings.edge, True
 
 
 def on_change(obj: Object, name: str) -> None:
@@ -49,11 +61,18 @@ def on_change(obj: Object, name: str) -> None:
     settings = settings_of(obj)
     if is_paused():
         return
+    with paused():
+        bevel = settings.bevel
+        upgrade(settings)
+        if name == "bevel":
+            settings.bevel = bevel
+        elif name == "edge":
+            _follow_edge(settings)
     fit_to_family(settings)
     if name == "family":
         _keep_size(settings)
     try:
-        if settings.kind != "NONE":
+        if settings.kind != "NONE" and obj.type == "MESH":
             rebuild(obj)
     except QuasitileError as error:
         settings.problem = Labels(settings).error(error)

@@ -1,11 +1,14 @@
 """What an object's settings stand for: the requests behind it, and the surfaces to show."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..core.checks import check_count
+from ..core.errors import Phrase, QuasitileError
 from ..core.game import Game
 from ..core.generation import build
 from ..core.request import Request
@@ -14,24 +17,34 @@ from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import blend, parse_palette
 from ..exporters.jobs.game import board, saving
 from ..exporters.scenes import slices, space
-from ..exporters.scenes.inflation import generations, stack
+from ..exporters.scenes.films import Morph, flipbook
+from ..exporters.scenes.inflation import film, generations, stack
+from ..exporters.scenes.laid_tiles import LaidTiles, Unevenness
 from ..exporters.scenes.polygon_mesh import EMPTY, PolygonMesh
-from ..exporters.scenes.tiles import SceneStyle, tile_limit, tiling_mesh
+from ..exporters.scenes.tiles import (
+    MAX_TILES,
+    SceneStyle,
+    grout,
+    laid_tiles,
+    tile_limit,
+    tiling_mesh,
+)
 from . import floors
 from .settings import Settings, by_steps, family_of, kind_of
 
-if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
-    from ..exporters.jobs.floor.layout import Layout
+_MOST_INFLATED = 300_000  # tiles in a film
+_MOST_FILMED = 12_000_000  # face corners, in all the frames of a flipbook
+_DRIFT = (0.3, 0.13)  # of the window: in no direction of a lattice, so that flips come one by one
 
 
 @dataclass(frozen=True)
 class Content:
     """In edges; the object's own edge length scales it."""
 
-    geometry: PolygonMesh
+    geometry: PolygonMesh | LaidTiles
+    """The second for instances."""
     parts: dict[str, PolygonMesh] = field(default_factory=dict)
-    frames: list[PolygonMesh] = field(default_factory=list)
-    """Shown one after another on the timeline."""
+    morph: Morph | None = None
     summary: str = ""
     tiles: int = 0
 
@@ -82,9 +95,10 @@ def _request(settings: Settings) -> Request:
     return Request(settings.family, **options)
 
 
-def slice_of(settings: Settings) -> slices.Slice:
+def slice_of(settings: Settings, drift: float = 0) -> slices.Slice:
     x, y = (0, 0) if settings.method == "inflation" else settings.window_offset
-    return slices.Slice(_request(settings), (round(x, 6), round(y, 6)))
+    offset = (round(x + drift * _DRIFT[0], 6), round(y + drift * _DRIFT[1], 6))
+    return slices.Slice(_request(settings), offset)
 
 
 def style_of(settings: Settings) -> SceneStyle:
@@ -98,25 +112,31 @@ def style_of(settings: Settings) -> SceneStyle:
         palette=palette_of(settings),
         shares=shares_of(settings),
         colour_seed=settings.colour_seed,
+        unevenness=Unevenness(settings.random_height / settings.edge, settings.random_tilt),
     )
 
 
-def _space(settings: Settings) -> Content:
+def _space(settings: Settings, moment: float | None) -> Content:
     view, request, style = settings.space, _request(settings), style_of(settings)
     request.check_size(
         space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS, " as shown"
     )
-    tiling = build(request)
+    tiling = slices.Slice(request).tiling
     x, y, z = view.direction
-    plane = space.Plane((x, y, z), view.offset) if view.cut else None
-    size = (request.region.reach + 1.3) * (1 + view.explode * (not view.sticks))
+    explode = view.explode or float(settings.motion == "EXPLODE")
+    size, offset = (request.region.reach + 1.3) * (1 + explode * (not view.sticks)), view.offset
+    if moment is not None and settings.motion == "PLANE":
+        offset += (1 - moment) * max(size - offset, 0)
+    elif moment is not None:
+        explode *= moment**2 * (3 - 2 * moment)
+    plane = space.Plane((x, y, z), offset) if view.cut or settings.motion == "PLANE" else None
     parts = space.window_parts(tiling, size) if settings.show_window else {}
     if plane:
         parts["cutting plane"] = space.plane_outline(plane, size)
     geometry = (
         space.balls_and_sticks(tiling, plane)
         if view.sticks
-        else space.solid_cells(tiling, style, view.explode, plane)
+        else space.solid_cells(tiling, style, explode, plane)
     )
     return Content(geometry, parts, summary=_mix(tiling), tiles=len(tiling))
 
@@ -126,54 +146,68 @@ def _mix(tiling: Tiling) -> str:
     return ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
 
 
-def _tiling(settings: Settings) -> Content:
-    cut, style = slice_of(settings), style_of(settings)
+def _tiling(settings: Settings, moment: float | None) -> Content:
+    cut, style = slice_of(settings, moment or 0), style_of(settings)
     family, request = cut.request.family, cut.request
     layered = by_steps(settings) and settings.view != "SINGLE"
     lattice = settings.method != "inflation"
     window = lattice and bool(family.star_map) and settings.show_window
     lifted = lattice and bool(family.star_map) and settings.show_surface
-    limit = tile_limit(family, style) // (2 if layered else 1)
+    instanced = settings.output == "INSTANCES" and not layered and moment is None
+    limit = MAX_TILES if instanced else tile_limit(family, style) // (2 if layered else 1)
+    limit = min(limit, _MOST_INFLATED) if layered and settings.view == "ANIMATED" else limit
     request.check_size(min(limit, slices.MAX_TILES) if window or lifted else limit, " as shown")
 
     tiling = build(request) if layered else cut.tiling
     summary = _mix(tiling)
     if layered and settings.view == "ANIMATED":
-        return Content(EMPTY, {}, generations(request, style), summary, len(tiling))
+        mesh, morph = film(request, style, settings.frames_per_step)
+        return Content(mesh, {}, morph, summary, len(tiling))
     if layered:
         return Content(
-            stack(generations(request, style), settings.spacing), {}, [], summary, len(tiling)
+            stack(generations(request, style), settings.spacing), {}, None, summary, len(tiling)
         )
     parts = cut.window() if window else {}
     parts |= cut.lifted(style) if lifted else {}
     parts |= cut.grid() if lattice and settings.show_grid else {}
-    flipped = cut.flipped() if settings.highlight and request is not cut.unmoved else None
-    return Content(tiling_mesh(tiling, style, flipped), parts, [], summary, len(tiling))
+    parts |= {"grout": grout(tiling, style)} if settings.grouted else {}
+    is_moved = request is not cut.unmoved or moment is not None
+    flipped = cut.flipped() if settings.highlight and is_moved else None
+    geometry = (
+        laid_tiles(tiling, style, flipped) if instanced else tiling_mesh(tiling, style, flipped)
+    )
+    return Content(geometry, parts, None, summary, len(tiling))
 
 
-def _chain(settings: Settings) -> Content:
+def _chain(settings: Settings, moment: float | None) -> Content:
     chain = settings.chain
     slope = None if chain.golden else round(chain.slope, 6)
     phason = round(chain.phason, 6) if chain.scheme == "atomic" else 0
-    parts = slices.chain_slice(chain.scheme, chain.letters, slope, round(chain.offset, 6), phason)
+    offset = round(chain.offset + (moment or 0), 6)
+    parts = slices.chain_slice(chain.scheme, chain.letters, slope, offset, phason)
     return Content(parts.pop("chain"), parts, tiles=chain.letters)
 
 
-def floor_content(layout: "Layout", geometry: PolygonMesh) -> Content:
-    whole, count = sum(piece.whole for piece in layout.pieces), len(layout.pieces)
-    summary = f"{whole:,} whole, {count - whole:,} cut; slivers: {layout.slivers.after}"
-    return Content(geometry.placed(1 / layout.options.edge), summary=summary, tiles=count)
+def _floor(settings: Settings, moment: None) -> Content:
+    style = style_of(settings)
+    with floors.with_libraries(settings):
+        from ..exporters.jobs.floor.scene import floor_grout, floor_tiles
 
-
-def _floor(settings: Settings) -> Content:
-    return floor_content(*floors.laid_out(settings))
+        rooms = floors.clipped(settings)
+        tiles = floor_tiles(rooms, style)
+        parts = {"grout": floor_grout(rooms, style)} if settings.grouted else {}
+    whole, slivers = int(tiles.attributes["whole"].sum()), sum(room.slivers.after for room in rooms)
+    summary = f"{whole:,} whole, {len(tiles) - whole:,} cut; slivers: {slivers}"
+    return Content(
+        tiles if settings.output == "INSTANCES" else tiles.mesh(), parts, None, summary, len(tiles)
+    )
 
 
 def game_of(settings: Settings) -> Game:
     return saving.game_from_fields(json.loads(settings.patch)) if settings.patch else Game()
 
 
-def _game(settings: Settings) -> Content:
+def _game(settings: Settings, moment: None) -> Content:
     game = game_of(settings)
     check_count("The number of tiles in a puzzle", len(game.patch), 1, board.MAX_TILES)
     style, shown = (
@@ -185,6 +219,45 @@ def _game(settings: Settings) -> Content:
     return Content(mesh, hints, summary=str(game.verdict), tiles=len(game.patch))
 
 
+def motions_of(settings: Settings) -> tuple[str, ...]:
+    """Those that this object can make, the usual one first."""
+    if (kind := kind_of(settings)) == "SPACE":
+        motions = ("PLANE", "EXPLODE")[:: 1 if settings.space.cut else -1]
+        return ("PLANE", "NONE") if settings.space.sticks else (*motions, "NONE")
+    has_window = settings.method != "inflation" and bool(family_of(settings).star_map)
+    return ("WINDOW", "NONE") if kind == "CHAIN" or (kind == "TILING" and has_window) else ("NONE",)
+
+
+def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content:
+    """``frame_at`` takes how far the motion has gone, from 0 to 1."""
+    first, last = frame_at(0), frame_at(1)
+    assert isinstance(first.geometry, PolygonMesh) and isinstance(last.geometry, PolygonMesh)
+    if settings.motion == "EXPLODE" and not settings.space.cut:
+        keys = [(1.0, "Together"), (float(settings.frames), None)]
+        return replace(last, morph=Morph({"Together": first.geometry.vertices}, keys))
+    corners = sum(len(mesh.corners) for mesh in (first.geometry, *first.parts.values()))
+    if (most := _MOST_FILMED // max(corners, 1)) < settings.frames:
+        raise QuasitileError(
+            f"A film of so much can have at most {most} frames",
+            Phrase("lower {frames}"),
+            "show less",
+        )
+    frames = [frame_at(frame / (settings.frames - 1)) for frame in range(settings.frames)]
+    roles = dict.fromkeys(role for frame in frames for role in frame.parts)
+    return replace(
+        first,
+        geometry=flipbook(f.geometry for f in frames if isinstance(f.geometry, PolygonMesh)),
+        parts={role: flipbook(frame.parts.get(role, EMPTY) for frame in frames) for role in roles},
+    )
+
+
 def content_of(settings: Settings) -> Content:
-    makers = {"TILING": _tiling, "SPACE": _space, "CHAIN": _chain, "FLOOR": _floor, "GAME": _game}
-    return makers[kind_of(settings)](settings)
+    makers: dict[str, Callable[[Settings, Any], Content]] = {
+        "TILING": _tiling,
+        "SPACE": _space,
+        "CHAIN": _chain,
+        "FLOOR": _floor,
+        "GAME": _game,
+    }
+    make = partial(makers[kind_of(settings)], settings)
+    return make(None) if settings.motion == "NONE" else _filmed(make, settings)

@@ -1,22 +1,60 @@
 """The bundled libraries, which only fabrication needs."""
 
+import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+
+import bpy
 
 from ..core.errors import QuasitileError
 
-_BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "svgelements", "fontTools")
+_BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "fontTools")
+_OLDEST_SHAPELY = (2, 1)
+
+
+def _whose(folder: Path) -> str:
+    """The add-on that a library's folder is in, if any."""
+    names = bpy.context.preferences.addons.keys() if bpy.context.preferences else []
+    for name in names:
+        file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
+        if file.name == "__init__.py" and folder.is_relative_to(file.parent):
+            return f"the add-on {name.rpartition('.')[2]}"
+    return "another add-on, or a Python installation"
+
+
+def _check_shapely(mend: str) -> None:
+    """Python loads one copy for all add-ons, and the first to ask chooses it."""
+    module = sys.modules.get("shapely")
+    version = str(getattr(module, "__version__", ""))
+    if (
+        module
+        and version[:1].isdigit()
+        and tuple(int(n) for n in re.findall(r"\d+", version)[:2]) < _OLDEST_SHAPELY
+    ):
+        folder = Path(module.__file__ or "").parent
+        raise QuasitileError(
+            f"Blender has loaded shapely {version} from {_whose(folder)} ({folder}), and Quasitile "
+            f"needs 2.1 or later. Update or disable that, and restart Blender. Or {mend}"
+        )
 
 
 @contextmanager
-def fabrication(command: str) -> Iterator[None]:
+def fabrication(command: str, needs_shapely: bool = True) -> Iterator[None]:
     """Some builds of Blender break the bundled libraries, on import or only on first use."""
+    mend = f"install Quasitile's command-line tool and run: {command}"
+    if needs_shapely:
+        _check_shapely(mend)
     try:
         yield
+    except QuasitileError:
+        raise
     except Exception as error:
+        _check_shapely(mend)
         if isinstance(error, ImportError) or type(error).__module__.startswith(_BUNDLED):
             raise QuasitileError(
-                f"A bundled library does not work in this Blender ({error}). Install Quasitile's "
-                f"command-line tool and run: {command}"
+                f"This needs a library that is missing or does not work here ({error}). Use the "
+                f"zip for your system in a Blender from blender.org, or {mend}"
             ) from error
         raise

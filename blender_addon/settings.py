@@ -4,11 +4,12 @@ A .blend file leaves out a value that was never set, so no default here may ever
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import bpy
 from bpy.props import (
     BoolProperty,
+    CollectionProperty,
     FloatProperty,
     FloatVectorProperty,
     IntProperty,
@@ -17,16 +18,15 @@ from bpy.props import (
 )
 from bpy.types import Object, PropertyGroup
 
-from ..core.chains.projection import LETTERS
 from ..core.families import NAMES, get_family
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from ..core.family import Family
 from ..exporters.appearance.palette import PALETTES
-from ..exporters.drawings.chains import MAX_PROJECTED
-from .options import FLOOR_OWN, properties_for
+from .datablocks.finishes import FINISHES
 from .properties import Item, choice, length, live, named, plain, with_properties
+from .setting_groups import ChainSettings, FloorSettings, SpaceSettings, TileObject
 
-VERSION = 1
+VERSION = 2
 TILINGS = ("TILING", "SPACE")
 """The kinds of object, as ``kind_of`` gives them, that are tilings."""
 
@@ -46,92 +46,6 @@ _STARTS = [start for name in NAMES for start in get_family(name).starts]
 
 
 @with_properties()
-class ChainSettings(PropertyGroup):
-    scheme: Annotated[
-        str,
-        choice(
-            "Scheme",
-            "How the projection is shown",
-            {
-                "strip": Item("Strip", "The lattice points in a strip drop onto the cut"),
-                "atomic": Item(
-                    "Atomic Surfaces", "The cut crosses segments attached to the points"
-                ),
-                "klotz": Item("Klotz", "The cut runs through a tiling by two squares"),
-            },
-        ),
-    ]
-    letters: Annotated[
-        int,
-        live(IntProperty, "Letters", "Intervals in the chain", LETTERS, min=1, max=MAX_PROJECTED),
-    ]
-    golden: Annotated[
-        bool, live(BoolProperty, "Golden Slope", "Exactly 1/τ, for the Fibonacci chain", True)
-    ]
-    slope: Annotated[
-        float,
-        live(FloatProperty, "Slope", "Of the cut", 0.618, min=0.05, max=20, step=0.5, precision=4),
-    ]
-    offset: Annotated[
-        float,
-        live(
-            FloatProperty,
-            "Offset",
-            "Move the cut up or down, which flips intervals",
-            0,
-            min=-50,
-            max=50,
-            step=1,
-        ),
-    ]
-    phason: Annotated[
-        float,
-        live(FloatProperty, "Phason Wave", "Bend the cut into a wave this high", 0, min=0, max=0.9),
-    ]
-
-
-@with_properties()
-class SpaceSettings(PropertyGroup):
-    sticks: Annotated[
-        bool,
-        live(BoolProperty, "Ball and Stick", "Show the vertices and edges, not the cells", False),
-    ]
-    explode: Annotated[
-        float,
-        live(
-            FloatProperty, "Explode", "Move the cells apart", 0, min=0, soft_max=2, subtype="FACTOR"
-        ),
-    ]
-    cut: Annotated[
-        bool, live(BoolProperty, "Cutting Plane", "Cut away what lies beyond a plane", False)
-    ]
-    offset: Annotated[
-        float, live(FloatProperty, "Offset", "Of the plane from the middle, in edges", 0, step=5)
-    ]
-    direction: Annotated[
-        Sequence[float],
-        live(
-            FloatVectorProperty,
-            "Normal",
-            "Of the plane",
-            (0, 0, 1),
-            size=3,
-            subtype="XYZ",
-            min=-1,
-            max=1,
-        ),
-    ]
-
-
-@with_properties(properties_for(FLOOR_OWN, in_scene=True))
-class FloorSettings(PropertyGroup):
-    room: Annotated[str, plain(StringProperty, "Room", "Its outline and holes, in millimetres")]
-    if TYPE_CHECKING:  # two of the declared options
-        centre: Sequence[float]
-        rotation: float
-
-
-@with_properties()
 class Settings(PropertyGroup):
     kind: Annotated[
         str,
@@ -142,10 +56,17 @@ class Settings(PropertyGroup):
             is_live=False,
         ),
     ]
-    version: Annotated[
-        int, plain(IntProperty, "Version", "Of the settings' format", default=VERSION)
-    ]
+    version: Annotated[int, plain(IntProperty, "Version", "Of the settings' format", default=1)]
     problem: Annotated[str, plain(StringProperty, "Problem", "Why the last change was not applied")]
+    is_edited: Annotated[
+        bool, plain(BoolProperty, "Edited", "Whether edits to the mesh hold up a change")
+    ]
+    shown_edge: Annotated[
+        float, plain(FloatProperty, "Last Edge", "The edge before it was changed")
+    ]
+    is_edge_typed: Annotated[
+        bool, plain(BoolProperty, "Typed Edge", "Whether the edge is the user's own")
+    ]
     summary: Annotated[str, plain(StringProperty, "Summary", "The tiles by kind")]
     tile_count: Annotated[int, plain(IntProperty, "Tiles", "How many tiles are shown")]
 
@@ -229,6 +150,68 @@ class Settings(PropertyGroup):
     thickness: Annotated[float, length("Thickness", "0 for flat tiles", 0.004)]
     gap: Annotated[float, length("Gap", "The whole gap between neighbours", 0.001)]
     bevel: Annotated[float, length("Bevel", "The width of the slope round each tile's top", 0.0006)]
+    follow_edge: Annotated[
+        bool,
+        live(
+            BoolProperty,
+            "Follow Edge",
+            "The gap and the bevel grow and shrink with the edge",
+            False,
+        ),
+    ]
+    grouted: Annotated[
+        bool, live(BoolProperty, "Fill with Grout", "Fill the gaps, up to the bevel", False)
+    ]
+    random_height: Annotated[
+        float, length("Random Height", "The most by which a tile stands proud", 0)
+    ]
+    random_tilt: Annotated[
+        float,
+        live(
+            FloatProperty,
+            "Random Tilt",
+            "The most by which a tile leans",
+            0,
+            min=0,
+            max=0.5,
+            soft_max=0.05,
+            step=10,
+            precision=2,
+            subtype="ANGLE",
+        ),
+    ]
+    finish: Annotated[
+        str,
+        choice(
+            "Finish",
+            "What the tiles are made of",
+            named(("plain", *FINISHES), "A {} surface, with no image files"),
+        ),
+    ]
+    output: Annotated[
+        str,
+        choice(
+            "Output",
+            "How the tiles are kept",
+            {
+                "MESH": Item("Mesh", "One mesh with every tile"),
+                "INSTANCES": Item(
+                    "Instances",
+                    "A point for each tile, and Geometry Nodes. Far faster, and takes your own "
+                    "objects",
+                ),
+            },
+        ),
+    ]
+    tile_objects: Annotated[
+        Any,
+        plain(
+            CollectionProperty,
+            "Tile Objects",
+            "Your own object for each kind, as instances",
+            type=TileObject,
+        ),
+    ]
     notched: Annotated[
         bool,
         live(
@@ -315,6 +298,24 @@ class Settings(PropertyGroup):
     frames_per_step: Annotated[
         int, live(IntProperty, "Frames a Step", "How long each generation lasts", 24, min=4)
     ]
+    motion: Annotated[
+        str,
+        choice(
+            "Motion",
+            "What moves on the timeline",
+            {
+                "NONE": Item("None", "Nothing moves"),
+                "WINDOW": Item(
+                    "Window", "The window, or a chain's cut, drifts, and the tiles flip"
+                ),
+                "EXPLODE": Item("Explosion", "The cells move apart"),
+                "PLANE": Item("Cutting Plane", "The plane sweeps through the cells"),
+            },
+        ),
+    ]
+    frames: Annotated[
+        int, live(IntProperty, "Frames", "How long the motion lasts", 72, min=2, max=1000)
+    ]
 
     show_window: Annotated[
         bool, live(BoolProperty, "Window", "Show the vertices in internal space", False)
@@ -386,7 +387,15 @@ def by_steps(settings: Settings) -> bool:
     return settings.method == "inflation" and settings.extent == "STEPS"
 
 
-CLASSES = (ChainSettings, SpaceSettings, FloorSettings, Settings)
+def upgrade(settings: Settings) -> None:
+    """From version 1, whose floors kept a bevel but did not show it."""
+    if settings.version < VERSION:
+        settings.version, settings.shown_edge = VERSION, settings.edge
+        if settings.kind == "FLOOR":
+            settings.bevel = 0
+
+
+CLASSES = (TileObject, ChainSettings, SpaceSettings, FloorSettings, Settings)
 
 
 def attach() -> None:

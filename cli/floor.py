@@ -13,7 +13,7 @@ from .options import Drawn, Flags, Force, with_options
 from .terminal import file_table, numbered, progress_bar
 
 if TYPE_CHECKING:
-    from ..exporters.inputs.rooms.reading import Room
+    from ..exporters.inputs.rooms.room import Room
 
 _FILES = {
     "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
@@ -28,7 +28,8 @@ _FILES = {
 
 
 def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions) -> "Room":
-    from ..exporters.inputs.rooms.reading import Room, room_in
+    from ..exporters.inputs.rooms.reading import room_in
+    from ..exporters.inputs.rooms.room import Room
     from ..exporters.inputs.rooms.typed import rectangle, with_holes, with_holes_moved
     from ..exporters.jobs.floor.earlier import read_earlier
 

@@ -16,7 +16,7 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints, area, sides_of
+from .arrays import Floats, Ints, area, cross, sides_of
 from .cells import EDGES
 from .exact.cyclotomic import Point
 
@@ -102,6 +102,13 @@ class Prototile:
     def outline(self) -> Floats:
         """(corners, 2): the corners as floats."""
         return np.array([corner.xy for corner in self.corners])
+
+    @cached_property
+    def centre(self) -> Floats:
+        """(2,): the centre of its area."""
+        following = np.roll(self.outline, -1, axis=0)
+        weights = cross(self.outline, following)
+        return np.asarray(weights @ (self.outline + following) / (3 * weights.sum()))
 
     def arrow_ends(self, side: int) -> tuple[Floats, Floats]:
         """The tail and the head of the arrow on this side, as points (2,)."""

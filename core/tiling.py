@@ -67,6 +67,20 @@ class Tiling:
         return self.vertices.take(self.tiles, axis=0)
 
     @property
+    def centres(self) -> Floats:
+        """(tiles, 2): the centre of each tile's area; in space, of its volume."""
+        family = self.family
+        if family.space:
+            return np.asarray(self.polygons.mean(axis=1))
+        turns = np.arange(family.order)[:, None] * (2 * np.pi / family.order) + self.tilt
+        offsets = rotated(np.array([tile.centre for tile in family.prototiles]), turns).reshape(
+            -1, 2
+        )
+        centres: Floats = self.vertices.take(vars(self)["tiles"][:, 0], axis=0)
+        centres += offsets.take(self.orientations * len(family.kinds) + self.kinds, axis=0)
+        return centres
+
+    @property
     def angles(self) -> Floats:
         """(tiles,): how far each prototile is turned about its corner 0, in radians."""
         return self.orientations.astype(float) * (2 * np.pi / self.family.order) + self.tilt

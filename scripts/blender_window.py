@@ -1,6 +1,6 @@
 """The add-on in a real window, which the bpy module lacks: Debian's Blender under Xvfb.
 
-Needs the packages blender, xvfb, xdotool and imagemagick.
+Needs the packages blender, xvfb and xdotool.
 """
 
 import os
@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy
+from PIL import ImageGrab
 
 ROOT = Path(__file__).resolve().parent.parent
 WIDTH, HEIGHT = 1400, 1000
@@ -20,11 +21,17 @@ DISPLAY = {"DISPLAY": ":97"}
 # That Blender is 3.4, older than the add-on supports: it needs bl_info and the slow mesh API.
 _ENTRY = """
 bl_info = {"name": "Quasitile", "blender": (3, 4, 0), "category": "Add Mesh"}
-import numpy
-from .blender_addon import meshes, register, unregister
-meshes._set_geometry = lambda mesh, surface: mesh.from_pydata(
-    surface.vertices.tolist(), [],
-    [face.tolist() for face in numpy.split(surface.corners, surface.sizes.cumsum()[:-1])])
+import bpy, numpy
+from .blender_addon import register, unregister
+from .blender_addon.datablocks import meshes, stamps
+def set_geometry(mesh, filling):
+    surface = filling.geometry
+    faces = numpy.split(surface.corners, surface.sizes.cumsum()[:-1])
+    mesh.from_pydata(surface.vertices.tolist(), [], [face.tolist() for face in faces])
+    mesh.polygons.foreach_set("material_index", surface.paint.tolist())
+meshes._set_geometry = set_geometry
+stamps.edits_to, stamps.applied = lambda *_: None, lambda _: stamps.UNMOVED
+bpy.types.ID.is_editable = True
 """
 _START = """
 import bpy
@@ -49,7 +56,7 @@ def click(x: int, y: int, wait: float = 1.5) -> None:
 
 
 def screenshot(path: str) -> None:
-    subprocess.run(["import", "-window", "root", path], env=os.environ | DISPLAY, check=True)
+    ImageGrab.grab(xdisplay=DISPLAY["DISPLAY"]).save(path)
 
 
 @contextmanager

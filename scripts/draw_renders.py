@@ -1,11 +1,14 @@
 """The docs' renders and screenshot, made with the add-on's own buttons. Run by draw_docs.py."""
 
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import bpy
+from bathroom import bathroom
 from blender_window import click, screenshot, window
+from PIL import Image
 
 from quasitile import blender_addon
 
@@ -22,6 +25,11 @@ def _tiling(family: str = "penrose", **values: object) -> Any:
 
 def pieces() -> None:
     _tiling(extent="RADIUS", radius=3.9, notched=True, marks="arcs")
+
+
+def inflation() -> None:
+    _tiling(steps=3, frames_per_step=22)
+    ops.animate()
 
 
 def stack() -> None:
@@ -41,11 +49,26 @@ def quasicrystal() -> None:
 
 
 RENDERS: dict[str, tuple[Callable[[], None], tuple[int, int]]] = {
+    "bathroom.jpg": (bathroom, (840, 660)),
+    "inflation.webp": (inflation, (330, 280)),
     "blender-pieces.jpg": (pieces, (700, 560)),
     "blender-stack.jpg": (stack, (520, 700)),
     "blender-slice.jpg": (window_slice, (1000, 560)),
     "blender-space.jpg": (quasicrystal, (1000, 560)),
 }
+
+
+def _film(scene: Any, path: Path) -> None:
+    """Up to where the last generation is closed up, which is then held."""
+    scene.cycles.samples, scene.render.use_persistent_data = 6, True
+    with tempfile.TemporaryDirectory() as scratch:
+        scene.frame_end, scene.render.filepath = 67, f"{scratch}/"
+        bpy.ops.render.render(animation=True)
+        frames = [Image.open(file).convert("RGB") for file in sorted(Path(scratch).iterdir())]
+    times = [500] + [80] * (len(frames) - 2) + [1800]
+    frames[0].save(
+        path, save_all=True, append_images=frames[1:], duration=times, quality=40, method=6
+    )
 
 
 def render(name: str, folder: Path) -> None:
@@ -56,7 +79,11 @@ def render(name: str, folder: Path) -> None:
         make()
         scene: Any = bpy.context.scene
         scene.render.resolution_x, scene.render.resolution_y = size
-        ops.setup_render(engine="CYCLES")
+        if scene.camera is None:
+            ops.setup_render(engine="CYCLES")
+        if name.endswith(".webp"):
+            _film(scene, folder / name)
+            return
         scene.cycles.samples, scene.render.filepath = 24, str(folder / name)
         scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 85
         bpy.ops.render.render(write_still=True)

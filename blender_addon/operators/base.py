@@ -3,14 +3,12 @@
 from typing import Any, ClassVar
 
 import bpy
-import numpy as np
 from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
 from ...core.errors import QuasitileError
 from ..changes import fit_to_family
-from ..parts import role_of
-from ..rebuild import active, paused, rebuild
+from ..rebuild import Edited, active, paused, rebuild, why_locked
 from ..settings import TILINGS, settings_of
 from ..wording import Labels
 
@@ -18,7 +16,7 @@ from ..wording import Labels
 def change(obj: Object, **values: Any) -> None:
     """Set several settings and rebuild once. On failure, all are as they were."""
     settings = settings_of(obj)
-    before = {name: getattr(settings, name) for name in values}
+    before = {name: getattr(settings, name) for name in (*values, "motion")}
 
     def put(values: dict[str, Any]) -> None:
         with paused():
@@ -29,8 +27,10 @@ def change(obj: Object, **values: Any) -> None:
     try:
         fit_to_family(settings)
         rebuild(obj)
-    except QuasitileError:
+    except QuasitileError as error:
         put(before)
+        if isinstance(error, Edited):  # So that the panel offers the way on.
+            settings.problem = Labels(settings).error(error)
         raise
 
 
@@ -52,27 +52,13 @@ def frame_view(context: Context, obj: Object, from_front: bool = False) -> None:
             child.select_set(False)
 
 
-def enclosing(context: Context, obj: Object) -> list[Object]:
-    """The user's solid objects that have this one's origin well inside, as the startup cube has."""
-    assert context.view_layer is not None
-    context.view_layer.update()
-    found = []
-    for other in context.visible_objects or ():
-        if other.type == "MESH" and settings_of(other).kind == "NONE" and not role_of(other):
-            point = other.matrix_world.inverted_safe() @ obj.matrix_world.translation
-            box = np.array(other.bound_box)
-            inside = np.abs(np.array(point) - box.mean(axis=0)) < 0.45 * np.ptp(box, axis=0)
-            if inside.all() and (hit := other.ray_cast(point, (0, 0, 1)))[0] and hit[2].z > 0:
-                found.append(other)
-    return found
-
-
 class Action(Operator):
     """Subclasses write ``run``. What the user can mend is reported, and cancels."""
 
     bl_options: Any = {"REGISTER", "UNDO"}  # noqa: RUF012
     needs: ClassVar[tuple[str, ...] | None] = TILINGS
     """The kinds of active object that it works on: () for any of ours, None for no need."""
+    changes_it: ClassVar[bool] = True
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
@@ -80,7 +66,7 @@ class Action(Operator):
             return "Go back to Object Mode"
         if cls.needs is not None and active(context, *cls.needs) is None:
             return f"Select a Quasitile {(cls.needs or ('object',))[0].lower()} first"
-        return None
+        return why_locked(cls.target(context)) if cls.needs is not None and cls.changes_it else None
 
     @classmethod
     def poll(cls, context: Context) -> bool:

@@ -1,35 +1,34 @@
 """Adding objects."""
 
-from dataclasses import replace
 from typing import Annotated, Any
 
 import bpy
-import numpy as np
 from bpy.types import Context, Object
-from mathutils import Matrix
 
 from ...exporters import Style
-from ...exporters.appearance.palette import MARK
-from ...exporters.scenes.tiles import templates, tile_colours
-from .. import meshes, parts
+from ...exporters.scenes.tiles import laid_tiles
+from .. import studio
 from ..changes import fit_to_family
 from ..content import slice_of, steps_for, style_of
+from ..datablocks import materials, meshes, parts, stamps
 from ..properties import choice, with_properties
 from ..rebuild import paused
 from ..settings import FAMILIES, VERSION, family_of, kind_of, settings_of
 from ..units import millimetres
-from .base import Action, Framing, change, enclosing
+from .base import Action, Framing, change
 
 MAX_OBJECTS = 20_000
 _LENGTHS = ("edge", "thickness", "gap", "bevel")
 
 
-def select_only(context: Context, obj: Object) -> None:
+def select(context: Context, objects: list[Object]) -> None:
+    """Only these, with the first one active."""
     assert context.view_layer is not None
     for other in context.selected_objects or ():
         other.select_set(False)
-    obj.select_set(True)
-    context.view_layer.objects.active = obj
+    for obj in objects:
+        obj.select_set(True)
+    context.view_layer.objects.active = objects[0]
 
 
 def new_object(context: Context, name: str, kind: str) -> Object:
@@ -43,17 +42,24 @@ def new_object(context: Context, name: str, kind: str) -> Object:
         settings.kind, settings.version, settings.notch = kind, VERSION, Style.notch
         for length in _LENGTHS:
             setattr(settings, length, getattr(settings, length) * 1000 / millimetres())
-    select_only(context, obj)
+        settings.shown_edge = settings.edge
+    select(context, [obj])
     return obj
 
 
 class Adding(Framing):
     needs, from_front = None, True
 
-    def invoke(self, context: Context, event: Any) -> Any:
-        result = super().invoke(context, event)
-        if "FINISHED" in result:
-            for other in enclosing(context, self.target(context)):
+    def execute(self, context: Context) -> Any:
+        result = super().execute(context)
+        for other in (
+            studio.enclosing(context, self.target(context)) if "FINISHED" in result else ()
+        ):
+            if studio.is_from_startup(other):
+                other.hide_set(True)
+                other.hide_render = True
+                self.report({"INFO"}, f"It was inside {other.name}, which is now hidden")
+            else:
                 self.report({"WARNING"}, f"It is inside {other.name}; hide or move that to see it")
         return result
 
@@ -114,30 +120,31 @@ class QUASITILE_OT_separate(Action):
         settings = settings_of(source)
         cut, style = slice_of(settings), style_of(settings)
         cut.request.check_size(MAX_OBJECTS, " for separate objects")
-        tiling, shapes = cut.tiling, templates(cut.request.family, style)
-        painted, slots = tile_colours(tiling, style), [*parts.mesh_of(source).materials]
-        slots += [None] * (len(painted.colours) + 1)
-
+        tiles, kinds = laid_tiles(cut.tiling, style), cut.request.family.kinds
+        (shapes, shape_of), slots = tiles.painted_shapes(), parts.mesh_of(source).materials[:]
         collection = bpy.data.collections.new(f"{source.name} tiles")
         context.collection.children.link(collection)
         context.view_layer.update()
-        shared = {}
-        anchors = tiling.vertices[tiling.tiles[:, 0]] * settings.edge
-        keys = zip(tiling.kinds.tolist(), painted.groups.tolist(), strict=True)
-        for number, ((kind, group), angle) in enumerate(zip(keys, tiling.angles, strict=True)):
-            name = tiling.family.kinds[kind]
-            if (kind, group) not in shared:
-                shared[kind, group] = bpy.data.meshes.new(name)
-                colours = (painted.colours[group], MARK)[: 1 + int(np.max(shapes[kind].paint))]
-                shape = replace(shapes[kind], colours=colours).placed(settings.edge)
-                meshes.fill(shared[kind, group], shape, [slots[group], slots[len(painted.colours)]])
-            tile = bpy.data.objects.new(f"{name} {number}", shared[kind, group])
-            place = Matrix.Translation((*anchors[number], 0)) @ Matrix.Rotation(angle, 4, "Z")
-            tile.matrix_world = source.matrix_world @ place
+        shared, to_world, matrices = dict[int, Any](), parts.to_world(source), tiles.matrices()
+        matrices[:, 3] *= settings.edge
+        for number, shape in enumerate(shape_of.tolist()):
+            name, is_new = kinds[tiles.shape_of[number]], shape not in shared
+            if is_new:
+                shared[shape] = bpy.data.meshes.new(name)
+            tile = bpy.data.objects.new(f"{name} {number}", shared[shape])
+            if is_new:
+                meshes.fill(tile, meshes.Filling.scaled(shapes[shape], settings.edge))
+                materials.assign(shared[shape], tiles.colours, settings.finish, slots)
+                stamps.remove(shared[shape])
+            tile.matrix_world = to_world @ parts.as_matrix(matrices[number])
+            # A shader's Attribute node finds these too.
+            for key in ("random", "orientation"):
+                tile[key] = tiles.attributes[key][number].tolist()
+            tile["centre"] = matrices[number, 3].tolist()
             collection.objects.link(tile)
         source.hide_set(True)
         source.hide_render = True
-        self.report({"INFO"}, f"{len(tiling):,} tiles are in the collection {collection.name}")
+        self.report({"INFO"}, f"{len(tiles):,} tiles are in the collection {collection.name}")
 
 
 CLASSES = (QUASITILE_OT_add_tiling, QUASITILE_OT_add_chain, QUASITILE_OT_separate)

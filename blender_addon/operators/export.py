@@ -10,9 +10,11 @@ from bpy.types import Context, Object
 from ... import exporters
 from ...core.errors import QuasitileError
 from ...exporters import CutOptions, PuzzleOptions, Style
+from ...exporters.formats.writers import MESHES
 from ...exporters.jobs.tilings import LIMITS, write_view
 from ..commands import command_line
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
+from ..datablocks.parts import to_world
 from ..libraries import fabrication
 from ..options import options_of, properties_for, values_in
 from ..properties import Item, Property, choice, plain, with_properties
@@ -49,6 +51,8 @@ def path_option(subtype: str, tip: str = "Where to write") -> Property:
 
 
 class Exporting(Action):
+    changes_it = False
+
     def write(self, context: Context, obj: Object) -> str:
         """Returns what to tell the user."""
         raise NotImplementedError
@@ -56,7 +60,7 @@ class Exporting(Action):
     def run(self, context: Context) -> None:
         obj = self.target(context)
         self.report({"INFO"}, self.write(context, obj))
-        if any(abs(factor - 1) > 1e-4 for factor in obj.scale[:]):
+        if any(abs(factor - 1) > 1e-4 for factor in to_world(obj).to_scale()[:]):
             self.report({"WARNING"}, "Sizes come from the settings, not from the object's scale")
 
     def invoke(self, context: Context, event: Any) -> Any:
@@ -126,7 +130,10 @@ class QUASITILE_OT_export_tiling(Exporting):
             **values_in(self, _PICTURE),
         )
         request = slice_of(settings).request
-        with fabrication(command_line(["tiling", request.name], path, request, style)):
+        with fabrication(
+            command_line(["tiling", request.name], path, request, style),
+            path.suffix.lower() in MESHES,
+        ):
             tiling, _ = write_view(path, request, style, force=self.force)
         return f"Wrote {len(tiling):,} tiles to {path}"
 

@@ -1,6 +1,7 @@
 """Tiling a room, and writing its cut sheets."""
 
-from typing import Annotated, Any
+import json
+from typing import TYPE_CHECKING, Annotated, Any
 
 import bpy
 import numpy as np
@@ -8,66 +9,98 @@ from bpy.props import StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
+from ...core.errors import QuasitileError
+from ...core.options import changed
 from ...exporters import CutOptions, FloorOptions
+from ...exporters.jobs.floor.options import NoFloor
 from .. import floors
-from ..content import floor_content
+from ..datablocks import materials, parts
 from ..libraries import fabrication
 from ..options import FLOOR_EXPORT, options_of, properties_for, values_in
 from ..properties import plain, with_properties
-from ..rebuild import paused, rebuild
+from ..rebuild import Edited, paused, rebuild
+from ..selection import selected_planes, sources
 from ..settings import settings_of
 from ..units import millimetres
+from ..wording import Labels
 from .base import Action, Framing
-from .create import new_object, select_only
+from .create import new_object, select
 from .export import Exporting, absolute, force_option, path_option
+
+if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
+    from ...exporters.inputs.rooms.planes import Plane
 
 _CUT = options_of(CutOptions)
 
 
 def _avoid_slivers(obj: Object) -> str:
     settings = settings_of(obj)
-    layout, geometry = floors.laid_out(settings, search=True)
+    with floors.with_libraries(settings):
+        found = floors.clipped(settings, search=True)[0]
     with paused():
-        settings.floor.centre = [length / millimetres() for length in layout.placement.position]
-        settings.floor.rotation = layout.placement.angle
-    rebuild(obj, floor_content(layout, geometry))
-    return "Slivers: {} before the search, {} after".format(*layout.slivers)
+        settings.floor.centre = [length / millimetres() for length in found.placement.position]
+        settings.floor.rotation = found.placement.angle
+    try:
+        rebuild(obj)
+    except Edited as error:
+        settings.problem = Labels(settings).error(error)
+        raise
+    return "Slivers: {} before the search, {} after".format(*found.slivers)
+
+
+def _new_floor(context: Context, plane: "Plane") -> Object:
+    obj = new_object(context, "Floor" if abs(plane.frame[2, 2]) > 0.5 else "Wall", "FLOOR")
+    obj.matrix_world = parts.as_matrix(np.vstack([plane.frame[:3], plane.frame[3] / millimetres()]))
+    settings = settings_of(obj)
+    with paused():
+        settings.floor.room = json.dumps([ring.tolist() for ring in plane.rings])
+        floors.set_defaults(settings)
+        settings.shown_edge, settings.grouted = settings.edge, True
+    return obj
 
 
 class QUASITILE_OT_add_floor(Framing):
-    """Tile the selected faces, or a closed curve. Outlines inside it become holes"""
+    """Tile the selected faces, slabs, closed curves or text. Each plane gets an object"""
 
     bl_idname = "quasitile.add_floor"
     bl_label = "Floor from Selection"
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        obj = context.active_object
-        if obj is None or obj.type not in ("MESH", "CURVE") or settings_of(obj).kind != "NONE":
-            return "Select the room's floor: a face, or a closed curve"
-        return None
+        return (
+            None
+            if sources(context)
+            else "Select something flat: faces, a slab, a closed curve or text"
+        )
 
     def run(self, context: Context) -> None:
-        source = context.active_object
-        assert source is not None
-        rings = floors.selected_rings(context, source)
-        points = np.concatenate(rings)
-        corner = np.append(points[:, :2].min(axis=0), points[:, 2].max())
-        if source.mode != "OBJECT":
+        objects, made, refusals = sources(context), [], []
+        mode: Any = objects[0].mode
+        if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
-        obj = new_object(context, "Floor", "FLOOR")
-        obj.location, settings = corner.tolist(), settings_of(obj)
-        with paused():
-            settings.floor.room = floors.pack_room([ring - corner for ring in rings])
-            floors.set_defaults(settings)
         try:
-            self.report({"INFO"}, _avoid_slivers(obj))
+            with fabrication("quasitile floor ROOM.dxf"):
+                planes = selected_planes(context, objects, by_face=mode == "EDIT")
+            for plane in planes:
+                made.append(_new_floor(context, plane))
+                try:
+                    self.report({"INFO"}, _avoid_slivers(made[-1]))
+                except NoFloor as error:
+                    refusals.append(error)
+                    parts.delete(made.pop())
+            if not made:
+                raise refusals[0]
         except Exception:
-            mesh: Any = obj.data
-            bpy.data.objects.remove(obj)
-            bpy.data.meshes.remove(mesh)
-            select_only(context, source)
+            for obj in made:
+                parts.delete(obj)
+            materials.remove_unused()
+            select(context, objects)
+            if mode != "OBJECT":
+                bpy.ops.object.mode_set(mode=mode)
             raise
+        select(context, made)
+        if refusals:
+            self.report({"WARNING"}, f"Planes left out, as too narrow to tile: {len(refusals)}")
 
 
 class QUASITILE_OT_avoid_slivers(Action):
@@ -114,10 +147,24 @@ class QUASITILE_OT_export_floor(Exporting):
                 **{name: value for name, value in exported if value != FLOOR_EXPORT[name].default}
             )
         with fabrication(floors.command(settings, folder, options, cut)):
-            record = exporters.write_floor(
-                folder, floors.room_of(settings), options, cut, like=like, force=self.force
-            )
-        return f"Wrote {len(record['sheets'])} sheets and the plan to {folder}"
+            rooms, sheets = floors.rooms_of(settings), 0
+            if len(rooms) > 1:
+                if like:
+                    raise QuasitileError(
+                        "An earlier floor is one room, and this has several; select one."
+                    )
+                rooms = tuple(floor.room for floor in floors.clipped(settings))
+            for number, room in enumerate(rooms, 1):
+                own = folder / f"part-{number}" if len(rooms) > 1 else folder
+                given_for = options if number == 1 else changed(options, door=None)
+                record = exporters.write_floor(
+                    own, room, given_for, cut, like=like, force=self.force
+                )
+                sheets += len(record["sheets"])
+                for line in record["summary"]:
+                    if line.startswith(("Warning", "Fragile")):
+                        self.report({"WARNING"}, line)
+        return f"Wrote {sheets} sheets and the plan to {folder}"
 
 
 CLASSES = (QUASITILE_OT_add_floor, QUASITILE_OT_avoid_slivers, QUASITILE_OT_export_floor)

@@ -15,6 +15,7 @@ from ...core.game import Game, IllegalMove
 from ...exporters.jobs.game import saving
 from ...exporters.jobs.game.board import nearest_edge
 from ..content import game_of
+from ..datablocks.parts import to_world
 from ..properties import Property, choice, plain, with_properties
 from ..rebuild import active
 from ..settings import RHOMBS, Settings, settings_of
@@ -118,7 +119,7 @@ class QUASITILE_OT_complete(Playing):
 
 def edge_under(obj: Object, origin: Vector, direction: Vector) -> int | None:
     """The surface edge that a ray in the world points at."""
-    settings, inverse = settings_of(obj), obj.matrix_world.inverted_safe()
+    settings, inverse = settings_of(obj), to_world(obj).inverted_safe()
     top = (0, 0, settings.thickness)
     hit = intersect_line_plane(inverse @ origin, inverse @ (origin + direction), top, (0, 0, 1))
     return (
@@ -217,6 +218,7 @@ class QUASITILE_OT_open_patch(PatchFile):
 
     bl_idname = "quasitile.open_patch"
     bl_label = "Open Patch"
+    changes_it = True
 
     filepath: Annotated[str, path_option("FILE_PATH", "What to read")]
 

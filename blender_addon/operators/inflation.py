@@ -6,7 +6,6 @@ from bpy.types import Context
 
 from ...core.request import radius_with
 from ..content import steps_for
-from ..rebuild import last_frame
 from ..settings import Settings, by_steps, family_of, settings_of
 from .base import Framing, change
 
@@ -75,21 +74,6 @@ class QUASITILE_OT_stack(Inflating):
         self.go_to(context, self.steps_now(settings), view="SINGLE" if stacked else "STACK")
 
 
-class QUASITILE_OT_animate(Inflating):
-    """Keyframe the steps from the start to this one, and fit the timeline to them"""
-
-    bl_idname = "quasitile.animate"
-    bl_label = "Animate Steps"
-
-    def run(self, context: Context) -> None:
-        assert context.scene is not None
-        settings = settings_of(self.target(context))
-        self.go_to(context, self.steps_now(settings), view="ANIMATED")
-        context.scene.frame_start, context.scene.frame_end = 1, last_frame(settings)
-        context.scene.frame_set(1)
-        self.report({"INFO"}, "Press Space to play the steps")
-
-
 class QUASITILE_OT_show_projection(Framing):
     """Make this tiling by projection, and show its window beside it (for a multigrid, its grid)"""
 
@@ -121,6 +105,5 @@ CLASSES = (
     QUASITILE_OT_inflate,
     QUASITILE_OT_deflate,
     QUASITILE_OT_stack,
-    QUASITILE_OT_animate,
     QUASITILE_OT_show_projection,
 )

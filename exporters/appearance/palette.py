@@ -12,6 +12,7 @@ Palette = str | Sequence[str]
 INK = "#22303c"
 PAPER = "#ffffff"
 MARK = "#fdf8ec"
+GROUT = "#b3ac9f"
 TRAY = "#cfc8ba"
 TRAY_FLOOR = "#6f6a60"
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...core.arrays import Floats, Ints, blocks, runs
+from ...core.arrays import Bools, Floats, Ints, blocks, runs
+
+Attributes = dict[str, NDArray[Any]]
+"""Named arrays (items,) or (items, 3). The one named ``centre`` holds points, and moves along."""
 
 
 class MeshEdges(NamedTuple):
@@ -34,10 +38,12 @@ class PolygonMesh:
     """(faces,): indices into ``colours``."""
     colours: tuple[str, ...] = ()
     """``#rrggbb``, or ``#rrggbbaa`` to see through."""
-    attributes: dict[str, Ints] = field(default_factory=dict)
-    """Named arrays (faces,), such as the kind of tile that each face belongs to."""
+    attributes: Attributes = field(default_factory=dict)
+    """By face, such as the kind of tile that it belongs to."""
     edges: MeshEdges | None = None
     """None if they are not known."""
+    uvs: Floats | None = None
+    """(corners, 2): texture coordinates, in the same unit as the vertices."""
 
     @classmethod
     def of(
@@ -64,17 +70,65 @@ class PolygonMesh:
         self, scale: float, offset: Floats | tuple[float, float, float] = (0, 0, 0)
     ) -> PolygonMesh:
         """Scale about the origin, then move."""
-        return replace(self, vertices=self.vertices * scale + np.asarray(offset))
+        return self.transformed(np.vstack([scale * np.eye(3), offset]), scale)
+
+    def transformed(self, matrix: Floats, texture: float = 1) -> PolygonMesh:
+        """By a matrix (4, 3) on rows (x, y, z, 1), with the UVs scaled by ``texture``."""
+        mesh = replace(
+            self,
+            vertices=mapped(self.vertices, matrix),
+            attributes=with_centres_mapped(self.attributes, matrix),
+            uvs=self.uvs if self.uvs is None or texture == 1 else self.uvs * np.float32(texture),
+        )
+        return mesh if np.linalg.det(matrix[:3]) > 0 else mesh.inside_out()
 
     def inside_out(self) -> PolygonMesh:
         """Reverse every face's corners, as a mirrored mesh needs. The edges are forgotten."""
         # Counting up from minus each face's last index is counting down through the face.
-        order = runs(-np.cumsum(self.sizes) + 1, self.sizes)
-        return replace(self, corners=self.corners[-order], edges=None)
+        order = -runs(-np.cumsum(self.sizes) + 1, self.sizes)
+        uvs = None if self.uvs is None else self.uvs[order]
+        return replace(self, corners=self.corners[order], edges=None, uvs=uvs)
+
+    @property
+    def starts(self) -> Ints:
+        """(faces,): where each begins in ``corners``."""
+        return np.cumsum(self.sizes, dtype=np.int32) - self.sizes
+
+    def select(self, faces: Bools) -> PolygonMesh:
+        """The faces in a mask, with only the vertices that they use."""
+        kept = np.repeat(faces, self.sizes)
+        used, corners = np.unique(self.corners[kept], return_inverse=True)
+        return PolygonMesh(
+            *(self.vertices[used], corners, self.sizes[faces], self.paint[faces], self.colours),
+            {name: values[faces] for name, values in self.attributes.items()},
+            uvs=None if self.uvs is None else self.uvs[kept],
+        )
+
+    def unfolded(self) -> PolygonMesh:
+        """With true-scale UVs, as if each steep face were hinged up level with the top."""
+        points, starts = self.vertices[self.corners], self.starts
+        following = np.arange(1, len(points) + 1)
+        following[starts + self.sizes - 1] = starts
+        normals = np.add.reduceat(np.cross(points, points[following]), starts)
+        # Out by the drop, times the tangent of half the slope.
+        scale = np.linalg.norm(normals, axis=1) + np.abs(normals[:, 2])
+        outward = np.repeat(normals[:, :2] / np.maximum(scale, 1e-30)[:, None], self.sizes, axis=0)
+        drops = points[:, 2].max() - points[:, 2:]
+        return replace(self, uvs=(points[:, :2] + outward * drops).astype(np.float32))
 
     def painted(self, colour: str) -> PolygonMesh:
         """Replace the colours by this one. Every face's ``paint`` must be 0."""
         return replace(self, colours=(colour,))
+
+
+def mapped(points: Floats, matrix: Floats) -> Floats:
+    """Points (n, 3) under a matrix (4, 3), in their own precision."""
+    found: Floats = points @ matrix[:3].astype(points.dtype)
+    return found + matrix[3].astype(points.dtype) if matrix[3].any() else found
+
+
+def with_centres_mapped(attributes: Attributes, matrix: Floats) -> Attributes:
+    return {name: mapped(v, matrix) if name == "centre" else v for name, v in attributes.items()}
 
 
 EMPTY = PolygonMesh.of(np.zeros((0, 3)), [])
@@ -89,7 +143,7 @@ def copies(template: PolygonMesh, matrices: Floats) -> PolygonMesh:
     """Return one mesh with a copy of the template for each matrix (copies, 4, 3).
 
     A matrix acts on rows (x, y, z, 1). The template must know its edges. The faces of each copy
-    stay together, in the order of the matrices; attributes are not repeated.
+    stay together, in the order of the matrices; attributes and UVs are not repeated.
     """
     count, size = len(matrices), len(template.vertices)
     points = np.column_stack([template.vertices, np.ones(size)])
@@ -142,7 +196,7 @@ def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
         return np.concatenate([a + shift for a, shift in zip(arrays, shifts, strict=False)])
 
     known = [part.edges for part in parts if part.edges is not None]
-    edges = None
+    edges, uvs = None, [part.uvs for part in parts if part.uvs is not None]
     if len(known) == len(parts):
         counts = np.cumsum([0] + [len(e.ends) for e in known]).tolist()
         edges = MeshEdges(
@@ -156,4 +210,5 @@ def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
         parts[0].colours if shared else tuple(c for part in parts for c in part.colours),
         {name: np.concatenate([p.attributes[name] for p in parts]) for name in parts[0].attributes},
         edges,
+        np.concatenate(uvs) if len(uvs) == len(parts) else None,
     )

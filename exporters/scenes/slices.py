@@ -27,6 +27,18 @@ from .tiles import SceneStyle, tiling_mesh
 MAX_TILES = 100_000
 
 
+_recent: dict[Request, Tiling] = {}
+
+
+def _built(request: Request) -> Tiling:
+    """Most changes, and most of a film, leave a tiling as it is, so the last few are kept."""
+    tiling = _recent.pop(request, None)
+    for old in list(_recent)[: None if request.estimate() > MAX_TILES / 2 else -3]:
+        del _recent[old]
+    _recent[request] = build(request) if tiling is None else tiling
+    return _recent[request]
+
+
 def _tile_keys(tiling: Tiling) -> Ints:
     """Return a row of integers that identifies each tile: its summed corners, and its kind."""
     return np.column_stack([tiling.coords[tiling.tiles].sum(axis=1), tiling.kinds])
@@ -53,7 +65,7 @@ class Slice:
 
     @cached_property
     def tiling(self) -> Tiling:
-        return build(self.request)
+        return _built(self.request)
 
     @cached_property
     def _lattice_tiling(self) -> Tiling:
@@ -66,7 +78,7 @@ class Slice:
     def _before(self, name: str) -> Tiling:
         """Build this family with the window unmoved, and wider, so the border is no change."""
         region = self.unmoved.region
-        return build(replace(self.unmoved, name=name).over(region.grown(3)))
+        return _built(replace(self.unmoved, name=name).over(region.grown(3)))
 
     def flipped(self) -> Bools:
         """Return a mask (tiles,) of those that the unmoved window does not give."""
@@ -76,8 +88,8 @@ class Slice:
 
     @property
     def _half_size(self) -> Floats:
-        """(2,): how far the tiling reaches from the origin in x and in y."""
-        return np.asarray(np.abs(self.tiling.vertices).max(axis=0))
+        """(2,): how far the tiling reaches in x and in y. The offset does not change it."""
+        return np.asarray(np.abs(_built(self.unmoved).vertices).max(axis=0))
 
     def window(self) -> dict[str, PolygonMesh]:
         """Show the window, a pane for each level, to the right of the tiling.
@@ -99,7 +111,7 @@ class Slice:
                 for p, z in zip(polygons, heights, strict=True)
             ]
         )
-        radius = float(np.clip(0.5 / np.sqrt(len(points)), 0.003, 0.04))
+        radius = float(np.clip(0.5 / np.sqrt(len(_built(self.unmoved).vertices)), 0.003, 0.04))
         parts = {
             "window": concatenated([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
             "points": balls(points[~entered], radius, kind_colours(1)[0]),

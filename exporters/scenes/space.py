@@ -11,7 +11,8 @@ from ...core.methods.space import window_faces
 from ...core.tiling import Tiling
 from ..appearance.palette import GLASS, INK, MARK, kind_colours
 from ..meshes.cells import cell_faces, shrunk_cells
-from .polygon_mesh import PolygonMesh, concatenated
+from .laid_tiles import randoms, texture_offsets
+from .polygon_mesh import Attributes, PolygonMesh, concatenated
 from .shapes import balls, outlined, plates, rods
 from .tiles import SceneStyle, tile_colours
 
@@ -92,13 +93,24 @@ def _sliced(cells: Floats, plane: Plane) -> _CellFaces:
     )
 
 
+def _uvs(points: Floats, sizes: Ints, random: Floats) -> Floats:
+    """For the corners (corners, 3) of convex faces: each face laid flat along its first side."""
+    starts = np.cumsum(sizes) - sizes
+    along, other = points[starts + 1] - points[starts], points[starts + 2] - points[starts]
+    frames = np.stack([along, np.cross(np.cross(along, other), along)], axis=1)
+    frames /= np.maximum(np.linalg.norm(frames, axis=2, keepdims=True), 1e-30)
+    faces = np.repeat(np.arange(len(sizes)), sizes)
+    flat = np.einsum("cij,cj->ci", frames[faces], points - points[starts][faces])
+    return np.asarray(flat + texture_offsets(random)[faces], np.float32)
+
+
 def solid_cells(
     tiling: Tiling, style: SceneStyle, explode: float, plane: Plane | None
 ) -> PolygonMesh:
     """Make a closed solid of each cell, less whatever the plane cuts away.
 
     ``explode`` first moves each cell out by that share of its distance from the origin. Faces have
-    the attributes ``kind``, ``orientation`` and ``tile``.
+    the attributes ``kind``, ``orientation``, ``tile``, ``centre`` and ``random``.
     """
     cells, painted = shrunk_cells(tiling, style.gap), tile_colours(tiling, style)
     cells += explode * cells.mean(axis=1, keepdims=True)
@@ -115,12 +127,14 @@ def solid_cells(
     if plane and len(crossed):
         sliced = _sliced(cells[crossed], plane)
         pieces.append(sliced._replace(owners=crossed[sliced.owners]))
-    parts = []
+    parts, centres, random = [], cells.mean(axis=1), randoms(tiling.centres)
     for vertices, corners, sizes, owners in pieces:
-        attributes = {
+        attributes: Attributes = {
             "kind": tiling.kinds[owners],
             "orientation": tiling.orientations[owners],
             "tile": owners,
+            "centre": centres[owners],
+            "random": random[owners],
         }
         parts.append(
             PolygonMesh(
@@ -130,6 +144,7 @@ def solid_cells(
                 painted.groups[owners].astype(np.int32),
                 painted.colours,
                 attributes,
+                uvs=_uvs(vertices[corners], sizes, random[owners]),
             )
         )
     return concatenated(parts)

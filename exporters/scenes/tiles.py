@@ -11,15 +11,17 @@ from ...core.errors import QuasitileError
 from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
 from ..appearance.colouring import Colouring, Scheme, colouring
-from ..appearance.palette import ACCENT, MARK, kind_colours
+from ..appearance.palette import ACCENT, GROUT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
 from ..geometry.marks import arcs, check_marks, inner_arrowheads
 from ..geometry.notches import notched_outline
-from .polygon_mesh import PolygonMesh, concatenated, copies, turns
+from .laid_tiles import LaidTiles, Unevenness, randoms, texture_offsets
+from .polygon_mesh import Attributes, PolygonMesh
 from .shapes import tube
 
 MAX_CORNERS = 16_000_000
 MAX_TILES = 2_000_000
+_EVEN = Unevenness()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,11 +41,15 @@ class SceneStyle:
     palette: str | None = None
     shares: str | None = None
     colour_seed: int = 0
+    unevenness: Unevenness = _EVEN
 
     @property
     def is_flat(self) -> bool:
         """Whether tiles can share their vertices."""
-        return not (self.thickness or self.gap or self.sides) and self.marks == "none"
+        return (
+            not (self.thickness or self.gap or self.sides or any(self.unevenness))
+            and self.marks == "none"
+        )
 
 
 class _Level(NamedTuple):
@@ -83,9 +89,8 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
     return ribbons
 
 
-def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
-    """Mesh one tile in its prototile's frame, standing on z = 0, with its marks just above it."""
-    outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
+def tile_shape(outline: Floats, style: SceneStyle, tile: Prototile | None = None) -> PolygonMesh:
+    """Mesh an outline (points, 2), standing on z = 0, with the ``tile``'s marks just above it."""
     bevel = min(style.bevel, 0.9 * style.thickness)
     levels = [_Level(0.0, 0.0)]
     if style.thickness:
@@ -97,7 +102,7 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
     faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
     faces += [[*range(size)][::-1]] * (len(rings) > 1)
     paint, heights = [0] * len(faces), [level.height for level in levels]
-    for decal in _decals(tile, rings[-1], style):
+    for decal in _decals(tile, rings[-1], style) if tile else ():
         first = sum(map(len, rings))
         faces.append([*range(first, first + len(decal))])
         # Each at its own height, since arcs may overlap.
@@ -109,12 +114,17 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
     vertices, numbers = np.unique(points, axis=0, return_inverse=True)
     faces = [list(dict.fromkeys(numbers.ravel()[face].tolist())) for face in faces]
     kept = [index for index, face in enumerate(faces) if len(face) > 2]
-    return PolygonMesh.of(vertices, [faces[k] for k in kept], [paint[k] for k in kept])
+    return PolygonMesh.of(vertices, [faces[k] for k in kept], [paint[k] for k in kept]).unfolded()
+
+
+def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
+    outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
+    return tile_shape(outline, style, tile).placed(1, np.append(-tile.centre, 0))
 
 
 @lru_cache(maxsize=8)
 def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
-    """Return a mesh of one tile of each kind. Its paint is 0 for the body and 1 for the marks."""
+    """Return a mesh of one tile of each kind, about its centre, as in ``LaidTiles``."""
     check_marks(family, style.marks, style.sides is not None)
     widest = min(widest_gap(family), WIDEST_NOTCHED) if style.sides else widest_gap(family)
     if style.gap + 2 * min(style.bevel, 0.9 * style.thickness) > widest:
@@ -141,39 +151,61 @@ def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
     return colouring(tiling, scheme)
 
 
-def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
-    """Mesh a tiling of the plane, standing on z = 0.
+def laid_tiles(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> LaidTiles:
+    """A tiling of the plane, standing on z = 0.
 
     The colours are the groups', then one for marks if there are any, and last one for the tiles in
-    the mask ``flagged`` (tiles,) if that is given. Faces have the attributes ``kind``,
-    ``orientation``, ``parent`` (-1 for none) and ``tile``, and the mask as ``flipped``.
+    the mask ``flagged`` (tiles,) if that is given. Tiles have the attributes ``kind``,
+    ``orientation``, ``parent`` (-1 for none), ``tile``, ``centre`` and ``random``, and the mask as
+    ``flipped``.
     """
     painted = tile_colours(tiling, style)
     groups, colours = painted.groups.astype(np.int32), painted.colours
     colours += (MARK,) * (style.marks != "none")
-    parents = np.full(len(tiling), -1) if tiling.parents is None else tiling.parents
-    attributes: dict[str, Ints] = {
+    attributes: Attributes = {
         "kind": tiling.kinds,
         "orientation": tiling.orientations,
-        "parent": parents,
+        "parent": np.full(len(tiling), -1) if tiling.parents is None else tiling.parents,
         "tile": np.arange(len(tiling)),
     }
     if flagged is not None:
         groups[flagged], colours = len(colours), (*colours, ACCENT)
-        attributes["flipped"] = flagged.astype(np.int32)
+        attributes["flipped"] = flagged
     attributes = {name: values.astype(np.int32) for name, values in attributes.items()}
-    if style.is_flat:
-        vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
-        vertices[:, :2] = tiling.vertices
-        sizes = np.full(len(tiling), tiling.tiles.shape[1], np.int32)
-        return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, groups, colours, attributes)
-    angles, parts = tiling.angles, []
-    for kind, template in enumerate(templates(tiling.family, style)):
-        chosen, faces = np.flatnonzero(tiling.kinds == kind), len(template.sizes)
-        part = copies(template, turns(angles[chosen], tiling.vertices[tiling.tiles[chosen, 0]]))
-        paint = np.where(
-            part.paint, np.int32(len(painted.colours)), np.repeat(groups[chosen], faces)
-        )
-        by_face = {name: np.repeat(values[chosen], faces) for name, values in attributes.items()}
-        parts.append(replace(part, paint=paint, colours=colours, attributes=by_face))
-    return concatenated(parts)
+    centres = tiling.centres
+    attributes |= {"centre": np.zeros((len(tiling), 3), np.float32), "random": randoms(centres)}
+    attributes["centre"][:, :2] = centres
+    return LaidTiles(
+        *(templates(tiling.family, style), attributes["kind"], tiling.angles, groups, colours),
+        *(len(painted.colours), attributes, style.unevenness),
+    )
+
+
+def _sheet(tiling: Tiling, paint: Ints, colours: tuple[str, ...]) -> PolygonMesh:
+    """A face for each tile, with shared vertices."""
+    vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
+    vertices[:, :2] = tiling.vertices
+    sizes = np.full(len(tiling), tiling.tiles.shape[1], np.int32)
+    return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, paint, colours)
+
+
+def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
+    """The ``laid_tiles`` as one mesh."""
+    laid = laid_tiles(tiling, style, flagged)
+    if not style.is_flat:
+        return laid.mesh()
+    outlines = np.array([tile.outline for tile in tiling.family.prototiles]) @ np.array([1, 1j])
+    uvs = outlines.astype(np.complex64)[laid.shape_of]
+    uvs += texture_offsets(laid.attributes["random"]).view(np.complex64)
+    sheet = _sheet(tiling, laid.groups, laid.colours)
+    return replace(sheet, attributes=laid.attributes, uvs=uvs.view(np.float32).reshape(-1, 2))
+
+
+def grout_level(style: SceneStyle) -> float:
+    """Just under the foot of the bevel; and just under tiles that have no thickness."""
+    return 0.9 * (style.thickness - min(style.bevel, 0.9 * style.thickness)) or -0.002
+
+
+def grout(tiling: Tiling, style: SceneStyle) -> PolygonMesh:
+    sheet = _sheet(tiling, np.zeros(len(tiling), np.int32), (GROUT,))
+    return sheet.placed(1, (0, 0, grout_level(style)))

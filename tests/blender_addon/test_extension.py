@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import sysconfig
@@ -30,6 +31,15 @@ ops.setup_render(engine="CYCLES")
 assert not {"shapely", "trimesh", "PIL", "ezdxf", "reportlab"} & set(sys.modules)
 bpy.ops.wm.save_as_mainfile(filepath=os.path.abspath("a.blend"))
 """
+SMALL = """
+ops.animate_phasons()
+for suffix in ("json", "svg", "dxf"):
+    ops.export_tiling(filepath=f"//t.{suffix}")
+try:
+    ops.export_tiling(filepath="//t.stl")
+except RuntimeError as error:
+    assert "zip for your system" in str(error) and "run: quasitile tiling" in str(error)
+"""
 SECOND = """
 bpy.ops.preferences.addon_enable(module="bl_ext.user_default.quasitile")
 bpy.ops.wm.open_mainfile(filepath=os.path.abspath("a.blend"))
@@ -38,6 +48,12 @@ assert "Tiling new points" in bpy.data.objects
 for suffix in "json svg png pdf dxf stl obj ply glb 3mf".split():
     ops.export_tiling(filepath=f"//t.{suffix}")
 ops.export_puzzle(directory="//set", pieces=10)
+bpy.ops.mesh.primitive_plane_add(size=0.4)
+ops.add_floor()
+ops.export_floor(directory="//floor")
+with zipfile.ZipFile(sys.argv[1]) as archive:
+    bundled = {name[7:].split("-")[0] for name in archive.namelist() if name.endswith(".whl")}
+assert bundled <= {name.lower().replace("pil", "pillow") for name in sys.modules}, bundled
 assert "profile" in sys.modules["shapely"].__file__
 scene = bpy.context.scene
 scene.render.resolution_percentage, scene.cycles.samples = 5, 4
@@ -68,9 +84,8 @@ def bare_python(folder):
     return Path(sysconfig.get_path("scripts", "venv", {"base": str(folder)})) / "python"
 
 
-@pytest.mark.install
-def test_from_the_zip_to_a_render(tmp_path):
-    build = [ROOT / "scripts/build_extension.py", "--platform", PLATFORM, "--output", tmp_path]
+def install_and_run(tmp_path, system, *scripts):
+    build = [ROOT / "scripts/build_extension.py", "--platform", system, "--output", tmp_path]
     subprocess.run([sys.executable, *build], check=True)
     (archive,) = tmp_path.glob("*.zip")
     assert not any("numpy" in name for name in zipfile.ZipFile(archive).namelist())
@@ -80,11 +95,31 @@ def test_from_the_zip_to_a_render(tmp_path):
     python = bare_python(tmp_path / "env")
     (tmp_path / "profile").mkdir()
     environment = os.environ | {"BLENDER_USER_RESOURCES": str(tmp_path / "profile")}
-    for script in (FIRST, SECOND):
-        script = f"import bpy, os, sys\nops = bpy.ops.quasitile\n{script}"
+    for script in scripts:
+        script = f"import bpy, os, sys, zipfile\nops = bpy.ops.quasitile\n{script}"
         subprocess.run(
             [python, "-c", script, archive], cwd=tmp_path, env=environment, check=True, timeout=180
         )
+    return archive
+
+
+@pytest.mark.install
+def test_the_small_zip_does_all_but_fabrication_and_says_so(tmp_path):
+    archive = install_and_run(tmp_path, "any", FIRST + SMALL)
+    assert archive.stat().st_size < 4e6 and len(list(tmp_path.glob("t.*"))) == 3
+    with zipfile.ZipFile(archive) as files:
+        assert all(name.endswith("none-any.whl") for name in files.namelist() if ".whl" in name)
+        assert b"GNU GENERAL PUBLIC" in files.read("LICENSE") and b"MIT" in files.read(
+            "LICENSE-MIT"
+        )
+        assert b"copyright = " in files.read("blender_manifest.toml")
+        code = b"".join(files.read(name) for name in files.namelist() if name.endswith(".py"))
+    assert not re.search(rb"(import|from) (threading|concurrent|svgelements|typer)", code)
+
+
+@pytest.mark.install
+def test_from_the_zip_to_a_render(tmp_path):
+    install_and_run(tmp_path, PLATFORM, FIRST, SECOND)
     assert len(list(tmp_path.glob("t.*"))) == 11
     assert json.loads((tmp_path / "set/puzzle.json").read_text())["options"]["edge"] == 30
     assert np.array(Image.open(tmp_path / "render.png"))[..., :3].std() > 10

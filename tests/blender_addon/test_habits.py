@@ -75,7 +75,10 @@ def draw_panels(addon):
     for cls in addon.panels.CLASSES:
         if cls.poll(bpy.context):
             panel = SimpleNamespace(
-                layout=layout, fill=partial(cls.fill, None), offer=partial(cls.offer, None)
+                layout=layout,
+                is_for_locked=cls.is_for_locked,
+                fill=partial(cls.fill, None),
+                offer=partial(cls.offer, None),
             )
             cls.draw(panel, bpy.context)
     return layout.drawn
@@ -89,6 +92,14 @@ def test_the_panels_draw_in_every_state(addon, name):
     if ops.show_projection.poll():
         ops.show_projection()
         assert "seed" in draw_panels(addon)
+    bpy.context.object.quasitile.output = "INSTANCES"
+    bpy.context.object.data.shade_smooth()
+    bpy.context.object.data.attributes.new("Mine", "FLOAT", "POINT")
+    bpy.context.object.quasitile.edge = 0.04
+    assert ("quasitile.rebuild_anyway",) in draw_panels(addon)
+    bpy.ops.mesh.primitive_plane_add(size=0.4)
+    ops.add_floor()
+    assert "finish" in draw_panels(addon)
     ops.add_chain()
     assert "scheme" in draw_panels(addon)
 

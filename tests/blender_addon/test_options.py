@@ -73,10 +73,11 @@ def test_errors_use_the_labels_on_screen_and_advise_only_what_is_there(floor, tm
 
 
 def test_avoid_slivers_lays_the_floor_out_once(floor, monkeypatch):
-    from quasitile.exporters.jobs.floor import layout
+    from quasitile.exporters.jobs.floor import scene
 
-    calls, lay_out = [], layout.lay_out
-    monkeypatch.setattr(layout, "lay_out", lambda *a: calls.append(a) or lay_out(*a))
+    calls, clipped_to = [], scene.clipped_to
+    floor.quasitile.gap = 0.0031
+    monkeypatch.setattr(scene, "clipped_to", lambda *a: calls.append(a) or clipped_to(*a))
     ops.avoid_slivers()
     searched = (len(calls), floor.quasitile.summary)
     floor.quasitile.thickness *= 2

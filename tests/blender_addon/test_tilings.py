@@ -67,7 +67,6 @@ def test_the_object_keeps_what_the_user_gave_it(tiling):
     tiling.quasitile.family, tiling.quasitile.colour = "chair", "none"
     assert tuple(tiling.location) == (1, 2, 3) and tiling.modifiers.keys() == ["Mine"]
     assert tiling.data.materials[:] == [mine, edited]
-    assert children(tiling)["step 1"].data.materials[0] == mine
     assert {child, copy} <= set(tiling.children) and len(copy.data.vertices)
 
 

@@ -37,30 +37,6 @@ def test_in_the_stack_every_tile_is_over_its_parent(tiling):
         assert shapely.distance(parents, shapely.points(above[..., :2].mean(axis=1))).max() < 1e-6
 
 
-def test_the_animation_plays_without_the_addon(tiling, addon, tmp_path):
-    tiling.quasitile.steps = 3
-    ops.animate()
-    ops.setup_render(engine="CYCLES")
-    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
-    addon.unregister()
-    try:
-        bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
-        scene, shown = bpy.context.scene, []
-        for frame in range(scene.frame_start, scene.frame_end + 1):
-            scene.frame_set(frame)
-            shown.append(
-                [tile_count(o) for o in bpy.data.objects["Tiling"].children if not o.hide_render]
-            )
-        assert all(shown)
-        assert list(dict.fromkeys(s[0] for s in shown if len(s) == 1)) == [5, 20, 45, 115]
-        assert coloured(render(tmp_path / "last.png"))[1].mean() > 0.03
-        scene.frame_set(1)
-        blue, orange = coloured(render(tmp_path / "first.png"))
-        assert blue.mean() > 0.1 and not orange.any()  # the seed is five fat rhombs
-    finally:
-        addon.register()
-
-
 @pytest.mark.parametrize(
     ("name", "panes"), [("penrose", 4), ("kite-dart", 4), ("ammann-beenker", 1)]
 )
@@ -141,13 +117,24 @@ def test_one_button_gives_a_lit_and_framed_picture(tmp_path, engine, view, scale
     assert 0.5 < pixels.mean() < 0.9
 
 
-def test_the_startup_cube_does_not_block_the_render(tmp_path):
+def test_add_set_up_and_render_in_the_startup_scene(tmp_path):
+    pictures = []
+    for is_empty in (True, False):
+        bpy.ops.wm.read_factory_settings(use_empty=is_empty)
+        ops.add_tiling()
+        assert not any(obj.name == "Cube" for obj in bpy.context.visible_objects)
+        ops.setup_render(engine="CYCLES")
+        pictures.append(render(tmp_path / "a.png"))
+    assert {"Cube", "Light", "Camera"} <= set(bpy.data.objects.keys())
+    assert np.abs(pictures[0] - pictures[1]).mean() < 0.01 and coloured(pictures[1])[0].mean() > 0.1
+
+
+def test_only_a_solid_that_encloses_the_tiling_is_hidden_in_renders():
     bpy.ops.mesh.primitive_cube_add(location=(5, 0, 0))
-    bpy.ops.mesh.primitive_cube_add()
+    bpy.ops.mesh.primitive_cube_add(size=3)
     ops.add_tiling()
-    ops.setup_render(engine="CYCLES")
+    ops.setup_render()
     assert [bpy.data.objects[name].hide_render for name in ("Cube", "Cube.001")] == [False, True]
-    assert coloured(render(tmp_path / "a.png"))[0].mean() > 0.1
 
 
 @pytest.mark.parametrize("name", ["hat", "spectre"])

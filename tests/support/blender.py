@@ -1,5 +1,7 @@
 import bpy
 import numpy as np
+import shapely
+from scipy.spatial import KDTree
 
 
 def values(obj, name):
@@ -19,15 +21,28 @@ def children(obj):
 
 
 def census():
-    kinds = ("objects", "meshes", "materials", "actions", "lights", "cameras", "worlds")
+    kinds = (
+        "objects",
+        "meshes",
+        "materials",
+        "actions",
+        "lights",
+        "cameras",
+        "worlds",
+        "node_groups",
+    )
     return {kind: len(getattr(bpy.data, kind)) for kind in kinds}
 
 
-def render(path, size=(96, 64)):
+def render(path, size=(96, 64), samples=4):
     """The scene's picture, as rows of RGB from 0 to 1."""
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
-    scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = 4, False, 1
+    scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = (
+        samples,
+        False,
+        1,
+    )
     scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
     image = bpy.data.images.load(str(path))
@@ -40,3 +55,46 @@ def coloured(pixels):
     """Where the picture is clearly blue, and where clearly orange."""
     warmth = pixels[..., 0] - pixels[..., 2]
     return warmth < -0.15, warmth > 0.25
+
+
+def array(obj, name):
+    from quasitile.blender_addon.datablocks.attributes import read
+
+    return read(obj.data, name)
+
+
+def shown(*objects):
+    """The triangles (n, 3, 3) that Blender shows for these objects now, in the world."""
+    found = [np.zeros((0, 3, 3))]
+    for instance in bpy.context.evaluated_depsgraph_get().object_instances:
+        source = (instance.parent if instance.is_instance else instance.object).original
+        if source in objects and instance.object.type == "MESH":
+            mesh, matrix = instance.object.data, np.array(instance.matrix_world)
+            local, corners = (
+                np.empty((len(mesh.vertices), 3), "f"),
+                np.empty((len(mesh.loop_triangles), 3), "i"),
+            )
+            mesh.vertices.foreach_get("co", local.ravel())
+            mesh.loop_triangles.foreach_get("vertices", corners.ravel())
+            found.append((local @ matrix[:3, :3].T + matrix[:3, 3])[corners])
+    return np.concatenate(found)
+
+
+def tops(triangles):
+    """Those that face straight up and are more than specks, as polygons; and their heights."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    up = triangles[
+        (normals[:, 2] > 0.999 * np.linalg.norm(normals, axis=1)) & (normals[:, 2] > 1e-8)
+    ]
+    return shapely.polygons(up[..., :2]), up[:, 0, 2]
+
+
+def assert_same_shape(a, b, within=1e-5):
+    """Two sets of points (..., 3)."""
+    for one, other in ((a, b), (b, a)):
+        assert KDTree(one.reshape(-1, 3)).query(other.reshape(-1, 3))[0].max() < within
+
+
+def reopened(path):
+    bpy.ops.wm.save_as_mainfile(filepath=str(path))
+    bpy.ops.wm.open_mainfile(filepath=str(path))

@@ -167,6 +167,8 @@ def _properties(name, owner):
         if prop.type == "POINTER":
             yield from _properties(full, prop.fixed_type)
             continue
+        if prop.type == "COLLECTION":
+            continue
         default = prop.default_array[:] if getattr(prop, "is_array", False) else prop.default
         default = np.round(default, 6).tolist() if prop.type == "FLOAT" else default
         unit = f" in {prop.unit}" * (prop.unit != "NONE")

@@ -4,7 +4,6 @@ import gc
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
@@ -27,23 +26,12 @@ from .plans.plan import Plan, plan_of
 from .plans.scale import written_scale
 from .plans.shapes import WALL_WIDTHS
 from .plans.tracing import Kind
+from .room import Room
 from .sketch import Sketch, picture_only, read_bytes
 from .vocabulary import ROOM, folded
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".heic")
 _OTHERS = (".dwg", ".xlsx", ".xls", ".ods", ".docx", ".svgz", ".skp", ".ifc", ".rvt")
-
-
-@dataclass
-class Room:
-    polygon: Polygon
-    """In millimetres, with y up."""
-    notes: list[Phrase] = field(default_factory=list)
-    unit: float | None = None
-    """The one that it was written in, which a hole's bare numbers might be meant in too."""
-    doors: list[tuple[float, float]] = field(default_factory=list)
-    """The middle of each doorway, the likeliest way in first."""
-    is_imperial: bool = False
 
 
 def _sketch(path: Path, options: RoomOptions, several: bool) -> Sketch:

@@ -18,9 +18,7 @@ from ...geometry.polygons import polygons_in
 from ..units import IMPERIAL, MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
 from .holes import Offset, hole_shape, located, walls_on
 from .options import SIDES
-from .plans.outlines import outlines_of
-from .plans.tracing import Kind, Ring
-from .reading import Room
+from .room import Room
 
 _SMALLEST_PIPE = 12.0
 
@@ -149,8 +147,8 @@ def _touching(room: Polygon, hole: Polygon, text: str) -> list[Phrase]:
     return [Phrase("Check it: the hole {} reaches {}.", text, what)]
 
 
-def from_rings(rings: Sequence[Floats]) -> Polygon:
-    """Make a room from rings (points, 2) in millimetres: the outer one, less those inside it."""
+def from_rings(rings: Sequence[Floats]) -> tuple[Polygon, ...]:
+    """Make rooms, the largest first, from rings (points, 2). A ring within a room is a hole."""
     polygons = [Polygon(ring) for ring in rings if len(ring) > 2]
     for polygon in polygons:
         if not polygon.is_valid:
@@ -158,12 +156,10 @@ def from_rings(rings: Sequence[Floats]) -> Polygon:
                 shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
             )
             raise QuasitileError(f"The outline crosses itself at ({place}) mm; mend it there.")
-    outlines = outlines_of([Ring(polygon, "", Kind.HOLE) for polygon in polygons], [])
-    if sum(not outline.is_inner for outline in outlines) != 1:
-        raise QuasitileError(
-            "The room must be one closed outline, with its holes; select just that."
-        )
-    return polygons_in(outlines[0].polygon.simplify(0.01))[0]
+    region: Any = Polygon()
+    for polygon in polygons:
+        region ^= polygon
+    return tuple(polygons_in(region.simplify(0.01)))
 
 
 def checked_room(room: Any) -> Polygon:

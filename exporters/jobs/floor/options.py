@@ -40,6 +40,10 @@ MACHINES: dict[str, dict[str, Any]] = {
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 
+class NoFloor(QuasitileError):
+    """The room is too small to hold a piece."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class FloorOptions(Options):
     """Lengths are in millimetres."""

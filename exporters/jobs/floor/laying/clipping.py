@@ -15,21 +15,17 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .....core.arrays import Bools, Floats, Ints
-from .....core.errors import Phrase, QuasitileError
+from .....core.errors import Phrase
 from .....core.tiling import Tiling
 from .....core.topology import components, loops, neighbours
 from ....geometry.placement import Placement
 from ....geometry.polygons import moved
-from ..options import MAX_PIECES, FloorOptions
+from ..options import MAX_PIECES, FloorOptions, NoFloor
 from .order import Door, door_of, laying_order
 from .slivers import Site, Tiles, best_placement, middle_of, too_small
 from .tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
 
 MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
-
-
-class NoFloor(QuasitileError):
-    """The room is too small to hold a piece."""
 
 
 class Slivers(NamedTuple):

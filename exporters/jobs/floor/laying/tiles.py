@@ -67,7 +67,7 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
     return outlines
 
 
-def check_piece_count(room: Polygon, options: FloorOptions, most: int = MAX_PIECES) -> None:
+def check_piece_count(room: BaseGeometry, options: FloorOptions, most: int = MAX_PIECES) -> None:
     """Raise if the room would take over ``most`` pieces, by an estimate that builds no tiling."""
     area = options.family.mean_area
     # The tiles that the area holds, and half a piece more for each tile's width of wall.

@@ -1,0 +1,121 @@
+"""Materials for the palette's colours. One that the user has changed or made is left alone."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Material, Mesh
+
+from ...exporters.appearance.palette import ACCENT, CONFLICT, GROUT, MARK, linear
+from ..units import millimetres
+from .finishes import finished
+from .nodes import Builder
+
+_COLOUR, _FINISH, _RECORD = "quasitile_colour", "quasitile_finish", "quasitile_values"
+_SHADER = "Principled BSDF"
+# What else people change. We set these too, since Blender's defaults differ between versions.
+_NEUTRAL = {"Metallic": 0, "IOR": 1.5, "Specular IOR Level": 0.5, "Emission Strength": 0} | {
+    f"{layer} Weight": 0 for layer in ("Coat", "Sheen", "Subsurface", "Transmission")
+}
+
+
+def node_of(owner: Any, kind: str) -> Any:
+    """A material's or world's first node of this type."""
+    # From 5.0 nodes are always on, and asking for them warns.
+    if owner.node_tree is None:
+        owner.use_nodes = True
+    return next((node for node in owner.node_tree.nodes if node.type == kind), None)
+
+
+def _plain(colour: str) -> dict[str, Any]:
+    alpha, roughness = int(colour[7:] or "ff", 16) / 255, 0.9 if colour == GROUT else 0.42
+    return _NEUTRAL | {
+        "Base Color": (*linear(colour[:7]), 1),
+        "Roughness": roughness,
+        "Alpha": alpha,
+    }
+
+
+def _viewport_colour(colour: str) -> list[float]:
+    return [*linear(colour[:7]), _plain(colour)["Alpha"]]
+
+
+def is_ours(material: Material) -> bool:
+    """Whether it still has its name, its links and every value that we set."""
+    colour, tree = material.get(_COLOUR), material.node_tree
+    if colour is None or tree is None or not material.name.startswith("Quasitile "):
+        return False
+    if material.get(_RECORD):
+        links, values = json.loads(material[_RECORD])
+    else:  # Release 0.1 made only plain ones.
+        links, values = 1, [(_SHADER, *each) for each in _plain(colour).items()]
+
+    def is_kept(name: str, identifier: str, value: Any) -> bool:
+        node = node_of(material, "BSDF_PRINCIPLED") if name == _SHADER else tree.nodes.get(name)
+        # A later Blender may have dropped the socket.
+        found = [s.default_value for s in getattr(node, "inputs", ()) if s.identifier == identifier]
+        return node is not None and all(np.allclose(each, value, atol=1e-5) for each in found)
+
+    return (
+        len(tree.links) == links
+        and np.allclose(material.diffuse_color[:], _viewport_colour(colour), atol=1e-5)
+        and all(is_kept(*each) for each in values)
+    )
+
+
+def _shows(material: Material, colour: str, finish: str) -> bool:
+    return bool(material.get(_COLOUR) == colour and material.get(_FINISH, "plain") == finish)
+
+
+def material_for(colour: str, finish: str = "plain") -> Material:
+    for material in bpy.data.materials:
+        if _shows(material, colour, finish) and not material.library and is_ours(material):
+            return material
+    material = bpy.data.materials.new(f"Quasitile {colour}" + f" {finish}" * (finish != "plain"))
+    material.diffuse_color = _viewport_colour(colour)
+    shader, nodes = node_of(material, "BSDF_PRINCIPLED"), Builder(material.node_tree)
+    shader.name = _SHADER  # whatever the interface's language
+    nodes.feed(shader, _plain(colour))
+    if finish != "plain":
+        nodes.values += finished(
+            nodes.tree, shader, finish, linear(colour[:7]), 1000 / millimetres()
+        ).values
+    values = [
+        (node.name, s.identifier, np.array(s.default_value).tolist()) for node, s in nodes.values
+    ]
+    material[_COLOUR], material[_FINISH] = colour, finish
+    material[_RECORD] = json.dumps([len(nodes.tree.links), values])
+    return material
+
+
+def assign(
+    mesh: Mesh,
+    colours: Sequence[str],
+    finish: str = "plain",
+    chosen: Sequence[Material | None] = (),
+) -> None:
+    """Slot k shows colour k, unless it holds a material of the user's or ``chosen`` has one."""
+    slots = mesh.materials
+    for index, colour in enumerate(colours):
+        if index == len(slots):
+            slots.append(None)
+        own = "plain" if colour in (MARK, ACCENT, CONFLICT) else finish
+        current, offered = slots[index], chosen[index] if index < len(chosen) else None
+        if offered is not None and not is_ours(offered):
+            slots[index] = offered
+        elif current is None or (not _shows(current, colour, own) and is_ours(current)):
+            slots[index] = material_for(colour, own)
+
+
+def drop_slots(mesh: Mesh, needed: int) -> None:
+    """Those of ours past so many."""
+    slots = mesh.materials
+    while len(slots) > needed and slots[-1] is not None and is_ours(slots[-1]):
+        slots.pop()
+
+
+def remove_unused() -> None:
+    for material in [m for m in bpy.data.materials if not m.users and is_ours(m)]:
+        bpy.data.materials.remove(material)

@@ -1,0 +1,43 @@
+"""The two ways on, once the user has edited a mesh of ours."""
+
+from bpy.types import Context
+
+from ..datablocks import modifiers, parts, stamps
+from ..rebuild import paused, rebuild
+from ..settings import settings_of
+from .base import Action
+
+
+class QUASITILE_OT_rebuild_anyway(Action):
+    """Apply the settings, and discard your edits to the mesh"""
+
+    bl_idname = "quasitile.rebuild_anyway"
+    bl_label = "Rebuild Anyway"
+    needs = ()
+
+    def run(self, context: Context) -> None:
+        rebuild(self.target(context), anyway=True)
+
+
+class QUASITILE_OT_make_plain_mesh(Action):
+    """Keep the mesh and its parts as they are, as ordinary objects with no Quasitile settings"""
+
+    bl_idname = "quasitile.make_plain_mesh"
+    bl_label = "Make Plain Mesh"
+    needs = ()
+
+    def run(self, context: Context) -> None:
+        obj = self.target(context)
+        if modifiers.is_instanced(obj):
+            parts.mesh_of(obj)
+            modifiers.realise(obj)
+            modifiers.remove_unused()
+        for each in (obj, *parts.parts_of(obj).values()):
+            stamps.remove(parts.mesh_of(each))
+            parts.release(each)
+        settings = settings_of(obj)
+        with paused():
+            settings.kind, settings.problem, settings.is_edited = "NONE", "", False
+
+
+CLASSES = (QUASITILE_OT_rebuild_anyway, QUASITILE_OT_make_plain_mesh)

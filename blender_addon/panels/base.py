@@ -1,0 +1,93 @@
+"""What the panels share."""
+
+import textwrap
+from collections.abc import Iterable
+from typing import ClassVar, Literal
+
+from bpy.types import Context, Panel, UILayout
+
+from ...exporters.geometry.marks import marks_of
+from ...exporters.geometry.notches import NOTCHES, has_shape
+from ..content import motions_of
+from ..rebuild import active, why_locked
+from ..settings import TILINGS, Settings, family_of, settings_of
+
+
+def paragraph(
+    layout: UILayout, context: Context, text: str, icon: Literal["NONE", "ERROR"] = "NONE"
+) -> None:
+    """Labels do not wrap by themselves."""
+    scale = context.preferences.system.ui_scale if context.preferences else 1
+    width = context.region.width if context.region else 280
+    column = layout.column(align=True)
+    column.scale_y = 0.8
+    letters = max(int((width / (scale or 1) - (60 if icon == "NONE" else 90)) / 6), 12)
+    for number, line in enumerate(textwrap.wrap(text, letters)):
+        column.label(text=line, icon=icon if not number or icon == "NONE" else "BLANK1")
+
+
+def buttons(layout: UILayout, settings: Settings, name: str, offered: Iterable[str]) -> None:
+    """A row with only the choices that apply."""
+    row = layout.row(align=True)
+    row.use_property_split = False
+    for value in offered:
+        row.prop_enum(settings, name, value)
+
+
+def draw_marks(layout: UILayout, settings: Settings) -> None:
+    if (family := family_of(settings)).has_arrows:
+        buttons(layout, settings, "marks", marks_of(family))
+    if family.has_notches:
+        layout.prop(settings, "notched", text="Notched" if family.has_arrows else "Curved")
+    if settings.notched and has_shape(family, "deep"):
+        buttons(layout, settings, "notch", NOTCHES)
+
+
+def draw_motion(layout: UILayout, settings: Settings, text: str) -> None:
+    if settings.motion != "NONE":
+        layout.prop(settings, "frames")
+        layout.prop_enum(settings, "motion", "NONE", text="Remove Animation", icon="X")
+    if motions_of(settings) != ("NONE",):
+        layout.operator("quasitile.animate_phasons", text=text, icon="PLAY")
+
+
+class Section(Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Quasitile"
+    kinds: ClassVar[tuple[str, ...]] = TILINGS
+    is_for_locked: ClassVar[bool] = False
+
+    @classmethod
+    def applies(cls, settings: Settings) -> bool:
+        return True
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        obj = active(context, *cls.kinds)
+        return obj is not None and cls.applies(settings_of(obj))
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        raise NotImplementedError
+
+    def offer(self, layout: UILayout, context: Context) -> None:
+        """What it shows while none of our objects is active."""
+        raise NotImplementedError
+
+    def draw(self, context: Context) -> None:
+        layout = self.layout
+        assert layout is not None
+        layout.use_property_split, layout.use_property_decorate = True, False
+        if (obj := active(context)) is None:
+            self.offer(layout, context)
+        else:
+            layout.enabled = not why_locked(obj) or self.is_for_locked
+            self.fill(layout, settings_of(obj), context)
+
+
+class Starter(Section):
+    """Also shown while none of our objects is active, with the button that makes one."""
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return active(context) is None or active(context, *cls.kinds) is not None

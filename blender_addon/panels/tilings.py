@@ -1,0 +1,171 @@
+"""The panels of a tiling or a chain."""
+
+from bpy.types import Context, UILayout
+
+from ..settings import Settings, by_steps, family_of
+from .base import Section, buttons, draw_marks, draw_motion
+
+
+def _draw_shifts(layout: UILayout, settings: Settings) -> None:
+    column = layout.column(align=True)
+    column.prop(settings, "seed")
+    column.prop(settings, "shifts")
+
+
+def _draw_colours(layout: UILayout, settings: Settings) -> None:
+    column = layout.column(align=True)
+    column.prop(settings, "colour")
+    if settings.colour == "supertile":
+        column.prop(settings, "parent_level")
+    if settings.colour == "random":
+        column.prop(settings, "shares")
+    if settings.colour in ("random", "contrast"):
+        column.prop(settings, "colour_seed", text="Seed")
+    if settings.colour != "none":
+        column.prop(settings, "palette")
+
+
+class QUASITILE_PT_tiling(Section):
+    bl_label = "Tiling"
+    kinds = ("TILING",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        family, inflated = family_of(settings), settings.method == "inflation"
+        layout.prop(settings, "family", text="")
+        if len(family.methods) > 1:
+            buttons(layout, settings, "method", family.methods)
+        buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
+        if not by_steps(settings):
+            layout.prop(settings, "size" if settings.extent == "RECTANGLE" else "radius")
+        if family.directions:
+            layout.prop(settings, "directions")
+        if not inflated:
+            _draw_shifts(layout, settings)
+        elif len(family.starts) > 1:
+            layout.label(text="Start from")
+            buttons(layout, settings, "start", family.starts)
+        layout.label(text=settings.summary or f"{settings.tile_count:,} tiles")
+
+
+class QUASITILE_PT_ball(Section):
+    bl_label = "Tiling"
+    kinds = ("SPACE",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        layout.prop(settings, "family", text="")
+        layout.prop(settings, "radius")
+        _draw_shifts(layout, settings)
+        layout.label(text=settings.summary)
+
+
+class QUASITILE_PT_inflation(Section):
+    bl_label = "Inflation"
+
+    @classmethod
+    def applies(cls, settings: Settings) -> bool:
+        return family_of(settings).substitution is not None
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        row = layout.row(align=True)
+        row.use_property_split = False
+        row.operator(
+            "quasitile.deflate", text="" if by_steps(settings) else "Back", icon="TRIA_LEFT"
+        )
+        if by_steps(settings):
+            row.prop(settings, "steps", slider=True, text=f"{settings.tile_count:,} tiles, step")
+        row.operator(
+            "quasitile.inflate", text="" if by_steps(settings) else "Forward", icon="TRIA_RIGHT"
+        )
+        view, row = settings.view if by_steps(settings) else "SINGLE", layout.row(align=True)
+        row.operator("quasitile.stack", text="Stack", icon="RENDERLAYERS", depress=view == "STACK")
+        row.operator("quasitile.animate", text="Animate", icon="PLAY", depress=view == "ANIMATED")
+        if view == "STACK":
+            layout.prop(settings, "spacing")
+        elif view == "ANIMATED":
+            layout.prop(settings, "frames_per_step", text="Frames")
+            layout.prop_enum(settings, "view", "SINGLE", text="Remove Animation", icon="X")
+
+
+class QUASITILE_PT_projection(Section):
+    bl_label = "Projection Slice"
+
+    @classmethod
+    def applies(cls, settings: Settings) -> bool:
+        return family_of(settings).lattice_family.lattice is not None
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        if settings.method == "inflation":
+            layout.operator("quasitile.show_projection", icon="HIDE_OFF")
+            return
+        windowed = bool(family_of(settings).star_map)
+        row = layout.row(align=True)
+        row.use_property_split = False
+        if windowed:
+            row.prop(settings, "show_window", toggle=True)
+            row.prop(settings, "show_surface", toggle=True, text="Surface")
+        row.prop(settings, "show_grid", toggle=True)
+        if windowed:
+            layout.prop(settings, "window_offset", text="Offset")
+            layout.prop(settings, "highlight")
+            draw_motion(layout, settings, "Animate Phasons")
+
+
+class QUASITILE_PT_space(Section):
+    bl_label = "Inside"
+    kinds = ("SPACE",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        view, layout.use_property_split = settings.space, False
+        layout.prop(view, "sticks")
+        if not view.sticks:
+            layout.prop(view, "explode")
+        layout.prop(view, "cut")
+        if view.cut:
+            layout.prop(view, "offset")
+            layout.row().prop(view, "direction", text="")
+        layout.prop(settings, "show_window")
+        draw_motion(
+            layout,
+            settings,
+            "Animate the Plane" if view.cut or view.sticks else "Animate the Explosion",
+        )
+
+
+class QUASITILE_PT_look(Section):
+    bl_label = "Tiles"
+    kinds = ("TILING",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        column = layout.column(align=True)
+        for name in ("edge", "thickness", "gap", "bevel"):
+            column.prop(settings, name)
+        column.prop(settings, "follow_edge")
+        draw_marks(layout, settings)
+        _draw_colours(layout, settings)
+        layout.operator("quasitile.separate")
+
+
+class QUASITILE_PT_cells(Section):
+    bl_label = "Tiles"
+    kinds = ("SPACE",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        column = layout.column(align=True)
+        for name in ("edge", "gap"):
+            column.prop(settings, name)
+        layout.prop(settings, "finish")
+        _draw_colours(layout, settings)
+
+
+class QUASITILE_PT_chain(Section):
+    bl_label = "Fibonacci Chain"
+    kinds = ("CHAIN",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        chain = settings.chain
+        for name in ("scheme", "letters", "golden", *["slope"] * (not chain.golden), "offset"):
+            layout.prop(chain, name)
+        if chain.scheme == "atomic":
+            layout.prop(chain, "phason")
+        layout.prop(settings, "edge", text="Spacing")
+        draw_motion(layout, settings, "Animate the Cut")

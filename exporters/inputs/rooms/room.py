@@ -1,0 +1,19 @@
+"""A room, however it was described."""
+
+from dataclasses import dataclass, field
+
+from shapely import Polygon
+
+from ....core.errors import Phrase
+
+
+@dataclass
+class Room:
+    polygon: Polygon
+    """In millimetres, with y up."""
+    notes: list[Phrase] = field(default_factory=list)
+    unit: float | None = None
+    """The one that it was written in, which a hole's bare numbers might be meant in too."""
+    doors: list[tuple[float, float]] = field(default_factory=list)
+    """The middle of each doorway, the likeliest way in first."""
+    is_imperial: bool = False
