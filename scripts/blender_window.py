@@ -23,7 +23,8 @@ _ENTRY = """
 bl_info = {"name": "Quasitile", "blender": (3, 4, 0), "category": "Add Mesh"}
 import bpy, numpy
 from .blender_addon import register, unregister
-from .blender_addon.datablocks import meshes, stamps
+from .blender_addon.datablocks import materials, meshes, stamps
+materials._NEUTRAL.clear()
 def set_geometry(mesh, filling):
     surface = filling.geometry
     faces = numpy.split(surface.corners, surface.sizes.cumsum()[:-1])

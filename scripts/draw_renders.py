@@ -50,7 +50,7 @@ def quasicrystal() -> None:
 
 RENDERS: dict[str, tuple[Callable[[], None], tuple[int, int]]] = {
     "bathroom.jpg": (bathroom, (840, 660)),
-    "inflation.webp": (inflation, (330, 280)),
+    "inflation.webp": (inflation, (300, 250)),
     "blender-pieces.jpg": (pieces, (700, 560)),
     "blender-stack.jpg": (stack, (520, 700)),
     "blender-slice.jpg": (window_slice, (1000, 560)),
@@ -67,7 +67,7 @@ def _film(scene: Any, path: Path) -> None:
         frames = [Image.open(file).convert("RGB") for file in sorted(Path(scratch).iterdir())]
     times = [500] + [80] * (len(frames) - 2) + [1800]
     frames[0].save(
-        path, save_all=True, append_images=frames[1:], duration=times, quality=40, method=6
+        path, save_all=True, append_images=frames[1:], duration=times, quality=30, method=6
     )
 
 

@@ -77,8 +77,10 @@ class QUASITILE_PT_surface(Section):
         if any(material and not is_ours(material) for material in slots):
             paragraph(layout, context, "Materials that you made or changed stay as they are.")
         column = layout.column(align=True)
-        for name in ("grouted", "random_height", "random_tilt"):
-            column.prop(settings, name)
+        column.prop(settings, "grouted")
+        column.label(text="At random, up to")
+        for name in ("height", "tilt"):
+            column.prop(settings, f"random_{name}", text=name.title())
         buttons(layout, settings, "output", ("MESH", "INSTANCES"))
         for kind in family_of(settings).kinds * (settings.output == "INSTANCES"):
             if kind in settings.tile_objects:
