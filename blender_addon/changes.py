@@ -1,5 +1,6 @@
 """What follows when a setting changes."""
 
+import bpy
 from bpy.types import Object
 
 from ..core.errors import QuasitileError
@@ -7,9 +8,10 @@ from ..core.families import PLANE_NAMES
 from ..core.request import radius_with
 from ..exporters import FloorOptions
 from ..exporters.geometry.marks import marks_of
+from . import studio
 from .content import motions_of, steps_for
 from .rebuild import is_paused, paused, rebuild
-from .settings import Settings, by_steps, family_of, settings_of, upgrade
+from .settings import Settings, by_steps, family_of, last_frame, settings_of, upgrade
 from .units import in_millimetres, millimetres
 from .wording import Labels
 
@@ -56,6 +58,14 @@ def _follow_edge(settings: Settings) -> None:
     settings.shown_edge, settings.is_edge_typed = settings.edge, True
 
 
+def follow_film(obj: Object) -> None:
+    """Keep the timeline and the camera fitted to its film, unless the user has set them."""
+    settings, scene = settings_of(obj), bpy.context.scene
+    if scene and (end := last_frame(settings)) and end != settings.film_end == scene.frame_end:
+        scene.frame_end = settings.film_end = end
+        studio.follow(scene, obj)
+
+
 def on_change(obj: Object, name: str) -> None:
     """Every setting's update. It cannot report, so the panel shows what is wrong."""
     settings = settings_of(obj)
@@ -74,5 +84,6 @@ def on_change(obj: Object, name: str) -> None:
     try:
         if settings.kind != "NONE" and obj.type == "MESH":
             rebuild(obj)
+            follow_film(obj)
     except QuasitileError as error:
         settings.problem = Labels(settings).error(error)

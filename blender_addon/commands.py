@@ -1,9 +1,7 @@
 """The command line that does the same as a set of options, for when Blender cannot."""
 
-import re
-
 from ..core.options import Options, declared, values_of
-from ..exporters.inputs.flags import words_for
+from ..exporters.inputs.flags import as_command, words_for
 
 
 def command_line(start: list[str], output: object, *groups: Options) -> str:
@@ -17,6 +15,4 @@ def command_line(start: list[str], output: object, *groups: Options) -> str:
         for name, option in options.items():
             if name != "name" and (name in given or implied[name] != values[name]):
                 words += words_for(option, values[name])
-    words += ["-o", str(output)]
-    # Double quotes work in the shells of all three systems.
-    return " ".join(word if re.fullmatch(r"[\w./:,+-]+", word) else f'"{word}"' for word in words)
+    return as_command([*words, "-o", str(output)])

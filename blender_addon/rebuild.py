@@ -129,7 +129,7 @@ def rebuild(obj: Object, anyway: bool = False) -> None:
             materials.drop_slots(mesh, len(colours))
         materials.assign(mesh, colours, "plain" if role else settings.finish)
         if shapes and not role:
-            modifiers.instance(obj, shapes, _own_objects(obj))
+            modifiers.instance(obj, shapes, _own_objects(obj), edge)
         elif "last_frame" in filling.geometry.attributes:
             modifiers.play_flipbook(target)
         else:

@@ -67,6 +67,9 @@ class Settings(PropertyGroup):
     is_edge_typed: Annotated[
         bool, plain(BoolProperty, "Typed Edge", "Whether the edge is the user's own")
     ]
+    film_end: Annotated[
+        int, plain(IntProperty, "Last Frame", "Of its film, as the timeline was last fitted to it")
+    ]
     summary: Annotated[str, plain(StringProperty, "Summary", "The tiles by kind")]
     tile_count: Annotated[int, plain(IntProperty, "Tiles", "How many tiles are shown")]
 
@@ -381,6 +384,13 @@ def family_of(settings: Settings) -> Family:
 def kind_of(settings: Settings) -> str:
     """Its stored kind, but SPACE for a tiling of space, which has panels of its own."""
     return "SPACE" if settings.kind == "TILING" and family_of(settings).space else settings.kind
+
+
+def last_frame(settings: Settings) -> int:
+    """Of its film; 0 if it has none."""
+    if settings.kind == "TILING" and by_steps(settings) and settings.view == "ANIMATED":
+        return 1 + (settings.steps + 1) * settings.frames_per_step
+    return settings.frames * (settings.motion != "NONE")
 
 
 def by_steps(settings: Settings) -> bool:

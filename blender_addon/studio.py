@@ -67,11 +67,13 @@ def _new_prop(scene: Scene, role: str, make: Callable[[str], Any]) -> Any:
 
 
 class _Subject:
-    """An object and its parts, as they lie in the world."""
+    """An object and any others of ours that are selected, with their parts, in the world."""
 
     def __init__(self, owner: Object) -> None:
         found, settings = [np.zeros((0, 3))], settings_of(owner)
-        for obj in (owner, *parts.parts_of(owner).values()):
+        selected = [o for o in bpy.context.selected_objects or () if settings_of(o).kind != "NONE"]
+        owners = dict.fromkeys([owner, *(o for o in selected if o.type == "MESH")])
+        for obj in (each for own in owners for each in (own, *parts.parts_of(own).values())):
             mesh: Any = obj.data
             if (local := attributes.read(mesh, "position")) is not None:
                 matrix = np.array((owner if parts.role_of(obj) == "step 0" else obj).matrix_world)
@@ -84,7 +86,7 @@ class _Subject:
             reach = 0.6 * settings.edge * family_of(settings).diameter * axes[:2]
             self.points = np.concatenate([self.points + step for step in (*reach, *-reach)])
         self.extent, (x, y, z) = np.ptp(self.points, axis=0), axes[2] / np.linalg.norm(axes[2])
-        self.is_upright = abs(z) < 0.6 and not family_of(settings).space
+        self.is_upright = abs(z) < 0.6 and len(owners) == 1 and not family_of(settings).space
         self.bearing = math.atan2(x, -y) if self.is_upright else 0.0
         """About z: from the front to where it is seen from."""
         self.sizes = json.loads(owner.data.get(meshes.SIZES, "[]")) if owner.data else []

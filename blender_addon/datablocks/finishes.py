@@ -50,10 +50,15 @@ class _Surface(Builder):
         ends = [(*each, 1) if isinstance(each, list | tuple) else each for each in colours]
         return self.add("ShaderNodeMix", dict(enumerate([share, *ends])), data_type="RGBA")
 
-    def varied(self, colour: Any, by: float) -> Any:
+    def varied(self, tone: Any, colour: Colour, by: float) -> Any:
         """A little lighter or darker from tile to tile."""
         value = self.spread(self.random, 0, 1, 1 - by, 1 + by / 2)
-        return self.add("ShaderNodeHueSaturation", {"Value": value, "Color": colour})
+        varied = self.add("ShaderNodeHueSaturation", {"Value": value, "Color": tone})
+        # As a multiple of a plain colour, which is all that the glTF exporter can take.
+        base = [max(channel, 1e-3) for channel in colour]
+        product = self.mix(1, self.vectors("DIVIDE", varied, base), base)
+        product.blend_type = "MULTIPLY"
+        return product
 
     def bump(self, height: Any, depth: float) -> Any:
         return self.add("ShaderNodeBump", {"Height": height, "Distance": depth, "Strength": 1})
@@ -71,7 +76,7 @@ def _glazed(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
     pooled = nodes.spread(nodes.noise((22, 22, 1), 4), 0.3, 0.7, 0, 1)
     tone = nodes.mix(pooled, [0.95 * c**1.2 for c in colour], _between(colour, (1, 1, 1), 0.02))
     ripples = nodes.bump(nodes.noise((24, 24, 1), 1), 0.0016 * metre)
-    return {"Base Color": nodes.varied(tone, 0.2), "Roughness": 0.06, "Normal": ripples}
+    return {"Base Color": nodes.varied(tone, colour, 0.2), "Roughness": 0.06, "Normal": ripples}
 
 
 def _marble(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
@@ -85,7 +90,7 @@ def _marble(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
         "MAXIMUM", nodes.veins((3, 7, 1), 0.04, 0.9), nodes.veins((11, 19, 2), 0.035, 0.55)
     )
     tone = nodes.mix(lines, nodes.mix(clouds, list(colour), vein), vein)
-    return {"Base Color": nodes.varied(tone, 0.12), "Roughness": 0.16}
+    return {"Base Color": nodes.varied(tone, colour, 0.12), "Roughness": 0.16}
 
 
 def _wood(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
@@ -96,7 +101,7 @@ def _wood(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
     grain = nodes.math("MULTIPLY_ADD", nodes.math("POWER", rings, 2.5), 0.6, pores)
     tone = nodes.mix(grain, light, [c * k for c, k in zip(light, (0.42, 0.32, 0.26), strict=True)])
     return {
-        "Base Color": nodes.varied(tone, 0.3),
+        "Base Color": nodes.varied(tone, light, 0.3),
         "Roughness": 0.36,
         "Normal": nodes.bump(pores, -0.00004 * metre),
     }
@@ -114,7 +119,7 @@ def _brass(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
     beaten = nodes.bump(nodes.noise((14, 14, 1), 1), 0.003 * metre)
     return {
         "Normal": beaten,
-        "Base Color": nodes.varied(tone, 0.2),
+        "Base Color": nodes.varied(tone, bright, 0.2),
         "Metallic": 1,
         "Roughness": roughness,
     }

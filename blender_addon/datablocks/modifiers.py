@@ -54,23 +54,22 @@ def _flipbook(nodes: _Nodes, mesh: Any) -> Any:
 
 
 def _applied(nodes: _Nodes, points: Any) -> tuple[Any, Any]:
-    """The turn and scale applied to the points, from three that are far apart; and if any was."""
-    indices = [nodes.sample(points, nodes.attribute(_CORNERS), k, "INT") for k in range(3)]
-    frames, firsts = [], []
+    """The turn and scale applied to the points, from four that span space; and if any was."""
+    indices = [nodes.sample(points, nodes.attribute(_CORNERS), k, "INT") for k in range(4)]
+    frames, all_sides = [], []
     for name in ("position", stamps.REST):
         places = nodes.attribute(name, "FLOAT_VECTOR")
         origin, *ends = (nodes.sample(points, places, index, "FLOAT_VECTOR") for index in indices)
         sides = [nodes.vectors("SUBTRACT", end, origin) for end in ends]
-        firsts.append(nodes.vectors("MULTIPLY_ADD", sides[0], (2.7, 2.7, 2.7), sides[1]))
-        normal = nodes.vectors("CROSS_PRODUCT", *sides)
-        length = nodes.math("SQRT", nodes.vectors("LENGTH", normal))
+        all_sides.append(sides)
         frames.append(frame := nodes.function("CombineMatrix"))
-        for column, axis in enumerate([*sides, nodes.vectors("DIVIDE", normal, length)]):
+        for column, axis in enumerate(sides):
             parts = nodes.add("ShaderNodeSeparateXYZ", {0: axis})
             nodes.feed(frame, {4 * column + row: output(parts, row) for row in range(3)})
     undone = nodes.function("InvertMatrix", frames[1])
     found = nodes.function("MatrixMultiply", frames[0], undone)
-    differs = nodes.math("GREATER_THAN", nodes.vectors("DISTANCE", *firsts), 0)
+    a, b, c = (nodes.vectors("DISTANCE", *pair) for pair in zip(*all_sides, strict=True))
+    differs = nodes.math("GREATER_THAN", nodes.math("ADD", nodes.math("ADD", a, b), c), 0)
     return found, nodes.math("MULTIPLY", differs, output(undone, 1))
 
 
@@ -107,7 +106,9 @@ def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
         "TransformPoint", nodes.geometry("InputPosition"), nodes.function("InvertMatrix", applied)
     )
     ours = nodes.either(is_moved, points, nodes.geometry("SetPosition", points, True, unmoved))
-    found = []
+    drop = nodes.add("ShaderNodeCombineXYZ", name="Drop")
+    is_first = nodes.math("LESS_THAN", nodes.geometry("InputIndex"), 1)
+    ours, found = nodes.geometry("SetPosition", ours, is_first, named={"Offset": drop}), []
     turn = {"Rotation": nodes.attribute("rotation", "FLOAT_VECTOR")}
     for kind in kinds:
         own = nodes.geometry(
@@ -164,13 +165,19 @@ def play_flipbook(obj: Object) -> None:
 
 
 def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
-    """A vertex for each tile, and the shapes to put on them."""
+    """A vertex for each tile, and the shapes to put on them.
+
+    The first vertex is an edge too high, so that a transform applied across the plane shows too.
+    """
     shapes, shape_of = tiles.painted_shapes()
     points, corners = tiles.positions * np.float32(edge), np.zeros(len(tiles), np.int32)
     step = len(points) // 1000 + 1
-    sides = points[::step] - points[0]
-    corners[1:2] = step * (far := np.abs(sides).sum(axis=1).argmax())
-    corners[2:3] = step * np.abs(np.cross(sides, sides[far])[:, 2]).argmax()
+    sides = points[1::step] - points[-1]
+    if len(points) > 3:
+        far = np.abs(sides).sum(axis=1).argmax()
+        wide = np.abs(np.cross(sides, sides[far])[:, 2]).argmax()
+        corners[:3] = len(points) - 1, 1 + step * far, 1 + step * wide
+    points[0, 2] += edge
     by_vertex = tiles.attributes | {"centre": tiles.attributes["centre"] * np.float32(edge)}
     by_vertex |= {"shape": shape_of, "rotation": tiles.rotations, _CORNERS: corners}
 
@@ -183,11 +190,12 @@ def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
     return Filling(geometry, by_vertex), Filling.scaled(all_shapes, edge)
 
 
-def instance(obj: Object, shapes: Filling, own: Mapping[int, Object]) -> None:
+def instance(obj: Object, shapes: Filling, own: Mapping[int, Object], edge: float) -> None:
     """Put the shapes on the points of ``as_points``; for some kinds, the user's ``own``."""
     tree = _tree_on(
         obj, f"instances {[*own]}", lambda nodes, points: _instances(nodes, points, [*own])
     )
+    tree.nodes["Drop"].inputs[2].default_value = -edge
     for kind, chosen in own.items():
         tree.nodes[f"Kind {kind}"].inputs[0].default_value = chosen
     socket = tree.nodes["Tiles"].inputs[0]

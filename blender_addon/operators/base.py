@@ -7,7 +7,7 @@ from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
 from ...core.errors import QuasitileError
-from ..changes import fit_to_family
+from ..changes import fit_to_family, follow_film
 from ..rebuild import Edited, active, paused, rebuild, why_locked
 from ..settings import TILINGS, settings_of
 from ..wording import Labels
@@ -27,6 +27,7 @@ def change(obj: Object, **values: Any) -> None:
     try:
         fit_to_family(settings)
         rebuild(obj)
+        follow_film(obj)
     except QuasitileError as error:
         put(before)
         if isinstance(error, Edited):  # So that the panel offers the way on.

@@ -60,6 +60,10 @@ class Exporting(Action):
     def run(self, context: Context) -> None:
         obj = self.target(context)
         self.report({"INFO"}, self.write(context, obj))
+        if settings_of(obj).problem:
+            self.report(
+                {"WARNING"}, "That is what the settings give, which the mesh does not show yet"
+            )
         if any(abs(factor - 1) > 1e-4 for factor in to_world(obj).to_scale()[:]):
             self.report({"WARNING"}, "Sizes come from the settings, not from the object's scale")
 

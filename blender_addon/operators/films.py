@@ -8,13 +8,14 @@ from ...core.errors import QuasitileError
 from .. import studio
 from ..content import motions_of
 from ..properties import Item, choice, with_properties
-from ..settings import settings_of
+from ..settings import last_frame, settings_of
 from .base import Framing, change
 from .inflation import Inflating
 
 
-def _cue(context: Context, obj: Object, frames: int) -> None:
+def _cue(context: Context, obj: Object) -> None:
     assert context.scene is not None
+    frames = settings_of(obj).film_end = last_frame(settings_of(obj))
     context.scene.frame_start, context.scene.frame_end = 1, frames
     context.scene.frame_set(1)
     studio.follow(context.scene, obj)
@@ -29,7 +30,7 @@ class QUASITILE_OT_animate(Inflating):
     def run(self, context: Context) -> None:
         settings = settings_of(obj := self.target(context))
         self.go_to(context, self.steps_now(settings), view="ANIMATED")
-        _cue(context, obj, 1 + (settings.steps + 1) * settings.frames_per_step)
+        _cue(context, obj)
         self.report({"INFO"}, "Press Space to play the steps")
 
 
@@ -75,7 +76,7 @@ class QUASITILE_OT_animate_phasons(Framing):
         if self.properties.is_property_set("motion") and wanted not in ("USUAL", *motions):
             raise QuasitileError("That motion is for solid cells in space; choose another.")
         change(obj, motion=wanted if wanted in motions else motions[0])
-        _cue(context, obj, settings.frames)
+        _cue(context, obj)
         self.report({"INFO"}, "Press Space to play")
 
 

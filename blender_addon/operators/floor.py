@@ -36,7 +36,7 @@ _CUT = options_of(CutOptions)
 def _avoid_slivers(obj: Object) -> str:
     settings = settings_of(obj)
     with floors.with_libraries(settings):
-        found = floors.clipped(settings, search=True)[0]
+        found = (rooms := floors.clipped(settings, search=True))[0]
     with paused():
         settings.floor.centre = [length / millimetres() for length in found.placement.position]
         settings.floor.rotation = found.placement.angle
@@ -45,6 +45,9 @@ def _avoid_slivers(obj: Object) -> str:
     except Edited as error:
         settings.problem = Labels(settings).error(error)
         raise
+    if len(rooms) > 1:
+        slivers = sum(room.slivers.after for room in rooms)
+        return f"Slivers: {slivers}; the search is for the largest part"
     return "Slivers: {} before the search, {} after".format(*found.slivers)
 
 

@@ -145,3 +145,12 @@ def test_a_film_that_is_too_large_is_refused(tiling):
     tiling.quasitile.radius = 60
     with pytest.raises(RuntimeError, match="lower Frames"):
         ops.animate_phasons()
+
+
+def test_the_timeline_follows_a_film_until_the_user_sets_it(tiling):
+    scene = bpy.context.scene
+    ops.animate()
+    tiling.quasitile.steps = 2
+    assert scene.frame_end == 73
+    scene.frame_end, tiling.quasitile.steps = 500, 3
+    assert scene.frame_end == 500

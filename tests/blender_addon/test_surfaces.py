@@ -1,5 +1,7 @@
 """UVs, attributes, finishes and instances."""
 
+import json
+
 import bpy
 import numpy as np
 import pytest
@@ -183,3 +185,11 @@ def test_each_finish_has_a_texture_of_its_own_and_no_image(tiling, tmp_path):
     assert len(bpy.data.materials) == 3 and not [
         image for image in bpy.data.images if image.filepath
     ]
+
+
+def test_a_finish_keeps_its_colour_through_gltf(tiling, tmp_path):
+    tiling.quasitile.steps, tiling.quasitile.finish = 0, "marble"
+    bpy.ops.export_scene.gltf(filepath=str(tmp_path / "a.gltf"), export_format="GLTF_SEPARATE")
+    material = json.loads((tmp_path / "a.gltf").read_text())["materials"][0]
+    colour = tiling.data.materials[0].diffuse_color
+    assert material["pbrMetallicRoughness"]["baseColorFactor"] == pytest.approx(colour[:])

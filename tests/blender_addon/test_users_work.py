@@ -54,6 +54,19 @@ def test_an_applied_transform_stays(tiling, way):
     assert_same_shape(shown(*tiling.children), shown(*twin.children), 1e-4)
 
 
+@pytest.mark.parametrize("scale", [(-1, 1, 1), (1, 1, 3), (2, 1, 1)])
+@pytest.mark.parametrize("output", ["MESH", "INSTANCES"])
+def test_an_uneven_or_mirrored_scale_stays(tiling, output, scale):
+    tiling.quasitile.output, tiling.scale = output, scale
+    before = shown(tiling)
+    bpy.ops.object.transform_apply()
+    assert_same_shape(shown(tiling), before)
+    tiling.quasitile.steps = 3
+    assert tiling.quasitile.tile_count == 115
+    tiling.quasitile.steps = 4
+    assert_same_shape(shown(tiling), before)
+
+
 def test_set_origin_does_not_move_a_floor():
     bpy.ops.mesh.primitive_plane_add(size=0.8, location=(3, 1, 0))
     ops.add_floor()
