@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nox
 
-FOLDERS = ("blender_addon", "cli", "core", "exporters")
+FOLDERS = ("blender_addon", "cli", "core", "designer", "exporters")
 PYTEST = ("pytest", "-n", "auto", "--dist=worksteal")
 
 
@@ -45,11 +45,17 @@ def lint(session: nox.Session) -> None:
     session.install("-e", ".[lint]")
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
+    session.run(
+        "npm", "install", "--prefix", "designer", "--no-package-lock", "--no-audit", "--no-fund"
+    )
+    session.run("npm", "run", "--prefix", "designer", "check")
     # Neither tool can follow the editable install's mapping, so give them the installed layout.
     tree = Path("build/types").resolve()
     shutil.rmtree(tree, ignore_errors=True)
     for folder in FOLDERS:
-        shutil.copytree(folder, tree / "quasitile" / folder)
+        shutil.copytree(
+            folder, tree / "quasitile" / folder, ignore=shutil.ignore_patterns("node_modules")
+        )
     (tree / "quasitile/__init__.py").touch()
     session.run("mypy", "-p", "quasitile", env={"MYPYPATH": str(tree)})
     session.run("mypy", "benchmarks", "scripts", "noxfile.py", env={"MYPYPATH": str(tree)})

@@ -14,6 +14,7 @@ import typer
 from ..core.errors import QuasitileError
 from .chain import chain
 from .check import check
+from .design import design
 from .floor import floor
 from .options import Flags
 from .outline import outline
@@ -28,7 +29,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 COMMANDS: dict[str, Callable[..., None]] = {
-    command.__name__: command for command in (puzzle, floor, outline, tiling, chain, play, check)
+    command.__name__: command
+    for command in (puzzle, design, floor, outline, tiling, chain, play, check)
 }
 for command in COMMANDS.values():
     app.command()(command)

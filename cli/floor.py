@@ -15,17 +15,6 @@ from .terminal import file_table, numbered, progress_bar
 if TYPE_CHECKING:
     from ..exporters.inputs.rooms.room import Room
 
-_FILES = {
-    "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
-    "materials.csv": "what to buy",
-    "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
-    "sheets/": "each sheet as SVG and DXF: red lines are cut, and blue ones marked",
-    "sheet-maps.pdf": "which piece is where on each sheet",
-    "plan.pdf": "the room to check, setting out and laying order",
-    "cut-piece-templates.pdf": "each cut piece at full size",
-    "floor.json": "every piece, and its sheet",
-}
-
 
 def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions) -> "Room":
     from ..exporters.inputs.rooms.reading import room_in
@@ -83,8 +72,8 @@ def floor(
         raise QuasitileError(
             Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
         )
-    from ..exporters import write_floor
     from ..exporters.inputs.rooms.typed import door_as_meant
+    from ..exporters.jobs.floor.job import files_in, write_floor
 
     # What follows an earlier floor goes beside it, never in its place.
     name = options.tiling if like is None else "rim" if options.stage == "rim" else "repeat"
@@ -98,7 +87,5 @@ def floor(
         meant = {"door": door_as_meant(room, options.door)} if options.door and reading.unit else {}
         options = chosen(FloorOptions, shown | asked(options) | meant)
         record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
-    written = {name.partition("/")[0] for name in [*record["files"], "floor.json"]}
-    files = {name: what for name, what in _FILES.items() if name.rstrip("/") in written}
     lines = [*map(Flags(floor).phrase, room.notes), *record["summary"], f"Wrote {folder}:"]
-    print(*lines, *file_table(files), *_next_steps(folder, record), sep="\n")
+    print(*lines, *file_table(files_in(record)), *_next_steps(folder, record), sep="\n")

@@ -8,6 +8,7 @@ import io
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ from pathlib import Path
 import draw_renders
 import pypdfium2
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
 from quasitile.cli import main as quasitile
 from quasitile.core.game import Game
@@ -63,6 +65,24 @@ def draw_floor() -> None:
     keep(side_by_side(pages), "floor-plan.png", (1400, 1000))
 
 
+def draw_designer() -> None:
+    command = [sys.executable, "-m", "quasitile.cli", "design", "--no-browser"]
+    with (
+        sync_playwright() as playwright,
+        subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server,
+    ):
+        assert server.stdout is not None
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1360, "height": 850})
+        page.goto(server.stdout.readline())
+        page.get_by_role("button", name="Next: Pattern").click()
+        page.get_by_role("button", name="Spectres").wait_for()
+        page.wait_for_timeout(500)
+        page.screenshot(path="designer.png")
+        server.terminate()
+    keep("designer.png", "designer.png", (1360, 850))
+
+
 def main(only: list[str]) -> None:
     """With names, only the pictures whose names contain one of them."""
 
@@ -80,6 +100,8 @@ def main(only: list[str]) -> None:
             keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
         if wanted("floor.png"):
             draw_floor()
+        if wanted("designer.png"):
+            draw_designer()
         if wanted("outlines.png"):
             flat = runpy.run_path(str(DOCS.parent / "tests/support/flat.py"))["Flat"]("double")
             Path("flat.dxf").write_text(flat.dxf())

@@ -1,3 +1,6 @@
+import os
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
@@ -47,3 +50,17 @@ def refused(capsys, tmp_path, monkeypatch):
         return printed.err
 
     return refused
+
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM and not os.environ.get("CI"):
+        pytest.skip("needs chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield (browser := playwright.chromium.launch(executable_path=CHROMIUM))
+        browser.close()

@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from support.designer import Designer, served
 
 ROOT = Path(__file__).parent.parent
 
@@ -19,10 +20,12 @@ def call(*command, cwd):
 
 @pytest.mark.install
 @pytest.mark.parametrize("route", ["wheel", "git"])
-def test_a_fresh_install_writes_a_puzzle(tmp_path, route):
+def test_a_fresh_install_writes_a_puzzle(tmp_path, route, request):
     source = tmp_path / "source"
     shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "*.egg-info")
+        ROOT,
+        source,
+        ignore=shutil.ignore_patterns(".*", "build", "dist", "node_modules", "*.egg-info"),
     )
     if route == "wheel":
         call(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=source)
@@ -38,6 +41,13 @@ def test_a_fresh_install_writes_a_puzzle(tmp_path, route):
     call(scripts / "python", "-m", "pip", "install", "--quiet", target, cwd=tmp_path)
     assert "90 pieces" in call(scripts / "quasitile", "puzzle", cwd=tmp_path)
     assert (tmp_path / "penrose-puzzle/solution.png").exists()
+    if route == "wheel":
+        browser, command = request.getfixturevalue("browser"), [scripts / "quasitile"]
+        with (
+            served(tmp_path, command=command) as address,
+            Designer(browser, address, tmp_path, command=command) as designer,
+        ):
+            assert len(designer.download()["materials"]) == 3
 
 
 def test_every_package_is_listed_for_the_wheel():

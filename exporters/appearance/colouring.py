@@ -12,6 +12,7 @@ from ...core.checks import must_be
 from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.tiling import Tiling
 from ...core.topology import face_neighbours, loops, neighbours
+from ..geometry.scatter import scrambled
 from .contrast import contrasting
 from .palette import PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
 
@@ -72,13 +73,15 @@ def parse_shares(text: str) -> list[float]:
     return shares
 
 
-def _scattered(shares: Sequence[float], seed: int, fixed: Ints) -> Ints:
-    """Each colour gets its share of the tiles that are not ``fixed``, to within one tile."""
+def _scattered(tiling: Tiling, shares: Sequence[float], seed: int, fixed: Ints) -> Ints:
+    """Each colour gets its share of the tiles that are not ``fixed``, to within one tile.
+
+    Tiles are ranked by their places, so few change colour when the patch is moved or grown.
+    """
     groups, free = fixed.copy(), np.flatnonzero(fixed < 0)
     bounds = np.cumsum(shares) / np.sum(shares) * len(free)
-    groups[np.random.default_rng(seed).permutation(free)] = np.searchsorted(
-        bounds, np.arange(len(free)) + 0.5
-    )
+    ranks = scrambled(tiling.centres[free], 1 / 64, seed + 1)
+    groups[free[np.argsort(ranks)]] = np.searchsorted(bounds, np.arange(len(free)) + 0.5)
     return groups
 
 
@@ -155,7 +158,7 @@ def colouring(tiling: Tiling, scheme: Scheme, fixed: Ints | None = None) -> Colo
                 parse_shares(scheme.shares) if scheme.shares else [1.0] * (len(own) if own else 4)
             )
             colours = own or kind_colours(len(shares))
-            groups = _scattered(shares, scheme.colour_seed, fixed)
+            groups = _scattered(tiling, shares, scheme.colour_seed, fixed)
         else:
             colours = own or kind_colours(4)
             groups = _contrasting(tiling, len(colours), scheme.colour_seed, fixed)

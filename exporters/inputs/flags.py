@@ -1,9 +1,10 @@
 """Declared options as the words of a command line: their flags, and their values as text."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from ...core.options import Number, Option, Pair, Switch
+from ...core.options import Number, Option, Pair, Repeated, Switch
 from .units import parse_length, parse_pair, parse_point, parse_size
 
 
@@ -41,4 +42,11 @@ def words_for(option: Option, value: object) -> list[str]:
     """What to type to give the option this value; for None, its flag alone."""
     if isinstance(option, Switch):
         return [(value is False and off_flag(option)) or flag(option.name)]
+    if isinstance(option, Repeated) and isinstance(value, tuple):
+        return [word for each in value for word in (flag(option.name), each)]
     return [flag(option.name), *([] if value is None else [as_text(option, value)])]
+
+
+def as_command(words: Sequence[str]) -> str:
+    """Double quotes work in the shells of all three systems."""
+    return " ".join(word if re.fullmatch(r"[\w./:,+-]+", word) else f'"{word}"' for word in words)

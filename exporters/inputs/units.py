@@ -190,8 +190,8 @@ def parse_pair(text: str) -> tuple[float, float]:
     return first, second
 
 
-def parse_point(text: str) -> tuple[float, float]:
+def parse_point(text: str, unit: float | None = None) -> tuple[float, float]:
     """Two lengths, such as ``1200,900`` or ``1,2m; 0,9m``, in millimetres."""
     if len(parts := text.split(";" if ";" in text else ",")) != 2:
         raise QuasitileError(f"{text[:40]!r} is not a point; write it like 1200,900 or 1.2m,0.9m.")
-    return _both(parts, text, None)
+    return _both(parts, text, unit)

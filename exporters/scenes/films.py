@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.arrays import Floats
-from .laid_tiles import scrambled
+from ..geometry.scatter import scrambled
 from .polygon_mesh import EMPTY, PolygonMesh, concatenated
 
 FOREVER = 2_000_000  # frames; past the end of any timeline

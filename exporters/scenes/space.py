@@ -10,8 +10,9 @@ from ...core.cells import EDGES, FACES
 from ...core.methods.space import window_faces
 from ...core.tiling import Tiling
 from ..appearance.palette import GLASS, INK, MARK, kind_colours
+from ..geometry.scatter import randoms
 from ..meshes.cells import cell_faces, shrunk_cells
-from .laid_tiles import randoms, texture_offsets
+from .laid_tiles import texture_offsets
 from .polygon_mesh import Attributes, PolygonMesh, concatenated
 from .shapes import balls, outlined, plates, rods
 from .tiles import SceneStyle, tile_colours

@@ -15,7 +15,8 @@ from ..appearance.palette import ACCENT, GROUT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
 from ..geometry.marks import arcs, check_marks, inner_arrowheads
 from ..geometry.notches import notched_outline
-from .laid_tiles import LaidTiles, Unevenness, randoms, texture_offsets
+from ..geometry.scatter import randoms
+from .laid_tiles import LaidTiles, Unevenness, texture_offsets
 from .polygon_mesh import Attributes, PolygonMesh
 from .shapes import tube
 

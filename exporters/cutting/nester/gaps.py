@@ -16,6 +16,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Floats, Ints, rotated, runs
+from ....core.progress import track
 from ...geometry.placement import Placement
 from ...geometry.polygons import polygons_in, ring_of, roomiest
 from .poses import PlacedItem, angles_to_try
@@ -217,7 +218,8 @@ def fill_gaps(
     ``frees`` are the free cells of each container. Returns what each gained.
     """
     containers, added = [Gaps(grid, free) for free in frees], [list[PlacedItem]() for _ in frees]
-    for item in sorted(np.flatnonzero(counts).tolist(), key=lambda k: -grid.items[k].area):
+    items = sorted(np.flatnonzero(counts).tolist(), key=lambda k: -grid.items[k].area)
+    for item in track("Filling gaps", items):
         left, tried = int(counts[item]), set[int]()
         for gaps, gained in zip(containers, added, strict=True):
             # Untouched copies of one pattern need only one try.

@@ -209,7 +209,12 @@ def _doors(plan: Plan, outline: Outline) -> list[tuple[float, float]]:
 
 
 def room_in(path: Path, options: RoomOptions) -> Room:
-    plan, notes = read_plan(path, options, options.chooses), []
+    return room_of(read_plan(path, options, options.chooses), path, options)
+
+
+def room_of(plan: Plan, path: Path, options: RoomOptions) -> Room:
+    """``path`` is the file that the plan was read from, with the same options."""
+    notes = []
     with about_file(path):
         if options.known_wall:
             plan, options = _scaled_by_wall(plan, options)

@@ -96,6 +96,7 @@ def too_much(limit: str) -> QuasitileError:
 def picture_only(cause: str) -> QuasitileError:
     return QuasitileError(
         f"{cause}, with no lines to measure",
+        "click its corners in `quasitile design`",
         "tape the room and write its walls in a text file, a line each, like 'right 2400'",
         "ask for the plan as DXF or vector PDF",
     )

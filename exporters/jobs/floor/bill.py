@@ -121,7 +121,7 @@ def _listed(ids: list[str]) -> str:
     return ", ".join(ids[:12]) + f" and {len(ids) - 12} more" * (len(ids) > 12)
 
 
-def _warnings(layout: Layout) -> list[str]:
+def warnings_of(layout: Layout) -> list[str]:
     options, found = layout.options, []
     if fragile := [piece.id for piece in layout.to_cut if piece.fragile]:
         found.append(
@@ -184,7 +184,7 @@ def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
         *[f"Sheets of each material: {'; '.join(each)}."] * (len(each) > 1),
         f"Adhesive: {total['adhesive']:g} {unit['adhesive']}. Grout: {total['grout']:g} "
         f"{unit['grout']}.",
-        *_warnings(layout),
+        *warnings_of(layout),
     ]
 
 

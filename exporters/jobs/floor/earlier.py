@@ -12,12 +12,14 @@ from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Bools, Ints
 from ....core.errors import Mention, Phrase, QuasitileError, about_file
-from ....core.options import asked, chosen, values_of
+from ....core.options import asked, changed, chosen, values_of
+from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
 from ...formats.tiling_json import read_fields
 from ...inputs.rooms.describing import hole_in_words
 from ...inputs.rooms.typed import checked_room
-from .laying.clipping import Clipped
+from .laying.clipping import Clipped, clipped_to
+from .laying.materials import materials_of
 from .options import MACHINES, FloorOptions
 
 _ALTERED = Phrase(
@@ -26,7 +28,7 @@ _ALTERED = Phrase(
 _MOST_MOVED = 200.0  # by measuring again; anything farther is another thing
 _PATTERN = (
     *("tiling", "directions", "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
-    *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed"),
+    *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed", "pick"),
 )
 
 
@@ -34,6 +36,7 @@ class EarlierPiece(NamedTuple):
     id: str
     polygon: Polygon
     material: str | None
+    colour: str | None
     in_field: bool
 
 
@@ -63,6 +66,9 @@ def _earlier(fields: Any) -> Earlier:
         values["door"] = fields["door"]["point"]
     options = chosen(FloorOptions, values | {name: fields[name] for name in ("centre", "rotation")})
     room, pieces = _polygon(fields["room"]), []
+    colours = {
+        each["name"]: parse_palette(each["colour"])[0] for each in fields.get("materials", ())
+    }
     clear = room.buffer(-options.expansion - options.safety)
     for piece in fields["pieces"]:
         polygon = _polygon(piece)
@@ -71,9 +77,11 @@ def _earlier(fields: Any) -> Earlier:
             if "stage" in piece
             else piece["whole"] and clear.contains(polygon)
         )
-        material = piece.get("material")
+        material = str(piece["material"]) if "material" in piece else None
         pieces.append(
-            EarlierPiece(str(int(piece["id"])), polygon, material and str(material), bool(in_field))
+            EarlierPiece(
+                str(int(piece["id"])), polygon, material, colours.get(material), bool(in_field)
+            )
         )
     if not 0 < len({piece.id for piece in pieces if piece.id.isdigit()}) == len(pieces):
         raise ValueError("the pieces' ids")
@@ -111,7 +119,7 @@ def options_like(
     # What was settled for another tiling or machine does not carry over either.
     dropped = [
         "stage",
-        *("edge", "directions", "start", "seed")
+        *("edge", "directions", "start", "seed", "pick")
         * (given.get("tiling", old["tiling"]) != old["tiling"]),
     ]
     dropped += ["shares"] * (given.get("colour", "random") != "random")
@@ -175,9 +183,23 @@ def inherited(earlier: Earlier, clipped: Clipped) -> tuple[dict[int, str], dict[
         and (options.stage == "all") == (earlier.options.stage == "all")
     ):
         ids = {k: piece.id for k, piece in pairs}
-    if options.scheme != earlier.options.scheme:
+    if (options.scheme, options.pick) != (earlier.options.scheme, earlier.options.pick):
         return ids, {}
     return ids, {int(clipped.tile_of[k]): p.material for k, p in pairs if k >= 0 and p.material}
+
+
+def as_one_stage(earlier: Earlier) -> FloorOptions:
+    """Options that give the same floor by themselves, with picks for inherited colours."""
+    options = changed(earlier.options, stage="all")
+    clipped = clipped_to(earlier.room, options)
+    known, of_tiles = materials_of(clipped.tiling, options, {})
+    picks, centres = dict[int, str](), clipped.tiling.centres
+    successors = _successors(earlier.pieces, clipped.shapes)[0].tolist()
+    for piece, k in zip(earlier.pieces, successors, strict=True):
+        tile = int(clipped.tile_of[k])
+        if k >= 0 and piece.colour and piece.colour != known[of_tiles[tile]].colour:
+            picks[tile] = f"{centres[tile, 0]:.3f},{centres[tile, 1]:.3f},{piece.colour[1:]}"
+    return changed(options, pick=(*options.pick, *picks.values()))
 
 
 def in_place_of(earlier: Earlier, room: Polygon) -> tuple[Polygon, list[str]]:

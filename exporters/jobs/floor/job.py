@@ -1,5 +1,6 @@
 """A whole floor, and its files."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
@@ -24,6 +25,17 @@ from .options import FloorOptions
 from .paper.documents import write_documents
 from .pictures import floor_figure
 from .solid import floor_solids
+
+_FILES = {
+    "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
+    "materials.csv": "what to buy",
+    "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
+    "sheets/": "each sheet as SVG and DXF: red lines are cut, and blue ones marked",
+    "sheet-maps.pdf": "which piece is where on each sheet",
+    "plan.pdf": "the room to check, setting out and laying order",
+    "cut-piece-templates.pdf": "each cut piece at full size",
+    "floor.json": "every piece, and its sheet",
+}
 
 
 def _rings(polygon: Polygon) -> dict[str, Any]:
@@ -111,10 +123,24 @@ def write_floor(
             "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
         )
     options, cut = _by_kind(options, cut), options.for_machine(cut)
-    floor = planned(checked_room(room), options, cut, earlier)
+    return write_planned(
+        folder, planned(checked_room(room), options, cut, earlier), cut, notes, force
+    )
+
+
+def files_in(record: dict[str, Any]) -> dict[str, str]:
+    """What each file or folder of this job is for."""
+    written = {name.partition("/")[0] for name in [*record["files"], "floor.json"]}
+    return {name: what for name, what in _FILES.items() if name.rstrip("/") in written}
+
+
+def write_planned(
+    folder: Path, floor: Floor, cut: CutOptions, notes: Sequence[str] = (), force: bool = False
+) -> dict[str, Any]:
+    """As ``write_floor``. The ``notes`` are added to its summary."""
     bill, points = bill_of(floor, cut), checkpoints(floor.layout)
     with job_folder(folder, "floor", force) as (stage, record):
-        record |= {"summary": summary_of(floor, bill, cut) + notes, **_fields(floor, cut)}
+        record |= {"summary": [*summary_of(floor, bill, cut), *notes], **_fields(floor, cut)}
         record |= write_sheets(stage, floor.sheets, cut)
         record["checkpoints"] = [asdict(point) for point in points]
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]

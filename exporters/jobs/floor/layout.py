@@ -17,7 +17,6 @@ from .earlier import Earlier, inherited
 from .laying.clipping import MITRED, Slivers, clipped_to
 from .laying.materials import Material, materials_of
 from .laying.order import Door
-from .laying.slivers import are_fragile
 from .options import FloorOptions
 
 
@@ -134,8 +133,7 @@ def lay_out(room: Polygon, options: FloorOptions, earlier: Earlier | None = None
         order = list(dict.fromkeys(order + clipped.order()))
     taken = set(ids.values())
     numbers = (str(number) for number in count(1) if str(number) not in taken)
-    materials, fragile = materials_of(tiling, options, kept), ~whole
-    fragile[~whole] = are_fragile(shapes[~whole], options.smallest)
+    materials, fragile = materials_of(tiling, options, kept), clipped.faults()[1]
     anchors, angles = clipped.anchors.tolist(), clipped.angles.tolist()
     pieces = [
         FloorPiece(

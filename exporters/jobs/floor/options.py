@@ -1,16 +1,18 @@
 """What a floor can be asked for."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
 
 from ....core.arrays import cross
-from ....core.checks import check_range
+from ....core.checks import What, check_range, must_be
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Switch, asked
+from ....core.options import Choice, Count, Number, Options, Pair, Repeated, Switch, asked
 from ....core.request import Directions, Seed, Start, TilingName
 from ...appearance.colouring import COLOURINGS, Scheme
 from ...appearance.measures import MEASURES, Measures
@@ -38,6 +40,19 @@ MACHINES: dict[str, dict[str, Any]] = {
 }
 """Each with the defaults of ``CutOptions`` that suit it."""
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
+
+
+class Picks(Repeated):
+    """Each is ``X,Y,COLOUR``. Several may be in one text, with semicolons between."""
+
+    def checked(self, what: What, value: object) -> tuple[str, ...]:
+        picks = [
+            p.strip() for text in super().checked(what, value) for p in text.split(";") if p.strip()
+        ]
+        for pick in picks:
+            if not re.fullmatch(r"(-?\d{1,9}(\.\d{1,9})?,){2}#?[0-9a-fA-F]{6}", pick, re.ASCII):
+                raise must_be(what, "a point and a hex colour, such as 1.5,-0.4,c4553b", pick)
+        return tuple(picks)
 
 
 class NoFloor(QuasitileError):
@@ -100,6 +115,14 @@ class FloorOptions(Options):
     palette: Paints = None
     shares: Shares = None
     colour_seed: ColourSeed = 0
+    pick: Annotated[
+        Sequence[str],
+        Picks(
+            "Give the tile at this point a colour. The point is in edges from the pattern's "
+            "centre, before its rotation.",
+            form="X,Y,COLOUR",
+        ),
+    ] = ()
     door: Annotated[
         tuple[float, float] | None,
         Pair(

@@ -49,7 +49,7 @@ def engraved(pieces: Sequence[FloorPiece], blanks: Sequence[Blank]) -> list[Floa
     return lines
 
 
-def _grout_for(colours: Sequence[str]) -> str:
+def grout_for(colours: Sequence[str]) -> str:
     """The palest that shows against every one of the colours."""
     tiles = np.array([*map(rgb, colours)], dtype=float)
     return max(_GROUTS, key=lambda grout: min(np.linalg.norm(tiles - rgb(grout), axis=1).min(), 60))
@@ -58,7 +58,7 @@ def _grout_for(colours: Sequence[str]) -> str:
 def floor_figure(layout: Layout, blanks: Sequence[Blank]) -> Drawing:
     """Draw the finished floor. ``blanks`` are its whole tiles."""
     unit = float(np.ptp(shapely.get_coordinates(layout.room), axis=0).max()) / 100
-    grout = _grout_for([material.colour for material in layout.materials])
+    grout = grout_for([material.colour for material in layout.materials])
     items = filled([layout.room], grout, None, 0)
     for material in layout.materials:
         shapes = [piece.polygon for piece in layout.pieces if piece.material == material]

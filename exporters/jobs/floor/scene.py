@@ -15,8 +15,9 @@ from ....core.topology import neighbours
 from ...appearance.palette import GROUT
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in, ring_of
+from ...geometry.scatter import randoms
 from ...meshes.solids import triangles_in
-from ...scenes.laid_tiles import LaidTiles, joined, randoms
+from ...scenes.laid_tiles import LaidTiles, joined
 from ...scenes.polygon_mesh import PolygonMesh
 from ...scenes.shapes import plates
 from ...scenes.tiles import SceneStyle, grout_level, tile_shape

@@ -22,7 +22,7 @@ from ....geometry.placement import Placement
 from ....geometry.polygons import moved
 from ..options import MAX_PIECES, FloorOptions, NoFloor
 from .order import Door, door_of, laying_order
-from .slivers import Site, Tiles, best_placement, middle_of, too_small
+from .slivers import SLIVER, Site, Tiles, are_fragile, best_placement, middle_of, too_small
 from .tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
 
 MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
@@ -91,6 +91,12 @@ class Clipped:
         in_edges = shared @ self.tiling.basis + self.tiling.origin
         points = self.placement.apply(in_edges * self.options.edge)
         return np.asarray(points[shapely.contains_xy(self.floor, *points.T)])
+
+    def faults(self) -> tuple[Bools, Bools]:
+        """(pieces,) each: the slivers, and the fragile pieces."""
+        tiles, fragile = shapely.area(self.outlines)[self.tiling.kinds[self.tile_of]], ~self.whole
+        fragile[~self.whole] = are_fragile(self.shapes[~self.whole], self.options.smallest)
+        return shapely.area(self.shapes) < SLIVER * tiles, fragile
 
     def field(self) -> Bools:
         """The whole tiles that are safely clear of the walls, and all joined to each other."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from .....core.arrays import Ints
 from .....core.errors import Phrase, QuasitileError
@@ -28,8 +29,15 @@ class Materials(NamedTuple):
     """(tiles,): indices into those."""
 
 
-def materials_of(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) -> Materials:
-    """``kept`` has the names of the materials that some tiles, by their indices, must keep."""
+def _check_count(count: int) -> None:
+    if count > len(LETTERS):
+        raise QuasitileError(
+            f"That is {count} materials, and the limit is {len(LETTERS)}",
+            Phrase("give a shorter {palette}"),
+        )
+
+
+def _by_scheme(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) -> Materials:
     scheme = options.scheme
     if scheme.colour is None and scheme.palette is None:
         return Materials([Material("sheet", kind_colours(1)[0], LETTERS[0])], 0 * tiling.kinds)
@@ -41,11 +49,7 @@ def materials_of(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) ->
         own = parse_palette(scheme.palette)
         colours = tuple(own[k % len(own)] for k in range(len(colours)))
     distinct = list(dict.fromkeys(colours))
-    if len(distinct) > len(LETTERS):
-        raise QuasitileError(
-            f"That is {len(distinct)} materials, and the limit is {len(LETTERS)}",
-            Phrase("give a shorter {palette}"),
-        )
+    _check_count(len(distinct))
     by_kind = sample.names == tiling.family.kinds and len(distinct) == len(colours)
     names = sample.names if by_kind else [f"colour-{letter.lower()}" for letter in LETTERS]
     known = [Material(*each) for each in zip(names, distinct, LETTERS, strict=False)]
@@ -53,3 +57,25 @@ def materials_of(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) ->
     fixed[list(kept)] = [groups.get(name, -1) for name in kept.values()]
     found = colouring(tiling, scheme, fixed).groups
     return Materials(known, np.array([distinct.index(colour) for colour in colours])[found])
+
+
+def materials_of(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) -> Materials:
+    """``kept`` has the names of the materials that some tiles, by their indices, must keep.
+
+    A pick for a tile that is not in this floor does nothing, since the pattern may move back.
+    """
+    known, of_tiles = _by_scheme(tiling, options, kept)
+    tree = shapely.STRtree(
+        np.asarray(shapely.polygons(tiling.polygons) if options.pick else [], object)
+    )
+    for x, y, text in (pick.split(",") for pick in options.pick):
+        colour, colours = parse_palette(text)[0], [material.colour for material in known]
+        if colour not in colours:
+            _check_count(len(known) + 1)
+            letter = LETTERS[len(known)]
+            known.append(Material(f"colour-{letter.lower()}", colour, letter))
+        of_tiles[tree.query(shapely.Point(float(x), float(y)), "within")] = [
+            *colours,
+            colour,
+        ].index(colour)
+    return Materials(known, of_tiles)

@@ -1,0 +1,33 @@
+"""``quasitile design``."""
+
+import threading
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def design(
+    file: Annotated[
+        Path | None,
+        Argument(metavar="FILE", help="Tape notes, a plan, a photo or a floor.json to start from."),
+    ] = None,
+    port: Annotated[
+        int, Option(metavar="N", min=0, max=65535, show_default="a free one", help="Of 127.0.0.1.")
+    ] = 0,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Design a floor in the browser, on this machine."""
+    from ..designer.server import serve
+
+    def ready(address: str) -> None:
+        print(
+            address, "The designer is at that address. Press Ctrl-C to stop.", sep="\n", flush=True
+        )
+        if not no_browser:  # Some browsers do not return until they are closed.
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+
+    with suppress(KeyboardInterrupt):
+        serve(file, port, ready)

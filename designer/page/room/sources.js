@@ -1,0 +1,139 @@
+/** @file The ways to a room: a size, tape notes, a plan, a photo, or an earlier floor. */
+
+/** @import { Design, Found, Point, Upload } from "../types.js" */
+import { ask, latestOnly, Refusal } from "../api.js";
+import { amend, attempt, change, place, show, state } from "../store.js";
+import { searchSoon } from "../work.js";
+
+export const NO_SOURCE = {
+  size: "",
+  notes: "",
+  remarks: [],
+  plan: null,
+  reading: {},
+  photo: null,
+  points: [],
+  wall: 0,
+  length: null,
+  isSquared: true,
+};
+
+const planInTurn = latestOnly();
+const traceInTurn = latestOnly();
+let planShown = "";
+
+/** @param {Design} design @param {Found} found @param {boolean} keepsFittings The holes and the door. */
+export function takeRoom(design, found, keepsFittings = false) {
+  const { holes, door } = design.room;
+  design.room = keepsFittings && !design.isExample ? { ...found.room, holes, door } : found.room;
+  if (!keepsFittings || !design.isPlaced) {
+    design.options.centre = found.centre;
+    design.isPlaced = false;
+  }
+  design.source.remarks = found.notes;
+  if (!keepsFittings) design.source.size = "";
+  design.inInches ||= found.isImperial;
+  if (design.isExample && !design.isPlaced) design.picks = [];
+  design.isExample = false;
+  place.refused = {};
+  searchSoon();
+}
+
+/** Does work on a file. What goes wrong is shown at the file, unless it speaks of a field. @param {() => Promise<void>} work */
+function onFile(work) {
+  return attempt("source", work).then((isDone) => {
+    state.faults.get("source")?.fields.push("file");
+    return isDone;
+  });
+}
+
+/** With neither a point nor a number, the only likely room. @param {{ point?: Point, number?: number }} which */
+export function chooseRoom(which, apply = change) {
+  const { source, inInches } = state.design;
+  return onFile(async () => {
+    const found = await ask("choose", {
+      key: source.plan?.key,
+      reading: source.reading,
+      inInches,
+      ...which,
+    });
+    apply((design) => takeRoom(design, found));
+    place.isOnSource = false;
+  });
+}
+
+/** Reads the plan again if it, or the way to read it, has changed. */
+export function updatePlan() {
+  planInTurn(async () => {
+    const { plan, reading } = state.design.source;
+    const key = JSON.stringify([plan, reading]);
+    if (key === planShown) return;
+    planShown = key;
+    Object.assign(state, { plan: null });
+    show();
+    const isRead =
+      plan &&
+      (await onFile(async () => {
+        state.plan = await ask("plan", { key: plan.key, reading });
+      }));
+    if (isRead && place.isOnSource && state.plan?.rooms.length === 1) await chooseRoom({}, amend);
+  });
+}
+
+/** Makes the room from the photo's corners, once there are enough and a length. */
+export function trace() {
+  traceInTurn(async () => {
+    const { points, wall, length, isSquared } = state.design.source;
+    await onFile(async () => {
+      if (points.length < 3 || length === null) return;
+      const found = await ask("trace", { points, wall: wall % points.length, length, isSquared });
+      amend((design) => takeRoom(design, found));
+    });
+  });
+}
+
+/** @param {Upload} upload */
+async function takeUpload(upload) {
+  if (upload.kind === "floor") {
+    const saved = await ask("reopen", { key: upload.key });
+    change((design) =>
+      Object.assign(design, saved, {
+        isExample: false,
+        isPlaced: true,
+        source: structuredClone(NO_SOURCE),
+      }),
+    );
+    Object.assign(place, { step: 1, way: "size", isOnSource: false, refused: {} });
+    return;
+  }
+  Object.assign(place, { step: 0, way: upload.kind, isOnSource: true });
+  change(({ source }) => {
+    Object.assign(
+      source,
+      upload.kind === "plan"
+        ? { plan: upload, reading: {} }
+        : { photo: upload, points: [], wall: 0, length: null },
+    );
+    source.remarks = [];
+  });
+}
+
+/** @param {File | Upload} file */
+export function open(file) {
+  return onFile(async () => {
+    if (!(file instanceof File)) return takeUpload(file);
+    if (file.size > state.start.mostBytes) {
+      throw new Refusal({
+        message: `${file.name} is over ${state.start.mostBytes / 1e6} MB; save a smaller part of it.`,
+        fields: [],
+      });
+    }
+    await takeUpload(await ask(`upload?name=${encodeURIComponent(file.name)}`, file));
+  });
+}
+
+/** For a PDF that is only a scan. */
+export function openAsPhoto() {
+  const { plan, reading } = state.design.source;
+  return onFile(async () => takeUpload(await ask("scan", { key: plan?.key, reading })));
+}

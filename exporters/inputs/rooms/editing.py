@@ -1,0 +1,140 @@
+"""A room as corners and holes that a person can correct, and as it would be typed again."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ....core.arrays import Floats, cross, rotated
+from ....core.checks import check_range
+from ....core.errors import Mention, Phrase, QuasitileError
+from ....core.topology import components
+from ...geometry.polygons import ring_of
+from .holes import hole_shape
+from .typed import checked_room
+
+_ASKEW = math.radians(7)  # A wall that is clicked this far out of square is meant to be square.
+
+
+class Hole(NamedTuple):
+    middle: tuple[float, float]
+    size: tuple[float, ...] = ()
+    """A diameter, or a width and a height; or nothing, for any other shape."""
+    ring: Sequence[Sequence[float]] = ()
+    """That shape, about the middle."""
+
+    @property
+    def polygon(self) -> Polygon:
+        return (
+            hole_shape(self.middle, self.size)
+            if self.size
+            else Polygon(np.add(self.ring, self.middle))
+        )
+
+    @classmethod
+    def of(cls, polygon: Polygon) -> "Hole":
+        box = np.reshape(polygon.bounds, (2, 2))
+        (x, y), (width, height) = (
+            box.mean(axis=0).round(3).tolist(),
+            np.ptp(box, axis=0).round(3).tolist(),
+        )
+        for size in ((width,), (width, height)) * (min(width, height) >= 1):
+            if hole_shape((x, y), size).exterior.hausdorff_distance(polygon.exterior) < 0.05:
+                return cls((x, y), size)
+        return cls((x, y), (), (ring_of(polygon) - (x, y)).round(5).tolist())
+
+
+def _figure(length: float) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    return f"{length:.0f}" if length == round(length) else f"{length:.5f}"
+
+
+class Draft(NamedTuple):
+    corners: Floats
+    """(corners, 2), in order."""
+    holes: Sequence[Hole] = ()
+
+    @classmethod
+    def of(cls, room: Polygon) -> "Draft":
+        """Its corners run as they were given, from the origin or else from the lower left."""
+        corners = shapely.get_coordinates(room.exterior)[:-1].round(5) + 0.0
+        first = int(np.lexsort((corners.sum(axis=1), corners.any(axis=1)))[0])
+        return cls(
+            np.roll(corners, -first, axis=0), [Hole.of(Polygon(ring)) for ring in room.interiors]
+        )
+
+    @property
+    def polygon(self) -> Polygon:
+        if len(self.corners) < 3 or not Polygon(self.corners).is_valid:
+            raise QuasitileError(
+                Phrase("The {walls} cross each other"), "move a corner back", "undo"
+            )
+        room = checked_room(Polygon(self.corners))
+        for number, hole in enumerate(self.holes, 1):
+            rest = room - hole.polygon
+            if not isinstance(rest, Polygon) or not 0 < rest.area < room.area:
+                cause = Phrase(
+                    "Among the {hole}, number {} misses the room or cuts it in two", number
+                )
+                raise QuasitileError(cause, "move it", "remove it")
+            room = rest
+        return room
+
+    def with_wall(self, index: int, length: float) -> "Draft":
+        """The wall from this corner gets the length. If it can, the next keeps its direction."""
+        check_range(Mention("length"), length, 10, 1e6, "mm")
+        corners = np.roll(self.corners, -index, axis=0)
+        ways = np.roll(corners, -1, axis=0) - corners
+        ways /= np.maximum(np.hypot(*ways.T), 1e-9)[:, None]
+        # All up to the next wall that runs the same way or back, which takes up the difference.
+        parallel = np.flatnonzero(np.abs(cross(ways[1:-1], ways[0])) < 0.05)
+        last = int(parallel[0]) + 1 if len(parallel) else 1
+        corners[1 : last + 1] += ways[0] * (length - math.dist(corners[0], corners[1]))
+        return self._replace(corners=np.roll(corners, index, axis=0).round(5))
+
+    def as_typed(self) -> tuple[str | None, str | None, list[str]]:
+        """Its size if that says all, or else a list of corners; and the holes that can be typed."""
+        holes = [
+            "{}mm,{}mm,{}mm".format(*map(_figure, hole.middle), "mmx".join(map(_figure, hole.size)))
+            for hole in self.holes
+            if hole.size
+        ]
+        others, size = (
+            [hole.polygon for hole in self.holes if not hole.size],
+            self.corners.max(axis=0),
+        )
+        if not others and Polygon(self.corners).equals(shapely.box(0, 0, *size)):
+            return "{}mmx{}mm".format(*map(_figure, size)), None, holes
+        rings = (
+            "".join(f"{_figure(x)}; {_figure(y)}\n" for x, y in ring)
+            for ring in (self.corners, *map(ring_of, others))
+        )
+        return None, "x (mm); y (mm)\n" + "hole\n".join(rings), holes
+
+
+def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
+    """From the corners (corners, 2) clicked in a picture, with y up, and the length of one wall.
+
+    The room is turned to lie square on the page. With ``squared``, so is each wall that nearly
+    does.
+    """
+    check_range(Mention("length"), length, 100, 1e6, "mm")
+    if (
+        len(points) < 3
+        or not Polygon(points).is_valid
+        or math.dist(points[wall], points[(wall + 1) % len(points)]) < 1
+    ):
+        raise QuasitileError("These corners make no room", "click them in order, once each")
+    ways = (np.roll(points, -1, axis=0) - points) @ np.array([1, 1j])
+    # Four times each direction is the same for all walls that are square to each other.
+    turn = float(np.angle((np.abs(ways) * np.exp(4j * np.angle(ways))).sum())) / 4
+    corners, angles = rotated(points, -turn), np.angle(ways) - turn
+    for axis, off in enumerate((np.cos(angles), np.sin(angles)) * squared):
+        walls = np.flatnonzero(np.abs(off) < math.sin(_ASKEW))
+        lines = components(len(corners), walls, (walls + 1) % len(corners))
+        corners[:, axis] = np.bincount(lines, corners[:, axis])[lines] / np.bincount(lines)[lines]
+    scale = length / max(math.dist(corners[wall], corners[(wall + 1) % len(corners)]), 1e-9)
+    return Draft(((corners - corners.min(axis=0)) * scale).round(1))
