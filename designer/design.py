@@ -137,6 +137,7 @@ def reopened(earlier: Earlier) -> Json:
     values = {
         n: v for n, v in (values_of(options) | values_of(earlier.cut)).items() if v != usual[n]
     }
+    values["tiling"] = options.tiling
     if options.colour is None and len(base) > 1:
         values["colour"] = "kind" if len(options.family.kinds) > 1 else "orientation"
     if earlier.options.stage == "field":

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core.checks import check_range
-from ..core.errors import Mention, QuasitileError, Wording
+from ..core.errors import Mention, Phrase, QuasitileError, Wording
 from ..core.options import Choice, Count, Number, Option, Pair, Switch, declared
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.appearance.measures import Measures
@@ -28,7 +28,8 @@ _LABELS = {
     "grout_density": "Grout, kg/litre",
     "rotation": "Rotation, °",
     "wall": "Longest wall",
-    "hole": "Holes",
+    "hole": "Hole",
+    "holes": "Outlines to cut out",
     "inside": "your click",
     "length": "Length",
     "walls": "walls",
@@ -80,6 +81,7 @@ def _typed(option: Option, text: str, unit: float) -> Any:
         )
     if not isinstance(option, Count | Number):
         return text
+    text = re.sub(r"^1\s*:\s*", "", text) if option.name == "scale" else text
     if (
         not re.fullmatch(
             r"[+-]?\d{1,18}"
@@ -139,7 +141,11 @@ class Labels(Wording):
     def fault(self, error: QuasitileError) -> dict[str, Any]:
         """Its message, and the fields that it speaks of, those at fault first."""
         # Advice to run a command is of no use here.
-        mends = [mend for mend in error.mends if "`" not in self.phrase(mend)]
+        mends = [
+            "click its corners instead" if "quasitile design" in self.phrase(mend) else mend
+            for mend in error.mends
+        ]
+        mends = [mend for mend in mends if "`" not in self.phrase(Phrase("{}", mend))]
         message = self.error(QuasitileError(error.cause, *mends))
         message = re.sub(r"List them with `.*", "Click in it.", message)
         if self._measures.in_inches:

@@ -71,9 +71,12 @@ class Session:
         return {"value": value_of(request["name"], request["text"], request["inInches"])}
 
     def size(self, request: Json) -> Json:
-        return self._found(
-            rectangle(request["text"], "in" if request["inInches"] else None), request
-        )
+        try:
+            room = rectangle(request["text"], "in" if request["inInches"] else None)
+        except QuasitileError as error:  # Only a plan has a field for its unit.
+            mends = [mend for mend in error.mends if not mend.mentions]
+            raise QuasitileError(error.cause, *mends) from error
+        return self._found(room, request)
 
     def notes(self, request: Json) -> Json:
         with tempfile.TemporaryDirectory(dir=self._folder) as folder:

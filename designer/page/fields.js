@@ -120,7 +120,10 @@ export function textField(
     // A short number may be the start of a long one, whose floor would be slow and of no use.
     if (!waits) timer = setTimeout(send, input.value.length < 3 ? 350 : 30);
   };
-  input.onchange = send;
+  // What was sent as it was typed must not be sent again: the design may have been replaced since.
+  input.onchange = () => {
+    if (waits || timer) send();
+  };
   input.onblur = () => {
     isTyped &&= timer > 0;
   };

@@ -38,6 +38,7 @@
  * @property {number} wall The one whose length is known.
  * @property {number | null} length
  * @property {boolean} isSquared
+ * @property {string} lastFound The way and the room, before any correction.
  */
 
 /**

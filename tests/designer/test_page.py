@@ -268,3 +268,22 @@ def test_every_option_is_on_the_page(designer):
         )
     by_other_controls = {"colour_seed", "pick", "edge_range", "measures", "by_kind"}
     assert set(declared(FloorOptions, CutOptions)) - found == by_other_controls
+
+
+def test_tape_notes_keep_their_letters_and_their_corrections(designer):
+    designer.button("Tape notes").click()
+    notes = designer.page.get_by_label("Walk round the room")
+    walk = "right 1200\nup 900\nleft 1200\ndown 900\ndrain 110, 600 from DA, 300 from AB"
+    notes.fill(walk)
+    designer.says("1.07 m²")
+    expect(designer.field("A–B")).to_have_value("1200")
+    designer.enter("A–B", "1400")
+    designer.says("1.25 m²")
+    notes.fill(walk + "\n")
+    designer.page.wait_for_timeout(500)
+    expect(designer.field("A–B")).to_have_value("1400")
+    # Another room has none of this one's holes.
+    designer.button("Size").click()
+    designer.field("Width × depth").fill("2m x 1m")
+    designer.says("2 m²")
+    expect(designer.field("1: from left")).to_have_count(0)

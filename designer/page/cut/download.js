@@ -34,9 +34,13 @@ function command() {
 
 /** What the files will not have as the user may think. */
 function cautions() {
-  const refused = Object.values(place.refused).map(
-    ({ message }) => `An earlier step has a field that was not taken: ${message}`,
-  );
+  const refused = Object.entries(place.refused).map(([name, { message }]) => {
+    const label = state.start.fields.find((field) => field.name === name)?.label;
+    return `What you typed ${label ? `in ${label}` : "for the room"} was not taken: ${message}`;
+  });
+  const { photo, length } = state.design.source;
+  if (photo && length === null && place.way === "photo")
+    refused.push("The photo is not used yet, since no wall has a length.");
   return [...refused, ...(state.design.isExample ? ["This is still the example's room."] : [])];
 }
 

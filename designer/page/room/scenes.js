@@ -214,7 +214,12 @@ export function editPoints(edit, gesture = "") {
 
 /** @type {Scene} */
 export const photoScene = {
-  hint: "Click the room's corners in order. Scroll to zoom. By keyboard: arrows aim, and Enter clicks.",
+  get hint() {
+    const { points, length } = state.design.source;
+    return points.length > 2 && length === null
+      ? "When all the corners are clicked, give one wall's length."
+      : "Click the room's corners in order. Scroll to zoom. By keyboard: arrows aim, and Enter clicks.";
+  },
   cursor: "crosshair",
   extent() {
     const address = `photo/${state.design.source.photo?.key}`;

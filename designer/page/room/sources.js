@@ -9,6 +9,7 @@ export const NO_SOURCE = {
   size: "",
   notes: "",
   remarks: [],
+  lastFound: "",
   plan: null,
   reading: {},
   photo: null,
@@ -22,16 +23,22 @@ const planInTurn = latestOnly();
 const traceInTurn = latestOnly();
 let planShown = "";
 
-/** @param {Design} design @param {Found} found @param {boolean} keepsFittings The holes and the door. */
-export function takeRoom(design, found, keepsFittings = false) {
+/** @param {Design} design @param {Found} found @param {"size" | "notes" | "file"} way */
+export function takeRoom(design, found, way = "file") {
   const { holes, door } = design.room;
-  design.room = keepsFittings && !design.isExample ? { ...found.room, holes, door } : found.room;
+  const last = design.source.lastFound;
+  design.source.lastFound = way + JSON.stringify(found.room);
+  design.source.remarks = found.notes;
+  // Notes that still mean the same room leave its corrections alone.
+  if (way === "notes" && design.source.lastFound === last) return;
+  // A size that is only put right keeps the holes and the door.
+  const keepsFittings = way === "size" && last.startsWith(way);
+  design.room = keepsFittings ? { ...found.room, holes, door } : found.room;
   if (!keepsFittings || !design.isPlaced) {
     design.options.centre = found.centre;
     design.isPlaced = false;
   }
-  design.source.remarks = found.notes;
-  if (!keepsFittings) design.source.size = "";
+  if (way !== "size") design.source.size = "";
   design.inInches ||= found.isImperial;
   if (design.isExample && !design.isPlaced) design.picks = [];
   design.isExample = false;
@@ -112,7 +119,7 @@ async function takeUpload(upload) {
       source,
       upload.kind === "plan"
         ? { plan: upload, reading: {} }
-        : { photo: upload, points: [], wall: 0, length: null },
+        : { plan: null, photo: upload, points: [], wall: 0, length: null },
     );
     source.remarks = [];
   });

@@ -34,7 +34,7 @@ function bySize() {
       if (text === source().size) return;
       change((design) => {
         design.source.size = text;
-        if (found) takeRoom(design, found, true);
+        if (found) takeRoom(design, found, "size");
       }, "size");
     },
   });
@@ -52,7 +52,7 @@ function byNotes() {
         const found =
           text.trim() && (await ask("notes", { text, inInches: state.design.inInches }));
         delete place.refused.notes;
-        if (found && text === source().notes) amend((design) => takeRoom(design, found));
+        if (found && text === source().notes) amend((design) => takeRoom(design, found, "notes"));
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         if (!isOvertaken()) place.refused.notes = { text, message: error.message };
@@ -169,7 +169,12 @@ function byPhoto() {
       (value) => set({ length: value }, "length"),
       false,
     );
+    const waiting = watch(make("p", "warning"), (line) => {
+      line.textContent = "These corners become your room once you give a wall's length.";
+      line.hidden = source().length !== null;
+    });
     return [
+      waiting,
       make("div", "pairs", labelled("known", "A wall that you measured", select), length),
       switchField(
         "squared",

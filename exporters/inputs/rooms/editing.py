@@ -41,7 +41,8 @@ class Hole(NamedTuple):
             box.mean(axis=0).round(3).tolist(),
             np.ptp(box, axis=0).round(3).tolist(),
         )
-        for size in ((width,), (width, height)) * (min(width, height) >= 1):
+        # A drawn circle is flattened, and so a hair narrower than it was meant.
+        for size in ((round(width, 1),), (width,), (width, height)) * (min(width, height) >= 1):
             if hole_shape((x, y), size).exterior.hausdorff_distance(polygon.exterior) < 0.05:
                 return cls((x, y), size)
         return cls((x, y), (), (ring_of(polygon) - (x, y)).round(5).tolist())
@@ -76,9 +77,7 @@ class Draft(NamedTuple):
         for number, hole in enumerate(self.holes, 1):
             rest = room - hole.polygon
             if not isinstance(rest, Polygon) or not 0 < rest.area < room.area:
-                cause = Phrase(
-                    "Among the {hole}, number {} misses the room or cuts it in two", number
-                )
+                cause = Phrase("{hole} {} misses the room or cuts it in two", number)
                 raise QuasitileError(cause, "move it", "remove it")
             room = rest
         return room

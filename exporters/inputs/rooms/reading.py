@@ -242,6 +242,8 @@ def room_of(plan: Plan, path: Path, options: RoomOptions) -> Room:
             )
     unit = parse_unit(options.unit) if options.unit else plan.sketch.written_unit
     polygon = polygons_in(parts[0].simplify(0.01))[0]
+    # Cutting holes may reverse the corners, whose order is how tape notes letter them.
+    polygon = shapely.orient_polygons(polygon, exterior_cw=not outline.ring.polygon.exterior.is_ccw)
     return Room(
         polygon,
         [*notes, *_notes(plan, outline, holes)],

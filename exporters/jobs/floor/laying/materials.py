@@ -50,7 +50,9 @@ def _by_scheme(tiling: Tiling, options: FloorOptions, kept: dict[int, str]) -> M
         colours = tuple(own[k % len(own)] for k in range(len(colours)))
     distinct = list(dict.fromkeys(colours))
     _check_count(len(distinct))
+    # A pick may give a tile another kind's material, whose name would then mislead.
     by_kind = sample.names == tiling.family.kinds and len(distinct) == len(colours)
+    by_kind &= not options.pick
     names = sample.names if by_kind else [f"colour-{letter.lower()}" for letter in LETTERS]
     known = [Material(*each) for each in zip(names, distinct, LETTERS, strict=False)]
     groups, fixed = {m.name: colours.index(m.colour) for m in known}, np.full(len(tiling), -1)
