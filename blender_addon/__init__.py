@@ -3,7 +3,7 @@
 import bpy
 
 from . import changes, menus, panels, properties, released, settings
-from .operators import create, edits, export, films, floor, game, inflation, render
+from .operators import create, edits, export, films, floor, game, inflation, patches, render
 
 __all__ = ["register", "unregister"]
 
@@ -12,6 +12,7 @@ _CLASSES = (
     *create.CLASSES,
     *edits.CLASSES,
     *inflation.CLASSES,
+    *patches.CLASSES,
     *films.CLASSES,
     *render.CLASSES,
     *export.CLASSES,

@@ -4,9 +4,10 @@ import bpy
 from bpy.types import Object
 
 from ..core.errors import QuasitileError
-from ..core.families import PLANE_NAMES
+from ..core.families import PLANE_NAMES, is_built_in
 from ..core.request import radius_with
 from ..exporters import FloorOptions
+from ..exporters.appearance.colouring import colourings_of
 from ..exporters.geometry.marks import marks_of
 from . import studio
 from .content import motions_of, steps_for
@@ -22,7 +23,7 @@ def fit_to_family(settings: Settings) -> None:
     with paused():
         if settings.method not in family.methods:
             settings.method = family.methods[0]
-        if family.starts and settings.start not in family.starts:
+        if family.starts and settings.start not in family.starts and is_built_in(family):
             settings.start = family.starts[0]
         if settings.marks not in marks_of(family):
             settings.marks = "none"
@@ -32,7 +33,8 @@ def fit_to_family(settings: Settings) -> None:
             settings.extent = "RADIUS"
         if settings.motion not in motions_of(settings):
             settings.motion = "NONE"
-        if settings.method != "inflation" and settings.colour == "supertile":
+        has_parents = settings.method == "inflation" or settings.colour != "supertile"
+        if not has_parents or settings.colour not in (*colourings_of(family), "none"):
             settings.colour = "kind"
 
 
@@ -78,6 +80,11 @@ def on_change(obj: Object, name: str) -> None:
             settings.bevel = bevel
         elif name == "edge":
             _follow_edge(settings)
+        if name == "family":
+            settings.substitution = ""
+        # These describe another tiling than the patch.
+        if settings.kind == "TILING" and name in ("family", "method", "extent", "start"):
+            settings.patch = ""
     fit_to_family(settings)
     if name == "family":
         _keep_size(settings)

@@ -9,8 +9,10 @@ from typing import Any
 
 from ..core.checks import check_count
 from ..core.errors import Phrase, QuasitileError
-from ..core.game import Game
+from ..core.game import Game, Patch
+from ..core.game.patch import FAMILIES as PENROSE_SETS
 from ..core.generation import build
+from ..core.methods.flips import has_only_rhombs
 from ..core.request import Request
 from ..core.tiling import Tiling
 from ..exporters.appearance.colouring import parse_shares
@@ -30,7 +32,7 @@ from ..exporters.scenes.tiles import (
     tiling_mesh,
 )
 from . import floors
-from .settings import Settings, by_steps, family_of, kind_of
+from .settings import Settings, by_steps, family_of, kind_of, patch_of
 
 _MOST_INFLATED = 300_000  # tiles in a film
 _MOST_FILMED = 12_000_000  # face corners, in all the frames of a flipbook
@@ -49,10 +51,16 @@ class Content:
     tiles: int = 0
 
 
+def _start(settings: Settings) -> str | Tiling | None:
+    if (patch := patch_of(settings)) is not None:
+        return patch
+    return settings.start if settings.start in family_of(settings).starts else None
+
+
 def steps_for(settings: Settings, tiles: float) -> int:
     """The fewest steps that give more than so many tiles."""
-    start = settings.start if settings.start in family_of(settings).starts else None
-    sizes = (Request(settings.family, steps=steps, start=start).estimate() for steps in count())
+    family = family_of(settings)
+    sizes = (Request(family, steps=steps, start=_start(settings)).estimate() for steps in count())
     return next(steps for steps, size in enumerate(sizes) if size > tiles)
 
 
@@ -74,10 +82,11 @@ def palette_of(settings: Settings) -> str | None:
 
 
 def _request(settings: Settings) -> Request:
-    options: dict[str, Any] = {
-        "method": settings.method,
-        "directions": family_of(settings).directions,
-    }
+    family, options = family_of(settings), dict[str, Any](method=settings.method)
+    if settings.flips and has_only_rhombs(family):
+        options |= {"flips": settings.flips, "seed": settings.seed or None}
+    if settings.patch and not family.substitution:
+        return Request(family, **options | {"method": None, "start": _start(settings)})
     if by_steps(settings):
         options["steps"] = settings.steps
     elif settings.extent == "RECTANGLE" and kind_of(settings) != "SPACE":
@@ -85,14 +94,14 @@ def _request(settings: Settings) -> Request:
     else:
         options["radius"] = round(settings.radius, 4)
     if settings.method == "inflation":
-        options["start"] = settings.start
+        options["start"] = _start(settings)
         if settings.colour == "supertile":
             options["parent_level"] = settings.parent_level
     elif settings.shifts.strip():
         options["shifts"] = settings.shifts
     elif settings.seed:
         options["seed"] = settings.seed
-    return Request(settings.family, **options)
+    return Request(family, **options)
 
 
 def slice_of(settings: Settings, drift: float = 0) -> slices.Slice:
@@ -204,7 +213,9 @@ def _floor(settings: Settings, moment: None) -> Content:
 
 
 def game_of(settings: Settings) -> Game:
-    return saving.game_from_fields(json.loads(settings.patch)) if settings.patch else Game()
+    if settings.patch:
+        return saving.game_from_fields(json.loads(settings.patch))
+    return Game(Patch.single(settings.family if settings.family in PENROSE_SETS else "penrose"))
 
 
 def _game(settings: Settings, moment: None) -> Content:

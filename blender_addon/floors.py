@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..core.choosing import choice_of
 from ..core.options import Number, Options, chosen, declared
 from ..exporters import FloorOptions
 from .commands import command_line
@@ -32,7 +33,7 @@ def floor_options(settings: Settings, **others: object) -> FloorOptions:
         values["colour"] = settings.colour
     if values["palette"] is None and settings.palette != "default":
         values["palette"] = settings.palette
-    return chosen(FloorOptions, values | {"directions": family_of(settings).directions} | others)
+    return chosen(FloorOptions, values | choice_of(family_of(settings)) | others)
 
 
 def set_defaults(settings: Settings) -> None:

@@ -27,6 +27,7 @@ def options_of(*kinds: type[Options], without: Collection[str] = ()) -> dict[str
 FLOOR_SHARES = {
     "tiling": "family",
     "directions": "directions",
+    "ratio": "ratio",
     "edge": "edge",
     "grout": "gap",
     "thickness": "thickness",

@@ -3,7 +3,9 @@
 A .blend file leaves out a value that was never set, so no default here may ever change.
 """
 
+import json
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Annotated, Any
 
 import bpy
@@ -18,10 +20,14 @@ from bpy.props import (
 )
 from bpy.types import Object, PropertyGroup
 
-from ..core.families import NAMES, get_family
+from ..core.families import NAMES, get_family, is_built_in, parameters_of
+from ..core.families.definitions import definition_of, family_in
+from ..core.families.hat import HAT_RATIO, RATIO
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from ..core.family import Family
+from ..core.tiling import Tiling
 from ..exporters.appearance.palette import PALETTES
+from ..exporters.formats import tiling_json
 from .datablocks.finishes import FINISHES
 from .properties import Item, choice, length, live, named, plain, with_properties
 from .setting_groups import ChainSettings, FloorSettings, SpaceSettings, TileObject
@@ -40,6 +46,8 @@ FAMILIES = {
 RHOMBS = {
     "fat": Item("Fat", "A fat rhomb"),
     "thin": Item("Thin", "A thin rhomb"),
+    "kite": Item("Kite", "A kite"),
+    "dart": Item("Dart", "A dart"),
     "safe": Item("Safe", "Whichever keeps the patch correct"),
 }
 _STARTS = [start for name in NAMES for start in get_family(name).starts]
@@ -145,6 +153,27 @@ class Settings(PropertyGroup):
             "One number a direction, such as 0.1, 1/3; overrides the seed",
             "",
         ),
+    ]
+    ratio: Annotated[
+        float,
+        live(
+            FloatProperty,
+            "Ratio",
+            "b/a of Tile(a, b): sqrt(3) is the hat, and 1/sqrt(3) the turtle",
+            HAT_RATIO,
+            min=RATIO.least,
+            max=RATIO.most,
+            precision=4,
+        ),
+    ]
+    flips: Annotated[
+        int,
+        live(
+            IntProperty, "Flips", "Make it a random tiling, by so many flips", 0, min=0, max=10**7
+        ),
+    ]
+    substitution: Annotated[
+        str, plain(StringProperty, "Substitution", "A family of your own, as its file defines it")
     ]
 
     edge: Annotated[
@@ -261,6 +290,10 @@ class Settings(PropertyGroup):
                 "none": Item("Nothing", "One slot for all, for a material of your own"),
                 "random": Item("Random", "Colours scattered in the given shares"),
                 "contrast": Item("Contrast", "No two neighbours are alike"),
+                "metatile": Item("Metatile", "Hats by their H, T, P and F metatiles"),
+                "odd": Item(
+                    "Odd Tiles", "The spectres that lie the odd way, or the reflected hats"
+                ),
             },
         ),
     ]
@@ -351,7 +384,10 @@ class Settings(PropertyGroup):
         live(BoolProperty, "Highlight Flips", "Colour the tiles that the offset has flipped", True),
     ]
 
-    patch: Annotated[str, plain(StringProperty, "Patch", "The puzzle's tiles, as a tiling file")]
+    patch: Annotated[
+        str,
+        plain(StringProperty, "Patch", "The puzzle's tiles, or those to inflate, as a tiling file"),
+    ]
     rhomb: Annotated[str, choice("Rhomb", "What a click adds", RHOMBS, is_live=False)]
     show_safe: Annotated[
         bool, live(BoolProperty, "Safe", "Outline the moves that keep the patch correct", True)
@@ -376,9 +412,33 @@ def settings_of(obj: Object) -> Settings:
     return obj.quasitile  # type: ignore[attr-defined, no-any-return]
 
 
+@lru_cache(maxsize=4)
+def _tiling_in(text: str) -> Tiling:
+    return tiling_json.from_fields(json.loads(text)).tiling
+
+
+def patch_of(settings: Settings) -> Tiling | None:
+    """The tiles that a tiling starts from, if it has a patch and not a family's own start."""
+    return _tiling_in(settings.patch) if settings.kind == "TILING" and settings.patch else None
+
+
 def family_of(settings: Settings) -> Family:
+    if (patch := patch_of(settings)) is not None:
+        return patch.family
+    if settings.substitution:
+        return family_in(settings.substitution)
     family = get_family(settings.family)
+    if family.ratio:  # Blender keeps single floats, so drop their noise.
+        return get_family(family.name, ratio=float(f"{settings.ratio:.7g}"))
     return get_family(family.name, settings.directions) if family.directions else family
+
+
+def settings_for(family: Family) -> dict[str, Any]:
+    """The values that make ``family_of`` give this one."""
+    if not is_built_in(family):
+        return {"substitution": json.dumps(definition_of(family))}
+    parameters = {name: value for name, value in parameters_of(family).items() if value}
+    return {"family": family.name, "substitution": "", **parameters}
 
 
 def kind_of(settings: Settings) -> str:

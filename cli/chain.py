@@ -24,7 +24,8 @@ def chain(
     ] = None,
     as_json: AsJson = False,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="JSON, SVG, PNG, PDF or DXF.")
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="JSON, SVG, PNG, PDF, EPS or DXF."),
     ] = None,
     force: Force = False,
     **given: Any,

@@ -8,21 +8,24 @@ from typer import Argument, Option
 
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.picture import write_patch_picture
-from .options import AsJson, Force
+from .options import AsJson, Flags, Force, Unmarked
 
 
 def check(
-    patch: Annotated[Path, Argument(help="A saved patch of Penrose rhombs.")],
+    patch: Annotated[
+        Path, Argument(help="Penrose rhombs, or kites and darts, as JSON, SVG, DXF or PDF.")
+    ],
     as_json: AsJson = False,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Draw it, with any conflict in red."),
     ] = None,
+    unmarked: Unmarked = False,
     force: Force = False,
 ) -> None:
     """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
-    game = saving.load(patch)[0]
-    verdict = game.verdict
+    game, _, phrases = saving.load(patch, unmarked)
+    verdict, notes = game.verdict, [*map(Flags(check).phrase, phrases)]
     if output:
         write_patch_picture(output, game.patch, verdict, force=force)
     facts = {
@@ -32,7 +35,7 @@ def check(
         "correct": verdict.correct,
     }
     print(
-        json.dumps(facts | vars(verdict))
+        json.dumps(facts | vars(verdict) | ({"notes": notes} if notes else {}))
         if as_json
-        else f"{verdict}" + f"\nWrote {output}" * bool(output)
+        else "\n".join([*notes, str(verdict), *[f"Wrote {output}"] * bool(output)])
     )

@@ -76,7 +76,7 @@ def floor(
     from ..exporters.jobs.floor.job import files_in, write_floor
 
     # What follows an earlier floor goes beside it, never in its place.
-    name = options.tiling if like is None else "rim" if options.stage == "rim" else "repeat"
+    name = options.family.name if like is None else "rim" if options.stage == "rim" else "repeat"
     folder = output or Path(f"{name}-floor")
     with progress_bar():
         room = _room(file, like, typed, reading)

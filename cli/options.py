@@ -2,13 +2,17 @@
 
 import inspect
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import typer
 
+from ..core.choosing import Families
 from ..core.errors import Mention, QuasitileError, Wording, listed
+from ..core.family import Family
 from ..core.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
 from ..exporters.inputs.flags import as_text, flag, off_flag, parser_of, words_for
+from ..exporters.jobs.substitutions import read_drawing_faults
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -18,6 +22,12 @@ Force = Annotated[
     bool,
     typer.Option(
         "--force", help="Also replace files that you changed, or that are not Quasitile's."
+    ),
+]
+Unmarked = Annotated[
+    bool,
+    typer.Option(
+        "--unmarked", help="The order of each rhomb's corners says nothing of its arrows."
     ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
@@ -44,7 +54,12 @@ def _help(option: Option) -> str:
 def _metavar(option: Option) -> str:
     if isinstance(option, Number) and not option.form:
         return "LENGTH" if option.unit == "mm" else option.unit.upper() or "NUMBER"
-    return option.form or {Count: "N", Choice: "NAME"}.get(type(option), "NUMBER")
+    return option.form or {Count: "N", Choice: "NAME", Families: "NAME"}.get(type(option), "NUMBER")
+
+
+def family_named(name: str) -> str | Family:
+    """A name as it is, or the family in a file. A fault in that is drawn beside the file."""
+    return read_drawing_faults(Path(name)) if name.lower().endswith(".json") else name
 
 
 def _reporting(parse: Callable[[str], object]) -> Callable[[str], object]:
@@ -70,7 +85,7 @@ def _parameter(option: Option) -> inspect.Parameter:
         flags = ["/".join(filter(None, [flags[0], off_flag(option)]))]
     else:
         settings["metavar"] = _metavar(option)
-    if parse := parser_of(option):
+    if parse := family_named if isinstance(option, Families) else parser_of(option):
         kind, settings["parser"] = object, _reporting(parse)
     annotation = Annotated[kind | None, typer.Option(*flags, **settings)]
     return inspect.Parameter(

@@ -10,17 +10,21 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..core.errors import QuasitileError
+from ..core.errors import Phrase, QuasitileError
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
-from .options import Flags, Force
+from .options import Flags, Force, Unmarked
 from .terminal import counted
 
+_ADDING = {
+    "penrose": "A F 3        add a fat rhomb at edge 3; A T 3 a thin one",
+    "kite-dart": "A K 3        add a kite at edge 3; A D 3 a dart",
+}
 _HELP = """\
-  A F 3        add a fat rhomb at edge 3; A T 3 a thin one; end with ! to insist
+  {}; end with ! to insist
   R 2          remove the tile that has edge 2
   hint [3]     the safe moves, at one edge or at all
   force [R]    lay the tiles that must follow, within R edges of the middle
@@ -31,10 +35,12 @@ _STYLES = {
     "number": "bold green",
     "fat": "blue",
     "thin": "yellow",
+    "kite": "blue",
+    "dart": "yellow",
     "conflict": "bold red",
 }
 
-_ADD = re.compile(r"a(?:dd)?\W*(f|t)(?:at|hin)?[\s,]*(\d{1,9})\s*(!?)")
+_ADD = re.compile(r"a(?:dd)?\W*(f(?:at)?|t(?:hin)?|k(?:ite)?|d(?:art)?)[\s,]*(\d{1,9})\s*(!?)")
 _REMOVE = re.compile(r"r(?:emove)?[\s,]*(\d{1,9})")
 _WORD = re.compile(r"(hint|force|complete)\s*(\d{1,9}(?:\.\d+)?)?")
 
@@ -44,6 +50,8 @@ class _Table:
 
     def __init__(self, game: Game, path: Path, picture: Path, force: bool) -> None:
         self.game, self.path, self.picture, self.force = game, path, picture, force
+        self.family = game.patch.family
+        self.help = _HELP.format(_ADDING[self.family.name])
         self.refused: tuple[str, int] | None = None
 
     def show(self, ghosts: Patch | None = None) -> None:
@@ -70,10 +78,11 @@ class _Table:
             print(f"No move is safe. {self.game.verdict} Undo, or remove tiles.")
             return
         safe = {n: kinds for n, kinds in self.game.safe_moves().items() if edge in (None, n)}
+        first, second = self.family.kinds
         for kinds, label in (
-            (["fat"], "Only fat"),
-            (["thin"], "Only thin"),
-            (["fat", "thin"], "Fat or thin"),
+            ([first], f"Only {first}"),
+            ([second], f"Only {second}"),
+            ([first, second], f"{first.capitalize()} or {second}"),
         ):
             if edges := [str(n) for n, found in safe.items() if found == kinds]:
                 print(f"{label} is safe at edge{'s' * (len(edges) > 1)} {', '.join(edges)}")
@@ -108,7 +117,8 @@ class _Table:
         elif not text or text.startswith("#") or (refused and text in ("n", "no")):
             pass
         elif match := _ADD.fullmatch(text):
-            self._add("fat" if match[1] == "f" else "thin", int(match[2]), bool(match[3]))
+            kind = next((k for k in self.family.kinds if k.startswith(match[1])), match[1])
+            self._add(kind, int(match[2]), bool(match[3]))
         elif match := _REMOVE.fullmatch(text):
             self.game.remove(int(match[1]))
             self.show()
@@ -127,15 +137,14 @@ class _Table:
             saving.save(path, self.game, self.force)
             print(f"Saved {path}")
         elif text in ("h", "help", "?"):
-            print(_HELP)
+            print(self.help)
         else:
-            raise QuasitileError(f"{line[:40]!r} is not a command. Try A F 1, or help.")
+            letter = self.family.kinds[0][0].upper()
+            raise QuasitileError(f"{line[:40]!r} is not a command. Try A {letter} 1, or help.")
 
 
 def play(
-    patch: Annotated[
-        Path | None, Argument(help="A saved game or patch; else one fat rhomb.")
-    ] = None,
+    patch: Annotated[Path | None, Argument(help="A saved game or patch; else one tile.")] = None,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Where the game is kept, as JSON."),
@@ -144,11 +153,23 @@ def play(
         Path | None,
         Option(metavar="FILE", help="The picture to keep current.", show_default="beside the game"),
     ] = None,
+    tiling: Annotated[
+        str | None, Option(metavar="NAME", help="For a new game: penrose, or kite-dart.")
+    ] = None,
+    unmarked: Unmarked = False,
     force: Force = False,
 ) -> None:
-    """Lay Penrose rhombs by their arrows, and be told when the patch is doomed."""
-    game, resumed = saving.load(patch) if patch else (Game(), False)
-    stem = patch.with_name(f"{patch.stem}-game") if patch else Path("penrose-game")
+    """Lay Penrose tiles by their arrows, and be told when the patch is doomed."""
+    game, resumed, notes = (
+        saving.load(patch, unmarked)
+        if patch
+        else (Game(Patch.single(tiling or "penrose")), False, [])
+    )
+    if (name := game.patch.family.name) != (tiling or name):
+        raise QuasitileError(f"{patch} has {name} tiles", Phrase("leave out {tiling}"))
+    for note in notes:
+        print(Flags(play).phrase(note))
+    stem = patch.with_name(f"{patch.stem}-game") if patch else Path(f"{name}-game")
     # A saved game goes on in its own file. Any other patch is only read.
     path = output or (patch if patch and resumed else saving.unused_name(stem))
     extension(path, [".json"])
@@ -157,7 +178,7 @@ def play(
     saving.save(path, game, force or goes_on, new=True)
     table = _Table(game, path, picture or path.with_suffix(".png"), force)
     table.show()
-    print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{_HELP}")
+    print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{table.help}")
     if sys.stdin.isatty():
         with suppress(ImportError):
             import readline  # noqa: F401  # gives input() line editing

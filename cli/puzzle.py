@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import exporters
+from ..core.choosing import choice_of
 from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
 from .options import Force, with_options
@@ -32,12 +33,14 @@ def puzzle(
     """
     saved = exporters.read_tiling(patch) if patch else None
     if saved is not None:
-        given |= {"tiling": saved.family.name, "directions": saved.family.directions}
+        given |= choice_of(saved.family)
     options = chosen(PuzzleOptions, given)
     cutting = any(given[name] is not None for name in declared(CutOptions))
     cut = chosen(CutOptions, given) if cutting else None
     # More pieces go beside the earlier set, never in its place.
-    folder = output or Path(f"{patch.stem if patch else 'more' if like else options.tiling}-puzzle")
+    folder = output or Path(
+        f"{patch.stem if patch else 'more' if like else options.family.name}-puzzle"
+    )
     with progress_bar():
         record = exporters.write_puzzle(folder, options, cut, patch=saved, like=like, force=force)
     options = chosen(PuzzleOptions, record["options"])

@@ -6,20 +6,40 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..core.errors import Mention, Phrase, QuasitileError, listed
-from ..core.families import NAMES
-from ..core.options import chosen, declared
+from ..core.errors import Phrase, QuasitileError, about_file, listed
+from ..core.families import NAMES, definitions
+from ..core.options import chosen
 from ..core.request import Request
 from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
-from ..exporters.jobs.tilings import LIMITS, ViewOptions, write_tiling, write_view
-from .options import Force, with_options
+from ..exporters.inputs.patches import as_tiling_fields
+from ..exporters.jobs.tilings import LIMITS, ViewOptions, write_view
+from .options import Force, family_named, with_options
 from .terminal import counted, mix, progress_bar
+
+
+def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
+    """The options that the argument stands for, and a saved patch's edge."""
+    if not name.lower().endswith(".json"):
+        return {"name": name}
+    fields = tiling_json.read_fields(Path(name))
+    if isinstance(fields, dict) and fields.get("format") == definitions.FORMAT:
+        return {"name": family_named(name)}
+    if given["start"] is not None:
+        raise QuasitileError("A saved patch is its own start", Phrase("leave out {start}"))
+    with about_file(name):
+        patch, edge, _ = tiling_json.from_fields(as_tiling_fields(fields))
+    return {"name": patch.family, "start": patch, "saved_edge": edge}
 
 
 @with_options(Request, ViewOptions, Style)
 def tiling(
-    name: Annotated[str, Argument(help=f"{', '.join(NAMES)}, or a saved .json tiling.")],
+    name: Annotated[
+        str,
+        Argument(
+            help=f"{', '.join(NAMES)}; or a .json file, of a saved patch or of a substitution."
+        ),
+    ],
     *,
     output: Annotated[Path, Option("--output", "-o", metavar="FILE", help=f"{listed(LIMITS)}.")],
     force: Force = False,
@@ -28,21 +48,18 @@ def tiling(
     """Make a tiling, and write it as data, a picture or a mesh."""
     style, view = chosen(Style, given), chosen(ViewOptions, given).view
     with progress_bar():
-        if name.lower().endswith(".json"):
-            asked = [option for option in declared(Request) if given.get(option) is not None]
-            if extra := [*asked, *["view"] * (view != "tiling")]:
-                raise QuasitileError(
-                    "A saved tiling is used as it is", Phrase("leave out {}", Mention(extra[0]))
-                )
-            made, saved_edge = tiling_json.read(Path(name))
-            if style.edge is None and saved_edge > 1.5:
-                style = replace(style, edge=saved_edge)
-            write_tiling(output, made, style, force=force)
-            how = f"from {name}"
-        else:
-            made, request = write_view(
-                output, chosen(Request, given | {"name": name}), style, view, force
-            )
-            how = f"by {request.chosen_method}"
+        given |= _source(name, given)
+        if style.edge is None and given.get("saved_edge", 0) > 1.5:
+            style = replace(style, edge=given["saved_edge"])
+        made, request = write_view(output, chosen(Request, given), style, view, force)
+    how = f"by {request.chosen_method}" if request.patch is None else f"from {name}"
     what = f"{counted(len(made), 'tile')} ({mix(made.counts)}), {len(made.vertices):,} vertices"
-    print(f"{made.family.title} {how}: {what}.\nWrote {output}")
+    print(f"{made.family.title} {how}: {what}.")
+    if made.periods is not None:
+        periods = (made.periods.round(6) + 0.0).tolist()
+        print(
+            "Its periods are ({:.9g}, {:.9g}) and ({:.9g}, {:.9g}) edges.".format(
+                *periods[0], *periods[1]
+            )
+        )
+    print(f"Wrote {output}")

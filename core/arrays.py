@@ -4,7 +4,7 @@ Docstrings give an array's shape in brackets, such as (tiles, corners, 2). Angle
 counter-clockwise from the x axis.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -76,6 +76,22 @@ def area(rings: Floats) -> Floats:
 def sides_of(rings: Ints) -> Ints:
     """(rings * corners, 2): the start and end of each side of rings (rings, corners)."""
     return np.stack([rings, np.roll(rings, -1, axis=1)], axis=-1).reshape(-1, 2)
+
+
+def padded(rings: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """Rings (corners, ...) of any lengths as one array. A shorter one repeats its corner 0.
+
+    Side k still runs from corner k to the next, and each spare side has no length.
+    """
+    most = max(map(len, rings))
+    return np.array([np.concatenate([ring, *[ring[:1]] * (most - len(ring))]) for ring in rings])
+
+
+def are_corners(rings: Ints) -> Bools:
+    """(rings, corners): false where ``padded`` rings of vertex numbers only repeat corner 0."""
+    found: Bools = rings != rings[:, :1]
+    found[:, 0] = True
+    return found
 
 
 def blocks(count: int, size: int = 1 << 15) -> list[slice]:

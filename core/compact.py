@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, are_corners
 from .checks import check_count
 from .errors import Mention, QuasitileError
 from .family import Family
 from .tiling import Tiling, checked_point, tiling_of
-from .topology import face_neighbours, loops, neighbours
+from .topology import loops, neighbours, tiles_across
 
 
 def radius_for(family: Family, count: int) -> float:
@@ -44,9 +44,9 @@ def _grown(
 
 
 def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
-    rings = loops(tiling)[0]
+    rings = loops(tiling)
     across = neighbours(rings)
-    others, points, covered = across.tolist(), rings.tolist(), set[int]()
+    others, points, covered = across.tolist(), [set(ring) for ring in rings.tolist()], set[int]()
 
     def keeps_a_disc(tile: int, laid: Collection[int]) -> bool:
         shared_sides = sum(other in laid for other in others[tile])
@@ -57,7 +57,8 @@ def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
         covered.update(points[tile])
         return True
 
-    centres = polygons.mean(axis=1)
+    weights = are_corners(tiling.tiles)[..., None]
+    centres = (polygons * weights).sum(axis=1) / weights.sum(axis=1)
     # The farthest corner counts most, so that long tiles do not stick out as spikes.
     distances = np.linalg.norm(centres, axis=1) + 4 * np.linalg.norm(polygons, axis=2).max(axis=1)
     bearings = np.arctan2(centres[:, 1], centres[:, 0])
@@ -65,7 +66,7 @@ def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
 
 
 def _ball(tiling: Tiling, cells: Floats, count: int) -> Ints:
-    return _grown([np.linalg.norm(cells.mean(axis=1), axis=1)], face_neighbours(tiling), count)
+    return _grown([np.linalg.norm(cells.mean(axis=1), axis=1)], tiles_across(tiling), count)
 
 
 def compact_patch(tiling: Tiling, count: int, centre: Sequence[float] = (0, 0)) -> Tiling:

@@ -16,8 +16,9 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints, area, cross, sides_of
+from .arrays import Floats, Ints, area, cross, padded, sides_of
 from .cells import EDGES
+from .exact import cyclotomic
 from .exact.cyclotomic import Point
 
 GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -97,11 +98,18 @@ class Prototile:
     sides: tuple[Side, ...] = ()
     """The matching rule of each side; empty if the tile has none."""
     arcs: tuple[Arc, ...] = ()
+    stretch: tuple[float, ...] = ()
+    """If they are not all 1, the lengths of the basis vectors. A family's tiles must agree."""
+
+    @cached_property
+    def basis(self) -> Floats:
+        """(rank, 2): where each coordinate of its corners points."""
+        return np.multiply(cyclotomic.basis(self.corners[0].order).T, self.stretch or 1.0).T
 
     @cached_property
     def outline(self) -> Floats:
         """(corners, 2): the corners as floats."""
-        return np.array([corner.xy for corner in self.corners])
+        return np.array([np.array(corner.coords) @ self.basis for corner in self.corners])
 
     @cached_property
     def centre(self) -> Floats:
@@ -128,7 +136,13 @@ class Substitution:
     seeds: Mapping[str, Sequence[PlacedTile]]
     """The starting patches by name, the default first."""
     period: int = 1
-    """The number of steps after which the middle of a starting patch looks the same again."""
+    """The number of steps after which the middle of a starting patch looks the same again.
+
+    For a family that is not built in, it is worked out instead.
+    """
+    overhang: float = 0.0
+    """How far a tile's descendants can reach past it, in its own edges, where the children only
+    follow its outline roughly."""
 
     @property
     def scale(self) -> float:
@@ -158,6 +172,14 @@ class KeyPoint(NamedTuple):
     key: int
 
 
+class Role(NamedTuple):
+    """The place of a supertile in a metatile, which decides the places of its children."""
+
+    metatile: str
+    children: tuple[int, ...]
+    """The role of each child that it has, as an index into ``Clusters.roles``."""
+
+
 @dataclass(frozen=True)
 class Clusters:
     """A substitution with a plain and a compound supertile, which share four key points."""
@@ -177,10 +199,25 @@ class Clusters:
     """The key points of the next level up."""
     middle: int
     """A plain child. Taking it at every level leads to a tile far from the border."""
-    integer_embedding: tuple[tuple[int, int], ...]
+    integer_embedding: tuple[tuple[int, ...], ...]
     """The image in Z² of each basis vector, under a linear map that keeps all vertices apart."""
     mirrors: bool = False
     """Whether each generation is mirrored."""
+    roles: tuple[Role, ...] = ()
+    """If its tiles fall into metatiles. The start has the first, and so must its middle child."""
+    inradius: float = 0.2
+    """A supertile covers a disc of ``inradius * scale**level`` edges round its middle tile.
+
+    The figure is not derived. The tests check it for each family, at levels 5 to 8.
+    """
+
+    free_form: Family | None = None
+    """If its own coordinates cannot tell its sides of different lengths apart: the same tiles, in
+    coordinates that can. Only in those is inflation a linear map."""
+
+    @property
+    def metatiles(self) -> tuple[str, ...]:
+        return tuple(sorted({role.metatile for role in self.roles}))
 
     @property
     def starts(self) -> tuple[str, ...]:
@@ -193,7 +230,7 @@ class Measures:
 
     dimension: int
     edges: Ints
-    """(edges, 2): the corners at the ends of each edge of a tile."""
+    """(edges, 2): the corners at the ends of each edge of a tile that has the most."""
     mean_size: float
     """Area or volume, weighted by how common each kind is."""
     overhang: float
@@ -216,7 +253,8 @@ class Space:
     """Their images in internal space, likewise."""
     shift: ClassVar[Fraction] = Fraction(-1, 2)
     integer_sum: ClassVar[bool] = False
-    """Both as in a ``Lattice``."""
+    stars: ClassVar[int] = 1
+    """All as in a ``Lattice``."""
 
     @cached_property
     def star(self) -> Floats:
@@ -264,6 +302,10 @@ class Lattice:
 
     Corners count K, K + e_r, K + e_r + e_s, K + e_s. None where the shape alone decides.
     """
+    stars: int = 1
+    """The directions come as so many equal stars in a row. ``integer_sum`` holds for each."""
+    periods: tuple[tuple[int, ...], tuple[int, ...]] | None = None
+    """Lattice vectors along x and y. Inflated, they are the periods of the approximants."""
 
 
 @dataclass(frozen=True)
@@ -272,6 +314,8 @@ class Conversion:
 
     source: Family
     rule: Dissection
+    back: Dissection | None = None
+    """How this family's parts, enlarged by its factor, are cut into the source's."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -281,7 +325,7 @@ class Family:
     name: str
     title: str
     order: int
-    """Tiles turn in steps of 1/order of a full turn, and lie in Z[exp(2πi/order)]."""
+    """Tiles turn in steps of 1/order of a full turn. Their points have this order or a multiple."""
     prototiles: tuple[Prototile, ...]
     substitution: Substitution | Clusters | None = None
     lattice: Lattice | None = None
@@ -296,6 +340,8 @@ class Family:
     """Why pieces of these shapes do not force an aperiodic tiling; empty if they do."""
     directions: int | None = None
     """For one of a series of families that share a name: the number that picks it."""
+    ratio: float | None = None
+    """Likewise, for a series whose tiles have sides of two lengths."""
 
     def __repr__(self) -> str:
         return f"<Family {self.name}>"
@@ -303,6 +349,32 @@ class Family:
     @property
     def kinds(self) -> tuple[str, ...]:
         return tuple(tile.name for tile in self.prototiles)
+
+    @property
+    def ring(self) -> int:
+        """The order of its points."""
+        return self.order if self.space else self.prototiles[0].corners[0].order
+
+    @property
+    def basis(self) -> Floats:
+        """(rank, 2): where each coordinate of its points leads."""
+        return self.prototiles[0].basis
+
+    def symmetry(self, turn: int, mirrored: bool = False) -> Ints:
+        """(rank, rank): as ``cyclotomic.symmetry``, for a turn by so many orientations."""
+        return cyclotomic.symmetry(self.ring, turn * self.ring // self.order, mirrored)
+
+    @cached_property
+    def outlines(self) -> Floats:
+        """(kinds, corners, 2): the prototiles' outlines, ``padded`` to one length."""
+        return padded([tile.outline for tile in self.prototiles])
+
+    @property
+    def parts(self) -> Mapping[str, Corners]:
+        """What a substitution or a conversion acts on, for each kind."""
+        if isinstance(self.substitution, Substitution):
+            return self.substitution.parts
+        return {tile.name: tile.corners for tile in self.prototiles}
 
     @property
     def lattice_family(self) -> Family:
@@ -346,7 +418,7 @@ class Family:
             return self.space.measures
         areas = [area(tile.outline) for tile in self.prototiles]
         mean = float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
-        sides = sides_of(np.arange(len(self.prototiles[0].corners))[None])
+        sides = sides_of(np.arange(self.outlines.shape[1])[None])
         return Measures(2, sides, mean, mean**0.5 / 2, 10.0 * max(round(mean**0.5), 1))
 
     @property
@@ -356,5 +428,5 @@ class Family:
     @cached_property
     def diameter(self) -> float:
         """The greatest distance across any tile, for a family of the plane."""
-        outlines = np.array([tile.outline for tile in self.prototiles])
+        outlines = self.outlines
         return float(np.linalg.norm(outlines[:, None] - outlines[:, :, None], axis=-1).max())

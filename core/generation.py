@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 
-from .checks import check_choice
-from .errors import QuasitileError
+from .checks import check_choice, check_count
+from .errors import Mention, QuasitileError
 from .families import NAMES, get_family
 from .families.multigrid import multigrid
-from .methods import grid, projection, space
-from .methods.conversion import converted
-from .methods.multigrid import Multigrid
+from .family import Family
+from .methods.flips import flipped
+from .methods.lattice import approximants, grid, projection, space
+from .methods.lattice.multigrid import Multigrid
+from .methods.substitution.conversion import converted
 from .request import Request
 from .shifts import ExactNumber
 from .tiling import Tiling, tiling_of
 
 
 def generate(
-    name: str,
+    name: str | Family,
     *,
     method: str | None = None,
     steps: int | None = None,
@@ -24,14 +26,17 @@ def generate(
     centre: tuple[float, float] | None = None,
     lines: int | None = None,
     trim: bool = False,
-    start: str | None = None,
+    start: str | Tiling | None = None,
     parent_level: int | None = None,
     directions: int | None = None,
     shifts: Sequence[ExactNumber] | None = None,
     gamma: ExactNumber | None = None,
     seed: int | None = None,
+    ratio: float | str | None = None,
+    flips: int | None = None,
+    approximant: int | None = None,
 ) -> Tiling:
-    """A patch of the named family. Lengths are in edges.
+    """A patch of the named family, or of one of your own. Lengths are in edges.
 
     Give one of these; the default is a disc of a few hundred tiles:
         radius, size: every tile that reaches into that disc or rectangle about ``centre``, and
@@ -39,6 +44,7 @@ def generate(
         steps: so many inflations of ``start``; by projection, all within so many edges.
         lines: the dual of a grid with so many lines a direction. Its rim is periodic and has no
             arrows, so it is a multigrid; ``trim`` drops the rim.
+        approximant: one cell of the periodic approximant with this number.
 
     Other arguments:
         method: ``inflation``, ``projection`` or ``grid``; by default the fastest that fits.
@@ -47,14 +53,30 @@ def generate(
         directions: of a multigrid.
         shifts, gamma, seed: the grid's shifts (one alone serves all directions), or
             their sum, or a seed for random ones.
+        ratio: b/a of the hat's Tile(a, b).
+        flips: so many random flips of rhombs, chosen by the ``seed``.
     """
     return build(Request(**locals()))
+
+
+def inflate(tiling: Tiling, steps: int = 1, *, parent_level: int | None = None) -> Tiling:
+    """Any legal patch, enlarged and cut up so many times. Halves on its border are completed."""
+    tiling = tiling_of("tiling", tiling)
+    steps = check_count(Mention("steps"), steps, 0, 10**18)
+    return build(Request(tiling.family, steps=steps, start=tiling, parent_level=parent_level))
 
 
 def build(request: Request) -> Tiling:
     """The tiling that a request asks for. One that would be too large is refused first."""
     request.check_size()
+    tiling = _unflipped(request)
+    return flipped(tiling, request.flips, request.seed or 0) if request.flips else tiling
+
+
+def _unflipped(request: Request) -> Tiling:
     family, region = request.family, request.region
+    if request.patch is not None and not request.steps:
+        return request.patch
     if request.chosen_method == "inflation":
         hierarchy = request.hierarchy
         return hierarchy.fill(region) if request.steps is None else hierarchy.inflate(request.steps)
@@ -62,6 +84,8 @@ def build(request: Request) -> Tiling:
         return space.fill(family, request.exact_shifts, region.reach)
 
     shifted = Multigrid(family.lattice_family, request.exact_shifts)
+    if request.approximant is not None:
+        return approximants.cell(shifted, request.approximant)
     if request.lines is not None:
         if not request.trim:
             return grid.finite(

@@ -9,16 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, area, sides_of
+from .arrays import Floats, Ints, sides_of
 from .cells import EDGES
 from .errors import QuasitileError
 from .exact.keys import group_rows
 from .family import Family
+from .methods.lattice.space import cell_shapes
 from .methods.loose_tiles import LooseTiles, ring_shapes
-from .methods.space import cell_shapes
+from .recognition import TOLERANCE
 from .tiling import Tiling
+from .topology import walk
 
-_TOLERANCE = 0.02  # of an edge: how far a corner may be from where its prototile puts it
 _EXACT = 1e-5  # of an edge: floats this near an exact point stand for it
 _MOST_PIECES = 1000  # that lie by themselves; each costs a search
 _SEARCH = 40  # lattice steps each way, in the coordinates that the plane does not fix
@@ -38,7 +39,7 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
     step either way. A tile that is not its kind's prototile, so scaled and turned, is refused.
     """
     corners = (polygons - polygons[:, :1]) @ np.array([1, 1j])
-    outlines = (np.array([tile.outline for tile in family.prototiles]) @ np.array([1, 1j]))[kinds]
+    outlines = (family.outlines @ np.array([1, 1j]))[kinds]
     # By least squares: the complex factor that takes its prototile to each tile.
     factors = (corners * outlines.conj()).sum(axis=1) / (np.abs(outlines) ** 2).sum(axis=1)
     edge = float(np.median(np.abs(factors)))
@@ -47,43 +48,14 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
     tilt = float(np.angle(np.exp(1j * family.order * np.angle(factors)).sum())) / family.order
     orientations = np.rint((np.angle(factors) - tilt) / step).astype(int) % family.order
     expected = outlines * edge * np.exp(1j * (tilt + step * orientations))[:, None]
-    wrong = np.flatnonzero(np.abs(corners - expected).max(axis=1) >= _TOLERANCE * edge)
+    wrong = np.flatnonzero(np.abs(corners - expected).max(axis=1) >= TOLERANCE * edge)
     if len(wrong):
         tile = wrong[0]
-        if area(polygons[tile]) < 0:
-            raise QuasitileError(
-                f"Tile {tile} runs clockwise; list its corners the other way round."
-            )
         raise QuasitileError(
             f"Tile {tile} is not a {family.kinds[kinds[tile]]} of the same size and directions as "
             "the rest; check its kind, its corners and which corner comes first."
         )
     return edge * np.exp(1j * (tilt if abs(tilt) > 1e-8 else 0)), orientations
-
-
-def _walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
-    """For each vertex, the lowest vertex joined to it, and its coordinates from there.
-
-    ``steps`` (sides, rank) leads from the first vertex of each of the ``sides`` (sides, 2) to the
-    second. The results are (count,) and (count, rank). This is ``topology.components`` carrying
-    offsets along. It does not check that loops close.
-    """
-    roots, coords = np.arange(count), np.zeros((count, steps.shape[1]), dtype=np.int32)
-    while (apart := roots[sides[:, 0]] != roots[sides[:, 1]]).any():
-        sides, steps = sides[apart], steps[apart]
-        a, b = roots[sides.T]
-        # Each higher root hangs itself from one lower root.
-        choice = np.full(count, -1)
-        choice[np.maximum(a, b)] = np.arange(len(sides))
-        pick = choice[choice >= 0]
-        a, b = a[pick], b[pick]
-        a_to_b = coords[sides[pick, 0]] + steps[pick] - coords[sides[pick, 1]]
-        coords[np.maximum(a, b)] = a_to_b * np.where(b > a, 1, -1)[:, None]
-        roots[np.maximum(a, b)] = np.minimum(a, b)
-        while not np.array_equal(higher := roots[roots], roots):
-            coords += coords[roots]
-            roots = higher
-    return roots, coords
 
 
 def with_coordinates(
@@ -110,7 +82,10 @@ def with_coordinates(
         return None
     (factor, move), orientations = good[0], 0 * kinds
     if len(tiles):
-        unit, orientations = _similarity(family, exact[tiles], kinds)
+        try:
+            unit, orientations = _similarity(family, exact[tiles], kinds)
+        except QuasitileError:  # A program has listed the corners in its own way.
+            return None
         if abs(unit - 1) > 1e-4:
             return None
     tiling, origin = (
@@ -153,7 +128,7 @@ def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
     shapes, shape_ids = ring_shapes(family), kinds * family.order + orientations
     steps = (np.roll(shapes.corners, -1, axis=1) - shapes.corners)[shape_ids]
     sides, steps = sides_of(tiles), steps.reshape(tiles.size, -1)
-    roots, coords = _walk(len(vertices), sides, steps)
+    roots, coords = walk(len(vertices), sides, steps)
     # No side leads to a piece that lies by itself, so only the floats can place it.
     home, pieces = roots[tiles[0, 0]], roots[tiles[:, 0]]
     for number, piece in enumerate(np.unique(pieces[pieces != home])):
@@ -163,8 +138,8 @@ def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
         if offset is None:
             raise QuasitileError(
                 "The tiles do not join into one patch: no chain of shared vertices leads from "
-                f"tile 0 to tile {np.argmax(pieces == piece)}. Neighbours must use the same "
-                "vertex numbers."
+                f"tile 0 to tile {np.argmax(pieces == piece)}. Neighbours' corners must meet, "
+                "with no gap."
             )
         coords[roots == piece] += offset
     open_loops = np.flatnonzero(np.any(coords[sides[:, 1]] - coords[sides[:, 0]] != steps, axis=1))
@@ -194,7 +169,7 @@ def lift_cells(
     )
     # The nearest shape, by least squares.
     shape_ids = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
-    wrong = (np.abs(ours - edge * theirs[shape_ids]).max(axis=1) >= _TOLERANCE * edge) | (
+    wrong = (np.abs(ours - edge * theirs[shape_ids]).max(axis=1) >= TOLERANCE * edge) | (
         shapes.kinds[shape_ids] != kinds
     )
     if wrong.any():
@@ -204,13 +179,13 @@ def lift_cells(
         )
     if (
         saved is not None
-        and np.ptp(saved @ shapes.basis - vertices / edge, axis=0).max() < _TOLERANCE
+        and np.ptp(saved @ shapes.basis - vertices / edge, axis=0).max() < TOLERANCE
     ):
         coords = saved
     else:
         steps = (relative[:, EDGES[:, 1]] - relative[:, EDGES[:, 0]])[shape_ids]
         sides = cells[:, EDGES].reshape(-1, 2)
-        roots, coords = _walk(len(vertices), sides, steps.reshape(len(sides), -1))
+        roots, coords = walk(len(vertices), sides, steps.reshape(len(sides), -1))
         if np.ptp(roots[cells]):
             raise QuasitileError(
                 "The tiles do not join into one patch; neighbours must share vertices."

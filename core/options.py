@@ -9,6 +9,7 @@ From that line come the check, the flag, Blender's property and the row in the d
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cache, partial
@@ -49,6 +50,10 @@ class Option:
         """The value in its plain form. Raises ``QuasitileError`` if it is not one of this type."""
         raise NotImplementedError
 
+    def as_data(self, value: object) -> object:
+        """A checked value as JSON can hold it, and as ``checked`` takes it again."""
+        return value
+
 
 @dataclass(frozen=True, eq=False)
 class Switch(Option):
@@ -79,6 +84,21 @@ class Number(Option):
         if self.most is None:
             return check_positive(what, value)
         return check_range(what, value, self.least, self.most, self.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Root(Number):
+    """A number that may come as text with square roots, such as ``1/√3`` or ``sqrt(2)/3``."""
+
+    def checked(self, what: What, value: object) -> float:
+        if isinstance(value, str):
+            term = r"(√?)(\d{1,9}\.?\d{0,20}|\.\d{1,20})"
+            text = re.sub(r"sqrt\(([\d.]+)\)|sqrt", r"√\1", "".join(value.lower().split()))
+            if not (found := re.fullmatch(f"{term}(?:/{term})?", text, re.ASCII)):
+                raise must_be(what, "a number, such as 1.5, 2/3 or 1/sqrt3", value)
+            above, below = (float(found[k + 1] or 1) ** (0.5 if found[k] else 1) for k in (1, 3))
+            value = above / below if below else value
+        return cast(float, super().checked(what, value))
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,6 +190,12 @@ def declared(*kinds: type[Options]) -> dict[str, Option]:
 
 def values_of(options: Options) -> dict[str, Any]:
     return {name: getattr(options, name) for name in declared(type(options))}
+
+
+def data_of(options: Options) -> dict[str, Any]:
+    """Their values, to be stored."""
+    kinds = declared(type(options))
+    return {name: kinds[name].as_data(value) for name, value in values_of(options).items()}
 
 
 def chosen(kind: type[T], given: Mapping[str, Any]) -> T:

@@ -5,19 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from .checks import check_choice, check_range
+from .checks import What, check_choice, check_range
+from .choosing import Directions, Ratio, Seed, TilingName
 from .errors import Mention, Phrase, QuasitileError, listed
-from .families import NAMES, get_family
-from .families.multigrid import DIRECTIONS, MAX_DIRECTIONS
+from .families import get_family, is_built_in
 from .family import Clusters, Family
-from .methods.clusters import ClusterInflation
-from .methods.hierarchy import Hierarchy
-from .methods.inflation import Inflation
-from .options import Choice, Count, Exact, Number, Options, Pair, Switch, Text, changed
+from .methods.flips import has_only_rhombs
+from .methods.lattice import approximants
+from .methods.substitution.clusters import ClusterInflation
+from .methods.substitution.hierarchy import Hierarchy
+from .methods.substitution.inflation import Inflation, MeasuredInflation
+from .methods.substitution.patches import hierarchy_of
+from .options import Choice, Count, Exact, Number, Options, Pair, Switch, Text, changed, declared
 from .regions import UNIT_BALL, Disc, Rectangle, Region
 from .shifts import ExactNumber, Shifts, resolve
+from .tiling import Tiling
 
 METHODS = ("inflation", "projection", "grid")
 MAX_TILES = 20_000_000
@@ -32,31 +36,25 @@ _ONLY_WITH = {
     "gamma": ("grid", "projection"),
     "seed": ("grid", "projection"),
     "lines": ("grid",),
+    "approximant": ("grid",),
 }
 
-# The jobs that choose a tiling share these.
-TilingName = Annotated[str, Choice("The family of tiles.", NAMES)]
-Directions = Annotated[
-    int | None, Count("Of a multigrid's lines.", 3, MAX_DIRECTIONS, unset=str(DIRECTIONS))
-]
-Start = Annotated[
-    str | None, Text("The patch to inflate: sun, star, or a kind of tile.", form="NAME")
-]
-Seed = Annotated[
-    int | None,
-    Count(
-        "Random shifts, and so another place in the tiling; the same for the same number.",
-        0,
-        2**63 - 1,
-    ),
-]
+_EXTENTS = ("steps", "radius", "size", "lines", "approximant")
+_FOR_A_PATCH = ("name", "start", "steps", "parent_level", "flips", "seed", "directions", "ratio")
+
+
+class _Starts(Text):
+    """In Python, also any patch."""
+
+    def checked(self, what: What, value: object) -> object:
+        return value if isinstance(value, Tiling) else super().checked(what, value)
 
 
 @dataclass(frozen=True)
 class Request(Options):
     """The arguments of ``generate``. Lengths are in edges."""
 
-    name: Annotated[str, Text("The family of tiles.")] = "penrose"
+    name: TilingName = "penrose"
     radius: Annotated[
         float | None,
         Number(
@@ -89,7 +87,10 @@ class Request(Options):
         str | None,
         Choice("How the tiling is made.", METHODS, unset="the fastest that fits"),
     ] = None
-    start: Start = None
+    start: Annotated[
+        str | Tiling | None,
+        _Starts("The patch to inflate: sun, star, or a kind of tile.", form="NAME"),
+    ] = None
     parent_level: Annotated[
         int | None, Count("How many steps back the supertiles are.", 1, 8, unset="1")
     ] = None
@@ -105,11 +106,32 @@ class Request(Options):
         ExactNumber | None, Exact("The sum of the shifts, shared equally, or by a seed at random.")
     ] = None
     seed: Seed = None
+    ratio: Ratio = None
+    flips: Annotated[
+        int | None,
+        Count("Make a random tiling of rhombs, by so many flips. The seed chooses them.", 0, 10**7),
+    ] = None
+    approximant: Annotated[
+        int | None,
+        Count("One cell of a periodic tiling, which grows nearer to the true one with N.", 1, 30),
+    ] = None
 
     def _settle(self) -> None:
-        extents = [
-            Mention(name) for name in ("steps", "radius", "size", "lines") if self._has(name)
-        ]
+        if self.flips is not None and not has_only_rhombs(self.family):
+            raise QuasitileError(
+                Phrase("{flips} needs a plane of rhombs, not {}", self.family.title.lower()),
+                "leave it out",
+                "use penrose, ammann-beenker or multigrid",
+            )
+        if self.patch is not None:
+            return self._check_patch(self.patch)
+        lattice = self.family.lattice
+        if self.approximant is not None and not (lattice and lattice.periods):
+            raise QuasitileError(
+                Phrase("{} have no {approximant}", self.family.title),
+                "use penrose or ammann-beenker",
+            )
+        extents = [Mention(name) for name in _EXTENTS if self._has(name)]
         if len(extents) > 1:
             raise QuasitileError(Phrase("Give only one of {} or {}.", *extents[:2]))
         if self.family.space and any(map(self._has, ("size", "centre", "lines"))):
@@ -121,19 +143,53 @@ class Request(Options):
             check_choice(Mention("start"), self.hierarchy.start, self.family.starts)
         else:
             _ = self.exact_shifts
+        return None
+
+    @property
+    def patch(self) -> Tiling | None:
+        """The tiles to start from, if they are given and not made."""
+        return self.start if isinstance(self.start, Tiling) else None
+
+    def _check_patch(self, patch: Tiling) -> None:
+        unused = [name for name in declared(Request) if self._has(name)]
+        unused = [
+            name for name in unused if name not in _FOR_A_PATCH and (name != "trim" or self.trim)
+        ]
+        unused = [name for name in unused if (name, self.method) != ("method", "inflation")]
+        unused += ["seed"] * (self._has("seed") and self.flips is None)
+        unused += ["parent_level"] * (self._has("parent_level") and self.steps is None)
+        if unused:
+            raise QuasitileError(
+                "A patch keeps its own tiles and its place",
+                Phrase("leave out {}", Mention(unused[0])),
+            )
+        if patch.family is not self.family:
+            raise QuasitileError(f"The patch is {patch.family.name}, not {self.family.name}.")
+        if self.steps is not None and not (self.family.substitution and len(patch)):
+            cause = (
+                f"{self.family.title} have no inflation" if len(patch) else "It has no whole tile"
+            )
+            raise QuasitileError(cause, Phrase("leave out {steps}"))
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether anything says how much of the tiling is wanted."""
+        return self.patch is not None or any(map(self._has, _EXTENTS))
 
     def _has(self, name: str) -> bool:
         return getattr(self, name) is not None
 
     def _check_extent(self) -> None:
         if self.lines is not None and self.family.conversion and not self.trim:
-            raise QuasitileError(Phrase("A finite grid gives {} only with {trim}.", self.name))
+            raise QuasitileError(
+                Phrase("A finite grid gives {} only with {trim}.", self.family.name)
+            )
         if self.trim and self.lines is None:
             mends = [Phrase("give {lines} too")] * ("grid" in self.family.methods)
             raise QuasitileError(Phrase("{trim} cuts back a finite grid"), *mends, "leave it out")
         if self.centre is not None:
             method = self.chosen_method
-            if self.lines is not None or (self.steps is not None and method == "inflation"):
+            if self.lines or self.approximant or (self.steps is not None and method == "inflation"):
                 raise QuasitileError(
                     Phrase("{centre} places a region, so give {radius} or {size} with it.")
                 )
@@ -143,7 +199,7 @@ class Request(Options):
 
     @cached_property
     def family(self) -> Family:
-        family = get_family(self.name, self.directions)
+        family = get_family(self.name, self.directions, self.ratio)
         if family.directions and self.directions is None and len(self.shifts or ()) > 1:
             return get_family(self.name, len(self.shifts or ()))
         return family
@@ -152,6 +208,8 @@ class Request(Options):
     def chosen_method(self) -> str:
         """The method asked for, or else the fastest that takes all the options given."""
         family = self.family
+        if self.patch is not None:
+            return "inflation"
         methods = [name for name in ("grid", "inflation", "projection") if name in family.methods]
         if self.method is not None and self.method not in methods:
             raise QuasitileError(
@@ -161,11 +219,13 @@ class Request(Options):
         narrowed = Mention("method", self.method)
         left = methods if self.method is None else [self.method]
         for name in filter(self._has, _ONLY_WITH):
+            if name == "seed" and self.flips is not None:
+                continue
             needs = _ONLY_WITH[name]
             cause = Phrase("{} is for {}", Mention(name), listed(needs))
             if not set(needs) & set(methods):
                 raise QuasitileError(
-                    Phrase("{}, and {} is made only by {}", cause, self.name, listed(methods)),
+                    Phrase("{}, and {} is made only by {}", cause, family.name, listed(methods)),
                     "leave it out",
                 )
             if not set(needs) & set(left):
@@ -181,14 +241,18 @@ class Request(Options):
     @property
     def hierarchy(self) -> Hierarchy:
         """What makes it by inflation."""
-        kind = ClusterInflation if isinstance(self.family.substitution, Clusters) else Inflation
-        start = self.family.starts[0] if self.start is None else self.start
-        return kind(self.family, start, self.parent_level or 1)
+        family, level = self.family, self.parent_level or 1
+        if isinstance(self.start, Tiling):
+            return hierarchy_of(self.start, level)
+        kind: type[Hierarchy] = Inflation if is_built_in(family) else MeasuredInflation
+        kind = ClusterInflation if isinstance(family.substitution, Clusters) else kind
+        return kind(family, family.starts[0] if self.start is None else self.start, level)
 
     @cached_property
     def exact_shifts(self) -> tuple[Fraction, ...]:
         assert self.family.grid is not None
-        return resolve(self.family.grid, self.shifts, self.gamma, self.seed)
+        only_flips = self.flips is not None and self.shifts is not None
+        return resolve(self.family.grid, self.shifts, self.gamma, None if only_flips else self.seed)
 
     @property
     def middle(self) -> tuple[float, float]:
@@ -202,7 +266,8 @@ class Request(Options):
 
     def over(self, region: Region) -> Self:
         """The same tiling, on another region."""
-        plain = replace(self, steps=None, lines=None, trim=False, radius=None, size=None)
+        unset: dict[str, Any] = dict.fromkeys(_EXTENTS)
+        plain = replace(self, trim=False, **unset)
         if isinstance(region, Disc):
             return replace(plain, radius=region.radius, centre=region.centre)
         return replace(plain, size=(region.width, region.height), centre=region.centre)
@@ -210,6 +275,10 @@ class Request(Options):
     def estimate(self) -> float:
         """About how many tiles this makes."""
         family, measures = self.family, self.family.measures
+        if self.patch is not None and not self.steps:
+            return len(self.patch)
+        if self.approximant is not None:
+            return approximants.tile_count(family, self.approximant)
         if self.lines is not None:
             crossings = self.lines**2 * math.comb(len(self.exact_shifts), 2)
             return crossings * family.lattice_family.mean_area / family.mean_area
@@ -225,9 +294,12 @@ class Request(Options):
         limit = min(limit, 4 * MAX_TILES // self.family.measures.corner_count)
         if (count := self.estimate()) > limit:
             amount = f"about {count:,.0f}" if count < 1e15 else "more than 10^15"
+            is_given = self.patch is not None and not self.steps
             raise QuasitileError(
                 f"That is {amount} tiles, and the limit{of} is {limit:,}",
-                Phrase("the largest that works is {}", self._largest(limit)),
+                "use fewer"
+                if is_given
+                else Phrase("the largest that works is {}", self._largest(limit)),
             )
         if self.size is not None and max(self.size) > MAX_SIDE:
             raise QuasitileError(
@@ -236,14 +308,14 @@ class Request(Options):
 
     def _largest(self, limit: int) -> Mention:
         """The option that sets the extent, with its greatest whole value within the limit."""
-        name = next(filter(self._has, ("steps", "lines", "size")), "radius")
+        name = next(filter(self._has, _EXTENTS), "radius")
 
         def scaled(value: int) -> object:
             if self.size is None:
                 return value
             return tuple(max(int(side / max(self.size) * value), 1) for side in self.size)
 
-        low, high = 1, MAX_SIDE + 1
+        low, high = 1, min(getattr(declared(Request)[name], "most", None) or MAX_SIDE, MAX_SIDE) + 1
         while high - low > 1:
             middle = (low + high) // 2
             fits = changed(self, **{name: scaled(middle)}).estimate() <= limit

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from numbers import Real
 
+from .arrays import blocks
 from .checks import What, as_python, check_items
 from .errors import Mention, Phrase, QuasitileError
 from .family import Lattice, Space
@@ -60,6 +61,7 @@ def resolve(
     seed, ``gamma`` is shared equally. With none of the three, the lattice's default applies.
     """
     count = len(lattice.star)
+    stars = blocks(count, count // lattice.stars)
     total = None if gamma is None else fraction(Mention("gamma"), gamma)
     if shifts is not None:
         if gamma is not None or seed is not None:
@@ -75,18 +77,21 @@ def resolve(
             Fraction(math.floor(generator.random() * 10**6), 10**6) - Fraction(1, 2)
             for _ in range(count)
         ]
-        if total is not None or lattice.integer_sum:
-            values[-1] += (total or 0) - sum(values)
+        for star in stars if lattice.integer_sum else ():
+            values[star.stop - 1] -= sum(values[star])
+        if total is not None:
+            values[-1] += total - sum(values)
     else:
         values = [lattice.shift if total is None else total / count] * count
-    excess = sum(values, Fraction()) - round(sum(values))
-    if lattice.integer_sum and abs(excess) > 1e-9:
-        raise QuasitileError(
-            f"This tiling needs shifts whose sum is a whole number, not {float(sum(values)):.9g}",
-            "change one of them",
-            Phrase("for other sums use multigrid with {directions}", directions=count),
-        )
-    if lattice.integer_sum:
+    for star in stars if lattice.integer_sum else ():
+        found = sum(values[star], Fraction())
+        if abs(found - round(found)) > 1e-9:
+            which = "shifts" if len(stars) == 1 else f"shifts {star.start + 1} to {star.stop}"
+            raise QuasitileError(
+                f"This tiling needs {which} whose sum is a whole number, not {float(found):.9g}",
+                "change one of them",
+                Phrase("for other sums use multigrid with {directions}", directions=count),
+            )
         # Floats that were meant to cancel seldom do to the last digit.
-        values[-1] -= excess
+        values[star.stop - 1] -= found - round(found)
     return tuple(values)

@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, polar, rotated, sides_of, widened
+from .arrays import Bools, Floats, Ints, are_corners, polar, rotated, sides_of, widened
 from .checks import check_items, check_range, check_type, must_be
 from .errors import Mention, QuasitileError
-from .exact.keys import edge_keys, group
+from .exact.keys import edge_keys
 from .family import Family
+from .topology import distinct, loops, tiles_across
 
 
-@widened("coords", "tiles", "kinds", "orientations", "parents", "loose_edges")
+@widened("coords", "tiles", "kinds", "orientations", "parents", "loose_edges", "roles")
 @dataclass(frozen=True, eq=False, repr=False)
 class Tiling:
     """Tiles that share vertices with exact coordinates. Lengths are in edges.
@@ -33,7 +34,10 @@ class Tiling:
     vertices: Floats
     """(vertices, 2): ``coords @ basis + origin``."""
     tiles: Ints
-    """(tiles, corners): vertex indices, counter-clockwise, in the order of the prototile."""
+    """(tiles, corners): vertex indices, counter-clockwise, in the order of the prototile.
+
+    Where the kinds differ in their number of corners, a shorter row repeats its first to the end.
+    """
     kinds: Ints
     """(tiles,): indices into ``family.prototiles``."""
     orientations: Ints
@@ -45,6 +49,10 @@ class Tiling:
     origin: tuple[float, float] = (0.0, 0.0)
     loose_edges: Ints | None = None
     """(edges, 2): edges that belong to no tile, as on the rim of a step-limited patch."""
+    roles: Ints | None = None
+    """(tiles,), where tiles fall into metatiles: indices into the substitution's roles."""
+    periods: Floats | None = None
+    """(2, 2), for the cell of an approximant: the two moves by which it fills the plane."""
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -92,9 +100,9 @@ class Tiling:
 
     @property
     def basis_powers(self) -> Ints:
-        """(rank,): the orientation of each basis vector."""
+        """(rank,): the direction of each basis vector, in steps of ``1 / family.ring``."""
         turns = (np.arctan2(self.basis[:, 1], self.basis[:, 0]) - self.tilt) / (2 * np.pi)
-        return np.rint(turns * self.family.order).astype(int) % self.family.order
+        return np.rint(turns * self.family.ring).astype(int) % self.family.ring
 
     @property
     def internal(self) -> Floats:
@@ -117,9 +125,25 @@ class Tiling:
     @property
     def edges(self) -> Ints:
         """(edges, 2): the vertex indices of each side, once."""
-        sides = self.tiles[:, self.family.measures.edges].reshape(-1, 2)
-        sides = sides[group(edge_keys(sides))[0]]
+        sides = distinct(self.tiles[:, self.family.measures.edges].reshape(-1, 2))
         return sides if self.loose_edges is None else np.concatenate([sides, self.loose_edges])
+
+    @property
+    def bonds(self) -> Ints:
+        """(bonds, 2): the true graph. They are the ``edges``, cut at every vertex on them."""
+        return self.edges if self.family.edge_to_edge else distinct(sides_of(loops(self)))
+
+    @property
+    def neighbours(self) -> Ints:
+        """(pairs, 2), sorted: the tiles that share a length of boundary, or in space a face."""
+        across = tiles_across(self)
+        tile, side = np.nonzero(across > np.arange(len(self))[:, None])
+        return np.column_stack(np.divmod(np.unique(tile << 32 | across[tile, side]), 1 << 32))
+
+    @property
+    def corner_counts(self) -> Ints:
+        """(tiles,): how many of each row of ``tiles`` are corners."""
+        return np.asarray(are_corners(self.tiles).sum(axis=1), dtype=np.int64)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -156,6 +180,8 @@ class Tiling:
             orientations=self.orientations[which],
             parents=None if self.parents is None else self.parents[which],
             loose_edges=None if loose_edges is None else numbers[loose_edges],
+            roles=None if self.roles is None else self.roles[which],
+            periods=None,
         )
 
     def moved(self, angle: float, offset: Sequence[float]) -> Tiling:
@@ -168,7 +194,9 @@ class Tiling:
             raise QuasitileError("Only a tiling of the plane can be moved; add to its vertices.")
         x, y = (rotated(np.array(self.origin), angle) + offset).tolist()
         vertices = rotated(self.vertices, angle) + offset
-        return replace(self, basis=rotated(self.basis, angle), vertices=vertices, origin=(x, y))
+        periods = None if self.periods is None else rotated(self.periods, angle)
+        basis = rotated(self.basis, angle)
+        return replace(self, basis=basis, vertices=vertices, origin=(x, y), periods=periods)
 
 
 def _indices(what: Mention, picked: Any, count: int) -> Ints:

@@ -1,41 +1,83 @@
 """Which tiles touch which."""
 
-from functools import reduce
-from typing import NamedTuple
+from typing import Protocol
 
 import numpy as np
 
-from .arrays import Bools, Ints, runs, sides_of
+from .arrays import Bools, Floats, Ints, are_corners, cross, runs, sides_of
 from .cells import FACES
-from .exact.keys import edge_keys, group, group_rows
-from .tiling import Tiling
+from .exact.keys import edge_keys, group
+from .family import Family
+
+_ON_LINE = 1e-7  # in edges: far above rounding, and far below any gap in a tiling
 
 
-class Loops(NamedTuple):
-    """The boundaries of tiles, as rings of shared points."""
+class Tiles(Protocol):
+    """A ``Tiling``, which itself needs this module."""
 
-    rings: Ints
-    """(tiles, points a tile): indices into ``coords``, counter-clockwise."""
-    coords: Ints
-    """(points, rank): exact coordinates, on the tiling's basis."""
+    @property
+    def family(self) -> Family: ...
+    @property
+    def coords(self) -> Ints: ...
+    @property
+    def basis(self) -> Floats: ...
+    @property
+    def tiles(self) -> Ints: ...
+    @property
+    def kinds(self) -> Ints: ...
 
 
-def loops(tiling: Tiling) -> Loops:
-    """Each tile's boundary, cut wherever a neighbour's corner can lie.
+def _vertices_within(points: Floats, sides: Ints) -> tuple[Ints, Ints]:
+    """The ends of some sides (sides, 2) that lie inside others: which side, and which vertex.
 
-    Neighbours then share whole sides, even in a tiling that is not edge to edge. There, each side
-    is cut at every lattice point on it, which must give all tiles the same number of points.
+    Those of one side come together, in order from its start. For each direction the vertices are
+    sorted by line and then along it, so that those within a side lie between its two ends.
     """
-    if tiling.family.edge_to_edge:
-        return Loops(tiling.tiles, tiling.coords)
-    starts = tiling.coords[tiling.tiles.ravel()]
-    sides = tiling.coords[np.roll(tiling.tiles, -1, axis=1).ravel()] - starts
-    units = reduce(np.gcd, sides.T)
-    steps = np.repeat(sides // units[:, None], units, axis=0)
-    points = np.repeat(starts, units, axis=0)
-    points += steps * runs(0 * units, units)[:, None]
-    chosen, numbers = group_rows(points)
-    return Loops(numbers.reshape(len(tiling), -1), points[chosen])
+    used = np.flatnonzero(np.bincount(sides.ravel(), minlength=len(points)))
+    ways, left = points[sides[:, 1]] - points[sides[:, 0]], np.arange(len(sides))
+    owners, found = [left[:0]], [left[:0]]
+    while len(left):
+        way = ways[left[0]] / np.hypot(*ways[left[0]])
+        parallel = np.abs(cross(ways[left], way)) < _ON_LINE
+        chosen, left = left[parallel], left[~parallel]
+        heights = cross(way, points[used])
+        order = np.argsort(heights)
+        lines = np.cumsum(np.diff(heights[order], prepend=0) > _ON_LINE)
+        ranked = used[order[np.lexsort((points[used[order]] @ way, lines))]]
+        ranks = np.zeros(len(points), dtype=int)
+        ranks[ranked] = np.arange(len(ranked))
+        start, end = ranks[sides[chosen].T]
+        counts = np.abs(end - start) - 1
+        steps = runs(np.ones_like(counts), counts) * np.repeat(np.sign(end - start), counts)
+        owners.append(np.repeat(chosen, counts))
+        found.append(ranked[np.repeat(start, counts) + steps])
+    return np.concatenate(owners), np.concatenate(found)
+
+
+def loops(tiling: Tiles) -> Ints:
+    """(tiles, points): every vertex on each tile's boundary, counter-clockwise and ``padded``.
+
+    Neighbours then share whole sides, even in a tiling that is not edge to edge.
+    """
+    tiles = tiling.tiles
+    if tiling.family.edge_to_edge or not len(tiles):
+        return tiles
+    # A vertex lies only within a side that no other tile has whole, and is the end of another such.
+    free = np.flatnonzero(neighbours(tiles) < 0)
+    owners, within = _vertices_within(tiling.coords @ tiling.basis, sides_of(tiles)[free])
+    corners = np.flatnonzero(are_corners(tiles))
+    sides, points = np.append(corners, free[owners]), np.append(tiles.take(corners), within)
+    order = np.argsort(sides, kind="stable")
+    counts = np.bincount(sides // tiles.shape[1])
+    rings = np.repeat(tiles[:, :1], counts.max(), axis=1)
+    rings[np.arange(counts.max()) < counts[:, None]] = points[order]
+    return rings
+
+
+def distinct(pairs: Ints) -> Ints:
+    """Each pair (pairs, 2) once, whichever way round, and none of a number with itself."""
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+    return pairs[group(edge_keys(pairs)).chosen]
 
 
 def _across(ends: Ints) -> Ints:
@@ -55,13 +97,19 @@ def _across(ends: Ints) -> Ints:
 def neighbours(rings: Ints) -> Ints:
     """(tiles, points): the tile across each side of rings (tiles, points) of vertex numbers, or -1.
 
-    Side k runs from point k to the next. No more than two tiles may share a side.
+    Side k runs from point k to the next. No more than two tiles may share a side. Across the
+    spare sides of a ``padded`` ring lies the tile itself.
     """
-    return _across(sides_of(rings).reshape(*rings.shape, 2))
+    ends = sides_of(rings).reshape(*rings.shape, 2)
+    across, spare = _across(ends), ends[..., 0] == ends[..., 1]
+    across[spare] = np.nonzero(spare)[0]
+    return across
 
 
-def face_neighbours(tiling: Tiling) -> Ints:
-    """(cells, 6): in a tiling of space, the cell across each face, or -1."""
+def tiles_across(tiling: Tiles) -> Ints:
+    """(tiles, facets): ``neighbours`` on the ``loops``; in space, the cell across each face."""
+    if not tiling.family.space:
+        return neighbours(loops(tiling))
     # A face is known by the two ends of the diagonal through its lowest-numbered vertex.
     faces = tiling.tiles[:, FACES]
     diagonals = (faces.argmin(axis=2)[..., None] + np.array([0, 2])) % 4
@@ -93,6 +141,31 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     return roots
 
 
+def walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
+    """For each vertex, the lowest vertex joined to it, and its coordinates from there.
+
+    ``steps`` (sides, rank) leads from the first vertex of each of the ``sides`` (sides, 2) to the
+    second. The results are (count,) and (count, rank). This is ``components`` carrying
+    offsets along. It does not check that loops close.
+    """
+    roots, coords = np.arange(count), np.zeros((count, steps.shape[1]), dtype=np.int32)
+    while (apart := roots[sides[:, 0]] != roots[sides[:, 1]]).any():
+        sides, steps = sides[apart], steps[apart]
+        a, b = roots[sides.T]
+        # Each higher root hangs itself from one lower root.
+        choice = np.full(count, -1)
+        choice[np.maximum(a, b)] = np.arange(len(sides))
+        pick = choice[choice >= 0]
+        a, b = a[pick], b[pick]
+        a_to_b = coords[sides[pick, 0]] + steps[pick] - coords[sides[pick, 1]]
+        coords[np.maximum(a, b)] = a_to_b * np.where(b > a, 1, -1)[:, None]
+        roots[np.maximum(a, b)] = np.minimum(a, b)
+        while not np.array_equal(higher := roots[roots], roots):
+            coords += coords[roots]
+            roots = higher
+    return roots, coords
+
+
 def twins(rings: Ints) -> Ints:
     """For each side, in the order of ``sides_of``: one that runs back between its ends, or -1.
 
@@ -105,15 +178,16 @@ def twins(rings: Ints) -> Ints:
     return np.where(keys[found] == wanted, found, -1)
 
 
-def arrows(tiling: Tiling) -> Ints:
+def arrows(tiling: Tiles) -> Ints:
     """(tiles * corners,): the heads on each side's arrow, negative if it runs clockwise."""
-    table = [
-        [s.arrow.heads * (1 if s.along else -1) for s in t.sides] for t in tiling.family.prototiles
-    ]
-    return np.array(table)[tiling.kinds].ravel()
+    table = np.zeros(tiling.family.outlines.shape[:2], dtype=int)
+    for row, tile in zip(table, tiling.family.prototiles, strict=True):
+        # A side that is only curved has no heads, but has a direction all the same.
+        row[: len(tile.sides)] = [(s.arrow.heads or 1) * (1 if s.along else -1) for s in tile.sides]
+    return table[tiling.kinds].ravel()
 
 
-def first_mismatch(tiling: Tiling, twin: Ints) -> tuple[int, int] | None:
+def first_mismatch(tiling: Tiles, twin: Ints) -> tuple[int, int] | None:
     """The tiles (earlier, later) at a side whose arrows do not match, or None if all match.
 
     Of all such pairs, it is the one whose later tile is earliest. ``twin`` is as ``twins`` gives

@@ -8,7 +8,8 @@ from shapely import Polygon
 
 from ..core.arrays import polar
 from ..core.errors import QuasitileError
-from ..core.options import Number, asked, chosen, declared, values_of
+from ..core.families import PARAMETERS
+from ..core.options import Number, asked, chosen, data_of, declared, values_of
 from ..exporters import CutOptions, FloorOptions
 from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import parse_palette
@@ -102,7 +103,7 @@ def design_of(fields: Json) -> Design:
         values["door"] = [round(length, 1) + 0.0 for length in nearest]
     # Any other colours are only for tiles that are picked.
     family = chosen(
-        FloorOptions, {name: values.get(name) for name in ("tiling", "directions")}
+        FloorOptions, {name: values.get(name) for name in ("tiling", *PARAMETERS)}
     ).family
     used = {None: 1, "kind": len(family.kinds)}.get(values.get("colour"), len(colours))
     values |= {
@@ -134,10 +135,8 @@ def reopened(earlier: Earlier) -> Json:
     usual = values_of(FloorOptions(tiling=options.tiling)) | values_of(
         CutOptions(**MACHINES[options.machine])
     )
-    values = {
-        n: v for n, v in (values_of(options) | values_of(earlier.cut)).items() if v != usual[n]
-    }
-    values["tiling"] = options.tiling
+    values = {n: v for n, v in (data_of(options) | values_of(earlier.cut)).items() if v != usual[n]}
+    values["tiling"] = data_of(options)["tiling"]
     if options.colour is None and len(base) > 1:
         values["colour"] = "kind" if len(options.family.kinds) > 1 else "orientation"
     if earlier.options.stage == "field":

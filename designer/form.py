@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.checks import check_range
 from ..core.errors import Mention, Phrase, QuasitileError, Wording
-from ..core.options import Choice, Count, Number, Option, Pair, Switch, declared
+from ..core.options import Choice, Count, Number, Option, Pair, Root, Switch, declared
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.appearance.measures import Measures
 from ..exporters.inputs.units import MILLIMETRES, parse_point, parse_size, sides_in, written
@@ -79,7 +79,7 @@ def _typed(option: Option, text: str, unit: float) -> Any:
             if "x" in option.form
             else parse_point(text, None if unit == 1 else unit)
         )
-    if not isinstance(option, Count | Number):
+    if not isinstance(option, Count | Number) or isinstance(option, Root):
         return text
     text = re.sub(r"^1\s*:\s*", "", text) if option.name == "scale" else text
     if (

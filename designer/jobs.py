@@ -1,5 +1,6 @@
 """Nesting a design and writing its files, in the background. A newer job cancels an older one."""
 
+import json
 import secrets
 import shutil
 import threading
@@ -11,10 +12,11 @@ from pathlib import Path
 from shapely import Polygon
 
 from ..core.errors import QuasitileError
+from ..core.families.definitions import definition_of
 from ..core.options import asked
 from ..core.progress import reporting
 from ..exporters import RoomOptions
-from ..exporters.inputs.flags import as_command, words_for
+from ..exporters.inputs.flags import as_command, as_text, words_for
 from ..exporters.inputs.rooms.reading import room_in
 from ..exporters.inputs.rooms.typed import checked_room, rectangle, with_holes
 from ..exporters.jobs.floor.cutting import planned
@@ -37,6 +39,9 @@ def _typed_again(design: Design, folder: Path) -> tuple[Polygon, list[str]]:
     else:
         (folder / _ROOM).write_text(str(corners), encoding="utf-8")
         room, words = room_in(folder / _ROOM, RoomOptions(unit="mm")), [_ROOM, "--unit", "mm"]
+    if not isinstance(family := design.options.tiling, str):
+        text = json.dumps(definition_of(family), indent=1)
+        (folder / as_text(OPTIONS["tiling"], family)).write_text(text, encoding="utf-8")
     words += [word for hole in holes for word in ("--hole", hole)]
     for name, value in (asked(design.options) | asked(design.cut)).items():
         if value is not OPTIONS[name].default or not isinstance(value, bool):

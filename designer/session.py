@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from ..core.errors import QuasitileError
+from ..core.families import definitions
 from ..core.options import changed, chosen
-from ..exporters import RoomOptions
+from ..exporters import RoomOptions, read_substitution
 from ..exporters.appearance.palette import PALETTES
+from ..exporters.formats.tiling_json import read_fields
 from ..exporters.geometry.polygons import roomiest
 from ..exporters.inputs.rooms.editing import Hole, traced
 from ..exporters.inputs.rooms.reading import room_in, room_of
@@ -120,7 +122,11 @@ class Session:
         return {"hole": Hole((x, y), (100,))._asdict()}
 
     def reopen(self, request: Json) -> Json:
-        return reopened(read_earlier(self.uploads[request["key"]].path))
+        """An earlier floor's design; or for a substitution, only its definition."""
+        match read_fields(path := self.uploads[request["key"]].path):
+            case {"format": definitions.FORMAT}:
+                return {"substitution": definitions.definition_of(read_substitution(path))}
+        return reopened(read_earlier(path))
 
     def floor(self, request: Json) -> Json:
         self.jobs.cancel()

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..core import generate
 from ..core.families import PLANE_NAMES, get_family
-from ..core.options import changed, values_of
+from ..core.options import changed, data_of, values_of
 from ..exporters import CutOptions
 from ..exporters.appearance.colouring import Scheme, colouring
 from ..exporters.geometry.polygons import moved, polygons_in, ring_of
@@ -63,7 +63,7 @@ def floor_view(design: Design) -> Json:
     anchors = tiling.vertices[tiling.tiles[:, 0]] * options.edge
     blanks = whole_blanks(options, clipped.outlines)
     return {
-        "values": values_of(options) | values_of(options.for_machine(design.cut)),
+        "values": data_of(options) | values_of(options.for_machine(design.cut)),
         "area": str(options.units.area(design.room.area)),
         "room": _rings([design.room]),
         "floor": _rings([clipped.floor]),

@@ -9,6 +9,7 @@ from .formats.tiling_json import read_tiling
 from .inputs.rooms.options import RoomOptions
 from .jobs.floor.options import FloorOptions
 from .jobs.puzzle.options import PuzzleOptions
+from .jobs.substitutions import read_substitution
 from .jobs.tilings import write_tiling
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ __all__ = [
     "RoomOptions",
     "Style",
     "read_room",
+    "read_substitution",
     "read_tiling",
     "write_floor",
     "write_puzzle",

@@ -8,24 +8,26 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
+from ...core.choosing import choice_of
 from ...core.errors import QuasitileError
+from ...core.families import PARAMETERS
 from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.formats.writers import MESHES
 from ...exporters.jobs.tilings import LIMITS, write_view
-from ..commands import command_line
+from ..commands import command_line, tiling_command
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
 from ..libraries import fabrication
 from ..options import options_of, properties_for, values_in
 from ..properties import Item, Property, choice, plain, with_properties
-from ..settings import TILINGS, Settings, family_of, settings_of
+from ..settings import TILINGS, Settings, family_of, patch_of, settings_of
 from ..units import in_millimetres
 from .base import Action
 
 # Each dialog asks for the options that the object's own settings do not give.
 _PICTURE = options_of(Style, without=Settings.__annotations__)
 _CUT = options_of(CutOptions)
-_PUZZLE = options_of(PuzzleOptions, without=("tiling", "directions", "edge", "thickness"))
+_PUZZLE = options_of(PuzzleOptions, without=("tiling", *PARAMETERS, "edge", "thickness"))
 
 
 def absolute(path: str, what: str) -> Path:
@@ -135,7 +137,7 @@ class QUASITILE_OT_export_tiling(Exporting):
         )
         request = slice_of(settings).request
         with fabrication(
-            command_line(["tiling", request.name], path, request, style),
+            tiling_command(request, path, style),
             path.suffix.lower() in MESHES,
         ):
             tiling, _ = write_view(path, request, style, force=self.force)
@@ -156,13 +158,13 @@ class QUASITILE_OT_export_puzzle(Exporting):
     def write(self, context: Context, obj: Object) -> str:
         settings, folder = settings_of(obj), absolute(self.directory, "folder")
         options = PuzzleOptions(
-            tiling=settings.family,
-            directions=family_of(settings).directions,
+            **choice_of(family_of(settings)),
             edge=in_millimetres(settings.edge),
             thickness=in_millimetres(settings.thickness) or PuzzleOptions.thickness,
             **values_in(self, _PUZZLE),
         )
         patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
+        patch = slice_of(settings).tiling if patch_of(settings) else patch
         start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]
         cut = CutOptions(**values_in(self, _CUT)) if options.machine == "laser" else None
         with fabrication(command_line(start, folder, options, *filter(None, [cut]))):

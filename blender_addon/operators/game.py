@@ -12,34 +12,40 @@ from mathutils.geometry import intersect_line_plane
 
 from ...core.errors import QuasitileError
 from ...core.game import Game, IllegalMove
+from ...core.game.patch import FAMILIES as PENROSE_SETS
 from ...exporters.jobs.game import saving
 from ...exporters.jobs.game.board import nearest_edge
 from ..content import game_of
 from ..datablocks.parts import to_world
 from ..properties import Property, choice, plain, with_properties
 from ..rebuild import active
-from ..settings import RHOMBS, Settings, settings_of
+from ..settings import FAMILIES, RHOMBS, Settings, settings_of
 from .base import Action, change
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option
 
 
 def _keep(obj: Object, game: Game) -> None:
-    change(obj, patch=saving.to_bytes(game).decode())
+    change(obj, patch=saving.to_bytes(game).decode(), family=game.patch.family.name)
 
 
 def _edge_option() -> Property:
     return plain(IntProperty, "Edge", "The surface edge's number", default=1, min=1)
 
 
+@with_properties()
 class QUASITILE_OT_add_game(Adding):
-    """Start laying Penrose rhombs, from one fat rhomb"""
+    """Start laying Penrose tiles, from a single one"""
 
     bl_idname = "quasitile.add_game"
     bl_label = "New Puzzle"
 
+    family: Annotated[
+        str, choice("Family", "Which tiles", {n: FAMILIES[n] for n in PENROSE_SETS}, is_live=False)
+    ]
+
     def run(self, context: Context) -> None:
-        change(new_object(context, "Puzzle", "GAME"), marks="arrows")
+        change(new_object(context, "Puzzle", "GAME"), marks="arrows", family=self.family)
 
     def invoke(self, context: Context, event: Any) -> Any:
         result = super().invoke(context, event)
@@ -75,9 +81,11 @@ class QUASITILE_OT_add_tile(Playing):
     insist: Annotated[bool, plain(BoolProperty, "Insist", "Add it even if it breaks the rules")]
 
     def move(self, game: Game, settings: Settings) -> None:
-        kind = self.rhomb
+        kind, kinds = self.rhomb, game.patch.family.kinds
         if kind == "safe":
-            kind = (game.safe_moves().get(self.edge) or ["fat"])[0]
+            kind = (game.safe_moves().get(self.edge) or kinds)[0]
+        elif kind not in kinds:  # It was chosen for the other set, so take its like.
+            kind = kinds[kind in ("thin", "dart")]
         try:
             game.add(kind, self.edge, self.insist)
         except IllegalMove as error:

@@ -6,8 +6,9 @@ from bpy.types import Context
 
 from ...core.request import radius_with
 from ..content import steps_for
-from ..settings import Settings, by_steps, family_of, settings_of
+from ..settings import TILINGS, Settings, by_steps, family_of, settings_of
 from .base import Framing, change
+from .patches import inflate_over
 
 
 class Inflating(Framing):
@@ -35,9 +36,13 @@ class QUASITILE_OT_inflate(Inflating):
 
     bl_idname = "quasitile.inflate"
     bl_label = "Inflate"
+    needs = (*TILINGS, "GAME")
 
     def run(self, context: Context) -> None:
         settings = settings_of(self.target(context))
+        if settings.kind == "GAME":
+            inflate_over(context, self.target(context))
+            return
         steps = (
             settings.steps + 1 if by_steps(settings) else steps_for(settings, settings.tile_count)
         )
@@ -86,6 +91,8 @@ class QUASITILE_OT_show_projection(Framing):
         if reason := super().obstacle(context):
             return reason
         family = family_of(settings_of(cls.target(context)))
+        if settings_of(cls.target(context)).patch:
+            return "A patch has no projection; add a tiling of its family"
         return None if "grid" in family.methods else f"{family.title} have no projection here"
 
     def run(self, context: Context) -> None:

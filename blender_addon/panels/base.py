@@ -6,6 +6,7 @@ from typing import ClassVar, Literal
 
 from bpy.types import Context, Panel, UILayout
 
+from ...core.families import parameters_of
 from ...exporters.geometry.marks import marks_of
 from ...exporters.geometry.notches import NOTCHES, has_shape
 from ..content import motions_of
@@ -32,6 +33,17 @@ def buttons(layout: UILayout, settings: Settings, name: str, offered: Iterable[s
     row.use_property_split = False
     for value in offered:
         row.prop_enum(settings, name, value)
+
+
+def draw_family(layout: UILayout, settings: Settings) -> None:
+    family = family_of(settings)
+    if settings.substitution:
+        layout.prop_menu_enum(settings, "family", text=family.title)
+    else:
+        layout.prop(settings, "family", text="")
+    for name, value in parameters_of(family).items():
+        if value:
+            layout.prop(settings, name)
 
 
 def draw_marks(layout: UILayout, settings: Settings) -> None:

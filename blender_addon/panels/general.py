@@ -6,7 +6,7 @@ from ..datablocks.materials import is_ours
 from ..options import FLOOR_OWN
 from ..rebuild import why_locked
 from ..settings import Settings, by_steps, family_of
-from .base import Section, Starter, buttons, draw_marks, paragraph
+from .base import Section, Starter, buttons, draw_family, draw_marks, paragraph
 
 
 def _draw_add(layout: UILayout) -> None:
@@ -46,9 +46,7 @@ class QUASITILE_PT_floor(Starter):
         paragraph(layout, context, "Select anything flat: faces, a slab, a closed curve or text.")
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        layout.prop(settings, "family", text="")
-        if family_of(settings).directions:
-            layout.prop(settings, "directions")
+        draw_family(layout, settings)
         column = layout.column(align=True)
         for name, text in (
             ("edge", "Edge"),
@@ -100,7 +98,7 @@ class QUASITILE_PT_puzzle(Starter):
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         layout.operator("quasitile.click_edges", icon="RESTRICT_SELECT_OFF")
-        buttons(layout, settings, "rhomb", ("fat", "thin", "safe"))
+        buttons(layout, settings, "rhomb", (*family_of(settings).kinds, "safe"))
         paragraph(layout.box(), context, settings.summary)
         layout.label(text="Show")
         row = layout.row(align=True)
@@ -111,6 +109,7 @@ class QUASITILE_PT_puzzle(Starter):
             row = layout.row(align=True)
             for name in pair:
                 row.operator(f"quasitile.{name}")
+        layout.operator("quasitile.inflate")
         for name in ("edge", "thickness"):
             layout.prop(settings, name)
         layout.operator("quasitile.export_puzzle", icon="EXPORT")

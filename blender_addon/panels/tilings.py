@@ -2,8 +2,9 @@
 
 from bpy.types import Context, UILayout
 
-from ..settings import Settings, by_steps, family_of
-from .base import Section, buttons, draw_marks, draw_motion
+from ...core.methods.flips import has_only_rhombs
+from ..settings import Settings, by_steps, family_of, patch_of
+from .base import Section, buttons, draw_family, draw_marks, draw_motion
 
 
 def _draw_shifts(layout: UILayout, settings: Settings) -> None:
@@ -31,17 +32,20 @@ class QUASITILE_PT_tiling(Section):
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         family, inflated = family_of(settings), settings.method == "inflation"
-        layout.prop(settings, "family", text="")
+        if (patch := patch_of(settings)) is not None:
+            layout.label(text=f"{family.title}, from a patch of {len(patch):,}")
+            return
+        draw_family(layout, settings)
         if len(family.methods) > 1:
             buttons(layout, settings, "method", family.methods)
         buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
         if not by_steps(settings):
             layout.prop(settings, "size" if settings.extent == "RECTANGLE" else "radius")
-        if family.directions:
-            layout.prop(settings, "directions")
+        if has_only_rhombs(family):
+            layout.prop(settings, "flips")
         if not inflated:
             _draw_shifts(layout, settings)
-        elif len(family.starts) > 1:
+        elif len(family.starts) > 1 and not settings.substitution:
             layout.label(text="Start from")
             buttons(layout, settings, "start", family.starts)
         layout.label(text=settings.summary or f"{settings.tile_count:,} tiles")
@@ -79,6 +83,7 @@ class QUASITILE_PT_inflation(Section):
         view, row = settings.view if by_steps(settings) else "SINGLE", layout.row(align=True)
         row.operator("quasitile.stack", text="Stack", icon="RENDERLAYERS", depress=view == "STACK")
         row.operator("quasitile.animate", text="Animate", icon="PLAY", depress=view == "ANIMATED")
+        layout.operator("quasitile.inflate_selection", icon="FACESEL")
         if view == "STACK":
             layout.prop(settings, "spacing")
         elif view == "ANIMATED":
@@ -91,7 +96,7 @@ class QUASITILE_PT_projection(Section):
 
     @classmethod
     def applies(cls, settings: Settings) -> bool:
-        return family_of(settings).lattice_family.lattice is not None
+        return family_of(settings).lattice_family.lattice is not None and not settings.patch
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         if settings.method == "inflation":

@@ -95,6 +95,28 @@ class ChainProjection:
         heights = self.phason * math.cos(self.angle)
         return self.from_cut(np.column_stack([self.positions, heights]))
 
+    def cut_line(self) -> Floats:
+        """(points, 2): the ``cut``, with more points where it must bend to miss a rejected surface.
+
+        The wave has one height for a whole diagonal, but the rejected points on that lie a little
+        before and after the accepted one.
+        """
+        line, (low, high) = self.to_cut(self.cut()), self.window
+        rejected = self.to_cut(np.concatenate([self.points + step for step in ((1, -1), (-1, 1))]))
+        heights = np.tile(line[:, 1], 2)
+        left = (line[0, 0] < rejected[:, 0]) & (rejected[:, 0] < line[-1, 0])
+        while True:
+            above = rejected[:, 1] - np.interp(rejected[:, 0], *line.T)
+            if not (crossed := left & (above > low + 1e-9) & (above < high - 1e-9)).any():
+                return self.from_cut(line)
+            line = np.concatenate([line, np.column_stack([rejected[:, 0], heights])[crossed]])
+            line, left = line[np.argsort(line[:, 0])], left & ~crossed
+
+    def unit_cell(self) -> Floats:
+        """(4, 2): a square of the lattice's size on the cut's start. The window is its shadow."""
+        corner = np.array([self.points[0, 0], self.points[0, 0] * self.slope + self.offset])
+        return np.asarray(corner - np.array([(0, 0), (1, 0), (1, 1), (0, 1)]), dtype=float)
+
     def strip(self) -> Floats:
         """(4, 2): the window, swept along the cut. It holds the accepted points."""
         start, end = self.positions[[0, -1]] + (-0.3, 0.3)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..checks import check_count, check_type, must_be
+from ..checks import check_choice, check_count, check_items, check_range, check_type, must_be
 from ..errors import Mention, Phrase, QuasitileError, listed
 from . import limits
 
@@ -21,6 +22,23 @@ MAX_LETTERS = 20_000_000
 MAX_ALPHABET = 64
 MAX_STEPS = 1000
 MAX_FIBONACCI = 20_000  # Python declines to print much longer integers
+
+
+Word = str | Sequence[str]
+"""As text, or as a list of letters."""
+
+
+def as_word(word: object) -> str:
+    """Also from a list that is written out, such as ``["L", "S"]`` or the paper's ``{"L","S"}``."""
+    if isinstance(word, str):
+        if not re.fullmatch(r"\s*[\[{].*[\]}]\s*", word, re.S):
+            return word
+        word = re.findall(r"[^\[\]{}\"',\s]+", word)
+    letters = check_items("A word", word, "text, or a list of letters")
+    for letter in letters:
+        if not isinstance(letter, str) or len(letter) != 1:
+            raise must_be("Each letter of a word", "one character", letter)
+    return "".join(letters)
 
 
 @dataclass(frozen=True)
@@ -37,8 +55,10 @@ class Rule:
             raise
         except (TypeError, ValueError):
             raise must_be("A rule", "text such as 'S=L,L=LS', or a dict", given) from None
-        for text in (*images, *images.values()):
-            check_type("Each letter and image of a rule", text, str, "text")
+        images = {
+            check_type("Each letter of a rule", letter, str, "text"): as_word(image)
+            for letter, image in images.items()
+        }
         object.__setattr__(self, "images", MappingProxyType(images))
         check_count("The number of letters in a rule", len(self.images), 1, MAX_ALPHABET)
         for letter, image in self.images.items():
@@ -48,10 +68,13 @@ class Rule:
 
     @classmethod
     def parse(cls, text: str) -> Rule:
-        """``S=L,L=LS``, ``fibonacci`` or ``thue-morse``."""
+        """``S=L,L=LS``, ``fibonacci``, ``thue-morse``, or with lists: ``{S->{L},L->{L,S}}``."""
         text = NAMED.get(check_type("A rule", text, str, "text").strip().lower(), text)
         plain = "".join(text.split()).replace("->", "=").replace("→", "=").replace(";", ",")
-        images = {}
+        if re.fullmatch(r"{.*}", plain):
+            plain = plain[1:-1].replace(":", "=")
+        plain = re.sub(r"[\[{][^\[\]{}]*[\]}]", lambda found: as_word(found[0]), plain)
+        plain, images = re.sub("[\"']", "", plain), {}
         for clause in filter(None, plain.split(",")):
             letter, equals, image = clause.partition("=")
             if not equals:
@@ -77,15 +100,15 @@ class Rule:
         return "".join(self.images)
 
     def _check_letters(self, word: str) -> None:
-        if unknown := sorted(set(check_type("A word", word, str, "text")) - set(self.images)):
+        if unknown := sorted(set(word) - set(self.images)):
             letter = unknown[0]
             mend = f"add one, such as {letter}={letter}" if letter.isalnum() else "leave it out"
             raise QuasitileError(f"The letter {letter!r} has no rule; {mend}.")
 
-    def _start(self, start: str | None) -> str:
-        if isinstance(start, str) and not start:
+    def _start(self, start: Word | None) -> str:
+        if not (start := self.letters[0] if start is None else as_word(start)):
             raise QuasitileError("The start word is empty; give at least one letter.")
-        self._check_letters(start := self.letters[0] if start is None else start)
+        self._check_letters(start)
         return start
 
     @property
@@ -94,7 +117,7 @@ class Rule:
         return np.array([[image.count(i) for image in self.images.values()] for i in self.letters])
 
     def words(
-        self, steps: int, start: str | None = None, limit: int = MAX_LETTERS
+        self, steps: int, start: Word | None = None, limit: int = MAX_LETTERS
     ) -> Iterator[str]:
         """The start word, by default the first letter, and its images up to so many steps."""
         steps = check_count(Mention("steps"), steps, 0, 10**18)
@@ -116,19 +139,23 @@ class Rule:
         for _ in range(steps):
             yield (word := word.translate(table))
 
-    def word(self, steps: int, start: str | None = None) -> str:
+    def word(self, steps: int, start: Word | None = None) -> str:
         for word in self.words(steps, start):  # noqa: B007
             pass
         return word
 
-    def _from(self, start: str | None) -> tuple[list[str], Ints, Ints]:
+    def sequence(self, steps: int, start: Word | None = None) -> list[str]:
+        """The ``word``, as a list of letters."""
+        return list(self.word(steps, start))
+
+    def _from(self, start: Word | None) -> tuple[list[str], Ints, Ints]:
         """The letters that a start word leads to, the matrix on those, and its count of each."""
         start = self._start(start)
         counts = np.array([start.count(letter) for letter in self.letters])
         used = np.flatnonzero(limits.reached(self.matrix, counts))
         return [self.letters[k] for k in used], self.matrix[used][:, used], counts[used]
 
-    def frequencies(self, start: str | None = None) -> dict[str, float]:
+    def frequencies(self, start: Word | None = None) -> dict[str, float]:
         """Each letter's share of the word in the limit. Raises if there is no limit."""
         letters, matrix, counts = self._from(start)
         if (shares := limits.frequencies(matrix, counts)) is None:
@@ -137,11 +164,11 @@ class Rule:
         found = dict(zip(letters, shares.round(13).tolist(), strict=True))
         return dict.fromkeys(self.letters, 0.0) | found
 
-    def eigenvalue(self, start: str | None = None) -> float:
+    def eigenvalue(self, start: Word | None = None) -> float:
         """The matrix's leading eigenvalue, on the letters that the start word leads to."""
         return limits.eigenvalue(self._from(start)[1])
 
-    def lengths(self, start: str | None = None) -> dict[str, float]:
+    def lengths(self, start: Word | None = None) -> dict[str, float]:
         """Lengths, the shortest 1, at which a step enlarges the chain. Raises if there are none.
 
         Where no lengths suit all the letters, only those that the start word leads to get one.
@@ -151,16 +178,35 @@ class Rule:
                 return dict(zip(letters, found.tolist(), strict=True))
         raise QuasitileError("No interval lengths make a step enlarge all letters by one factor.")
 
-    def chain(self, word: str) -> Floats:
+    def chain(self, word: Word, lengths: Mapping[str, float] | None = None) -> Floats:
         """The geometric chain: where each of the word's intervals starts, and the last one ends.
 
-        If its letters have no ``lengths``, each is 1 long.
+        A letter without a length here has the rule's own; or if it has none, is 1 long.
         """
-        self._check_letters(word)
-        return interval_ends(word, drawn_lengths(self, word or None))
+        self._check_letters(word := as_word(word))
+        return interval_ends(
+            word, drawn_lengths(self, word or None) | chosen_lengths(self, lengths)
+        )
 
 
-def drawn_lengths(rule: Rule, start: str | None) -> dict[str, float]:
+def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
+    """From a dict, or from text such as ``L=1.618,S=1``."""
+    what = Mention("lengths")
+    if isinstance(lengths, str):
+        pairs = [
+            re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p) for p in lengths.split(",")
+        ]
+        if len(found := {pair[1]: float(pair[2]) for pair in pairs if pair}) < len(pairs):
+            raise must_be(what, "one length for each letter, such as L=1.618,S=1", lengths)
+        lengths = found
+    given: Mapping[str, float] = check_type(what, lengths or {}, dict, "a length for each letter")
+    return {
+        check_choice("letter", letter, [*rule.letters]): check_range(what, length, 1e-6, 1e6)
+        for letter, length in given.items()
+    }
+
+
+def drawn_lengths(rule: Rule, start: Word | None) -> dict[str, float]:
     """The rule's ``lengths``, with 1 for each letter that has none."""
     lengths = dict.fromkeys(rule.letters, 1.0)
     with suppress(QuasitileError):
@@ -197,9 +243,9 @@ def fibonacci_word(n: int) -> str:
     return word if n else before
 
 
-def count_subword(word: str, subword: str) -> int:
+def count_subword(word: Word, subword: Word) -> int:
     """Occurrences may overlap."""
-    word, subword = (check_type("A word", text, str, "text") for text in (word, subword))
+    word, subword = as_word(word), as_word(subword)
     if not subword:
         raise QuasitileError("The subword to count is empty; give at least one letter.")
     count, at = 0, -1
@@ -208,9 +254,9 @@ def count_subword(word: str, subword: str) -> int:
     return count
 
 
-def subword_counts(word: str, length: int) -> dict[str, int]:
+def subword_counts(word: Word, length: int) -> dict[str, int]:
     """Every subword of this length, in alphabetical order, with its count."""
-    check_type("A word", word, str, "text")
+    word = as_word(word)
     length = check_count("The length of the subwords", length, 1, 100)
     counts = Counter(word[at : at + length] for at in range(len(word) - length + 1))
     return dict(sorted(counts.items()))

@@ -76,7 +76,8 @@ def _representatives(keys: Ints) -> Ints:
     return found
 
 
-def _group(keys: Ints) -> Grouping:
+def group_at_once(keys: Ints) -> Grouping:
+    """``group`` for 64-bit keys that are few, or whose equals do not come close together."""
     found = _representatives(keys)
     is_chosen = found == np.arange(len(keys), dtype=np.int32)
     numbers = np.cumsum(is_chosen, dtype=np.int32)
@@ -95,12 +96,12 @@ def group_blocks(key_blocks: Iterable[Ints], count: int) -> Grouping:
     survivors, places = np.empty(count, dtype=np.int64), np.empty(count, dtype=np.int32)
     start = kept = 0
     for keys in key_blocks:
-        chosen, local = _group(keys)
+        chosen, local = group_at_once(keys)
         numbers[start : start + len(keys)] = local + kept
         new = slice(kept, kept := kept + len(chosen))
         survivors[new], places[new] = keys.take(chosen), chosen + start
         start += len(keys)
-    chosen, final = _group(survivors[:kept])
+    chosen, final = group_at_once(survivors[:kept])
     for block in blocks(count):
         numbers[block] = final.take(numbers[block])
     return Grouping(places.take(chosen), numbers)
@@ -110,7 +111,7 @@ def group(keys: Ints) -> Grouping:
     """Group the equal ones among integer keys (keys,). The indices in ``chosen`` ascend."""
     keys = keys.astype(np.int64, copy=False)
     if len(keys) <= BLOCK:
-        return _group(keys)
+        return group_at_once(keys)
     return group_blocks((keys[block] for block in blocks(len(keys), BLOCK)), len(keys))
 
 

@@ -10,44 +10,69 @@ from ..errors import Mention, Phrase, QuasitileError, listed
 from ..family import Family
 from .ammann_beenker import AMMANN_BEENKER
 from .chair import CHAIRS
-from .hat import HATS
+from .dissections import checked
+from .hat import hats
 from .icosahedral import ICOSAHEDRAL
 from .kite_dart import KITE_DART
 from .multigrid import multigrid
 from .penrose import PENROSE
+from .pentagons import PENTAGONS
+from .socolar import SOCOLAR
 from .spectre import SPECTRES
 
-# A function stands for a series of families, one for each number of directions.
+# A function stands for a series of families, one for each value of its parameter.
 _REGISTRY: dict[str, Family | Callable[..., Family]] = {
     "penrose": PENROSE,
     "kite-dart": KITE_DART,
     "ammann-beenker": AMMANN_BEENKER,
     "chair": CHAIRS,
     "multigrid": multigrid,
-    "hat": HATS,
+    "hat": hats,
     "spectre": SPECTRES,
     "icosahedral": ICOSAHEDRAL,
+    "penrose-p1": PENTAGONS,
+    "socolar": SOCOLAR,
 }
 
 NAMES = _REGISTRY.keys()
-_SERIES = tuple(name for name, entry in _REGISTRY.items() if callable(entry))
+PARAMETERS = ("directions", "ratio")
+"""Each is a field of ``Family``, an option, and the argument of the series that has it."""
 
 
-def get_family(name: str, directions: int | None = None) -> Family:
-    """The family of this name.
+def parameters_of(family: Family) -> dict[str, Any]:
+    return {name: getattr(family, name) for name in PARAMETERS}
 
-    ``directions`` picks one of a series. Any other family accepts only the number that its lattice
-    has.
+
+def get_family(name: str | Family, directions: int | None = None, ratio: object = None) -> Family:
+    """The family of this name, or one of the user's own.
+
+    ``directions`` or ``ratio`` picks one of a series. Any other family accepts only the number of
+    directions that its lattice has.
     """
-    entry = _REGISTRY[check_choice("tiling", name, NAMES)]
-    if callable(entry):
-        return entry() if directions is None else entry(directions)
+    entry: Family | Callable[..., Family]
+    if isinstance(name, Family):
+        entry = name if is_built_in(name) else checked(name)
+    else:
+        entry = _REGISTRY[check_choice("tiling", name, NAMES)]
+    family = entry() if callable(entry) else entry
     if directions is not None:
         directions = check_count(Mention("directions"), directions, 1, 10**18)
-        if not (entry.lattice and len(entry.lattice.star) == directions):
-            cause = Phrase("{} take no {directions}", entry.title)
-            raise QuasitileError(cause, "leave it out", f"use {listed(_SERIES)}")
-    return entry
+    for parameter, value in zip(PARAMETERS, (directions, ratio), strict=True):
+        is_own = parameter == "directions" and family.lattice and len(family.lattice.star) == value
+        if value is None or is_own or value == getattr(family, parameter):
+            continue
+        if not callable(entry) or getattr(family, parameter) is None:
+            series = [other for other in NAMES if getattr(get_family(other), parameter)]
+            cause = Phrase("{} take no {}", family.title, Mention(parameter))
+            raise QuasitileError(cause, "leave it out", f"use {listed(series)}")
+        family = entry(value)
+    return family
+
+
+def is_built_in(family: Family) -> bool:
+    entry = _REGISTRY.get(family.name)
+    own = [value for value in parameters_of(family).values() if value is not None]
+    return family is (entry(*own[:1]) if callable(entry) else entry)
 
 
 PLANE_NAMES = tuple(name for name in NAMES if get_family(name).measures.dimension == 2)
@@ -55,8 +80,8 @@ PLANE_NAMES = tuple(name for name in NAMES if get_family(name).measures.dimensio
 
 def _reduce(family: Family) -> tuple[Any, ...]:
     """Families are told apart by identity, so a copy of a registered one is the same object."""
-    if family.name in NAMES and get_family(family.name, family.directions) is family:
-        return get_family, (family.name, family.directions)
+    if is_built_in(family):
+        return get_family, (family.name, *parameters_of(family).values())
     return Family, tuple(getattr(family, field.name) for field in fields(family))
 
 

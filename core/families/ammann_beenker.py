@@ -101,7 +101,7 @@ AMMANN_BEENKER = Family(
     order=8,
     prototiles=(RHOMB, SQUARE),
     substitution=_substitution(),
-    lattice=Lattice((0, 1, 2, 3), first_corner=_first_corner),
+    lattice=Lattice((0, 1, 2, 3), first_corner=_first_corner, periods=((1, 0, 0, 0), (0, 0, 1, 0))),
     star_map=3,
     caveat="Edge rules alone do not force this tiling: without its vertex marks, the pieces "
     "also tile periodically.",

@@ -78,7 +78,14 @@ def _from_rhombs() -> Conversion:
     r = golden_cut(c, a)
     fat = [("kite", (c, r, b)), ("dart", (a, b, r))]
     a, b, c = THIN.corners[:3]
-    return Conversion(PENROSE, {"fat": fat, "thin": [("kite", (b, a, c))]})
+    tip, side, end = (TAU * corner for corner in KITE.corners[:3])
+    nose, wing, notch = (TAU * corner for corner in DART.corners[:3])
+    q = golden_cut(tip, end)
+    back = {
+        "kite": [("fat", (tip, q, side)), ("thin", (end, side, q))],
+        "dart": [("fat", (wing, notch, nose))],
+    }
+    return Conversion(PENROSE, {"fat": fat, "thin": [("kite", (b, a, c))]}, back)
 
 
 KITE_DART = Family(

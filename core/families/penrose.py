@@ -106,6 +106,12 @@ PENROSE = Family(
     prototiles=(FAT, THIN),
     substitution=_substitution(),
     # Shifts of -3/5 put a sun at the origin, the same one that inflation gives.
-    lattice=Lattice((0, 2, 4, 6, 8), Fraction(-3, 5), integer_sum=True, first_corner=_first_corner),
+    lattice=Lattice(
+        (0, 2, 4, 6, 8),
+        Fraction(-3, 5),
+        integer_sum=True,
+        first_corner=_first_corner,
+        periods=((0, 1, -1, -1, 1), (0, 1, 0, 0, -1)),
+    ),
     star_map=7,
 )

@@ -1,4 +1,4 @@
-"""Laying Penrose rhombs by the matching rules, and knowing when a patch cannot go on."""
+"""Laying Penrose tiles by the matching rules, and knowing when a patch cannot go on."""
 
 from .patch import Patch
 from .play import Game, IllegalMove

@@ -8,8 +8,8 @@ from ..errors import QuasitileError
 from ..exact.keys import absent
 from ..families.penrose import PENROSE
 from ..generation import generate
+from ..methods.lattice.projection import internal_star
 from ..methods.loose_tiles import ring_shapes
-from ..methods.projection import internal_star
 from . import window
 from .patch import Patch
 from .verdict import judge
@@ -20,7 +20,7 @@ BEYOND = 4.0
 
 
 def safe_moves(patch: Patch) -> Bools:
-    """(edges, 2): whether a fat and a thin rhomb at each surface edge keep the patch correct."""
+    """(edges, 2): whether a tile of each kind at each surface edge keep the patch correct."""
     count = len(patch.surface)
     if not judge(patch).correct:
         return np.zeros((count, 2), dtype=bool)
@@ -43,12 +43,12 @@ def _surroundings(patch: Patch, radius: float | None) -> Patch:
     centre, reach = _extent(patch)
     radius = reach + BEYOND if radius is None else radius
     radius = check_range("The radius", radius, 0.1, MAX_RADIUS, "edges")
-    gamma = int(window.gammas(patch.which[:1], patch.anchors[:1])[0])
+    gamma = int(patch.gammas[0])
     # The window's centre is s = Σ γ_j e*_j, over the internal star e*. Since Σ (s·e*_j) e*_j is
     # (5/2) s, the shifts (2/5) s·e*_j + Γ/5 give that s and that Γ.
     shifts = internal_star(PENROSE) @ window.middle(window.common(patch.bounds)) * 0.4 + gamma / 5
     shape_ids, anchors = Patch.placements(
-        generate("penrose", shifts=shifts.tolist(), radius=radius, centre=centre)
+        generate(patch.family, shifts=shifts.tolist(), radius=radius, centre=centre)
     )
     new = absent(
         np.column_stack([shape_ids, anchors]), np.column_stack([patch.which, patch.anchors])

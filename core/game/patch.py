@@ -1,4 +1,4 @@
-"""A patch of Penrose rhombs with numbered surface edges (section 7 of the paper).
+"""A patch of Penrose tiles with numbered surface edges (section 7 of the paper).
 
 Side k of a tile has the index ``4 * tile + k``. A surface edge is a side with no tile across it,
 and players count those from 1.
@@ -14,15 +14,17 @@ import numpy as np
 
 from ..arrays import Floats, Ints, rotated, sides_of, widened
 from ..checks import check_choice, check_count
-from ..errors import QuasitileError
-from ..exact.cyclotomic import powers
+from ..errors import Mention, QuasitileError
+from ..families.kite_dart import KITE_DART
 from ..families.penrose import PENROSE
+from ..family import Family
 from ..methods.loose_tiles import LooseTiles, ring_shapes
 from ..tiling import Tiling, tiling_of
 from ..topology import components, twins
 from . import window
 
 MAX_TILES = 1_000_000
+FAMILIES = {family.name: family for family in (PENROSE, KITE_DART)}
 
 
 class _Attachments(NamedTuple):
@@ -35,11 +37,11 @@ class _Attachments(NamedTuple):
 
 
 @cache
-def _attachments() -> _Attachments:
-    shapes = ring_shapes(PENROSE)
+def _attachments(family: Family) -> _Attachments:
+    shapes = ring_shapes(family)
     shape_ids, offsets = np.zeros((20, 4, 2), np.int16), np.zeros((20, 4, 2, 4), np.int32)
     steps = np.roll(shapes.corners, -1, axis=1) - shapes.corners
-    sides = [PENROSE.prototiles[kind].sides for kind in shapes.kinds]
+    sides = [family.prototiles[kind].sides for kind in shapes.kinds]
     for shape, side in np.ndindex(20, 4):
         for other, its in np.argwhere(np.all(steps == -steps[shape, side], axis=-1)):
             if sides[shape][side].matches(sides[other][its]):
@@ -52,7 +54,7 @@ def _attachments() -> _Attachments:
 @widened("which", "anchors", "moves")
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """Rhombs in the order laid. They may break the rules."""
+    """Rhombs, or kites and darts, in the order laid. They may break the rules."""
 
     which: Ints
     """(tiles,): each tile's shape id, which is ten times the kind, plus the orientation."""
@@ -64,6 +66,7 @@ class Patch:
     """How far the whole patch is turned counter-clockwise, in radians."""
     origin: tuple[float, float] = (0.0, 0.0)
     """Where the point with coordinates 0 lies, in edges."""
+    family: Family = PENROSE
 
     def __post_init__(self) -> None:
         for name in ("which", "anchors", "moves"):
@@ -71,36 +74,44 @@ class Patch:
             vars(self)[name].setflags(write=False)
 
     @classmethod
-    def single(cls) -> Patch:
-        """One fat rhomb."""
-        return cls(np.zeros(1, np.int16), np.zeros((1, 4), np.int32), np.zeros(1, int))
+    def single(cls, tiling: str = "penrose") -> Patch:
+        """One fat rhomb, or for ``kite-dart`` one kite."""
+        family = FAMILIES[check_choice(Mention("tiling"), tiling, FAMILIES)]
+        return cls(np.zeros(1, int), np.zeros((1, 4), int), np.zeros(1, int), family=family)
 
     @classmethod
     def of(cls, tiling: Tiling) -> Patch:
-        """The rhombs of a Penrose tiling, in the same place and order."""
+        """The tiles of a Penrose tiling, in the same place and order."""
         tiling = tiling_of("tiling", tiling)
-        if tiling.family is not PENROSE:
+        if tiling.family not in FAMILIES.values():
             raise QuasitileError(
-                f"This is {tiling.family.name}; the game is played with penrose rhombs."
+                f"This is {tiling.family.name}; the game is played with penrose or kite-dart tiles."
             )
         check_count("The number of tiles in a patch", len(tiling), 1, MAX_TILES)
         which, anchors = cls.placements(tiling)
         # From the first tile, so that the numbers stay small.
         x, y = tiling.vertices[tiling.tiles[0, 0]].tolist()
-        return cls(which, anchors - anchors[0], np.zeros(len(tiling), int), tiling.tilt, (x, y))
+        return cls(
+            which,
+            anchors - anchors[0],
+            np.zeros(len(tiling), int),
+            tiling.tilt,
+            (x, y),
+            tiling.family,
+        )
 
     @staticmethod
     def placements(tiling: Tiling) -> tuple[Ints, Ints]:
         """Each tile's ``which`` and ``anchors``."""
-        anchors = tiling.coords[tiling.tiles[:, 0]] @ powers(10)[tiling.basis_powers]
-        return 10 * tiling.kinds + tiling.orientations, anchors
+        loose = LooseTiles.of(tiling)
+        return loose.shape_ids, loose.anchors
 
     def __len__(self) -> int:
         return len(self.which)
 
     def like(self, which: Ints, anchors: Ints, move: int = 0) -> Patch:
         """Other tiles, in the same frame."""
-        return Patch(which, anchors, np.full(len(which), move), self.tilt, self.origin)
+        return replace(self, which=which, anchors=anchors, moves=np.full(len(which), move))
 
     def take(self, tiles: Ints) -> Patch:
         return replace(
@@ -117,7 +128,7 @@ class Patch:
     @cached_property
     def tiling(self) -> Tiling:
         return (
-            LooseTiles(ring_shapes(PENROSE), self.which, self.anchors)
+            LooseTiles(ring_shapes(self.family), self.which, self.anchors)
             .merge_vertices()
             .moved(self.tilt, self.origin)
         )
@@ -125,7 +136,12 @@ class Patch:
     @cached_property
     def bounds(self) -> Ints:
         """(tiles, 10, 2): where each tile allows the window to be, as ``window`` explains."""
-        return window.tile_bounds(self.which, self.anchors)
+        return window.tile_bounds(self.family, self.which, self.anchors)
+
+    @property
+    def gammas(self) -> Ints:
+        """(tiles,): the Γ, modulo 5, that each tile's arrows call for."""
+        return window.gammas(self.family, self.which, self.anchors)
 
     @cached_property
     def twins(self) -> Ints:
@@ -155,9 +171,8 @@ class Patch:
     def number_places(self, distance: float) -> Floats:
         """(edges, 2): so far outside the middle of each surface edge."""
         ends = self.surface_ends
-        return np.asarray(
-            ends.mean(axis=1) + distance * rotated(ends[:, 1] - ends[:, 0], -np.pi / 2)
-        )
+        ways = rotated(ends[:, 1] - ends[:, 0], -np.pi / 2)
+        return np.asarray(ends.mean(axis=1) + distance * ways / np.hypot(*ways.T)[:, None])
 
     def side(self, edge: int) -> int:
         """The index ``4 * tile + k`` of the surface edge with this number."""
@@ -166,18 +181,18 @@ class Patch:
     def attached(self, sides: Ints, kinds: Ints, move: int = 0) -> Patch:
         """The new tiles alone: for each side, the one of its kind whose arrow fits there.
 
-        ``sides`` holds indices ``4 * tile + k``, and ``kinds`` 0 for fat or 1 for thin. Overlaps
+        ``sides`` holds indices ``4 * tile + k``, and ``kinds`` indices into the family's. Overlaps
         and the other three sides are not checked.
         """
-        (tiles, index), (shape_ids, offsets) = np.divmod(sides, 4), _attachments()
+        (tiles, index), (shape_ids, offsets) = np.divmod(sides, 4), _attachments(self.family)
         place = (self.which[tiles], index, kinds)
         return self.like(shape_ids[place], self.anchors[tiles] + offsets[place], move)
 
     def tile_at(self, edge: int, kind: str, move: int = 0) -> Patch:
-        """``attached`` for one ``fat`` or ``thin`` rhomb, at the surface edge with this number."""
-        check_choice("kind of rhomb", kind, PENROSE.kinds)
+        """``attached`` for one tile of this kind, at the surface edge with this number."""
+        check_choice("kind of tile", kind, self.family.kinds)
         return self.attached(
-            np.array([self.side(edge)]), np.array([PENROSE.kinds.index(kind)]), move
+            np.array([self.side(edge)]), np.array([self.family.kinds.index(kind)]), move
         )
 
     def pieces(self) -> Ints:

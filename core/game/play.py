@@ -6,6 +6,7 @@ import numpy as np
 
 from ..checks import check_count, check_switch
 from ..errors import Mention, QuasitileError
+from ..families.penrose import PENROSE
 from ..tiling import Tiling
 from . import forcing
 from .patch import Patch, patch_of
@@ -52,14 +53,15 @@ class Game:
         return len(tiles)
 
     def add(self, kind: str, edge: int, insist: bool = False) -> None:
-        """Add a ``fat`` or ``thin`` rhomb at a surface edge, turned as the arrow there demands.
+        """Add a tile, such as a ``fat`` or a ``dart``, at a surface edge, as its arrow demands.
 
         Raises ``IllegalMove`` if it overlaps a tile or another of its arrows does not match, unless
         ``insist`` is set.
         """
         tile = self.patch.tile_at(edge, kind)
         if not check_switch(Mention("insist"), insist) and (reason := objection(self.patch, tile)):
-            raise IllegalMove(f"A {kind} rhomb does not fit at edge {edge}: {reason}.")
+            name = f"{kind} rhomb" if self.patch.family is PENROSE else kind
+            raise IllegalMove(f"A {name} does not fit at edge {edge}: {reason}.")
         self._lay(tile)
 
     def remove(self, edge: int) -> None:

@@ -1,4 +1,4 @@
-"""Which Penrose tilings hold a set of rhombs, in exact arithmetic.
+"""Which Penrose tilings hold a set of tiles, in exact arithmetic.
 
 A tiling is a value of Γ modulo 5, and a position s of the window's centre in internal space. A
 vertex occurs in it when the vertex's image lies in the pentagon of its level, which confines s to a
@@ -19,8 +19,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, polar
 from ..families.penrose import PENROSE
-from ..family import GOLDEN_RATIO
+from ..family import GOLDEN_RATIO, Family
 from ..methods.loose_tiles import ring_shapes
+from ..methods.substitution.parts import SubstitutionTable, paired, split
 
 _UNBOUNDED = 1 << 24
 """Stands for the bound in a direction where a pentagon has no side."""
@@ -57,7 +58,7 @@ class _Mixtures(NamedTuple):
 
 class _Shapes(NamedTuple):
     levels: Ints
-    """(20,): the level of corner 0, which is 1 or 4."""
+    """(20,): the level of corner 0, modulo 5. For a rhomb it is 1 or 4."""
     bounds: Ints
     """(20, 10, 2): the region that the shape allows, when anchored at the origin."""
 
@@ -132,7 +133,7 @@ def _mixtures() -> _Mixtures:
 
 
 @cache
-def _shapes() -> _Shapes:
+def _rhombs() -> _Shapes:
     corners = ring_shapes(PENROSE).corners.astype(np.int64)
     # Double arrows meet at level 1 or 4, and a side rises a level if it is one of the e_j.
     rising = residues(corners[:, 1]) == 1
@@ -146,6 +147,23 @@ def _shapes() -> _Shapes:
     return _Shapes(levels[:, 0], _least(bounds, 1))
 
 
+@cache
+def _shapes(family: Family) -> _Shapes:
+    """A kite or a dart occurs just where the smaller rhombs that it is cut into do."""
+    if family.conversion is None:
+        return _rhombs()
+    assert family.conversion.back is not None
+    table, found = SubstitutionTable.of(family.conversion.back, family, PENROSE), []
+    for kind, turn in np.ndindex(2, 10):
+        halves = split(family, np.array([kind]), np.array([turn]), np.zeros((1, 4), np.int32))
+        rhombs = paired(PENROSE, halves.substituted(table)).tiles
+        bounds = common(tile_bounds(PENROSE, rhombs.shape_ids, rhombs.anchors))
+        gamma = gammas(PENROSE, rhombs.shape_ids, rhombs.anchors)[0]
+        # Those are of the inflated tiling, which has 3Γ and has s at -s/τ. And 2 undoes 3, mod 5.
+        found.append((-2 * gamma % 5, _times(np.roll(bounds, 5, axis=0), np.array(_TAU))))
+    return _Shapes(*map(np.array, zip(*found, strict=True)))
+
+
 def residues(coords: Ints) -> Ints:
     """The sum of each point's coordinates in Z^5, modulo 5, from cyclotomic ones (..., 4).
 
@@ -155,16 +173,16 @@ def residues(coords: Ints) -> Ints:
     return np.asarray(coords @ np.array([1, -1, 1, -1]) % 5)
 
 
-def gammas(shape_ids: Ints, anchors: Ints) -> Ints:
+def gammas(family: Family, shape_ids: Ints, anchors: Ints) -> Ints:
     """(tiles,): the Γ, modulo 5, that each tile's arrows call for. In one tiling all agree."""
-    return (residues(anchors) - _shapes().levels[shape_ids]) % 5
+    return (residues(anchors) - _shapes(family).levels[shape_ids]) % 5
 
 
-def tile_bounds(shape_ids: Ints, anchors: Ints) -> Ints:
+def tile_bounds(family: Family, shape_ids: Ints, anchors: Ints) -> Ints:
     """(tiles, 10, 2): the region of s in which each tile occurs."""
     return np.asarray(
         (anchors.astype(float) @ _IMAGES.reshape(4, 20)).astype(np.int64).reshape(-1, 10, 2)
-        + _shapes().bounds[shape_ids]
+        + _shapes(family).bounds[shape_ids]
     )
 
 

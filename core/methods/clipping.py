@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, blocks
 from ..regions import Region
-from ..topology import kept_or_enclosed, loops, neighbours
+from ..topology import kept_or_enclosed, tiles_across
 from .loose_tiles import LooseTiles, positions
 
 _SPARE = 0.001  # in edges: room for rounding, far more than it needs
@@ -63,7 +63,7 @@ def covering(loose: LooseTiles, region: Region) -> Bools:
     shallowest = np.min(corner_depths, axis=0)
     rim = np.flatnonzero((shallowest <= _SPARE) & (shallowest > -diameter - _SPARE))
     if len(rim):
-        across = neighbours(loops(tiling.select(rim)).rings)
+        across = tiles_across(tiling.select(rim))
         keep[band[rim]] = kept_or_enclosed(meets[rim], across)
     return keep
 

@@ -12,7 +12,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints, blocks
+from ..arrays import Floats, Ints, blocks, padded
 from ..exact import cyclotomic, keys
 from ..family import Family
 from ..tiling import Tiling
@@ -35,6 +35,8 @@ class ShapeTable:
     """If known, (rank,): weights whose dot product tells all vertices apart."""
     integer_embedding: Ints | None = None
     """If known, (rank, 2): a linear map to Z² that keeps vertices apart and close together."""
+    roles: Ints | None = None
+    """(shapes,): as in a ``Tiling``."""
 
 
 @cache
@@ -42,14 +44,12 @@ def ring_shapes(family: Family) -> ShapeTable:
     """Shape ``kind * order + orientation``, anchored at corner 0, in cyclotomic coordinates."""
     order = family.order
     corners = [
-        cyclotomic.coordinates(tile.corners) @ cyclotomic.symmetry(order, turn)
+        cyclotomic.coordinates(tile.corners) @ family.symmetry(turn)
         for tile in family.prototiles
         for turn in range(order)
     ]
     kinds, orientations = np.array(np.divmod(np.arange(len(corners)), order), dtype=np.uint8)
-    return ShapeTable(
-        family, cyclotomic.basis(order), np.array(corners, np.int32), kinds, orientations
-    )
+    return ShapeTable(family, family.basis, padded(corners).astype(np.int32), kinds, orientations)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +63,14 @@ class LooseTiles:
     """(tiles, rank): exact coordinates."""
     parents: Ints | None = None
     """(tiles,): as in a ``Tiling``."""
+
+    @classmethod
+    def of(cls, tiling: Tiling) -> LooseTiles:
+        """Its tiles as ``ring_shapes``, whatever its basis, before its tilt and its origin."""
+        family = tiling.family
+        ring = cyclotomic.powers(family.ring)[tiling.basis_powers]
+        shape_ids = family.order * tiling.kinds + tiling.orientations
+        return cls(ring_shapes(family), shape_ids, tiling.coords[tiling.tiles[:, 0]] @ ring)
 
     def take(self, indices: Ints) -> LooseTiles:
         return replace(
@@ -89,16 +97,21 @@ class LooseTiles:
                 offsets.take(corner, axis=0), self.anchors.take(owners, axis=0), out=coords[block]
             )
             np.matmul(coords[block].astype(float), shapes.basis, out=vertices[block])
+        return self.with_vertices(coords, vertices, numbers.reshape(-1, size), shifts)
+
+    def with_vertices(
+        self,
+        coords: Ints,
+        vertices: Floats,
+        tiles: Ints,
+        shifts: tuple[Fraction, ...] | None = None,
+    ) -> Tiling:
+        """These tiles, once their corners have been merged. The arrays are as in a ``Tiling``."""
+        shapes, ids = self.shapes, self.shape_ids.astype(np.intp)
         return Tiling(
-            shapes.family,
-            coords,
-            shapes.basis,
-            vertices,
-            numbers.reshape(-1, size),
-            shapes.kinds.take(self.shape_ids),
-            shapes.orientations.take(self.shape_ids),
-            self.parents,
-            shifts,
+            *(shapes.family, coords, shapes.basis, vertices, tiles),
+            *(shapes.kinds.take(ids), shapes.orientations.take(ids), self.parents, shifts),
+            roles=None if shapes.roles is None else shapes.roles.take(ids),
         )
 
     def _group_in_table(self, integer_embedding: Ints) -> keys.Grouping | None:

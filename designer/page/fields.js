@@ -6,7 +6,7 @@ import { make } from "./dom.js";
 import { change, endGesture, option, place, show, state, watch } from "./store.js";
 import { searchSoon } from "./work.js";
 
-const RESHAPING = ["edge", "directions", "start", "seed"];
+const RESHAPING = ["edge", "directions", "ratio", "start", "seed"];
 
 /** Without its unit. Inches go to a sixty-fourth, or else as decimals. @param {number} length */
 export function figure(length, isRough = false) {
@@ -214,7 +214,7 @@ export function setOption(name, value, gesture = "") {
     if (value === null) delete values[name];
     else values[name] = value;
     design.isPlaced ||= isPlacing;
-    if (name === "start" || name === "seed" || name === "directions") design.picks = [];
+    if (["start", "seed", "directions", "ratio"].includes(name)) design.picks = [];
   }, gesture);
   if (RESHAPING.includes(name)) searchSoon();
 }

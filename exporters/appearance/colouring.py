@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Ints
 from ...core.checks import must_be
-from ...core.errors import Mention, Phrase, QuasitileError
+from ...core.errors import Mention, Phrase, QuasitileError, listed
+from ...core.family import Clusters, Family
+from ...core.methods.substitution.clusters import clusters_of, odd_tiles
 from ...core.tiling import Tiling
-from ...core.topology import face_neighbours, loops, neighbours
+from ...core.topology import tiles_across
 from ..geometry.scatter import scrambled
 from .contrast import contrasting
-from .palette import PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
+from .palette import METATILES, ODD, PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
 
-COLOURINGS = ("kind", "orientation", "supertile", "random", "contrast")
+COLOURINGS = ("kind", "orientation", "supertile", "random", "contrast", "metatile", "odd")
 MAX_CONTRASTED = 300_000
 
 
@@ -42,7 +44,7 @@ def _map_colours(tiling: Tiling, count: int, fixed: Ints) -> Ints:
             Phrase("choose another {colour}"),
         )
     regions = np.unique(tiling.parents, return_inverse=True)[1]
-    across = neighbours(loops(tiling)[0])
+    across = tiles_across(tiling)
     tile, side = np.nonzero((across >= 0) & (regions[across] != regions[:, None]))
     here, there = regions[tile], regions[across[tile, side]]
     # A fixed scramble of the supertiles: the factor is odd, so no two get the same rank. In each
@@ -92,7 +94,7 @@ def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
             "use fewer",
             Phrase("choose another {colour}"),
         )
-    across = face_neighbours(tiling) if tiling.family.space else neighbours(loops(tiling)[0])
+    across = tiles_across(tiling)
     middles = tiling.polygons.mean(axis=1)
     # Outward from any that are fixed, so that the uncoloured tiles are never hemmed in.
     start = (
@@ -107,6 +109,26 @@ def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
             *[Phrase("try another {colour_seed}")] * (count > 3),
         )
     return groups
+
+
+def colourings_of(family: Family) -> tuple[str, ...]:
+    rule = family.substitution
+    has = {"odd": isinstance(rule, Clusters), "metatile": isinstance(rule, Clusters) and rule.roles}
+    return tuple(by for by in COLOURINGS if has.get(by, True))
+
+
+def _by_metatile(tiling: Tiling) -> Colouring:
+    """The reflected hat in each H has a colour of its own, as in the paper that found them."""
+    rule = clusters_of(tiling.family)
+    if tiling.roles is None:
+        raise QuasitileError(
+            "This patch does not say which metatiles its tiles are in",
+            "make it again",
+            Phrase("choose another {colour}"),
+        )
+    groups = np.array([rule.metatiles.index(role.metatile) for role in rule.roles])[tiling.roles]
+    groups[odd_tiles(tiling)] = len(rule.metatiles)
+    return Colouring(groups, (*rule.metatiles, "reflected"), METATILES)
 
 
 class Scheme(NamedTuple):
@@ -140,10 +162,18 @@ def colouring(tiling: Tiling, scheme: Scheme, fixed: Ints | None = None) -> Colo
     """
     family, palette = tiling.family, scheme.palette
     by = scheme.colour or ("kind" if len(family.kinds) > 1 else "orientation")
+    if by not in (offered := colourings_of(family)):
+        raise QuasitileError(
+            Phrase("{} cannot have {colour}", family.title, colour=by), f"choose {listed(offered)}"
+        )
     own = None if palette is None else parse_palette(palette)
     fixed = np.full(len(tiling), -1) if fixed is None else fixed
     if by == "kind":
         groups, names, colours = tiling.kinds, family.kinds, kind_colours(len(family.kinds))
+    elif by == "metatile":
+        groups, names, colours = astuple(_by_metatile(tiling))
+    elif by == "odd":
+        groups, names, colours = odd_tiles(tiling).astype(int), ("even", "odd"), ODD
     else:
         if by == "orientation":
             # A plain rhomb is its own half turn, so uses only half of the orientations.

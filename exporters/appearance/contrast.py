@@ -16,7 +16,7 @@ _ROUNDS = 300  # of attempts to free a colour for one tile
 
 class _Map:
     def __init__(self, across: Ints, fixed: Ints, count: int, seed: int) -> None:
-        self.beside = [sorted(set(row) - {-1}) for row in across.tolist()]
+        self.beside = [sorted(set(row) - {-1, tile}) for tile, row in enumerate(across.tolist())]
         self.colours: list[int] = fixed.tolist()
         self.is_fixed: list[bool] = (fixed >= 0).tolist()
         self.used, self.rng = [0] * count, random.Random(seed)

@@ -21,6 +21,8 @@ _KINDS = ("#2f6f95", "#e8a33d", "#c4553b", "#7fb7a4", "#5b4b8a", "#d9cfa3")
 _GRADIENT = ("#24405e", "#2f6f95", "#7fb7a4", "#efe2b3", "#e8a33d", "#c4553b", "#6e2f3f")
 _WHEEL = ("#2f6f95", "#6fb3a0", "#d5cf7e", "#e8a33d", "#c4553b", "#5b4b8a", "#2f6f95")
 PATCHWORK = (*_KINDS, "#8fb8de", "#3e7c59")
+METATILES = ("#7fb7a4", "#8fb8de", "#efe2b3", "#c4553b", "#24405e")  # F, H, P, T and reflected
+ODD = ("#d9cfa3", "#2f6f95")
 PALETTES = {
     "grey": ("#cccccc", "#999999", "#666666", "#333333"),
     "stone": ("#e9e2d3", "#8d9a9b", "#b98f6b", "#4d5558"),

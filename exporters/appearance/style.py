@@ -1,15 +1,16 @@
 """The options for drawing or meshing a tiling."""
 
+import re
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
-from ...core.checks import What, check_items
+from ...core.checks import What, check_items, must_be
 from ...core.family import Family
 from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text, asked
 from ..geometry.marks import MARKS
 from ..geometry.notches import NOTCHES
 from .colouring import COLOURINGS, Scheme
-from .palette import PALETTES, Palette, parse_palette
+from .palette import INK, PALETTES, Palette, parse_palette
 
 EDGE = 20.0
 MESH_GAP = 0.02  # of an edge
@@ -22,6 +23,15 @@ class Colours(Text):
         text = ",".join(Repeated(self.help).checked(what, value))
         parse_palette(text)
         return text
+
+
+class Colour(Text):
+    def checked(self, what: What, value: object) -> str:
+        text = str(super().checked(what, value)).strip().lower()
+        text = {"black": "000", "white": "fff"}.get(text, text)
+        if not re.fullmatch("#?([0-9a-f]{3}){1,2}", text):
+            raise must_be(what, "a hex colour such as 2f6f95, or black or white", value)
+        return parse_palette(text)[0]
 
 
 class Numbers(Text):
@@ -52,6 +62,12 @@ Shares = Annotated[
 ]
 ColourSeed = Annotated[
     int, Count("Another number gives another random or contrast colouring.", 0, 2**31 - 1)
+]
+LineColour = Annotated[
+    str | None, Colour("Of the outlines, as a hex colour.", form="COLOUR", unset="to suit")
+]
+LineWidth = Annotated[
+    float | None, Number("Of the outlines; 0 for none.", 0, 1000, "mm", unset="to suit")
 ]
 Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
 
@@ -97,6 +113,8 @@ class Style(Options):
     ] = None
     thickness: Annotated[float, Number("Of a mesh.", 0.01, 10_000, "mm")] = 3.0
     pixels: Pixels = 1600
+    line_colour: LineColour = None
+    line_width: LineWidth = None
 
     def _settle(self) -> None:
         notch_if_shaped(self)
@@ -117,6 +135,18 @@ class Style(Options):
         return EDGE if self.edge is None else self.edge
 
 
+class Line(NamedTuple):
+    colour: str | None
+    """None for no line."""
+    width: float
+
+    def unless(self, colour: str | None, width: float | None) -> "Line":
+        """This line, but for whichever of the two the user has chosen."""
+        if width == 0:
+            return Line(None, self.width)
+        return Line(colour or self.colour or (INK if width else None), width or self.width)
+
+
 def notch_if_shaped(options: Options) -> None:
     """To choose a shape of notch is to ask for notches, unless they are turned off as well."""
     if "notch" in asked(options) and "notched" not in asked(options):
@@ -135,4 +165,7 @@ def usual_edge(family: Family, edge: float) -> float:
     That is ``edge`` itself if they are about an edge across. For larger tiles, such as hats, it is
     the multiple of 5 mm that brings their mean area nearest to ``edge`` squared.
     """
-    return edge if family.mean_area < 2 else 5.0 * round(edge / family.mean_area**0.5 / 5)
+    fitting = edge / family.mean_area**0.5
+    return (
+        edge if family.mean_area < 2 else 5.0 * round(fitting / 5) or float(max(round(fitting), 1))
+    )

@@ -5,7 +5,7 @@ import numpy as np
 from ...core.cells import FACES
 from ...core.errors import QuasitileError
 from ...core.tiling import Tiling
-from ...core.topology import face_neighbours
+from ...core.topology import tiles_across
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, blend
 from ..appearance.style import Style
@@ -26,7 +26,7 @@ def cells_figure(tiling: Tiling, style: Style) -> Drawing:
         raise QuasitileError(f"A picture can show at most {MAX_DRAWN:,} cells", "use fewer")
     towards, right, up = (_VIEW * np.sign(_VIEW[[2, 0, 2], [0, 1, 2]])).T
     points = tiling.vertices @ np.array([right, up, towards]).T * style.edge_length
-    cell, face = np.nonzero(face_neighbours(tiling) < 0)
+    cell, face = np.nonzero(tiles_across(tiling) < 0)
     quads = points[tiling.tiles[cell[:, None], FACES[face]]]
     colours = colouring(tiling, style.scheme)
     normals = np.cross(quads[:, 1] - quads[:, 0], quads[:, 3] - quads[:, 0])

@@ -1,21 +1,50 @@
 """Chains as pictures: the words of a substitution, and the three projection methods."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.chains.projection import ChainProjection
 from ...core.chains.words import Rule, drawn_lengths, interval_ends
-from ..appearance.palette import ACCENT, FAINT, INK, MARK, blend, kind_colours
-from .drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
+from ..appearance.palette import (
+    ACCENT,
+    FAINT,
+    INK,
+    MARK,
+    Palette,
+    blend,
+    kind_colours,
+    parse_palette,
+    rgb,
+)
+from ..appearance.style import Line
+from .drawing import Dots, Drawing, DrawingItem, Label, Panel, Paths, bounds_of, panel_grid
 
 MAX_WORD = 20_000
 MAX_PROJECTED = 200
 
 _WIDTH = 200.0
-_LONG, _SHORT = kind_colours(2)
+_CELL = "#aab7c2"
 _TITLES = {"strip": "Strip projection", "atomic": "Atomic surfaces", "klotz": "Klotz construction"}
+
+
+class ChainStyle(NamedTuple):
+    """How the row of intervals is drawn. The fields are as the options of the same names."""
+
+    lengths: dict[str, float]
+    palette: Palette | None = None
+    line_colour: str | None = None
+    line_width: float | None = None
+
+    def colours(self, letters: Sequence[str]) -> dict[str, str]:
+        own = kind_colours(len(letters)) if self.palette is None else parse_palette(self.palette)
+        own = own if len(own) >= len(letters) else blend(own, len(letters))
+        return dict(zip(letters, own, strict=False))
+
+
+_USUAL = ChainStyle({})
 
 
 def _boxes(starts: Floats, ends: Floats, low: float, high: float) -> Floats:
@@ -25,7 +54,7 @@ def _boxes(starts: Floats, ends: Floats, low: float, high: float) -> Floats:
 
 
 def _bar(
-    word: str, ends: Floats, y: float, height: float, colours: dict[str, str]
+    word: str, ends: Floats, y: float, height: float, colours: dict[str, str], style: ChainStyle
 ) -> list[DrawingItem]:
     """Draw a word as a row of boxes standing on ``y``, with their letters if all of those fit.
 
@@ -33,9 +62,10 @@ def _bar(
     """
     letters, widths = np.array(list(word)), np.diff(ends)
     boxes = _boxes(ends[:-1], ends[1:], y, y + height)
-    line = min(height, float(widths.min(initial=height))) / 14
+    line = Line(MARK, min(height, float(widths.min(initial=height))) / 14)
+    line = line.unless(style.line_colour, style.line_width)
     items: list[DrawingItem] = [
-        Paths(boxes[letters == letter], colour, MARK, line, layer=f"letter-{number}")
+        Paths(boxes[letters == letter], colour, *line, layer=f"letter-{number}")
         for number, (letter, colour) in enumerate(colours.items())
         if letter in word
     ]
@@ -43,23 +73,23 @@ def _bar(
         middles = (ends[:-1] + widths / 2).tolist()
         baseline = y + height / 2 - 0.36 * size
         items += [
-            Label(c, (x, baseline), size, "middle", MARK)
+            Label(c, (x, baseline), size, "middle", INK if sum(rgb(colours[c])) > 500 else MARK)
             for c, x in zip(word, middles, strict=True)
         ]
     return items
 
 
-def words_figure(rule: Rule, words: Sequence[str]) -> Drawing:
+def words_figure(rule: Rule, words: Sequence[str], style: ChainStyle = _USUAL) -> Drawing:
     """Draw the last twelve words at most as chains of intervals, all to one scale."""
     lengths = drawn_lengths(rule, words[0])
     order = sorted(rule.letters, key=lambda letter: -round(lengths[letter], 9))
-    colours = dict(zip(order, kind_colours(len(order)), strict=True))
+    colours, lengths = style.colours(order), lengths | style.lengths
     chains = {step: interval_ends(words[step], lengths) for step in range(len(words))[-12:]}
     scale = _WIDTH / max(max(float(ends[-1]) for ends in chains.values()), 1)
     items: list[DrawingItem] = []
     for row, (step, ends) in enumerate(chains.items()):
         items.append(Label(f"w{step}", (-3, 2.1 - 10 * row), 4, "end"))
-        items += _bar(words[step], ends * scale, -10 * row, 7, colours)
+        items += _bar(words[step], ends * scale, -10 * row, 7, colours, style)
     return Drawing(items, (-17, 6 - 10 * len(chains), _WIDTH + 4, 11), str(rule))
 
 
@@ -67,7 +97,9 @@ def _lines(points: Floats | Ints, colour: str, width: float, layer: str) -> Path
     return Paths(points.astype(float), None, colour, width, closed=False, layer=layer)
 
 
-def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[DrawingItem]:
+def _method_shapes(
+    chain: ChainProjection, method: str, lattice: Ints, colours: tuple[str, ...]
+) -> list[DrawingItem]:
     """Draw what is special to a method: the strip, the atomic surfaces or the Klotz cells.
 
     ``lattice`` (points, 2) holds the lattice points that are shown.
@@ -75,14 +107,20 @@ def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[D
     points = chain.points
     if method == "strip":
         stairs = np.stack([points[:-1], points[1:]], axis=1)
+        cell, strip = chain.unit_cell(), chain.to_cut(chain.strip())
+        # The strip reaches back to take in the cell, and the window lies across it there.
+        strip[[0, 3], 0] = chain.to_cut(cell)[:, 0].min()
+        strip = chain.from_cut(strip)
         return [
-            Paths(chain.strip()[None], "#e4ecf1", layer="strip"),
+            Paths(strip[None], "#e4ecf1", layer="strip"),
+            Paths(cell[None], _CELL, layer="unit-cell"),
+            _lines(strip[None, [0, 3]], INK, 0.06, "window"),
             _lines(stairs, INK, 0.025, "stairs"),
         ]
     if method == "atomic":
         return [_lines(chain.atomic_surfaces(lattice), FAINT, 0.02, "surfaces")]
     right = np.diff(points[:, 0]) == 1
-    colours = (_LONG, _SHORT) if chain.slope <= 1 else (_SHORT, _LONG)
+    colours = colours[:: 1 if chain.slope <= 1 else -1]
     items: list[DrawingItem] = []
     for every, cut, crossed, colour in zip(
         chain.blocks(lattice), chain.blocks(points[:-1]), (right, ~right), colours, strict=True
@@ -93,13 +131,14 @@ def _method_shapes(chain: ChainProjection, method: str, lattice: Ints) -> list[D
     return items
 
 
-def projection_panel(chain: ChainProjection, method: str) -> Drawing:
+def projection_panel(chain: ChainProjection, method: str, style: ChainStyle = _USUAL) -> Drawing:
     """Draw the lattice, the method's shapes and the chain on the cut, in lattice spacings."""
     lattice, points, feet = chain.lattice(), chain.points, chain.cut()
     (left, bottom), (right, top) = lattice.min(axis=0), lattice.max(axis=0)
     grid = [[(x, bottom), (x, top)] for x in range(left, right + 1)]
     grid += [[(left, y), (right, y)] for y in range(bottom, top + 1)]
-    shapes = _method_shapes(chain, method, lattice)
+    colours = style.colours("LS")
+    shapes = _method_shapes(chain, method, lattice, (*colours.values(),))
     fills = [item for item in shapes if isinstance(item, Paths) and item.fill]
     items: list[DrawingItem] = [*fills, _lines(np.array(grid), FAINT, 0.01, "lattice")]
     items += [item for item in shapes if item not in fills]
@@ -107,9 +146,12 @@ def projection_panel(chain: ChainProjection, method: str) -> Drawing:
         chain.atomic_surfaces(points) if method == "atomic" else np.stack([points, feet], axis=1)
     )
     items.append(_lines(drops, INK, 0.035 if method == "atomic" else 0.015, "projections"))
-    intervals, letters = np.stack([feet[:-1], feet[1:]], axis=1), np.array(list(chain.word))
-    items.append(_lines(intervals[letters == "L"], _LONG, 0.1, "long"))
-    items.append(_lines(intervals[letters == "S"], _SHORT, 0.1, "short"))
+    line = chain.cut_line()
+    pieces = np.stack([line[:-1], line[1:]], axis=1)
+    within = np.searchsorted(chain.positions[1:-1], chain.to_cut(pieces.mean(axis=1))[:, 0])
+    letters = np.array(list(chain.word))[within]
+    items.append(_lines(pieces[letters == "L"], colours["L"], 0.1, "long"))
+    items.append(_lines(pieces[letters == "S"], colours["S"], 0.1, "short"))
     accepted = {tuple(point) for point in points.tolist()}
     rejected = lattice[[tuple(point) not in accepted for point in lattice.tolist()]]
     items.append(Dots(rejected.astype(float), 0.05, FAINT, "rejected"))
@@ -119,21 +161,63 @@ def projection_panel(chain: ChainProjection, method: str) -> Drawing:
         items.append(_lines(moves, ACCENT, 0.03, "jumps"))
         items.append(Dots(points[chain.jumps].astype(float), 0.12, ACCENT, "jumped"))
     reach = chain.blocks(lattice) if method == "klotz" else chain.atomic_surfaces(lattice)
-    return Drawing(items, bounds_of(lattice * 1.0 if method == "strip" else reach, 0.3))
+    if method == "strip":
+        reach = np.concatenate([lattice, *(item.points[0] for item in fills)])
+    return Drawing(items, bounds_of(reach, 0.3))
 
 
-def projection_figure(chain: ChainProjection, method: str) -> Drawing:
+def _klotz_construction(chain: ChainProjection) -> Drawing:
+    """Draw the unit square cut along and across the cut, and its pieces as the two squares."""
+    import shapely
+
+    square, moves = shapely.box(0, 0, 1, 1), np.argwhere(np.ones((4, 4), int)) - 1
+    blocks = shapely.polygons(chain.blocks(moves))
+    cut = np.asarray(shapely.intersection(blocks, square))
+    found = np.argwhere(shapely.area(cut) > 1e-9)
+    before, after = list[DrawingItem](), list[DrawingItem]()
+    for (block, move), colour in zip(found, kind_colours(len(found)), strict=True):
+        ring = shapely.get_coordinates(cut[block, move])[None, :-1]
+        before.append(Paths(ring, colour, MARK, 0.01, layer="construction"))
+        after.append(Paths(ring - moves[move], colour, MARK, 0.01, layer="construction"))
+    cell, unit = (
+        chain.blocks(np.zeros((1, 2), int))[:, 0],
+        shapely.get_coordinates(square)[None, :-1],
+    )
+    before.append(Paths(unit, None, INK, 0.02, layer="construction"))
+    after.append(Paths(cell, None, INK, 0.02, layer="construction"))
+    panels = [
+        Panel(Drawing(items, bounds_of(points.mean(axis=(0, 1))[None], 1.0)), caption)
+        for items, points, caption in (
+            (before, unit, "The unit cell, cut along and across the line"),
+            (after, cell, "Its pieces, moved by steps of the lattice"),
+        )
+    ]
+    return panel_grid(panels, 2, 0.4 * _WIDTH, "")
+
+
+def projection_figure(chain: ChainProjection, method: str, style: ChainStyle = _USUAL) -> Drawing:
     """Draw the ``projection_panel`` at the size of a page, with the chain laid flat below it."""
-    panel = projection_panel(chain, method)
+    panel = projection_panel(chain, method, style)
     scale = _WIDTH / max(panel.width, panel.height)
     corner = np.array([(_WIDTH - scale * panel.width) / 2, 0]) - scale * np.array(panel.bounds[:2])
     items = list(panel.placed(scale, corner).items)
     ends = (chain.positions - chain.positions[0]) / np.ptp(chain.positions) * _WIDTH
-    items += _bar(chain.word, ends, -14, 8, {"L": _LONG, "S": _SHORT})
+    if style.lengths:
+        own = dict(zip(chain.word, np.diff(chain.positions).tolist(), strict=True))
+        ends = interval_ends(chain.word, own | style.lengths)
+        ends *= _WIDTH / ends[-1]
+    items += _bar(chain.word, ends, -14, 8, style.colours("LS"), style)
+    top = scale * panel.height + 3
+    if method == "klotz":
+        built = _klotz_construction(chain)
+        items += built.placed(
+            1, ((_WIDTH - built.width) / 2, top) - np.array(built.bounds[:2])
+        ).items
+        top += built.height
     caption = f"{_TITLES[method]}: slope {chain.slope:.6g}, offset {chain.offset:.6g}"
     if chain.phason.any():
         marks = np.column_stack([ends, np.full(len(ends), -4)])[chain.jumps]
         items.append(Dots(marks, 1.2, ACCENT, "jumped"))
         caption += f"; phason jumps: {chain.jumps.sum()}"
     items.append(Label(caption, (0, -21), 4.5))
-    return Drawing(items, (-4, -25, _WIDTH + 4, scale * panel.height + 3), _TITLES[method])
+    return Drawing(items, (-4, -25, _WIDTH + 4, top), _TITLES[method])

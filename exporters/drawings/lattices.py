@@ -6,9 +6,9 @@ import numpy as np
 
 from ...core.arrays import Floats, rotated
 from ...core.family import Family
-from ...core.methods.grid import first_lines
-from ...core.methods.multigrid import Multigrid
-from ...core.methods.projection import cube, internal_star, levels, windows
+from ...core.methods.lattice.grid import first_lines
+from ...core.methods.lattice.multigrid import Multigrid
+from ...core.methods.lattice.projection import cube, internal_star, levels, windows
 from ...core.regions import Region
 from ...core.tiling import Tiling
 from ..appearance.palette import INK, kind_colours, wheel
@@ -50,23 +50,34 @@ def window_panels(tiling: Tiling) -> list[Drawing]:
 
 
 def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
-    """Draw the tiling beside its window.
+    """Draw the tiling and its window at one scale, and beside them the window enlarged.
 
     ``behind`` is the projection that it was made from: itself, or the rhombs behind kites and
     darts.
     """
     panels = window_panels(behind)
-    inside, caption = panels[0], f"Its {len(behind.vertices):,} vertices in the window"
+    inside, caption = panels[0], f"Its {len(behind.vertices):,} vertices there"
     if len(panels) > 1:
         inside = panel_grid(
             [Panel(p, f"Level {n}") for n, p in enumerate(panels, 1)], 2, PANEL_SIZE, ""
         )
     if behind is not tiling:
-        caption = "The rhombs' vertices in the window"
-    left = Panel(tiling_figure(tiling, style), "Physical space")
-    return panel_grid(
-        [left, Panel(inside, caption)], 2, PANEL_SIZE, f"{tiling.family.title}: projection"
+        caption = "The rhombs' vertices there"
+    physical = tiling_figure(tiling, style)
+    (left, bottom, right, top), items = physical.bounds, list(physical.items)
+    for number, panel in enumerate(panels := [p.placed(style.edge_length) for p in panels]):
+        y = (bottom + top) / 2 + panel.height * ((len(panels) - 1) / 2 - number)
+        items += panel.placed(1, (right + panel.width * 0.6, y)).items
+    half = max(physical.height, len(panels) * panels[0].height) / 2
+    bounds = (
+        left,
+        (bottom + top) / 2 - half,
+        right + 1.1 * panels[0].width,
+        (bottom + top) / 2 + half,
     )
+    both = Panel(Drawing(items, bounds), "Physical and internal space, at one scale")
+    title = f"{tiling.family.title}: projection"
+    return panel_grid([both, Panel(inside, f"{caption}, enlarged")], 2, PANEL_SIZE, title)
 
 
 def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> Floats:

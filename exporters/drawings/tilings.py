@@ -5,13 +5,14 @@ from itertools import product
 
 import numpy as np
 
+from ...core.family import Family
 from ...core.generation import build
 from ...core.request import Request
 from ...core.tiling import Tiling
 from ...core.topology import neighbours
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, MARK
-from ..appearance.style import Style
+from ..appearance.style import Line, Style
 from ..geometry.insets import tile_rings
 from ..geometry.marks import arcs, arrowheads, on_tiles
 from .drawing import Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid
@@ -52,26 +53,46 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[DrawingIt
     return [Paths(np.concatenate(heads), None, INK, 0.03 * edge, closed=False, layer="arrows")]
 
 
+def line_for(family: Family, style: Style) -> Line:
+    """Round each tile."""
+    # Tiles that are several edges across get thicker lines.
+    width = 0.03 * style.edge_length * max(family.mean_area**0.5 / 1.3, 1)
+    return Line(None if style.gap else INK, width).unless(style.line_colour, style.line_width)
+
+
 def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
     """Draw a tiling of the plane at true size, with its origin at the drawing's."""
     edge, gap = style.edge_length, style.gap or 0.0
     colours, items = colouring(tiling, style.scheme), list[DrawingItem]()
-    # Tiles that are several edges across get thicker lines.
-    width = 0.03 * edge * max(tiling.family.mean_area**0.5 / 1.3, 1)
+    ink, width = line_for(tiling.family, style)
     rings = tile_rings(tiling.family, edge, gap, style.sides)
     for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
         chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
         if len(chosen):
             polygons = on_tiles(ring, tiling, chosen, edge)
-            items.append(
-                Paths(polygons, colours.colours[group], None if gap else INK, width, layer=name)
-            )
-    if tiling.loose_edges is not None:
+            items.append(Paths(polygons, colours.colours[group], ink, width, layer=name))
+    if tiling.loose_edges is not None and style.line_width != 0:
         lines = tiling.vertices[tiling.loose_edges] * edge
-        items.append(Paths(lines, None, INK, width, closed=False, layer="edges"))
+        items.append(Paths(lines, None, ink or INK, width, closed=False, layer="edges"))
     if style.marks != "none":
         items += _arcs(tiling, edge) if style.marks == "arcs" else arrow_items(tiling, edge, gap)
     return Drawing(items, bounds_of(tiling.vertices * edge, edge / 4), tiling.family.title)
+
+
+def texture_figure(tiling: Tiling, style: Style) -> Drawing:
+    """Draw exactly one period of an upright approximant, so that copies of it join seamlessly."""
+    assert tiling.periods is not None
+    cell, sides = tiling_figure(tiling, style), tiling.periods * style.edge_length
+    half, middle = np.abs(sides).sum(axis=0) / 2, np.array(tiling.origin) * style.edge_length
+    moves, items = (np.argwhere(np.ones((3, 3))) - 1) @ sides, list[DrawingItem]()
+    for item in cell.items:
+        assert isinstance(item, Paths) and isinstance(item.points, np.ndarray)
+        low, high = item.points.min(axis=1) - middle, item.points.max(axis=1) - middle
+        # Path by path, so that copies on both sides of the seam are drawn in the same order.
+        reach = np.maximum(low[:, None] + moves, -high[:, None] - moves) < half + item.width
+        path, move = np.nonzero(reach.all(axis=2))
+        items.append(replace(item, points=item.points[path] + moves[move, None]))
+    return replace(cell, items=items, bounds=bounds_of(np.array([middle - half, middle + half])))
 
 
 def steps_figure(request: Request, style: Style) -> Drawing:

@@ -3,19 +3,25 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, polar
+from ...core.arrays import Floats, Ints, are_corners, area, polar
 from ...core.checks import check_choice
 from ...core.errors import QuasitileError, about_file, listed
-from ...core.families import NAMES, get_family
+from ...core.families import NAMES, get_family, is_built_in, parameters_of
+from ...core.families.definitions import definition_of, family_from
 from ...core.families.multigrid import MAX_DIRECTIONS
-from ...core.family import Family
+from ...core.families.penrose import PENROSE
+from ...core.family import Clusters, Family
+from ...core.game.marking import marked
+from ...core.game.patch import FAMILIES as PENROSE_SETS
 from ...core.lifting import lift, lift_cells, with_coordinates
+from ...core.recognition import recognise
 from ...core.shifts import fraction
 from ...core.tiling import Tiling
 from .output.signature import SIGNATURE
@@ -28,11 +34,24 @@ MAX_BYTES = 800_000_000  # room for the largest that we write: a million spectre
 Fields = dict[str, Any]
 
 
-def _write_table(stream: BinaryIO, key: str, table: Floats | Ints, decimals: int = 0) -> None:
+class SavedTiling(NamedTuple):
+    tiling: Tiling
+    edge: float
+    """Its length in the file."""
+    is_marked: bool = True
+    """False if the file did not tell how its rhombs' arrows lie, so that they were worked out."""
+
+
+def _write_table(
+    stream: BinaryIO, key: str, table: Floats | Ints, decimals: int = 0, is_ragged: bool = False
+) -> None:
     line = "[" + ",".join(["{}"] * table.shape[1]) + "]"
     stream.write(f',\n"{key}": [\n'.encode())
-    stream.writelines(rows(line + ",\n", table[:-1], decimals))
-    stream.writelines(rows(line + "\n", table[-1:], decimals))
+    for text in chain(
+        rows(line + ",\n", table[:-1], decimals), rows(line + "\n", table[-1:], decimals)
+    ):
+        # In a table of vertex numbers, -1 only pads a shorter row.
+        stream.write(text.replace(b",-1", b"") if is_ragged else text)
     stream.write(b"]")
 
 
@@ -40,17 +59,25 @@ def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | N
     family = tiling.family
     head: Fields = {"format": FORMAT, "version": VERSION, "tiling": family.name, "edge": edge}
     head["signature"] = SIGNATURE
-    if family.directions:
-        head["directions"] = family.directions
+    head |= {name: value for name, value in parameters_of(family).items() if value}
+    if tiling.periods is not None:
+        head["periods"] = (tiling.periods * edge).round(9).tolist()
     if tiling.shifts:
         head["shifts"] = [str(shift) for shift in tiling.shifts]
     stream.write(json.dumps(head | (extra or {}))[:-1].encode())
     vertices = tiling.vertices * edge
     _write_table(stream, "vertices", vertices, 9 if np.abs(vertices).max() < 1e9 else 3)
-    _write_table(stream, "tiles", tiling.tiles)
+    if (corners := are_corners(tiling.tiles)).all():
+        _write_table(stream, "tiles", tiling.tiles)
+    else:
+        _write_table(stream, "tiles", np.where(corners, tiling.tiles, -1), is_ragged=True)
     tail: Fields = {"kinds": np.array(family.kinds, dtype=object)[tiling.kinds].tolist()}
     if tiling.parents is not None:
         tail["parents"] = tiling.parents.tolist()
+    if tiling.roles is not None:
+        tail["roles"] = tiling.roles.tolist()
+    if not is_built_in(family) and (definition := definition_of(family)):
+        tail["substitution"] = definition
     if tiling.loose_edges is not None:
         _write_table(stream, "loose_edges", tiling.loose_edges)
     if family.measures.dimension == 2:
@@ -85,12 +112,30 @@ def _indices(fields: Fields, key: str, width: int) -> Ints:
     return table
 
 
+def _tiles(fields: Fields, family: Family) -> Ints:
+    """``padded``. In the plane a row may have any length, since shapes are judged later."""
+    tiles, most = fields["tiles"], family.measures.corner_count
+    if not family.space and isinstance(tiles, list) and all(isinstance(t, list) for t in tiles):
+        lengths = {*map(len, tiles)}
+        if lengths - {most} and 3 <= min(lengths) <= max(lengths) <= most + 1:
+            most = max(most, *lengths)
+            fields = fields | {"tiles": [row + row[:1] * (most - len(row)) for row in tiles]}
+    return _indices(fields, "tiles", most)
+
+
+def _families(fields: Fields) -> list[Family]:
+    """Those that it may be of. A file that names none has one of the two Penrose sets."""
+    return [_family(fields)] if "tiling" in fields else [*PENROSE_SETS.values()]
+
+
 def _family(fields: Fields) -> Family:
+    if "substitution" in fields:
+        return family_from(fields["substitution"])
     name = fields["tiling"]
     check_choice("tiling", name, NAMES)
     if not get_family(name).directions or "directions" in fields:
-        return get_family(name, fields.get("directions"))
-    used = {str(kind) for kind in fields["kinds"]}
+        return get_family(name, fields.get("directions"), fields.get("ratio"))
+    used = {str(kind) for kind in fields.get("kinds", ())}
     series = (get_family(name, count) for count in range(3, MAX_DIRECTIONS + 1))
     return next((family for family in series if used <= set(family.kinds)), get_family(name))
 
@@ -105,10 +150,10 @@ def _check_header(fields: Any) -> None:
         )
     if version != VERSION or isinstance(version, bool):
         raise QuasitileError(f'Its "version" must be the number {VERSION}, not {version!r:.40}.')
-    for key in ("tiling", "vertices", "tiles", "kinds"):
+    for key in ("vertices", "tiles", *["tiling"] * ("kinds" in fields)):
         if key not in fields:
             raise QuasitileError(f'It has no "{key}"; mend it, or write the file again.')
-    if not isinstance(fields["kinds"], list):
+    if not isinstance(fields.get("kinds", []), list):
         raise QuasitileError('"kinds" must be a list of names, one for each tile.')
 
 
@@ -128,64 +173,92 @@ def _shifts(fields: Fields, count: int) -> tuple[Fraction, ...] | None:
 
 
 def _in_space(
-    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
-) -> tuple[Tiling, float]:
+    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints | None
+) -> SavedTiling:
     assert family.grid is not None
+    if kinds is None:
+        raise QuasitileError('It has no "kinds"; mend it, or write the file again.')
     if not len(tiles):
         raise _no_tiles()
     saved = _coords(fields, rank := len(family.grid.star))
     tiling, edge = lift_cells(family, vertices, tiles, kinds, saved)
     exact = saved is not None and np.array_equal(tiling.coords[tiling.tiles], saved[tiles])
-    return replace(tiling, shifts=_shifts(fields, rank)) if exact else tiling, edge
+    return SavedTiling(replace(tiling, shifts=_shifts(fields, rank)) if exact else tiling, edge)
 
 
 def _exactly(
     fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
-) -> tuple[Tiling, float] | None:
+) -> SavedTiling | None:
     """From the exact coordinates, with all that depends on them; None if they are stale."""
-    if "coords" not in fields or "basis" not in fields:
+    if (
+        "coords" not in fields
+        or "basis" not in fields
+        or tiles.shape[1] != family.outlines.shape[1]
+    ):
         return None
     powers = _numbers(fields, "basis", (-1,), "a list of orientations")
     if not len(powers) or powers[0] or (coords := _coords(fields, len(powers))) is None:
         return None
-    basis = polar(2 * np.pi * powers / family.order)
+    is_ring = np.array_equal(powers, np.arange(len(family.basis)))
+    basis = family.basis if is_ring else polar(2 * np.pi * powers / family.ring)
     if (found := with_coordinates(family, vertices, tiles, kinds, coords, basis)) is None:
         return None
     shifts = _shifts(fields, len(family.grid.star)) if family.grid else None
     loose = _indices(fields, "loose_edges", 2) if "loose_edges" in fields else None
-    return replace(found[0], shifts=shifts, loose_edges=loose), found[1]
+    return SavedTiling(replace(found.tiling, shifts=shifts, loose_edges=loose), found.edge)
 
 
-def _in_plane(
-    fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
-) -> tuple[Tiling, float]:
-    found = _exactly(fields, family, vertices, tiles, kinds)
-    # A patch within a step or two of its centre has vertices and edges, but no tile yet.
-    if found is None and not len(tiles):
+def _by_shapes(
+    families: list[Family], vertices: Floats, tiles: Ints, kinds: Ints | None
+) -> SavedTiling:
+    # A patch within a step or two of its centre has no tile yet, but then has exact coordinates.
+    if not len(tiles):
         raise _no_tiles()
-    tiling, edge = found or lift(family, vertices, tiles, kinds)
-    if isinstance(fields.get("parents"), list) and len(fields["parents"]) == len(tiles):
-        tiling = replace(tiling, parents=_numbers(fields, "parents", (-1,), "a list of numbers"))
-    return tiling, edge
+    found = recognise(families, vertices, tiles, kinds)
+    tiling, edge = lift(*found[:4])
+    if found.is_sure or not found.family.substitution:
+        return SavedTiling(tiling, edge)
+    if found.family is not PENROSE:
+        raise QuasitileError(
+            f"{found.family.title} have marks or rules that their shapes do not show",
+            'give their "kinds", and start each tile at its prototile\'s first corner',
+        )
+    return SavedTiling(marked(tiling), edge, is_marked=False)
+
+
+def _with_labels(fields: Fields, tiling: Tiling, edge: float) -> Tiling:
+    """Any that a program left behind as it edited the tiles are dropped."""
+    rule, count = tiling.family.substitution, len(tiling)
+    for key in ("parents", *["roles"] * (isinstance(rule, Clusters) and bool(rule.roles))):
+        if isinstance(fields.get(key), list) and len(fields[key]) == count:
+            tiling = replace(tiling, **{key: _numbers(fields, key, (-1,), "a list of numbers")})
+    if (
+        tiling.roles is not None
+        and isinstance(rule, Clusters)
+        and not np.isin(tiling.roles, range(len(rule.roles))).all()
+    ):
+        raise QuasitileError(
+            f'"roles" must be from 0 to {len(rule.roles) - 1}; mend it, or leave it out.'
+        )
+    if "periods" in fields:
+        periods = _numbers(fields, "periods", (2, 2), "two vectors", "if") / edge
+        if np.isclose(
+            abs(np.linalg.det(periods)), area(tiling.family.outlines)[tiling.kinds].sum()
+        ):
+            tiling = replace(tiling, periods=periods)
+    return tiling
 
 
 def _no_tiles() -> QuasitileError:
     return QuasitileError("It has no tiles; it needs at least one tile, and one kind for each.")
 
 
-def from_fields(fields: Any) -> tuple[Tiling, float]:
-    """The tiling, and its edge length in the file."""
-    _check_header(fields)
-    family = _family(fields)
-    dimension, corners = family.measures.dimension, family.measures.corner_count
-    vertices = _numbers(fields, "vertices", (-1, dimension), "a list of points, as numbers", "if")
-    tiles = _indices(fields, "tiles", corners)
-    if not len(vertices):
-        raise _no_tiles()
-    if len(tiles) != len(fields["kinds"]):
+def _kinds(fields: Fields, family: Family, count: int) -> Ints | None:
+    if "kinds" not in fields:
+        return None
+    if count != len(fields["kinds"]):
         raise QuasitileError(
-            f"It has {len(tiles)} tiles and {len(fields['kinds'])} kinds; it needs one kind "
-            "for each."
+            f"It has {count} tiles and {len(fields['kinds'])} kinds; it needs one kind for each."
         )
     index = {name: number for number, name in enumerate(family.kinds)}
     kinds = np.array([index.get(str(name).strip().lower(), -1) for name in fields["kinds"]], int)
@@ -193,20 +266,36 @@ def from_fields(fields: Any) -> tuple[Tiling, float]:
         tile = int(kinds.argmin())
         wrong = fields["kinds"][tile]
         raise QuasitileError(f"Tile {tile} is a {wrong!r:.40}; the kinds are {listed(index)}.")
-    build = _in_plane if dimension == 2 else _in_space
-    tiling, edge = build(fields, family, vertices.astype(float), tiles, kinds)
-    return tiling, float(f"{edge:.8g}")
+    return kinds
 
 
-def read_fields(path: Path) -> Any:
+def from_fields(fields: Any) -> SavedTiling:
+    _check_header(fields)
+    family = (families := _families(fields))[0]
+    shape = (-1, family.measures.dimension)
+    vertices = _numbers(fields, "vertices", shape, "a list of points, as numbers", "if").astype(
+        float
+    )
+    tiles = _tiles(fields, family)
+    if not len(vertices):
+        raise _no_tiles()
+    kinds = _kinds(fields, family, len(tiles))
+    if family.space:
+        found = _in_space(fields, family, vertices, tiles, kinds)
+    else:
+        exact = None if kinds is None else _exactly(fields, family, vertices, tiles, kinds)
+        found = exact or _by_shapes(families, vertices, tiles, kinds)
+        found = found._replace(tiling=_with_labels(fields, found.tiling, found.edge))
+    return found._replace(edge=float(f"{found.edge:.8g}"))
+
+
+def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
     """Any JSON, in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
         if not path.is_file():
             raise QuasitileError(f"There is no file {path}; check the name.")
-        if path.stat().st_size > MAX_BYTES:
-            raise QuasitileError(
-                f"{path} is larger than {MAX_BYTES // 10**6} MB; use a smaller patch."
-            )
+        if path.stat().st_size > most:
+            raise QuasitileError(f"{path} is larger than {most // 10**6} MB; use a smaller one.")
         return json.loads(path.read_bytes())
     except OSError as error:
         raise QuasitileError(f"Cannot read {path}: {error.strerror}; check its rights.") from error
@@ -219,7 +308,7 @@ def read_fields(path: Path) -> Any:
         ) from error
 
 
-def read(path: Path) -> tuple[Tiling, float]:
+def read(path: Path) -> SavedTiling:
     fields = read_fields(path)
     with about_file(path):
         return from_fields(fields)

@@ -8,7 +8,7 @@ from ..drawings.drawing import Drawing
 from ..meshes.mesh import PlacedMesh
 from .output.staging import Stage
 
-PICTURES = (".svg", ".png", ".pdf", ".dxf")
+PICTURES = (".svg", ".png", ".pdf", ".dxf", ".eps")
 MESHES = (".stl", ".obj", ".ply", ".glb", ".3mf")
 
 
@@ -40,6 +40,10 @@ def write_picture(stage: Stage, name: str, drawing: Drawing, pixels: int = 1600)
                 from .pictures import dxf
 
                 dxf.write(stream, drawing)
+            case ".eps":
+                from .pictures import eps
+
+                eps.write(stream, drawing)
 
 
 def write_meshes(stage: Stage, name: str, copies: Sequence[PlacedMesh]) -> None:

@@ -46,8 +46,8 @@ def widest_gap(family: Family) -> float:
     return 0.9 * float(min(gaps))
 
 
-def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap") -> Floats:
-    """Return (kinds, corners, 2): each prototile with its sides moved in by half the gap.
+def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap") -> list[Floats]:
+    """Return each prototile's corners (corners, 2), with its sides moved in by half the gap.
 
     All lengths are in millimetres. If the gap is too wide, the error blames the named ``option``.
     """
@@ -56,7 +56,7 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap")
             Phrase("{} leaves too little of tiles with a {:g} mm edge", Mention(option, gap), edge),
             f"the widest that works is {widest:g} mm",
         )
-    return np.array([t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles])
+    return [t.outline * edge + mitres(t.outline) * gap / 2 for t in family.prototiles]
 
 
 def depths_in(points: Floats, ring: Floats) -> Floats:
@@ -112,7 +112,7 @@ def tile_rings(family: Family, edge: float, gap: float, notch: str | None) -> li
     The edge, the gap and the rings are in millimetres.
     """
     if notch is None:
-        return list(inset_outlines(family, edge, gap))
+        return inset_outlines(family, edge, gap)
     if gap > WIDEST_NOTCHED * edge:
         raise QuasitileError(
             Phrase(

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ...core.families import is_built_in
+from ...core.family import Family
 from ...core.options import Number, Option, Pair, Repeated, Switch
 from .units import parse_length, parse_pair, parse_point, parse_size
 
@@ -33,6 +35,8 @@ def parser_of(option: Option) -> Callable[[str], Any] | None:
 
 def as_text(option: Option, value: object) -> str:
     """A value as it would be typed."""
+    if isinstance(value, Family):
+        return value.name if is_built_in(value) else f"{value.name}.json"
     values = value if isinstance(value, tuple | list) else [value]
     texts = [f"{part:.12g}" if isinstance(part, float) else str(part) for part in values]
     return ("x" if _is_size(option) else ",").join(texts)

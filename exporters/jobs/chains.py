@@ -13,6 +13,7 @@ from ...core.chains.words import (
     MAX_LETTERS,
     NAMED,
     Rule,
+    chosen_lengths,
     count_subword,
     drawn_lengths,
     fibonacci_word,
@@ -23,7 +24,7 @@ from ...core.checks import check_count
 from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Text
 from ...core.shifts import ExactNumber
-from ..appearance.style import Pixels, Style
+from ..appearance.style import LineColour, LineWidth, Paints, Pixels, Style
 from ..drawings import chains as figures
 from ..drawings.drawing import Drawing
 from ..formats.output.signature import SIGNATURE
@@ -78,9 +79,16 @@ class ChainOptions(Options):
     count: Annotated[Sequence[str], Repeated("Count this subword.", form="WORD")] = ()
     subwords: Annotated[int | None, Count("Count all subwords of this length.", 1, 100)] = None
     pixels: Pixels = Style.pixels
+    lengths: Annotated[
+        str | None,
+        Text("Of the intervals as drawn, such as L=1.618,S=1.", form="A=N,...", unset="their own"),
+    ] = None
+    palette: Paints = None
+    line_colour: LineColour = None
+    line_width: LineWidth = None
 
     def _settle(self) -> None:
-        projected = self.chosen_method in projection.METHODS
+        projected, _ = self.chosen_method in projection.METHODS, self.style
         if self.chosen_method != "substitution" and Rule.parse(self.rule) != Rule.parse(
             NAMED["fibonacci"]
         ):
@@ -104,6 +112,11 @@ class ChainOptions(Options):
                     "{phason} bends the cut through atomic surfaces; use {method}.", method="atomic"
                 )
             )
+
+    @property
+    def style(self) -> figures.ChainStyle:
+        lengths = chosen_lengths(Rule.parse(self.rule), self.lengths)
+        return figures.ChainStyle(lengths, self.palette, self.line_colour, self.line_width)
 
     @property
     def cut(self) -> dict[str, Any]:
@@ -143,8 +156,9 @@ def _substituted(
         "lengths": _if_any(rule.lengths, words[0]),
     }
     if suffix == ".json":
-        facts["positions"] = interval_ends(word, drawn_lengths(rule, words[0])).round(9).tolist()
-    return facts, figures.words_figure(rule, words) if suffix in PICTURES else None
+        lengths = drawn_lengths(rule, words[0]) | options.style.lengths
+        facts["positions"] = interval_ends(word, lengths).round(9).tolist()
+    return facts, figures.words_figure(rule, words, options.style) if suffix in PICTURES else None
 
 
 def _projected(options: ChainOptions, suffix: str | None) -> tuple[dict[str, Any], Drawing | None]:
@@ -164,7 +178,7 @@ def _projected(options: ChainOptions, suffix: str | None) -> tuple[dict[str, Any
     if suffix == ".json":
         facts |= {"points": chain.points.tolist(), "positions": chain.positions.round(9).tolist()}
     return facts, figures.projection_figure(
-        chain, options.chosen_method
+        chain, options.chosen_method, options.style
     ) if suffix in PICTURES else None
 
 

@@ -8,18 +8,21 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from ...core.diffraction import diffraction
 from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.family import Family
 from ...core.generation import build
-from ...core.methods.multigrid import Multigrid
+from ...core.methods.lattice.multigrid import Multigrid
+from ...core.methods.substitution.patches import hierarchy_of
 from ...core.options import Choice, Options, or_default
-from ...core.request import Request
+from ...core.request import Request, radius_with
 from ...core.tiling import Tiling, tiling_of
 from ..appearance.style import Style
-from ..drawings import lattices, tilings
+from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure
+from ..drawings.diffraction import peaks_figure
 from ..drawings.drawing import Drawing
-from ..formats import tiling_json
+from ..formats import tables, tiling_json
 from ..formats.output.staging import single_file
 from ..formats.paths import path_of
 from ..formats.writers import MESHES, PICTURES, extension, write_meshes, write_picture
@@ -32,11 +35,15 @@ LIMITS = {
     ".svg": 2_000_000,
     ".png": 2_000_000,
     ".pdf": 500_000,
-    ".dxf": 200_000,
+    ".dxf": 1_000_000,
+    ".eps": 500_000,
+    ".csv": 1_000_000,
 }
 LIMITS |= dict.fromkeys(MESHES, 1_000_000)
 """The most tiles in each format. Marks or notches allow a tenth, or in a mesh a hundredth."""
 
+_USUAL_STEPS = {"steps": 5, "rule": 1, "halves": 3}
+_DIFFRACTED = 400_000  # corners of tiles, which fill the widest patch that diffraction uses
 _SMALL_BED, _BED_MARGIN = 180.0, 5.0
 
 VIEWS = {
@@ -45,6 +52,9 @@ VIEWS = {
     "window": "projection",
     "hypercube": "projection",
     "grid": "grid",
+    "rule": "inflation",
+    "halves": "inflation",
+    "diffraction": None,
 }
 """What a picture can show, and the method behind it."""
 
@@ -93,7 +103,7 @@ def _check_something(tiling: Tiling) -> None:
 
 def _limit(path: Path, style: Style) -> tuple[int, str]:
     suffix = extension(path, LIMITS)
-    if (style.marks == "none" and not style.notched) or suffix == ".json":
+    if (style.marks == "none" and not style.notched) or suffix in (".json", ".csv"):
         return LIMITS[suffix], f" for {suffix}"
     return LIMITS[suffix] // (
         100 if suffix in MESHES else 10
@@ -103,7 +113,9 @@ def _limit(path: Path, style: Style) -> tuple[int, str]:
 def write_tiling(
     path: str | PathLike[str], tiling: Tiling, style: Style | None = None, *, force: bool = False
 ) -> None:
-    """As JSON, SVG, PNG, PDF, DXF, STL, OBJ, PLY, GLB or 3MF, by the extension.
+    """As JSON, CSV, SVG, PNG, PDF, EPS, DXF, STL, OBJ, PLY, GLB or 3MF, by the extension.
+
+    An approximant's PNG shows exactly one period, so is a seamless texture.
 
     A file of that name is replaced only if it is as Quasitile wrote it and no saved game, or with
     ``force``.
@@ -119,7 +131,9 @@ def write_tiling(
     check_marks(tiling.family, style.marks, style.notched)
     makers = _makers(tiling.family)
     with single_file(path, force) as stage:
-        if path.suffix.lower() in PICTURES:
+        if path.suffix.lower() == ".png" and tiling.periods is not None and abs(tiling.tilt) < 1e-9:
+            write_picture(stage, path.name, tilings.texture_figure(tiling, style), style.pixels)
+        elif path.suffix.lower() in PICTURES:
             write_picture(stage, path.name, makers.figure(tiling, style), style.pixels)
         elif path.suffix.lower() in MESHES:
             meshes = makers.meshes(tiling, style)
@@ -128,7 +142,8 @@ def write_tiling(
             write_meshes(stage, path.name, [*map(PlacedMesh, meshes)])
         else:
             with stage.open(path.name) as stream:
-                tiling_json.write(stream, tiling, style.edge or 1.0)
+                write = tables.write_tiles if path.suffix.lower() == ".csv" else tiling_json.write
+                write(stream, tiling, style.edge or 1.0)
 
 
 def _for_view(request: Request, view: str, style: Style) -> Request:
@@ -145,6 +160,8 @@ def _for_view(request: Request, view: str, style: Style) -> Request:
     for option, method in needs.items():
         if method is None:
             continue
+        if request.patch is not None and method != "inflation":
+            raise QuasitileError(Phrase("{} needs a tiling's name, not a saved patch.", option))
         try:
             if request.method in (None, method):
                 request = replace(request, method=method)
@@ -154,9 +171,46 @@ def _for_view(request: Request, view: str, style: Style) -> Request:
             other = next((m for m in error.mentions if m.name != "method"), None)
             clash = Phrase("which does not go with {}", other or family.name)
         raise QuasitileError(Phrase("{} needs {}, {}", option, method, clash), "drop one of them")
-    if view == "steps" and request.steps is None:
-        return replace(request, steps=5)
+    if request.flips and style.notched:
+        raise QuasitileError(Phrase("After {flips} the notches would not fit"), "drop one of them")
+    if (
+        view in _USUAL_STEPS
+        and request.steps is None
+        and not (view == "halves" and request.is_sized)
+    ):
+        return replace(request, steps=_USUAL_STEPS[view])
+    if view == "diffraction" and not request.is_sized:
+        tiles = _DIFFRACTED // family.measures.corner_count
+        return replace(request, radius=radius_with(family, tiles))
     return request
+
+
+def _figure(view: str, request: Request, tiling: Tiling, style: Style) -> Drawing:
+    family, source = request.family, request.family.lattice_family
+    if view == "steps":
+        return tilings.steps_figure(request, style)
+    if view == "rule":
+        return rules.rule_figure(family, style)
+    if view == "halves":
+        if all(len(family.parts[tile.name]) == len(tile.corners) for tile in family.prototiles):
+            raise QuasitileError(
+                f"{family.title} are never halved", Phrase("use {view}", view="rule")
+            )
+        hierarchy = request.hierarchy if request.steps else hierarchy_of(tiling, 1)
+        return rules.parts_figure(hierarchy, request.steps or 0, style)
+    if view == "diffraction":
+        return peaks_figure(diffraction(tiling), family.title)
+    if view == "hypercube":
+        return lattices.hypercube_figure(source)
+    if tiling.periods is not None:
+        raise QuasitileError(
+            Phrase("An {approximant} has no {view}", view=view), "drop one of them"
+        )
+    if view == "window":
+        behind = tiling if source is tiling.family else build(replace(request, name=source.name))
+        return lattices.window_figure(tiling, behind, style)
+    grid = Multigrid(source, request.exact_shifts)
+    return lattices.grid_figure(tiling, grid, request.lines or request.region, style)
 
 
 def write_view(
@@ -165,7 +219,7 @@ def write_view(
     """Check the size, make the tiling, and write it or a view of how it is made."""
     request = _for_view(request, view, style)
     if view != "tiling":
-        extension(path, PICTURES)
+        extension(path, (*PICTURES, *[".csv"] * (view == "diffraction")))
     limit, of = _limit(path, style)
     request.check_size(limit if view == "tiling" else limit // 2, of)
     check_marks(request.family, style.marks, style.notched)
@@ -175,17 +229,10 @@ def write_view(
         return tiling, request
     _check_something(tiling)
     check_marks(tiling.family, style.marks, style.notched)
-    source = request.family.lattice_family
-    if view == "steps":
-        drawing = tilings.steps_figure(request, style)
-    elif view == "hypercube":
-        drawing = lattices.hypercube_figure(source)
-    elif view == "window":
-        behind = tiling if source is tiling.family else build(replace(request, name=source.name))
-        drawing = lattices.window_figure(tiling, behind, style)
-    else:
-        grid = Multigrid(source, request.exact_shifts)
-        drawing = lattices.grid_figure(tiling, grid, request.lines or request.region, style)
     with single_file(path, force) as stage:
-        write_picture(stage, path.name, drawing, style.pixels)
+        if path.suffix.lower() == ".csv":
+            with stage.open(path.name) as stream:
+                tables.write_peaks(stream, diffraction(tiling))
+        else:
+            write_picture(stage, path.name, _figure(view, request, tiling, style), style.pixels)
     return tiling, request

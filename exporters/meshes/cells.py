@@ -6,9 +6,9 @@ from ...core.arrays import Floats, Ints
 from ...core.cells import FACES
 from ...core.errors import QuasitileError
 from ...core.family import Family
-from ...core.methods.space import prototype
+from ...core.methods.lattice.space import prototype
 from ...core.tiling import Tiling
-from ...core.topology import face_neighbours
+from ...core.topology import tiles_across
 from ..appearance.colouring import colouring
 from ..appearance.style import MESH_GAP, Style
 from .mesh import TriangleMesh
@@ -48,7 +48,7 @@ def cell_meshes(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     edge, colours = style.edge_length, colouring(tiling, style.scheme)
     gap, halves = MESH_GAP if style.gap is None else style.gap / edge, [0, 1, 2, 0, 2, 3]
     if gap == 0:
-        cell, face = np.nonzero(face_neighbours(tiling) < 0)
+        cell, face = np.nonzero(tiles_across(tiling) < 0)
         used, faces = np.unique(
             tiling.tiles[cell[:, None], FACES[face]][:, halves], return_inverse=True
         )

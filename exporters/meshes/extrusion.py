@@ -3,8 +3,9 @@
 import numpy as np
 from shapely import Polygon
 
-from ...core.arrays import Floats, Ints, sides_of
+from ...core.arrays import Floats, Ints, are_corners, sides_of
 from ...core.errors import Phrase, QuasitileError
+from ...core.exact.keys import group_rows
 from ...core.tiling import Tiling
 from ...core.topology import loops, neighbours
 from ..appearance.colouring import Colouring, colouring
@@ -51,17 +52,24 @@ def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
 
 def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
     """Extrude the whole patch as one solid, since tiles that touch would not make a valid one."""
-    rings, coords = loops(tiling)
-    points = (coords @ tiling.basis + tiling.origin) * style.edge_length
-    # Tiles of one kind list their points alike, so one triangulation serves them all.
-    caps = np.zeros((len(tiling.family.kinds), rings.shape[1] - 2, 3), dtype=int)
-    for kind in np.flatnonzero(np.bincount(tiling.kinds)):
-        ring = points[rings[np.argmax(tiling.kinds == kind)]]
-        caps[kind] = _cap((ring - ring[0]).round(6))
-    top = np.take_along_axis(rings, caps[tiling.kinds].reshape(len(rings), -1), axis=1)
+    rings = loops(tiling)
+    points = (tiling.coords @ tiling.basis + tiling.origin) * style.edge_length
+    # Tiles of one kind list their points alike unless a neighbour's corner cuts a side, so a few
+    # triangulations serve them all.
+    sizes, patterns = are_corners(rings).sum(axis=1), tiling.kinds[:, None]
+    if not tiling.family.edge_to_edge:
+        reach = np.linalg.norm(tiling.vertices[rings] - tiling.vertices[rings[:, :1]], axis=2)
+        patterns = np.column_stack([patterns, np.rint(reach * 1000).astype(int)])
+    examples, pattern_of = group_rows(patterns)
+    caps = np.zeros((len(examples), rings.shape[1] - 2, 3), dtype=int)
+    for cap, tile in zip(caps, examples, strict=True):
+        ring = points[rings[tile, : sizes[tile]]]
+        cap[: len(ring) - 2] = _cap((ring - ring[0]).round(6))
+    top = np.take_along_axis(rings, caps[pattern_of].reshape(len(rings), -1), axis=1)
+    top = top.reshape(len(rings), -1, 3)[np.arange(caps.shape[1]) < sizes[:, None] - 2]
     free = np.flatnonzero(neighbours(rings) < 0)
-    vertices, faces = _closed(points, top.reshape(-1, 3), sides_of(rings)[free], style.thickness)
-    paint = np.repeat(colours.groups, caps.shape[1])
+    vertices, faces = _closed(points, top, sides_of(rings)[free], style.thickness)
+    paint = np.repeat(colours.groups, sizes - 2)
     paint = np.concatenate([paint, paint, np.repeat(colours.groups[free // rings.shape[1]], 2)])
     return TriangleMesh(tiling.family.name, vertices, faces, colours.colours, paint)
 

@@ -48,7 +48,8 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
     rule, total = tilings[0].family.substitution, np.eye(3)
     assert rule is not None
     maps: list[Floats] = [total[:, :2]]
-    factor, offset = complex(rule.scale), 0j
+    factor = complex(rule.scale) if isinstance(rule, Clusters) else complex(*rule.factor.xy)
+    offset = 0j
     # A cluster is not an enlarged tile, and may be turned or mirrored against it.
     mirrored = isinstance(rule, Clusters) and rule.mirrors
     for coarse, fine in list(pairwise(tilings))[::-1]:

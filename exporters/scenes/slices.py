@@ -12,9 +12,10 @@ import numpy as np
 from ...core.arrays import Bools, Floats, Ints
 from ...core.chains.projection import project_chain
 from ...core.exact.keys import absent
+from ...core.family import Family
 from ...core.generation import build
-from ...core.methods.multigrid import Multigrid, lattice_of
-from ...core.methods.projection import internal_star, levels, windows
+from ...core.methods.lattice.multigrid import Multigrid, lattice_of
+from ...core.methods.lattice.projection import internal_star, levels, windows
 from ...core.request import Request
 from ...core.tiling import Tiling
 from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
@@ -75,16 +76,16 @@ class Slice:
             return self.tiling
         return build(replace(self.request, name=source.name))
 
-    def _before(self, name: str) -> Tiling:
+    def _before(self, family: Family) -> Tiling:
         """Build this family with the window unmoved, and wider, so the border is no change."""
         region = self.unmoved.region
-        return _built(replace(self.unmoved, name=name).over(region.grown(3)))
+        return _built(replace(self.unmoved, name=family).over(region.grown(3)))
 
     def flipped(self) -> Bools:
         """Return a mask (tiles,) of those that the unmoved window does not give."""
         if self.request is self.unmoved:
             return np.zeros(len(self.tiling), dtype=bool)
-        return absent(_tile_keys(self.tiling), _tile_keys(self._before(self.request.name)))
+        return absent(_tile_keys(self.tiling), _tile_keys(self._before(self.request.family)))
 
     @property
     def _half_size(self) -> Floats:
@@ -104,7 +105,7 @@ class Slice:
         points = np.column_stack([tiling.internal + self.offset, heights[levels(tiling)]])
         entered = np.zeros(len(points), dtype=bool)
         if self.request is not self.unmoved:
-            entered = absent(tiling.coords, self._before(tiling.family.name).coords)
+            entered = absent(tiling.coords, self._before(tiling.family).coords)
         panes = np.array(
             [
                 np.column_stack([p + self.offset, np.full(len(p), z)])

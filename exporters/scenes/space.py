@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Floats, Ints
 from ...core.cells import EDGES, FACES
-from ...core.methods.space import window_faces
+from ...core.methods.lattice.space import window_faces
 from ...core.tiling import Tiling
 from ..appearance.palette import GLASS, INK, MARK, kind_colours
 from ..geometry.scatter import randoms

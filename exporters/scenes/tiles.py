@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Floats, Ints, rotated
+from ...core.arrays import Bools, Floats, Ints, are_corners, rotated
 from ...core.errors import QuasitileError
 from ...core.family import Family, Prototile
 from ...core.tiling import Tiling
@@ -182,12 +183,19 @@ def laid_tiles(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) 
     )
 
 
+def _at_corners(tiling: Tiling, values: NDArray[Any]) -> NDArray[Any]:
+    """Values (tiles, corners) in a row, without those that only pad a tile with fewer corners."""
+    is_mixed = len({len(tile.corners) for tile in tiling.family.prototiles}) > 1
+    return values[are_corners(tiling.tiles)] if is_mixed else values.ravel()
+
+
 def _sheet(tiling: Tiling, paint: Ints, colours: tuple[str, ...]) -> PolygonMesh:
     """A face for each tile, with shared vertices."""
     vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
     vertices[:, :2] = tiling.vertices
-    sizes = np.full(len(tiling), tiling.tiles.shape[1], np.int32)
-    return PolygonMesh(vertices, tiling.tiles.ravel(), sizes, paint, colours)
+    counts = [len(tile.corners) for tile in tiling.family.prototiles]
+    sizes = np.array(counts, np.int32).take(tiling.kinds)
+    return PolygonMesh(vertices, _at_corners(tiling, tiling.tiles), sizes, paint, colours)
 
 
 def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
@@ -195,11 +203,12 @@ def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None)
     laid = laid_tiles(tiling, style, flagged)
     if not style.is_flat:
         return laid.mesh()
-    outlines = np.array([tile.outline for tile in tiling.family.prototiles]) @ np.array([1, 1j])
+    outlines = tiling.family.outlines @ np.array([1, 1j])
     uvs = outlines.astype(np.complex64)[laid.shape_of]
     uvs += texture_offsets(laid.attributes["random"]).view(np.complex64)
     sheet = _sheet(tiling, laid.groups, laid.colours)
-    return replace(sheet, attributes=laid.attributes, uvs=uvs.view(np.float32).reshape(-1, 2))
+    uvs = _at_corners(tiling, uvs).view(np.float32).reshape(-1, 2)
+    return replace(sheet, attributes=laid.attributes, uvs=uvs)
 
 
 def grout_level(style: SceneStyle) -> float:

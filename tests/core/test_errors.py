@@ -2,6 +2,7 @@
 
 import ast
 import re
+from inspect import signature
 from pathlib import Path
 from string import Formatter
 
@@ -36,7 +37,7 @@ def test_a_front_words_the_options_and_drops_the_mends_that_it_lacks():
 
 
 def test_no_message_spells_a_flag_or_mentions_an_option_that_does_not_exist():
-    known = {"force", *(n for c in COMMANDS.values() for n in getattr(c, "options", ()))}
+    known = {"walls", *(n for c in COMMANDS.values() for n in signature(c).parameters)}
     mentioned = set()
     for path in [*ROOT.glob("core/**/*.py"), *ROOT.glob("exporters/**/*.py")]:
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))

@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 from support.tilings import TAU, assert_arrows_match, assert_disc, tile_set, vertex_stars
 
 from quasitile.core import convert, generate
-from quasitile.core.methods.projection import levels, windows
+from quasitile.core.methods.lattice.projection import levels, windows
 
 CANONICAL = ["penrose", "kite-dart", "ammann-beenker"]
 # Mostly singular: small denominators put lattice points on the window's border.

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support.tilings import TAU, assert_disc, tile_set
 
 from quasitile.core import generate
-from quasitile.core.methods import clusters
+from quasitile.core.methods.substitution import clusters
 from quasitile.core.topology import twins
 
 COUNTS = {"hat": [1, 8, 55, 377, 2584], "spectre": [1, 9, 71, 559, 4401]}
@@ -49,7 +49,9 @@ def test_discs_are_filled_anywhere_and_a_larger_one_only_adds(name, radius, dist
 @pytest.mark.parametrize("level", [5, 6, 7, 8])
 def test_the_disc_that_a_supertile_is_trusted_with_is_covered(name, level):
     family = generate(name, steps=0).family
-    radius = clusters.MIDDLE_RADIUS * family.substitution.scale**level - 2 * family.diameter - 0.01
+    radius = (
+        family.substitution.inradius * family.substitution.scale**level - 2 * family.diameter - 0.01
+    )
     tiling = generate(name, radius=radius)
     assert len(tiling) * family.mean_area > np.pi * radius**2
     sectors = np.angle(tiling.vertices @ (1, 1j)) // 0.5

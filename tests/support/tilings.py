@@ -29,7 +29,7 @@ def assert_disc(tiling):
     assert len(np.unique(tiling.vertices.round(5) + 0.0, axis=0)) == len(tiling.vertices)
     assert len(np.unique(tiling.tiles)) == len(tiling.vertices)
     corners = tiling.polygons @ (1, 1j)
-    outlines = np.array([tile.outline for tile in tiling.family.prototiles]) @ (1, 1j)
+    outlines = tiling.family.outlines @ (1, 1j)
     expected = outlines[tiling.kinds] * np.exp(1j * tiling.angles)[:, None]
     assert np.allclose(corners - corners[:, :1], expected, atol=1e-6, rtol=0)
     polygons = shapely.polygons(tiling.polygons)

@@ -14,6 +14,7 @@ const MORE = [
   "seed",
   "start",
   "directions",
+  "ratio",
   "notched",
   "notch",
   "marks",
@@ -31,17 +32,20 @@ const WORDS = {
   orientation: "Direction",
   supertile: "Clusters",
   contrast: "No neighbours alike",
+  metatile: "Metatiles of hats",
+  odd: "Odd hats or spectres",
 };
 
-/** @param {Family} family */
-function choose({ name, kinds }) {
+/** @param {string} name Or the definition of one's own. @param {number} kinds */
+export function chooseFamily(name, kinds) {
   if (name === option("tiling")) return;
   change((design) => {
     // These belong to one family.
-    for (const own of ["edge", "directions", "start", "seed", "marks", "notched", "notch"])
+    for (const own of ["edge", "directions", "ratio", "start", "seed", "marks", "notched", "notch"])
       delete design.options[own];
     Object.assign(design, { picks: [], isPlaced: false });
     design.options.tiling = name;
+    if (["metatile", "odd"].includes(String(design.options.colour))) design.options.colour = "kind";
     if (design.options.colour === "kind" && kinds === 1) design.options.colour = "orientation";
   });
   searchSoon();
@@ -64,7 +68,7 @@ function picture(family) {
     paint(pen, pathOf([tile]), PICTURED[family.groups[k] % PICTURED.length], "#7d786e", 0.9);
   const element = make(
     "button",
-    { type: "button", onclick: () => choose(family) },
+    { type: "button", onclick: () => chooseFamily(family.name, family.kinds) },
     canvas,
     family.title,
   );

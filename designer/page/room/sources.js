@@ -2,6 +2,7 @@
 
 /** @import { Design, Found, Point, Upload } from "../types.js" */
 import { ask, latestOnly, Refusal } from "../api.js";
+import { chooseFamily } from "../pattern/step.js";
 import { amend, attempt, change, place, show, state } from "../store.js";
 import { searchSoon } from "../work.js";
 
@@ -103,6 +104,11 @@ export function trace() {
 async function takeUpload(upload) {
   if (upload.kind === "floor") {
     const saved = await ask("reopen", { key: upload.key });
+    if (saved.substitution) {
+      chooseFamily(saved.substitution, Object.keys(saved.substitution.tiles).length);
+      place.step = 1;
+      return;
+    }
     change((design) =>
       Object.assign(design, saved, {
         isExample: false,

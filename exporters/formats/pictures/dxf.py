@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import groupby
 from typing import Any, BinaryIO
 
 import ezdxf
@@ -12,7 +13,6 @@ from ezdxf import colors, units, zoom
 from ezdxf.document import Drawing as Document
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
-from ezdxf.layouts.layout import Modelspace
 
 from ....core.arrays import Floats
 from ....core.progress import track
@@ -20,8 +20,10 @@ from ...appearance.palette import INK, rgb
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths
 from ...drawings.tool_paths import ToolPaths
 from ..output.signature import SIGNATURE
-from ..text import printable
+from ..text import printable, rows
 
+# Handles are hexadecimal, of which decimal digits are a part. ezdxf's own stay far below this.
+_FIRST_HANDLE = 1_000_000
 _ALIGNMENTS = {
     "start": TextEntityAlignment.LEFT,
     "middle": TextEntityAlignment.CENTER,
@@ -52,44 +54,65 @@ def _without_dates() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
+class _Polylines:
+    """Writes them an array at a time, which is some twenty times faster than ezdxf."""
+
+    def __init__(self, document: Document) -> None:
+        self.text: list[bytes] = []
+        self.next_handle = _FIRST_HANDLE
+        self._owner = document.modelspace().block_record_handle
+
+    def add(self, paths: Floats, closed: bool, layer: str, colour: int | None = None) -> None:
+        """``paths`` is (paths, points, 2), or 3 with each point's bulge."""
+        count, size, width = paths.shape
+        # All numbers get the same decimals, so the handle's are marked, to be taken off again.
+        template = (
+            f"  0\nLWPOLYLINE\n  5\n{{}}#\n330\n{self._owner}\n100\nAcDbEntity\n  8\n{layer}\n"
+            + ("" if colour is None else f" 62\n{colour}\n")
+            + f"100\nAcDbPolyline\n 90\n{size}\n 70\n{int(closed)}\n"
+            + (" 10\n{}\n 20\n{}\n" + " 42\n{}\n" * (width == 3)) * size
+        )
+        handles = self.next_handle + np.arange(count)
+        table = np.column_stack([handles, paths.reshape(count, -1)])
+        self.text += (text.replace(b".000000#", b"") for text in rows(template, table, 6))
+        self.next_handle += count
+
+
 @contextmanager
-def _document(stream: BinaryIO, bounds: tuple[float, float, float, float]) -> Iterator[Document]:
+def _document(
+    stream: BinaryIO, bounds: tuple[float, float, float, float]
+) -> Iterator[tuple[Document, _Polylines]]:
     """An empty document to draw in, which is written when the block ends."""
     with _without_dates():
-        yield (document := new("R2000", units=units.MM))
+        document = new("R2000", units=units.MM)
+        yield document, (polylines := _Polylines(document))
         left, bottom, right, top = bounds
         document.modelspace().reset_extents((left, bottom, 0), (right, top, 0))
         document.header["$EXTMIN"], document.header["$EXTMAX"] = (left, bottom, 0), (right, top, 0)
         zoom.window(document.modelspace(), (left, bottom), (right, top))
+        document.entitydb.handles.reset(str(polylines.next_handle))
         document.write(content := io.StringIO())
-    stream.write(f"999\n{SIGNATURE}\n".encode() + document.encode(content.getvalue()))
-
-
-def _add_polyline(space: Modelspace, path: Floats, closed: bool, style: dict[str, Any]) -> None:
-    """``path`` is rows (x, y), or (x, y, bulge)."""
-    # Setting (x, y, widths, bulge) rows at once is far faster than adding points.
-    table = np.zeros((len(path), 5))
-    table[:, [0, 1, 4][: path.shape[1]]] = path.round(6) + 0.0
-    space.add_lwpolyline([], close=closed, dxfattribs=style).lwpoints.set(table)
+    head, section, rest = document.encode(content.getvalue()).partition(b"\n  2\nENTITIES\n")
+    stream.writelines([f"999\n{SIGNATURE}\n".encode(), head, section, *polylines.text, rest])
 
 
 def write_tool_paths(stream: BinaryIO, sheet: ToolPaths) -> None:
     """Cuts are red and marks blue, on each entity as well as its layer, for laser programs."""
-    with _document(stream, (0, 0, *sheet.size)) as document:
-        space = document.modelspace()
+    with _document(stream, (0, 0, *sheet.size)) as (document, polylines):
         for layer in sheet.layers:
             colour = colors.RED if layer.cuts else colors.BLUE
             document.layers.add(layer.name, color=colour)
-            for path in layer.paths:
-                _add_polyline(space, path, layer.closed, {"layer": layer.name, "color": colour})
+            for (_, curved), alike in groupby(layer.paths, lambda p: (len(p), p[:, 2].any())):
+                paths = np.array(list(alike))[..., : 3 if curved else 2]
+                polylines.add(paths, layer.closed, layer.name, colour)
 
 
 def write(stream: BinaryIO, drawing: Drawing) -> None:
-    with _document(stream, drawing.bounds) as document:
-        _draw(document, drawing)
+    with _document(stream, drawing.bounds) as (document, polylines):
+        _draw(document, polylines, drawing)
 
 
-def _draw(document: Document, drawing: Drawing) -> None:
+def _draw(document: Document, polylines: _Polylines, drawing: Drawing) -> None:
     space = document.modelspace()
     for item in track("Writing DXF", drawing.items):
         layer = re.sub(r"[^\w.-]", "-", item.layer, flags=re.ASCII)
@@ -105,5 +128,5 @@ def _draw(document: Document, drawing: Drawing) -> None:
             for centre in item.centres.tolist():
                 space.add_circle(centre, item.radius, dxfattribs=style)
         else:
-            for path in item.points:
-                _add_polyline(space, path, item.closed, style)
+            for batch in item.batches():
+                polylines.add(batch, item.closed, layer)

@@ -37,21 +37,22 @@ def write(stream: BinaryIO, drawing: Drawing, pixels: int = 1600) -> None:
     image = Image.new("RGB", (width * factor, height * factor), drawing.background or PAPER)
     canvas = ImageDraw.Draw(image)
     corner = np.array([drawing.bounds[0], drawing.bounds[3]])
-    scale *= factor
+    # Each side is rounded to whole pixels, so has a scale of its own, or a texture would not join.
+    scales, scale = (image.width / drawing.width, -image.height / drawing.height), scale * factor
     for item in track("Drawing", drawing.items):
         if isinstance(item, Label):
-            x, y = (item.position - corner) * (scale, -scale)
+            x, y = (item.position - corner) * scales
             font = ImageFont.load_default(max(item.size * scale, 1))
             canvas.text((x, y), printable(item.text), item.colour, font, _ANCHORS[item.align])
             continue
         if isinstance(item, Dots):
             radius = max(item.radius * scale, 1)
-            for x, y in ((item.centres - corner) * (scale, -scale)).tolist():
+            for x, y in ((item.centres - corner) * scales).tolist():
                 canvas.ellipse((x - radius, y - radius, x + radius, y + radius), item.colour)
             continue
         for batch in item.batches():
             for block in blocks(len(batch), _BLOCK):
-                paths = (batch[block] - corner) * (scale, -scale)
+                paths = np.floor((batch[block] - corner) * scales)
                 _draw_paths(canvas, item, paths, item.width * scale)
     info = PngImagePlugin.PngInfo()
     info.add_text("Software", SIGNATURE)

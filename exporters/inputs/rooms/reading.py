@@ -34,7 +34,7 @@ _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", 
 _OTHERS = (".dwg", ".xlsx", ".xls", ".ods", ".docx", ".svgz", ".skp", ".ifc", ".rvt")
 
 
-def _sketch(path: Path, options: RoomOptions, several: bool) -> Sketch:
+def sketch_in(path: Path, options: RoomOptions, several: bool) -> Sketch:
     """Choose the reader by the file's suffix, or failing that by its first bytes."""
     data, suffix = read_bytes(path), path.suffix.lower()
     head = data[:2000].replace(b"\0", b"")
@@ -77,7 +77,7 @@ def _without_collecting() -> Iterator[None]:
 def read_plan(path: Path, options: RoomOptions, several: bool) -> Plan:
     """``several`` allows a list of corners to hold more than one room."""
     with about_file(path), _without_collecting():
-        return plan_of(_sketch(path, options, several), options)
+        return plan_of(sketch_in(path, options, several), options)
 
 
 def _scaled_by_wall(plan: Plan, options: RoomOptions) -> tuple[Plan, RoomOptions]:

@@ -48,7 +48,7 @@ def _tiled(options: FloorOptions, blanks: list[Blank], cut: CutOptions) -> Tiled
     ):
         return None
     radius = (min(math.hypot(*cut.usable) / 2, 40 * size) + 11 * size) / options.edge
-    tiling = build(Request(options.tiling, radius, directions=options.directions))
+    tiling = build(Request(options.family, radius))
     anchors = tiling.vertices[tiling.tiles[:, 0]] * options.edge
     return Tiled(tiling.kinds, tiling.angles, anchors, 4 * math.pi / options.family.order)
 

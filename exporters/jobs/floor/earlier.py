@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....core.arrays import Bools, Ints
 from ....core.errors import Mention, Phrase, QuasitileError, about_file
+from ....core.families import PARAMETERS
 from ....core.options import asked, changed, chosen, values_of
 from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
@@ -27,7 +28,7 @@ _ALTERED = Phrase(
 )
 _MOST_MOVED = 200.0  # by measuring again; anything farther is another thing
 _PATTERN = (
-    *("tiling", "directions", "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
+    *("tiling", *PARAMETERS, "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
     *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed", "pick"),
 )
 
@@ -119,7 +120,7 @@ def options_like(
     # What was settled for another tiling or machine does not carry over either.
     dropped = [
         "stage",
-        *("edge", "directions", "start", "seed", "pick")
+        *("edge", *PARAMETERS, "start", "seed", "pick")
         * (given.get("tiling", old["tiling"]) != old["tiling"]),
     ]
     dropped += ["shares"] * (given.get("colour", "random") != "random")

@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 
 from ....core.errors import Phrase, QuasitileError
-from ....core.options import changed, or_default, values_of
+from ....core.options import changed, data_of, or_default, values_of
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
 from ...formats.output.job_folder import job_folder
@@ -55,7 +55,7 @@ def _fields(floor: Floor, cut: CutOptions) -> dict[str, Any]:
         for p, shape in zip(trimmed, layout.oversize(trimmed), strict=True)
     }
     return {
-        "options": values_of(options) | values_of(cut),
+        "options": data_of(options) | values_of(cut),
         "notch": options.sides,
         "centre": layout.placement.position,
         "rotation": layout.rotation,

@@ -9,11 +9,11 @@ import numpy as np
 
 from ....core.arrays import cross
 from ....core.checks import What, check_range, must_be
+from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
 from ....core.options import Choice, Count, Number, Options, Pair, Repeated, Switch, asked
-from ....core.request import Directions, Seed, Start, TilingName
 from ...appearance.colouring import COLOURINGS, Scheme
 from ...appearance.measures import MEASURES, Measures
 from ...appearance.style import (
@@ -65,6 +65,7 @@ class FloorOptions(Options):
 
     tiling: TilingName = "penrose"
     directions: Directions = None
+    ratio: Ratio = None
     start: Start = None
     seed: Seed = None
     edge: Annotated[
@@ -247,4 +248,4 @@ class FloorOptions(Options):
 
     @property
     def family(self) -> Family:
-        return get_family(self.tiling, self.directions)
+        return get_family(self.tiling, self.directions, self.ratio)

@@ -11,7 +11,7 @@ from ....core.game import Patch, Verdict
 class Character(NamedTuple):
     letter: str
     role: str
-    """What it shows: ``line``, ``arrow``, ``number``, ``fat``, ``thin`` or ``conflict``."""
+    """What it shows: ``line``, ``arrow``, ``number``, ``conflict`` or a kind of tile."""
 
 
 # By the number of heads, then by eighths of a turn counter-clockwise from the right.

@@ -7,17 +7,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....core.errors import about_file
-from ....core.game import Game, Patch
+from ....core.errors import Phrase, about_file
+from ....core.families.penrose import PENROSE
+from ....core.game import Game, Patch, judge
+from ....core.game.marking import marked
 from ...formats import tiling_json
 from ...formats.output.signature import can_be_remade, is_unchanged
 from ...formats.output.staging import single_file
+from ...inputs.patches import patch_fields
 
 
 class LoadedGame(NamedTuple):
     game: Game
     resumed: bool
     """Whether the file was saved as a game, and not as a plain tiling."""
+    notes: list[Phrase]
+    """What the user should know of how it was read."""
 
 
 def to_bytes(game: Game) -> bytes:
@@ -31,7 +36,10 @@ def game_from_fields(fields: Any) -> Game:
 
     A patch without a sound record of its moves starts a new game.
     """
-    patch = Patch.of(tiling_json.from_fields(fields)[0])
+    return _game(Patch.of(tiling_json.from_fields(fields).tiling), fields)
+
+
+def _game(patch: Patch, fields: tiling_json.Fields) -> Game:
     match fields.get("game"):
         case {"moves": int(moves), "laid": list(laid)} if len(laid) == len(patch) and all(
             isinstance(move, int) and 0 <= move <= moves < 2**31 for move in laid
@@ -40,10 +48,30 @@ def game_from_fields(fields: Any) -> Game:
     return Game(patch)
 
 
-def load(path: Path) -> LoadedGame:
-    fields = tiling_json.read_fields(path)
+def load(path: Path, unmarked: bool = False) -> LoadedGame:
+    """From a saved game, or from any patch that Quasitile or another program wrote."""
+    fields, notes = patch_fields(path)
     with about_file(path):
-        return LoadedGame(game_from_fields(fields), "game" in fields)
+        tiling, _, is_marked = tiling_json.from_fields(fields)
+        patch = Patch.of(tiling)
+    if unmarked and is_marked and patch.family is PENROSE:
+        patch, is_marked = Patch.of(marked(tiling)), False
+    game = _game(patch, fields)
+    if not is_marked:
+        notes.append(Phrase("The rhombs are taken as unmarked, and have the arrows that fit best."))
+    elif (
+        "signature" not in fields
+        and patch.family is PENROSE
+        and not game.verdict.correct
+        and judge(marked(tiling)).correct
+    ):
+        notes.append(
+            Phrase(
+                "Each tile's first corner is taken for where its double arrows meet. If it is not "
+                "meant so, give {unmarked}: the bare shapes are correct."
+            )
+        )
+    return LoadedGame(game, "game" in fields, notes)
 
 
 def save(path: Path, game: Game, force: bool = False, *, new: bool = False) -> None:

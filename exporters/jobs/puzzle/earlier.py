@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ....core.errors import QuasitileError, about_file
+from ....core.families import PARAMETERS
 from ....core.options import asked, chosen
 from ...formats.tiling_json import read_fields
 from .options import PuzzleOptions
 
 _SHAPING = (
-    *("tiling", "directions", "edge", "thickness", "clearance", "chamfer", "magnet"),
+    *("tiling", "directions", "ratio", "edge", "thickness", "clearance", "chamfer", "magnet"),
     *("marks", "relief", "mark_height", "notched", "notch", "interlock"),
 )
 
@@ -34,9 +35,16 @@ def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, lis
     old, given = _shaping(path / "puzzle.json" if path.is_dir() else path), asked(options)
     unwanted = {"notch", "interlock"} if {"notch", "interlock"} & set(given) else set()
     unwanted |= {"magnet"} if options.machine == "laser" else set()
+    unwanted |= (
+        set(PARAMETERS) if given.get("tiling", old.get("tiling")) != old.get("tiling") else set()
+    )
     before = PuzzleOptions(**old)
     after = PuzzleOptions(**{name: old[name] for name in old if name not in unwanted} | given)
-    unlike = [name for name in ("tiling", "edge") if getattr(before, name) != getattr(after, name)]
+    unlike = [
+        name
+        for name in ("tiling", "ratio", "edge")
+        if getattr(before, name) != getattr(after, name)
+    ]
     return after, unlike + ["notch"] * (before.sides != after.sides)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....core.errors import Phrase, QuasitileError
-from ....core.options import or_default, values_of
+from ....core.options import data_of, or_default, values_of
 from ....core.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
 from ...drawings.drawing import Drawing
@@ -110,7 +110,7 @@ def write_puzzle(
     if patch is not None:
         options = options_for(patch := tiling_of("patch", patch), options)
     with job_folder(folder, "puzzle", force) as (stage, record):
-        record["options"] = values_of(options) | {"marks": options.top_marks}
+        record["options"] = data_of(options) | {"marks": options.top_marks}
         record["options"] |= {} if cut is None else values_of(cut)
         record["notch"] = options.sides
         record |= {"unlike": unlike} if unlike else {}

@@ -7,11 +7,11 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.checks import check_range
+from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
 from ....core.options import Choice, Count, Number, Options, Pair, Switch, asked
-from ....core.request import Directions, Seed, Start, TilingName
 from ...appearance.style import Notch, Notched, usual_edge
 from ...geometry.marks import MARKS, check_marks, marks_of
 from ...geometry.notches import has_shape
@@ -34,6 +34,7 @@ class PuzzleOptions(Options):
 
     tiling: TilingName = "penrose"
     directions: Directions = None
+    ratio: Ratio = None
     start: Start = None
     seed: Seed = None
     pieces: Annotated[int, Count("How many in all; a saved patch has its own.", 1, MAX_PIECES)] = 90
@@ -164,7 +165,7 @@ class PuzzleOptions(Options):
 
     @property
     def family(self) -> Family:
-        return get_family(self.tiling, self.directions)
+        return get_family(self.tiling, self.directions, self.ratio)
 
     @property
     def sides(self) -> str | None:

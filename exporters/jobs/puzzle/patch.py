@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ....core.choosing import choice_of
 from ....core.compact import compact_patch, radius_for
 from ....core.errors import Phrase, QuasitileError
 from ....core.generation import build
@@ -41,10 +42,9 @@ def _typical(patches: Iterable[Tiling]) -> Tiling:
 
 def _request(options: PuzzleOptions, radius: float) -> Request:
     return Request(
-        options.tiling,
+        options.family,
         radius=radius,
         start=options.start,
-        directions=options.directions,
         seed=options.seed,
     )
 
@@ -80,8 +80,7 @@ def options_for(patch: Tiling, options: PuzzleOptions) -> PuzzleOptions:
     """With this patch's family and count. An edge that was not given becomes that family's."""
     if not len(patch):
         raise QuasitileError("The patch has no whole tile to make a piece of; use a larger one.")
-    family = patch.family
-    return changed(options, tiling=family.name, directions=family.directions, pieces=len(patch))
+    return changed(options, **choice_of(patch.family), pieces=len(patch))
 
 
 def check_legal(patch: Tiling, options: PuzzleOptions) -> None:

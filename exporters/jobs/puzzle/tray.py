@@ -18,7 +18,7 @@ from shapely.geometry.base import BaseGeometry
 from ....core.arrays import Floats, rotated
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.tiling import Tiling
-from ....core.topology import components, loops, neighbours
+from ....core.topology import components, tiles_across
 from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
 from .options import LEAST_WALL, PuzzleOptions
@@ -48,7 +48,7 @@ class Tray:
 
 def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
     # Only tiles on the border shape the pocket.
-    border = patch.select(np.flatnonzero(neighbours(loops(patch)[0]).min(axis=1) < 0))
+    border = patch.select(np.flatnonzero(tiles_across(patch).min(axis=1) < 0))
     tiles = [
         Polygon(ring)
         for kind, tile in enumerate(patch.family.prototiles)

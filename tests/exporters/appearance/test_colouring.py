@@ -4,14 +4,14 @@ import shapely
 
 from quasitile.core import generate
 from quasitile.core.families import PLANE_NAMES, get_family
-from quasitile.core.topology import loops, neighbours
+from quasitile.core.topology import tiles_across
 from quasitile.exporters.appearance.colouring import Scheme, colouring
 
 
 @pytest.mark.parametrize("name", [n for n in PLANE_NAMES if get_family(n).substitution])
 def test_neighbouring_supertiles_differ_in_colour(name):
     tiling = generate(name, radius=20, parent_level=2)
-    groups, across = colouring(tiling, Scheme("supertile")).groups, neighbours(loops(tiling)[0])
+    groups, across = colouring(tiling, Scheme("supertile")).groups, tiles_across(tiling)
     tile, side = np.nonzero(across >= 0)
     other = across[tile, side]
     assert (

@@ -14,10 +14,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Bools, Floats, Ints
+from .....core.arrays import Bools, Floats, Ints, are_corners
 from .....core.errors import Phrase
 from .....core.tiling import Tiling
-from .....core.topology import components, loops, neighbours
+from .....core.topology import components, loops, tiles_across
 from ....geometry.placement import Placement
 from ....geometry.polygons import moved
 from ..options import MAX_PIECES, FloorOptions, NoFloor
@@ -76,7 +76,7 @@ class Clipped:
         shapes, reach = self.shapes, 1.05 * self.options.grout + 0.1
         boxes = shapely.box(*(shapely.bounds(shapes) + reach * np.array([-1, -1, 1, 1])).T)
         a, b = links = shapely.STRtree(shapes).query(boxes)
-        across = neighbours(loops(self.tiling).rings)
+        across = tiles_across(self.tiling)
         a, b = links = links[:, (across[self.tile_of[a]] == self.tile_of[b, None]).any(axis=1)]
         # A wall may have taken the side that two tiles shared.
         joined = self.whole[a] & self.whole[b]
@@ -86,8 +86,8 @@ class Clipped:
     @property
     def junctions(self) -> Floats:
         """(junctions, 2): the points within the floor where three or more joints meet."""
-        rings, coords = loops(self.tiling)
-        shared = coords[np.bincount(rings.ravel(), minlength=len(coords)) > 2]
+        rings, coords = loops(self.tiling), self.tiling.coords
+        shared = coords[np.bincount(rings[are_corners(rings)], minlength=len(coords)) > 2]
         in_edges = shared @ self.tiling.basis + self.tiling.origin
         points = self.placement.apply(in_edges * self.options.edge)
         return np.asarray(points[shapely.contains_xy(self.floor, *points.T)])

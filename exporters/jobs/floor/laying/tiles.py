@@ -89,9 +89,7 @@ def check_piece_count(room: BaseGeometry, options: FloorOptions, most: int = MAX
 def pattern_for(room: Polygon, initial: Placement, options: FloorOptions, most: int) -> Tiling:
     """Build enough of the tiling to cover the room in every placement that may be tried."""
     edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
-    request = Request(
-        options.tiling, directions=options.directions, start=options.start, seed=options.seed
-    )
+    request = Request(options.family, start=options.start, seed=options.seed)
     request = replace(request, method="inflation") if options.colour == "supertile" else request
     # Notches reach past their tile, and the search moves the centre.
     margin = 0.5 + 2 * REACH * (options.centre is None)

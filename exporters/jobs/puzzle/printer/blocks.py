@@ -9,7 +9,7 @@ from shapely import Polygon
 from .....core.arrays import Floats
 from .....core.cells import FACES
 from .....core.errors import Phrase, QuasitileError
-from .....core.methods.space import prototype
+from .....core.methods.lattice.space import prototype
 from .....core.tiling import Tiling
 from ....appearance.palette import kind_colours
 from ....appearance.style import Style

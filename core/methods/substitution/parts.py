@@ -14,11 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, area, blocks, runs
-from ..exact import keys
-from ..exact.cyclotomic import basis, coordinates, symmetry
-from ..family import Dissection, Family, Prototile, Substitution
-from .loose_tiles import LooseTiles, ring_shapes
+from ...arrays import Ints, area, blocks, runs
+from ...errors import QuasitileError
+from ...exact import keys
+from ...exact.cyclotomic import coordinates
+from ...family import Dissection, Family, Prototile, Substitution
+from ..loose_tiles import LooseTiles, ring_shapes
 
 
 class _State(NamedTuple):
@@ -51,7 +52,7 @@ def substitution_of(family: Family) -> Substitution:
 def _states(family: Family) -> list[_State]:
     """Every state of the family, in the order of their numbers."""
     return [
-        _State(tile, symmetry(family.order, turn, mirrored))
+        _State(tile, family.symmetry(turn, mirrored))
         for tile in family.prototiles
         for mirrored in (False, True)
         for turn in range(family.order)
@@ -61,7 +62,7 @@ def _states(family: Family) -> list[_State]:
 @cache
 def part_corners(family: Family) -> list[Ints]:
     """For each state, the part's corners (corners, rank), from its anchor."""
-    parts = substitution_of(family).parts
+    parts = family.parts
     return [coordinates(parts[tile.name]) @ matrix for tile, matrix in _states(family)]
 
 
@@ -114,10 +115,14 @@ class Parts:
     """(parts, rank): cyclotomic coordinates."""
     parents: Ints | None = None
     """(parts,): a number that each hands down to its children."""
+    breaks: Ints | None = None
+    """Places between the parts, each as the number before it. They stay between the children."""
 
     def take(self, indices: Ints) -> Parts:
+        """With ``breaks``, the indices must ascend."""
         parents = None if self.parents is None else self.parents.take(indices)
-        return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents)
+        breaks = None if self.breaks is None else np.searchsorted(indices, self.breaks)
+        return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents, breaks)
 
     def substituted(self, table: SubstitutionTable) -> Parts:
         """Each part replaced by its children, in order. The table's offsets are not scaled."""
@@ -137,7 +142,10 @@ class Parts:
             anchors[new] += table.offsets.take(rows, axis=0)
             if parents is not None and self.parents is not None:
                 parents[new] = np.repeat(self.parents[block], counts)
-        return Parts(states, anchors, parents)
+        breaks = self.breaks
+        if breaks is not None:
+            breaks = np.append(0, np.cumsum(table.counts.take(self.states))).take(breaks)
+        return Parts(states, anchors, parents, breaks)
 
 
 def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
@@ -155,21 +163,30 @@ def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
 @cache
 def _wholes(family: Family) -> _Wholes:
     """For each state, the whole tile that holds the part."""
-    shapes = ring_shapes(family)
+    shapes, order = ring_shapes(family), family.order
 
-    def whole(tile: Prototile, matrix: Ints) -> tuple[int, Ints]:
+    def whole(state: int, tile: Prototile, matrix: Ints) -> tuple[int, Ints]:
         placed = coordinates(tile.corners) @ matrix
-        sides = _marked_sides(tile, placed)
-        return next(
+        kind, turn = state // (2 * order), state % order
+        own = (kind * order + turn, placed[0])
+        is_whole = len(family.parts[tile.name]) == len(tile.corners)
+        # A tile's rule may have less symmetry than its outline, so its orientation must be kept.
+        if family.substitution and is_whole and not tile.sides:
+            return own
+        sides, size = _marked_sides(tile, placed), len(placed)
+        found = (
             (shape, start)
-            for shape, corners in enumerate(shapes.corners)
+            for shape in range(kind * order, (kind + 1) * order)
             for start in placed
             # Equal sums of corners are a quick first test.
-            if (corners.sum(axis=0) + len(corners) * start == placed.sum(axis=0)).all()
-            and _marked_sides(family.prototiles[shapes.kinds[shape]], corners + start) == sides
+            if (shapes.corners[shape].sum(axis=0) + size * start == placed.sum(axis=0)).all()
+            and _marked_sides(tile, shapes.corners[shape, :size] + start) == sides
         )
+        # Only the mirror image of a handed tile is not found, and a rule has a kind for that.
+        return next(found, own)
 
-    shape_ids, offsets = zip(*(whole(*state) for state in _states(family)), strict=True)
+    wholes = (whole(number, *state) for number, state in enumerate(_states(family)))
+    shape_ids, offsets = zip(*wholes, strict=True)
     return _Wholes(np.array(shape_ids, np.int16), np.array(offsets, np.int32))
 
 
@@ -177,8 +194,11 @@ def enlarged(family: Family, points: Ints, steps: int) -> Ints:
     """Points (points, rank) times the inflation factor to the power ``steps``, exactly."""
     matrix = np.linalg.matrix_power(substitution_of(family).factor.matrix.astype(object), steps)
     exact = points.astype(object) @ matrix
-    if np.abs(exact).max() >= 1 << 30:
-        raise OverflowError("inflated coordinates outgrew 32 bits")
+    # An anchor sums one of these from each level, so leave room for the smaller ones.
+    if np.abs(exact).max() >= 1 << 27:
+        raise QuasitileError(
+            "So many steps outgrow the exact coordinates of these tiles", "ask for a smaller patch"
+        )
     return np.array(exact, dtype=np.int32)
 
 
@@ -188,7 +208,7 @@ def paired(family: Family, parts: Parts, level: int = 0) -> Pairing:
     With a ``level``, the parts are supertiles that many steps larger than a tile.
     """
     shapes, offsets = _wholes(family)
-    offsets = enlarged(family, offsets, level)
+    offsets = enlarged(family, offsets, level) if level else offsets
     shape_ids = shapes.take(parts.states)
     anchors = parts.anchors + offsets.take(parts.states, axis=0) if offsets.any() else parts.anchors
     # Two halves name the same shape and anchor. The shape is the lowest digit of the key.
@@ -212,7 +232,7 @@ def _halves(family: Family) -> SubstitutionTable:
     for kind, tile in enumerate(family.prototiles):
         state = 2 * order * kind
         # A part has all of its tile's area or half, so any limit between those would do.
-        halved = area(part_corners(family)[state] @ basis(order)) < 0.75 * area(tile.outline)
+        halved = area(part_corners(family)[state] @ family.basis) < 0.75 * area(tile.outline)
         mirrored = np.arange(state + order, state + 2 * order)
         for turn in range(order):
             twins = mirrored[(shapes[mirrored] == shapes[state + turn]) & ~offsets[mirrored].any(1)]

@@ -9,14 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Ints
-from ..exact.cyclotomic import basis
-from ..family import Family
-from ..progress import track
-from ..regions import Region
-from ..tiling import Tiling
-from .clipping import clipped_to, depths
-from .loose_tiles import LooseTiles
+from ...arrays import Ints
+from ...family import Family
+from ...progress import track
+from ...regions import Region
+from ...tiling import Tiling
+from ..clipping import clipped_to, depths
+from ..loose_tiles import LooseTiles
 from .parts import Parts, SubstitutionTable
 
 
@@ -62,26 +61,34 @@ class Hierarchy(ABC):
     def tiles(self, parts: Parts, steps: int) -> LooseTiles:
         """Whole tiles, from the parts that are left after ``steps`` substitutions."""
 
-    def descend(self, parts: Parts, steps: int, region: Region | None = None) -> LooseTiles:
-        """Cut supertiles of level ``steps`` down to tiles, dropping any far from the region."""
-        for level in track("Inflating", range(steps, 0, -1)):
+    def descend(
+        self, parts: Parts, steps: int, region: Region | None = None, stop: int = 0
+    ) -> Parts:
+        """Cut supertiles of level ``steps`` down to ``stop``, dropping any far from the region."""
+        for level in track("Inflating", range(steps, stop, -1)):
             if region is not None:
-                # Clipping needs every tile within a diameter of the region, so keep that margin.
-                depth = depths(region, parts.anchors, basis(self.family.order))
-                near = depth > -self.reach(level) - self.family.diameter
-                parts = parts.take(np.flatnonzero(near))
-            if level == min(self.parent_level, steps):
+                parts = parts.take(self.near(parts, level, region))
+            if level == min(self.parent_level, steps) and (level < steps or parts.parents is None):
                 parts = replace(parts, parents=self.parent_numbers(parts, level))
             parts = parts.substituted(self.table(level))
-        return self.tiles(parts, steps)
+        return parts
+
+    def near(self, parts: Parts, level: int, region: Region) -> Ints:
+        """The indices of those that may come within a diameter of the region, as clipping needs."""
+        depth = depths(region, parts.anchors, self.family.basis)
+        return np.flatnonzero(depth > -self.reach(level) - self.family.diameter)
+
+    def made_from(self, top: Parts, steps: int, region: Region | None = None) -> Tiling:
+        """The tiles of supertiles of level ``steps``; with a region, those that cover it."""
+        loose = self.tiles(self.descend(top, steps, region), steps)
+        return (loose if region is None else clipped_to(loose, region)).merge_vertices()
 
     def inflate(self, steps: int) -> Tiling:
         """The starting patch after so many steps."""
-        return self.descend(self.top(steps), steps).merge_vertices()
+        return self.made_from(self.top(steps), steps)
 
     def fill(self, region: Region) -> Tiling:
         """The tiles that reach into the region, and any that those enclose."""
         # Clipping needs the tiles within a diameter of the region, and they end within another.
         distance = float(np.hypot(*region.centre)) + region.reach + 2 * self.family.diameter
-        loose = clipped_to(self.descend(*self.top_over(distance), region), region)
-        return loose.merge_vertices()
+        return self.made_from(*self.top_over(distance), region)

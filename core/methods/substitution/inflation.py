@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
-from ..family import Family
-from ..regions import segment_distances
-from ..topology import loops, neighbours
+from ...arrays import Ints
+from ...errors import Phrase, QuasitileError
+from ...family import Family
+from ...regions import segment_distances
+from ...topology import loops, neighbours
+from ..loose_tiles import LooseTiles
 from .hierarchy import Hierarchy
-from .loose_tiles import LooseTiles
 from .parts import Parts, SubstitutionTable, enlarged, paired, split, substitution_of
 
 # Steps allowed for the parts round the middle vertex to enter their cycle. It is not derived: the
@@ -22,6 +23,17 @@ _SETTLING = 5
 # In edges: the parts round a vertex cover a disc of this radius. The least among the built-in
 # families is the height of half a dart, sin 36° / τ = 0.363.
 _STAR_RADIUS = 0.35
+
+
+_MOST_SEARCHED = 100_000  # tiles, for a middle vertex
+_LONGEST_CYCLE = 100  # steps
+
+
+def _cannot_fill(family: Family) -> QuasitileError:
+    return QuasitileError(
+        f"{family.title} do not settle round any point, so cannot fill a region",
+        Phrase("give {steps} instead"),
+    )
 
 
 class _Middle(NamedTuple):
@@ -53,26 +65,34 @@ def _middle(family: Family, start: str) -> _Middle:
     """
     inflation = Inflation(family, start)
     first = inflation.inflate(0)
-    rings, points = loops(first)
+    rings, points = loops(first), first.coords
     border = neighbours(rings) < 0
     ends = points[np.array([rings[border], np.roll(rings, -1, axis=1)[border]])] @ first.basis
     for steps in count():
         later = inflation.inflate(steps)
         sides = ends * substitution_of(family).scale ** steps
-        inside = segment_distances(*(sides[:, None] - later.vertices[:, None])).min(axis=1)
+        # The origin is a vertex too, or else the very middle of the start.
+        coords = np.vstack([later.coords, 0 * later.coords[:1]])
+        inside = segment_distances(*(sides[:, None] - (coords @ later.basis)[:, None])).min(axis=1)
         # Completed halves stick out of the patch, but by less than a tile.
         if inside.max() > family.diameter:
             break
-    return _Middle(steps, later.coords[inside.round(9).argmax()])
+        if len(later) > _MOST_SEARCHED:
+            raise _cannot_fill(family)
+    return _Middle(steps, coords[inside.round(9).argmax()])
 
 
 class Inflation(Hierarchy):
     """Each supertile is an enlarged tile, or half of one."""
 
+    @property
+    def start_parts(self) -> Parts:
+        return _start_parts(self.family, self.start)
+
     def tile_count(self, steps: int) -> int:
         """A lone half on the border counts as a half."""
         family, rule = self.family, substitution_of(self.family).rule
-        start = _start_parts(family, self.start).states // (2 * family.order)
+        start = self.start_parts.states // (2 * family.order)
         # As Python integers, since the counts can pass 64 bits.
         counts = np.bincount(start, minlength=len(family.kinds)).astype(object)
         matrix = [
@@ -85,7 +105,7 @@ class Inflation(Hierarchy):
         return int((counts // parts_a_tile).sum())
 
     def top(self, steps: int) -> Parts:
-        parts = _start_parts(self.family, self.start)
+        parts = self.start_parts
         return replace(parts, anchors=enlarged(self.family, parts.anchors, steps))
 
     def top_over(self, distance: float) -> tuple[Parts, int]:
@@ -105,10 +125,52 @@ class Inflation(Hierarchy):
         return replace(table, offsets=enlarged(self.family, table.offsets, level - 1))
 
     def reach(self, level: int) -> float:
-        return self.family.diameter * substitution_of(self.family).scale ** level
+        substitution = substitution_of(self.family)
+        return (self.family.diameter + substitution.overhang) * substitution.scale**level
 
     def parent_numbers(self, parts: Parts, level: int) -> Ints:
         return paired(self.family, parts, level).numbers
 
     def tiles(self, parts: Parts, steps: int) -> LooseTiles:
         return paired(self.family, parts).tiles
+
+
+class _Cycle(NamedTuple):
+    patches: list[Parts]
+    """The parts round the origin. Each inflates to the next, and the last to the first."""
+    radius: float
+    """All of them cover this disc."""
+
+
+@cache
+def _cycle(family: Family, start: str) -> _Cycle:
+    """Follow the parts round the middle vertex until they repeat."""
+    inflation, (early, middle) = Inflation(family, start), _middle(family, start)
+    parts, table = inflation.descend(inflation.top(early), early), _table(family)
+    parts = Parts(parts.states, (parts.anchors - middle).astype(np.int32))
+    # A child within this reach has a parent within it, so these parts alone decide the next.
+    longest = float(np.hypot(*(table.offsets @ family.basis).T).max())
+    reach = max(longest / (substitution_of(family).scale - 1), inflation.reach(0)) + family.diameter
+    seen: dict[bytes, Parts] = {}
+    for _ in range(_LONGEST_CYCLE):
+        parts = parts.take(np.flatnonzero(np.hypot(*(parts.anchors @ family.basis).T) < reach))
+        parts = parts.take(np.lexsort((parts.states, *parts.anchors.T)))
+        if (key := parts.states.tobytes() + parts.anchors.tobytes()) in seen:
+            return _Cycle([*seen.values()][[*seen].index(key) :], family.diameter)
+        seen[key] = parts
+        if np.abs(parts.anchors).max() > 1 << 16:
+            break
+        parts = Parts(parts.states, enlarged(family, parts.anchors, 1)).substituted(table)
+    raise _cannot_fill(family)
+
+
+class MeasuredInflation(Inflation):
+    """For a user's own family, whose period and whose first steps are not known beforehand."""
+
+    def top_over(self, distance: float) -> tuple[Parts, int]:
+        patches, radius = _cycle(self.family, self.start)
+        steps = math.ceil(math.log(distance / radius, substitution_of(self.family).scale))
+        steps = max(steps, self.parent_level)
+        # The one that turns into the first after so many steps.
+        parts = patches[-steps % len(patches)]
+        return replace(parts, anchors=enlarged(self.family, parts.anchors, steps)), steps

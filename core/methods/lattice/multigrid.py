@@ -25,11 +25,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, cross, polar, rotated
-from ..exact.signs import signs, sine_digits
-from ..family import Family, Lattice
-from ..regions import Region
-from .loose_tiles import ShapeTable
+from ...arrays import Floats, Ints, cross, polar, rotated
+from ...exact.signs import signs, sine_digits
+from ...family import Family, Lattice
+from ...regions import Region
+from ..loose_tiles import ShapeTable
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 _NO_KIND = 255
@@ -141,15 +141,16 @@ class Multigrid:
         return np.array([float(shift) for shift in self.shifts])
 
     @cached_property
-    def _perturbation(self) -> Floats:
+    def perturbation(self) -> Floats:
         """(n,): the direction d in which singular shifts are moved.
 
-        It is random so as to favour no line, and sums to almost zero so as to keep Γ. With three
-        directions only a change of Γ parts a triple crossing, and the 1e-10 is there for that.
+        It is random so as to favour no line, and sums to almost zero in each star so as to keep Γ.
+        In a star of three only a change of Γ parts a triple crossing, so the 1e-10 is there.
         """
         generator = random.Random(0)
         draws = np.array([generator.random() for _ in self.shifts])
-        return draws - float(draws.mean()) + 1e-10
+        stars = draws.reshape(lattice_of(self.family).stars, -1)
+        return np.ravel(stars - stars.mean(axis=1, keepdims=True) + 1e-10)
 
     @property
     def slack(self) -> float:
@@ -185,7 +186,7 @@ class Multigrid:
         constants = -2 * self._shift_digits[directions, turns].sum(axis=1)
         exact = signs(doubled, forms, sine_digits(order)[turns], constants)
         # Where the sum is exactly zero, the term in ε decides.
-        slopes = (np.sin(2 * np.pi * turns / order) * self._perturbation[directions]).sum(axis=1)
+        slopes = (np.sin(2 * np.pi * turns / order) * self.perturbation[directions]).sum(axis=1)
         return np.where(exact == 0, -np.sign(slopes)[forms], exact).astype(np.int8)
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, blocks, polar, runs
-from ..exact.keys import group
-from ..progress import track
-from ..regions import Region
-from ..tiling import Tiling
-from .clipping import clipped_to
-from .loose_tiles import LooseTiles, positions
+from ...arrays import Floats, Ints, blocks, polar, runs
+from ...exact.keys import group
+from ...progress import track
+from ...regions import Region
+from ...tiling import Tiling
+from ..clipping import clipped_to
+from ..loose_tiles import LooseTiles, positions
 from .multigrid import Multigrid, lattice_shapes, pairs
 
 _BLOCK = 60_000  # numbers worked on at once, to stay in the processor's cache

@@ -11,14 +11,14 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, runs
-from ..cells import BITS
-from ..exact.signs import signs, sine_digits
-from ..family import Family, Space
-from ..progress import track
-from ..tiling import Tiling
-from ..topology import face_neighbours, kept_or_enclosed
-from .loose_tiles import LooseTiles, ShapeTable
+from ...arrays import Bools, Floats, Ints, runs
+from ...cells import BITS
+from ...exact.signs import signs, sine_digits
+from ...family import Family, Space
+from ...progress import track
+from ...tiling import Tiling
+from ...topology import kept_or_enclosed, tiles_across
+from ..loose_tiles import LooseTiles, ShapeTable
 
 # In edges: no point of a cell is further from its crossing, drawn at the tiling's scale. The
 # difference is Σ δ_j e_j with every |δ_j| ≤ 1/2. Such sums fill a rhombic triacontahedron of
@@ -173,7 +173,7 @@ def _covering(loose: LooseTiles, radius: float) -> Bools:
     tiling, meets = loose.take(band).merge_vertices(), keep[band]
     near = np.flatnonzero(~meets & (distances[band] < radius + _DIAMETER / 2))
     meets[near] = _distances(tiling.vertices[tiling.tiles[near]]) < radius + 1e-3
-    keep[band] = kept_or_enclosed(meets, face_neighbours(tiling))
+    keep[band] = kept_or_enclosed(meets, tiles_across(tiling))
     return np.asarray(keep)
 
 

@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from ..exact.cyclotomic import powers
-from ..family import Family
-from ..regions import Region
-from ..tiling import Tiling
-from .clipping import clipped_to
+from ...exact.cyclotomic import powers
+from ...family import Family
+from ...regions import Region
+from ...tiling import Tiling
+from ..clipping import clipped_to
 from .parts import Parts, SubstitutionTable, paired, split
 
 

@@ -1,0 +1,127 @@
+"""Tilings that start from a patch: a saved file, a game, or some selected tiles."""
+
+import io
+from typing import Annotated, Any
+
+import bpy
+import numpy as np
+from bpy.types import Context, Object
+
+from ...core.arrays import Ints
+from ...core.errors import QuasitileError, about_file
+from ...core.families import definitions
+from ...core.generation import inflate
+from ...core.tiling import Tiling
+from ...exporters import read_substitution
+from ...exporters.formats import tiling_json
+from ...exporters.inputs.patches import as_tiling_fields
+from ..content import game_of, slice_of, steps_for
+from ..datablocks import parts
+from ..properties import with_properties
+from ..rebuild import active, paused
+from ..settings import by_steps, family_of, settings_for, settings_of
+from .base import Framing, change
+from .create import Adding, new_object
+from .export import absolute, path_option
+
+MAX_PATCH = 100_000  # tiles, since a patch is kept in the .blend file as text
+_LENGTHS = ("edge", "gap", "bevel")
+_LOOKS = ("thickness", "marks", "notched", "notch", "colour", "palette", "finish")
+
+
+def _from_patch(context: Context, patch: Tiling, steps: int, **values: Any) -> Object:
+    if patch.family.space or not 0 < len(patch) <= MAX_PATCH:
+        raise QuasitileError(f"A patch here must be flat, with 1 to {MAX_PATCH:,} tiles.")
+    if steps:
+        inflate(patch, steps)  # Any refusal comes before there is a new object.
+    tiling_json.write(stream := io.BytesIO(), patch)
+    obj, text = new_object(context, "Patch", "TILING"), stream.getvalue().decode()
+    change(obj, patch=text, steps=steps, **settings_for(patch.family), **values)
+    return obj
+
+
+def _selected_tiles(obj: Object) -> Ints:
+    """By their numbers: those with a selected face, or for instances a selected point."""
+    mesh: Any = obj.data
+    if "tile" not in mesh.attributes:
+        raise QuasitileError("This mesh no longer says which tile is which", "press Rebuild Anyway")
+    items = mesh.polygons if mesh.attributes["tile"].domain == "FACE" else mesh.vertices
+    numbers, selected = np.zeros(len(items), np.int32), np.zeros(len(items), bool)
+    mesh.attributes["tile"].data.foreach_get("value", numbers)
+    items.foreach_get("select", selected)
+    return np.unique(numbers[selected])
+
+
+def inflate_over(context: Context, source: Object, which: Ints | None = None) -> None:
+    """Add some of its tiles, or all, as a new tiling one step on, lying on top of them."""
+    settings = settings_of(source)
+    tiling = (
+        game_of(settings).patch.tiling if settings.kind == "GAME" else slice_of(settings).tiling
+    )
+    patch = tiling if which is None or not len(which) else tiling.select(which[which < len(tiling)])
+    if (rule := patch.family.substitution) is None:
+        raise QuasitileError(f"{patch.family.title} have no inflation.")
+    values = {name: getattr(settings, name) / rule.scale for name in _LENGTHS}
+    values |= {name: getattr(settings, name) for name in _LOOKS}
+    place = parts.to_world(source)
+    obj = _from_patch(context, patch, 1, **values, shown_edge=values["edge"])
+    up = place.to_3x3().col[2] * max(1.05 * settings.thickness, 0.01 * settings.edge)
+    place.translation += up
+    obj.matrix_world = place
+
+
+class QUASITILE_OT_inflate_selection(Framing):
+    """Inflate the tiles that are selected in Edit Mode, or all if none is, as a new tiling"""
+
+    bl_idname = "quasitile.inflate_selection"
+    bl_label = "Inflate Selection"
+
+    @classmethod
+    def obstacle(cls, context: Context) -> str | None:
+        if context.mode not in ("OBJECT", "EDIT_MESH") or not (
+            obj := active(context, "TILING", "GAME")
+        ):
+            return "Select a Quasitile tiling or puzzle first"
+        settings = settings_of(obj)
+        is_layered = settings.kind == "TILING" and by_steps(settings) and settings.view != "SINGLE"
+        return "Show a single step first" if is_layered or settings.motion != "NONE" else None
+
+    def run(self, context: Context) -> None:
+        if (source := self.target(context)).mode == "EDIT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        inflate_over(context, source, _selected_tiles(source))
+
+
+@with_properties()
+class QUASITILE_OT_open_tiling(Adding):
+    """Add a saved patch, or a substitution of your own. With a floor active, lay that with it"""
+
+    bl_idname = "quasitile.open_tiling"
+    bl_label = "Tiling from File"
+
+    filepath: Annotated[str, path_option("FILE_PATH", "What to read")]
+
+    def run(self, context: Context) -> None:
+        fields = tiling_json.read_fields(path := absolute(self.filepath, "file"))
+        if not isinstance(fields, dict) or fields.get("format") != definitions.FORMAT:
+            with about_file(path):
+                _from_patch(context, tiling_json.from_fields(as_tiling_fields(fields)).tiling, 0)
+            return
+        values = settings_for(read_substitution(path))
+        if floor := active(context, "FLOOR"):
+            change(floor, **values)
+            return
+        settings = settings_of(obj := new_object(context, "Tiling", "TILING"))
+        with paused():
+            settings.substitution = values["substitution"]
+        change(
+            obj, steps=steps_for(settings, 150), radius=family_of(settings).measures.usual_radius
+        )
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        assert context.window_manager is not None
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+CLASSES = (QUASITILE_OT_inflate_selection, QUASITILE_OT_open_tiling)

@@ -1,0 +1,109 @@
+"""The diffraction pattern of a tiling's vertices.
+
+The amplitude at k is the sum of exp(i k·x) over the vertices x, each weighted by a Gaussian about
+the patch's middle. That hides the border, and makes every peak an exact Gaussian too. So three
+samples each way give its place and its height, however it lies between them.
+
+The sums at all samples come from one FFT, by Gaussian gridding (Dutt and Rokhlin): each vertex is
+spread over a fine grid as a narrow Gaussian, whose own transform is divided out afterwards.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats, blocks, sides_of
+from .errors import QuasitileError
+from .regions import segment_distances
+from .tiling import Tiling, tiling_of
+from .topology import loops, neighbours
+
+FAINTEST = 1e-3
+_REACH = 18.2  # radians to the mean spacing of the vertices, which shows a few rings of peaks
+_WIDTHS = 4.5  # from the middle to the border, where the weight is then 4e-5
+_WIDEST = 35  # the weights' Gaussian, in mean spacings; any wider would only cost memory
+_SPREAD, _HALF = 1.2, 6  # the narrow Gaussian's width, and how far it is followed, in grid steps
+
+
+class Peaks(NamedTuple):
+    """The strongest first."""
+
+    places: Floats
+    """(peaks, 2): the wave vectors k, in radians to the edge."""
+    intensities: Floats
+    """(peaks,): as shares of the central peak's."""
+    reach: float
+    """They are all that lie within this of the centre, and have a thousandth of its intensity."""
+
+
+def _points(tiling: Tiling, spacing: float) -> tuple[Floats, float]:
+    """The vertices from the middle, and the distance from there to the border."""
+    points = tiling.vertices - tiling.centres.mean(axis=0)
+    if tiling.periods is not None:
+        shares = (points @ np.linalg.inv(tiling.periods) + 0.123456) % 1
+        shares = shares[np.unique(shares.round(7), axis=0, return_index=True)[1]]
+        radius = _WIDTHS * _WIDEST * spacing
+        counts = np.ceil(radius / np.hypot(*tiling.periods.T)).astype(int)
+        cells = np.argwhere(np.ones(2 * counts)) - counts
+        return (cells[:, None] + shares).reshape(-1, 2) @ tiling.periods, radius
+    rings = loops(tiling)
+    border = points[sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]]
+    return points, float(segment_distances(border[:, 0], border[:, 1]).min())
+
+
+def _transform(points: Floats, weights: Floats, step: float, size: int) -> Floats:
+    """(size, size): |Σ w exp(i k·x)| at k = 2π m / (size · step), with m = 0 in the middle."""
+    grid, offsets = np.zeros(size * size), np.arange(1 - _HALF, _HALF + 1)
+    for block in blocks(len(points)):
+        cells = np.floor(points[block] / step)[..., None] + offsets
+        shares = np.exp(-0.5 * ((cells - points[block, :, None] / step) / _SPREAD) ** 2)
+        # A point beyond the grid wraps round, which changes no phase at these k.
+        x, y = (cells.astype(int) % size).transpose(1, 0, 2)
+        values = (weights[block, None] * shares[:, 0])[:, :, None] * shares[:, 1, None]
+        grid += np.bincount(
+            (x[:, :, None] * size + y[:, None]).ravel(), values.ravel(), size * size
+        )
+    numbers = np.arange(-(size // 4) - 1, size // 4 + 2)
+    sums = np.fft.fft(np.fft.fft(grid.reshape(size, size))[:, numbers], axis=0)[numbers]
+    undone = np.exp(0.5 * (2 * np.pi * numbers / size * _SPREAD) ** 2)
+    return np.asarray(np.abs(sums) * undone * undone[:, None])
+
+
+def diffraction(tiling: Tiling) -> Peaks:
+    """The peaks of equal scatterers at a tiling's vertices. A larger patch parts closer ones."""
+    tiling = tiling_of("tiling", tiling)
+    if tiling.family.space or not len(tiling):
+        raise QuasitileError("Diffraction needs a patch of the plane; choose another tiling.")
+    corners = [len(tile.corners) for tile in tiling.family.prototiles]
+    # By Euler's formula, a tile with n corners brings about (n - 2) / 2 vertices.
+    shares = [tile.frequency for tile in tiling.family.prototiles]
+    spacing = math.sqrt(tiling.family.mean_area / (np.average(corners, weights=shares) / 2 - 1))
+    (points, radius), reach = _points(tiling, spacing), float(f"{_REACH / spacing:.2g}")
+    width = min(radius / _WIDTHS, _WIDEST * spacing)
+    points = points[np.hypot(*points.T) < _WIDTHS * width]
+    if width < spacing or len(points) < 30:
+        raise QuasitileError(
+            "The patch is too small or too ragged to show peaks",
+            "use a round one of a few hundred tiles or more",
+        )
+    # The grid is twice as fine as the furthest peak needs, and a peak is a sample or more wide.
+    step = np.pi / (2 * reach)
+    size = 64 * math.ceil(2 * np.pi * width / step / 64)
+    heights = _transform(points, np.exp(-0.5 * (points**2).sum(axis=1) / width**2), step, size)
+    logs = np.log(np.maximum(heights / heights.max(), 1e-300))
+    middle, count = logs[1:-1, 1:-1], len(logs) - 2
+    is_top = middle > math.log(FAINTEST) / 2 - 0.5
+    for x, y in np.ndindex(3, 3):
+        # Of two equal samples, only the later counts.
+        other = logs[x : x + count, y : y + count]
+        is_top &= middle > other + 1e-9 if (x, y) > (1, 1) else middle >= other - 1e-9
+    x, y = np.array(np.nonzero(is_top)) + 1
+    before, after = np.array([[logs[x + k, y], logs[x, y + k]] for k in (-1, 1)])
+    moves = (after - before) / (4 * logs[x, y] - 2 * (before + after))
+    tops = logs[x, y] + ((after - before) * moves / 4).sum(axis=0)
+    places = (np.array([x, y]) + moves - len(logs) // 2).T * (2 * np.pi / (size * step))
+    intensities = np.exp(2 * tops)
+    kept = np.flatnonzero((intensities >= FAINTEST) & (np.hypot(*places.T) <= reach))
+    kept = kept[np.argsort(-intensities[kept].round(6), kind="stable")]
+    return Peaks(places[kept], intensities[kept], reach)

@@ -1,0 +1,37 @@
+"""Putting arrows on rhombs that come without them.
+
+A rhomb takes its arrows in two ways, half a turn apart, and each way calls for its own Γ. In a
+legal patch all the tiles of one piece agree on Γ, so there are only five markings to try.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bools
+from ..tiling import Tiling
+from . import window
+from .patch import Patch
+from .verdict import judge
+
+
+def _half_turned(tiling: Tiling, which: Bools) -> Tiling:
+    tiles = np.where(which[:, None], np.roll(tiling.tiles, 2, axis=1), tiling.tiles)
+    return replace(tiling, tiles=tiles, orientations=(tiling.orientations + 5 * which) % 10)
+
+
+def marked(tiling: Tiling) -> Tiling:
+    """Penrose rhombs with the best arrows: correct if any are, or else legal if any are."""
+    patch, turned = Patch.of(tiling), _half_turned(tiling, np.ones(len(tiling), bool))
+    own, others = (window.gammas(patch.family, *Patch.placements(t)) for t in (tiling, turned))
+    suits = (own == np.arange(5)[:, None]) | (others == np.arange(5)[:, None])
+    pieces = patch.pieces()
+    misfits = np.array([np.bincount(pieces, ~row) for row in suits])
+    found = []
+    for gamma in np.argsort(misfits.sum(axis=1), kind="stable"):
+        # A piece that this Γ does not suit may still be legal with one of its own.
+        gammas = np.where(misfits[gamma] > misfits.min(axis=0), misfits.argmin(axis=0), gamma)
+        found.append(attempt := _half_turned(tiling, others == gammas[pieces]))
+        if judge(attempt).correct:
+            return attempt
+    return next((attempt for attempt in found if judge(attempt).legal), found[0])

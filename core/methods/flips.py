@@ -1,0 +1,77 @@
+"""Random tilings, by flips. Three rhombs round a vertex can fill their hexagon another way."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Ints, sides_of
+from ..errors import Phrase, QuasitileError
+from ..family import Family
+from ..progress import track
+from ..tiling import Tiling
+from ..topology import neighbours
+
+MOST_FLIPS_A_TILE = 1000
+
+
+def has_only_rhombs(family: Family) -> bool:
+    if family.space or any(len(tile.corners) != 4 for tile in family.prototiles):
+        return False
+    a, b, c, d = family.outlines.transpose(1, 0, 2)
+    return family.edge_to_edge and np.allclose(a + c, b + d)
+
+
+def _flip(tiles: Ints, coords: Ints, corners: Ints) -> None:
+    """Flip vertices that share no tile. ``corners`` (vertices, 3) has their places in ``tiles``.
+
+    The vertex v with the neighbours a, b and c moves to a + b + c - 2v. Each tile slides along the
+    one edge that it lacks, so keeps its kind and its orientation.
+    """
+    tile, at = np.divmod(corners, 4)
+    middle, ahead, far, behind = (tiles[tile, (at + k) % 4] for k in range(4))
+    # Of each tile's two fellows, the one that shares its side ahead, and the one behind.
+    after, before = (
+        (ours[:, :, None] == theirs[:, None]).argmax(axis=2)
+        for ours, theirs in ((ahead, behind), (behind, ahead))
+    )
+    coords[middle[:, 0]] = coords[ahead].sum(axis=1) - 2 * coords[middle[:, 0]]
+    slid = [(ahead, after), (far, after), (None, after), (far, before)]
+    for k, (old, fellow) in enumerate(slid):
+        tiles[tile, (at + k) % 4] = (
+            middle if old is None else np.take_along_axis(old, fellow, axis=1)
+        )
+
+
+def flipped(tiling: Tiling, count: int, seed: int) -> Tiling:
+    """After so many flips at random vertices. The border stays, and so does each tile's number."""
+    if count > (most := MOST_FLIPS_A_TILE * len(tiling)):
+        raise QuasitileError(
+            f"The limit is {MOST_FLIPS_A_TILE:,} flips a tile",
+            Phrase("the most that works here is {flips}", flips=most),
+        )
+    tiles, coords = tiling.tiles.copy(), tiling.coords.copy()
+    inner = np.ones(len(coords), dtype=bool)
+    inner[sides_of(tiles)[np.flatnonzero(neighbours(tiles) < 0)]] = False
+    # Of numpy's generators, only the raw bits are promised to be the same in every version.
+    bits, done = np.random.PCG64(seed), 0
+    for percent in track("Flipping", range(1, 101)):
+        while done < count * percent / 100:
+            free = inner & (np.bincount(tiles.ravel(), minlength=len(coords)) == 3)
+            if not free.any():
+                raise QuasitileError(
+                    "No three rhombs of this patch make a hexagon to flip", "use a larger one"
+                )
+            places = np.flatnonzero(free[tiles])
+            corners = places[np.argsort(tiles.take(places), kind="stable")].reshape(-1, 3)
+            # Half sit out, or a flip would just be undone in the next round. Of two that share a
+            # tile, the one with the higher draw goes.
+            draws = (bits.random_raw(len(corners)) >> np.uint64(1)).astype(np.int64)
+            draws[draws % 2 == 0] = -1
+            best = np.zeros(len(tiles), dtype=np.int64)
+            np.maximum.at(best, corners.ravel() // 4, np.repeat(draws, 3))
+            going = np.flatnonzero((best[corners // 4] == draws[:, None]).all(axis=1))
+            going = going[np.argsort(draws[going])[: count - done]]
+            _flip(tiles, coords, corners[going])
+            done += len(going)
+    vertices = coords @ tiling.basis + tiling.origin
+    return replace(tiling, coords=coords, vertices=vertices, tiles=tiles)

@@ -1,0 +1,1 @@
+"""Tilings as slices through a lattice of higher dimension."""

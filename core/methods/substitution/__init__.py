@@ -1,0 +1,1 @@
+"""Tilings from supertiles that are cut up, level by level."""

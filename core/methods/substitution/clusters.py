@@ -1,0 +1,286 @@
+"""Substitution by clusters: each supertile is a chain of smaller ones, joined at key points.
+
+Such supertiles are not enlarged copies of the tile, so each level has offsets of its own. A
+supertile's state is ``(2 * role + mirrored) * order + turn``. Unless the family lists more, the
+roles are plain and compound. At level 0 a plain supertile is one tile, and a compound one is two.
+"""
+
+import math
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Bools, Ints
+from ...exact.cyclotomic import coordinates
+from ...family import Clusters, Family, Role
+from ...regions import Region
+from ...tiling import Tiling
+from ..clipping import covering, depths
+from ..loose_tiles import LooseTiles, ShapeTable, ring_shapes
+from .hierarchy import Hierarchy
+from .parts import Parts, SubstitutionTable
+from .stamps import Copies, Stamp, merged
+
+_STAMPED = (4, 3, 2)  # The levels of the stamps. Lower ones fill the gaps at a region's border.
+_FEWEST_STAMPED = 50_000  # tiles, for stamps to be worth making
+
+
+class Child(NamedTuple):
+    """A supertile as it lies in one of the next level up: turned about its anchor, then moved."""
+
+    turn: int
+    """Counter-clockwise, in steps of ``1 / order`` of a full turn."""
+    offset: Ints
+    """(rank,): its anchor, from its parent's."""
+
+
+class _Supertile(NamedTuple):
+    children: list[Child]
+    """Before any mirroring."""
+    key_points: Ints
+    """(4, rank): from its anchor, after any mirroring."""
+
+
+def clusters_of(family: Family) -> Clusters:
+    assert isinstance(family.substitution, Clusters)
+    return family.substitution
+
+
+@cache
+def roles_of(family: Family) -> tuple[Role, ...]:
+    rule = clusters_of(family)
+    whole = (0, *(int(joint.compound) for joint in rule.joints))
+    return rule.roles or (
+        Role("", whole),
+        Role("", (*whole[: rule.lacking], *whole[rule.lacking + 1 :])),
+    )
+
+
+def are_compound(family: Family) -> list[bool]:
+    """For each role."""
+    return [len(role.children) == len(clusters_of(family).joints) for role in roles_of(family)]
+
+
+def odd_tiles(tiling: Tiling) -> Bools:
+    """(tiles,): the second tile of each compound, which is reflected or is turned an odd way.
+
+    A patch may be turned as a whole, so the odd way is the one in which fewer tiles are turned.
+    """
+    kind, turn, _ = clusters_of(tiling.family).compound[1]
+    if turn % 2 == 0:
+        return np.asarray(tiling.kinds == tiling.family.kinds.index(kind))
+    odd: Bools = tiling.orientations % 2 == 1
+    return ~odd if 2 * odd.sum() > len(odd) else odd
+
+
+@cache
+def _shapes(family: Family) -> ShapeTable:
+    """The ``ring_shapes``, once for each role."""
+    shapes, count = ring_shapes(family), len(roles_of(family))
+    roles = np.repeat(np.arange(count, dtype=np.uint8), len(shapes.kinds))
+    return replace(
+        shapes,
+        corners=np.tile(shapes.corners, (count, 1, 1)),
+        kinds=np.tile(shapes.kinds, count),
+        orientations=np.tile(shapes.orientations, count),
+        integer_embedding=np.array(clusters_of(family).integer_embedding),
+        roles=roles if clusters_of(family).roles else None,
+    )
+
+
+@cache
+def _supertile(family: Family, level: int) -> _Supertile:
+    """The plain supertile of this level, unturned and anchored at the origin."""
+    rule = clusters_of(family)
+    if level == 0:
+        return _Supertile([], coordinates(rule.keys))
+    keys = _supertile(family, level - 1).key_points
+    children = [Child(turn=0, offset=0 * keys[0])]
+
+    def key_point(child: Child, index: int) -> Ints:
+        return np.asarray(keys[index] @ family.symmetry(child.turn) + child.offset)
+
+    for joint in rule.joints:
+        target = key_point(children[-1], joint.previous)
+        offset = target - keys[joint.own] @ family.symmetry(joint.turn)
+        children.append(Child(joint.turn, offset))
+    next_keys = np.array([key_point(children[child], key) for child, key in rule.next_keys])
+    return _Supertile(children, next_keys @ family.symmetry(0, rule.mirrors))
+
+
+@cache
+def _table(family: Family, level: int) -> SubstitutionTable:
+    """From states of this level to those of the one below; at level 0, to ``_shapes``."""
+    rule, order = clusters_of(family), family.order
+    states, offsets, counts = [], [], []
+    turns = np.arange(order)[:, None]
+    for (role, compound), mirrored in product(enumerate(are_compound(family)), (False, True)):
+        # The top is mirrored or not so that no mirrored state reaches level 0.
+        flipped = bool(level) and mirrored != rule.mirrors
+        if level:
+            children = list(_supertile(family, level).children)
+            del children[rule.lacking : rule.lacking + compound]
+            rows = [
+                (2 * its + flipped, child.turn, child.offset)
+                for its, child in zip(roles_of(family)[role].children, children, strict=True)
+            ]
+        else:
+            rows = [
+                (
+                    role * len(family.kinds) + family.kinds.index(kind),
+                    turn,
+                    np.array(position.coords),
+                )
+                for kind, turn, position in (rule.compound if compound else rule.plain)
+            ]
+        kinds, own_turns, places = map(np.array, zip(*rows, strict=True))
+        states.append(
+            (kinds * order + (turns + (-own_turns if flipped else own_turns)) % order).ravel()
+        )
+        offsets += [places @ family.symmetry(turn, flipped) for turn in range(order)]
+        counts += [len(rows)] * order
+    moves, sizes = np.concatenate(offsets), np.array(counts)
+    # An anchor sums one offset from each level, so leave room for the smaller ones.
+    if np.abs(moves).max() >= 1 << 28:
+        raise OverflowError("supertile coordinates outgrew 32 bits")
+    return SubstitutionTable(
+        np.cumsum(sizes) - sizes,
+        sizes,
+        np.concatenate(states).astype(np.int16),
+        moves.astype(np.int32),
+    )
+
+
+@cache
+def _to_tiles(family: Family) -> SubstitutionTable:
+    """Levels 1 and 0 as one table, which saves a pass when the parts are most numerous."""
+    states = np.arange(len(_table(family, 1).counts), dtype=np.int16)
+    supertiles = Parts(states, np.zeros_like(_table(family, 1).offsets[states]), states)
+    tiles = supertiles.substituted(_table(family, 1)).substituted(_table(family, 0))
+    assert tiles.parents is not None
+    counts = np.bincount(tiles.parents)
+    return SubstitutionTable(np.cumsum(counts) - counts, counts, tiles.states, tiles.anchors)
+
+
+@cache
+def _reach(family: Family, level: int) -> float:
+    """In edges: the longest offset of every level added up, and a tile's diameter."""
+    steps = (_table(family, k).offsets @ family.basis for k in range(level + 1))
+    return family.diameter + sum(float(np.hypot(*step.T).max()) for step in steps)
+
+
+@cache
+def _stamp(family: Family, level: int, compound: int) -> Stamp:
+    """Of an unturned supertile."""
+    hierarchy, role = ClusterInflation(family, ""), are_compound(family).index(bool(compound))
+    top = hierarchy.top(level)
+    top = replace(top, states=top.states + 2 * family.order * role)
+    return Stamp.of(hierarchy.tiles(hierarchy.descend(top, level), level).merge_vertices())
+
+
+class ClusterInflation(Hierarchy):
+    """The hierarchy of a family with ``Clusters``. It always starts from one plain supertile."""
+
+    def sizes(self, level: int) -> tuple[int, int]:
+        """The number of tiles in a plain supertile, and in a compound one."""
+        rule = clusters_of(self.family)
+        plain, compound = len(rule.plain), len(rule.compound)
+        for _ in range(level):
+            whole = len(rule.joints) * plain + compound
+            plain, compound = whole, whole - plain
+        return plain, compound
+
+    def tile_count(self, steps: int) -> int:
+        return self.sizes(steps)[0]
+
+    def supertiles(self, parts: Parts, level: int, lower: int) -> Parts:
+        """Those of a lower level that these are made of."""
+        for each in range(level, lower, -1):
+            parts = parts.substituted(_table(self.family, each))
+        return parts
+
+    def top(self, steps: int) -> Parts:
+        order = self.family.order
+        # Mirrored if an odd number of mirrorings follow, so that the tiles come out unmirrored.
+        state = order * (clusters_of(self.family).mirrors and steps % 2)
+        return Parts(np.array([state], np.int16), np.zeros((1, len(self.family.basis)), np.int32))
+
+    def top_over(self, distance: float) -> tuple[Parts, int]:
+        rule, order = clusters_of(self.family), self.family.order
+        steps = max(math.ceil(math.log(distance / rule.inradius, rule.scale)), self.parent_level)
+        # Follow the middle child down to a tile, and put that upright at the origin.
+        top = middle = self.top(steps)
+        for level in range(steps, 0, -1):
+            middle = middle.substituted(_table(self.family, level)).take(np.array([rule.middle]))
+        turn = -int(middle.states[0]) % order
+        anchors = (-middle.anchors @ self.family.symmetry(turn)).astype(np.int32)
+        return Parts(top.states + np.int16(turn), anchors), steps
+
+    def made_from(self, top: Parts, steps: int, region: Region | None = None) -> Tiling:
+        parts, level, layers = replace(top, breaks=np.zeros(0, dtype=int)), steps, {}
+        for stamped in (each for each in _STAMPED if each < steps):
+            parts, level = self.descend(parts, level, region, stamped), stamped
+            assert parts.breaks is not None
+            layers[level] = parts, len(parts.breaks)
+            parts = replace(parts, breaks=np.append(parts.breaks, range(len(parts.states) + 1)))
+        parts = self.descend(parts, level, region)
+        if region is not None:
+            parts = self._covering(parts, layers, steps, region)
+        loose = self.tiles(parts, steps)
+        if len(loose.shape_ids) < _FEWEST_STAMPED:
+            return loose.merge_vertices()
+        assert parts.breaks is not None
+        is_stamped, copies = np.zeros(len(parts.states) + 1, dtype=bool), []
+        for level, (supertiles, first) in layers.items():
+            breaks = parts.breaks[first : first + len(supertiles.states) + 1]
+            copies += self._copies(supertiles, level, breaks, is_stamped)
+        return merged(loose, copies, np.flatnonzero(~is_stamped[:-1]))
+
+    def _covering(
+        self, parts: Parts, layers: dict[int, tuple[Parts, int]], steps: int, region: Region
+    ) -> Parts:
+        """Clipping can do without the tiles of the smallest supertiles that lie well inside."""
+        assert parts.breaks is not None
+        is_kept = np.zeros(len(parts.states), dtype=bool)
+        for level, (supertiles, first) in [*layers.items()][-1:]:
+            depth = depths(region, supertiles.anchors, self.family.basis)
+            is_deep = depth > self.reach(level) + 2 * self.family.diameter
+            is_kept = np.repeat(is_deep, np.diff(parts.breaks[first:]))
+        rim = np.flatnonzero(~is_kept)
+        is_kept[rim] = covering(self.tiles(parts, steps).take(rim), region)
+        return parts.take(np.flatnonzero(is_kept))
+
+    def _copies(
+        self, supertiles: Parts, level: int, breaks: Ints, is_stamped: Bools
+    ) -> list[Copies]:
+        """Those that have kept all their tiles and are not stamped yet, and marks them so."""
+        order, starts = self.family.order, breaks[:-1]
+        compound = np.array(are_compound(self.family), dtype=int)[supertiles.states // (2 * order)]
+        is_new = (np.diff(breaks) == np.array(self.sizes(level))[compound]) & ~is_stamped[starts]
+        is_stamped[breaks[0] : breaks[-1]] |= np.repeat(is_new, np.diff(breaks))
+        ways, found = np.where(is_new, order * compound + supertiles.states % order, -1), []
+        for way in sorted(set(ways.tolist()) - {-1}):
+            stamp = _stamp(self.family, level, way // order).turned(
+                self.family.symmetry(way % order)
+            )
+            found.append(Copies(stamp, starts[ways == way], supertiles.anchors[ways == way]))
+        return found
+
+    def table(self, level: int) -> SubstitutionTable:
+        return _table(self.family, level) if level > 1 else _to_tiles(self.family)
+
+    def reach(self, level: int) -> float:
+        return _reach(self.family, level)
+
+    def parent_numbers(self, parts: Parts, level: int) -> Ints:
+        # In that earlier patch a compound is two tiles, and so takes two numbers.
+        sizes = _table(self.family, 0).counts.take(parts.states)
+        return np.asarray(np.cumsum(sizes) - sizes)
+
+    def tiles(self, parts: Parts, steps: int) -> LooseTiles:
+        if not steps:  # Otherwise the table of level 1 went all the way to tiles.
+            parts = parts.substituted(_table(self.family, 0))
+        return LooseTiles(_shapes(self.family), parts.states, parts.anchors, parts.parents)

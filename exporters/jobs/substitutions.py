@@ -1,0 +1,42 @@
+"""Reading a user's substitution file, and drawing what is wrong with it."""
+
+from contextlib import suppress
+from os import PathLike
+from pathlib import Path
+
+from ...core.errors import Phrase, QuasitileError, about_file
+from ...core.families.definitions import family_from
+from ...core.families.dissections import BadDissection
+from ...core.family import Family
+from ..formats.output.staging import single_file
+from ..formats.paths import path_of
+from ..formats.tiling_json import read_fields
+from ..formats.writers import write_picture
+
+MAX_BYTES = 1_000_000
+
+
+def read_substitution(path: str | PathLike[str]) -> Family:
+    """The family in a ``quasitile-substitution`` file. Raises if its children do not fit."""
+    fields = read_fields(path := path_of("path", path), MAX_BYTES)
+    with about_file(path):
+        return family_from(fields)
+
+
+def read_drawing_faults(path: Path) -> Family:
+    """Where children do not fill their parent, also draws them in a file beside this one."""
+    try:
+        return read_substitution(path)
+    except QuasitileError as error:
+        if isinstance(fault := error.__cause__, BadDissection):
+            from ..drawings.dissections import fault_figure
+
+            picture = path.with_name(f"{path.stem}-fault.svg")
+            # If that cannot be written, the fault itself is still what matters.
+            with suppress(QuasitileError):
+                with single_file(picture) as stage:
+                    write_picture(stage, picture.name, fault_figure(fault))
+                error = QuasitileError(
+                    Phrase("{}, as {} shows", error.cause, picture), *error.mends
+                )
+        raise error from None
