@@ -54,7 +54,11 @@ def tiling(
         made, request = write_view(output, chosen(Request, given), style, view, force)
     how = f"by {request.chosen_method}" if request.patch is None else f"from {name}"
     what = f"{counted(len(made), 'tile')} ({mix(made.counts)}), {len(made.vertices):,} vertices"
-    print(f"{made.family.title} {how}: {what}.")
+    print(
+        f"{made.family.title}: the rule."
+        if view == "rule"
+        else f"{made.family.title} {how}: {what}."
+    )
     if made.periods is not None:
         periods = (made.periods.round(6) + 0.0).tolist()
         print(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, blocks, sides_of
+from .arrays import Floats, blocks, polar, rotated, sides_of
 from .errors import QuasitileError
 from .regions import segment_distances
 from .tiling import Tiling, tiling_of
@@ -21,6 +21,7 @@ from .topology import loops, neighbours
 
 FAINTEST = 1e-3
 _REACH = 18.2  # radians to the mean spacing of the vertices, which shows a few rings of peaks
+_INNER_REACH = 60  # radians to the edge; no peak that we show has a larger image
 _WIDTHS = 4.5  # from the middle to the border, where the weight is then 4e-5
 _WIDEST = 35  # the weights' Gaussian, in mean spacings; any wider would only cost memory
 _SPREAD, _HALF = 1.2, 6  # the narrow Gaussian's width, and how far it is followed, in grid steps
@@ -70,6 +71,29 @@ def _transform(points: Floats, weights: Floats, step: float, size: int) -> Float
     return np.asarray(np.abs(sums) * undone * undone[:, None])
 
 
+def _on_module(tiling: Tiling, places: Floats, reach: float, within: float) -> Floats:
+    """Each place moved to the exact one near it, in a projection from four dimensions.
+
+    The peaks are then the shadows of the dual lattice, and the strong ones have a small image in
+    internal space. Those that are fainter than we show lie so close that they tilt a measured top.
+    """
+    family = tiling.family
+    conjugate = next(k for k in range(2, family.ring) if math.gcd(k, family.ring) == 1)
+    inner = polar(2 * np.pi * conjugate * np.arange(4) / family.ring)
+    lattice = np.hstack([rotated(family.basis, tiling.tilt), inner])
+    most = math.ceil((reach + _INNER_REACH) / (2 * np.pi))
+    dual = (
+        (np.argwhere(np.ones((2 * most + 1,) * 4)) - most) @ np.linalg.inv(lattice).T * (2 * np.pi)
+    )
+    shadows, images = dual.view(complex).T
+    near = np.flatnonzero((np.abs(shadows) < reach + within) & (np.abs(images) < _INNER_REACH))
+    shadows, found = shadows[near[np.argsort(np.abs(images[near]))]], places @ np.array([1, 1j])
+    for block in blocks(len(found), 256):
+        is_near = np.abs(found[block, None] - shadows) < within
+        found[block] = np.where(is_near.any(axis=1), shadows[is_near.argmax(axis=1)], found[block])
+    return np.column_stack([found.real, found.imag])
+
+
 def diffraction(tiling: Tiling) -> Peaks:
     """The peaks of equal scatterers at a tiling's vertices. A larger patch parts closer ones."""
     tiling = tiling_of("tiling", tiling)
@@ -103,7 +127,9 @@ def diffraction(tiling: Tiling) -> Peaks:
     moves = (after - before) / (4 * logs[x, y] - 2 * (before + after))
     tops = logs[x, y] + ((after - before) * moves / 4).sum(axis=0)
     places = (np.array([x, y]) + moves - len(logs) // 2).T * (2 * np.pi / (size * step))
-    intensities = np.exp(2 * tops)
+    intensities, family = np.exp(2 * tops), tiling.family
+    if (family.grid or family.star_map) and len(family.basis) == 4 and tiling.periods is None:
+        places = _on_module(tiling, places, reach, 0.3 / width)
     kept = np.flatnonzero((intensities >= FAINTEST) & (np.hypot(*places.T) <= reach))
     kept = kept[np.argsort(-intensities[kept].round(6), kind="stable")]
     return Peaks(places[kept], intensities[kept], reach)

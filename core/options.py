@@ -98,7 +98,8 @@ class Root(Number):
                 raise must_be(what, "a number, such as 1.5, 2/3 or 1/sqrt3", value)
             above, below = (float(found[k + 1] or 1) ** (0.5 if found[k] else 1) for k in (1, 3))
             value = above / below if below else value
-        return cast(float, super().checked(what, value))
+        # To as many digits as a command line is given, so that it can be typed again.
+        return float(f"{super().checked(what, value):.12g}")
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ CASES: dict[Callable[[random.Random, Path], None], int] = {
     readers.rules: 20,
     readers.rooms: 40,
     readers.patches: 40,
+    readers.substitutions: 30,
     commands.tiling_command: 25,
     commands.chain_command: 5,
     commands.job_command: 4,

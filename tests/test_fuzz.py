@@ -10,4 +10,4 @@ def test_random_options_and_damaged_input_end_well():
     script = Path(__file__).parents[1] / "scripts/fuzz.py"
     done = subprocess.run([sys.executable, script, "12"], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert done.stdout.count(" valid: ") == 11 and done.stdout.count(" refused: ") >= 9
+    assert done.stdout.count(" valid: ") == 12 and done.stdout.count(" refused: ") >= 9

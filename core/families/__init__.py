@@ -1,6 +1,7 @@
 """The registry. A new family is one module here and one line below."""
 
 import copyreg
+import math
 from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
@@ -58,8 +59,10 @@ def get_family(name: str | Family, directions: int | None = None, ratio: object 
     if directions is not None:
         directions = check_count(Mention("directions"), directions, 1, 10**18)
     for parameter, value in zip(PARAMETERS, (directions, ratio), strict=True):
-        is_own = parameter == "directions" and family.lattice and len(family.lattice.star) == value
-        if value is None or is_own or value == getattr(family, parameter):
+        own = getattr(family, parameter)
+        if parameter == "directions" and family.lattice:
+            own = len(family.lattice.star)
+        if value is None or (isinstance(value, int | float) and own and math.isclose(value, own)):
             continue
         if not callable(entry) or getattr(family, parameter) is None:
             series = [other for other in NAMES if getattr(get_family(other), parameter)]

@@ -57,7 +57,8 @@ def _pentagon(touching: set[int], threes: set[int], diamonds: set[int]) -> list[
     corners = [_FACTOR * corner for corner in _TILES["pentagon-5"].corners]
     # The deepest point of each side's notch, which is a corner of the middle pentagon.
     inner = [corners[k] + e(2 * k) + e(2 * k + 2) for k in range(5)]
-    children = [_placed("pentagon-5", 1, inner[0])]
+    # The middle child has a half turn, so that two steps bring a start back to how it lay.
+    children = [_placed("pentagon-5", 5, inner[2])]
     for k, corner in enumerate(corners):
         ring = _placed("pentagon-5", 2 * k, corner)[1]
         # Side 2 of this ring touches the middle one, and sides 0 and 4 lie on the parent's.
@@ -73,7 +74,8 @@ def _pentagon(touching: set[int], threes: set[int], diamonds: set[int]) -> list[
 def _gap(kind: str, tips: dict[int, int]) -> list[PlacedPart]:
     """A star in the middle, and a pentagon and a boat toward each of these corners, so turned."""
     keel = _TILES["boat"].corners[4]
-    children = [_placed("star", 9, keel - e(3) + e(0) + e(2) + e(4))]
+    star = _placed("star", 9, keel - e(3) + e(0) + e(2) + e(4))[1]
+    children = [_placed("star", 5, star[6])]  # the same star, with a half turn
     for corner, turn in tips.items():
         tip = _FACTOR * _TILES[kind].corners[corner]
         children += [
@@ -113,5 +115,6 @@ PENTAGONS = Family(
         period=2,
         overhang=1.0,
     ),
+    star_map=7,
     caveat="These pieces carry none of the set's matching rules, so they also tile periodically.",
 )

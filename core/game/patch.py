@@ -85,7 +85,8 @@ class Patch:
         tiling = tiling_of("tiling", tiling)
         if tiling.family not in FAMILIES.values():
             raise QuasitileError(
-                f"This is {tiling.family.name}; the game is played with penrose or kite-dart tiles."
+                f"This is {tiling.family.name}; the game is played with penrose rhombs or "
+                "kite-dart."
             )
         check_count("The number of tiles in a patch", len(tiling), 1, MAX_TILES)
         which, anchors = cls.placements(tiling)

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from ...core.arrays import Floats
 from ...core.families.dissections import BadDissection
 from ..appearance.palette import CONFLICT, INK, kind_colours
-from ..geometry.polygons import polygons_in, ring_of
+from ..geometry.polygons import polygons_in, ring_of, roomiest
 from .drawing import Drawing, DrawingItem, Label, Paths, bounds_of
 
 _SIZE, _CHILD = 150.0, "#e4ecf1"
@@ -45,6 +45,6 @@ def fault_figure(fault: BadDissection) -> Drawing:
     items.append(Paths(rings, None, INK, 0.4, layer="outlines"))
     items.append(Paths([ring_of(parent)], None, INK, 1.2, layer="parent"))
     for number, child in enumerate(children, 1):
-        x, y = child.point_on_surface().coords[0]
+        x, y = roomiest(child).middle
         items.append(Label(str(number), (x, y - 2), min(6, child.area**0.5 / 2), "middle"))
     return Drawing(items, (left, bottom - 11, max(right, left + 120), top), "A faulty substitution")

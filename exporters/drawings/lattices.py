@@ -36,7 +36,7 @@ def window_panels(tiling: Tiling) -> list[Drawing]:
     """Draw each level of the window with the images of its vertices, in internal space's units."""
     polygons, points, level = windows(tiling.family), tiling.internal, levels(tiling)
     reach = float(np.abs(np.concatenate(polygons)).max()) * 1.04
-    radius = reach * float(np.clip(0.25 / np.sqrt(len(points)), 0.002, 0.016))
+    radius = reach * float(np.clip(0.3 / np.sqrt(len(points)), 0.002, 0.024))
     return [
         Drawing(
             [
@@ -50,7 +50,7 @@ def window_panels(tiling: Tiling) -> list[Drawing]:
 
 
 def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
-    """Draw the tiling and its window at one scale, and beside them the window enlarged.
+    """Draw the tiling and its window at one scale. A window too small to read is enlarged too.
 
     ``behind`` is the projection that it was made from: itself, or the rhombs behind kites and
     darts.
@@ -75,9 +75,10 @@ def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
         right + 1.1 * panels[0].width,
         (bottom + top) / 2 + half,
     )
-    both = Panel(Drawing(items, bounds), "Physical and internal space, at one scale")
-    title = f"{tiling.family.title}: projection"
-    return panel_grid([both, Panel(inside, f"{caption}, enlarged")], 2, PANEL_SIZE, title)
+    shown = [Panel(Drawing(items, bounds), "Physical and internal space, at one scale")]
+    if physical.width > 8 * panels[0].width:
+        shown.append(Panel(inside, f"{caption}, enlarged"))
+    return panel_grid(shown, 2, PANEL_SIZE, f"{tiling.family.title}: projection")
 
 
 def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> Floats:

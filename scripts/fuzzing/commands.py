@@ -17,14 +17,17 @@ from quasitile.exporters import read_tiling
 
 _USUAL = {
     "method": "inflation projection grid strip atomic klotz recursion",
-    "view": "steps window hypercube grid grid",
-    "colour": "kind orientation supertile",
+    "view": "steps window hypercube grid grid rule halves diffraction",
+    "colour": "kind orientation supertile contrast metatile odd",
     "marks": "arcs arrows none",
     "start": "sun star fat chair L ab",
     "tiling": " ".join(NAMES),
     "palette": "sea f00,0f0 #123",
     "shifts": "0.2 0,0,0,0,0 1/3,0,0,0 0.1,0.2,0.3",
     "directions": "3 4 5 9",
+    "ratio": "1 1/sqrt3 0.1 10",
+    "line_colour": "f00 black",
+    "lengths": "L=2 a=1,b=3",
     "slope": "1/tau tau 0.4 2/3",
     "pixels": "16 100",
     "size": "2x1 0.01x0.01",
@@ -41,7 +44,11 @@ _FOR_METHOD = {
 }
 _SMALL = "0 1 1 2 3 3"
 _ODD = ["", "-1", "0.5", "nan", "inf", "1e400", "9" * 25, "x", "{}", "0x0", "nan,0", "1/0", "τ"]
-_SUFFIXES = ["json"] * 3 + ["svg"] * 4 + ["png", "pdf", "dxf", "stl", "obj", "3mf", "ply", "glb"]
+_SUFFIXES = (
+    ["json"] * 3
+    + ["svg"] * 4
+    + ["png", "pdf", "dxf", "eps", "csv", "stl", "obj", "3mf", "ply", "glb"]
+)
 
 
 @cache
@@ -97,9 +104,12 @@ def tiling_command(rng: random.Random, folder: Path) -> None:
     extent, view = _FOR_METHOD[method]
     size, suffix = rng.choice(_SMALL.split()), rng.choice(_SUFFIXES)
     words = ["tiling", name, "--method", method, rng.choice((extent, extent, "--radius")), size]
+    view = rng.choice((view, view, "rule", "halves", "diffraction"))
+    if method == "grid" and rng.random() < 0.2:
+        words[-2] = "--approximant"
     if rng.random() < 0.4:
         words, suffix = [*words, "--view", view], rng.choice(("svg", "svg", "svg", "png", "pdf"))
-    often = {"notched", rng.choice(("marks", "colour", "gap", "", ""))}
+    often = {"notched", rng.choice(("marks", "colour", "gap", "flips", "ratio", ""))}
     _run(
         rng,
         folder,

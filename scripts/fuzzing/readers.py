@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 from ezdxf.filemanagement import new
 from reportlab.pdfgen.canvas import Canvas
 
@@ -22,6 +23,7 @@ from quasitile.exporters.inputs.rooms.describing import described
 from quasitile.exporters.inputs.rooms.listing import listing, outlines_figure
 from quasitile.exporters.inputs.rooms.reading import read_plan
 from quasitile.exporters.inputs.units import parse_length, parse_point, parse_size
+from quasitile.exporters.jobs.substitutions import read_drawing_faults
 
 JUNK = [
     b"",
@@ -148,6 +150,52 @@ def rooms(rng: random.Random, folder: Path) -> None:
     assert room.is_valid and room.area > 0 and described(room)
 
 
+def _alter(
+    rng: random.Random, fields: Any, more: tuple[str, ...] = (), deeper: float = 0.6
+) -> None:
+    """Put an odd value somewhere in it, or under one of these keys."""
+    holder, key = fields, rng.choice([*fields, *more])
+    while rng.random() < deeper:
+        inner = holder.get(key) if isinstance(holder, dict) else holder[key]
+        if not isinstance(inner, list | dict) or not inner:
+            break
+        holder, key = inner, rng.choice([*inner] if isinstance(inner, dict) else range(len(inner)))
+    odd: list[Any] = [
+        None,
+        -1,
+        0,
+        1,
+        2,
+        3,
+        10**30,
+        1e308,
+        "x",
+        [],
+        {},
+        [[]],
+        [1, 2],
+        True,
+        False,
+        0.5,
+    ]
+    holder[key] = rng.choice(odd)
+
+
+def substitutions(rng: random.Random, folder: Path) -> None:
+    path, data = folder / "own.json", rng.choice(_EXAMPLES).read_bytes()
+    if rng.random() < 0.3:
+        path.write_bytes(damaged(rng, data))
+    else:
+        _alter(rng, fields := json.loads(data), ("tiles",) * 9 + ("comment",), 0.93)
+        path.write_text(json.dumps(fields))
+    family = read_drawing_faults(path)
+    # Whatever is accepted must tile.
+    tiles = shapely.polygons(generate(family, radius=4).polygons)
+    assert math.isclose(
+        shapely.union_all(tiles, grid_size=1e-9).area, shapely.area(tiles).sum(), rel_tol=1e-6
+    )
+
+
 def patches(rng: random.Random, folder: Path) -> None:
     path, name = folder / "patch.json", rng.choice(("penrose", "penrose", *NAMES))
     write_tiling(path, generate(name, radius=0.9))
@@ -155,15 +203,9 @@ def patches(rng: random.Random, folder: Path) -> None:
         path.write_bytes(damaged(rng, path.read_bytes()))
     else:
         fields = json.loads(path.read_bytes())
-        holder, key = fields, rng.choice([*fields, "parents", "loose_edges", "directions"])
-        while isinstance(holder, dict | list) and rng.random() < 0.6:
-            inner = holder.get(key) if isinstance(holder, dict) else holder[key]
-            if not isinstance(inner, list) or not inner:
-                break
-            holder, key = inner, rng.randrange(len(inner))
-        holder[key] = rng.choice(
-            [None, -1, 0, 3, 10**30, 1e308, "x", [], {}, [[]], [1, 2], True, 0.5]
-        )
+        for key in ("coords", "kinds", "tiling")[: rng.choice((0, 0, 1, 2, 3))]:
+            del fields[key]
+        _alter(rng, fields, ("parents", "loose_edges", "directions", "ratio", "periods", "roles"))
         path.write_text(json.dumps(fields))
     tiling = read_tiling(path)
     assert np.allclose(
@@ -174,6 +216,7 @@ def patches(rng: random.Random, folder: Path) -> None:
     judge(tiling)
 
 
+_EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.json"))
 ROOMS = {
     "room.csv": b"Bath\nx (cm);y (cm)\n0;0\n240,5;0\n240,5;180\n0;180\n"
     b"drain\n50;50\n60;50\n60;60\n",

@@ -26,7 +26,7 @@ def floor():
     [
         ("export_floor", (FloorOptions, CutOptions), set()),
         ("export_puzzle", (PuzzleOptions,), set()),
-        ("export_tiling", (Request, Style), {"lines", "trim", "centre", "gamma"}),
+        ("export_tiling", (Request, Style), {"lines", "trim", "centre", "gamma", "approximant"}),
     ],
 )
 def test_every_option_is_offered_with_its_choices_and_range(tiling, operator, kinds, lacking):

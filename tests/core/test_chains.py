@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from support.tilings import TAU
 
@@ -152,3 +152,31 @@ def test_a_figure_that_does_not_exist_is_not_given(text, start, frequencies, len
 def test_slopes_in_terms_of_tau(text, slope):
     assert project_chain(slope=text).slope == pytest.approx(slope)
     assert project_chain(5000, slope="1/tau").word == project_chain(5000).word
+
+
+@given(st.sampled_from([None, 0.4, 1.7]), st.floats(-0.9, 0.9), st.floats(-0.55, 0.6))
+@example(None, 0, 0.6)
+def test_the_drawn_cut_crosses_just_the_accepted_surfaces(slope, offset, phason):
+    chain = project_chain(20, slope=slope, offset=offset, phason=phason * (0.9 if slope else 1))
+    lattice, cut = chain.lattice(), shapely.LineString(chain.cut_line())
+    surfaces = chain.atomic_surfaces(lattice)
+    accepted = (lattice[:, None] == chain.points).all(axis=2).any(axis=1)
+    assert shapely.dwithin(shapely.linestrings(surfaces[accepted]), cut, 1e-9).all()
+    inner = surfaces + 1e-6 * (surfaces[:, ::-1] - surfaces)
+    on_chain = (lattice.sum(axis=1) >= 0) & (lattice.sum(axis=1) <= 20)
+    assert not shapely.intersects(shapely.linestrings(inner[~accepted & on_chain]), cut).any()
+
+
+def test_the_window_is_the_unit_cells_shadow():
+    chain = project_chain(slope=0.4, offset=0.3)
+    heights = chain.to_cut(chain.unit_cell())[:, 1]
+    assert (heights.min(), heights.max()) == pytest.approx(chain.window)
+
+
+def test_words_and_rules_as_lists():
+    rule = Rule({"S": ["L"], "L": ("L", "S")})
+    assert rule == Rule.parse("fibonacci") and rule.sequence(3, ["L"]) == list("LSLLS")
+    assert count_subword(rule.sequence(5), ["L", "L"]) == 1
+    assert rule.chain(["L", "S"], {"L": 2}).tolist() == [0, 2, 3]
+    with pytest.raises(QuasitileError, match="one character"):
+        Rule({"S": ["LS"], "L": ["S"]})

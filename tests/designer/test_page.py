@@ -14,6 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from support.designer import Designer, room_in, served
 from support.flat import Flat
 from support.floors import polygon
+from support.tilings import EXAMPLES
 
 from quasitile.core.options import declared
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
@@ -287,3 +288,20 @@ def test_tape_notes_keep_their_letters_and_their_corrections(designer):
     designer.field("Width × depth").fill("2m x 1m")
     designer.says("2 m²")
     expect(designer.field("1: from left")).to_have_count(0)
+
+
+def test_a_substitution_of_ones_own_and_the_turtle(designer):
+    small_room(designer)
+    designer.drop("sphinx.json", (EXAMPLES / "sphinx.json").read_bytes())
+    expect(designer.button("Penrose rhombs")).to_have_attribute("aria-pressed", "false")
+    first = designer.download()
+    assert {piece["kind"] for piece in first["pieces"]} == {"sphinx", "sphinx-mirrored"}
+    designer.button("Pattern").click()
+    designer.button("Hats").click()
+    designer.page.get_by_text("More about the tiles").click()
+    designer.enter("Ratio", "1/√3")
+    designer.field("Colour by").select_option("Metatiles of hats")
+    assert designer.download()["options"]["ratio"] == pytest.approx(3**-0.5)
+    designer.drop("floor.json", json.dumps(first).encode())
+    expect(designer.button("Hats")).to_have_attribute("aria-pressed", "false")
+    assert designer.download(is_repeated=False) == first

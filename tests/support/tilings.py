@@ -1,9 +1,13 @@
 from collections import Counter, defaultdict
+from pathlib import Path
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from quasitile.exporters import read_substitution
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
 TAU = (1 + 5**0.5) / 2
 
 # (heads, along) for each side, counter-clockwise from corner 0.
@@ -36,13 +40,10 @@ def assert_disc(tiling):
     assert shapely.is_ccw(shapely.get_exterior_ring(polygons)).all()
     total = shapely.area(polygons).sum()
     if not tiling.family.edge_to_edge:
-        # A corner in the middle of a neighbour's side is a rounding error off it, so bend the side.
-        corners = tiling.polygons
-        gaps, found = KDTree(tiling.vertices).query((corners + np.roll(corners, -1, axis=1)) / 2)
-        middles = np.where(gaps[..., None] < 1e-6, tiling.vertices[found], corners)
-        polygons = shapely.polygons(
-            np.stack([corners, middles], axis=2).reshape(len(corners), -1, 2)
-        )
+        # A corner within a neighbour's side is a rounding error off it, so bend the side.
+        tree, points = KDTree(tiling.vertices), tiling.vertices
+        near = tree.query_ball_point(tiling.polygons[:, 0], tiling.family.diameter + 0.1)
+        polygons = shapely.snap(polygons, [shapely.MultiPoint(points[k]) for k in near], 1e-6)
     union = shapely.union_all(polygons)
     assert union.geom_type == "Polygon" and not union.interiors
     assert abs(union.area - total) < 1e-5
@@ -71,6 +72,10 @@ def vertex_stars(tiling):
             ring = [(names[tile], corner) for _, _, tile, corner in sorted(ring)]
             stars[min(tuple(ring[k:] + ring[:k]) for k in range(len(ring)))] += 1
     return stars
+
+
+def example(name):
+    return read_substitution(EXAMPLES / f"{name}.json")
 
 
 def tile_set(tiling, shift=(0, 0)):

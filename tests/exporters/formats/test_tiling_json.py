@@ -30,6 +30,8 @@ def plain_fields(tiling, factor=1, offset=0):
     [
         *({"name": name, "radius": 5} for name in PLANE_NAMES),
         {"name": "penrose", "steps": 3},
+        {"name": "hat", "ratio": "1/√3", "steps": 2},
+        {"name": "penrose", "flips": 50, "radius": 4},
         {"name": "penrose", "seed": 4, "centre": (1e6, -1e6), "radius": 4},
         {"name": "multigrid", "directions": 30, "radius": 5},
         {"name": "ammann-beenker", "method": "projection", "steps": 8},
@@ -41,7 +43,16 @@ def test_our_own_files_come_back_whole(tmp_path, settings, edge):
     write_tiling(tmp_path / "t.json", tiling, Style(edge=edge))
     back = read_tiling(tmp_path / "t.json")
     assert back.family is tiling.family and back.shifts == tiling.shifts
-    for field in ("coords", "tiles", "kinds", "orientations", "parents", "edges"):
+    for field in (
+        "coords",
+        "tiles",
+        "kinds",
+        "orientations",
+        "parents",
+        "edges",
+        "roles",
+        "periods",
+    ):
         assert np.array_equal(getattr(back, field), getattr(tiling, field)), field
     saved = json.loads((tmp_path / "t.json").read_text())
     assert np.allclose(saved["vertices"], tiling.vertices * (edge or 1), rtol=0, atol=1e-6)
@@ -53,7 +64,7 @@ def test_plain_files_load_at_any_scale_and_rotation(name, power, angle, seed):
     fields = plain_fields(tiling, scale * np.exp(1j * angle), scale * (40 - 3j))
     exact = np.array(fields["vertices"])
     noise = np.random.default_rng(seed).uniform(-1e-4, 1e-4, exact.shape) * scale
-    back, edge = from_fields(fields | {"vertices": (exact + noise).tolist()})
+    back, edge, _ = from_fields(fields | {"vertices": (exact + noise).tolist()})
     assert_disc(back)
     assert edge == pytest.approx(scale, rel=1e-3)
     assert np.allclose(back.polygons * edge, exact[tiling.tiles], rtol=0, atol=0.01 * scale)
@@ -92,9 +103,9 @@ def test_loosely_written_values():
         ({"kinds": ["plump"]}, "fat or thin"),
         ({"kinds": []}, "one kind for each"),
         ({"tiles": [[0, 1, 2, 9]]}, "vertex 9"),
-        ({"tiles": [[0, 1, 2]]}, "lists of 4"),
-        ({"tiles": [[0, 3, 2, 1]]}, "clockwise"),
-        ({"tiles": [[1, 2, 3, 0]]}, "which corner comes first"),
+        ({"tiles": [[0, 1, 2]]}, "join half tiles"),
+        ({"tiles": [[0, 1]]}, "lists of 4"),
+        ({"kinds": ["rhomb"], "tiling": "ammann-beenker"}, "not a rhomb"),
         ({"vertices": [[0, 0]] * 4}, "not a fat"),
         ({"vertices": [[float("nan"), 0]] * 4}, "numbers"),
         (
@@ -119,3 +130,38 @@ def test_what_is_not_json(tmp_path, content):
     (tmp_path / "t.json").write_bytes(content)
     with pytest.raises(QuasitileError, match="damaged"):
         read_tiling(tmp_path / "t.json")
+
+
+def test_rows_are_as_long_as_their_tiles_have_corners(tmp_path):
+    write_tiling(tmp_path / "t.json", generate("penrose-p1", radius=8))
+    saved = json.loads((tmp_path / "t.json").read_text())
+    lengths = {
+        (kind[:4], len(row)) for kind, row in zip(saved["kinds"], saved["tiles"], strict=True)
+    }
+    assert lengths == {("pent", 5), ("star", 10), ("boat", 7), ("diam", 4)}
+
+
+@pytest.mark.parametrize("name", ["hat", "spectre", "chair", "kite-dart", "socolar"])
+def test_tiles_with_y_down_and_corners_of_their_own_come_back(name):
+    tiling = generate(name, radius=7)
+    rings = [
+        ring[:n] for ring, n in zip(tiling.polygons * (9, -9), tiling.corner_counts, strict=True)
+    ]
+    stops = np.cumsum(tiling.corner_counts).tolist()
+    fields = plain_fields(tiling) | {
+        "vertices": np.concatenate([np.roll(r, k, axis=0) for k, r in enumerate(rings)])
+        .round(3)
+        .tolist(),
+        "tiles": [[*range(a, b)] for a, b in zip([0, *stops], stops, strict=False)],
+    }
+    back = from_fields(fields).tiling
+    assert_disc(back)
+    assert back.counts == tiling.counts and len(back.vertices) == len(tiling.vertices)
+    assert np.array_equal(back.neighbours, tiling.neighbours)
+
+
+def test_tiles_whose_marks_cannot_be_told_are_refused():
+    fields = plain_fields(generate("ammann-beenker", radius=2))
+    fields["tiles"] = [row[1:] + row[:1] for row in fields["tiles"]]
+    with pytest.raises(QuasitileError, match="marks or rules that their shapes do not show"):
+        from_fields(fields)

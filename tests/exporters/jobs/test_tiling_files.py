@@ -14,6 +14,7 @@ from PIL import Image
 from support.solids import assert_slicer_finds_manifold, needs_slicer, section
 
 from quasitile.core import QuasitileError, generate
+from quasitile.core.arrays import padded
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import Style, write_tiling
 from quasitile.exporters.formats.writers import MESHES, PICTURES
@@ -44,8 +45,8 @@ def test_svg_and_dxf_are_true_to_size(tmp_path, name):
     )
 
     elements = svgelements.SVG.parse(str(tmp_path / "t.svg"), ppi=96).elements()
-    rings = np.array(
-        [[tuple(p) for p in e] for e in elements if isinstance(e, svgelements.Polygon)]
+    rings = padded(
+        [np.array([tuple(p) for p in e]) for e in elements if isinstance(e, svgelements.Polygon)]
     )
     rings = rings * (25.4 / 96, -25.4 / 96)
     rings += shapely.total_bounds(expected)[:2] - rings.min(axis=(0, 1))
