@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ..exporters.inputs.drawn_patches import drawn_or_listed
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.picture import write_patch_picture
 from .options import AsJson, Flags, Force, Unmarked
@@ -24,7 +25,7 @@ def check(
     force: Force = False,
 ) -> None:
     """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
-    game, _, phrases = saving.load(patch, unmarked)
+    game, _, phrases = saving.load(patch, unmarked, drawn_or_listed)
     verdict, notes = game.verdict, [*map(Flags(check).phrase, phrases)]
     if output:
         write_patch_picture(output, game.patch, verdict, force=force)

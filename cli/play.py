@@ -13,6 +13,7 @@ from typer import Argument, Option
 from ..core.errors import Phrase, QuasitileError
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
+from ..exporters.inputs.drawn_patches import drawn_or_listed
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
@@ -161,7 +162,7 @@ def play(
 ) -> None:
     """Lay Penrose tiles by their arrows, and be told when the patch is doomed."""
     game, resumed, notes = (
-        saving.load(patch, unmarked)
+        saving.load(patch, unmarked, drawn_or_listed)
         if patch
         else (Game(Patch.single(tiling or "penrose")), False, [])
     )

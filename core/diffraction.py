@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, blocks, polar, rotated, sides_of
+from .arrays import Floats, blocks, sides_of
 from .errors import QuasitileError
 from .regions import segment_distances
 from .tiling import Tiling, tiling_of
@@ -74,18 +74,23 @@ def _transform(points: Floats, weights: Floats, step: float, size: int) -> Float
 def _on_module(tiling: Tiling, places: Floats, reach: float, within: float) -> Floats:
     """Each place moved to the exact one near it, in a projection from four dimensions.
 
-    The peaks are then the shadows of the dual lattice, and the strong ones have a small image in
-    internal space. Those that are fainter than we show lie so close that they tilt a measured top.
+    The peaks then lie at the sums of whole multiples of 4π/n times the n edge directions: the
+    Fourier module. The strong ones have a small image in internal space. Those that are fainter
+    than we show lie so close that they tilt a measured top.
     """
-    family = tiling.family
-    conjugate = next(k for k in range(2, family.ring) if math.gcd(k, family.ring) == 1)
-    inner = polar(2 * np.pi * conjugate * np.arange(4) / family.ring)
-    lattice = np.hstack([rotated(family.basis, tiling.tilt), inner])
-    most = math.ceil((reach + _INNER_REACH) / (2 * np.pi))
-    dual = (
-        (np.argwhere(np.ones((2 * most + 1,) * 4)) - most) @ np.linalg.inv(lattice).T * (2 * np.pi)
-    )
-    shadows, images = dual.view(complex).T
+    ring = tiling.family.ring
+    conjugate = next(k for k in range(2, ring) if math.gcd(k, ring) == 1)
+    # Each pair of numbers here is a value in physical space and its image.
+    turn = np.exp(2j * np.pi / ring * np.array([1, conjugate]))
+    unit = 4 * np.pi / (ring if ring % 2 else ring // 2)
+    # The module is every a + b·turn, where a and b are unit · (p + q · 2 cos turn).
+    bounds = np.array([reach + within, _INNER_REACH]) / np.abs(turn.imag)
+    most = math.ceil(bounds.sum() / unit)
+    p, q = (np.argwhere(np.ones((2 * most + 1,) * 2)) - most).T[..., None]
+    reals = unit * (p + q * 2 * turn.real)
+    reals = reals[(np.abs(reals) < bounds).all(axis=1)]
+    shadows, images = (reals[:, None] + reals * turn).reshape(-1, 2).T
+    shadows = shadows / complex(*tiling.basis[0]).conjugate()
     near = np.flatnonzero((np.abs(shadows) < reach + within) & (np.abs(images) < _INNER_REACH))
     shadows, found = shadows[near[np.argsort(np.abs(images[near]))]], places @ np.array([1, 1j])
     for block in blocks(len(found), 256):

@@ -45,7 +45,7 @@ def _calls() -> list[tuple[Callable[..., Any], dict[str, Any]]]:
         (chains.Rule, {}),
         (chains.Rule.parse, {}),
         (_RULE.word, {"steps": 3}),
-        (_RULE.chain, {}),
+        (_RULE.chain, {"word": "LS"}),
         (_RULE.frequencies, {}),
         (chains.project_chain, {}),
         (chains.count_subword, {"word": "LS", "subword": "L"}),

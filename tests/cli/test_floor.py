@@ -164,3 +164,10 @@ def test_a_piece_that_only_touches_a_pages_border(run):
         "--hole",
         "1135,500,200x200",
     )
+
+
+def test_every_repeat_of_a_flag_counts(run, tmp_path):
+    picks = ["--pick", "0.8,0,c9764f", "--pick", "-0.65,0.48,223344"]
+    run("floor", "--room", "900x900", "--centre", "450,450", "--rotation", 0, *picks, "-o", "f")
+    record = json.loads((tmp_path / "f/floor.json").read_text())
+    assert record["options"]["pick"] == picks[1::2] and len(record["materials"]) == 3

@@ -37,11 +37,13 @@ def test_more_steps_on_a_patch_are_more_steps_on_its_start(name):
 def test_a_patch_from_the_grid_inflates_where_it_lies(name, seed, angle, centre):
     patch = generate(name, radius=2, seed=seed, centre=centre).moved(angle, (1, 2))
     grown, scale = inflate(patch), patch.family.substitution.scale
-    union = assert_disc(grown)
+    children = shapely.polygons(grown.polygons)
+    # Tiles that are completed across the border may ring a gap outside it, so this is no disc.
+    union = shapely.union_all(children)
+    assert union.area == pytest.approx(shapely.area(children).sum(), abs=1e-6)
     assert_arrows_match(grown)
     enlarged = shapely.polygons(patch.polygons * scale)
     assert shapely.covers(union.buffer(1e-6), enlarged).all()
-    children = shapely.polygons(grown.polygons)
     assert (
         shapely.area(children & shapely.buffer(enlarged, 1e-7)[grown.parents])
         > 0.49 * shapely.area(children)
@@ -88,7 +90,7 @@ def test_what_cannot_be_inflated():
         (generate("penrose", radius=3, flips=9), 1, "do not match"),
         (generate("multigrid", radius=1), 1, "have no inflation"),
         (generate("hat", radius=20).select([0, -1]), 1, "one joined patch"),
-        (generate("penrose", radius=3), 40, "the largest that works is `steps=12`"),
+        (generate("penrose", radius=3), 40, "the largest that works is `steps=13`"),
     ):
         with pytest.raises(QuasitileError, match=cause):
             inflate(patch, steps)

@@ -55,7 +55,7 @@ def test_every_peak_is_where_the_windows_transform_puts_it():
     indices = np.argwhere(np.ones((15,) * 4)) - 7
     places, inner = (np.pi * indices @ e for e in (star(family), internal_star(family)))
     # The transform of a polygon is a sum over its sides. The nudge keeps clear of 0 / 0.
-    (window,), k = windows(family), inner + np.array([1e-4, 2e-4])
+    (window,), k = windows(family), inner + np.array([1e-6, 2e-6])
     sides = np.roll(window, -1, axis=0) - window
     terms = np.exp(1j * k @ (window + sides / 2).T) * np.sinc(k @ sides.T / (2 * np.pi))
     amplitudes = (terms * (k[:, ::-1] * (-1, 1) @ sides.T)).sum(axis=1) / (k**2).sum(axis=1)
@@ -80,7 +80,18 @@ def test_an_approximants_peaks_lie_on_its_reciprocal_lattice():
     assert np.abs(direct - peaks.intensities).max() < 1e-3
 
 
-@pytest.mark.parametrize(("name", "fold"), [("penrose-p1", 10), ("socolar", 12), ("multigrid", 14)])
+@pytest.mark.parametrize("name", ["penrose", "kite-dart", "penrose-p1", "socolar"])
+def test_a_far_larger_patch_still_scatters_in_phase_at_the_places_given(name):
+    peaks = diffraction(generate(name, radius=60).moved(0.3, (5, 1)))
+    points = generate(name, radius=330).moved(0.3, (0, 0)).vertices
+    picked = np.flatnonzero(peaks.intensities > 0.01)[::29][:12]
+    direct = np.abs(np.exp(1j * peaks.places[picked] @ points.T).mean(axis=1)) ** 2
+    assert len(picked) > 5 and direct == pytest.approx(peaks.intensities[picked], abs=3e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "fold"), [("penrose", 10), ("penrose-p1", 10), ("socolar", 12), ("multigrid", 14)]
+)
 def test_patterns_have_their_families_symmetry(name, fold):
     peaks = diffraction(generate(name, radius=70))
     strong = (peaks.places @ (1, 1j))[peaks.intensities > 0.03] * np.exp(2j * np.pi / fold)

@@ -1,6 +1,7 @@
 """A game is a tiling file with one more field, so anything that reads a patch reads it."""
 
 import io
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -48,9 +49,13 @@ def _game(patch: Patch, fields: tiling_json.Fields) -> Game:
     return Game(patch)
 
 
-def load(path: Path, unmarked: bool = False) -> LoadedGame:
+def load(
+    path: Path,
+    unmarked: bool = False,
+    read: Callable[[Path], tuple[tiling_json.Fields, list[Phrase]]] = patch_fields,
+) -> LoadedGame:
     """From a saved game, or from any patch that Quasitile or another program wrote."""
-    fields, notes = patch_fields(path)
+    fields, notes = read(path)
     with about_file(path):
         tiling, _, is_marked = tiling_json.from_fields(fields)
         patch = Patch.of(tiling)

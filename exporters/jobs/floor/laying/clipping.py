@@ -111,8 +111,21 @@ class Clipped:
         links = (np.cumsum(among) - 1)[self.links[:, among[self.links].all(axis=0)]]
         middles = shapely.get_coordinates(shapely.centroid(self.shapes[among]))
         size = self.options.edge * self.tiling.family.mean_area**0.5
-        order = laying_order(middles, links, self.room, self.door, size)
+        joined = _with_islands_joined(links, self.shapes[among], size)
+        order = laying_order(middles, joined, self.room, self.door, size)
         return [*np.flatnonzero(among)[order].tolist()]
+
+
+def _with_islands_joined(links: Ints, shapes: np.ndarray, reach: float) -> Ints:
+    """A scrap at a wall may share no joint with the rest. It is laid beside the nearest piece."""
+    parts = components(len(shapes), *links)
+    is_main = parts == np.bincount(parts, minlength=1).argmax()
+    main, apart = np.flatnonzero(is_main), np.flatnonzero(~is_main)
+    if not len(apart):
+        return links
+    scraps, nearest = shapely.STRtree(shapes[main]).query_nearest(shapes[apart], reach / 4)
+    bridges = np.array([apart[scraps], main[nearest]])
+    return np.hstack([links, bridges, bridges[::-1]])
 
 
 def _placed(
