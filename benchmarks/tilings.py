@@ -21,38 +21,50 @@ def making(name: str, tiles: float, **options: object) -> str:
 
 peer = pynrose_rate(1_000_000)
 print(f"pynrose: {peer:,.0f} tiles a second, at a million tiles")
-table("about a million tiles", "seconds", "times pynrose", "peak MB", "ten million cost", "target")
+table(
+    "about a million tiles",
+    *("seconds", "times pynrose", "of the grid's rate", "peak MB", "ten million cost", "target"),
+)
 CASES: list[tuple[str, Mapping[str, object]]] = [
     *(
         (name, {"method": method})
         for name in ("penrose", "kite-dart", "ammann-beenker", "chair")
         for method in get_family(name).methods[::-1]
     ),
+    *((name, {}) for name in ("hat", "spectre", "penrose-p1", "socolar")),
     ("penrose", {"gamma": 0}),
     ("penrose", {"centre": (1e6, 1e6)}),
     *(("multigrid", {"directions": directions}) for directions in (3, 7, 30, 32)),
     ("multigrid", {"directions": 30, "gamma": 0}),
 ]
-for number, (name, options) in enumerate(CASES):
-    one = measure(making(name, 1e6, **options), SETUP, repeats=5)
-    ten = measure(making(name, 1e7, **options), SETUP, repeats=3)
-    least, cost = 30 if number else 100, ten.seconds / one.seconds
-    memory = max(run.megabytes / run.count * 1e6 for run in (one, ten))
-    target = verdict(f"{least} times", one.rate > least * peer and memory < 250 and cost <= 13)
-    label = f"{name}, " + ", ".join(f"{key} {value}" for key, value in options.items())
+grid = 0.0  # the first case's rate
+for name, options in CASES:
+    one = measure(making(name, 1e6, **options), SETUP, repeats=7)
+    memory, cost = one.megabytes / one.count * 1e6, "past the limit"
+    least, grid = 30 if grid else 1000, grid or one.rate
+    is_met = one.rate > least * peer
+    if max(len(tile.corners) for tile in get_family(name).prototiles) <= 6:
+        ten = measure(making(name, 1e7, **options), SETUP, repeats=3)
+        memory = max(memory, ten.megabytes / ten.count * 1e6)
+        cost = f"{ten.seconds / one.seconds:.1f}"
+        is_met &= memory < 250 and ten.seconds <= 13 * one.seconds
+    target = verdict(f"{least} times", is_met)
+    if name in ("hat", "spectre") or (name, options) == ("penrose", {"method": "projection"}):
+        target = verdict("0.4 of the grid", is_met and one.rate >= 0.4 * grid)
     row(
-        label,
+        ", ".join([name, *(f"{key} {value}" for key, value in options.items())]),
         f"{one.seconds:.2f}",
         f"{one.rate / peer:.0f}",
+        f"{one.rate / grid:.2f}",
         f"{memory:.0f}",
-        f"{cost:.1f}",
+        cost,
         target,
     )
 
 table("writing 100,000 rhombs", "seconds", "peer times", "peak MB", "target")
-for suffix in ("svg", "stl", "json", "png", "pdf", "dxf", "obj", "ply", "glb", "3mf"):
+for suffix in ("svg", "stl", "json", "csv", "png", "pdf", "eps", "dxf", "obj", "ply", "glb", "3mf"):
     setup = f"{SETUP}\nfrom quasitile.exporters import write_tiling\n{making('penrose', 1e5)}"
     run = measure(f"write_tiling('t.{suffix}', t)", setup)
-    limit = {"svg": 1, "stl": 2}.get(suffix)
+    limit = {"svg": 1, "stl": 2, "dxf": 1.5}.get(suffix)
     target = verdict(f"{limit} s", run.seconds < limit) if limit else ""
     row(suffix, f"{run.seconds:.2f}", against_pynrose(run.seconds), f"{run.megabytes:.0f}", target)

@@ -51,14 +51,10 @@ def _help(option: Option) -> str:
     return " ".join(sentences)
 
 
-def _by_kind(option: Option, table: dict[type[Option], Any], otherwise: Any) -> Any:
-    return next((value for kind, value in table.items() if isinstance(option, kind)), otherwise)
-
-
 def _metavar(option: Option) -> str:
     if isinstance(option, Number) and not option.form:
         return "LENGTH" if option.unit == "mm" else option.unit.upper() or "NUMBER"
-    return option.form or _by_kind(option, {Count: "N", Choice: "NAME", Families: "NAME"}, "NUMBER")
+    return option.form or {Count: "N", Choice: "NAME", Families: "NAME"}.get(type(option), "NUMBER")
 
 
 def family_named(name: str) -> str | Family:
@@ -82,8 +78,10 @@ def _parameter(option: Option) -> inspect.Parameter:
     """It is None unless given, so that the options class alone holds the default."""
     flags = [flag(option.name), *_OTHER_SPELLINGS.get(option.name, ())]
     settings: dict[str, Any] = {"help": _help(option), "show_default": False}
-    kinds = {Switch: bool, Count: int, Number: float, Repeated: list[str]}
-    kind: Any = _by_kind(option, kinds, str)
+    # Other kinds, even of numbers, are given as text, which the option itself reads.
+    kind: Any = {Switch: bool, Count: int, Number: float}.get(type(option), str)
+    if isinstance(option, Repeated):
+        kind = list[str]
     if isinstance(option, Switch):
         flags = ["/".join(filter(None, [flags[0], off_flag(option)]))]
     else:

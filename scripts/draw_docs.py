@@ -91,10 +91,14 @@ def main(only: list[str]) -> None:
 
     gallery = (DOCS / "gallery.md").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        shutil.copytree(DOCS.parent / "examples", "examples")
         for command, name in re.findall(r"^quasitile (.* -o (\S+\.png))$", gallery, re.MULTILINE):
             if wanted(name):
                 run(command)
                 keep(name, name)
+        if wanted("sphinx-rule.png"):
+            run("tiling examples/sphinx.json --view rule -o rule.png")
+            keep("rule.png", "sphinx-rule.png", (600, 400))
         if wanted("puzzle.png"):
             run("puzzle")
             keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))

@@ -4,6 +4,7 @@ import io
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -23,7 +24,8 @@ def blocks(name, language):
 
 
 @pytest.fixture(autouse=True)
-def room(tmp_path):
+def inputs(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "room.txt").write_text(blocks("rooms.md", "text")[0])
 
 
@@ -43,11 +45,20 @@ def test_commands(name, run, monkeypatch):
         assert program == "quasitile" and run(*arguments)
 
 
+def test_the_substitution_shown_is_the_one_shipped():
+    assert blocks("substitutions.md", "json") == [(ROOT / "examples/sphinx.json").read_text()]
+
+
 def test_python_snippets(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for snippet in blocks("python.md", "python"):
         exec(snippet, {})
     assert (tmp_path / "corner/plan.pdf").exists()
+
+
+def test_a_family_in_python_needs_no_registry():
+    exec(blocks("architecture.md", "python")[0], module := {})
+    assert generate(module["TABLE"], steps=3).counts == {"domino": 64}
 
 
 def test_a_new_family_needs_only_its_module_and_a_registry_line(run, tmp_path, monkeypatch):
