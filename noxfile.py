@@ -26,6 +26,7 @@ def lowest(session: nox.Session) -> None:
         "blender_addon",
         "cli",
         "core",
+        "designer/test_server.py",
         "exporters/formats",
         "exporters/inputs",
         "test_docs.py",

@@ -1,6 +1,7 @@
 """The ``quasitile-tiling`` file: writing it, and reading it whoever wrote it."""
 
 import json
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
@@ -289,6 +290,14 @@ def from_fields(fields: Any) -> SavedTiling:
     return found._replace(edge=float(f"{found.edge:.8g}"))
 
 
+def _once_each(pairs: list[tuple[str, Any]]) -> Fields:
+    """JSON would keep the last of two fields of one name, and drop the other without a word."""
+    if len(fields := dict(pairs)) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        raise QuasitileError(f"An object has the field {name!r:.40} twice", "rename or remove one")
+    return fields
+
+
 def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
     """Any JSON, in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
@@ -296,15 +305,22 @@ def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
             raise QuasitileError(f"There is no file {path}; check the name.")
         if path.stat().st_size > most:
             raise QuasitileError(f"{path} is larger than {most // 10**6} MB; use a smaller one.")
-        return json.loads(path.read_bytes())
+        data = path.read_bytes()
     except OSError as error:
         raise QuasitileError(f"Cannot read {path}: {error.strerror}; check its rights.") from error
+    try:
+        return json.loads(data, object_pairs_hook=_once_each)
     except QuasitileError:
-        raise
+        with about_file(path):
+            raise
     except (ValueError, RecursionError) as error:
-        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        fault = "it is not valid JSON"
+        if isinstance(error, json.JSONDecodeError):
+            fault += f" at line {error.lineno}, column {error.colno}"
+        elif isinstance(error, UnicodeDecodeError):
+            fault = "its text is not UTF-8"
         raise QuasitileError(
-            f"{path} is damaged or cut short: it is not valid JSON{where}. Restore or mend it."
+            f"{path} is damaged or cut short: {fault}. Restore or mend it."
         ) from error
 
 

@@ -165,3 +165,17 @@ def test_tiles_whose_marks_cannot_be_told_are_refused():
     fields["tiles"] = [row[1:] + row[:1] for row in fields["tiles"]]
     with pytest.raises(QuasitileError, match="marks or rules that their shapes do not show"):
         from_fields(fields)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b'{"tiles": {"a": 1, "a": 2}}', "t.json: An object has the field 'a' twice"),
+        (b'{"comment": "caf\xe9"}', "not UTF-8"),
+        (b'{"a": 1\n  "b": 2}', "line 2, column 3"),
+    ],
+)
+def test_slips_in_a_typed_file_are_named(tmp_path, content, cause):
+    (tmp_path / "t.json").write_bytes(content)
+    with pytest.raises(QuasitileError, match=cause):
+        read_tiling(tmp_path / "t.json")
