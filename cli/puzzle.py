@@ -9,6 +9,7 @@ from .. import exporters
 from ..core.choosing import choice_of
 from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
+from ..exporters.inputs.patches import read_patch
 from .options import Force, with_options
 from .terminal import counted, file_table, mix, numbered, progress_bar
 
@@ -31,7 +32,7 @@ def puzzle(
 
     With --sheet, or any other option of the cutter, a set to print has laser sheets too.
     """
-    saved = exporters.read_tiling(patch) if patch else None
+    saved = read_patch(patch) if patch else None
     if saved is not None:
         given |= choice_of(saved.family)
     options = chosen(PuzzleOptions, given)

@@ -10,8 +10,10 @@ from ..core.errors import Phrase, QuasitileError, about_file, listed
 from ..core.families import NAMES, definitions
 from ..core.options import chosen
 from ..core.request import Request
+from ..core.topology import first_mismatch, twins
 from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
+from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import as_tiling_fields
 from ..exporters.jobs.tilings import LIMITS, ViewOptions, write_view
 from .options import Force, family_named, with_options
@@ -20,10 +22,14 @@ from .terminal import counted, mix, progress_bar
 
 def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
     """The options that the argument stands for, and a saved patch's edge."""
+    if name.lower().endswith(DRAWINGS):
+        raise QuasitileError(
+            "A patch here must be JSON", "first save the drawing as that: play DRAWING -o FILE.json"
+        )
     if not name.lower().endswith(".json"):
         return {"name": name}
     fields = tiling_json.read_fields(Path(name))
-    if isinstance(fields, dict) and fields.get("format") == definitions.FORMAT:
+    if definitions.is_definition(fields):
         return {"name": family_named(name)}
     if given["start"] is not None:
         raise QuasitileError("A saved patch is its own start", Phrase("leave out {start}"))
@@ -65,5 +71,9 @@ def tiling(
             "Its periods are ({:.9g}, {:.9g}) and ({:.9g}, {:.9g}) edges.".format(
                 *periods[0], *periods[1]
             )
+        )
+    if style.notched and request.patch and (pair := first_mismatch(made, twins(made.tiles))):
+        print(
+            "The patch breaks the rules, so notches collide, as at tiles {} and {}.".format(*pair)
         )
     print(f"Wrote {output}")

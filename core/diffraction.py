@@ -132,9 +132,9 @@ def diffraction(tiling: Tiling) -> Peaks:
     moves = (after - before) / (4 * logs[x, y] - 2 * (before + after))
     tops = logs[x, y] + ((after - before) * moves / 4).sum(axis=0)
     places = (np.array([x, y]) + moves - len(logs) // 2).T * (2 * np.pi / (size * step))
-    intensities, family = np.exp(2 * tops), tiling.family
+    intensities, family = np.exp(2 * tops).clip(max=1), tiling.family
     if (family.grid or family.star_map) and len(family.basis) == 4 and tiling.periods is None:
         places = _on_module(tiling, places, reach, 0.3 / width)
     kept = np.flatnonzero((intensities >= FAINTEST) & (np.hypot(*places.T) <= reach))
-    kept = kept[np.argsort(-intensities[kept].round(6), kind="stable")]
+    kept = kept[np.lexsort((np.hypot(*places[kept].T).round(4), -intensities[kept].round(6)))]
     return Peaks(places[kept], intensities[kept], reach)

@@ -139,7 +139,7 @@ def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
             raise QuasitileError(
                 "The tiles do not join into one patch: no chain of shared vertices leads from "
                 f"tile 0 to tile {np.argmax(pieces == piece)}. Neighbours' corners must meet, "
-                "with no gap."
+                "with no gap; separate parts need about nine decimals."
             )
         coords[roots == piece] += offset
     open_loops = np.flatnonzero(np.any(coords[sides[:, 1]] - coords[sides[:, 0]] != steps, axis=1))

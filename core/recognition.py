@@ -101,7 +101,9 @@ def recognise(
     names = [kind for family in families for kind in family.kinds]
     wanted = listed(names) if kinds is None else names[kinds[wrong]]
     raise QuasitileError(
-        f"Tile {wrong} is not a {wanted} of the same size as the rest",
+        f"Tile {wrong} is not a {wanted} of the same size as the rest, to within "
+        f"{2 * TOLERANCE:.0%} of an edge",
         "check its corners" + " and its kind" * (kinds is not None),
+        "write more decimals",
         *["join half tiles first"] * int(are_corners(tiles)[wrong].sum() == 3),
     )

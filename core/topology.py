@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, are_corners, cross, runs, sides_of
+from .arrays import Bools, Floats, Ints, are_corners, blocks, cross, runs, sides_of
 from .cells import FACES
 from .exact.keys import edge_keys, group
 from .family import Family
@@ -114,6 +114,20 @@ def tiles_across(tiling: Tiles) -> Ints:
     faces = tiling.tiles[:, FACES]
     diagonals = (faces.argmin(axis=2)[..., None] + np.array([0, 2])) % 4
     return _across(np.take_along_axis(faces, diagonals, axis=2))
+
+
+def periodic_twins(tiling: Tiles, periods: Floats) -> Ints:
+    """As ``twins``, for a cell that is repeated by the ``periods`` (2, 2), so has no border."""
+    found = twins(tiling.tiles)
+    border = np.flatnonzero(found < 0)
+    middles = tiling.coords[sides_of(tiling.tiles)[border]].mean(axis=1) @ tiling.basis
+    shares = middles @ np.linalg.inv(periods)
+    for block in blocks(len(border), 256):
+        # A side's twin lies a whole number of periods away.
+        ways = shares[block, None] - shares
+        misses = np.abs(ways - ways.round()).sum(axis=2) + ~ways.round().any(axis=2)
+        found[border[block]] = border[misses.argmin(axis=1)]
+    return found
 
 
 def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:

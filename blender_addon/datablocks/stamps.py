@@ -150,6 +150,19 @@ def _released_edits(obj: Any, tiles: int | None) -> str | None:
     return _additions(obj, _RELEASED)
 
 
+def _unflipped(mesh: Any, name: str) -> Any:
+    """An attribute of corners, as it was before Blender 5 flipped the faces of a mirrored mesh."""
+    values = attributes.read(mesh, name)
+    if values is None or len(values) != len(mesh.loops):
+        return values
+    starts = np.zeros(len(mesh.polygons), np.int32)
+    mesh.polygons.foreach_get("loop_start", starts)
+    sizes = np.diff(starts, append=len(values))
+    first = np.repeat(starts, sizes)
+    # Each face keeps its first corner, and reverses the rest.
+    return values[first + (first - np.arange(len(values))) % np.repeat(sizes, sizes)]
+
+
 def edits_to(obj: Object, tiles: int | None = None) -> str | None:
     """A word for what the user has changed in its mesh, if anything.
 
@@ -160,8 +173,11 @@ def edits_to(obj: Object, tiles: int | None = None) -> str | None:
         return _released_edits(obj, tiles)
     if _counts(mesh) != stamp.counts or (matrix := applied(mesh)) is None:
         return "geometry"
+    is_mirrored = np.linalg.det(matrix[:3] @ np.array(stamp.matrix)[:3]) < 0
     for name, known in stamp.sums.items():
-        if name not in ("position", REST) and checksum(attributes.read(mesh, name)) != known:
+        if name in ("position", REST) or checksum(attributes.read(mesh, name)) == known:
+            continue
+        if not (is_mirrored and checksum(_unflipped(mesh, name)) == known):
             return _NAMES.get(name, "geometry" if name.startswith(".") else f"attribute {name}")
     # An applied transform moves the shape keys too.
     compared = 3 if np.array_equal(matrix, stamp.matrix) else 2

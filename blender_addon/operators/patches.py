@@ -103,7 +103,7 @@ class QUASITILE_OT_open_tiling(Adding):
 
     def run(self, context: Context) -> None:
         fields = tiling_json.read_fields(path := absolute(self.filepath, "file"))
-        if not isinstance(fields, dict) or fields.get("format") != definitions.FORMAT:
+        if not definitions.is_definition(fields):
             with about_file(path):
                 _from_patch(context, tiling_json.from_fields(as_tiling_fields(fields)).tiling, 0)
             return

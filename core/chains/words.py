@@ -194,7 +194,10 @@ def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
     what = Mention("lengths")
     if isinstance(lengths, str):
         pairs = [
-            re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p) for p in lengths.split(",")
+            re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p)
+            for p in re.sub(r"(?<=[=:])\s*(tau|τ)(?![\d.])", str((1 + 5**0.5) / 2), lengths).split(
+                ","
+            )
         ]
         if len(found := {pair[1]: float(pair[2]) for pair in pairs if pair}) < len(pairs):
             raise must_be(what, "one length for each letter, such as L=1.618,S=1", lengths)

@@ -23,6 +23,11 @@ _NAME = re.compile(r"[a-z][a-z0-9_-]{0,29}(-mirrored)?")
 Definition = dict[str, Any]
 
 
+def is_definition(fields: object) -> bool:
+    """Whether a file's JSON is meant for one, so that its faults are told in those terms."""
+    return isinstance(fields, dict) and (fields.get("format") == FORMAT or "factor" in fields)
+
+
 def _fields(what: str, value: object, needed: Collection[str], others: Collection[str]) -> Any:
     if not isinstance(value, Mapping):
         raise must_be(what, "an object in braces", value)
@@ -51,6 +56,11 @@ def _point(what: str, value: object, order: int) -> Point:
     numbers = value if isinstance(value, list | tuple) else [value]
     if not 1 <= len(numbers) <= order:
         raise must_be(what, f"a list of 1 to {order} whole numbers", value)
+    if any(isinstance(n, float) and not n.is_integer() for n in numbers):
+        raise QuasitileError(
+            f"{what} must be in whole steps, so that it is exact",
+            'write it as a sum of directions: with "order" 10, τ is [1, 0, 1, -1]',
+        )
     steps = [check_count(f"{what}: each number", n, -_LARGEST, _LARGEST) for n in numbers]
     return Point(order, tuple((steps @ powers(order)[: len(steps)]).tolist()))
 
@@ -87,6 +97,7 @@ def _family(definition: object) -> Family:
         listed_corners = _fields(what, tile, ["corners", "children"], ["comment"])["corners"]
         points = _list(f'{what}: "corners"', listed_corners, 3, MAX_CORNERS)
         corners = tuple(_point(f"{what}: a corner", point, order) for point in points)
+        corners = corners[:-1] if corners[0] == corners[-1] and len(corners) > 3 else corners
         is_clockwise = area(np.array([corner.xy for corner in corners])) < 0
         outlines[kind] = (corners[0], *corners[:0:-1]) if is_clockwise else corners
     rule = {}

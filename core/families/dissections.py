@@ -23,7 +23,7 @@ class BadDissection(QuasitileError):
     """Children that do not fill their parent. It has their outlines, each (corners, 2)."""
 
     def __init__(self, cause: str, parent: Floats | None = None, children: Sequence[Floats] = ()):
-        super().__init__(cause, "move or turn the children at fault")
+        super().__init__(cause, "move or turn the children at fault", "check the factor")
         self.parent, self.children = parent, children
 
 
@@ -92,8 +92,9 @@ def _check_tile(tile: Prototile, part: Corners) -> None:
     check_count(f"The number of corners of the {tile.name}", len(tile.corners), 3, MAX_CORNERS)
     if any(tile.corners[0].coords) or area(tile.outline) <= 0 or not is_simple(tile.outline):
         raise QuasitileError(
-            f"The outline of the {tile.name} crosses itself, or does not run counter-clockwise "
-            "from the origin",
+            f"The outline of the {tile.name} crosses or touches itself"
+            if not is_simple(tile.outline)
+            else f"The outline of the {tile.name} must run counter-clockwise from the origin",
             "check the order of its corners",
         )
     width = float(np.linalg.norm(tile.outline - tile.outline[:, None], axis=2).max())

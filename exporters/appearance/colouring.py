@@ -13,7 +13,7 @@ from ...core.errors import Mention, Phrase, QuasitileError, listed
 from ...core.family import Clusters, Family
 from ...core.methods.substitution.clusters import clusters_of, odd_tiles
 from ...core.tiling import Tiling
-from ...core.topology import tiles_across
+from ...core.topology import periodic_twins, tiles_across
 from ..geometry.scatter import scrambled
 from .contrast import contrasting
 from .palette import METATILES, ODD, PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel
@@ -94,7 +94,11 @@ def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
             "use fewer",
             Phrase("choose another {colour}"),
         )
-    across = tiles_across(tiling)
+    if tiling.periods is None:
+        across = tiles_across(tiling)
+    else:
+        across = periodic_twins(tiling, tiling.periods).reshape(len(tiling), -1)
+        across //= across.shape[1]
     middles = tiling.polygons.mean(axis=1)
     # Outward from any that are fixed, so that the uncoloured tiles are never hemmed in.
     start = (

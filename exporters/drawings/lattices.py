@@ -76,7 +76,7 @@ def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
         (bottom + top) / 2 + half,
     )
     shown = [Panel(Drawing(items, bounds), "Physical and internal space, at one scale")]
-    if physical.width > 8 * panels[0].width:
+    if len(panels) > 1 or physical.width > 8 * panels[0].width:
         shown.append(Panel(inside, f"{caption}, enlarged"))
     return panel_grid(shown, 2, PANEL_SIZE, f"{tiling.family.title}: projection")
 

@@ -9,6 +9,8 @@ from ...core.errors import Phrase, QuasitileError, about_file
 from ..formats.tiling_json import Fields
 from .patches import as_tiling_fields, patch_fields
 
+DRAWINGS = (".svg", ".dxf", ".pdf")
+
 
 def _of_drawing(path: Path) -> tuple[Fields, list[Phrase]]:
     from .rooms.options import RoomOptions
@@ -25,7 +27,7 @@ def _of_drawing(path: Path) -> tuple[Fields, list[Phrase]]:
     if not drawn:
         raise QuasitileError(
             "It has no closed shape with four corners",
-            "draw each tile as one polygon, and join any half tiles",
+            "draw each tile as one polygon, in DXF a closed polyline, and join any half tiles",
         )
     rings = np.array([*drawn.values()])
     # No tile has twice another's area, so a much larger shape is the page or a frame.
@@ -35,15 +37,13 @@ def _of_drawing(path: Path) -> tuple[Fields, list[Phrase]]:
         - len(tiles)
         + sum(len(line.points) != 5 or not line.is_closed for line in sketch.lines)
     )
-    note = Phrase(
-        "Read {:,} tiles, and passed over {:,} other lines and shapes.", len(tiles), others
-    )
+    note = Phrase("Tiles read: {:,}. Other lines and shapes passed over: {:,}.", len(tiles), others)
     return as_tiling_fields(tiles.tolist()), [note]
 
 
 def drawn_or_listed(path: Path) -> tuple[Fields, list[Phrase]]:
     """As ``patch_fields``, from a drawing too."""
-    if path.suffix.lower() not in (".svg", ".dxf", ".pdf"):
+    if path.suffix.lower() not in DRAWINGS:
         return patch_fields(path)
     with about_file(path):
         return _of_drawing(path)

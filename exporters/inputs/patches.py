@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import Phrase, QuasitileError, about_file
-from ..formats.tiling_json import FORMAT, VERSION, Fields, read_fields
+from ...core.tiling import Tiling
+from ..formats.tiling_json import FORMAT, VERSION, Fields, from_fields, read_fields
 
 _HEAD = {"format": FORMAT, "version": VERSION}
 
@@ -46,3 +47,9 @@ def patch_fields(path: Path) -> tuple[Fields, list[Phrase]]:
     fields = read_fields(path)
     with about_file(path):
         return as_tiling_fields(fields), []
+
+
+def read_patch(path: Path) -> Tiling:
+    fields, _ = patch_fields(path)
+    with about_file(path):
+        return from_fields(fields).tiling

@@ -17,6 +17,7 @@ from ...core.methods.substitution.patches import hierarchy_of
 from ...core.options import Choice, Options, or_default
 from ...core.request import Request, radius_with
 from ...core.tiling import Tiling, tiling_of
+from ...core.topology import first_mismatch, periodic_twins
 from ..appearance.style import Style
 from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure
@@ -101,6 +102,19 @@ def _check_something(tiling: Tiling) -> None:
         )
 
 
+def _check_notches_repeat(tiling: Tiling, style: Style) -> None:
+    periods = tiling.periods
+    if (
+        style.notched
+        and periods is not None
+        and first_mismatch(tiling, periodic_twins(tiling, periods))
+    ):
+        raise QuasitileError(
+            "This periodic tiling breaks the matching rules, so its notches would not fit",
+            Phrase("leave out {notched}"),
+        )
+
+
 def _limit(path: Path, style: Style) -> tuple[int, str]:
     suffix = extension(path, LIMITS)
     if (style.marks == "none" and not style.notched) or suffix in (".json", ".csv"):
@@ -129,6 +143,7 @@ def write_tiling(
             f"That is {len(tiling):,} tiles, and the limit{of} is {limit:,}; use fewer."
         )
     check_marks(tiling.family, style.marks, style.notched)
+    _check_notches_repeat(tiling, style)
     makers = _makers(tiling.family)
     with single_file(path, force) as stage:
         if path.suffix.lower() == ".png" and tiling.periods is not None and abs(tiling.tilt) < 1e-9:
@@ -162,6 +177,9 @@ def _for_view(request: Request, view: str, style: Style) -> Request:
             continue
         if request.patch is not None and method != "inflation":
             raise QuasitileError(Phrase("{} needs a tiling's name, not a saved patch.", option))
+        if method not in family.methods:
+            cause = Phrase("{} needs {}, and {} has none", option, method, family.name)
+            raise QuasitileError(cause, "leave it out", "choose another tiling")
         try:
             if request.method in (None, method):
                 request = replace(request, method=method)

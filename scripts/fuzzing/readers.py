@@ -191,9 +191,9 @@ def substitutions(rng: random.Random, folder: Path) -> None:
     family = read_drawing_faults(path)
     # Whatever is accepted must tile.
     tiles = shapely.polygons(generate(family, radius=4).polygons)
-    assert math.isclose(
-        shapely.union_all(tiles, grid_size=1e-9).area, shapely.area(tiles).sum(), rel_tol=1e-6
-    )
+    union = shapely.union_all(tiles, grid_size=1e-9)
+    assert math.isclose(union.area, shapely.area(tiles).sum(), rel_tol=1e-6)
+    assert (shapely.Point(0, 0).buffer(4) - union).area < 1e-4
 
 
 def patches(rng: random.Random, folder: Path) -> None:

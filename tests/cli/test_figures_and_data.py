@@ -19,6 +19,7 @@ from quasitile.cli import main
 from quasitile.core import generate
 from quasitile.core.arrays import padded
 from quasitile.core.families import NAMES, get_family
+from quasitile.exporters.appearance.colouring import Scheme, colouring
 
 
 def shapes(path, layer="", tag="polygon"):
@@ -237,3 +238,39 @@ def test_a_faulty_substitution_is_drawn(capsys, tmp_path, monkeypatch):
         for n in ("gap", "overlap", "outside")
     ]
     assert areas == pytest.approx([whole / 8, 0, whole / 8], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["penrose", "ammann-beenker"])
+@pytest.mark.parametrize("number", [1, 2, 4])
+def test_contrast_holds_across_an_approximants_seams(name, number):
+    cell = generate(name, approximant=number)
+    groups = np.tile(colouring(cell, Scheme("contrast")).groups, 9)
+    moves = (np.argwhere(np.ones((3, 3))) - 1) @ cell.periods
+    tiles = shapely.polygons(np.concatenate([cell.polygons + move for move in moves]))
+    a, b = shapely.STRtree(tiles).query(grown := shapely.buffer(tiles, 1e-6), "intersects")
+    touch = (shapely.area(grown[a] & grown[b]) > 1e-6) & (a % len(cell) != b % len(cell))
+    assert touch.sum() > 20 * len(cell) and (groups[a] != groups[b])[touch].all()
+
+
+def test_notches_that_cannot_fit_are_refused_or_pointed_out(run, refused):
+    for number in (1, 2, 3):
+        told = refused("tiling", "penrose", "--approximant", number, "--notched", "-o", "a.svg")
+        assert "would not fit" in told
+    for flips in (0, 20):
+        run("tiling", "penrose", "--radius", 3, "--flips", flips, "-o", "p.json")
+        assert ("collide" in run("tiling", "p.json", "--notched", "-o", "p.svg")) == bool(flips)
+
+
+def test_what_a_first_time_user_typed(run, refused, tmp_path):
+    assert "Turtles" in run("tiling", "hat", "--ratio", "1/sqrt3", "--steps", 1, "-o", "t.json")
+    assert "their own --ratio" in refused("tiling", "t.json", "--ratio", 2, "-o", "t.svg")
+    assert "socolar has none" in refused("tiling", "socolar", "--view", "rule", "-o", "t.svg")
+    assert "play DRAWING" in refused("tiling", "drawn.svg", "--steps", 1, "-o", "t.svg")
+    run("chain", "fibonacci", "--lengths", "L=tau,S=1", "-o", "c.svg")
+    (tmp_path / "bare.json").write_text(json.dumps(generate("penrose", steps=0).polygons.tolist()))
+    assert "5 pieces" in run("puzzle", "bare.json")
+    (tmp_path / "own.json").write_text('{"factor": 2, "tiles": {}}')
+    assert "quasitile-substitution" in refused("tiling", "own.json", "-o", "t.svg")
+    run("tiling", "hat", "--radius", 20, "--view", "diffraction", "-o", "d.csv")
+    peaks = np.loadtxt(tmp_path / "d.csv", delimiter=",", skiprows=1, usecols=range(3))
+    assert peaks[0].tolist() == [0, 0, 1] and peaks[:, 2].max() == 1

@@ -109,14 +109,14 @@ CHILDREN = TABLE["tiles"]["domino"]["children"]
         (changed(*DOMINO, "children", 0, "miror", to=True), "has a field 'miror'"),
         (changed(*DOMINO, "children", 0, "mirror", to="no"), "true or false"),
         (changed(*DOMINO, "children", 0, "turn", to=90), "from -4 to 4"),
-        (changed(*DOMINO, "children", 0, "at", to=[0.5, 0]), "whole number"),
+        (changed(*DOMINO, "children", 0, "at", to=[0.5, 0]), "whole steps"),
         (changed(*DOMINO, "children", 0, "tile", to="cup"), "choose domino"),
-        (changed(*DOMINO, "corners", to=[[0, 0], [2, 0], [0, 1], [3, 3]]), "crosses itself"),
-        (changed(*DOMINO, "corners", to=[[0, 0], [2, 0], [2, 0], [0, 1]]), "crosses itself"),
+        (changed(*DOMINO, "corners", to=[[0, 0], [2, 0], [0, 1], [3, 3]]), "crosses or touches"),
+        (changed(*DOMINO, "corners", to=[[0, 0], [2, 0], [2, 0], [0, 1]]), "crosses or touches"),
         (changed(*DOMINO, "corners", to=[[0, 0], [900, 0], [0, 1]]), "width"),
         (changed("name", to="=cmd()"), "small letters"),
         (changed("factor", to=1), "factor's length"),
-        (changed("factor", to="__import__('os')"), "whole number"),
+        (changed("factor", to="__import__('os')"), "whole steps"),
         (changed("order", to=1000), "3 to 24"),
         (changed("version", to=2), "upgrade"),
     ],
@@ -136,3 +136,47 @@ def test_a_family_made_in_python_is_checked_too():
     ):
         with pytest.raises(QuasitileError, match=cause):
             generate(family)
+
+
+def triangles(factor, children):
+    tile = {"corners": [[0, 0], [1, 0], [0, 1]], "children": children}
+    head = {"format": "quasitile-substitution", "version": 1, "name": "half", "order": 4}
+    return head | {"factor": factor, "tiles": {"half": tile}}
+
+
+def turned(definition, quarters):
+    """The same rule, with its factor and every child turned about the origin."""
+
+    def point(pair):
+        value = complex(*pair) * 1j**quarters
+        return [round(value.real), round(value.imag)]
+
+    ((_, tile),) = definition["tiles"].items()
+    children = [
+        {"at": point(c["at"]), "turn": (c["turn"] + quarters) % 4} for c in tile["children"]
+    ]
+    return triangles(point(definition["factor"]), children)
+
+
+HALVED = triangles([1, 1], [{"at": [0, 1], "turn": 2}, {"at": [0, 1], "turn": 3}])
+QUARTERED = triangles(
+    [2, 0],
+    [{"at": at, "turn": 0} for at in ([0, 0], [1, 0], [0, 1])] + [{"at": [1, 1], "turn": 2}],
+)
+
+
+@pytest.mark.parametrize("quarters", range(4))
+@pytest.mark.parametrize("definition", [HALVED, QUARTERED])
+def test_a_factor_that_turns_still_covers_any_region(definition, quarters):
+    family = family_from(turned(definition, quarters))
+    small, large = (generate(family, radius=radius, centre=(3, -2)) for radius in (4, 9))
+    assert assert_disc(large).covers(shapely.Point(3, -2).buffer(8.99))
+    assert tile_set(small) <= tile_set(large)
+
+
+def test_a_ring_may_be_closed_and_a_decimal_is_explained():
+    closed = triangles([1, 1], HALVED["tiles"]["half"]["children"])
+    closed["tiles"]["half"]["corners"].append([0, 0])
+    assert family_from(closed) is family_from(HALVED)
+    with pytest.raises(QuasitileError, match=r"τ is \[1, 0, 1, -1\]"):
+        family_from(HALVED | {"factor": 1.618})

@@ -68,9 +68,10 @@ def _middle(family: Family, start: str) -> _Middle:
     rings, points = loops(first), first.coords
     border = neighbours(rings) < 0
     ends = points[np.array([rings[border], np.roll(rings, -1, axis=1)[border]])] @ first.basis
+    factor = complex(*substitution_of(family).factor.xy)  # which may turn as well as enlarge
     for steps in count():
         later = inflation.inflate(steps)
-        sides = ends * substitution_of(family).scale ** steps
+        sides = (ends.view(complex) * factor**steps).view(float)
         # The origin is a vertex too, or else the very middle of the start.
         coords = np.vstack([later.coords, 0 * later.coords[:1]])
         inside = segment_distances(*(sides[:, None] - (coords @ later.basis)[:, None])).min(axis=1)

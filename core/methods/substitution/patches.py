@@ -42,8 +42,8 @@ def _checked(tiling: Tiling) -> Tiling:
     """Only what is added at the border can clash, and only with another part of the border."""
     if first_overlap(tiling.select(tiles_across(tiling).min(axis=1) < 0)):
         raise QuasitileError(
-            "No perfect tiling has this patch, and inflating it so far makes its tiles overlap",
-            "take fewer steps",
+            "No perfect tiling has this patch, and at this step the tiles on its border overlap",
+            "take another number of steps",
             "remove the tiles at fault",
         )
     return tiling

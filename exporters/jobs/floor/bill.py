@@ -170,7 +170,8 @@ def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
         + ".",
         f"{stage}{len(floor.parts):,} pieces: {total['whole tiles']:,} whole and "
         f"{total['cut pieces']:,} cut, "
-        f"with {total['spare tiles']:,} spares. Fragments left to grout: {len(layout.grouted)}.",
+        f"with {total['spare tiles']:,} spare{'s' * (total['spare tiles'] != 1)}. "
+        f"Fragments left to grout: {len(layout.grouted)}.",
         f"Pattern centre {centre}, rotation {layout.rotation:g} degrees. "
         + (
             f"Slivers: {before} before the search, {after} after."
