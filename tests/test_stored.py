@@ -1,18 +1,21 @@
-"""Files as version 1 wrote them. Never regenerate these: users have the same."""
+"""Files as releases wrote them. Never regenerate these: users have the same."""
 
+import io
 import json
 import shutil
 import zlib
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support.tilings import tile_set
 
 from quasitile.core import generate
-from quasitile.exporters import read_tiling
+from quasitile.exporters import read_substitution, read_tiling
 
 STORED = Path(__file__).parent / "stored"
+EXTENDED = STORED / "extended"
 
 
 def test_tilings_open_whole():
@@ -59,3 +62,42 @@ def test_a_new_run_replaces_an_old_one_and_keeps_every_field(run, tmp_path, name
     run(*arguments.split())
     assert shape(old) <= shape(json.loads((tmp_path / name).read_text()))
     assert not (tmp_path / "stale").exists()
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "options"),
+    [
+        ("mixed-corners.json", "penrose-p1", {"radius": 2}),
+        ("turtles.json", "hat", {"ratio": "1/√3", "steps": 1}),
+        ("approximant.json", "ammann-beenker", {"approximant": 1}),
+        ("sphinxes.json", None, {"steps": 1}),
+    ],
+)
+def test_tilings_with_later_fields_open_whole(file, name, options):
+    saved = read_tiling(EXTENDED / file)
+    made = generate(name or read_substitution(EXTENDED / "substitution.json"), **options)
+    assert saved.family is made.family and tile_set(saved) == tile_set(made)
+    assert np.array_equal(saved.roles, made.roles) and np.array_equal(saved.parents, made.parents)
+    assert saved.periods is made.periods or np.allclose(saved.periods, made.periods)
+
+
+def test_a_game_of_kites_goes_on(run, tmp_path, monkeypatch):
+    shutil.copy(EXTENDED / "kites.json", tmp_path)
+    monkeypatch.setattr("sys.stdin", io.StringIO("force\n"))
+    run("play", "kites.json")
+    saved = json.loads((tmp_path / "kites.json").read_text())
+    assert saved["kinds"][:3] == ["kite", "kite", "dart"] and saved["game"]["laid"][:3] == [0, 1, 2]
+
+
+def test_more_of_a_stored_interlocking_set(run, tmp_path):
+    run("puzzle", "--like", EXTENDED / "puzzle.json", "--pieces", 3, "-o", ".")
+    old, new = (json.loads((at / "puzzle.json").read_text()) for at in (EXTENDED, tmp_path))
+    assert (new["notch"], new["pieces"]) == ("jigsaw", old["pieces"]) and shape(old) <= shape(new)
+
+
+def test_the_rim_round_a_stored_field(run, tmp_path):
+    room = ["--room", "505mmx398mm", "--hole", "101,99,40"]
+    run("floor", "--like", EXTENDED / "floor.json", "--stage", "rim", *room, "-o", ".")
+    old, new = (json.loads((at / "floor.json").read_text()) for at in (EXTENDED, tmp_path))
+    fields = [[p for p in each["pieces"] if p["stage"] == "field"] for each in (old, new)]
+    assert fields[0] and fields[0] == fields[1] and new["materials"] == old["materials"]

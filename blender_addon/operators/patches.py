@@ -1,15 +1,18 @@
 """Tilings that start from a patch: a saved file, a game, or some selected tiles."""
 
 import io
+import math
 from typing import Annotated, Any
 
 import bpy
 import numpy as np
 from bpy.types import Context, Object
+from mathutils import Matrix
 
 from ...core.arrays import Ints
 from ...core.errors import QuasitileError, about_file
 from ...core.families import definitions
+from ...core.family import Substitution
 from ...core.generation import inflate
 from ...core.tiling import Tiling
 from ...exporters import read_substitution
@@ -67,7 +70,9 @@ def inflate_over(context: Context, source: Object, which: Ints | None = None) ->
     obj = _from_patch(context, patch, 1, **values, shown_edge=values["edge"])
     up = place.to_3x3().col[2] * max(1.05 * settings.thickness, 0.01 * settings.edge)
     place.translation += up
-    obj.matrix_world = place
+    # A factor that turns the patch is undone, as its enlargement is.
+    x, y = rule.factor.xy if isinstance(rule, Substitution) else (1, 0)
+    obj.matrix_world = place @ Matrix.Rotation(-math.atan2(y, x), 4, "Z")
 
 
 class QUASITILE_OT_inflate_selection(Framing):

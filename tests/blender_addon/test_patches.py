@@ -1,5 +1,7 @@
 """Inflating a selection, a game or a file, and the families that need more than a name."""
 
+import json
+
 import bpy
 import numpy as np
 import pytest
@@ -109,3 +111,15 @@ def test_ratio_metatiles_flips_and_mixed_faces(tiling):
     settings.family, settings.thickness, settings.gap = "penrose-p1", 0, 0
     assert {len(face.vertices) for face in tiling.data.polygons} == {4, 5, 7, 10}
     assert settings.colour == "kind" and not tiling.data.validate()
+
+
+def test_tiles_lie_over_their_parents_even_if_the_factor_turns(tmp_path):
+    children = [{"at": [0, 1], "turn": turn} for turn in (2, 3)]
+    tiles = {"half": {"corners": [[0, 0], [1, 0], [0, 1]], "children": children}}
+    head = {"format": "quasitile-substitution", "version": 1, "name": "half", "order": 4}
+    (tmp_path / "a.json").write_text(json.dumps(head | {"factor": [1, 1], "tiles": tiles}))
+    ops.open_tiling(filepath=str(tmp_path / "a.json"))
+    before = footprint(bpy.context.object)
+    ops.inflate_selection()
+    bpy.context.view_layer.update()
+    assert (before ^ footprint(bpy.context.object)).area < 0.05 * before.area

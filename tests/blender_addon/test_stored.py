@@ -23,17 +23,37 @@ SAVED = {
     "Puzzle": ({"kind": "GAME", "show_numbers": False}, 3, 0),
     "Floor": ({"kind": "FLOOR", "gap": 0.004, "floor.expansion": 0.005}, 14, 0),
 }
+# The same for version 2.
+EXTENDED = {
+    "Turtles": ({"ratio": 3**-0.5, "colour": "metatile", "output": "INSTANCES"}, 8, 0),
+    "Random": ({"flips": 15, "shares": "2,1", "finish": "wood", "grouted": True}, 30, 0),
+    "Sphinxes": ({"steps": 1, "summary": "1 sphinx, 3 sphinx-mirrored"}, 4, 0),
+    "Patch": ({"family": "kite-dart", "notched": True, "notch": "deep"}, 10, 0),
+    "Kites": ({"kind": "GAME", "family": "kite-dart"}, 2, 0),
+    "Wall": ({"kind": "FLOOR", "family": "socolar"}, 11, 0),
+}
+STORED = Path(__file__).parents[1] / "stored"
 
 
-def test_a_version_1_blend_file_opens_whole_and_rebuilds_the_same():
-    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[1] / "stored/settings.blend"))
-    for name, (values, tiles, parts) in SAVED.items():
+def test_a_stored_edit_is_still_protected():
+    bpy.ops.wm.open_mainfile(filepath=str(STORED / "extended/settings.blend"))
+    obj = bpy.data.objects["Edited"]
+    before = obj.data.vertices[0].co.copy()
+    obj.quasitile.steps = 2
+    assert "Rebuild Anyway" in obj.quasitile.problem and obj.data.vertices[0].co == before
+
+
+@pytest.mark.parametrize(("folder", "saved"), [(".", SAVED), ("extended", EXTENDED)])
+def test_a_stored_blend_file_opens_whole_and_rebuilds_the_same(folder, saved):
+    bpy.ops.wm.open_mainfile(filepath=str(STORED / folder / "settings.blend"))
+    for name, (values, tiles, parts) in saved.items():
         obj = bpy.data.objects[name]
         for path, expected in values.items():
             found = obj.quasitile.path_resolve(path)
             assert found == (pytest.approx(expected) if isinstance(expected, float) else expected)
         faces, materials = len(obj.data.polygons), len(obj.data.materials)
         rebuild(obj)
+        assert not obj.quasitile.problem
         assert (obj.quasitile.tile_count, len(obj.children)) == (tiles, parts)
         assert (len(obj.data.polygons), len(obj.data.materials)) == (faces, materials)
 
@@ -43,7 +63,7 @@ def test_every_released_operator_and_setting_is_still_there():
 
 
 def test_a_stored_object_keeps_the_released_notches_and_a_new_one_has_deep_ones():
-    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parents[1] / "stored/settings.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(STORED / "settings.blend"))
     assert {bpy.data.objects[name].quasitile.notch for name in SAVED} == {"classic"}
     bpy.ops.quasitile.add_tiling()
     obj = bpy.context.object

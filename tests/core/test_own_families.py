@@ -116,7 +116,7 @@ CHILDREN = TABLE["tiles"]["domino"]["children"]
         (changed(*DOMINO, "corners", to=[[0, 0], [900, 0], [0, 1]]), "width"),
         (changed("name", to="=cmd()"), "small letters"),
         (changed("factor", to=1), "factor's length"),
-        (changed("factor", to="__import__('os')"), "whole steps"),
+        (changed("factor", to="__import__('os')"), "whole number"),
         (changed("order", to=1000), "3 to 24"),
         (changed("version", to=2), "upgrade"),
     ],
