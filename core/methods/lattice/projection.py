@@ -159,7 +159,6 @@ class _Points:
         A face of the lattice is a tile when all four of its corners are accepted.
         """
         addresses, keys = self._addresses[block].astype(np.intp), self._keys[block]
-        numbers = np.arange(block.start, block.stop, dtype=np.int32)
 
         def step(starts: Ints | slice, directions: list[int]) -> tuple[Ints, Bools]:
             places = addresses[starts] + self._weights[directions].sum()
@@ -172,14 +171,12 @@ class _Points:
         for r, s in pairs(grid.family):
             starts = np.flatnonzero(following[r][1] & following[s][1])
             opposite, is_there = step(starts, [r, s])
-            starts = starts[is_there]
-            corners = [
-                numbers[starts],
-                following[r][0][starts],
-                opposite[is_there],
-                following[s][0][starts],
-            ]
-            yield np.array(corners, dtype=np.int32)
+            # By index, since a mask with no pattern is slow.
+            starts = starts.take(whole := np.flatnonzero(is_there))
+            corners = np.empty((4, len(starts)), dtype=np.int32)
+            corners[0], corners[2] = starts + block.start, opposite.take(whole)
+            corners[1], corners[3] = (following[j][0].take(starts) for j in (r, s))
+            yield corners
 
 
 def _tiles(grid: Multigrid, points: _Points, region: Region) -> tuple[Ints, Ints]:
@@ -196,7 +193,8 @@ def _tiles(grid: Multigrid, points: _Points, region: Region) -> tuple[Ints, Ints
             near = is_near.take(corners[0] - block.start)
             for bit in (1, 2):
                 if (turned := shape_ids & bit > 0).any():
-                    corners = np.where(turned, np.roll(corners, -bit, axis=0), corners)
+                    # Arithmetic is several times faster than choosing by a mask with no pattern.
+                    corners += (np.roll(corners, -bit, axis=0) - corners) * turned
             found[pair].append((shape_ids, corners, np.flatnonzero(near)))
     batches = [*chain(*found)]
     rim_ids = np.concatenate([shape_ids[near] for shape_ids, _, near in batches])
