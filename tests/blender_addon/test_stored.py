@@ -26,7 +26,7 @@ SAVED = {
 # The same for version 2.
 EXTENDED = {
     "Turtles": ({"ratio": 3**-0.5, "colour": "metatile", "output": "INSTANCES"}, 8, 0),
-    "Random": ({"flips": 15, "shares": "2,1", "finish": "wood", "grouted": True}, 30, 0),
+    "Random": ({"flips": 15, "shares": "2,1", "finish": "wood", "grouted": True}, 30, 1),
     "Sphinxes": ({"steps": 1, "summary": "1 sphinx, 3 sphinx-mirrored"}, 4, 0),
     "Patch": ({"family": "kite-dart", "notched": True, "notch": "deep"}, 10, 0),
     "Kites": ({"kind": "GAME", "family": "kite-dart"}, 2, 0),
