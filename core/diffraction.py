@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, blocks, sides_of
+from .arrays import Floats, blocks, runs, sides_of
 from .errors import QuasitileError
 from .regions import segment_distances
 from .tiling import Tiling, tiling_of
@@ -92,10 +92,15 @@ def _on_module(tiling: Tiling, places: Floats, reach: float, within: float) -> F
     shadows, images = (reals[:, None] + reals * turn).reshape(-1, 2).T
     shadows = shadows / complex(*tiling.basis[0]).conjugate()
     near = np.flatnonzero((np.abs(shadows) < reach + within) & (np.abs(images) < _INNER_REACH))
-    shadows, found = shadows[near[np.argsort(np.abs(images[near]))]], places @ np.array([1, 1j])
-    for block in blocks(len(found), 256):
-        is_near = np.abs(found[block, None] - shadows) < within
-        found[block] = np.where(is_near.any(axis=1), shadows[is_near.argmax(axis=1)], found[block])
+    near = near[np.argsort(shadows.real[near])]
+    shadows, images, found = shadows[near], np.abs(images[near]), places @ np.array([1, 1j])
+    first, stop = np.searchsorted(shadows.real, [found.real - within, found.real + within])
+    peak, shadow = np.repeat(np.arange(len(found)), stop - first), runs(first, stop - first)
+    close = np.flatnonzero(np.abs(found[peak] - shadows[shadow]) < within)
+    # Of several near one peak, that with the smallest image is the strongest.
+    close = close[np.argsort(images[shadow[close]], kind="stable")]
+    close = close[np.unique(peak[close], return_index=True)[1]]
+    found[peak[close]] = shadows[shadow[close]]
     return np.column_stack([found.real, found.imag])
 
 

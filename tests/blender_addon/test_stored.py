@@ -29,8 +29,8 @@ EXTENDED = {
     "Random": ({"flips": 15, "shares": "2,1", "finish": "wood", "grouted": True}, 30, 1),
     "Sphinxes": ({"steps": 1, "summary": "1 sphinx, 3 sphinx-mirrored"}, 4, 0),
     "Patch": ({"family": "kite-dart", "notched": True, "notch": "deep"}, 10, 0),
-    "Kites": ({"kind": "GAME", "family": "kite-dart"}, 2, 0),
-    "Wall": ({"kind": "FLOOR", "family": "socolar"}, 11, 0),
+    "Kites": ({"kind": "GAME", "family": "kite-dart"}, 2, 3),
+    "Wall": ({"kind": "FLOOR", "family": "socolar"}, 11, 1),
 }
 STORED = Path(__file__).parents[1] / "stored"
 

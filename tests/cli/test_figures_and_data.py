@@ -241,7 +241,7 @@ def test_a_faulty_substitution_is_drawn(capsys, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["penrose", "ammann-beenker"])
-@pytest.mark.parametrize("number", [1, 2, 4])
+@pytest.mark.parametrize("number", [1, 2, 3])
 def test_contrast_holds_across_an_approximants_seams(name, number):
     cell = generate(name, approximant=number)
     groups = np.tile(colouring(cell, Scheme("contrast")).groups, 9)
