@@ -202,7 +202,8 @@ def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
         if len(found := {pair[1]: float(pair[2]) for pair in pairs if pair}) < len(pairs):
             raise must_be(what, "one length for each letter, such as L=1.618,S=1", lengths)
         lengths = found
-    given: Mapping[str, float] = check_type(what, lengths or {}, dict, "a length for each letter")
+    lengths = {} if lengths is None else lengths
+    given: Mapping[str, float] = check_type(what, lengths, dict, "a length for each letter")
     return {
         check_choice("letter", letter, [*rule.letters]): check_range(what, length, 1e-6, 1e6)
         for letter, length in given.items()
