@@ -253,7 +253,8 @@ def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content
             Phrase("lower {frames}"),
             "show less",
         )
-    frames = [frame_at(frame / (settings.frames - 1)) for frame in range(settings.frames)]
+    between = (frame_at(frame / (settings.frames - 1)) for frame in range(1, settings.frames - 1))
+    frames = [first, *between, last]
     roles = dict.fromkeys(role for frame in frames for role in frame.parts)
     return replace(
         first,

@@ -13,7 +13,7 @@ from ..exporters.scenes.laid_tiles import LaidTiles
 from .content import content_of
 from .datablocks import materials, meshes, modifiers, parts, stamps
 from .datablocks.meshes import Filling
-from .settings import Settings, by_steps, family_of, kind_of, settings_of, upgrade
+from .settings import Settings, family_of, kind_of, settings_of, upgrade, view_of
 
 _paused: ContextVar[bool] = ContextVar("paused", default=False)
 
@@ -55,7 +55,7 @@ def why_locked(obj: Object) -> str | None:
 
 def tiles_expected(settings: Settings) -> int:
     """In the object's own mesh; 0 where that is not simply all of them."""
-    is_layered = settings.kind == "TILING" and by_steps(settings) and settings.view != "SINGLE"
+    is_layered = view_of(settings) != "SINGLE"
     return 0 if is_layered or kind_of(settings) in ("SPACE", "CHAIN") else settings.tile_count
 
 

@@ -448,7 +448,7 @@ def kind_of(settings: Settings) -> str:
 
 def last_frame(settings: Settings) -> int:
     """Of its film; 0 if it has none."""
-    if settings.kind == "TILING" and by_steps(settings) and settings.view == "ANIMATED":
+    if view_of(settings) == "ANIMATED":
         return 1 + (settings.steps + 1) * settings.frames_per_step
     return settings.frames * (settings.motion != "NONE")
 
@@ -476,3 +476,8 @@ def attach() -> None:
 
 def detach() -> None:
     del bpy.types.Object.quasitile  # type: ignore[attr-defined]
+
+
+def view_of(settings: Settings) -> str:
+    """Only a tiling by steps has generations to stack or film."""
+    return settings.view if settings.kind == "TILING" and by_steps(settings) else "SINGLE"

@@ -7,10 +7,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from ..core.chains import fibonacci_number
+from ..core.errors import counted
 from ..core.options import chosen, declared
 from ..exporters.jobs.chains import ChainOptions, run_chain
 from .options import AsJson, Force, with_options
-from .terminal import counted
 
 _SHOWN = 400  # letters
 

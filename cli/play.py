@@ -10,7 +10,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..core.errors import Phrase, QuasitileError
+from ..core.errors import Phrase, QuasitileError, counted
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
 from ..exporters.inputs.drawn_patches import drawn_or_listed
@@ -18,7 +18,6 @@ from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
 from .options import Flags, Force, Unmarked
-from .terminal import counted
 
 _ADDING = {
     "penrose": "A F 3        add a fat rhomb at edge 3; A T 3 a thin one",

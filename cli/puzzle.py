@@ -7,11 +7,13 @@ from typer import Argument, Option
 
 from .. import exporters
 from ..core.choosing import choice_of
+from ..core.errors import counted
 from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
-from ..exporters.inputs.patches import read_patch
+from ..exporters.formats.tiling_json import read_fields
+from ..exporters.inputs.patches import patch_in
 from .options import Force, with_options
-from .terminal import counted, file_table, mix, numbered, progress_bar
+from .terminal import file_table, mix, numbered, progress_bar
 
 
 @with_options(PuzzleOptions, CutOptions)
@@ -32,7 +34,7 @@ def puzzle(
 
     With --sheet, or any other option of the cutter, a set to print has laser sheets too.
     """
-    saved = read_patch(patch) if patch else None
+    saved = patch_in(patch, read_fields(patch)).tiling if patch else None
     if saved is not None:
         given |= choice_of(saved.family)
     options = chosen(PuzzleOptions, given)

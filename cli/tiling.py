@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..core.errors import Phrase, QuasitileError, about_file, listed
+from ..core.errors import Phrase, QuasitileError, counted, listed
 from ..core.families import NAMES, definitions
 from ..core.options import chosen
 from ..core.request import Request
@@ -14,10 +14,10 @@ from ..core.topology import first_mismatch, twins
 from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS
-from ..exporters.inputs.patches import as_tiling_fields
+from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.tilings import LIMITS, ViewOptions, write_view
 from .options import Force, family_named, with_options
-from .terminal import counted, mix, progress_bar
+from .terminal import mix, progress_bar
 
 
 def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
@@ -33,8 +33,7 @@ def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
         return {"name": family_named(name)}
     if given["start"] is not None:
         raise QuasitileError("A saved patch is its own start", Phrase("leave out {start}"))
-    with about_file(name):
-        patch, edge, _ = tiling_json.from_fields(as_tiling_fields(fields))
+    patch, edge, _ = patch_in(Path(name), fields)
     return {"name": patch.family, "start": patch, "saved_edge": edge}
 
 

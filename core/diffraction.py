@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, blocks, runs, sides_of
+from .arrays import Floats, blocks, runs
 from .errors import QuasitileError
 from .regions import segment_distances
 from .tiling import Tiling, tiling_of
-from .topology import loops, neighbours
+from .topology import border_sides, loops
 
 FAINTEST = 1e-3
 _REACH = 18.2  # radians to the mean spacing of the vertices, which shows a few rings of peaks
@@ -49,7 +49,7 @@ def _points(tiling: Tiling, spacing: float) -> tuple[Floats, float]:
         cells = np.argwhere(np.ones(2 * counts)) - counts
         return (cells[:, None] + shares).reshape(-1, 2) @ tiling.periods, radius
     rings = loops(tiling)
-    border = points[sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]]
+    border = points[border_sides(rings)]
     return points, float(segment_distances(border[:, 0], border[:, 1]).min())
 
 

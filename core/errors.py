@@ -95,6 +95,10 @@ class QuasitileError(ValueError):
         return [mention for phrase in (self.cause, *self.mends) for mention in phrase.mentions]
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def listed(names: Collection[str]) -> str:
     """``a, b or c``."""
     *most, last = names

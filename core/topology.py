@@ -106,6 +106,11 @@ def neighbours(rings: Ints) -> Ints:
     return across
 
 
+def border_sides(rings: Ints) -> Ints:
+    """(sides, 2): the vertices at the ends of each side that has no tile across it."""
+    return sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]
+
+
 def tiles_across(tiling: Tiles) -> Ints:
     """(tiles, facets): ``neighbours`` on the ``loops``; in space, the cell across each face."""
     if not tiling.family.space:

@@ -22,7 +22,7 @@ from ..content import game_of, slice_of, steps_for
 from ..datablocks import parts
 from ..properties import with_properties
 from ..rebuild import active, paused
-from ..settings import by_steps, family_of, settings_for, settings_of
+from ..settings import family_of, settings_for, settings_of, view_of
 from .base import Framing, change
 from .create import Adding, new_object
 from .export import absolute, path_option
@@ -88,7 +88,7 @@ class QUASITILE_OT_inflate_selection(Framing):
         ):
             return "Select a Quasitile tiling or puzzle first"
         settings = settings_of(obj)
-        is_layered = settings.kind == "TILING" and by_steps(settings) and settings.view != "SINGLE"
+        is_layered = view_of(settings) != "SINGLE"
         return "Show a single step first" if is_layered or settings.motion != "NONE" else None
 
     def run(self, context: Context) -> None:

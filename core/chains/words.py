@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..checks import check_choice, check_count, check_items, check_range, check_type, must_be
 from ..errors import Mention, Phrase, QuasitileError, listed
+from ..family import GOLDEN_RATIO
 from . import limits
 
 NAMED = {"fibonacci": "S=L,L=LS", "thue-morse": "a=ab,b=ba"}
@@ -193,12 +194,8 @@ def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
     """From a dict, or from text such as ``L=1.618,S=1``."""
     what = Mention("lengths")
     if isinstance(lengths, str):
-        pairs = [
-            re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p)
-            for p in re.sub(r"(?<=[=:])\s*(tau|τ)(?![\d.])", str((1 + 5**0.5) / 2), lengths).split(
-                ","
-            )
-        ]
+        text = re.sub(r"(?<=[=:])\s*(tau|τ)(?![\d.])", str(GOLDEN_RATIO), lengths)
+        pairs = [re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p) for p in text.split(",")]
         if len(found := {pair[1]: float(pair[2]) for pair in pairs if pair}) < len(pairs):
             raise must_be(what, "one length for each letter, such as L=1.618,S=1", lengths)
         lengths = found

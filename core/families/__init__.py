@@ -64,13 +64,13 @@ def get_family(name: str | Family, directions: int | None = None, ratio: object 
             own = len(family.lattice.star)
         if value is None or (isinstance(value, int | float) and own and math.isclose(value, own)):
             continue
-        if not callable(entry) or getattr(family, parameter) is None:
-            if getattr(family, parameter) is not None:
-                cause = Phrase("These tiles come with their own {}", Mention(parameter))
-                raise QuasitileError(cause, "leave it out")
+        if getattr(family, parameter) is None:
             series = [other for other in NAMES if getattr(get_family(other), parameter)]
             cause = Phrase("{} take no {}", family.title, Mention(parameter))
             raise QuasitileError(cause, "leave it out", f"use {listed(series)}")
+        if not callable(entry):
+            cause = Phrase("These tiles come with their own {}", Mention(parameter))
+            raise QuasitileError(cause, "leave it out")
         family = entry(value)
     return family
 

@@ -6,8 +6,6 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from ..arrays import area
 from ..checks import check_choice, check_count, check_items, check_type, must_be
 from ..errors import QuasitileError, listed
@@ -98,8 +96,8 @@ def _family(definition: object) -> Family:
         points = _list(f'{what}: "corners"', listed_corners, 3, MAX_CORNERS)
         corners = tuple(_point(f"{what}: a corner", point, order) for point in points)
         corners = corners[:-1] if corners[0] == corners[-1] and len(corners) > 3 else corners
-        is_clockwise = area(np.array([corner.xy for corner in corners])) < 0
-        outlines[kind] = (corners[0], *corners[:0:-1]) if is_clockwise else corners
+        is_clockwise = area(dissections.outline_of(corners)) < 0
+        outlines[kind] = dissections.other_way_round(corners) if is_clockwise else corners
     rule = {}
     for kind, tile in tiles.items():
         # A prototile starts at the origin, so its enlarged copy moves too.

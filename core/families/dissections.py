@@ -27,7 +27,7 @@ class BadDissection(QuasitileError):
         self.parent, self.children = parent, children
 
 
-def _outline(corners: Corners) -> Floats:
+def outline_of(corners: Corners) -> Floats:
     return np.array([corner.xy for corner in corners])
 
 
@@ -52,7 +52,7 @@ def fills(parent: Corners, children: Sequence[Corners]) -> bool:
     known: dict[Point, int] = {}
     ends = Counter[tuple[int, Point]]()
     for number, ring in enumerate([parent, *children]):
-        sign = (1 if area(_outline(ring)) > 0 else -1) * (1 if number else -1)
+        sign = (1 if area(outline_of(ring)) > 0 else -1) * (1 if number else -1)
         for start, end in zip(ring, (*ring[1:], ring[0]), strict=True):
             if (way := end - start) not in known:
                 # Two are parallel if one times the other's conjugate is real.
@@ -90,18 +90,18 @@ def _check_points(family: Family, points: Sequence[Point]) -> None:
 
 def _check_tile(tile: Prototile, part: Corners) -> None:
     check_count(f"The number of corners of the {tile.name}", len(tile.corners), 3, MAX_CORNERS)
-    if any(tile.corners[0].coords) or area(tile.outline) <= 0 or not is_simple(tile.outline):
+    mend = "check the order of its corners"
+    if not is_simple(tile.outline):
+        raise QuasitileError(f"The outline of the {tile.name} crosses or touches itself", mend)
+    if any(tile.corners[0].coords) or area(tile.outline) <= 0:
         raise QuasitileError(
-            f"The outline of the {tile.name} crosses or touches itself"
-            if not is_simple(tile.outline)
-            else f"The outline of the {tile.name} must run counter-clockwise from the origin",
-            "check the order of its corners",
+            f"The outline of the {tile.name} must run counter-clockwise from the origin", mend
         )
     width = float(np.linalg.norm(tile.outline - tile.outline[:, None], axis=2).max())
     check_range(f"The width of the {tile.name}", round(width, 2), 0.1, MAX_WIDTH, "edges")
     if part != tile.corners and (
         tile.corners[: len(part)] != part
-        or not np.isclose(2 * area(_outline(part)), area(tile.outline))
+        or not np.isclose(2 * area(outline_of(part)), area(tile.outline))
     ):
         raise QuasitileError(f"The part of the {tile.name} must be its corners, or its first half.")
 
@@ -129,18 +129,18 @@ def _check(family: Family, rule: Substitution) -> None:
             raise QuasitileError("A factor that turns does not go with mirrored children.")
         parent = tuple(rule.factor * corner for corner in rule.parts[kind])
         if not fills(parent, [corners for _, corners in children]):
-            outlines = [_outline(corners) for _, corners in children]
-            share = sum(abs(area(outline)) for outline in outlines) / area(_outline(parent))
+            outlines = [outline_of(corners) for _, corners in children]
+            share = sum(abs(area(outline)) for outline in outlines) / area(outline_of(parent))
             how = (
                 "they leave a gap, and overlap or stick out"
                 if np.isclose(share, 1)
                 else f"they have {share:.1%} of its area"
             )
             cause = f"The children of the {kind} do not fill it: {how}"
-            raise BadDissection(cause, _outline(parent), outlines)
+            raise BadDissection(cause, outline_of(parent), outlines)
 
 
-def _other_way_round(corners: Corners) -> Corners:
+def other_way_round(corners: Corners) -> Corners:
     return (corners[0], *corners[:0:-1])
 
 
@@ -151,8 +151,8 @@ def _with_mirror_images(family: Family, rule: Substitution) -> Family:
     }
 
     def upright(kind: str, corners: Corners) -> PlacedPart:
-        if kind in wholes and area(_outline(corners)) < 0:
-            return kind + MIRRORED, _other_way_round(corners)
+        if kind in wholes and area(outline_of(corners)) < 0:
+            return kind + MIRRORED, other_way_round(corners)
         return kind, corners
 
     tiles, parts, rules = list(family.prototiles), dict(rule.parts), dict(rule.rule)
@@ -160,7 +160,7 @@ def _with_mirror_images(family: Family, rule: Substitution) -> Family:
         rules[tile.name] = [upright(*child) for child in rules[tile.name]]
         for kind in dict.fromkeys(kind for kind, _ in rules[tile.name] if kind not in rules):
             own = family.prototiles[family.kinds.index(kind.removesuffix(MIRRORED))]
-            parts[kind] = _other_way_round(tuple(corner.mirrored for corner in own.corners))
+            parts[kind] = other_way_round(tuple(corner.mirrored for corner in own.corners))
             sides = tuple(Side(side.arrow, not side.along) for side in own.sides[::-1])
             arcs = tuple(Arc(-arc.corner % len(own.corners), arc.radius) for arc in own.arcs)
             tiles.append(Prototile(kind, parts[kind], own.frequency, sides, arcs))

@@ -27,11 +27,14 @@ def marked(tiling: Tiling) -> Tiling:
     suits = (own == np.arange(5)[:, None]) | (others == np.arange(5)[:, None])
     pieces = patch.pieces()
     misfits = np.array([np.bincount(pieces, ~row) for row in suits])
-    found = []
+    found: dict[bytes, tuple[Tiling, bool]] = {}
     for gamma in np.argsort(misfits.sum(axis=1), kind="stable"):
         # A piece that this Γ does not suit may still be legal with one of its own.
         gammas = np.where(misfits[gamma] > misfits.min(axis=0), misfits.argmin(axis=0), gamma)
-        found.append(attempt := _half_turned(tiling, others == gammas[pieces]))
-        if judge(attempt).correct:
-            return attempt
-    return next((attempt for attempt in found if judge(attempt).legal), found[0])
+        if (key := gammas.tobytes()) not in found:
+            attempt = _half_turned(tiling, others == gammas[pieces])
+            if (verdict := judge(attempt)).correct:
+                return attempt
+            found[key] = attempt, verdict.legal
+    # The first that is legal, or else the first.
+    return max(found.values(), key=lambda each: each[1])[0]

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, sides_of
+from ..arrays import Ints
 from ..errors import Phrase, QuasitileError
 from ..family import Family
 from ..progress import track
 from ..tiling import Tiling
-from ..topology import neighbours
+from ..topology import border_sides
 
 MOST_FLIPS_A_TILE = 1000
 
@@ -51,7 +51,7 @@ def flipped(tiling: Tiling, count: int, seed: int) -> Tiling:
         )
     tiles, coords = tiling.tiles.copy(), tiling.coords.copy()
     inner = np.ones(len(coords), dtype=bool)
-    inner[sides_of(tiles)[np.flatnonzero(neighbours(tiles) < 0)]] = False
+    inner[border_sides(tiles)] = False
     # Of numpy's generators, only the raw bits are promised to be the same in every version.
     bits, done = np.random.PCG64(seed), 0
     for percent in track("Flipping", range(1, 101)):

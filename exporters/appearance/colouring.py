@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Ints
 from ...core.checks import must_be
-from ...core.errors import Mention, Phrase, QuasitileError, listed
+from ...core.errors import Mention, Phrase, QuasitileError, counted, listed
 from ...core.family import Clusters, Family
 from ...core.methods.substitution.clusters import clusters_of, odd_tiles
 from ...core.tiling import Tiling
@@ -108,7 +108,7 @@ def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
     groups = contrasting(across, order, count, seed, fixed)
     if groups is None:
         raise QuasitileError(
-            f"No way was found to keep neighbours apart with {count} colour{'s' * (count > 1)}",
+            f"No way was found to keep neighbours apart with {counted(count, 'colour')}",
             Phrase("give more in {palette}"),
             *[Phrase("try another {colour_seed}")] * (count > 3),
         )

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from ...core.errors import counted
 from ...core.family import Family
 from ...core.generation import build
 from ...core.request import Request
@@ -103,7 +104,7 @@ def steps_figure(request: Request, style: Style) -> Drawing:
         tiling = build(replace(request, steps=steps))
         if tiling.parents is None:
             tiling = replace(tiling, parents=np.arange(len(tiling)))
-        count = f"{len(tiling):,} tile{'s' * (len(tiling) != 1)}"
+        count = counted(len(tiling), "tile")
         panels.append(Panel(tiling_figure(tiling, style), f"Step {steps}: {count}"))
     columns = len(panels) if len(panels) <= 4 else 3 if len(panels) in (5, 6, 9) else 4
     return panel_grid(panels, columns, PANEL_SIZE, f"{request.family.title}: inflation")

@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import Phrase, QuasitileError, about_file
-from ...core.tiling import Tiling
-from ..formats.tiling_json import FORMAT, VERSION, Fields, from_fields, read_fields
+from ..formats.tiling_json import FORMAT, VERSION, Fields, SavedTiling, from_fields, read_fields
 
 _HEAD = {"format": FORMAT, "version": VERSION}
 
@@ -49,7 +48,7 @@ def patch_fields(path: Path) -> tuple[Fields, list[Phrase]]:
         return as_tiling_fields(fields), []
 
 
-def read_patch(path: Path) -> Tiling:
-    fields, _ = patch_fields(path)
+def patch_in(path: Path, fields: Any) -> SavedTiling:
+    """From the parsed JSON of that file, which any error names."""
     with about_file(path):
-        return from_fields(fields).tiling
+        return from_fields(as_tiling_fields(fields))

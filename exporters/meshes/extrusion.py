@@ -7,7 +7,7 @@ from ...core.arrays import Floats, Ints, are_corners, sides_of
 from ...core.errors import Phrase, QuasitileError
 from ...core.exact.keys import group_rows
 from ...core.tiling import Tiling
-from ...core.topology import loops, neighbours
+from ...core.topology import border_sides, loops, neighbours
 from ..appearance.colouring import Colouring, colouring
 from ..appearance.palette import MARK
 from ..appearance.style import MESH_GAP, Style
@@ -44,7 +44,7 @@ def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
     """Extrude a polygon, which may have holes, into a closed solid from z = 0 to ``height``."""
     points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
     top = numbers.reshape(-1, 3)
-    border = sides_of(top)[np.flatnonzero(neighbours(top) < 0)]
+    border = border_sides(top)
     return TriangleMesh(
         name, *_closed(np.column_stack([points.real, points.imag]), top, border, height)
     )

@@ -46,6 +46,11 @@ class SceneStyle:
     unevenness: Unevenness = _EVEN
 
     @property
+    def shown_bevel(self) -> float:
+        """A tile keeps some of its side."""
+        return min(self.bevel, 0.9 * self.thickness)
+
+    @property
     def is_flat(self) -> bool:
         """Whether tiles can share their vertices."""
         return (
@@ -93,7 +98,7 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
 
 def tile_shape(outline: Floats, style: SceneStyle, tile: Prototile | None = None) -> PolygonMesh:
     """Mesh an outline (points, 2), standing on z = 0, with the ``tile``'s marks just above it."""
-    bevel = min(style.bevel, 0.9 * style.thickness)
+    bevel = style.shown_bevel
     levels = [_Level(0.0, 0.0)]
     if style.thickness:
         levels.append(_Level(0.0, style.thickness - bevel))
@@ -129,7 +134,7 @@ def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
     """Return a mesh of one tile of each kind, about its centre, as in ``LaidTiles``."""
     check_marks(family, style.marks, style.sides is not None)
     widest = min(widest_gap(family), WIDEST_NOTCHED) if style.sides else widest_gap(family)
-    if style.gap + 2 * min(style.bevel, 0.9 * style.thickness) > widest:
+    if style.gap + 2 * style.shown_bevel > widest:
         raise QuasitileError(
             f"The gap plus twice the bevel can be at most {int(100 * widest)}% of the edge for "
             "these tiles; lower them, or raise the edge."
@@ -213,7 +218,7 @@ def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None)
 
 def grout_level(style: SceneStyle) -> float:
     """Just under the foot of the bevel; and just under tiles that have no thickness."""
-    return 0.9 * (style.thickness - min(style.bevel, 0.9 * style.thickness)) or -0.002
+    return 0.9 * (style.thickness - style.shown_bevel) or -0.002
 
 
 def grout(tiling: Tiling, style: SceneStyle) -> PolygonMesh:

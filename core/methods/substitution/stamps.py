@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints, sides_of
+from ...arrays import Ints
 from ...exact import keys
 from ...tiling import Tiling
-from ...topology import loops, neighbours
+from ...topology import border_sides, loops
 from ..loose_tiles import LooseTiles, positions
 
 
@@ -29,7 +29,7 @@ class Stamp(NamedTuple):
     @classmethod
     def of(cls, tiling: Tiling) -> "Stamp":
         rings, is_outer = loops(tiling), np.zeros(len(tiling.coords), dtype=bool)
-        is_outer[sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]] = True
+        is_outer[border_sides(rings)] = True
         numbers = np.argsort(is_outer, kind="stable").argsort().astype(np.int32)
         return cls(tiling.coords[~is_outer], tiling.coords[is_outer], numbers[tiling.tiles.ravel()])
 

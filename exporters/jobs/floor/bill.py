@@ -6,6 +6,7 @@ import math
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from ....core.errors import counted
 from ...appearance.palette import PALETTES, parse_palette
 from ...cutting.options import CutOptions
 from ...inputs.rooms.describing import described
@@ -82,17 +83,10 @@ def bill_of(floor: Floor, cut: CutOptions) -> Bill:
         for name in materials
         for row in _stock_rows(floor, cut, name, len(layout.materials) == 1)
     ]
-    used = sum(piece.polygon.area for piece in layout.to_cut) + sum(
-        p.blank.outline.area for p in floor.spares
-    )
-    share = sum(p.polygon.area for p in layout.to_cut) / sum(p.polygon.area for p in layout.pieces)
+    staged, tiled = (sum(p.polygon.area for p in own) for own in (layout.to_cut, layout.pieces))
+    used, share = staged + sum(p.blank.outline.area for p in floor.spares), staged / tiled
     # The expansion gap is left free, so it takes no grout.
-    litres = (
-        max(layout.floor.area - sum(p.polygon.area for p in layout.pieces), 0)
-        * share
-        * options.thickness
-        / 1e6
-    )
+    litres = max(layout.floor.area - tiled, 0) * share * options.thickness / 1e6
     grout, adhesive = map(
         units.weight,
         (litres * options.grout_density, share * layout.room.area / 1e6 * options.adhesive),
@@ -170,7 +164,7 @@ def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
         + ".",
         f"{stage}{len(floor.parts):,} pieces: {total['whole tiles']:,} whole and "
         f"{total['cut pieces']:,} cut, "
-        f"with {total['spare tiles']:,} spare{'s' * (total['spare tiles'] != 1)}. "
+        f"with {counted(len(floor.spares), 'spare')}. "
         f"Fragments left to grout: {len(layout.grouted)}.",
         f"Pattern centre {centre}, rotation {layout.rotation:g} degrees. "
         + (

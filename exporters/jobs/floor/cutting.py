@@ -41,7 +41,7 @@ class Floor(NamedTuple):
 
 def _tiled(options: FloorOptions, blanks: list[Blank], cut: CutOptions) -> Tiled | None:
     """The tiling round a sheet, unless the tiles do better in strips."""
-    size = options.edge * math.sqrt(options.family.mean_area)
+    size = options.tile_size
     if (
         all(as_parallelogram(b.outline) for b in blanks)
         or math.prod(cut.usable) > _LARGEST_PATTERN * size**2

@@ -234,6 +234,11 @@ class FloorOptions(Options):
         return Scheme(self.colour, self.palette, self.shares, self.colour_seed)
 
     @property
+    def tile_size(self) -> float:
+        """The side of a square with a typical tile's area."""
+        return self.edge * float(self.family.mean_area**0.5)
+
+    @property
     def units(self) -> Measures:
         return Measures(self.measures == "inches")
 

@@ -100,14 +100,11 @@ def floor_parts(layout: Layout, blanks: list[Blank]) -> tuple[list[Part], list[P
             return Part(piece.id, blank, strokes[piece.kind, piece.material], material)
         outline = moved(oversize[piece], piece.placement.inverse)
         blank = Blank(blank.kind, outline, clipped_lines(blank.arcs, outline), whole=False)
+        if not options.is_engraved:
+            return Part(piece.id, blank, (), material)
         # The label must outlast the trimming.
         spot = label_spot(replace(blank, outline=piece.in_tile_frame))
-        return Part(
-            piece.id,
-            blank,
-            label(piece.id, spot, -piece.placement.angle) * options.is_engraved,
-            material,
-        )
+        return Part(piece.id, blank, label(piece.id, spot, -piece.placement.angle), material)
 
     spares: list[Part] = []
     # All of them are cut with the field.

@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, rotated, sides_of
+from ....core.arrays import Floats, rotated
 from ....core.options import changed
-from ....core.topology import neighbours
+from ....core.topology import border_sides
 from ...appearance.palette import GROUT
 from ...geometry.placement import Placement
-from ...geometry.polygons import moved, polygons_in, ring_of
+from ...geometry.polygons import moved, ring_of
 from ...geometry.scatter import randoms
 from ...meshes.solids import triangles_in
 from ...scenes.laid_tiles import LaidTiles, joined
@@ -25,6 +25,7 @@ from .laying.clipping import Clipped, clipped_to
 from .laying.materials import materials_of
 from .laying.tiles import check_piece_count, tile_outlines
 from .options import MAX_PIECES, FloorOptions, NoFloor
+from .solid import kept_apart
 
 MAX_SHOWN = 400_000
 _MOST_POINTS = 4_000_000  # round all the tiles
@@ -69,7 +70,7 @@ def _solid(polygon: Polygon, height: float, bevel: float) -> PolygonMesh:
         np.concatenate([base, upper]) @ np.array([1, 1j]), return_inverse=True
     )
     below, above = np.split(numbers.reshape(-1, 3), [len(base)])
-    border, count = sides_of(below)[np.flatnonzero(neighbours(below) < 0)], len(points)
+    border, count = border_sides(below), len(points)
     walls = border[:, [0, 1, 1, 0, 1, 0]] + count * np.array([0, 0, 1, 0, 1, 1])
     used, faces = np.unique(
         np.vstack([above + count, below[:, ::-1], walls.reshape(-1, 3)]), return_inverse=True
@@ -81,16 +82,15 @@ def _solid(polygon: Polygon, height: float, bevel: float) -> PolygonMesh:
 
 def _laid(clipped: Clipped, style: SceneStyle, first: int) -> LaidTiles:
     options, tiling, tile_of = clipped.options, clipped.tiling, clipped.tile_of
-    # With no grout, a hair's gap keeps neighbours from merging into an invalid solid.
-    edge, hair = options.edge, max(0.01 - options.grout / 2, 0)
-    bevel, kinds, angles = (
-        min(style.bevel, 0.9 * style.thickness),
+    edge, bevel, kinds, angles = (
+        options.edge,
+        style.shown_bevel,
         tiling.kinds[tile_of],
         clipped.angles,
     )
 
     def in_edges(polygon: Polygon, centre: Floats, angle: float) -> Polygon:
-        inset = polygons_in(polygon.buffer(-hair, join_style="mitre").simplify(0.002))[0]
+        inset = kept_apart(polygon, options.grout)
         local = moved(inset, Placement(angle, (centre[0], centre[1])).inverse)
         return shapely.transform(local, lambda points: points / edge)
 

@@ -92,3 +92,8 @@ class Canvas:
                 for ring in shapely.get_rings(polygon.simplify(polygon.length * 1e-9)):
                     self.sketch.add(Polyline(shapely.get_coordinates(ring), layer, role, True))
         return self.sketch
+
+
+def scale_of(matrix: Floats) -> float:
+    """By how much it enlarges lengths, on average."""
+    return math.sqrt(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]))

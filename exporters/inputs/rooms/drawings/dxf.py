@@ -19,7 +19,7 @@ from .....core.arrays import Floats, polar, rotated
 from ..decoding import decode, wide_encoding
 from ..sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Polyline, Sketch, parsing, too_much
 from ..vocabulary import Role, role_of
-from .canvas import Canvas
+from .canvas import Canvas, scale_of
 
 # ezdxf logs what it repairs, and Python would print that for want of a handler.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -220,7 +220,7 @@ class _Walk:
     def _draw(self, entity: Any, style: Polyline, rows: Floats) -> None:
         """``rows`` (4, 4) take the entity's block to the drawing."""
         kind, sketch = entity.dxftype(), self.canvas.sketch
-        scale = abs(rows[0, 0] * rows[1, 1] - rows[0, 1] * rows[1, 0]) ** 0.5
+        scale = scale_of(rows)
 
         def placed(points: Any) -> Floats:
             return np.asarray(points @ rows[:3, :3] + rows[3, :3])

@@ -17,7 +17,7 @@ from .....core.arrays import Floats
 from .....core.errors import Phrase, QuasitileError
 from ..sketch import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, Sketch, parsing, picture_only, too_much
 from ..vocabulary import role_of
-from .canvas import FINENESS, Canvas, Paint, bezier
+from .canvas import FINENESS, Canvas, Paint, bezier, scale_of
 
 POINT = 25.4 / 72
 
@@ -113,7 +113,7 @@ class _Walk:
             raise too_much(f"{MAX_ENTITIES:,} objects or {MAX_DEPTH} levels of forms")
         kind, layer = pdfium.FPDFPageObj_GetType(item), _layer(item) or layer
         matrix = _matrix(item) @ outer
-        scale = math.sqrt(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]))
+        scale = scale_of(matrix)
         if not scale or (layer and layer in self.hidden):
             return
         if kind == pdfium.FPDF_PAGEOBJ_FORM:

@@ -1,6 +1,5 @@
 """Lines and words from an SVG file. Nothing outside the file is ever opened."""
 
-import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
@@ -13,7 +12,7 @@ import svgelements
 from .....core.arrays import Floats
 from ..sketch import Sketch, parsing
 from ..vocabulary import Role, role_of
-from .canvas import FINENESS, Canvas, Paint, bezier, steps_for
+from .canvas import FINENESS, Canvas, Paint, bezier, scale_of, steps_for
 from .svg_document import INKSCAPE, NUMBER, length_of, link_of, plain_svg, tag_of
 from .svg_styles import Style, is_clear, lightness, style_of
 
@@ -112,13 +111,13 @@ class _Walk:
             {"middle": 0, "end": -1}.get(style.get("text-anchor", ""), 1) * 0.28 * len(text.strip())
         )
         middle = np.array([at[0] + reach * size, at[1] - 0.35 * size, 1]) @ context.matrix
-        self.canvas.sketch.write(text, middle[:2], 0.7 * size * _scale(context.matrix))
+        self.canvas.sketch.write(text, middle[:2], 0.7 * size * scale_of(context.matrix))
         for part in lines:
             at[1] += 1.2 * size * (not part.get("y"))
             self._text(part, context._replace(style=style_of(part, style)), at)
 
     def _shape(self, element: Element, context: _Context) -> None:
-        style, matrix, scale = context.style, context.matrix, _scale(context.matrix)
+        style, matrix, scale = context.style, context.matrix, scale_of(context.matrix)
         # The default width is no sign of a wall's, and nor is one that ignores the scale.
         width = length_of(style.get("stroke-width"), 0) * scale
         stroke = lightness(style, "stroke") if width or "stroke-width" not in style else None
@@ -147,7 +146,7 @@ class _Walk:
         # Inkscape keeps the words here when it turns them into outlines.
         label = element.get("aria-label", "") * names[0].startswith(("text", "flowRoot"))
         context = _Context(matrix, style, element.get("data-layer", outer.layer), role)
-        if not _scale(matrix):
+        if not scale_of(matrix):
             return
         sketch, before = self.canvas.sketch, len(self.canvas.sketch.lines)
         if tag == "use" and (target := self.targets.get(link_of(element))) is not None:
@@ -161,10 +160,6 @@ class _Walk:
         if label and sketch.lines[before:]:
             points = np.concatenate([line.points for line in sketch.lines[before:]])
             sketch.write(label, points.mean(axis=0), float(np.ptp(points, axis=0).min()))
-
-
-def _scale(matrix: Floats) -> float:
-    return math.sqrt(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]))
 
 
 def read(data: bytes) -> Sketch:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ class Plan:
     flip: float | None
     """If the drawing's y runs down: ours is this, less the drawing's."""
 
-    @property
+    @cached_property
     def rooms(self) -> list[Outline]:
         return [outline for outline in self.outlines if outline.ring.kind is Kind.ROOM]
 

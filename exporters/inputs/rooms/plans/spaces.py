@@ -187,9 +187,9 @@ def spaces_between(lines: np.ndarray, clues: Clues) -> Spaces:
     tree = Segments(lines).tree
     pairs_near(tree, tree.geometries)  # refuses a tangle before it is cut up
     noded = _noded(lines)
-    if len(caps := missing_caps(Segments(noded))):
-        noded = _noded([*noded, *caps])
-    doorways = doorways_in(Segments(noded), clues.panes, clues.swings, clues.widest)
+    if len(caps := missing_caps(walls := Segments(noded))):
+        walls = Segments(noded := _noded([*noded, *caps]))
+    doorways = doorways_in(walls, clues.panes, clues.swings, clues.widest)
     bridges = [doorway.bridge for doorway in doorways if doorway.kind is not Gap.OPEN]
     cells = _Cells(_noded([*noded, *bridges]) if bridges else noded)
     doorways = [d for d in doorways if d.kind is Gap.OPEN or cells.divides(d, clues)]

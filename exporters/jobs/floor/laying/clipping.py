@@ -110,7 +110,7 @@ class Clipped:
         among = np.ones(len(self.shapes), bool) if among is None else among
         links = (np.cumsum(among) - 1)[self.links[:, among[self.links].all(axis=0)]]
         middles = shapely.get_coordinates(shapely.centroid(self.shapes[among]))
-        size = self.options.edge * self.tiling.family.mean_area**0.5
+        size = self.options.tile_size
         joined = _with_islands_joined(links, self.shapes[among], size)
         order = laying_order(middles, joined, self.room, self.door, size)
         return [*np.flatnonzero(among)[order].tolist()]

@@ -52,7 +52,7 @@ class _Plan:
         self.polygons = np.array([piece.polygon for piece in layout.pieces])
         self.tree, self.materials = shapely.STRtree(self.polygons), layout.materials
         self.spots = [roomiest(outline) for outline in layout.outlines]
-        typical = layout.options.edge * layout.options.family.mean_area**0.5
+        typical = layout.options.tile_size
         self.scale = max([s for s in _SCALES if typical / s >= _TILE_ON_PAPER] or _SCALES[:1])
         self.around = layout.room.buffer(3.2 * self.scale).exterior
         choices = [

@@ -93,7 +93,7 @@ def _map(
 def map_pages(floor: Floor, cut: CutOptions, names: Sequence[str]) -> list[Page]:
     """``names`` are the sheets'."""
     options, size = floor.layout.options, np.array(cut.sheet)
-    typical, paper = options.edge * options.family.mean_area**0.5, PAPERS[options.paper]
+    typical, paper = options.tile_size, PAPERS[options.paper]
     paper = paper[::-1] if size[0] > max(size[1], 12 * typical) else paper
     frame = Page.frame(paper)
     unit = max(typical / _TILE_ON_PAPER, float((size / (np.ptp(frame, axis=0) - (0, 10))).max()))
