@@ -123,9 +123,8 @@ class Session:
 
     def reopen(self, request: Json) -> Json:
         """An earlier floor's design; or for a substitution, only its definition."""
-        match read_fields(path := self.uploads[request["key"]].path):
-            case {"format": definitions.FORMAT}:
-                return {"substitution": definitions.definition_of(read_substitution(path))}
+        if definitions.is_definition(read_fields(path := self.uploads[request["key"]].path)):
+            return {"substitution": definitions.definition_of(read_substitution(path))}
         return reopened(read_earlier(path))
 
     def floor(self, request: Json) -> Json:

@@ -29,7 +29,17 @@ from .export import absolute, path_option
 
 MAX_PATCH = 100_000  # tiles, since a patch is kept in the .blend file as text
 _LENGTHS = ("edge", "gap", "bevel")
-_LOOKS = ("thickness", "marks", "notched", "notch", "colour", "palette", "finish")
+_LOOKS = (
+    "thickness",
+    "marks",
+    "notched",
+    "notch",
+    "colour",
+    "palette",
+    "finish",
+    "shares",
+    "colour_seed",
+)
 
 
 def _from_patch(context: Context, patch: Tiling, steps: int, **values: Any) -> Object:

@@ -123,3 +123,16 @@ def test_tiles_lie_over_their_parents_even_if_the_factor_turns(tmp_path):
     ops.inflate_selection()
     bpy.context.view_layer.update()
     assert (before ^ footprint(bpy.context.object)).area < 0.05 * before.area
+
+
+def test_an_inflated_selection_keeps_its_random_colouring(tiling):
+    settings = tiling.quasitile
+    settings.colour, settings.shares, settings.colour_seed = "random", "3,1", 5
+    ops.inflate_selection()
+    grown = bpy.context.object.quasitile
+    assert (grown.colour, grown.shares, grown.colour_seed, grown.problem) == (
+        "random",
+        "3,1",
+        5,
+        "",
+    )

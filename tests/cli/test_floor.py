@@ -171,3 +171,18 @@ def test_every_repeat_of_a_flag_counts(run, tmp_path):
     run("floor", "--room", "900x900", "--centre", "450,450", "--rotation", 0, *picks, "-o", "f")
     record = json.loads((tmp_path / "f/floor.json").read_text())
     assert record["options"]["pick"] == picks[1::2] and len(record["materials"]) == 3
+
+
+def test_a_palettes_name_in_any_case(run):
+    small = ["floor", "--room", "900x900", "--centre", "450,450", "--rotation", 0]
+    assert run(*small, "--palette", "Stone") == run(*small, "--palette", "stone")
+
+
+def test_a_path_of_many_straight_parts_and_then_a_curve(run, tmp_path):
+    ticks = " ".join(f"M {3000 + 9 * k} 0 L {3000 + 9 * k} 50" for k in range(60))
+    (tmp_path / "a.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" width="4000mm" height="2000mm" '
+        'viewBox="0 0 4000 2000"><g fill="none" stroke="black"><rect width="2400" height="1800"/>'
+        f'<path d="{ticks} C 3600 60 3610 70 3620 50"/></g></svg>'
+    )
+    assert json.loads(run("outline", "a.svg", "--json"))["outlines"][0]["width"] == 2400

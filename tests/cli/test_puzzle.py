@@ -138,3 +138,9 @@ def test_a_stock_too_small_for_the_tray_is_refused_with_one_that_works(run, refu
 
 def test_a_kerf_that_closes_the_sockets_is_refused(refused):
     assert "sockets" in refused("puzzle", "--machine", "laser", "--interlock", "--kerf", 3)
+
+
+def test_other_directions_do_not_fit_an_earlier_set(run, tmp_path):
+    run("puzzle", "--tiling", "multigrid", "--pieces", 2, "--no-tray", "-o", "a")
+    run("puzzle", "--like", "a/puzzle.json", "--directions", 5, "--pieces", 2, "-o", "b")
+    assert json.loads((tmp_path / "b/puzzle.json").read_text())["unlike"] == ["directions"]

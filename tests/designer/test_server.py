@@ -117,3 +117,9 @@ def test_no_other_command_loads_the_server():
     code = "import sys; from quasitile.cli import main; main(['design', '-h']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "typer" in loaded and not {"starlette", "uvicorn"} & set(loaded)
+
+
+def test_a_substitution_without_its_format_is_told_so(address):
+    upload = ask(address, "upload?name=own.json", b'{"factor": 2, "tiles": {}}')
+    told = ask(address, "reopen", {"key": upload["key"]})["error"]["message"]
+    assert "quasitile-substitution" in told

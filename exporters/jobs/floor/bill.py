@@ -125,7 +125,7 @@ def warnings_of(layout: Layout) -> list[str]:
     used = {material.colour for material in layout.materials}
     given = (
         parse_palette(options.palette)
-        if options.palette and options.palette not in PALETTES
+        if options.palette and str(options.palette).strip().lower() not in PALETTES
         else ()
     )
     if unused := [colour for colour in given if colour not in used]:

@@ -11,7 +11,7 @@ from ...formats.tiling_json import read_fields
 from .options import PuzzleOptions
 
 _SHAPING = (
-    *("tiling", "directions", "ratio", "edge", "thickness", "clearance", "chamfer", "magnet"),
+    *("tiling", *PARAMETERS, "edge", "thickness", "clearance", "chamfer", "magnet"),
     *("marks", "relief", "mark_height", "notched", "notch", "interlock"),
 )
 
@@ -42,7 +42,7 @@ def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, lis
     after = PuzzleOptions(**{name: old[name] for name in old if name not in unwanted} | given)
     unlike = [
         name
-        for name in ("tiling", "ratio", "edge")
+        for name in ("tiling", *PARAMETERS, "edge")
         if getattr(before, name) != getattr(after, name)
     ]
     return after, unlike + ["notch"] * (before.sides != after.sides)

@@ -17,7 +17,7 @@ from .svg_document import INKSCAPE, NUMBER, length_of, link_of, plain_svg, tag_o
 from .svg_styles import Style, is_clear, lightness, style_of
 
 _GROUPS = ("svg", "g", "a", "switch")
-_STRAIGHT = re.compile(r"\s*(?:M[-+.\deE\s,L]*[zZ]?\s*)+")
+_STRAIGHT = re.compile(r"\s*(?:M[-+.\deE\s,L]*(?:[zZ]\s*)?)+")
 
 
 class _Context(NamedTuple):
