@@ -6,12 +6,12 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
 from ..core.errors import QuasitileError
+from ..core.version import VERSION
 from .chain import chain
 from .check import check
 from .design import design
@@ -43,7 +43,7 @@ def _top(
 ) -> None:
     """Aperiodic tilings made real. Lengths take a unit (30mm, 2.4m, 6in); the default is mm."""
     if show_version:
-        print(f"quasitile {version('quasitile')}")
+        print(f"quasitile {VERSION}")
         raise typer.Exit
     if context.invoked_subcommand is None:
         print(context.get_help())

@@ -3,9 +3,9 @@
 import argparse
 import ast
 import json
+import runpy
 import subprocess
 import sys
-import tomllib
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -97,7 +97,7 @@ def download(
 
 
 def build(platform: str, output: Path, cache: Path) -> Path:
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    version = runpy.run_path(str(ROOT / "core/version.py"))["VERSION"]
     found = download(PURE, PYTHONS[0], ("any",), cache)
     if platform != ANY:
         found += download(PURE_WITH_COMPILED, PYTHONS[0], ("any",), cache)
