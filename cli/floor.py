@@ -9,6 +9,8 @@ from ..core.errors import Mention, Phrase, QuasitileError
 from ..core.options import asked, chosen
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.inputs.rooms.options import TypedRoom
+from ..exporters.inputs.shells import as_command
+from .notes import cautions, facts
 from .options import Drawn, Flags, Force, with_options
 from .terminal import file_table, numbered, progress_bar
 
@@ -19,16 +21,19 @@ if TYPE_CHECKING:
 def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions) -> "Room":
     from ..exporters.inputs.rooms.reading import room_in
     from ..exporters.inputs.rooms.room import Room
-    from ..exporters.inputs.rooms.typed import rectangle, with_holes, with_holes_moved
+    from ..exporters.inputs.rooms.typed import from_corners, rectangle, with_holes, with_holes_moved
     from ..exporters.jobs.floor.earlier import read_earlier
 
     if file:
         room = room_in(file, reading)
-    elif like and typed.room is None:
-        return with_holes_moved(Room(read_earlier(like).room), typed.hole)
+    elif typed.room is not None:
+        room = rectangle(typed.room, reading.unit)
+    elif typed.corners:
+        room = from_corners(typed.corners, reading.unit)
     else:
-        room = rectangle(str(typed.room), reading.unit)
-    return with_holes(room, typed.hole, prefers_unit=bool(typed.room and reading.unit))
+        assert like is not None
+        return with_holes_moved(Room(read_earlier(like).room), typed.hole)
+    return with_holes(room, typed.hole, prefers_unit=file is None and bool(reading.unit))
 
 
 def _next_steps(folder: Path, record: dict[str, Any]) -> list[str]:
@@ -42,9 +47,10 @@ def _next_steps(folder: Path, record: dict[str, Any]) -> list[str]:
             "it as --kerf."
         )
     if options["stage"] == "field":
+        flags = as_command(["--like", str(folder / "floor.json"), "--stage", "rim"])
         steps.append(
             "Lay the field and measure the room again, from the same corner. Then give that room\n"
-            f"     with --like {folder / 'floor.json'} --stage rim."
+            f"     with: {flags}"
         )
     return ["Next:", *numbered(steps)]
 
@@ -66,8 +72,12 @@ def floor(
     """Write cut sheets, a laying plan and a bill of materials for a room."""
     typed, reading = chosen(TypedRoom, given), chosen(RoomOptions, given)
     options, cut = chosen(FloorOptions, given), chosen(CutOptions, given)
-    if (file and typed.room is not None) or not (file or like or typed.room is not None):
-        raise QuasitileError("Give either a drawing of the room or its size, as --room 2.4mx1.8m.")
+    rooms = [source for source in (file, typed.room, typed.corners or None) if source is not None]
+    if len(rooms) > 1 or not (rooms or like):
+        raise QuasitileError(
+            "Give the room in one way: either a drawing of it, or its size as --room 2.4mx1.8m, or "
+            "its --corners."
+        )
     if file is None and (unused := sorted(set(asked(reading)) & {"name", "holes", "wall", "page"})):
         raise QuasitileError(
             Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
@@ -87,5 +97,13 @@ def floor(
         meant = {"door": door_as_meant(room, options.door)} if options.door and reading.unit else {}
         options = chosen(FloorOptions, shown | asked(options) | meant)
         record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
-    lines = [*map(Flags(floor).phrase, room.notes), *record["summary"], f"Wrote {folder}:"]
-    print(*lines, *file_table(files_in(record)), *_next_steps(folder, record), sep="\n")
+    wording = Flags(floor)
+    print(
+        *map(wording.phrase, room.notes),
+        *facts(record.notes, wording),
+        f"Wrote {folder}:",
+        *file_table(files_in(record)),
+        *_next_steps(folder, record),
+        *cautions(record.notes, wording),
+        sep="\n",
+    )

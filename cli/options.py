@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from ..core.choosing import Families
-from ..core.errors import Mention, QuasitileError, Wording, listed
+from ..core.errors import Mention, QuasitileError, listed
 from ..core.family import Family
 from ..core.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
-from ..exporters.inputs.flags import as_text, flag, off_flag, parser_of, words_for
+from ..exporters.inputs.flags import FlagWording, as_text, flag, off_flag, parser_of
 from ..exporters.jobs.substitutions import read_drawing_faults
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -114,18 +114,17 @@ def with_options(
     return decorate
 
 
-class Flags(Wording):
+class Flags(FlagWording):
     """One command's wording."""
 
     def __init__(self, command: Callable[..., None]) -> None:
+        super().__init__(getattr(command, "options", {}))
         self._names = inspect.signature(command).parameters
-        self._options: dict[str, Option] = getattr(command, "options", {})
 
     def offers(self, name: str) -> bool:
         return name in self._names
 
     def option(self, mention: Mention) -> str:
-        name, value = mention
-        if name in self._options:
-            return " ".join(words_for(self._options[name], value))
-        return flag(name) if self.offers(name) else name.replace("_", " ")
+        if self.offers(mention.name):
+            return super().option(mention)
+        return mention.name.replace("_", " ")

@@ -12,8 +12,9 @@ from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
 from ..exporters.formats.tiling_json import read_fields
 from ..exporters.inputs.patches import patch_in
-from .options import Force, with_options
-from .terminal import file_table, mix, numbered, progress_bar
+from .notes import cautions, facts
+from .options import Flags, Force, with_options
+from .terminal import file_table, numbered, progress_bar
 
 
 @with_options(PuzzleOptions, CutOptions)
@@ -47,7 +48,14 @@ def puzzle(
     with progress_bar():
         record = exporters.write_puzzle(folder, options, cut, patch=saved, like=like, force=force)
     options = chosen(PuzzleOptions, record["options"])
-    print("\n".join(_summary(folder, options, record) + _next_steps(options, record)))
+    wording = Flags(puzzle)
+    print(
+        *facts(record.notes, wording),
+        *_files(folder, options, record),
+        *_next_steps(options, record),
+        *cautions(record.notes, wording),
+        sep="\n",
+    )
 
 
 def _place(plates: list[dict[str, Any]]) -> str:
@@ -82,11 +90,8 @@ def _printer_files(options: PuzzleOptions, record: dict[str, Any]) -> dict[str, 
     }
 
 
-def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
-    counts, printed = (
-        {piece["kind"]: piece["count"] for piece in record["pieces"]},
-        record["plates"],
-    )
+def _files(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    printed = record["plates"]
     rows = _printer_files(options, record) if printed else {}
     if "sheets" in record:
         size = "{:g} x {:g} mm".format(*record["options"]["sheet"])
@@ -96,11 +101,7 @@ def _summary(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> li
         "solution.png": "the finished puzzle",
         "puzzle.json": "the settings and the list of files",
     }
-    notches = f"{record['notch']} notches, " * (options.notched and options.family.has_arrows)
     lines = [
-        f"{options.family.title}: {counted(options.pieces, 'piece')} ({mix(counts)}), {notches}"
-        f"{options.edge:g} mm edge, {options.clearance:g} mm clearance; "
-        f"{max(record['size']):.0f} mm across.",
         f"Wrote {folder}{', with every plate as 3MF and as STL' * bool(printed)}:",
         *file_table(rows),
     ]
@@ -150,14 +151,4 @@ def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
             "Or, on a laser:" if lines else "Next:",
             *numbered(_cutting_steps(options, record)),
         ]
-    if "unlike" in record:
-        lines.append(
-            "Note: these do not fit the earlier set, which has another "
-            f"{' and '.join(record['unlike'])}."
-        )
-    if "replaced_notch" in record:
-        lines.append(
-            "Note: the set that was here had classic notches, which these pieces do not fit. For "
-            "more of those, add --notch classic."
-        )
-    return lines + ([f"Note: {options.caveat}"] if options.caveat else [])
+    return lines

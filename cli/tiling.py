@@ -15,8 +15,8 @@ from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import patch_in
-from ..exporters.jobs.tilings import LIMITS, ViewOptions, write_view
-from .options import Force, family_named, with_options
+from ..exporters.jobs.tilings import LIMITS, ViewOptions, fit_of, write_view
+from .options import Flags, Force, family_named, with_options
 from .terminal import mix, progress_bar
 
 
@@ -64,6 +64,8 @@ def tiling(
         if view == "rule"
         else f"{made.family.title} {how}: {what}."
     )
+    if view == "tiling" and (fit := fit_of(output, request, style)):
+        print(fit.line(Flags(tiling)))
     if made.periods is not None:
         periods = (made.periods.round(6) + 0.0).tolist()
         print(

@@ -7,7 +7,7 @@ those in, leaving out any advice that its user could not follow.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from string import Formatter
 from typing import NamedTuple
@@ -103,6 +103,15 @@ def listed(names: Collection[str]) -> str:
     """``a, b or c``."""
     *most, last = names
     return f"{', '.join(most)} or {last}" if most else last
+
+
+def joined(phrases: Sequence[Phrase], conjunction: str) -> Phrase:
+    """Return the phrases as a list in words, such as ``a, b and c``."""
+    *most, last = phrases
+    if not most:
+        return last
+    template = ", ".join("{}" for _ in most) + " {} {}"
+    return Phrase(template, *most, conjunction, last)
 
 
 @contextmanager

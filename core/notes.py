@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from .errors import Phrase, Wording
 
 Level = Literal["info", "warning", "doubt"]
+_HEADINGS = {"info": "", "warning": "Warning: ", "doubt": "Check it: "}
 
 
 class Note(NamedTuple):
@@ -19,6 +20,10 @@ class Note(NamedTuple):
     """One word for what the note is about, such as ``room``, ``fit`` or ``stock``."""
     phrase: Phrase
     """One or more whole sentences."""
+
+    def line(self, wording: Wording) -> str:
+        """Return the note as plain text, which starts with its level unless it is only a fact."""
+        return _HEADINGS[self.level] + wording.phrase(self.phrase)
 
     def as_data(self, wording: Wording) -> dict[str, str]:
         """Return the note as a job's JSON holds it."""

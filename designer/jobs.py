@@ -16,9 +16,10 @@ from ..core.families.definitions import definition_of
 from ..core.options import asked
 from ..core.progress import reporting
 from ..exporters import RoomOptions
-from ..exporters.inputs.flags import as_command, as_text, words_for
+from ..exporters.inputs.flags import as_text, words_for
 from ..exporters.inputs.rooms.reading import room_in
 from ..exporters.inputs.rooms.typed import checked_room, rectangle, with_holes
+from ..exporters.inputs.shells import as_command
 from ..exporters.jobs.floor.cutting import planned
 from .design import Design, Json
 from .form import OPTIONS, Labels
@@ -77,7 +78,7 @@ class Job:
         cut = design.options.for_machine(design.cut)
         floor = planned(room, design.options, cut, None)
         self.state = self.state | {"cut": cut_view(floor, cut)}
-        record = write_planned(files, floor, cut)
+        record = write_planned(files, floor, cut, shown_as=Path())
         (files / "command.txt").write_text(as_command(words) + "\n", encoding="utf-8")
         self._progress("Packing", 1)
         with zipfile.ZipFile(self.folder / "floor.zip", "w", zipfile.ZIP_DEFLATED) as archive:

@@ -10,18 +10,20 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..core import generate
+from ..core.errors import Wording
 from ..core.families import PLANE_NAMES, get_family
 from ..core.options import changed, data_of, values_of
 from ..exporters import CutOptions
 from ..exporters.appearance.colouring import Scheme, colouring
 from ..exporters.geometry.polygons import moved, polygons_in, ring_of
 from ..exporters.inputs.rooms.plans.plan import Plan
-from ..exporters.jobs.floor.bill import bill_of, warnings_of
+from ..exporters.jobs.floor.bill import bill_of
 from ..exporters.jobs.floor.cutting import Floor
 from ..exporters.jobs.floor.laying.clipping import clipped_to
 from ..exporters.jobs.floor.laying.materials import materials_of
 from ..exporters.jobs.floor.parts import whole_blanks
 from ..exporters.jobs.floor.pictures import grout_for
+from ..exporters.jobs.floor.summary import warnings_of
 from .design import Design, Json
 
 _MOST_SHEETS, _MOST_ROOMS, _MOST_POINTS = 48, 300, 200_000
@@ -103,7 +105,7 @@ def cut_view(floor: Floor, cut: CutOptions) -> Json:
         "edge": floor.layout.options.edge,
         "colours": colours,
         "bill": [row._asdict() for row in bill_of(floor, cut)],
-        "warnings": warnings_of(floor.layout),
+        "warnings": [Wording().phrase(note.phrase) for note in warnings_of(floor.layout)],
         "sheets": [
             {
                 "material": sheet.material,

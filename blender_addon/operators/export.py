@@ -1,5 +1,6 @@
 """Files to make things from, written by ``exporters``."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,9 +12,10 @@ from ... import exporters
 from ...core.choosing import choice_of
 from ...core.errors import QuasitileError
 from ...core.families import PARAMETERS
+from ...core.notes import Note
 from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.formats.writers import MESHES
-from ...exporters.jobs.tilings import LIMITS, write_view
+from ...exporters.jobs.tilings import LIMITS, fit_of, write_view
 from ..commands import command_line, tiling_command
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
@@ -22,6 +24,7 @@ from ..options import options_of, properties_for, values_in
 from ..properties import Item, Property, choice, plain, with_properties
 from ..settings import TILINGS, Settings, family_of, patch_of, settings_of
 from ..units import in_millimetres
+from ..wording import Labels
 from .base import Action
 
 # Each dialog asks for the options that the object's own settings do not give.
@@ -58,6 +61,15 @@ class Exporting(Action):
     def write(self, context: Context, obj: Object) -> str:
         """Returns what to tell the user."""
         raise NotImplementedError
+
+    def show(self, notes: Sequence[Note], settings: Settings) -> None:
+        """Report what decides the fit, and every warning and doubt."""
+        wording = Labels(settings, self)
+        for note in notes:
+            if note.level != "info":
+                self.report({"WARNING"}, wording.phrase(note.phrase))
+            elif note.topic == "fit":
+                self.report({"INFO"}, wording.phrase(note.phrase))
 
     def run(self, context: Context) -> None:
         obj = self.target(context)
@@ -141,6 +153,8 @@ class QUASITILE_OT_export_tiling(Exporting):
             path.suffix.lower() in MESHES,
         ):
             tiling, _ = write_view(path, request, style, force=self.force)
+        if fit := fit_of(path, request, style):
+            self.show([fit], settings)
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 
@@ -169,8 +183,7 @@ class QUASITILE_OT_export_puzzle(Exporting):
         cut = CutOptions(**values_in(self, _CUT)) if options.machine == "laser" else None
         with fabrication(command_line(start, folder, options, *filter(None, [cut]))):
             record = exporters.write_puzzle(folder, options, cut, patch=patch, force=self.force)
-        if options.caveat:
-            self.report({"WARNING"}, options.caveat)
+        self.show(record.notes, settings)
         first = "; print the coupon first" if record["coupon"] else ""
         if total := record.get("estimate"):
             first = f" (about {total['grams']} g and {total['minutes'] / 60:.1f} h){first}"

@@ -11,6 +11,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
+from ...core import version
 from ...core.arrays import Floats, Ints, are_corners, area, polar
 from ...core.checks import check_choice
 from ...core.errors import QuasitileError, about_file, listed
@@ -60,6 +61,7 @@ def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | N
     family = tiling.family
     head: Fields = {"format": FORMAT, "version": VERSION, "tiling": family.name, "edge": edge}
     head["signature"] = SIGNATURE
+    head["quasitile"] = version.VERSION
     head |= {name: value for name, value in parameters_of(family).items() if value}
     if tiling.periods is not None:
         head["periods"] = (tiling.periods * edge).round(9).tolist()

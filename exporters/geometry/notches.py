@@ -115,6 +115,15 @@ def has_shape(family: Family, notch: str) -> bool:
     return bool(sides) and all(lobes_of(side.arrow, notch) for side in sides)
 
 
+def sides_in_words(family: Family, notch: str | None) -> str:
+    """Return the shape that the sides really get, such as ``deep notches``. None is plain."""
+    if notch is None:
+        return "plain sides (no notches)"
+    if not family.has_arrows:
+        return "curved sides"
+    return f"{notch if has_shape(family, notch) else 'classic'} notches"
+
+
 def overhang(family: Family) -> float:
     """How much wider than their necks the heads of the family's smallest knobs are."""
     arrows = (side.arrow for tile in family.prototiles for side in tile.sides)

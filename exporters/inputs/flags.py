@@ -1,12 +1,24 @@
 """Declared options as the words of a command line: their flags, and their values as text."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
+from ...core.errors import Mention, QuasitileError, Wording
 from ...core.families import is_built_in
+from ...core.families.definitions import definition_of
 from ...core.family import Family
-from ...core.options import Number, Option, Pair, Repeated, Switch
+from ...core.options import (
+    Number,
+    Option,
+    Options,
+    Pair,
+    Repeated,
+    Switch,
+    asked,
+    declared,
+    values_of,
+)
+from .shells import as_command
 from .units import parse_length, parse_pair, parse_point, parse_size
 
 
@@ -51,6 +63,53 @@ def words_for(option: Option, value: object) -> list[str]:
     return [flag(option.name), *([] if value is None else [as_text(option, value)])]
 
 
-def as_command(words: Sequence[str]) -> str:
-    """Double quotes work in the shells of all three systems."""
-    return " ".join(word if re.fullmatch(r"[\w./:,+-]+", word) else f'"{word}"' for word in words)
+def words_of(
+    options: Options,
+    *,
+    always: Collection[str] = (),
+    without: Collection[str] = (),
+    usual: Options | None = None,
+) -> list[str]:
+    """Return what to type to give these options.
+
+    An option at its default is left out, unless it is named in ``always``. Where the defaults are
+    not those of the class, ``usual`` has them.
+    """
+    kinds, values = declared(type(options)), values_of(options)
+    defaults = values_of(usual) if usual else {name: kinds[name].default for name in kinds}
+    given = {
+        name: value for name, value in values.items() if value != defaults[name] or name in always
+    }
+    # Some defaults follow other options, so a value that is the usual one may need saying.
+    try:
+        implied = defaults if usual else values_of(type(options)(**given))
+    except QuasitileError:
+        # One of them turns on a switch that cannot be on, as a notch's shape does for hats.
+        implied = {
+            name: None if value is False else value for name, value in asked(options).items()
+        }
+    words = []
+    for name, value in values.items():
+        if name not in without and (name in given or implied.get(name, value) != value):
+            words += words_for(kinds[name], value)
+    return words
+
+
+def can_be_typed(family: Family) -> bool:
+    """Return whether a name or a file can give this family. Otherwise only Python can."""
+    return is_built_in(family) or definition_of(family) is not None
+
+
+class FlagWording(Wording):
+    """Names options as they are typed on the command line, quoted for the user's shell."""
+
+    def __init__(self, options: Mapping[str, Option]) -> None:
+        self._options = options
+
+    def option(self, mention: Mention) -> str:
+        name, value = mention
+        if name in self._options:
+            return as_command(words_for(self._options[name], value))
+        if value is None or value is True:
+            return flag(name)
+        return as_command([flag(name), str(value)])

@@ -24,6 +24,7 @@ from ...core.checks import check_count
 from ...core.errors import Mention, Phrase, QuasitileError
 from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Text
 from ...core.shifts import ExactNumber
+from ...core.version import VERSION
 from ..appearance.style import LineColour, LineWidth, Paints, Pixels, Style
 from ..drawings import chains as figures
 from ..drawings.drawing import Drawing
@@ -193,6 +194,7 @@ def run_chain(
     make = _projected if options.chosen_method in projection.METHODS else _substituted
     facts, drawing = make(options, suffix)
     facts = {"format": "quasitile-chain", "version": 1, "method": options.chosen_method, **facts}
+    facts["quasitile"] = VERSION
     found = {} if options.subwords is None else subword_counts(facts["word"], options.subwords)
     facts["subwords"] = found | {part: count_subword(facts["word"], part) for part in options.count}
     if path is not None:

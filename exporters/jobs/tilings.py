@@ -14,11 +14,12 @@ from ...core.family import Family
 from ...core.generation import build
 from ...core.methods.lattice.multigrid import Multigrid
 from ...core.methods.substitution.patches import hierarchy_of
+from ...core.notes import Note, info
 from ...core.options import Choice, Options, or_default
 from ...core.request import Request, radius_with
 from ...core.tiling import Tiling, tiling_of
 from ...core.topology import first_mismatch, periodic_twins
-from ..appearance.style import Style
+from ..appearance.style import MESH_GAP, Style
 from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure
 from ..drawings.diffraction import peaks_figure
@@ -28,6 +29,7 @@ from ..formats.output.staging import single_file
 from ..formats.paths import path_of
 from ..formats.writers import MESHES, PICTURES, extension, write_meshes, write_picture
 from ..geometry.marks import check_marks
+from ..geometry.notches import sides_in_words
 from ..meshes import cells
 from ..meshes.mesh import PlacedMesh, TriangleMesh
 
@@ -159,6 +161,22 @@ def write_tiling(
             with stage.open(path.name) as stream:
                 write = tables.write_tiles if path.suffix.lower() == ".csv" else tiling_json.write
                 write(stream, tiling, style.edge or 1.0)
+
+
+def fit_of(path: Path, request: Request, style: Style) -> Note | None:
+    """Return what decides whether tiles made from this file fit others. Data files have none."""
+    suffix = path.suffix.lower()
+    if suffix not in (*PICTURES, *MESHES):
+        return None
+    gap = style.gap
+    if gap is None:
+        gap = MESH_GAP * style.edge_length if suffix in MESHES else 0
+    sides = sides_in_words(request.family, style.sides)
+    text = f"The tiles have {sides}, a {style.edge_length:g} mm edge and a gap of {gap:g} mm."
+    if request.centre is not None:
+        place = ", ".join(f"{number:g}" for number in request.centre)
+        text += f" The patch is centred on {place}, in edges."
+    return info("fit", text)
 
 
 def _for_view(request: Request, view: str, style: Style) -> Request:

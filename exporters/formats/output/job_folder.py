@@ -4,22 +4,41 @@ That list is how the next run knows what it may replace or remove.
 """
 
 import json
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ....core.errors import Wording
+from ....core.notes import Note
+from ....core.version import VERSION
 from .scratch import is_inside
 from .staging import Stage, checksum_of, staging
 
 
-def _listed_files(folder: Path, record: str, form: str) -> dict[str, str]:
-    """What an earlier run of the same job wrote here, with checksums."""
+class Record(dict[str, Any]):
+    """The fields of a job's JSON file.
+
+    The field ``"notes"`` names options as the command line does. The attribute ``notes`` has the
+    same notes before they are put into words, for a front that has other names for the options.
+    """
+
+    notes: list[Note]
+
+    def set_notes(self, notes: list[Note], wording: Wording) -> None:
+        self.notes = notes
+        self["notes"] = [note.as_data(wording) for note in notes]
+
+
+def _listed_files(path: Path, form: str) -> dict[str, str]:
+    """Return what an earlier run of the same job wrote, with checksums, from its record."""
     try:
-        earlier = json.loads((folder / record).read_bytes())
+        earlier = json.loads(path.read_bytes())
         if earlier["format"] != form:
             return {}
-        listed = {**earlier["files"], record: checksum_of(folder / record)}
+        listed = {**earlier["files"], path.name: checksum_of(path)}
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
         return {}
     # The list is only a file, so it gets no say over anything outside the folder.
@@ -37,22 +56,63 @@ def _tidy(fields: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(f' "{key}": {text(value)}' for key, value in fields.items()) + "\n}"
 
 
+class JobFolder:
+    """A job's files on their way into its folder, and the fields of its ``<job>.json``."""
+
+    def __init__(self, stage: Stage, job: str) -> None:
+        self.stage = stage
+        self.record = Record(format=f"quasitile-{job}", version=1, quasitile=VERSION)
+        self._path = stage.folder / f"{job}.json"
+        self._listed = _listed_files(self._path, self.record["format"])
+        self._unlisted: set[str] = set()
+
+    @property
+    def earlier(self) -> Path | None:
+        """The record of the job that this one will replace, if the folder has one."""
+        return self._path if self._listed else None
+
+    def _is_ours(self, name: str) -> bool:
+        path = self.stage.folder / name
+        return name in self._listed and path.is_file() and checksum_of(path) == self._listed[name]
+
+    def is_free(self, name: str) -> bool:
+        """Return whether a file of this name can be written without harming one of the user's."""
+        return self._is_ours(name) or not os.path.lexists(self.stage.folder / name)
+
+    def keep_earlier(self) -> Path:
+        """Copy the earlier record to a name of its own, and return where it will be.
+
+        The copy is not listed among the job's files, so no later run removes it.
+        """
+        content = self._path.read_bytes()
+        for number in count(1):
+            kept = self._path.with_suffix(f".earlier-{number}.json")
+            if not os.path.lexists(kept):
+                with self.stage.open(kept.name) as stream:
+                    stream.write(content)
+                self._unlisted.add(kept.name)
+                break
+            if kept.is_file() and kept.read_bytes() == content:
+                break
+        return kept
+
+    def commit(self, force: bool) -> None:
+        """Write the record, and move all the files in."""
+        written = self.stage.checksums()
+        self.record["files"] = {
+            name: checksum for name, checksum in written.items() if name not in self._unlisted
+        }
+        with self.stage.open(self._path.name) as stream:
+            stream.write(_tidy(self.record).encode() + b"\n")
+        # Another run may have finished here while this one worked.
+        self._listed = _listed_files(self._path, self.record["format"])
+        self.stage.commit(self._is_ours, self._listed, force)
+
+
 @contextmanager
-def job_folder(
-    folder: Path, job: str, force: bool = False
-) -> Iterator[tuple[Stage, dict[str, Any]]]:
-    """Stage a job's files, and the fields of its ``<job>.json``."""
-    record, form = f"{job}.json", f"quasitile-{job}"
+def job_folder(folder: Path, job: str, force: bool = False) -> Iterator[JobFolder]:
+    """Stage a job's files. They replace the earlier job's together, unless there is an error."""
     with staging(folder) as stage:
-        fields: dict[str, Any] = {"format": form, "version": 1}
-        yield stage, fields
-        fields["files"] = stage.checksums()
-        with stage.open(record) as stream:
-            stream.write(_tidy(fields).encode() + b"\n")
-        earlier = _listed_files(folder, record, form)
-
-        def ours(name: str) -> bool:
-            path = folder / name
-            return name in earlier and path.is_file() and checksum_of(path) == earlier[name]
-
-        stage.commit(ours, earlier, force)
+        staged = JobFolder(stage, job)
+        yield staged
+        staged.commit(force)

@@ -5,10 +5,12 @@ import shapely
 from shapely import Polygon
 
 from ....core.arrays import Floats, cross
+from ....core.errors import counted
 from ...appearance.measures import METRIC, Measures
 from ...geometry.polygons import ring_of
 
 _MOST = 24  # corners or holes that are spelt out
+_CURVED = 10.0  # millimetres of wall more than straight lines would have
 
 
 def corners_of(room: Polygon) -> Floats:
@@ -36,24 +38,35 @@ def hole_in_words(hole: Polygon, room: Polygon, measures: Measures) -> str:
     return f"{said} ({left} from the left wall, {below} from the bottom one)"
 
 
-def described(room: Polygon, measures: Measures = METRIC) -> list[str]:
-    """Its area, corners and holes. Points are in its own coordinates."""
-    corners, holes = corners_of(room), [Polygon(ring) for ring in room.interiors]
+def _has_curves(room: Polygon, corners: Floats) -> bool:
+    """Return whether the walls are much longer than straight lines from corner to corner."""
+    straight = np.hypot(*(np.roll(corners, -1, axis=0) - corners).T).sum()
+    return not len(corners) or abs(straight - room.exterior.length) > _CURVED
+
+
+def overall(room: Polygon, measures: Measures) -> str:
+    """Return one sentence with the room's area and size, and how many corners and holes it has."""
+    corners = corners_of(room)
     width, height = np.ptp(np.reshape(room.bounds, (2, 2)), axis=0)
-    curved = (
-        not len(corners)
-        or abs(
-            Polygon(np.vstack([corners] * 3)[: max(len(corners), 3)]).length - room.exterior.length
-        )
-        > 10
-    )
     number = measures.area(room.area).number
     area = f"{number:.2f} square feet" if measures.in_inches else f"{number:.3f} square metres"
-    plural = "s" * (len(holes) != 1)
-    lines = [
-        f"Room: {area}, {measures.length(width, height)} overall, with "
-        f"{len(corners)} corners{', curved walls' * curved} and {len(holes)} hole{plural}."
-    ]
+    walls = f"{len(corners)} corners"
+    if _has_curves(room, corners):
+        walls += ", curved walls"
+    holes = counted(len(room.interiors), "hole")
+    return f"Room: {area}, {measures.length(width, height)} overall, with {walls} and {holes}."
+
+
+def corners_and_holes(room: Polygon, measures: Measures) -> list[str]:
+    """Return a line that lists the corners, and one for each hole, in the room's coordinates."""
+    corners, lines = corners_of(room), []
     if 0 < len(corners) <= _MOST:
         lines.append("Corners: " + "; ".join(measures.point(*corner) for corner in corners) + ".")
-    return lines + [f"Hole: {hole_in_words(hole, room, measures)}." for hole in holes[:_MOST]]
+    for ring in list(room.interiors)[:_MOST]:
+        lines.append(f"Hole: {hole_in_words(Polygon(ring), room, measures)}.")
+    return lines
+
+
+def described(room: Polygon, measures: Measures = METRIC) -> list[str]:
+    """Return the whole description, a sentence to a line."""
+    return [overall(room, measures), *corners_and_holes(room, measures)]

@@ -31,11 +31,19 @@ class TypedRoom(Options):
     """A room, or holes in one, typed out."""
 
     room: Annotated[str | None, Text("A rectangular room, such as 2.4mx1.8m.", form="WxH")] = None
+    corners: Annotated[
+        Sequence[str],
+        Repeated(
+            "A room of any shape, as its corners in order, with spaces between them. A second "
+            "list of corners makes a hole in it.",
+            form='"X,Y X,Y ..."',
+        ),
+    ] = ()
     hole: Annotated[
         Sequence[str],
         Repeated(
             "A drain or pipe: its middle, and a diameter or WxH. X and Y may be written like "
-            "'600 from left'.",
+            '"600 from left".',
             form="X,Y,SIZE",
         ),
     ] = ()

@@ -21,6 +21,19 @@ from .options import SIDES
 from .room import Room
 
 _SMALLEST_PIPE = 12.0
+_SMALLEST_BARE_ROOM = 600.0
+"""Smaller numbers without a unit are more likely centimetres or inches than millimetres."""
+
+
+def _check_size(width: float, height: float, has_unit: bool) -> None:
+    if not has_unit and 0 < max(width, height) < _SMALLEST_BARE_ROOM:
+        raise QuasitileError(
+            f"A room of {width:g} x {height:g} mm is unlikely",
+            "give its unit, as in 2.4mx1.8m",
+            Phrase("with {unit}"),
+        )
+    for side in (width, height):
+        check_range("Each side of the room", side, 20, 1e6, "mm")
 
 
 def rectangle(text: str, unit: str | None = None) -> Room:
@@ -31,16 +44,60 @@ def rectangle(text: str, unit: str | None = None) -> Room:
     given = None if unit is None else parse_unit(unit)
     width, height = parse_size(text, given)
     units = [length.unit for side in sides_in(text) if (length := written(side)).unit]
-    if not units and unit is None and 0 < max(width, height) < 600:
-        raise QuasitileError(
-            f"A room of {width:g} x {height:g} mm is unlikely",
-            "give its unit, as in 2.4mx1.8m",
-            Phrase("with {unit}"),
-        )
-    for side in (width, height):
-        check_range("Each side of the room", side, 20, 1e6, "mm")
+    _check_size(width, height, has_unit=bool(units) or unit is not None)
     own = given or next(iter(units), None)
     return Room(shapely.box(0, 0, width, height), unit=own, is_imperial=own in IMPERIAL)
+
+
+def _corner(text: str) -> tuple[Length, Length]:
+    parts = text.split(",")
+    if len(parts) != 2:
+        raise QuasitileError(
+            Phrase("In {corners}, {!r} is not a corner", text[:40]),
+            "write each as X,Y with no space in it, and put spaces between the corners",
+        )
+    x, y = (written(part) for part in parts)
+    return x, y
+
+
+def from_corners(rings: Sequence[str], unit: str | None = None) -> Room:
+    """Make a room from lists of corners such as ``0,0 2400,0 2400,1800``.
+
+    The first list is the walls, and each of the others is a hole. ``unit`` is for the numbers that
+    have none.
+    """
+    given = None if unit is None else parse_unit(unit)
+    corners = [[_corner(text) for text in ring.split()] for ring in rings]
+    if any(len(ring) < 3 for ring in corners):
+        raise QuasitileError(
+            Phrase("{corners} needs at least three corners"),
+            "give them all in one pair of quotes, with spaces between",
+        )
+    units = [
+        length.unit for ring in corners for corner in ring for length in corner if length.value
+    ]
+    if given is None and None in units and any(units):
+        raise QuasitileError(
+            Phrase("In {corners}, some numbers have a unit and others have none"),
+            "give every number its unit",
+            Phrase("give {unit} for the bare ones"),
+        )
+    points = [
+        np.array([[length.millimetres(given or 1.0) for length in corner] for corner in ring])
+        for ring in corners
+    ]
+    for ring in points:
+        _check_not_crossed(Polygon(ring))
+    room = Polygon(points[0], points[1:])
+    if not room.is_valid:
+        raise QuasitileError(
+            Phrase("Each list of {corners} after the first is a hole, and these do not fit"),
+            "put each hole inside the walls, and clear of the others",
+        )
+    width, height = np.ptp(points[0], axis=0)
+    own = given or next(filter(None, units), None)
+    _check_size(width, height, has_unit=own is not None)
+    return Room(checked_room(room), unit=own, is_imperial=own in IMPERIAL)
 
 
 def _hole(
@@ -104,7 +161,7 @@ def _typed_hole(room: Room, text: str, prefers_unit: bool) -> Polygon:
         f"The hole {text} misses the room or cuts it in two. The room runs from {left:.0f}, "
         f"{bottom:.0f} to {right:.0f}, {top:.0f} mm",
         "check its place",
-        "write it like '600 from left,500 from bottom,110'",
+        'write it like "600 from left,500 from bottom,110"',
     )
 
 
@@ -147,15 +204,17 @@ def _touching(room: Polygon, hole: Polygon, text: str) -> list[Phrase]:
     return [Phrase("Check it: the hole {} reaches {}.", text, what)]
 
 
+def _check_not_crossed(polygon: Polygon) -> None:
+    if not polygon.is_valid:
+        place = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
+        raise QuasitileError(f"The outline crosses itself at ({place}) mm; mend it there.")
+
+
 def from_rings(rings: Sequence[Floats]) -> tuple[Polygon, ...]:
     """Make rooms, the largest first, from rings (points, 2). A ring within a room is a hole."""
     polygons = [Polygon(ring) for ring in rings if len(ring) > 2]
     for polygon in polygons:
-        if not polygon.is_valid:
-            place = (
-                shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").replace(" ", ", ")
-            )
-            raise QuasitileError(f"The outline crosses itself at ({place}) mm; mend it there.")
+        _check_not_crossed(polygon)
     region: Any = Polygon()
     for polygon in polygons:
         region ^= polygon

@@ -1,17 +1,13 @@
-"""What to buy for a floor, and the few lines that sum the job up."""
+"""What to buy for a floor."""
 
 import csv
 import io
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from typing import NamedTuple
 
-from ....core.errors import counted
-from ...appearance.palette import PALETTES, parse_palette
 from ...cutting.options import CutOptions
-from ...inputs.rooms.describing import described
 from .cutting import Floor
-from .layout import Layout
 
 
 class BillRow(NamedTuple):
@@ -108,78 +104,6 @@ def bill_of(floor: Floor, cut: CutOptions) -> Bill:
             adhesive.number,
             f"{adhesive.unit} at {units.spread(options.adhesive)}",
         ),
-    ]
-
-
-def _listed(ids: list[str]) -> str:
-    return ", ".join(ids[:12]) + f" and {len(ids) - 12} more" * (len(ids) > 12)
-
-
-def warnings_of(layout: Layout) -> list[str]:
-    options, found = layout.options, []
-    if fragile := [piece.id for piece in layout.to_cut if piece.fragile]:
-        found.append(
-            f"Fragile, with a neck under {options.units.length(options.smallest, decimals=1)}: "
-            f"piece {_listed(fragile)}."
-        )
-    used = {material.colour for material in layout.materials}
-    given = (
-        parse_palette(options.palette)
-        if options.palette and str(options.palette).strip().lower() not in PALETTES
-        else ()
-    )
-    if unused := [colour for colour in given if colour not in used]:
-        found.append(
-            f"No piece has the palette's {_listed(unused)}; colour it another way to use more."
-        )
-    hollow = [
-        p.id
-        for p in layout.to_cut
-        if options.machine == "saw" and p.polygon.convex_hull.area > p.polygon.area + 1
-    ]
-    return found + [
-        f"A straight cut cannot finish piece {_listed(hollow)}: use a grinder or a drill."
-    ] * bool(hollow)
-
-
-def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[str]:
-    """Return the lines that sum the job up, for the user and for the plan."""
-    layout, options, units = floor.layout, floor.layout.options, floor.layout.options.units
-    total, unit = defaultdict[str, float](int), {row.item: row.unit for row in bill}
-    for row in bill:
-        total[row.item] += row.quantity
-    (before, after), stage = layout.slivers, f"The {options.stage} has " * (options.stage != "all")
-    searched = options.centre is None or options.rotation is None
-    centre = units.length(*layout.placement.position, decimals=6, between=", ")
-    size = units.length(*cut.sheet, decimals=3)
-    stock = f"Sheets of {size}: {total['sheets']:,}, at {total['yield']:.0f}% yield."
-    stock += f" Packs of {options.pack}: {total['packs']:,}." * (options.pack > 1)
-    stock += f" Price: {total['price']:,.2f}." * (options.price is not None)
-    sheets = Counter(sheet.material for sheet in floor.sheets)
-    each = [f"{m.letter} ({m.name}, {m.colour}) {sheets[m.name]}" for m in layout.materials]
-    return [
-        *described(layout.room, units),
-        f"{options.family.title}, {units.length(options.edge, decimals=3)} edge"
-        + ", the best of its range" * bool(options.edge_range)
-        + ".",
-        f"{stage}{len(floor.parts):,} pieces: {total['whole tiles']:,} whole and "
-        f"{total['cut pieces']:,} cut, "
-        f"with {counted(len(floor.spares), 'spare')}. "
-        f"Fragments left to grout: {len(layout.grouted)}.",
-        f"Pattern centre {centre}, rotation {layout.rotation:g} degrees. "
-        + (
-            f"Slivers: {before} before the search, {after} after."
-            + " It has fewer fragile pieces or small cuts at the door." * (after > before)
-            if searched
-            else f"Slivers: {after}."
-        ),
-        f"The door is {'assumed to be ' * layout.door.assumed}at "
-        f"{units.length(*layout.door.point, between=', ')}.",
-        f"{stock} Cutting: {total['cut length']:.0f} {unit['cut length']}.",
-        *[f"Sheets of each material: {'; '.join(each)}."] * (len(each) > 1),
-        f"Adhesive: {total['adhesive']:g} {unit['adhesive']}. Grout: {total['grout']:g} "
-        f"{unit['grout']}.",
-        *warnings_of(layout),
     ]
 
 

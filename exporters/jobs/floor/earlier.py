@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ....core.arrays import Bools, Ints
 from ....core.errors import Mention, Phrase, QuasitileError, about_file
 from ....core.families import PARAMETERS
+from ....core.notes import Note, info, warning
 from ....core.options import asked, changed, chosen, values_of
 from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
@@ -27,7 +28,7 @@ _ALTERED = Phrase(
     "The pieces in {like} are not those that its settings give; use it as it was written."
 )
 _MOST_MOVED = 200.0  # by measuring again; anything farther is another thing
-_PATTERN = (
+PATTERN = (
     *("tiling", *PARAMETERS, "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
     *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed", "pick"),
 )
@@ -50,7 +51,7 @@ class Earlier(NamedTuple):
     """In laying order."""
 
     def is_repeated_by(self, room: Polygon, options: FloorOptions) -> bool:
-        names = (*_PATTERN, "expansion")
+        names = (*PATTERN, "expansion")
         return room.equals(self.room) and all(
             getattr(options, n) == getattr(self.options, n) for n in names
         )
@@ -112,7 +113,7 @@ def options_like(
 ) -> tuple[FloorOptions, CutOptions]:
     """The earlier floor's, but for those that were given. The stage is never carried over."""
     old, old_cut, given = values_of(earlier.options), values_of(earlier.cut), asked(options)
-    for name in _PATTERN if options.stage == "rim" else ():
+    for name in PATTERN if options.stage == "rim" else ():
         if given.get(name) not in (None, old[name]):
             raise QuasitileError(
                 Phrase("The rim must go on with the field's {}", Mention(name)), "leave it out"
@@ -131,7 +132,7 @@ def options_like(
     return chosen(FloorOptions, kept | given), CutOptions(**old_cut | asked(cut))
 
 
-def _successors(old: Sequence[EarlierPiece], shapes: np.ndarray) -> tuple[Ints, Bools]:
+def successors_of(old: Sequence[EarlierPiece], shapes: np.ndarray) -> tuple[Ints, Bools]:
     """(old,): the piece that lies where each earlier one did, or -1; and whether it is the same."""
     polygons = np.array([piece.polygon for piece in old], dtype=object)
     here, there = shapely.STRtree(shapes).query(shapely.point_on_surface(polygons), "within")
@@ -168,7 +169,7 @@ def _check_field(
 def inherited(earlier: Earlier, clipped: Clipped) -> tuple[dict[int, str], dict[int, str]]:
     """The ids that stay, by piece and in laying order; and the materials that stay, by tile."""
     old, options = earlier.pieces, clipped.options
-    successors, same = _successors(old, clipped.shapes)
+    successors, same = successors_of(old, clipped.shapes)
     pairs = list(zip(successors.tolist(), old, strict=True))
     # Rounding in the file may change a piece at the wall, but not half of all.
     if earlier.is_repeated_by(clipped.room, options) and same.mean() < 0.5:
@@ -195,7 +196,7 @@ def as_one_stage(earlier: Earlier) -> FloorOptions:
     clipped = clipped_to(earlier.room, options)
     known, of_tiles = materials_of(clipped.tiling, options, {})
     picks, centres = dict[int, str](), clipped.tiling.centres
-    successors = _successors(earlier.pieces, clipped.shapes)[0].tolist()
+    successors = successors_of(earlier.pieces, clipped.shapes)[0].tolist()
     for piece, k in zip(earlier.pieces, successors, strict=True):
         tile = int(clipped.tile_of[k])
         if k >= 0 and piece.colour and piece.colour != known[of_tiles[tile]].colour:
@@ -203,7 +204,7 @@ def as_one_stage(earlier: Earlier) -> FloorOptions:
     return changed(options, pick=(*options.pick, *picks.values()))
 
 
-def in_place_of(earlier: Earlier, room: Polygon) -> tuple[Polygon, list[str]]:
+def in_place_of(earlier: Earlier, room: Polygon) -> tuple[Polygon, list[Note]]:
     """The room as measured again, in the earlier one's coordinates, and what to say about it.
 
     A tape measures from the room's corner, wherever that lay in a drawing.
@@ -216,14 +217,14 @@ def in_place_of(earlier: Earlier, room: Polygon) -> tuple[Polygon, list[str]]:
         and (shifted & earlier.room).area > (room & earlier.room).area
     ):
         room = shifted
-        notes.append(
-            f"The room was moved by {units.length(x, y, between=', ')} onto the earlier one."
-        )
+        moved = units.length(x, y, between=", ")
+        notes.append(info("room", f"The room was moved by {moved} onto the earlier one."))
     holes = [Polygon(ring) for ring in room.interiors]
     for hole in map(Polygon, earlier.room.interiors):
         if room.contains(hole) and not shapely.dwithin(hole, holes, _MOST_MOVED).any():
-            notes.append(
-                f"Warning: the earlier room's hole, {hole_in_words(hole, earlier.room, units)}, "
-                "is not in this one and is tiled over. If it is still there, give it again."
+            text = (
+                f"The earlier room's hole, {hole_in_words(hole, earlier.room, units)}, is not in "
+                "this one and is tiled over. If it is still there, give it again."
             )
+            notes.append(warning("room", text))
     return room, notes

@@ -10,21 +10,26 @@ import shapely
 from shapely import Polygon
 
 from ....core.errors import Phrase, QuasitileError
-from ....core.options import changed, data_of, or_default, values_of
+from ....core.notes import Note
+from ....core.options import changed, data_of, declared, or_default, values_of
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
-from ...formats.output.job_folder import job_folder
+from ...formats.output.job_folder import Record, job_folder
 from ...formats.paths import path_of
 from ...formats.writers import write_meshes, write_picture
+from ...inputs.flags import FlagWording
 from ...inputs.rooms.typed import checked_room
-from .bill import as_csv, bill_of, summary_of
+from .bill import as_csv, bill_of
+from .command import floor_command
 from .cutting import Floor, planned
 from .earlier import in_place_of, options_like, read_earlier
 from .laying.setting_out import checkpoints, reference_corners
 from .options import FloorOptions
 from .paper.documents import write_documents
 from .pictures import floor_figure
+from .replacing import keep_if_different
 from .solid import floor_solids
+from .summary import summary_of
 
 _FILES = {
     "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
@@ -103,16 +108,16 @@ def write_floor(
     *,
     like: str | PathLike[str] | None = None,
     force: bool = False,
-) -> dict[str, Any]:
+) -> Record:
     """Write all that it takes to cut and lay the room, and return its ``floor.json``.
 
     The room is a shapely polygon in millimetres. ``like`` is an earlier ``floor.json``, which gives
     the pattern, every option that was not given, and the room if that is None. An earlier floor in
-    the folder is replaced; ``force`` also replaces files of the same names that Quasitile did not
-    write.
+    the folder is replaced, but its ``floor.json`` is kept if its pieces differ. ``force`` also
+    replaces files of the same names that Quasitile did not write.
     """
     options, cut = or_default("options", options, FloorOptions), or_default("cut", cut, CutOptions)
-    folder, earlier, notes = path_of("folder", folder), None, list[str]()
+    folder, earlier, notes = path_of("folder", folder), None, list[Note]()
     if like is not None:
         earlier = read_earlier(path_of("like", like))
         earlier = earlier._replace(options=_by_kind(earlier.options, earlier.cut))
@@ -123,9 +128,8 @@ def write_floor(
             "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
         )
     options, cut = _by_kind(options, cut), options.for_machine(cut)
-    return write_planned(
-        folder, planned(checked_room(room), options, cut, earlier), cut, notes, force
-    )
+    floor = planned(checked_room(room), options, cut, earlier)
+    return write_planned(folder, floor, cut, notes=notes, is_like=like is not None, force=force)
 
 
 def files_in(record: dict[str, Any]) -> dict[str, str]:
@@ -135,20 +139,39 @@ def files_in(record: dict[str, Any]) -> dict[str, str]:
 
 
 def write_planned(
-    folder: Path, floor: Floor, cut: CutOptions, notes: Sequence[str] = (), force: bool = False
-) -> dict[str, Any]:
-    """As ``write_floor``. The ``notes`` are added to its summary."""
-    bill, points = bill_of(floor, cut), checkpoints(floor.layout)
-    with job_folder(folder, "floor", force) as (stage, record):
-        record |= {"summary": [*summary_of(floor, bill, cut), *notes], **_fields(floor, cut)}
+    folder: Path,
+    floor: Floor,
+    cut: CutOptions,
+    *,
+    notes: Sequence[Note] = (),
+    is_like: bool = False,
+    shown_as: Path | None = None,
+    force: bool = False,
+) -> Record:
+    """Write a floor that is already planned, as ``write_floor`` does.
+
+    The ``notes`` are added to its summary. If the user will find the files somewhere other than in
+    ``folder``, then ``shown_as`` is that place.
+    """
+    layout, wording = floor.layout, FlagWording(declared(FloorOptions, CutOptions))
+    bill, points = bill_of(floor, cut), checkpoints(layout)
+    summary = [*summary_of(floor, bill, cut), *notes]
+    with job_folder(folder, "floor", force) as job:
+        stage, record = job.stage, job.record
+        record["command"] = floor_command(layout, cut, (shown_as or folder) / "floor.json", is_like)
+        record["summary"] = [wording.phrase(note.phrase) for note in summary]
+        record.set_notes([*summary, *keep_if_different(job, layout)], wording)
+        record |= _fields(floor, cut)
         record |= write_sheets(stage, floor.sheets, cut)
         record["checkpoints"] = [asdict(point) for point in points]
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]
-        write_documents(stage, floor, cut, points, record["summary"], names)
+        # The plan's first page draws the outline, so it does not list it as well.
+        lines = [note.line(wording) for note in summary if note.topic != "outline"]
+        write_documents(stage, floor, cut, points, lines, names)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))
-        write_picture(stage, "preview.png", floor_figure(floor.layout, floor.blanks))
-        solids = floor_solids(floor.layout)
+        write_picture(stage, "preview.png", floor_figure(layout, floor.blanks))
+        solids = floor_solids(layout)
         for name in ("floor.stl", "floor.obj"):
             write_meshes(stage, name, solids)
     return record

@@ -1,13 +1,17 @@
 """What an earlier ``puzzle.json`` says of its pieces, for making more that fit them."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from ....core.choosing import choice_of
 from ....core.errors import QuasitileError, about_file
 from ....core.families import PARAMETERS
+from ....core.notes import Note
 from ....core.options import asked, chosen
+from ...formats.output.job_folder import JobFolder
 from ...formats.tiling_json import read_fields
+from ...geometry.notches import NOTCHES
+from ..replacing import as_it_was, replaced, replaced_unread
 from .options import PuzzleOptions
 
 _SHAPING = (
@@ -48,11 +52,34 @@ def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, lis
     return after, unlike + ["notch"] * (before.sides != after.sides)
 
 
-def other_notch(folder: Path, options: PuzzleOptions) -> str | None:
-    """The notch of a set that is in the folder, if by default these pieces would not fit it."""
-    with suppress(QuasitileError):
-        earlier = PuzzleOptions(**_shaping(folder / "puzzle.json"))
-        unasked = "notch" not in asked(options) and earlier.tiling == options.tiling
-        if unasked and (earlier.sides, options.sides) == ("classic", "deep"):
-            return earlier.sides
-    return None
+def _as_made(options: PuzzleOptions) -> dict[str, Any]:
+    """Return the options that shape a piece, without those that have no effect on it."""
+    values = {name: getattr(options, name) for name in _SHAPING}
+    values |= {"marks": options.top_marks, **choice_of(options.family)}
+    if options.sides in NOTCHES:
+        values["notch"] = options.sides
+    else:
+        del values["notch"]
+    if options.top_marks == "none":
+        del values["relief"], values["mark_height"]
+    return values
+
+
+def keep_if_different(job: JobFolder, options: PuzzleOptions) -> list[Note]:
+    """If the folder holds a set with other pieces, keep its record and return a warning."""
+    if job.earlier is None:
+        return []
+    try:
+        earlier = PuzzleOptions(**_shaping(job.earlier))
+    except QuasitileError:
+        return [replaced_unread("set", job.keep_earlier())]
+    old, new = _as_made(earlier), _as_made(options)
+    names = [name for name in old if name in new and old[name] != new[name]]
+    if not names:
+        return []
+    if "tiling" in names:
+        names = ["tiling"]  # All else follows from that.
+    if "notch" in names and earlier.sides == "classic" and "notch" not in asked(options):
+        job.record["replaced_notch"] = earlier.sides
+    differences = [as_it_was(name, old[name]) for name in names]
+    return [replaced("set", differences, job.keep_earlier())]

@@ -1,20 +1,23 @@
 """A whole puzzle set, and its files."""
 
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ....core.errors import Phrase, QuasitileError
-from ....core.options import data_of, or_default, values_of
+from ....core.options import data_of, declared, or_default, values_of
 from ....core.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
 from ...drawings.drawing import Drawing
-from ...formats.output.job_folder import job_folder
+from ...formats import tiling_json
+from ...formats.output.job_folder import JobFolder, Record, job_folder
 from ...formats.output.staging import Stage
 from ...formats.paths import path_of
 from ...formats.writers import write_picture
-from .earlier import options_like, other_notch
+from ...inputs.flags import FlagWording
+from .earlier import keep_if_different, options_like
 from .options import PuzzleOptions
 from .patch import block_patch, check_legal, flat_patch, options_for
 from .pieces import make_pieces
@@ -22,11 +25,12 @@ from .printer.blocks import blocks_solution
 from .printer.sets import block_set, flat_set, write_set
 from .printer.tray import finger_gaps
 from .solution import TrayMap, solution
+from .summary import puzzle_command, summary_of
 
-Record = dict[str, Any]
+Fields = dict[str, Any]
 
 
-def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOptions) -> Record:
+def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOptions) -> Fields:
     for name in ("solution.png", "solution.svg"):
         write_picture(stage, name, picture, 1600 if len(patch) <= 300 else 2600)
     return {"size": (np.ptp(patch.vertices, axis=0) * options.edge).round(1).tolist()}
@@ -34,7 +38,7 @@ def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOption
 
 def _write_flat(
     stage: Stage, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
-) -> Record:
+) -> Fields:
     pieces = make_pieces(options)
     if patch is None:
         patch = flat_patch(options)
@@ -74,7 +78,7 @@ def _write_flat(
 
 def _write_blocks(
     stage: Stage, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
-) -> Record:
+) -> Fields:
     if cut is not None:
         raise QuasitileError(
             "Blocks cannot be cut from sheets",
@@ -84,6 +88,14 @@ def _write_blocks(
     patch = patch or block_patch(options)
     record = write_set(stage, block_set(patch, options), patch)
     return record | _finish(stage, patch, blocks_solution(patch, options), options)
+
+
+def _write_patch(job: JobFolder, patch: Tiling) -> Path:
+    """Keep a copy of the patch with the set, and return where it will be."""
+    name = "patch.json" if job.is_free("patch.json") else "puzzle-patch.json"
+    with job.stage.open(name) as stream:
+        tiling_json.write(stream, patch)
+    return job.stage.folder / name
 
 
 def write_puzzle(
@@ -99,7 +111,8 @@ def write_puzzle(
 
     ``cut`` describes the laser; with it, a set to print has laser sheets too. A ``patch`` sets the
     family and the counts. ``like`` is an earlier ``puzzle.json`` whose pieces these are to match.
-    ``force`` also replaces files of the same names that Quasitile did not write.
+    If the set that is replaced has other pieces, its ``puzzle.json`` is kept. ``force`` also
+    replaces files of the same names that Quasitile did not write.
     """
     folder, options = path_of("folder", folder), or_default("options", options, PuzzleOptions)
     unlike: list[str] = []
@@ -109,14 +122,18 @@ def write_puzzle(
         cut = or_default("cut", cut, CutOptions)
     if patch is not None:
         options = options_for(patch := tiling_of("patch", patch), options)
-    with job_folder(folder, "puzzle", force) as (stage, record):
+    with job_folder(folder, "puzzle", force) as job:
+        record = job.record
+        saved = None if patch is None else _write_patch(job, patch)
+        record["command"] = puzzle_command(options, cut, folder / "puzzle.json", saved)
         record["options"] = data_of(options) | {"marks": options.top_marks}
-        record["options"] |= {} if cut is None else values_of(cut)
+        if cut is not None:
+            record["options"] |= values_of(cut)
         record["notch"] = options.sides
-        record |= {"unlike": unlike} if unlike else {}
-        if replaced := other_notch(folder, options):
-            record["replaced_notch"] = replaced
-        record |= (_write_blocks if options.family.space else _write_flat)(
-            stage, options, cut, patch
-        )
+        if unlike:
+            record["unlike"] = unlike
+        write = _write_blocks if options.family.space else _write_flat
+        record |= write(job.stage, options, cut, patch)
+        notes = [*summary_of(options, record, unlike), *keep_if_different(job, options)]
+        record.set_notes(notes, FlagWording(declared(PuzzleOptions, CutOptions)))
     return record

@@ -8,7 +8,8 @@ from quasitile.exporters.formats.output.job_folder import job_folder
 
 
 def write(folder, files, force=False):
-    with job_folder(folder, "job", force) as (stage, _):
+    with job_folder(folder, "job", force) as job:
+        stage = job.stage
         for name, text in files.items():
             with stage.open(name) as stream:
                 stream.write(text.encode())
@@ -85,7 +86,8 @@ def test_earlier_files_survive_even_if_they_cannot_be_put_back(tmp_path, monkeyp
 
 
 def test_a_run_leaves_alone_the_folder_of_one_that_is_still_working(tmp_path):
-    with job_folder(tmp_path, "slow") as (stage, _):
+    with job_folder(tmp_path, "slow") as job:
+        stage = job.stage
         with stage.open("a") as stream:
             stream.write(b"x")
         write(tmp_path, {"b": "y"})

@@ -40,8 +40,6 @@ def write_documents(
         for sheet, name in zip(floor.sheets, names, strict=True)
         for part, _ in sheet.parts
     }
-    # The page itself shows the corners and the holes.
-    summary = [line for line in summary if not line.startswith(("Corners:", "Hole:"))]
     plan = [room_page(layout, summary), *plan_pages(floor, points, sheet_of)]
     plan += saw_pages(floor, cut, names) if options.machine == "saw" else []
     plan += [

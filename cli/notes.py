@@ -1,0 +1,20 @@
+"""How the commands show a job's notes: the facts first, and the rest last, where it is seen."""
+
+from collections.abc import Sequence
+
+from ..core.errors import Wording
+from ..core.notes import Note
+
+
+def facts(notes: Sequence[Note], wording: Wording) -> list[str]:
+    return [note.line(wording) for note in notes if note.level == "info"]
+
+
+def cautions(notes: Sequence[Note], wording: Wording) -> list[str]:
+    """Return the warnings, and then the doubts."""
+    return [
+        note.line(wording)
+        for level in ("warning", "doubt")
+        for note in notes
+        if note.level == level
+    ]

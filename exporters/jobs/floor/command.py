@@ -1,0 +1,108 @@
+"""The command that makes a floor again.
+
+It spells out the room, so it needs no other file. Where that is not possible, it reads the rest
+from the floor's own ``floor.json``.
+
+A placement that was searched for is searched for again, and the search always finds the same one.
+Typing in its result would give the same outlines, but could number them in another order.
+"""
+
+from pathlib import Path
+
+import shapely
+from shapely import Polygon
+
+from ....core.options import changed
+from ...cutting.options import CutOptions
+from ...inputs.flags import can_be_typed, words_of
+from ...inputs.rooms.editing import Hole
+from ...inputs.rooms.typed import from_corners, rectangle, with_holes
+from ...inputs.shells import as_command
+from .laying.order import door_of
+from .layout import Layout
+from .options import FloorOptions
+
+_LONGEST_ROOM = 4000  # characters; cmd on Windows takes lines of about twice that
+_EXACT = 1e-5  # millimetres, to which floor.json holds its points
+_DECIDE_THE_FIT = ("edge", "grout")
+
+
+def _figure(length: float) -> str:
+    return f"{round(length, 5) + 0.0:.5f}".rstrip("0").rstrip(".")
+
+
+def _as_corners(ring: shapely.LinearRing) -> str:
+    return " ".join(f"{_figure(x)},{_figure(y)}" for x, y in shapely.get_coordinates(ring)[:-1])
+
+
+def _as_hole(shape: Polygon) -> str | None:
+    """Return ``X,Y,SIZE`` if the shape is exactly the circle or rectangle that this gives."""
+    hole = Hole.of(shape)
+    if not hole.size or hole.polygon.exterior.hausdorff_distance(shape.exterior) > _EXACT:
+        return None
+    x, y = (f"{_figure(length)}mm" for length in hole.middle)
+    return f"{x},{y}," + "x".join(f"{_figure(length)}mm" for length in hole.size)
+
+
+def _typed(room: Polygon) -> tuple[list[str], Polygon]:
+    """Return the words that describe the room, and the room as the command reads them."""
+    holes, rings = [], [_as_corners(room.exterior)]
+    for ring in room.interiors:
+        if hole := _as_hole(Polygon(ring)):
+            holes.append(hole)
+        else:
+            rings.append(_as_corners(ring))
+    width, height = room.bounds[2:]
+    if len(rings) == 1 and Polygon(room.exterior).equals(shapely.box(0, 0, width, height)):
+        size = f"{_figure(width)}mmx{_figure(height)}mm"
+        words, walls = ["--room", size], rectangle(size)
+    else:
+        words = [word for ring in rings for word in ("--corners", ring)] + ["--unit", "mm"]
+        walls = from_corners(rings, "mm")
+    for hole in holes:
+        words += ["--hole", hole]
+    return words, with_holes(walls, holes).polygon
+
+
+def _room_words(layout: Layout) -> list[str] | None:
+    """Return the words that give the room exactly, or None if it is too intricate to type."""
+    if shapely.get_num_coordinates(layout.room) > _LONGEST_ROOM:
+        return None
+    try:
+        words, read = _typed(layout.room)
+    except ValueError:  # Rounding can close a hairline gap, and a tiny room cannot be typed.
+        return None
+    if sum(map(len, words)) > _LONGEST_ROOM:
+        return None
+    # Of two equal walls, the one that comes first gets the assumed door.
+    if layout.door.assumed and door_of(read, None) != layout.door:
+        words += ["--door", ",".join(map(_figure, layout.door.point))]
+    return words
+
+
+def floor_command(layout: Layout, cut: CutOptions, record: Path, is_like: bool) -> str | None:
+    """Return the command, or None for a family that only a Python program can describe.
+
+    ``record`` is where the user will find this floor's JSON. A floor that ``is_like`` an earlier
+    one may have that one's numbers and materials, which no option gives.
+    """
+    options = layout.options
+    if not can_be_typed(options.family):
+        return None
+    door = None if layout.door.assumed else layout.door.point
+    settled = changed(options, edge_range=None, door=door)
+    is_own_family = not isinstance(options.tiling, str)
+    room = None if is_like or is_own_family else _room_words(layout)
+    always, without = list(_DECIDE_THE_FIT), []
+    if is_own_family:
+        without.append("tiling")
+    else:
+        always.append("tiling")
+    if options.notched:
+        always += ["notched", "notch"]
+    else:
+        settled = changed(settled, notched=False, notch=FloorOptions.notch)
+    words = ["quasitile", "floor", *(room or ["--like", str(record)])]
+    words += words_of(settled, always=always, without=without)
+    usual = options.for_machine(CutOptions())
+    return as_command([*words, *words_of(cut, usual=usual)])
