@@ -101,3 +101,42 @@ def test_the_rim_round_a_stored_field(run, tmp_path):
     old, new = (json.loads((at / "floor.json").read_text()) for at in (EXTENDED, tmp_path))
     fields = [[p for p in each["pieces"] if p["stage"] == "field"] for each in (old, new)]
     assert fields[0] and fields[0] == fields[1] and new["materials"] == old["materials"]
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "options"),
+    [
+        ("hats.json", "hat", {"ratio": 2, "steps": 1}),
+        ("approximant.json", "penrose", {"approximant": 2}),
+        ("sphinxes.json", None, {"steps": 1}),
+        ("space.json", "icosahedral", {"radius": 1}),
+    ],
+)
+def test_tilings_from_0_2_open_whole(file, name, options):
+    saved = read_tiling(STORED / "0.2" / file)
+    made = generate(name or read_substitution(EXTENDED / "substitution.json"), **options)
+    assert saved.family is made.family and np.array_equal(saved.kinds, made.kinds)
+    assert np.allclose(saved.polygons, made.polygons)
+
+
+def test_a_game_from_0_2_goes_on(run, tmp_path, monkeypatch):
+    shutil.copy(STORED / "0.2/game.json", tmp_path)
+    before = json.loads((tmp_path / "game.json").read_text())
+    monkeypatch.setattr("sys.stdin", io.StringIO("A F 1\n"))
+    run("play", "game.json")
+    after = json.loads((tmp_path / "game.json").read_text())
+    assert after["game"]["laid"][:-1] == before["game"]["laid"]
+
+
+def test_more_of_a_set_from_0_2(run, tmp_path):
+    run("puzzle", "--like", STORED / "0.2/puzzle.json", "--pieces", 3, "-o", ".")
+    old, new = (json.loads((at / "puzzle.json").read_text()) for at in (STORED / "0.2", tmp_path))
+    assert new["pieces"] == old["pieces"]
+    assert old["options"].items() <= new["options"].items() and shape(old) <= shape(new)
+
+
+@pytest.mark.parametrize("name", ["picture.svg", "picture.png", "chain.json"])
+def test_a_single_file_from_0_2_is_still_known_as_ours(run, tmp_path, name):
+    shutil.copy(STORED / "0.2" / name, tmp_path)
+    run("chain", "-o", name)
+    assert (tmp_path / name).read_bytes() != (STORED / "0.2" / name).read_bytes()

@@ -1,7 +1,7 @@
 """What outside programs can rely on, one fact a line.
 
-``tests/stored/surface`` holds these lines as the release gave them. New lines may appear; none
-may vanish.
+``tests/stored/surface`` holds these lines as release 0.1 gave them, and its folders as each later
+release did. New lines may appear; none may vanish.
 """
 
 import hashlib
@@ -23,8 +23,8 @@ OF_A_FAMILY |= {"kinds", "methods"}
 
 
 def stored(name):
-    path = Path(__file__).parents[1] / f"stored/surface/{name}.txt"
-    return set(path.read_text(encoding="utf-8").splitlines())
+    paths = (Path(__file__).parents[1] / "stored/surface").rglob(f"{name}.txt")
+    return {line for path in paths for line in path.read_text(encoding="utf-8").splitlines()}
 
 
 def _parameters(name, function, only=None):
@@ -98,6 +98,14 @@ CALLS = [
     ("multigrid", {"shifts": (0.1, 0.2, "1/3", 0.4), "lines": 3}),
     ("hat", {"size": (30, 20), "centre": (70, 10)}),
     ("icosahedral", {"radius": 2.5, "seed": 4}),
+    ("penrose-p1", {}),
+    ("penrose-p1", {"steps": 2}),
+    ("socolar", {}),
+    ("socolar", {"size": (12, 7), "seed": 5}),
+    ("hat", {"ratio": "1/sqrt3", "radius": 12}),
+    ("penrose", {"radius": 5, "flips": 200, "seed": 1}),
+    ("penrose", {"approximant": 3}),
+    ("ammann-beenker", {"approximant": 2, "flips": 30}),
 ]
 
 
@@ -133,6 +141,11 @@ COMMANDS = {  # each with the JSON file that it writes, or None if it prints its
     "puzzle --pieces 3 --sheet 300x200 -o h": "h/puzzle.json",
     "puzzle --tiling icosahedral --pieces 3 --magnet 3x1 -o i": "i/puzzle.json",
     "floor room.csv --unit mm --rotation 9 --centre 250,200 -o j": "j/floor.json",
+    "tiling hat --ratio 2 --steps 1 -o k.json": "k.json",
+    "tiling ammann-beenker --approximant 1 -o l.json": "l.json",
+    "puzzle --pieces 2 --interlock --machine laser -o m": "m/puzzle.json",
+    "floor --room 700x500 --machine saw --colour kind --stage field --edge 90 -o n": "n/floor.json",
+    "floor --like n/floor.json --stage rim --allowance 3 -o o": "o/floor.json",
 }
 ROOM = "0,0\n700,0\n700,500\n0,500\nhole\n300,200\n320,200\n320,220\n"
 
