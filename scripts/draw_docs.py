@@ -65,6 +65,15 @@ def draw_floor() -> None:
     keep(side_by_side(pages), "floor-plan.png", (1400, 1000))
 
 
+def draw_notches() -> None:
+    """Draw the same few rhombs with classic notches and with deep ones."""
+    pictures: list[Image.Image] = []
+    for notch in ("classic", "deep"):
+        run(f"tiling penrose --radius 0.1 --notch {notch} --gap 0.6 --pixels 800 -o {notch}.png")
+        pictures.append(Image.open(f"{notch}.png"))
+    keep(side_by_side(pictures), "notches.png", (900, 450))
+
+
 def draw_designer() -> None:
     command = [sys.executable, "-m", "quasitile.cli", "design", "--no-browser"]
     with (
@@ -102,6 +111,8 @@ def main(only: list[str]) -> None:
         if wanted("puzzle.png"):
             run("puzzle")
             keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
+        if wanted("notches.png"):
+            draw_notches()
         if wanted("floor.png"):
             draw_floor()
         if wanted("designer.png"):
