@@ -1,6 +1,7 @@
 """The commands, and how their failures reach the user: one line, and exit status 2."""
 
 import io
+import re
 import signal
 import sys
 import threading
@@ -21,6 +22,7 @@ from .outline import outline
 from .play import play
 from .puzzle import puzzle
 from .tiling import tiling
+from .windows import comma_advice, typed_words
 
 app = typer.Typer(
     add_completion=False,
@@ -67,15 +69,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A legacy Windows console cannot carry every letter, and that is no reason to fail.
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
             stream.reconfigure(errors="backslashreplace")
+    words: Sequence[str] = []
     try:
+        words = typed_words() if arguments is None else arguments
         with _stopping_tidily():
-            return int(app(arguments, prog_name="quasitile", standalone_mode=False) or 0)
+            return int(app(words, prog_name="quasitile", standalone_mode=False) or 0)
     except typer.Abort:
         return 130
     except typer.TyperException as error:
         message = f"{error.format_message()} See --help."
     except QuasitileError as error:
-        name = next(word for word in arguments or sys.argv[1:] if word in COMMANDS)
-        message = Flags(COMMANDS[name]).error(error)
-    print("error:", *message.split(), file=sys.stderr)
+        name = next((word for word in words if word in COMMANDS), None)
+        message = Flags(COMMANDS[name]).error(error) if name else str(error)
+    # Spaces stay as they are, since they may be within a quoted name.
+    one_line = re.sub(r" *[^\S ]\s*", " ", f"{message} {comma_advice(words)}").strip()
+    print("error:", one_line, file=sys.stderr)
     return 2

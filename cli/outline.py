@@ -6,11 +6,13 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..core.options import chosen
+from ..core.options import asked, chosen, declared
 from ..exporters import RoomOptions
 from ..exporters.formats.output.staging import single_file
 from ..exporters.formats.text import printable
 from ..exporters.formats.writers import PICTURES, extension, write_picture
+from ..exporters.inputs.flags import words_for
+from ..exporters.inputs.shells import as_command
 from .options import AsJson, Drawn, Flags, Force, with_options
 
 _ROOMS, _OTHERS = 200, 15  # how many are shown
@@ -42,7 +44,20 @@ def outline(
         with single_file(picture, force) as stage:
             write_picture(stage, picture.name, outlines_figure(found), 2200)
     facts = listing(found, Flags(outline))
-    print(json.dumps(facts) if as_json else "\n".join([*_table(facts), f"Wrote {picture}"]))
+    if as_json:
+        print(json.dumps(facts))
+        return
+    print(*_table(facts), sep="\n")
+    print(f"Choose the room by --name, or by its number N: {_floor_command(file, options)}")
+    print(f"Wrote {picture}")
+
+
+def _floor_command(file: Path, options: RoomOptions) -> str:
+    """The command must read the file in the same way, or the outlines would have other numbers."""
+    words = ["quasitile", "floor", str(file)]
+    for name, value in asked(options).items():
+        words += words_for(declared(RoomOptions)[name], value)
+    return as_command([*words, "--outline", "N"])
 
 
 def _table(facts: dict[str, Any]) -> list[str]:
@@ -66,5 +81,4 @@ def _table(facts: dict[str, Any]) -> list[str]:
         lines.append(
             f"No unit is declared, so one unit is taken as {facts['unit']:.4g} mm; see --unit."
         )
-    lines += [f"Warning: {warning}" for warning in facts["warnings"]]
-    return [*lines, "Choose the room with `quasitile floor FILE --outline N`, or by --name."]
+    return lines + [f"Warning: {warning}" for warning in facts["warnings"]]

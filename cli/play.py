@@ -14,6 +14,7 @@ from ..core.errors import Phrase, QuasitileError, counted
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
 from ..exporters.inputs.drawn_patches import drawn_or_listed
+from ..exporters.inputs.shells import as_command
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
@@ -198,4 +199,6 @@ def play(
         saving.save(path, game, force)
     except QuasitileError:
         saving.save(path := saving.unused_name(Path(tempfile.gettempdir(), stem.name)), game)
-    print(f"\nThe game is in {path}. Go on with `quasitile play {path}`.")
+    # The command ends its line, so that no punctuation is copied with it.
+    command = as_command(["quasitile", "play", str(path)])
+    print(f"\nThe game is in {path}. Go on with: {command}")

@@ -75,8 +75,13 @@ def _for_windows_program(word: str, quote_mark: str) -> str:
 
 
 def _for_cmd(word: str) -> str:
-    # With its quotes escaped too, cmd never sees a quoted part, in which ^ would have no effect.
-    return re.sub(r'["%^&|<>()]', r"^\g<0>", _for_windows_program(word, r"\""))
+    if '"' in word:
+        # With every quote escaped, cmd sees no quoted part, in which ^ would have no effect.
+        return re.sub(r'["%^&|<>()]', r"^\g<0>", _for_windows_program(word, r"\""))
+    if "%" in word:
+        # Quotes break up a variable's name, as in "%"PATH"%".
+        return re.sub(rf"(\\*)({_RUN_TO_QUOTE.pattern})", r'\1\1"\2"', word)
+    return _for_windows_program(word, "")
 
 
 def _for_powershell(word: str) -> str:

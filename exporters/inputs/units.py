@@ -123,7 +123,7 @@ def written(text: str) -> Length:
         if len(text) <= _LONGEST and (worded := re.fullmatch(r"[\d.,\s]+([a-z]+)", plain(text))):
             parse_unit(worded[1])
         raise QuasitileError(
-            f"{text[:_LONGEST]!r} is not a length; write it like 30, 30mm, 2.4m or 8ft 6 1/2in."
+            f"{text[:_LONGEST]!r} is not a length; write it like 30, 30mm, 2.4m, 1/8in or 8ft6in."
         )
     if length.doubtful == "," and length.unit != MILLIMETRES["m"]:
         raise QuasitileError(

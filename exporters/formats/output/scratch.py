@@ -10,6 +10,7 @@ import os
 import re
 import secrets
 import shutil
+import stat
 import sys
 import time
 from collections.abc import Collection, Iterator, Sequence
@@ -99,8 +100,15 @@ class Scratch:
 
     def remove(self) -> None:
         """Unless moves are half made, for then it may hold the only copy of earlier files."""
-        if not self._journal.exists():
-            shutil.rmtree(self.path, ignore_errors=True)
+        if self._journal.exists():
+            return
+        if sys.platform == "win32":
+            # Windows will not delete a read-only file, and one that was replaced may be so.
+            for path in self.old.rglob("*"):
+                with suppress(OSError):
+                    if not path.is_symlink():
+                        path.chmod(stat.S_IWRITE)
+        shutil.rmtree(self.path, ignore_errors=True)
 
     @contextmanager
     def held(self) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import BinaryIO
 
 from ....core.checks import check_switch
 from ....core.errors import Mention, Phrase, QuasitileError
+from ..paths import check_can_be_named, may_be_held_open
 from .scratch import Scratch, make_folder, remove_empty, scratch_in
 from .signature import can_be_remade, checksum, seal
 
@@ -25,6 +27,7 @@ _MENDS = {
     errno.ENAMETOOLONG: "use a shorter name",
 }
 _HELD_OPEN = (32, 33)  # Windows' own codes, which Python reports as a denied permission
+_LONGEST_ON_WINDOWS = 247  # characters in a folder's path, unless long paths are switched on
 
 
 class Stage:
@@ -36,6 +39,7 @@ class Stage:
 
     @contextmanager
     def open(self, name: str) -> Iterator[BinaryIO]:
+        check_can_be_named(Path(name))
         path = self._scratch.new / name
         path.parent.mkdir(parents=True, exist_ok=True)
         self.names.append(name)
@@ -72,11 +76,29 @@ def checksum_of(path: Path) -> str:
         return checksum(stream)
 
 
+def _is_too_long_for_windows(error: OSError) -> bool:
+    """Windows reports such a path as missing or invalid."""
+    if sys.platform != "win32" or error.errno not in (errno.ENOENT, errno.EINVAL):
+        return False
+    paths = [Path(name).absolute() for name in (error.filename, error.filename2) if name]
+    return any(len(str(path)) > _LONGEST_ON_WINDOWS for path in paths)
+
+
 def _cannot_write(folder: Path, error: OSError) -> QuasitileError:
-    held_open = getattr(error, "winerror", None) in _HELD_OPEN
-    mend = _CLOSE if held_open else _MENDS.get(error.errno or 0)
-    cause = f"Cannot write to {folder}: {error.strerror or error}"
-    return QuasitileError(cause, *filter(None, [mend, "write somewhere else"]))
+    elsewhere = "write somewhere else"
+    if getattr(error, "winerror", None) in _HELD_OPEN:
+        held = error.filename or folder
+        return QuasitileError(f"{held} is open in another program", "close it there", elsewhere)
+    if _is_too_long_for_windows(error):
+        return QuasitileError(
+            f"Cannot write to {folder}: the path is too long for Windows",
+            "use a shorter name",
+            "write to a folder nearer the top of the drive",
+        )
+    mends = [_MENDS[error.errno]] if error.errno in _MENDS else []
+    if may_be_held_open(error):
+        mends.insert(0, _CLOSE)
+    return QuasitileError(f"Cannot write to {folder}: {error.strerror or error}", *mends, elsewhere)
 
 
 @contextmanager
@@ -84,6 +106,7 @@ def staging(folder: Path) -> Iterator[Stage]:
     """Makes the folder if need be, and removes it again if nothing comes of it."""
     made: list[Path] = []
     try:
+        check_can_be_named(folder)
         if folder.exists() and not folder.is_dir():
             raise QuasitileError(f"{folder} is a file, not a folder; write somewhere else.")
         made = make_folder(folder)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ....core.arrays import Floats
 from ....core.errors import Phrase, QuasitileError
+from ...formats.paths import mends_for_reading
 from .vocabulary import Role
 
 MAX_BYTES = 50_000_000
@@ -123,4 +124,6 @@ def read_bytes(path: Path) -> bytes:
             raise too_much(f"{MAX_BYTES // 10**6} MB")
         return path.read_bytes()
     except OSError as error:
-        raise QuasitileError(f"It cannot be read: {error.strerror}.") from error
+        raise QuasitileError(
+            f"It cannot be read: {error.strerror}", *mends_for_reading(error)
+        ) from error
