@@ -8,11 +8,14 @@ import shutil
 from pathlib import Path
 
 import pytest
+from support.shells import INCHES_SHOWN, POSIX_SHELLS, inches_in_the_docs, pasted
 from support.tilings import assert_disc
 
 from quasitile.cli.app import COMMANDS
 from quasitile.core import families, generate
 from quasitile.exporters import read_room
+from quasitile.exporters.inputs.shells import quoted
+from quasitile.exporters.inputs.units import parse_length
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -39,10 +42,47 @@ def test_the_rooms_in_the_docs(tmp_path):
 def test_commands(name, run, monkeypatch):
     for line in "".join(blocks(name, "sh")).splitlines():
         piped, _, command = line.rpartition(" | ")
-        typed = shlex.split(piped)[1].replace("\\n", "\n") if piped else ""
-        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
-        program, *arguments = shlex.split(command, comments=True)
+        monkeypatch.setattr("sys.stdin", io.StringIO(piped.removeprefix("echo ")))
+        program, *arguments = shlex.split(command)
         assert program == "quasitile" and run(*arguments)
+
+
+def lines_to_paste(name):
+    return "".join(blocks(name, "sh") + blocks(name, "console")).splitlines()
+
+
+@pytest.mark.parametrize("shell", POSIX_SHELLS)
+@pytest.mark.parametrize("name", [name for name in PAGES if lines_to_paste(name)])
+def test_pasted_commands_arrive_word_for_word(name, shell, tmp_path):
+    lines = lines_to_paste(name)
+    commands = [part for line in lines for part in line.rpartition(" | ")[2].split(" && ")]
+    expected = [shlex.split(command, comments=True) for command in commands]
+    programs = {words[0] for words in expected}
+    assert pasted(shell, lines, programs, tmp_path) == expected
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if lines_to_paste(name)])
+def test_commands_are_quoted_as_cmd_and_powershell_need(name):
+    for line in lines_to_paste(name):
+        if line.startswith("python3 -m venv"):
+            continue  # Windows has lines of its own.
+        for typed in re.findall(r'(?:"[^"]*"|\S)+', line.replace(" | ", " ")):
+            word = typed.strip('"')
+            assert typed == quoted(word, "cmd") == quoted(word, "powershell"), line
+
+
+def test_windows_has_the_same_two_lines_in_its_own_words():
+    (windows,), (posix,) = blocks("README.md", "powershell"), blocks("README.md", "console")
+    for theirs, ours in (("python3", "py"), (" &&", ";"), (".venv/bin/", ".\\.venv\\Scripts\\")):
+        posix = posix.replace(theirs, ours)
+    assert windows == posix
+
+
+@pytest.mark.parametrize("shell", POSIX_SHELLS)
+def test_inches_can_be_typed_as_the_docs_say(shell, tmp_path):
+    lines = [f"quasitile {typed}" for typed in inches_in_the_docs("bash, zsh")]
+    received = pasted(shell, lines, ["quasitile"], tmp_path)
+    assert [parse_length(word) for _, word in received] == INCHES_SHOWN
 
 
 def test_the_substitution_shown_is_the_one_shipped():
