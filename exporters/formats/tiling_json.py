@@ -27,7 +27,7 @@ from ...core.recognition import recognise
 from ...core.shifts import fraction
 from ...core.tiling import Tiling
 from .output.signature import SIGNATURE
-from .paths import path_of
+from .paths import mends_for_reading, path_of
 from .text import rows
 
 FORMAT, VERSION = "quasitile-tiling", 1
@@ -309,7 +309,8 @@ def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
             raise QuasitileError(f"{path} is larger than {most // 10**6} MB; use a smaller one.")
         data = path.read_bytes()
     except OSError as error:
-        raise QuasitileError(f"Cannot read {path}: {error.strerror}; check its rights.") from error
+        cause = f"Cannot read {path}: {error.strerror}"
+        raise QuasitileError(cause, *mends_for_reading(error)) from error
     try:
         return json.loads(data, object_pairs_hook=_once_each)
     except QuasitileError:
