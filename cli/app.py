@@ -17,6 +17,7 @@ from .chain import chain
 from .check import check
 from .design import design
 from .floor import floor
+from .help import GroupedCommand
 from .options import Flags
 from .outline import outline
 from .play import play
@@ -35,15 +36,23 @@ COMMANDS: dict[str, Callable[..., None]] = {
     for command in (puzzle, design, floor, outline, tiling, chain, play, check)
 }
 for command in COMMANDS.values():
-    app.command()(command)
+    # Typer would cut the first sentence short in the list of commands.
+    first_sentence = str(command.__doc__).partition("\n")[0]
+    app.command(cls=GroupedCommand, short_help=first_sentence)(command)
 
 
 @app.callback(invoke_without_command=True)
 def _top(
     context: typer.Context,
-    show_version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+    show_version: Annotated[
+        bool, typer.Option("--version", help="Show the version and exit.")
+    ] = False,
 ) -> None:
-    """Aperiodic tilings made real. Lengths take a unit (30mm, 2.4m, 6in); the default is mm."""
+    """Quasitile makes aperiodic tilings real: as puzzles, floors, pictures and meshes.
+
+    A length can have a unit, as in 30mm, 2.4m or 6in. A number without one is in millimetres. For
+    a command's options and some examples, put --help after its name.
+    """
     if show_version:
         print(f"quasitile {VERSION}")
         raise typer.Exit

@@ -10,7 +10,7 @@ from ..core.chains import fibonacci_number
 from ..core.errors import counted
 from ..core.options import chosen, declared
 from ..exporters.jobs.chains import ChainOptions, run_chain
-from .options import AsJson, Force, with_options
+from .options import AsJson, Force, output_option, with_options
 
 _SHOWN = 400  # letters
 
@@ -20,12 +20,14 @@ def chain(
     rule: Annotated[str, Argument(help=declared(ChainOptions)["rule"].help)] = ChainOptions.rule,
     *,
     number: Annotated[
-        int | None, Option(metavar="N", help="Only print the Nth Fibonacci number.")
+        int | None, Option(metavar="N", help="Print the Nth Fibonacci number instead of a chain.")
     ] = None,
     as_json: AsJson = False,
     output: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="FILE", help="JSON, SVG, PNG, PDF, EPS or DXF."),
+        output_option(
+            "FILE", "Also write the chain as JSON, or draw it as SVG, PNG, PDF, EPS or DXF."
+        ),
     ] = None,
     force: Force = False,
     **given: Any,

@@ -4,22 +4,26 @@ import json
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 from ..exporters.inputs.drawn_patches import drawn_or_listed
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.picture import write_patch_picture
-from .options import AsJson, Flags, Force, Unmarked
+from .options import AsJson, Flags, Force, Unmarked, output_option
 
 
 def check(
     patch: Annotated[
-        Path, Argument(help="Penrose rhombs, or kites and darts, as JSON, SVG, DXF or PDF.")
+        Path,
+        Argument(
+            help="The patch of Penrose rhombs, or of kites and darts. It can be a JSON, SVG, DXF "
+            "or PDF file."
+        ),
     ],
     as_json: AsJson = False,
     output: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="FILE", help="Draw it, with any conflict in red."),
+        output_option("FILE", "Also draw the patch in this file, with any conflict in red."),
     ] = None,
     unmarked: Unmarked = False,
     force: Force = False,
@@ -35,8 +39,12 @@ def check(
         "legal": verdict.legal,
         "correct": verdict.correct,
     }
-    print(
-        json.dumps(facts | vars(verdict) | ({"notes": notes} if notes else {}))
-        if as_json
-        else "\n".join([*notes, str(verdict), *[f"Wrote {output}"] * bool(output)])
-    )
+    if as_json:
+        facts |= vars(verdict)
+        if notes:
+            facts["notes"] = notes
+        print(json.dumps(facts))
+        return
+    print(*notes, verdict, sep="\n")
+    if output:
+        print(f"Wrote {output}")

@@ -12,12 +12,25 @@ from typer import Argument, Option
 def design(
     file: Annotated[
         Path | None,
-        Argument(metavar="FILE", help="Tape notes, a plan, a photo or a floor.json to start from."),
+        Argument(
+            metavar="FILE",
+            help="The file to start from. It can be tape-measure notes, a plan, a photo, or an "
+            "earlier floor's floor.json.",
+        ),
     ] = None,
     port: Annotated[
-        int, Option(metavar="N", min=0, max=65535, show_default="a free one", help="Of 127.0.0.1.")
+        int,
+        Option(
+            metavar="N",
+            min=0,
+            max=65535,
+            show_default="a free one",
+            help="The port on which the page is served. Only this computer can reach it.",
+        ),
     ] = 0,
-    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+    no_browser: Annotated[
+        bool, Option("--no-browser", help="Print the page's address without opening a browser.")
+    ] = False,
 ) -> None:
     """Design a floor in the browser, on this machine."""
     from ..designer.server import serve

@@ -10,8 +10,9 @@ from ..core.options import asked, chosen
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.inputs.rooms.options import TypedRoom
 from ..exporters.inputs.shells import as_command
+from .help import COMMON
 from .notes import cautions, facts
-from .options import Drawn, Flags, Force, with_options
+from .options import Drawn, Flags, Force, output_option, with_options
 from .terminal import file_table, numbered, progress_bar
 
 if TYPE_CHECKING:
@@ -61,15 +62,25 @@ def floor(
     *,
     like: Annotated[
         Path | None,
-        Option(metavar="FILE", help="An earlier floor.json, whose pattern and settings to keep."),
+        Option(
+            metavar="FILE",
+            help="Take the room, the pattern and the settings from an earlier floor's floor.json, "
+            "to cut that floor again or to cut its rim. Any option that you add overrules the "
+            "file's.",
+            rich_help_panel=COMMON,
+        ),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-floor")
+        Path | None, output_option("DIR", "The folder to write the files to.", "FAMILY-floor")
     ] = None,
     force: Force = False,
     **given: Any,
 ) -> None:
-    """Write cut sheets, a laying plan and a bill of materials for a room."""
+    """Write cut sheets, a laying plan and a bill of materials for a room.
+
+    Describe the room by a FILE, by its size with --room, or by its --corners. A length can have a
+    unit, as in 150mm, 2.4m or 6in. A number without one is in millimetres.
+    """
     typed, reading = chosen(TypedRoom, given), chosen(RoomOptions, given)
     options, cut = chosen(FloorOptions, given), chosen(CutOptions, given)
     rooms = [source for source in (file, typed.room, typed.corners or None) if source is not None]

@@ -13,6 +13,7 @@ from ..core.family import Family
 from ..core.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
 from ..exporters.inputs.flags import FlagWording, as_text, flag, off_flag, parser_of
 from ..exporters.jobs.substitutions import read_drawing_faults
+from .help import COMMON
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -21,33 +22,51 @@ _OTHER_SPELLINGS = {"colour": ["--color"]}
 Force = Annotated[
     bool,
     typer.Option(
-        "--force", help="Also replace files that you changed, or that are not Quasitile's."
+        "--force", help="Also replace files that you have changed, or that Quasitile did not write."
     ),
 ]
 Unmarked = Annotated[
     bool,
     typer.Option(
-        "--unmarked", help="The order of each rhomb's corners says nothing of its arrows."
+        "--unmarked",
+        help="Work out each rhomb's arrows from how the rhombs lie. Use this if the file does not "
+        "list each rhomb's corners from the one where its double arrows meet.",
     ),
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print the result as JSON, for another program.")
+]
 Drawn = typer.Argument(
-    metavar="FILE", help="Tape notes, a list of corners, a DXF, an SVG or a PDF."
+    metavar="FILE",
+    help="The file that describes the room. It can hold tape-measure notes or a list of corners, "
+    "or be a drawing in DXF, SVG or PDF.",
 )
+
+
+def output_option(metavar: str, help: str, default: str | bool = False) -> Any:
+    """Return the ``-o`` flag. ``default`` is the name that is used without it, in words."""
+    return typer.Option(
+        "--output", "-o", metavar=metavar, help=help, show_default=default, rich_help_panel=COMMON
+    )
+
+
+def _default_in_words(option: Option) -> str:
+    """Return nothing for an option that is simply off or absent unless it is given."""
+    if option.default is None:
+        return option.unset
+    if isinstance(option, Switch):
+        return "on" if option.default else ""
+    return as_text(option, option.default)
 
 
 def _help(option: Option) -> str:
     sentences = [option.help]
     if isinstance(option, Choice):
-        sentences.append(f"One of {listed(option.choices)}.")
+        sentences.append(f"Choose {listed(option.choices)}.")
     if isinstance(option, Repeated):
-        sentences.append("May be repeated.")
-    elif option.default is not None and option.default is not False:
-        sentences.append(
-            f"[default: {'on' if option.default is True else as_text(option, option.default)}]"
-        )
-    elif option.unset:
-        sentences.append(f"[default: {option.unset}]")
+        sentences.append("You can give this more than once.")
+    if default := _default_in_words(option):
+        sentences.append(f"[default: {default}]")
     return " ".join(sentences)
 
 
@@ -58,12 +77,15 @@ def _metavar(option: Option) -> str:
 
 
 def family_named(name: str) -> str | Family:
-    """A name as it is, or the family in a file. A fault in that is drawn beside the file."""
+    """Return a built-in name as it is, or else read the family from that JSON file.
+
+    If the file's tiles do not fit, a picture of the fault is written beside it.
+    """
     return read_drawing_faults(Path(name)) if name.lower().endswith(".json") else name
 
 
 def _reporting(parse: Callable[[str], object]) -> Callable[[str], object]:
-    """So that typer names the flag whose text did not parse."""
+    """Wrap a parser, so that typer names the flag whose text it could not read."""
 
     def parser(text: str) -> object:
         try:
@@ -75,9 +97,16 @@ def _reporting(parse: Callable[[str], object]) -> Callable[[str], object]:
 
 
 def _parameter(option: Option) -> inspect.Parameter:
-    """It is None unless given, so that the options class alone holds the default."""
+    """Return the option as a parameter that is None unless the user gives it.
+
+    The options class alone holds the default, and so knows which options were given.
+    """
     flags = [flag(option.name), *_OTHER_SPELLINGS.get(option.name, ())]
-    settings: dict[str, Any] = {"help": _help(option), "show_default": False}
+    settings: dict[str, Any] = {
+        "help": _help(option),
+        "show_default": False,
+        "rich_help_panel": COMMON if option.is_common else option.role.value,
+    }
     # Other kinds, even of numbers, are given as text, which the option itself reads.
     kind: Any = {Switch: bool, Count: int, Number: float}.get(type(option), str)
     if isinstance(option, Repeated):
@@ -115,7 +144,7 @@ def with_options(
 
 
 class Flags(FlagWording):
-    """One command's wording."""
+    """Names options by their flags, and offers only those that one command has."""
 
     def __init__(self, command: Callable[..., None]) -> None:
         super().__init__(getattr(command, "options", {}))

@@ -4,29 +4,29 @@ import json
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
-
-from ..core.options import asked, chosen, declared
+from ..core.options import Role, asked, chosen, declared, with_roles
 from ..exporters import RoomOptions
 from ..exporters.formats.output.staging import single_file
 from ..exporters.formats.text import printable
 from ..exporters.formats.writers import PICTURES, extension, write_picture
 from ..exporters.inputs.flags import words_for
 from ..exporters.inputs.shells import as_command
-from .options import AsJson, Drawn, Flags, Force, with_options
+from .options import AsJson, Drawn, Flags, Force, output_option, with_options
 
 _ROOMS, _OTHERS = 200, 15  # how many are shown
+# This command lists all the rooms, so it has no use for options about one that was chosen.
+_NEED_A_ROOM = (*with_roles(RoomOptions, Role.OUTLINE), "holes", "wall")
 
 
-@with_options(RoomOptions, without=("outline", "inside", "name", "holes", "wall"))
+@with_options(RoomOptions, without=_NEED_A_ROOM)
 def outline(
     file: Annotated[Path, Drawn],
     *,
     as_json: AsJson = False,
     output: Annotated[
         Path | None,
-        Option(
-            "--output", "-o", metavar="FILE", help="The preview.", show_default="NAME-outlines.png"
+        output_option(
+            "FILE", "The picture of the numbered outlines to write.", "NAME-outlines.png"
         ),
     ] = None,
     force: Force = False,
@@ -68,10 +68,13 @@ def _table(facts: dict[str, Any]) -> list[str]:
         f"{'':>5}{'width mm':>11}{'height mm':>11}{'area m2':>10}{'holes':>7}  {'name':<24}layer"
     ]
     for heading, group, most in (("Rooms:", rooms, _ROOMS), ("Other outlines:", others, _OTHERS)):
-        lines += [heading] * bool(group)
+        if group:
+            lines.append(heading)
         for row in group[:most]:
             sizes = f"{row['width']:>11.1f}{row['height']:>11.1f}{row['area'] / 1e6:>10.3f}"
-            name = row["name"][:23] or f"({row['kind']})" * (group is others)
+            name = row["name"][:23]
+            if not name and group is others:
+                name = f"({row['kind']})"
             layer = printable(row["layer"])[-30:]
             lines.append(f"{row['number']:>5}{sizes}{row['holes']:>7}  {name:<24}{layer}".rstrip())
         if len(group) > most:

@@ -18,7 +18,8 @@ from ..exporters.inputs.shells import as_command
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
-from .options import Flags, Force, Unmarked
+from .help import COMMON
+from .options import Flags, Force, Unmarked, output_option
 
 _ADDING = {
     "penrose": "A F 3        add a fat rhomb at edge 3; A T 3 a thin one",
@@ -86,7 +87,8 @@ class _Table:
             ([first, second], f"{first.capitalize()} or {second}"),
         ):
             if edges := [str(n) for n, found in safe.items() if found == kinds]:
-                print(f"{label} is safe at edge{'s' * (len(edges) > 1)} {', '.join(edges)}")
+                noun = "edge" if len(edges) == 1 else "edges"
+                print(f"{label} is safe at {noun} {', '.join(edges)}")
 
     def _word(self, word: str, number: float | None) -> None:
         if word == "hint":
@@ -144,18 +146,48 @@ class _Table:
             raise QuasitileError(f"{line[:40]!r} is not a command. Try A {letter} 1, or help.")
 
 
+def _take_commands(table: _Table) -> None:
+    """Obey what the player types, until they quit or their input ends."""
+    if sys.stdin.isatty():
+        with suppress(ImportError):
+            import readline  # noqa: F401  # gives input() line editing
+    with suppress(EOFError, KeyboardInterrupt):
+        while True:
+            line = input("> ").replace("\ufeff", "").strip()
+            if line.lower() in ("q", "quit", "exit"):
+                return
+            if not sys.stdin.isatty():
+                print(line)
+            try:
+                table.obey(line)
+            except QuasitileError as error:
+                print(Flags(play).error(error))
+
+
 def play(
-    patch: Annotated[Path | None, Argument(help="A saved game or patch; else one tile.")] = None,
-    output: Annotated[
+    patch: Annotated[
         Path | None,
-        Option("--output", "-o", metavar="FILE", help="Where the game is kept, as JSON."),
+        Argument(help="A saved game or patch to go on from. Without one, you start from one tile."),
+    ] = None,
+    output: Annotated[
+        Path | None, output_option("FILE", "The JSON file in which every move is saved.")
     ] = None,
     picture: Annotated[
         Path | None,
-        Option(metavar="FILE", help="The picture to keep current.", show_default="beside the game"),
+        Option(
+            metavar="FILE",
+            help="The picture of the game, which is redrawn after every move.",
+            show_default="a PNG beside the game",
+            rich_help_panel=COMMON,
+        ),
     ] = None,
     tiling: Annotated[
-        str | None, Option(metavar="NAME", help="For a new game: penrose, or kite-dart.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="The tiles of a new game. Choose penrose or kite-dart.",
+            rich_help_panel=COMMON,
+        ),
     ] = None,
     unmarked: Unmarked = False,
     force: Force = False,
@@ -180,25 +212,12 @@ def play(
     table = _Table(game, path, picture or path.with_suffix(".png"), force)
     table.show()
     print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{table.help}")
-    if sys.stdin.isatty():
-        with suppress(ImportError):
-            import readline  # noqa: F401  # gives input() line editing
-    with suppress(EOFError, KeyboardInterrupt):
-        while (line := input("> ").replace("\ufeff", "").strip()).lower() not in (
-            "q",
-            "quit",
-            "exit",
-        ):
-            if not sys.stdin.isatty():
-                print(line)
-            try:
-                table.obey(line)
-            except QuasitileError as error:
-                print(Flags(play).error(error))
+    _take_commands(table)
     try:
         saving.save(path, game, force)
     except QuasitileError:
-        saving.save(path := saving.unused_name(Path(tempfile.gettempdir(), stem.name)), game)
+        path = saving.unused_name(Path(tempfile.gettempdir(), stem.name))
+        saving.save(path, game)
     # The command ends its line, so that no punctuation is copied with it.
     command = as_command(["quasitile", "play", str(path)])
     print(f"\nThe game is in {path}. Go on with: {command}")

@@ -12,28 +12,39 @@ from ..core.options import chosen, declared
 from ..exporters import CutOptions, PuzzleOptions
 from ..exporters.formats.tiling_json import read_fields
 from ..exporters.inputs.patches import patch_in
+from .help import COMMON
 from .notes import cautions, facts
-from .options import Flags, Force, with_options
+from .options import Flags, Force, output_option, with_options
 from .terminal import file_table, numbered, progress_bar
 
 
 @with_options(PuzzleOptions, CutOptions)
 def puzzle(
-    patch: Annotated[Path | None, Argument(help="A saved patch or game to print.")] = None,
+    patch: Annotated[
+        Path | None,
+        Argument(help="A saved patch or game. If you give one, the set has exactly its tiles."),
+    ] = None,
     *,
     like: Annotated[
         Path | None,
-        Option(metavar="FILE", help="An earlier puzzle.json, whose pieces these are to match."),
+        Option(
+            metavar="FILE",
+            help="Make pieces that match an earlier set, by taking the family, the sizes, the "
+            "notch and the marks from its puzzle.json.",
+            rich_help_panel=COMMON,
+        ),
     ] = None,
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="DIR", show_default="NAME-puzzle")
+        Path | None, output_option("DIR", "The folder to write the files to.", "FAMILY-puzzle")
     ] = None,
     force: Force = False,
     **given: Any,
 ) -> None:
-    """Write a puzzle to print or cut: pieces that only fit the right way, a tray and the solution.
+    """Write a puzzle to print or cut, with a tray and the solution.
 
-    With --sheet, or any other option of the cutter, a set to print has laser sheets too.
+    The pieces fit together only as the matching rules allow. A length can have a unit, as in 30mm
+    or 1.25in. If you give --sheet or another option about the cut, a set to print also gets sheets
+    for a laser.
     """
     saved = patch_in(patch, read_fields(patch)).tiling if patch else None
     if saved is not None:
@@ -77,7 +88,7 @@ def _printer_files(options: PuzzleOptions, record: dict[str, Any]) -> dict[str, 
     what = {
         "coupon": "test pairs at five clearances",
         "plates": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind",
-        "tray": "the tray" + f", in {parts} numbered parts" * (parts > 1),
+        "tray": f"the tray, in {parts} numbered parts" if parts > 1 else "the tray",
     }
     rows = {
         _place(record[group]): f"{text} ({_cost(record[group])})"
@@ -101,10 +112,10 @@ def _files(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list
         "solution.png": "the finished puzzle",
         "puzzle.json": "the settings and the list of files",
     }
-    lines = [
-        f"Wrote {folder}{', with every plate as 3MF and as STL' * bool(printed)}:",
-        *file_table(rows),
-    ]
+    heading = (
+        f"Wrote {folder}, with every plate as 3MF and as STL:" if printed else f"Wrote {folder}:"
+    )
+    lines = [heading, *file_table(rows)]
     if printed:
         total = record["estimate"]
         lines.append(f"In all about {_cost([total])}, with {total['profile']}.")
@@ -114,7 +125,8 @@ def _files(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> list
 def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
     if options.family.space:
         steps = ["Print the plates. The flatter block leans far out, so it may need supports."]
-        steps += ["Press a magnet past the lip of each pocket."] * bool(options.magnet)
+        if options.magnet:
+            steps.append("Press a magnet past the lip of each pocket.")
         return [*steps, "Stack them as in assembled.obj."]
     steps = []
     if record["coupon"]:
@@ -123,12 +135,15 @@ def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]
             f"Print {_place(record['coupon'])} and find the tightest pair that {fits} easily.\n"
             f"     If that is not {options.clearance:g}, run again with it as --clearance."
         )
-    steps.append(f"Print the plates{' and the tray' * options.tray}, without supports.")
+    parts = "the plates and the tray" if options.tray else "the plates"
+    steps.append(f"Print {parts}, without supports.")
     if options.mark_level > options.thickness:
         steps.append(
             f"For marks in a second colour, change filament above {options.thickness:g} mm."
         )
-    return steps + ["Glue a magnet into the underside of each piece."] * bool(options.magnet)
+    if options.magnet:
+        steps.append("Glue a magnet into the underside of each piece.")
+    return steps
 
 
 def _cutting_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
@@ -138,8 +153,11 @@ def _cutting_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
         "again with it as --kerf.",
         "Cut sheets/: mark the blue lines first, then cut the red ones.",
     ]
-    glue = "Lay out the tray's base (B) as in solution.png, and glue the frame (F) on it."
-    return steps + [glue] * options.tray
+    if options.tray:
+        steps.append(
+            "Lay out the tray's base (B) as in solution.png, and glue the frame (F) on it."
+        )
+    return steps
 
 
 def _next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument
 
 from ..core.errors import Phrase, QuasitileError, counted, listed
 from ..core.families import NAMES, definitions
@@ -16,7 +16,7 @@ from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.tilings import LIMITS, ViewOptions, fit_of, write_view
-from .options import Flags, Force, family_named, with_options
+from .options import Flags, Force, family_named, output_option, with_options
 from .terminal import mix, progress_bar
 
 
@@ -42,15 +42,25 @@ def tiling(
     name: Annotated[
         str,
         Argument(
-            help=f"{', '.join(NAMES)}; or a .json file, of a saved patch or of a substitution."
+            help=f"The family of tiles: {listed(NAMES)}. You can also give a .json file that "
+            "holds a saved patch or a substitution of your own."
         ),
     ],
     *,
-    output: Annotated[Path, Option("--output", "-o", metavar="FILE", help=f"{listed(LIMITS)}.")],
+    output: Annotated[
+        Path,
+        output_option(
+            "FILE", f"The file to write. Its ending chooses the format: {listed(LIMITS)}."
+        ),
+    ],
     force: Force = False,
     **given: Any,
 ) -> None:
-    """Make a tiling, and write it as data, a picture or a mesh."""
+    """Make a tiling, and write it as data, a picture or a mesh.
+
+    The region is measured in edges, where one edge is the side of a tile. Sizes in the file are
+    lengths, which can have a unit, as in 20mm or 1in.
+    """
     style, view = chosen(Style, given), chosen(ViewOptions, given).view
     with progress_bar():
         given |= _source(name, given)

@@ -9,7 +9,7 @@ from .families.definitions import definition_of, family_from
 from .families.hat import RATIO
 from .families.multigrid import DIRECTIONS, MAX_DIRECTIONS
 from .family import Family
-from .options import Choice, Count, Text
+from .options import Choice, Count, Role, Text
 
 
 def choice_of(family: Family) -> dict[str, Any]:
@@ -32,20 +32,38 @@ class Families(Choice):
 
 
 TilingName = Annotated[
-    str | Family, Families("The family of tiles, or a substitution file of your own.", NAMES)
+    str | Family,
+    Families(
+        "The family of tiles to use. You can also give a substitution file of your own.",
+        NAMES,
+        role=Role.FAMILY,
+        is_common=True,
+    ),
 ]
 Directions = Annotated[
-    int | None, Count("Of a multigrid's lines.", 3, MAX_DIRECTIONS, unset=str(DIRECTIONS))
+    int | None,
+    Count(
+        "How many directions of grid lines a multigrid has. Five directions give Penrose's two "
+        "rhombs.",
+        3,
+        MAX_DIRECTIONS,
+        unset=str(DIRECTIONS),
+        role=Role.FAMILY,
+    ),
 ]
 Ratio = Annotated[float | None, RATIO]
-Start = Annotated[
-    str | None, Text("The patch to inflate: sun, star, or a kind of tile.", form="NAME")
-]
+START_HELP = (
+    "The small patch that is inflated to make the tiling, and so lies at its middle. Give sun, "
+    "star, or the name of a kind of tile."
+)
+Start = Annotated[str | None, Text(START_HELP, form="NAME", role=Role.PATCH)]
 Seed = Annotated[
     int | None,
     Count(
-        "Random shifts, and so another place in the tiling; the same for the same number.",
+        "Use a random part of the tiling instead of its symmetric middle. The same number always "
+        "gives the same part.",
         0,
         2**63 - 1,
+        role=Role.PATCH,
     ),
 ]

@@ -1,10 +1,11 @@
-"""Declaring an option once: its type, unit, range or choices, default and help.
+"""Declaring an option once: its type, unit, range or choices, default, role and help.
 
     @dataclass(frozen=True, kw_only=True)
     class FloorOptions(Options):
-        grout: Annotated[float, Number("The whole joint.", 0, 5000, "mm")] = 2.0
+        grout: Annotated[float, Number("The joint's width.", 0, 50, "mm", role=Role.SHAPE)] = 2.0
 
-From that line come the check, the flag, Blender's property and the row in the docs.
+From that line come the check, the flag and its place in the help, Blender's property, the field
+in the designer, the row in the docs, and whether ``--like`` carries the option over.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
+from enum import Enum
 from functools import cache, partial
 from typing import Any, Self, TypeVar, cast, get_type_hints
 
@@ -32,12 +34,46 @@ from .errors import Mention, Phrase
 T = TypeVar("T", bound="Options")
 
 
+class Role(Enum):
+    """What an option affects. Each value is the heading under which the fronts show its options.
+
+    Ask for options by role, with ``with_roles``, instead of keeping a list of their names.
+    """
+
+    ROOM = "The room"
+    OUTLINE = "Choosing the room in a drawing"
+    READING = "Reading a drawing"
+    FAMILY = "The family of tiles"
+    PATCH = "The part of the tiling"
+    EXTENT = "How much is made"
+    METHOD = "How it is constructed"
+    CUT_LINE = "The line through the lattice"
+    SHAPE = "Size and shape"
+    PLACEMENT = "Placing the pattern"
+    WALLS = "At the walls and the door"
+    COLOUR = "Colours"
+    MARKS = "Marks on the tiles"
+    PICTURE = "The picture"
+    STAGE = "Cutting in two stages"
+    MACHINE = "The machine"
+    PRINTING = "The printer"
+    CUTTING = "The sheets and the cut"
+    BILL = "The bill of materials"
+    PAPER = "The printed plan"
+    COUNTING = "Counting"
+
+
 @dataclass(frozen=True, eq=False)
 class Option:
     """Each subclass is a type of value."""
 
     help: str
+    """Whole sentences for someone who has never seen the product. They name no other option by
+    its flag, since Blender and the designer show them too."""
     _: KW_ONLY
+    role: Role
+    is_common: bool = False
+    """Whether most users need it, so that it is shown first."""
     unset: str = ""
     """What happens when the option is None, in words."""
     form: str = ""
@@ -130,9 +166,9 @@ class Exact(Option):
     """A number that is never rounded, so may come as a fraction or as text such as ``1/3``."""
 
     def checked(self, what: What, value: object) -> object:
-        if isinstance(value := as_python(value), bool) or not (
-            isinstance(value, str) or hasattr(value, "as_integer_ratio")
-        ):
+        value = as_python(value)
+        is_number = hasattr(value, "as_integer_ratio") and not isinstance(value, bool)
+        if not (is_number or isinstance(value, str)):
             raise must_be(what, "a number", value)
         return value
 
@@ -189,12 +225,17 @@ def declared(*kinds: type[Options]) -> dict[str, Option]:
     return {name: option for kind in kinds for name, option in _declared(cast(Any, kind)).items()}
 
 
+def with_roles(kind: type[Options], *roles: Role) -> dict[str, Option]:
+    """Return the options of this class that have any of these roles, in the order written."""
+    return {name: option for name, option in declared(kind).items() if option.role in roles}
+
+
 def values_of(options: Options) -> dict[str, Any]:
     return {name: getattr(options, name) for name in declared(type(options))}
 
 
 def data_of(options: Options) -> dict[str, Any]:
-    """Their values, to be stored."""
+    """Return the options' values in the form in which JSON stores them."""
     kinds = declared(type(options))
     return {name: kinds[name].as_data(value) for name, value in values_of(options).items()}
 

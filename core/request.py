@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Annotated, Any, Self
 
 from .checks import What, check_choice, check_range
-from .choosing import Directions, Ratio, Seed, TilingName
+from .choosing import START_HELP, Directions, Ratio, Seed, TilingName
 from .errors import Mention, Phrase, QuasitileError, listed
 from .families import get_family, is_built_in
 from .family import Clusters, Family
@@ -18,7 +18,19 @@ from .methods.substitution.clusters import ClusterInflation
 from .methods.substitution.hierarchy import Hierarchy
 from .methods.substitution.inflation import Inflation, MeasuredInflation
 from .methods.substitution.patches import hierarchy_of
-from .options import Choice, Count, Exact, Number, Options, Pair, Switch, Text, changed, declared
+from .options import (
+    Choice,
+    Count,
+    Exact,
+    Number,
+    Options,
+    Pair,
+    Role,
+    Switch,
+    Text,
+    changed,
+    declared,
+)
 from .regions import UNIT_BALL, Disc, Rectangle, Region
 from .shifts import ExactNumber, Shifts, resolve
 from .tiling import Tiling
@@ -58,62 +70,122 @@ class Request(Options):
     radius: Annotated[
         float | None,
         Number(
-            "Cover this disc without holes; in space, this ball.",
+            "Make enough tiles to cover a disc of this radius, or in space a ball. It is measured "
+            "in edges, where one edge is the side of a tile.",
             unit="edges",
             unset="a few hundred tiles",
+            role=Role.EXTENT,
+            is_common=True,
         ),
     ] = None
     size: Annotated[
-        tuple[float, float] | None, Pair("Cover this rectangle.", unit="edges", form="WxH")
+        tuple[float, float] | None,
+        Pair(
+            "Make enough tiles to cover a rectangle of this width and height, in edges.",
+            unit="edges",
+            form="WxH",
+            role=Role.EXTENT,
+            is_common=True,
+        ),
     ] = None
     steps: Annotated[
         int | None,
-        Count("Inflate so often; by projection, take all within so many edges of the centre."),
+        Count(
+            "Inflate the starting patch this many times. With the projection method, take every "
+            "vertex that is within this many edge steps of the centre.",
+            role=Role.EXTENT,
+            is_common=True,
+        ),
     ] = None
     lines: Annotated[
         int | None,
         Count(
-            "The dual of a grid with so many lines a direction. Its rim is periodic and has no "
-            "arrows, so the result is a multigrid.",
+            "Make one rhomb for each crossing in a grid that has this many lines in each "
+            "direction. The rim of such a patch is periodic and breaks the matching rules, so the "
+            "result is a multigrid tiling.",
             1,
+            role=Role.EXTENT,
         ),
     ] = None
-    trim: Annotated[bool, Switch("Drop that periodic rim.")] = False
+    trim: Annotated[
+        bool,
+        Switch(
+            "Leave out the periodic rim of a patch that is made from a number of grid lines.",
+            role=Role.EXTENT,
+        ),
+    ] = False
     centre: Annotated[
         tuple[float, float] | None,
-        Pair("Of the disc or the rectangle.", -1e7, 1e7, "edges", form="X,Y", unset="0,0"),
+        Pair(
+            "Where in the tiling the middle of the disc or the rectangle lies, in edges.",
+            -1e7,
+            1e7,
+            "edges",
+            form="X,Y",
+            unset="0,0",
+            role=Role.PATCH,
+        ),
     ] = None
     method: Annotated[
         str | None,
-        Choice("How the tiling is made.", METHODS, unset="the fastest that fits"),
+        Choice(
+            "How the tiling is constructed. Not every family has every method.",
+            METHODS,
+            unset="the fastest that fits",
+            role=Role.METHOD,
+        ),
     ] = None
-    start: Annotated[
-        str | Tiling | None,
-        _Starts("The patch to inflate: sun, star, or a kind of tile.", form="NAME"),
-    ] = None
+    start: Annotated[str | Tiling | None, _Starts(START_HELP, form="NAME", role=Role.PATCH)] = None
     parent_level: Annotated[
-        int | None, Count("How many steps back the supertiles are.", 1, 8, unset="1")
+        int | None,
+        Count(
+            "How many steps of inflation lie between a tile and its supertile. A larger number "
+            "gives larger groups when tiles are coloured by supertile.",
+            1,
+            8,
+            unset="1",
+            role=Role.METHOD,
+        ),
     ] = None
     directions: Directions = None
     shifts: Annotated[
         Sequence[ExactNumber] | None,
         Shifts(
-            "The grid's shifts, as decimals or fractions: one a direction, or one for all.",
+            "How far each set of grid lines is moved, as decimals or fractions. Give one number "
+            "for each direction, or one number for all of them.",
             form="A,B,...",
+            role=Role.METHOD,
         ),
     ] = None
     gamma: Annotated[
-        ExactNumber | None, Exact("The sum of the shifts, shared equally, or by a seed at random.")
+        ExactNumber | None,
+        Exact(
+            "The sum of the grid's shifts. The directions share it equally, or at random if you "
+            "give a seed.",
+            role=Role.METHOD,
+        ),
     ] = None
     seed: Seed = None
     ratio: Ratio = None
     flips: Annotated[
         int | None,
-        Count("Make a random tiling of rhombs, by so many flips. The seed chooses them.", 0, 10**7),
+        Count(
+            "Disorder a tiling of rhombs with this many flips. A flip lays three rhombs the other "
+            "way in their hexagon, and the seed decides which are flipped.",
+            0,
+            10**7,
+            role=Role.METHOD,
+        ),
     ] = None
     approximant: Annotated[
         int | None,
-        Count("One cell of a periodic tiling, which grows nearer to the true one with N.", 1, 30),
+        Count(
+            "Make one cell of a periodic tiling that resembles the true one. A larger number "
+            "gives a larger cell and a closer likeness.",
+            1,
+            30,
+            role=Role.EXTENT,
+        ),
     ] = None
 
     def _settle(self) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.checks import check_range
 from ..core.errors import Mention, Phrase, QuasitileError, Wording
-from ..core.options import Choice, Count, Number, Option, Pair, Root, Switch, declared
+from ..core.options import Choice, Count, Number, Option, Pair, Role, Root, Switch, declared
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.appearance.measures import Measures
 from ..exporters.inputs.units import MILLIMETRES, parse_point, parse_size, sides_in, written
@@ -40,7 +40,7 @@ _DRAWN = ("tiling", "palette", "shares", "pick", "door", "edge_range", "by_kind"
 OPTIONS = declared(FloorOptions, CutOptions) | {
     name: declared(RoomOptions)[name] for name in _READING
 }
-_LENGTH = Number("", -1e9, 1e9, "mm", name="length")
+_LENGTH = Number("", -1e9, 1e9, "mm", name="length", role=Role.ROOM)
 
 
 def label_of(name: str) -> str:

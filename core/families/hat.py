@@ -14,11 +14,17 @@ from itertools import accumulate
 from ..errors import Mention
 from ..exact.cyclotomic import Point
 from ..family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, Prototile, Role
+from ..options import Role as OptionRole
 from ..options import Root
 
 HAT_RATIO = 3**0.5
 RATIO = Root(
-    "b/a of the hat's Tile(a, b): √3 is the hat, and 1/√3 the turtle.", 0.1, 10, unset="√3"
+    "The ratio of the two lengths of a hat's sides, which is b/a in Tile(a, b). The ratio √3 gives "
+    "the hat, and 1/√3 the turtle. You can type sqrt for √.",
+    0.1,
+    10,
+    unset="√3",
+    role=OptionRole.FAMILY,
 )
 
 # The directions of the sides, in steps of 30°. Those of length b are odd.

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
 from ...core.checks import What, check_items, must_be
+from ...core.errors import listed
 from ...core.family import Family
-from ...core.options import Choice, Count, Number, Options, Repeated, Switch, Text, asked
+from ...core.options import Choice, Count, Number, Options, Repeated, Role, Switch, Text, asked
 from ..geometry.marks import MARKS
 from ..geometry.notches import NOTCHES
 from .colouring import COLOURINGS, Scheme
@@ -20,7 +21,7 @@ class Colours(Text):
     """A palette, as text or as a list of colours."""
 
     def checked(self, what: What, value: object) -> str:
-        text = ",".join(Repeated(self.help).checked(what, value))
+        text = ",".join(Repeated(self.help, role=self.role).checked(what, value))
         parse_palette(text)
         return text
 
@@ -47,29 +48,73 @@ class Numbers(Text):
 
 Notched = Annotated[
     bool,
-    Switch("Sides that only fit the right way; for the spectre, its curves.", "plain"),
+    Switch(
+        "Shape the sides with tabs and sockets, so that tiles fit together only as the matching "
+        "rules allow. Spectres get curved sides instead.",
+        "plain",
+        role=Role.SHAPE,
+    ),
 ]
 Notch = Annotated[
     str,
-    Choice("The shape of the notches. Pieces made by Quasitile 0.1 are classic.", NOTCHES),
+    Choice(
+        "The shape of the notches. The shapes do not fit each other, and pieces that were made "
+        "with Quasitile 0.1 have the classic one.",
+        NOTCHES,
+        role=Role.SHAPE,
+    ),
 ]
 Paints = Annotated[
     Palette | None,
-    Colours(f"{', '.join(PALETTES)}, or hex colours such as 2f6f95,e8a33d.", form="COLOURS"),
+    Colours(
+        f"The colours to use. Give {listed(PALETTES)}, or a list of hex colours such as "
+        "2f6f95,e8a33d.",
+        form="COLOURS",
+        role=Role.COLOUR,
+    ),
 ]
 Shares = Annotated[
-    str | None, Numbers("Of each random colour, such as 3,1,1.", form="N,N", unset="equal")
+    str | None,
+    Numbers(
+        "How much of each colour a random colouring has. With 3,1,1 the first colour is three "
+        "times as common as each of the others.",
+        form="N,N",
+        unset="equal",
+        role=Role.COLOUR,
+    ),
 ]
 ColourSeed = Annotated[
-    int, Count("Another number gives another random or contrast colouring.", 0, 2**31 - 1)
+    int,
+    Count(
+        "Give another number to get another arrangement of a random or contrast colouring.",
+        0,
+        2**31 - 1,
+        role=Role.COLOUR,
+    ),
 ]
 LineColour = Annotated[
-    str | None, Colour("Of the outlines, as a hex colour.", form="COLOUR", unset="to suit")
+    str | None,
+    Colour(
+        "The colour of the outlines in a picture, as a hex colour such as 202830.",
+        form="COLOUR",
+        unset="one that suits the picture",
+        role=Role.PICTURE,
+    ),
 ]
 LineWidth = Annotated[
-    float | None, Number("Of the outlines; 0 for none.", 0, 1000, "mm", unset="to suit")
+    float | None,
+    Number(
+        "The width of the outlines in a picture. Give 0 to leave them out.",
+        0,
+        1000,
+        "mm",
+        unset="one that suits the picture",
+        role=Role.PICTURE,
+    ),
 ]
-Pixels = Annotated[int, Count("A PNG's longer side.", 16, 10_000)]
+Pixels = Annotated[
+    int, Count("How many pixels a PNG has along its longer side.", 16, 10_000, role=Role.PICTURE)
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,39 +124,54 @@ class Style(Options):
     colour: Annotated[
         str | None,
         Choice(
-            "Which tiles are alike; by contrast, no two neighbours are.",
+            "What decides each tile's colour. For example, kind gives each shape its own colour, "
+            "and contrast gives no two neighbours the same one.",
             COLOURINGS,
             unset="kind, if there are several",
+            role=Role.COLOUR,
+            is_common=True,
         ),
     ] = None
     palette: Paints = None
     shares: Shares = None
     colour_seed: ColourSeed = 0
-    marks: Annotated[str, Choice("On the tiles; raised on a mesh.", MARKS)] = "none"
+    marks: Annotated[
+        str,
+        Choice(
+            "Draw the matching rules on the tiles. On a mesh the marks are raised.",
+            MARKS,
+            role=Role.MARKS,
+        ),
+    ] = "none"
     notched: Notched = False
     notch: Notch = "deep"
     edge: Annotated[
         float | None,
         Number(
-            "A rhomb's side, or a kite's long side.",
+            "The length of a tile's side in the file. For kites and darts it is the long side.",
             0.1,
             10_000,
             "mm",
             unset=f"{EDGE:g}; 1 in JSON",
+            role=Role.SHAPE,
+            is_common=True,
         ),
     ] = None
     gap: Annotated[
         float | None,
         Number(
-            "The whole gap between tiles, which are inset and never scaled. At 0 a mesh is one "
-            "slab.",
+            "The gap between two neighbouring tiles. Each tile's sides are moved in by half of "
+            "it. With a gap of 0, a mesh is one slab.",
             0,
             10_000,
             "mm",
             unset=f"none; in a mesh, {MESH_GAP:.0%} of the edge",
+            role=Role.SHAPE,
         ),
     ] = None
-    thickness: Annotated[float, Number("Of a mesh.", 0.01, 10_000, "mm")] = 3.0
+    thickness: Annotated[
+        float, Number("How thick the tiles of a mesh are.", 0.01, 10_000, "mm", role=Role.SHAPE)
+    ] = 3.0
     pixels: Pixels = 1600
     line_colour: LineColour = None
     line_width: LineWidth = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ...core.errors import Phrase, QuasitileError
-from ...core.options import Number, Options, Pair, Switch
+from ...core.options import Number, Options, Pair, Role, Switch
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,24 +12,58 @@ class CutOptions(Options):
     """Lengths are in millimetres."""
 
     sheet: Annotated[
-        tuple[float, float], Pair("The stock's exact size.", 20, 20_000, "mm", form="WxH")
+        tuple[float, float],
+        Pair(
+            "The width and height of the sheets that you cut from. Measure one, since stock is "
+            "often smaller than its label says.",
+            20,
+            20_000,
+            "mm",
+            form="WxH",
+            role=Role.CUTTING,
+            is_common=True,
+        ),
     ] = (600.0, 400.0)
     kerf: Annotated[
         float,
-        Number("The whole width of the cut; paths run half of it outside the pieces.", 0, 10, "mm"),
+        Number(
+            "The width of material that the cutter removes. Each path runs half of it outside its "
+            "piece, so that the piece comes out at its true size.",
+            0,
+            10,
+            "mm",
+            role=Role.CUTTING,
+        ),
     ] = 0.2
-    margin: Annotated[float, Number("Left free round a sheet.", 0, 1000, "mm")] = 5.0
+    margin: Annotated[
+        float,
+        Number("The border that is left uncut round each sheet.", 0, 1000, "mm", role=Role.CUTTING),
+    ] = 5.0
     spacing: Annotated[
-        float, Number("Between two cuts; they are never nearer than 0.1 mm.", 0, 1000, "mm")
+        float,
+        Number(
+            "The distance between the paths of two pieces on a sheet. Paths are never closer than "
+            "0.1 mm, even if you give 0.",
+            0,
+            1000,
+            "mm",
+            role=Role.CUTTING,
+        ),
     ] = 2.0
     by_kind: Annotated[
-        bool, Switch("Separate sheets for each kind of tile, for different materials.")
+        bool,
+        Switch(
+            "Put each kind of tile on sheets of its own, so that each can be cut from another "
+            "material.",
+            role=Role.CUTTING,
+        ),
     ] = False
     shared_lines: Annotated[
         bool,
         Switch(
-            "Whole four-sided tiles side by side with one cut between, as open lines on sheets of "
-            "their own."
+            "Lay whole four-sided tiles side by side, so that one cut serves two of them. They "
+            "get sheets of their own, drawn as open lines.",
+            role=Role.CUTTING,
         ),
     ] = False
 

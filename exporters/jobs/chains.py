@@ -22,7 +22,7 @@ from ...core.chains.words import (
 )
 from ...core.checks import check_count
 from ...core.errors import Mention, Phrase, QuasitileError
-from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Text
+from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Role, Text, with_roles
 from ...core.shifts import ExactNumber
 from ...core.version import VERSION
 from ..appearance.style import LineColour, LineWidth, Paints, Pixels, Style
@@ -36,53 +36,105 @@ METHODS = ("substitution", "recursion", *projection.METHODS)
 STEPS = 7
 MAX_JSON = 1_000_000
 
-_CUT = ("letters", "slope", "offset", "phason", "wavelength")
-
 
 @dataclass(frozen=True, kw_only=True)
 class ChainOptions(Options):
-    rule: Annotated[str, Text("fibonacci, thue-morse, or a rule such as S=L,L=LS.")] = "fibonacci"
+    rule: Annotated[
+        str,
+        Text(
+            "The substitution rule. Give fibonacci, thue-morse, or what each letter becomes, as "
+            "in S=L,L=LS.",
+            role=Role.FAMILY,
+        ),
+    ] = "fibonacci"
     method: Annotated[
         str | None,
         Choice(
-            "Recursion joins earlier Fibonacci words; the last three project from the square "
-            "lattice.",
+            "How the chain is constructed. Recursion joins the two previous Fibonacci words. "
+            "Strip, atomic and klotz are three ways to project it from the square lattice.",
             METHODS,
-            unset="as the other options suggest",
+            unset="the one that the other options suggest",
+            role=Role.METHOD,
+            is_common=True,
         ),
     ] = None
-    start: Annotated[str | None, Text("The start word.", unset="the first letter", form="WORD")] = (
-        None
-    )
-    steps: Annotated[int | None, Count("How often to substitute.", unset=str(STEPS))] = None
+    start: Annotated[
+        str | None,
+        Text(
+            "The word to which the rule is first applied.",
+            unset="the first letter",
+            form="WORD",
+            role=Role.METHOD,
+        ),
+    ] = None
+    steps: Annotated[
+        int | None,
+        Count(
+            "How many times the rule is applied.",
+            unset=str(STEPS),
+            role=Role.EXTENT,
+            is_common=True,
+        ),
+    ] = None
     letters: Annotated[
         int | None,
-        Count("How many to project.", 1, projection.MAX_LETTERS, unset=str(projection.LETTERS)),
+        Count(
+            "How many letters a projected chain has.",
+            1,
+            projection.MAX_LETTERS,
+            unset=str(projection.LETTERS),
+            role=Role.CUT_LINE,
+        ),
     ] = None
     slope: Annotated[
-        ExactNumber | None, Exact("Of the cut, such as 0.4, 2/3 or 1/tau^2.", unset="1/tau")
+        ExactNumber | None,
+        Exact(
+            "The slope of the line onto which the lattice is projected, such as 0.4, 2/3 or "
+            "1/tau^2. A fraction gives a periodic chain.",
+            unset="1/tau",
+            role=Role.CUT_LINE,
+        ),
     ] = None
-    offset: Annotated[ExactNumber | None, Exact("Where the cut meets the y axis.", unset="0")] = (
-        None
-    )
+    offset: Annotated[
+        ExactNumber | None,
+        Exact("The height at which the line crosses the y axis.", unset="0", role=Role.CUT_LINE),
+    ] = None
     phason: Annotated[
         float | None,
         Number(
-            "Bend the cut into a wave this high.", -projection.MAX_PHASON, projection.MAX_PHASON
+            "Bend the line into a wave of this height, which makes some vertices jump.",
+            -projection.MAX_PHASON,
+            projection.MAX_PHASON,
+            role=Role.CUT_LINE,
         ),
     ] = None
     wavelength: Annotated[
         float | None,
         Number(
-            "Of that wave.", *projection.WAVELENGTHS, "letters", unset=f"{projection.WAVELENGTH:g}"
+            "The length of the phason wave, in letters.",
+            *projection.WAVELENGTHS,
+            "letters",
+            unset=f"{projection.WAVELENGTH:g}",
+            role=Role.CUT_LINE,
         ),
     ] = None
-    count: Annotated[Sequence[str], Repeated("Count this subword.", form="WORD")] = ()
-    subwords: Annotated[int | None, Count("Count all subwords of this length.", 1, 100)] = None
+    count: Annotated[
+        Sequence[str],
+        Repeated("Count how often this word occurs in the chain.", form="WORD", role=Role.COUNTING),
+    ] = ()
+    subwords: Annotated[
+        int | None,
+        Count("Count every word of this length in the chain.", 1, 100, role=Role.COUNTING),
+    ] = None
     pixels: Pixels = Style.pixels
     lengths: Annotated[
         str | None,
-        Text("Of the intervals as drawn, such as L=1.618,S=1.", form="A=N,...", unset="their own"),
+        Text(
+            "How long each letter's interval is drawn, such as L=1.618,S=1.",
+            form="A=N,...",
+            unset="the rule's own lengths",
+            role=Role.PICTURE,
+        ),
     ] = None
     palette: Paints = None
     line_colour: LineColour = None
@@ -96,7 +148,7 @@ class ChainOptions(Options):
             raise QuasitileError(
                 f"Only the Fibonacci rule has a {self.chosen_method} form; use substitution."
             )
-        unused = ["start", "steps"] if projected else [*_CUT]
+        unused = ["start", "steps"] if projected else [*with_roles(ChainOptions, Role.CUT_LINE)]
         unused += ["start"] if self.chosen_method == "recursion" else []
         for name in unused:
             if getattr(self, name) is not None:
@@ -121,7 +173,11 @@ class ChainOptions(Options):
 
     @property
     def cut(self) -> dict[str, Any]:
-        return {name: value for name in _CUT if (value := getattr(self, name)) is not None}
+        return {
+            name: value
+            for name in with_roles(ChainOptions, Role.CUT_LINE)
+            if (value := getattr(self, name)) is not None
+        }
 
     @property
     def chosen_method(self) -> str:

@@ -15,7 +15,7 @@ from ...core.generation import build
 from ...core.methods.lattice.multigrid import Multigrid
 from ...core.methods.substitution.patches import hierarchy_of
 from ...core.notes import Note, info
-from ...core.options import Choice, Options, or_default
+from ...core.options import Choice, Options, Role, or_default
 from ...core.request import Request, radius_with
 from ...core.tiling import Tiling, tiling_of
 from ...core.topology import first_mismatch, periodic_twins
@@ -65,7 +65,13 @@ VIEWS = {
 @dataclass(frozen=True, kw_only=True)
 class ViewOptions(Options):
     view: Annotated[
-        str, Choice("What a picture shows: the tiles, or how they are made.", VIEWS)
+        str,
+        Choice(
+            "What the picture shows. The other views explain how the tiling is constructed, or "
+            "show its diffraction pattern.",
+            VIEWS,
+            role=Role.PICTURE,
+        ),
     ] = "tiling"
 
 

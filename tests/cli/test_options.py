@@ -1,11 +1,14 @@
+import io
 import re
+import shlex
+import sys
 
 import pytest
 import typer
 
 from quasitile.cli.app import COMMANDS, app
 from quasitile.core.options import Switch
-from quasitile.exporters.inputs.flags import as_text, parser_of
+from quasitile.exporters.inputs.flags import as_text, flag, parser_of
 
 
 @pytest.mark.parametrize(
@@ -53,3 +56,28 @@ def test_a_chain_says_when_a_figure_does_not_exist(run):
     assert "Interval lengths: a 1.61803399, b 1\n" in run("chain", "a=ab,b=a,c=ccc")
     assert "Frequencies in the limit: none" in run("chain", "a=bb,b=a")
     assert '"lengths": null' in run("chain", "a=ab,b=b", "--json")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_help_is_whole_sentences_in_groups_and_ends_with_examples(run, name):
+    text = run(name, "--help")
+    headings = re.findall(r"^(\w[^:\n]*):$", text, re.MULTILINE)
+    assert headings[-1] == "Examples" and 2 <= text.count(f"    quasitile {name}") <= 3
+    command = typer.main.get_command(app).commands[name]
+    for parameter in command.params:
+        words = re.sub(r" \[default: .*", "", parameter.help)
+        assert re.fullmatch(r"(?!Of |For )[A-Z].* .* .*\.", words), parameter.name
+    for option in getattr(COMMANDS[name], "options", {}).values():
+        heading = "Common options" if option.is_common else option.role.value
+        group = text.partition(f"\n{heading}:\n")[2].partition("\n\n")[0]
+        assert re.search(rf"^  {flag(option.name)}\b", group, re.MULTILINE), option.name
+        assert not option.is_common or headings.index(heading) <= 1
+
+
+def test_the_examples_in_the_help_run(run, tmp_path, monkeypatch):
+    (tmp_path / "room.txt").write_text("x (mm); y (mm)\n0;0\n700;0\n700;600\n0;600\n")
+    monkeypatch.setattr("quasitile.designer.server.serve", lambda *_: sys.stdout.write("served"))
+    for name in COMMANDS:
+        for line in re.findall("^    quasitile (.*)", run(name, "--help"), re.MULTILINE):
+            monkeypatch.setattr("sys.stdin", io.StringIO("A F 1\n"))
+            assert run(*shlex.split(line))

@@ -85,7 +85,7 @@ def test_a_floor_that_replaces_one_from_0_1_names_the_way_back(run):
         ("--hole 200,150,40", "another room"),
         ("--colour kind", "no --colour"),
         ("--allowance 4", "--allowance 0"),
-        ("--door 0,290", "other numbers"),
+        ("--door 0,290", "no --door"),
     ],
 )
 def test_only_other_pieces_make_a_floor_keep_the_record(run, change, named):

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from ....core.checks import What, must_be
 from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.options import Count, Number, Options, Pair, Repeated, Text
+from ....core.options import Count, Number, Options, Pair, Repeated, Role, Text
 from ...appearance.style import Numbers
 from ..units import parse_length, parse_unit
 
@@ -30,21 +30,32 @@ class Outlines(Numbers):
 class TypedRoom(Options):
     """A room, or holes in one, typed out."""
 
-    room: Annotated[str | None, Text("A rectangular room, such as 2.4mx1.8m.", form="WxH")] = None
+    room: Annotated[
+        str | None,
+        Text(
+            "The width and depth of a rectangular room, such as 2.4mx1.8m or 8ftx6ft.",
+            form="WxH",
+            role=Role.ROOM,
+            is_common=True,
+        ),
+    ] = None
     corners: Annotated[
         Sequence[str],
         Repeated(
-            "A room of any shape, as its corners in order, with spaces between them. A second "
-            "list of corners makes a hole in it.",
+            "The corners of a room of any shape, in order, with spaces between them. A second "
+            "list of corners makes a hole in the room.",
             form='"X,Y X,Y ..."',
+            role=Role.ROOM,
         ),
     ] = ()
     hole: Annotated[
         Sequence[str],
         Repeated(
-            "A drain or pipe: its middle, and a diameter or WxH. X and Y may be written like "
-            '"600 from left".',
+            "Leave a hole for a drain or a pipe. Give the place of its middle, and then its "
+            'diameter or its size as WxH. X and Y may also be written like "600 from left".',
             form="X,Y,SIZE",
+            role=Role.ROOM,
+            is_common=True,
         ),
     ] = ()
 
@@ -56,42 +67,95 @@ class RoomOptions(Options):
     unit: Annotated[
         str | None,
         Text(
-            "Of the room's bare numbers (an SVG's user units), whatever the file declares: mm, "
-            "cm, m, in or ft.",
+            "The unit of the room's numbers where they have none of their own. Give mm, cm, m, in "
+            "or ft. It overrules the unit that a drawing declares, and in an SVG it is the size "
+            "of a user unit.",
             form="UNIT",
+            role=Role.READING,
         ),
     ] = None
-    scale: Annotated[float, Number("The drawing is at 1:N.", 1e-6, 1e6, form="N")] = 1.0
+    scale: Annotated[
+        float,
+        Number(
+            "The scale of the drawing. Give 50 for a plan that is drawn at 1:50.",
+            1e-6,
+            1e6,
+            form="N",
+            role=Role.READING,
+        ),
+    ] = 1.0
     wall: Annotated[
         str | None,
         Text(
-            "Take the scale from the true length of the room's longest wall, or of its longest on "
-            "one side, as in left=1800.",
+            "Work out the drawing's scale from the true length of the room's longest wall. To use "
+            "the longest wall on one side instead, name the side, as in left=1800.",
             form="[SIDE=]LENGTH",
+            role=Role.READING,
         ),
     ] = None
-    page: Annotated[int | None, Count("Of a PDF that has several.", 1, 10**6)] = None
+    page: Annotated[
+        int | None, Count("Which page of a PDF to read.", 1, 10**6, role=Role.READING)
+    ] = None
     join: Annotated[
-        float | None, Number("Join lines' loose ends that are this near.", 0, 5000, "mm", unset="1")
+        float | None,
+        Number(
+            "Lines whose ends are this close together are treated as joined.",
+            0,
+            5000,
+            "mm",
+            unset="1",
+            role=Role.READING,
+        ),
     ] = None
     doorway: Annotated[
-        float, Number("Gaps in walls close by themselves up to this width.", 0, 5000, "mm")
+        float,
+        Number(
+            "A gap in a wall is taken for a doorway, and closed, if it is no wider than this.",
+            0,
+            5000,
+            "mm",
+            role=Role.READING,
+        ),
     ] = 1300.0
-    layer: Annotated[str | None, Text("Read only this layer.", form="NAME")] = None
+    layer: Annotated[
+        str | None, Text("Read only the layer that has this name.", form="NAME", role=Role.READING)
+    ] = None
     outline: Annotated[
-        int | None, Count("The room's number in the list of outlines.", 1, 10**6)
+        int | None,
+        Count(
+            "Choose the room by its number in the drawing's list of outlines.",
+            1,
+            10**6,
+            role=Role.OUTLINE,
+        ),
     ] = None
     inside: Annotated[
         tuple[float, float] | None,
-        Pair("A point in the room, in the drawing's coordinates.", -1e12, 1e12, "mm", form="X,Y"),
+        Pair(
+            "Choose the room that contains this point, in the drawing's coordinates.",
+            -1e12,
+            1e12,
+            "mm",
+            form="X,Y",
+            role=Role.OUTLINE,
+        ),
     ] = None
-    name: Annotated[str | None, Text("A name that is written in the room.", form="TEXT")] = None
+    name: Annotated[
+        str | None,
+        Text(
+            "Choose the room that has this name written in it, such as Bath.",
+            form="TEXT",
+            role=Role.OUTLINE,
+        ),
+    ] = None
     holes: Annotated[
         str | None,
         Outlines(
-            "Which inner outlines are holes: none, all, or numbers such as 2,5.",
+            "Which of the outlines inside the room are left untiled. Give none, all, or their "
+            "numbers, such as 2,5.",
             form="WHICH",
             unset="all but furniture",
+            role=Role.READING,
         ),
     ] = None
 

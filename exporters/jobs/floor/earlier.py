@@ -14,7 +14,7 @@ from ....core.arrays import Bools, Ints
 from ....core.errors import Mention, Phrase, QuasitileError, about_file
 from ....core.families import PARAMETERS
 from ....core.notes import Note, info, warning
-from ....core.options import asked, changed, chosen, values_of
+from ....core.options import Role, asked, changed, chosen, values_of, with_roles
 from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
 from ...formats.tiling_json import read_fields
@@ -28,10 +28,10 @@ _ALTERED = Phrase(
     "The pieces in {like} are not those that its settings give; use it as it was written."
 )
 _MOST_MOVED = 200.0  # by measuring again; anything farther is another thing
-PATTERN = (
-    *("tiling", *PARAMETERS, "start", "seed", "edge", "edge_range", "grout", "centre", "rotation"),
-    *("notched", "notch", "tip_radius", "colour", "palette", "shares", "colour_seed", "pick"),
-)
+PATTERN = with_roles(FloorOptions, Role.FAMILY, Role.PATCH, Role.SHAPE, Role.PLACEMENT, Role.COLOUR)
+"""The options that decide which tile lies where, so that a rim must share them with its field."""
+LAYOUT = PATTERN | with_roles(FloorOptions, Role.WALLS)
+"""With the room, these decide every piece's outline, number and material."""
 
 
 class EarlierPiece(NamedTuple):
@@ -51,9 +51,8 @@ class Earlier(NamedTuple):
     """In laying order."""
 
     def is_repeated_by(self, room: Polygon, options: FloorOptions) -> bool:
-        names = (*PATTERN, "expansion")
         return room.equals(self.room) and all(
-            getattr(options, n) == getattr(self.options, n) for n in names
+            getattr(options, n) == getattr(self.options, n) for n in LAYOUT
         )
 
 
@@ -113,7 +112,7 @@ def options_like(
 ) -> tuple[FloorOptions, CutOptions]:
     """The earlier floor's, but for those that were given. The stage is never carried over."""
     old, old_cut, given = values_of(earlier.options), values_of(earlier.cut), asked(options)
-    for name in PATTERN if options.stage == "rim" else ():
+    for name in (*PATTERN, "edge_range") if options.stage == "rim" else ():
         if given.get(name) not in (None, old[name]):
             raise QuasitileError(
                 Phrase("The rim must go on with the field's {}", Mention(name)), "leave it out"

@@ -13,7 +13,7 @@ from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Repeated, Switch, asked
+from ....core.options import Choice, Count, Number, Options, Pair, Repeated, Role, Switch, asked
 from ...appearance.colouring import COLOURINGS, Scheme
 from ...appearance.measures import MEASURES, Measures
 from ...appearance.style import (
@@ -71,36 +71,83 @@ class FloorOptions(Options):
     edge: Annotated[
         float,
         Number(
-            "A rhomb's side, joint included.",
+            "The length of a tile's side, measured along the middle of the joint. For kites and "
+            "darts it is the long side.",
             5,
             5000,
             "mm",
             unset=f"{EDGE:g}; less for large tiles",
+            role=Role.SHAPE,
+            is_common=True,
         ),
     ] = None  # type: ignore[assignment]
     grout: Annotated[
-        float, Number("The whole joint; each tile is inset by half.", 0, 5000, "mm")
+        float,
+        Number(
+            "The width of the joint between two tiles. Each tile's sides are moved in by half of "
+            "it.",
+            0,
+            5000,
+            "mm",
+            role=Role.SHAPE,
+            is_common=True,
+        ),
     ] = 2.0
-    expansion: Annotated[float, Number("The gap at walls and round holes.", 0, 1000, "mm")] = 5.0
+    expansion: Annotated[
+        float,
+        Number(
+            "The gap that is left along the walls and round holes, so that the floor can expand.",
+            0,
+            1000,
+            "mm",
+            role=Role.WALLS,
+        ),
+    ] = 5.0
     thickness: Annotated[
-        float, Number("Of the tiles, for the grout's volume and the 3D files.", 0.1, 1000, "mm")
+        float,
+        Number(
+            "How thick the tiles are. It decides how much grout you need, and the height of the "
+            "3D model.",
+            0.1,
+            1000,
+            "mm",
+            role=Role.BILL,
+        ),
     ] = 6.0
     centre: Annotated[
         tuple[float, float] | None,
-        Pair("Where the pattern's centre lies.", -1e12, 1e12, "mm", form="X,Y", unset="searched"),
+        Pair(
+            "Where in the room the centre of the pattern lies. If you leave it out, a search "
+            "finds a place at which the walls cut few slivers.",
+            -1e12,
+            1e12,
+            "mm",
+            form="X,Y",
+            unset="searched",
+            role=Role.PLACEMENT,
+        ),
     ] = None
     rotation: Annotated[
         float | None,
-        Number("Of the pattern, counter-clockwise.", -360, 360, "degrees", unset="searched"),
+        Number(
+            "How far the pattern is turned counter-clockwise. If you leave it out, a search finds "
+            "an angle at which the walls cut few slivers.",
+            -360,
+            360,
+            "degrees",
+            unset="searched",
+            role=Role.PLACEMENT,
+        ),
     ] = None
     smallest: Annotated[
         float,
         Number(
-            "A fragment that is nowhere this wide is left to grout; one with a narrower neck "
-            "is fragile.",
+            "The narrowest piece that is worth cutting. A narrower fragment is filled with grout "
+            "instead, and a piece with a narrower neck is reported as fragile.",
             0.5,
             1000,
             "mm",
+            role=Role.WALLS,
         ),
     ] = 8.0
     notched: Notched = False
@@ -108,9 +155,13 @@ class FloorOptions(Options):
     colour: Annotated[
         str | None,
         Choice(
-            "Which tiles are of one material; by contrast, no two neighbours are.",
+            "What decides each tile's colour. Each colour is a material with sheets of its own. "
+            "For example, kind gives each shape its own colour, and contrast gives no two "
+            "neighbours the same one.",
             COLOURINGS,
             unset="one material",
+            role=Role.COLOUR,
+            is_common=True,
         ),
     ] = None
     palette: Paints = None
@@ -119,59 +170,148 @@ class FloorOptions(Options):
     pick: Annotated[
         Sequence[str],
         Picks(
-            "Give the tile at this point a colour. The point is in edges from the pattern's "
-            "centre, before its rotation.",
+            "Give one tile a colour of its own. X and Y are a point in the tile, measured in "
+            "edges from the pattern's centre before the pattern is turned.",
             form="X,Y,COLOUR",
+            role=Role.COLOUR,
         ),
     ] = ()
     door: Annotated[
         tuple[float, float] | None,
         Pair(
-            "The doorway's middle, toward which the floor is laid.",
+            "Where the middle of the doorway is. The pieces are numbered so that you finish "
+            "there, and small pieces are kept away from it.",
             -1e12,
             1e12,
             "mm",
             form="X,Y",
-            unset="the plan's, or in the bottom wall",
+            unset="the plan's door, or the middle of the bottom wall",
+            role=Role.WALLS,
+            is_common=True,
         ),
     ] = None
-    marks: Annotated[str, Choice("To engrave on the tiles.", MARKS)] = "none"
+    marks: Annotated[
+        str,
+        Choice("Have the laser engrave the matching rules on the tiles.", MARKS, role=Role.MARKS),
+    ] = "none"
     tip_radius: Annotated[
-        float, Number("Round the tiles' corners, by up to a tenth of the edge.", 0, 500, "mm")
+        float,
+        Number(
+            "Round the tiles' corners to this radius, so that sharp tips do not chip. It can be "
+            "up to a tenth of the edge.",
+            0,
+            500,
+            "mm",
+            role=Role.SHAPE,
+        ),
     ] = 0.0
     spares: Annotated[
-        float, Number("Extra whole tiles of each kind and material.", 0, 100, "percent")
+        float,
+        Number(
+            "How many extra whole tiles to cut, as a percentage of each kind and material.",
+            0,
+            100,
+            "percent",
+            role=Role.BILL,
+        ),
     ] = 5.0
     edge_range: Annotated[
         tuple[float, float] | None,
-        Pair("Search these edges for the fewest sheets.", 5, 5000, "mm", form="MIN,MAX"),
+        Pair(
+            "Try edges between these two lengths, and use the one that needs the fewest sheets.",
+            5,
+            5000,
+            "mm",
+            form="MIN,MAX",
+            role=Role.CUTTING,
+        ),
     ] = None
     stage: Annotated[
-        str, Choice("Cut only the field, or only the rim round an earlier field.", STAGES)
+        str,
+        Choice(
+            "Which pieces to cut. The field is the whole tiles that are well clear of the walls. "
+            "The rim is the rest, which you cut after laying the field and measuring again.",
+            STAGES,
+            role=Role.STAGE,
+        ),
     ] = "all"
     safety: Annotated[
-        float, Number("How far a wall or a hole may move and still miss the field.", 0, 5000, "mm")
+        float,
+        Number(
+            "How far the field keeps from the walls and holes, beyond the expansion gap. Your "
+            "first measurements can be wrong by this much.",
+            0,
+            5000,
+            "mm",
+            role=Role.STAGE,
+        ),
     ] = 25.0
     allowance: Annotated[
         float,
         Number(
-            "Cut pieces reach this much further at the walls, to be trimmed on site.", 0, 500, "mm"
+            "Cut the pieces at the walls this much too large, so that you can trim them to fit.",
+            0,
+            500,
+            "mm",
+            role=Role.STAGE,
         ),
     ] = 0.0
-    machine: Annotated[str, Choice("What cuts the pieces.", MACHINES)] = "laser"
+    machine: Annotated[
+        str,
+        Choice(
+            "The machine that cuts the pieces. Each has its own defaults for the kerf, the "
+            "spacing and the margin.",
+            MACHINES,
+            role=Role.MACHINE,
+            is_common=True,
+        ),
+    ] = "laser"
     engrave: Annotated[
         bool,
-        Switch("A laser marks the cut pieces' faces. Without that, each sheet has a printed map."),
+        Switch(
+            "Have the laser mark each cut piece's number on its face. If this is off, you get a "
+            "printed map of each sheet instead.",
+            role=Role.MACHINE,
+        ),
     ] = True
-    paper: Annotated[str, Choice("For the plan and the templates.", PAPERS)] = "a4"
+    paper: Annotated[
+        str,
+        Choice("The size of paper for the plan and the templates.", PAPERS, role=Role.PAPER),
+    ] = "a4"
     measures: Annotated[
         str | None,
-        Choice("For the summary, the plan and the bill.", MEASURES, unset="as the room was given"),
+        Choice(
+            "The units in which the summary, the plan and the bill are written.",
+            MEASURES,
+            unset="those in which the room was given",
+            role=Role.PAPER,
+        ),
     ] = None
-    pack: Annotated[int, Count("How many sheets are sold together.", 1, 10_000)] = 1
-    price: Annotated[float | None, Number("Of a pack, in any currency.", 0, 1e9)] = None
-    adhesive: Annotated[float, Number("Kilograms of it to a square metre.", 0, 100)] = 4.0
-    grout_density: Annotated[float, Number("Kilograms of grout to a litre.", 0, 10)] = 1.6
+    pack: Annotated[
+        int, Count("How many sheets are sold together in one pack.", 1, 10_000, role=Role.BILL)
+    ] = 1
+    price: Annotated[
+        float | None,
+        Number("What one pack of sheets costs, in any currency.", 0, 1e9, role=Role.BILL),
+    ] = None
+    adhesive: Annotated[
+        float,
+        Number(
+            "How many kilograms of adhesive a square metre takes. It is printed on the bag.",
+            0,
+            100,
+            role=Role.BILL,
+        ),
+    ] = 4.0
+    grout_density: Annotated[
+        float,
+        Number(
+            "How many kilograms a litre of grout weighs. It is printed on the bag.",
+            0,
+            10,
+            role=Role.BILL,
+        ),
+    ] = 1.6
 
     def _settle(self) -> None:
         if self.family.space:

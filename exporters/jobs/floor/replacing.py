@@ -7,7 +7,7 @@ from ....core.notes import Note
 from ....core.options import changed
 from ...formats.output.job_folder import JobFolder
 from ..replacing import as_it_was, replaced, replaced_unread
-from .earlier import PATTERN, Earlier, read_earlier, successors_of
+from .earlier import LAYOUT, Earlier, read_earlier, successors_of
 from .layout import Layout
 
 _SAME_ROOM = 0.01  # millimetres
@@ -34,13 +34,14 @@ def _has_same_pieces(earlier: Earlier, layout: Layout) -> bool:
 def _differences(earlier: Earlier, layout: Layout) -> list[Phrase]:
     """Return what the earlier floor had, wherever that is not what this one has."""
     old = earlier.options
+    door = None if layout.door.assumed else layout.door.point
     new = changed(
-        layout.options, edge_range=None, centre=layout.placement.position, rotation=layout.rotation
+        layout.options, centre=layout.placement.position, rotation=layout.rotation, door=door
     )
     found = []
     if earlier.room.boundary.hausdorff_distance(layout.room.boundary) > _SAME_ROOM:
         found.append(Phrase("another room"))
-    for name in (*PATTERN, "expansion", "smallest", *_FINISH):
+    for name in (*LAYOUT, *_FINISH):
         is_unused = name == "notch" and not (old.notched and old.family.has_arrows)
         if getattr(old, name) != getattr(new, name) and not is_unused:
             found.append(as_it_was(name, getattr(old, name)))

@@ -7,17 +7,14 @@ from ....core.choosing import choice_of
 from ....core.errors import QuasitileError, about_file
 from ....core.families import PARAMETERS
 from ....core.notes import Note
-from ....core.options import asked, chosen
+from ....core.options import Role, asked, chosen, with_roles
 from ...formats.output.job_folder import JobFolder
 from ...formats.tiling_json import read_fields
 from ...geometry.notches import NOTCHES
 from ..replacing import as_it_was, replaced, replaced_unread
 from .options import PuzzleOptions
 
-_SHAPING = (
-    *("tiling", *PARAMETERS, "edge", "thickness", "clearance", "chamfer", "magnet"),
-    *("marks", "relief", "mark_height", "notched", "notch", "interlock"),
-)
+_SHAPING = with_roles(PuzzleOptions, Role.FAMILY, Role.SHAPE, Role.MARKS)
 
 
 def _shaping(path: Path) -> dict[str, Any]:

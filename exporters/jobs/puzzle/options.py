@@ -11,7 +11,7 @@ from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
 from ....core.errors import Mention, Phrase, QuasitileError
 from ....core.families import get_family
 from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Switch, asked
+from ....core.options import Choice, Count, Number, Options, Pair, Role, Switch, asked
 from ...appearance.style import Notch, Notched, usual_edge
 from ...geometry.marks import MARKS, check_marks, marks_of
 from ...geometry.notches import has_shape
@@ -37,73 +37,150 @@ class PuzzleOptions(Options):
     ratio: Ratio = None
     start: Start = None
     seed: Seed = None
-    pieces: Annotated[int, Count("How many in all; a saved patch has its own.", 1, MAX_PIECES)] = 90
+    pieces: Annotated[
+        int,
+        Count(
+            "How many pieces the set has in all. A set that is made from a saved patch has one "
+            "piece for each of its tiles instead.",
+            1,
+            MAX_PIECES,
+            role=Role.EXTENT,
+            is_common=True,
+        ),
+    ] = 90
     edge: Annotated[
         float,
         Number(
-            "A rhomb's side, or a kite's long side.",
+            "The length of a piece's side. For kites and darts it is the long side.",
             1,
             1000,
             "mm",
             unset=f"{EDGE:g}; less for large tiles",
+            role=Role.SHAPE,
+            is_common=True,
         ),
     ] = None  # type: ignore[assignment]
-    thickness: Annotated[float, Number("Without raised marks.", 1, 100, "mm")] = 4.0
+    thickness: Annotated[
+        float,
+        Number("How thick a piece is, not counting raised marks.", 1, 100, "mm", role=Role.SHAPE),
+    ] = 4.0
     clearance: Annotated[
-        float, Number("The whole gap, between pieces and to the tray.", 0.01, 5, "mm")
+        float,
+        Number(
+            "The gap between two neighbouring pieces, and between a piece and the tray. Print the "
+            "coupon to find the one that suits your printer.",
+            0.01,
+            5,
+            "mm",
+            role=Role.SHAPE,
+            is_common=True,
+        ),
     ] = 0.2
     chamfer: Annotated[
         float,
         Number(
-            "At 45° round the bottom, so that a spread first layer does not jam; 0 for none.",
+            "The size of the 45° bevel round the bottom of each piece. It keeps a first layer "
+            "that has spread from jamming the fit. Give 0 to leave it out.",
             0,
             2,
             "mm",
+            role=Role.SHAPE,
         ),
     ] = 0.4
     marks: Annotated[
         str | None,
         Choice(
-            "On top of the pieces. Arcs join up across them.",
+            "What is drawn on top of the pieces. Arcs join up into curves across the finished "
+            "puzzle, and arrows show the matching rules.",
             MARKS,
-            unset="the first that the tiling has",
+            unset="the first of these that the family has",
+            role=Role.MARKS,
         ),
     ] = None
-    relief: Annotated[str, Choice("How the marks are made.", RELIEFS)] = "raised"
+    relief: Annotated[
+        str,
+        Choice(
+            "Whether the marks stand above a printed piece or are cut into it.",
+            RELIEFS,
+            role=Role.MARKS,
+        ),
+    ] = "raised"
     mark_height: Annotated[
-        float, Number("Of raised marks, or the depth of engraved ones.", 0.1, 5, "mm")
+        float,
+        Number(
+            "How high raised marks are, or how deep engraved ones are.",
+            0.1,
+            5,
+            "mm",
+            role=Role.MARKS,
+        ),
     ] = 0.6
     notched: Notched = True
     notch: Notch = "deep"
     interlock: Annotated[
         bool,
         Switch(
-            "Jigsaw notches, which hold a patch together; there is then no tray unless asked for."
+            "Give the pieces jigsaw knobs, which hold them together. The set then has no tray "
+            "unless you ask for one.",
+            role=Role.SHAPE,
+            is_common=True,
         ),
     ] = False
     magnet: Annotated[
         tuple[float, float] | None,
         Pair(
-            "A pocket for a magnet of this diameter and height: under a flat piece, or in each "
-            "face of a block.",
+            "Add pockets for magnets of this diameter and height. A flat piece gets one "
+            "underneath, and a block gets one in each face.",
             0.5,
             50,
             "mm",
             form="DxH",
+            role=Role.SHAPE,
         ),
     ] = None
-    tray: Annotated[bool, Switch("A tray that holds the finished patch.")] = True
-    machine: Annotated[str, Choice("What makes the pieces.", MACHINES)] = "printer"
+    tray: Annotated[
+        bool, Switch("Also make a tray that holds the finished puzzle.", role=Role.EXTENT)
+    ] = True
+    machine: Annotated[
+        str,
+        Choice(
+            "Whether the pieces are made on a 3D printer or cut from sheets by a laser.",
+            MACHINES,
+            role=Role.MACHINE,
+            is_common=True,
+        ),
+    ] = "printer"
     printer: Annotated[
-        str | None, Choice("Use this printer's bed, less any part that it keeps free.", PRINTERS)
+        str | None,
+        Choice(
+            "Lay the plates out for this printer's bed, and keep off any part of it that the "
+            "printer cannot use.",
+            PRINTERS,
+            role=Role.PRINTING,
+            is_common=True,
+        ),
     ] = None
-    bed: Annotated[tuple[float, float], Pair("The printer's bed.", 20, 5000, "mm", form="WxD")] = (
-        200.0,
-        200.0,
-    )
-    bed_margin: Annotated[float, Number("Left free round the bed, for a skirt.", 0, 1000, "mm")] = (
-        5.0
-    )
+    bed: Annotated[
+        tuple[float, float],
+        Pair(
+            "The width and depth of the bed, for a printer that is not in the list.",
+            20,
+            5000,
+            "mm",
+            form="WxD",
+            role=Role.PRINTING,
+        ),
+    ] = (200.0, 200.0)
+    bed_margin: Annotated[
+        float,
+        Number(
+            "The border of the bed that is left free, so that the slicer can add a skirt.",
+            0,
+            1000,
+            "mm",
+            role=Role.PRINTING,
+        ),
+    ] = 5.0
 
     def _settle(self) -> None:
         if self.edge is None:
