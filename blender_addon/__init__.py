@@ -31,13 +31,13 @@ def register() -> None:
     settings.attach()
     properties.listeners.append(changes.on_change)
     menus.attach()
-    bpy.app.handlers.load_post.append(released.adopt_all)
+    released.attach()
 
 
 def unregister() -> None:
     if not properties.listeners:  # This copy was refused, and what is registered is another's.
         return
-    bpy.app.handlers.load_post.remove(released.adopt_all)
+    released.detach()
     menus.detach()
     properties.listeners.remove(changes.on_change)
     settings.detach()

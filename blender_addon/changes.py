@@ -9,10 +9,10 @@ from ..core.request import radius_with
 from ..exporters import FloorOptions
 from ..exporters.appearance.colouring import colourings_of
 from ..exporters.geometry.marks import marks_of
-from . import studio
+from . import released, studio
 from .content import motions_of, steps_for
 from .rebuild import is_paused, paused, rebuild
-from .settings import Settings, by_steps, family_of, last_frame, settings_of, upgrade
+from .settings import Settings, by_steps, family_of, last_frame, settings_of
 from .units import in_millimetres, millimetres
 from .wording import Labels
 
@@ -73,12 +73,9 @@ def on_change(obj: Object, name: str) -> None:
     settings = settings_of(obj)
     if is_paused():
         return
+    released.adopt(obj, changed=name)
     with paused():
-        bevel = settings.bevel
-        upgrade(settings)
-        if name == "bevel":
-            settings.bevel = bevel
-        elif name == "edge":
+        if name == "edge":
             _follow_edge(settings)
         if name == "family":
             settings.substitution = ""
@@ -90,7 +87,7 @@ def on_change(obj: Object, name: str) -> None:
         _keep_size(settings)
     try:
         if settings.kind != "NONE" and obj.type == "MESH":
-            rebuild(obj)
+            rebuild(obj, is_new_look=name in ("palette", "finish"))
             follow_film(obj)
     except QuasitileError as error:
         settings.problem = Labels(settings).error(error)

@@ -125,8 +125,8 @@ def style_of(settings: Settings) -> SceneStyle:
     )
 
 
-def _space(settings: Settings, moment: float | None) -> Content:
-    view, request, style = settings.space, _request(settings), style_of(settings)
+def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
+    view, request = settings.space, _request(settings)
     request.check_size(
         space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS, " as shown"
     )
@@ -155,8 +155,8 @@ def _mix(tiling: Tiling) -> str:
     return ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
 
 
-def _tiling(settings: Settings, moment: float | None) -> Content:
-    cut, style = slice_of(settings, moment or 0), style_of(settings)
+def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
+    cut = slice_of(settings, moment or 0)
     family, request = cut.request.family, cut.request
     layered = by_steps(settings) and settings.view != "SINGLE"
     lattice = settings.method != "inflation"
@@ -188,22 +188,27 @@ def _tiling(settings: Settings, moment: float | None) -> Content:
     return Content(geometry, parts, None, summary, len(tiling))
 
 
-def _chain(settings: Settings, moment: float | None) -> Content:
+def chain_arguments(
+    settings: Settings, drift: float = 0
+) -> tuple[str, int, float | None, float, float]:
+    """Return the arguments for ``chain_slice``, with the cut moved up by ``drift``."""
     chain = settings.chain
     slope = None if chain.golden else round(chain.slope, 6)
     phason = round(chain.phason, 6) if chain.scheme == "atomic" else 0
-    offset = round(chain.offset + (moment or 0), 6)
-    parts = slices.chain_slice(chain.scheme, chain.letters, slope, offset, phason)
-    return Content(parts.pop("chain"), parts, tiles=chain.letters)
+    return chain.scheme, chain.letters, slope, round(chain.offset + drift, 6), phason
 
 
-def _floor(settings: Settings, moment: None) -> Content:
-    style = style_of(settings)
+def _chain(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
+    parts = slices.chain_slice(*chain_arguments(settings, moment or 0))
+    return Content(parts.pop("chain"), parts, tiles=settings.chain.letters)
+
+
+def _floor(settings: Settings, style: SceneStyle, moment: None) -> Content:
     with floors.with_libraries(settings):
         from ..exporters.jobs.floor.scene import floor_grout, floor_tiles
 
         rooms = floors.clipped(settings)
-        tiles = floor_tiles(rooms, style)
+        tiles = floor_tiles(rooms, style, settings.floor.tint_kinds)
         parts = {"grout": floor_grout(rooms, style)} if settings.grouted else {}
     whole, slivers = int(tiles.attributes["whole"].sum()), sum(room.slivers.after for room in rooms)
     summary = f"{whole:,} whole, {len(tiles) - whole:,} cut; slivers: {slivers}"
@@ -218,13 +223,10 @@ def game_of(settings: Settings) -> Game:
     return Game(Patch.single(settings.family if settings.family in PENROSE_SETS else "penrose"))
 
 
-def _game(settings: Settings, moment: None) -> Content:
+def _game(settings: Settings, style: SceneStyle, moment: None) -> Content:
     game = game_of(settings)
     check_count("The number of tiles in a puzzle", len(game.patch), 1, board.MAX_TILES)
-    style, shown = (
-        style_of(settings),
-        (settings.show_safe, settings.show_forced, settings.show_numbers),
-    )
+    shown = (settings.show_safe, settings.show_forced, settings.show_numbers)
     hints = board.hints(game, *shown, style.thickness)
     mesh = board.board(game, style)
     return Content(mesh, hints, summary=str(game.verdict), tiles=len(game.patch))
@@ -263,13 +265,14 @@ def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content
     )
 
 
-def content_of(settings: Settings) -> Content:
-    makers: dict[str, Callable[[Settings, Any], Content]] = {
+def content_of(settings: Settings, style: SceneStyle | None = None) -> Content:
+    """A ``style`` takes the place of the one that the settings give."""
+    makers: dict[str, Callable[[Settings, SceneStyle, Any], Content]] = {
         "TILING": _tiling,
         "SPACE": _space,
         "CHAIN": _chain,
         "FLOOR": _floor,
         "GAME": _game,
     }
-    make = partial(makers[kind_of(settings)], settings)
+    make = partial(makers[kind_of(settings)], settings, style or style_of(settings))
     return make(None) if settings.motion == "NONE" else _filmed(make, settings)

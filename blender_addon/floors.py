@@ -29,6 +29,8 @@ def floor_options(settings: Settings, **others: object) -> FloorOptions:
         for name, stored in FLOOR_SHARES.items()
     }
     values |= values_in(settings.floor, FLOOR_OWN, in_scene=True)
+    if not settings.notched:  # To name a shape of notch would ask for notches.
+        del values["notch"]
     if values["colour"] is None and settings.colour not in ("kind", "none"):
         values["colour"] = settings.colour
     if values["palette"] is None and settings.palette != "default":

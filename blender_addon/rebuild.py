@@ -5,15 +5,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-import numpy as np
 from bpy.types import Context, Object
 
 from ..core.errors import QuasitileError
 from ..exporters.scenes.laid_tiles import LaidTiles
-from .content import content_of
+from . import released_films
+from .content import Content, content_of
 from .datablocks import materials, meshes, modifiers, parts, stamps
 from .datablocks.meshes import Filling
-from .settings import Settings, family_of, kind_of, settings_of, upgrade, view_of
+from .settings import family_of, kind_of, settings_of
 
 _paused: ContextVar[bool] = ContextVar("paused", default=False)
 
@@ -53,32 +53,46 @@ def why_locked(obj: Object) -> str | None:
     return None if obj.is_editable else "It is linked; make it local, or change it in its own file"
 
 
-def tiles_expected(settings: Settings) -> int:
-    """In the object's own mesh; 0 where that is not simply all of them."""
-    is_layered = view_of(settings) != "SINGLE"
-    return 0 if is_layered or kind_of(settings) in ("SPACE", "CHAIN") else settings.tile_count
+def _edits_to(target: Object, is_removed: bool) -> str | None:
+    """A part that is removed loses more than its mesh."""
+    if is_removed and released_films.has_own_keys(target):
+        return "keyframes"
+    ours = modifiers.modifier_of(target) is not None
+    if is_removed and len(target.modifiers) > ours:
+        return "modifiers"
+    return stamps.edits_to(target)
 
 
-def _check_unedited(obj: Object, existing: dict[str, Object], fillings: dict[str, Filling]) -> None:
-    """Only a mesh that would change matters, so a palette or a finish always applies."""
+def _refusal(target: Object, edit: str) -> Edited:
+    cause = f"A rebuild would lose your changes to {target.name} ({edit})"
+    if edit == stamps.UNPROVEN:
+        cause = (
+            f"The mesh of {target.name} does not match the settings that were saved with it, so a "
+            "rebuild would lose any changes to it, even an applied transform"
+        )
+    return Edited(cause, "press Rebuild Anyway", "Make Plain Mesh to keep them")
+
+
+def _first_refusal(
+    obj: Object, existing: dict[str, Object], fillings: dict[str, Filling]
+) -> Edited | None:
+    """Only a mesh that would change matters."""
+    steps = released_films.steps_among(existing)
     for role, target in {"": obj, **existing}.items():
         mesh: Any = target.data
-        if role in fillings and fillings[role].is_in(mesh):
+        if role in fillings and fillings[role].is_in(mesh) and not steps:
             continue
-        what = stamps.edits_to(target, None if role else tiles_expected(settings_of(obj)))
-        if role not in fillings:
-            # Those that release 0.1 made have keyframes of ours.
-            is_keyed = target.animation_data and not role.startswith("step ")
-            ours = modifiers.modifier_of(target) is not None
-            what = (
-                "keyframes" if is_keyed else "modifiers" if len(target.modifiers) > ours else what
-            )
-        if what:
-            raise Edited(
-                f"A rebuild would lose your changes to {target.name} ({what})",
-                "press Rebuild Anyway",
-                "Make Plain Mesh to keep them",
-            )
+        if edit := _edits_to(target, is_removed=role not in fillings):
+            return _refusal(target, edit)
+    if edit := released_films.differences(steps):
+        return _refusal(obj, edit)
+    return None
+
+
+def _needs_filling(target: Object, filling: Filling) -> bool:
+    """A mesh of release 0.1 lacks what the finishes need, so it is remade unless it is edited."""
+    mesh: Any = target.data
+    return not filling.is_in(mesh) or (stamps.is_released(mesh) and not stamps.edits_to(target))
 
 
 def _own_objects(obj: Object) -> dict[int, Object]:
@@ -91,17 +105,9 @@ def _own_objects(obj: Object) -> dict[int, Object]:
     return {kind: own for kind, own in enumerate(chosen) if own is not None and own != obj}
 
 
-def rebuild(obj: Object, anyway: bool = False) -> None:
-    """Raises ``QuasitileError`` before anything is changed. ``anyway`` discards edits."""
-    if reason := why_locked(obj):
-        raise QuasitileError(f"{reason}.")
-    settings, existing = settings_of(obj), parts.parts_of(obj)
-    for edited in (obj, *existing.values()):
-        if edited.mode != "OBJECT":
-            raise QuasitileError(f"{edited.name} is being edited; go back to Object Mode.")
-    with paused():
-        upgrade(settings)
-    content, edge, shapes = content_of(settings), settings.edge, None
+def fillings_of(content: Content, edge: float) -> tuple[dict[str, Filling], Filling | None]:
+    """Return what each mesh is to hold, by role, and the shapes for instances if it has those."""
+    shapes = None
     if isinstance(content.geometry, LaidTiles):
         main, shapes = modifiers.as_points(content.geometry, edge)
     else:
@@ -109,31 +115,60 @@ def rebuild(obj: Object, anyway: bool = False) -> None:
     fillings = {"": main} | {
         role: Filling.scaled(part, edge) for role, part in content.parts.items() if len(part.sizes)
     }
-    try:
-        if not anyway:
-            _check_unedited(obj, existing, fillings)
-    except Edited:
-        settings.is_edited = True
-        raise
+    return fillings, shapes
 
-    applied = stamps.frame_of(parts.mesh_of(obj))
-    # An animation of release 0.1 has an empty mesh, so an applied transform is in its children.
-    if not len(parts.mesh_of(obj).vertices) and "step 0" in existing:
-        applied = np.array(existing["step 0"].matrix_local).T[:, :3]
+
+def _fill_all(
+    obj: Object, fillings: dict[str, Filling], shapes: Filling | None, anyway: bool
+) -> None:
+    settings, existing = settings_of(obj), parts.parts_of(obj)
+    applied, chosen = stamps.frame_of(parts.mesh_of(obj)), []
+    if steps := released_films.steps_among(existing):
+        applied, chosen = released_films.frame_of(steps), released_films.own_materials(steps)
     parts.remove_other_parts(existing, fillings)
     for role, filling in fillings.items():
         target = parts.part(obj, role, existing, applied) if role else obj
         mesh, colours = parts.mesh_of(target), filling.geometry.colours
-        if anyway or not filling.is_in(mesh):
+        if anyway or _needs_filling(target, filling):
             meshes.fill(target, filling, stamps.frame_of(mesh) if role else applied)
             materials.drop_slots(mesh, len(colours))
-        materials.assign(mesh, colours, "plain" if role else settings.finish)
+        if role:
+            materials.assign(mesh, colours)
+        else:
+            materials.assign(mesh, colours, settings.finish, chosen)
         if shapes and not role:
-            modifiers.instance(obj, shapes, _own_objects(obj), edge)
+            modifiers.instance(obj, shapes, _own_objects(obj), settings.edge)
         elif "last_frame" in filling.geometry.attributes:
             modifiers.play_flipbook(target)
         else:
             modifiers.remove(target)
+
+
+def rebuild(obj: Object, anyway: bool = False, is_new_look: bool = False) -> None:
+    """Make the object match its settings, or raise ``QuasitileError`` before a mesh is changed.
+
+    ``anyway`` discards edits. ``is_new_look`` says that the palette or the finish has just changed,
+    which applies even to a mesh that cannot be rebuilt.
+    """
+    if reason := why_locked(obj):
+        raise QuasitileError(f"{reason}.")
+    settings, existing = settings_of(obj), parts.parts_of(obj)
+    for edited in (obj, *existing.values()):
+        if edited.mode != "OBJECT":
+            raise QuasitileError(f"{edited.name} is being edited; go back to Object Mode.")
+    content = content_of(settings)
+    fillings, shapes = fillings_of(content, settings.edge)
+    refusal = None if anyway else _first_refusal(obj, existing, fillings)
+    if refusal is None:
+        _fill_all(obj, fillings, shapes, anyway)
+    else:
+        if is_new_look:
+            for target in (obj, *released_films.steps_among(existing).values()):
+                colours = fillings[""].geometry.colours
+                materials.recolour(parts.mesh_of(target), colours, settings.finish)
+        if settings.problem or not is_new_look:  # An earlier change may still be waiting.
+            settings.is_edited = True
+            raise refusal
     materials.remove_unused()
     modifiers.remove_unused()
     settings.summary, settings.tile_count = content.summary, content.tiles

@@ -101,6 +101,24 @@ class SpaceSettings(PropertyGroup):
 @with_properties(properties_for(FLOOR_OWN, in_scene=True))
 class FloorSettings(PropertyGroup):
     room: Annotated[str, plain(StringProperty, "Room", "Its outline and holes, in millimetres")]
+    tint_kinds: Annotated[
+        bool,
+        live(
+            BoolProperty,
+            "Tint Kinds",
+            "Show each kind of tile in its own colour, although the floor is cut from one "
+            "material. The exported files stay the same",
+            False,
+        ),
+    ]
+    is_renumbered: Annotated[
+        bool,
+        plain(
+            BoolProperty,
+            "Renumbered",
+            "Whether the floor was made by Quasitile 0.1, which numbered its pieces differently",
+        ),
+    ]
     if TYPE_CHECKING:  # two of the declared options
         centre: Sequence[float]
         rotation: float

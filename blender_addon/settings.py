@@ -32,7 +32,8 @@ from .datablocks.finishes import FINISHES
 from .properties import Item, choice, length, live, named, plain, with_properties
 from .setting_groups import ChainSettings, FloorSettings, SpaceSettings, TileObject
 
-VERSION = 2
+VERSION = 3
+"""Of the settings' format: 1 in release 0.1, and 2 in 0.2."""
 TILINGS = ("TILING", "SPACE")
 """The kinds of object, as ``kind_of`` gives them, that are tilings."""
 
@@ -457,12 +458,16 @@ def by_steps(settings: Settings) -> bool:
     return settings.method == "inflation" and settings.extent == "STEPS"
 
 
-def upgrade(settings: Settings) -> None:
-    """From version 1, whose floors kept a bevel but did not show it."""
-    if settings.version < VERSION:
-        settings.version, settings.shown_edge = VERSION, settings.edge
-        if settings.kind == "FLOOR":
-            settings.bevel = 0
+def upgrade(settings: Settings, changed: str | None = None) -> None:
+    """Go from version 1 to 2. A floor then kept three settings that it did not use.
+
+    The setting named ``changed`` has just been given its value, and so keeps it.
+    """
+    if settings.version < 2:
+        settings.version, settings.shown_edge = 2, settings.edge
+        for name, unused in (("bevel", 0), ("colour", "kind"), ("palette", "default")):
+            if settings.kind == "FLOOR" and name != changed:
+                setattr(settings, name, unused)
 
 
 CLASSES = (TileObject, ChainSettings, SpaceSettings, FloorSettings, Settings)

@@ -14,6 +14,8 @@ from .finishes import finished
 from .nodes import Builder
 
 _COLOUR, _FINISH, _RECORD = "quasitile_colour", "quasitile_finish", "quasitile_values"
+_SIGNALS = (MARK, ACCENT, CONFLICT)
+"""The colours of marks and highlights, which take no palette and no finish."""
 _SHADER = "Principled BSDF"
 # What else people change. We set these too, since Blender's defaults differ between versions.
 _NEUTRAL = {"Metallic": 0, "IOR": 1.5, "Specular IOR Level": 0.5, "Emission Strength": 0} | {
@@ -58,8 +60,10 @@ def is_ours(material: Material) -> bool:
         found = [s.default_value for s in getattr(node, "inputs", ()) if s.identifier == identifier]
         return node is not None and all(np.allclose(each, value, atol=1e-5) for each in found)
 
+    shader = node_of(material, "BSDF_PRINCIPLED")
     return (
         len(tree.links) == links
+        and any(link.from_node == shader for link in tree.links)
         and np.allclose(material.diffuse_color[:], _viewport_colour(colour), atol=1e-5)
         and all(is_kept(*each) for each in values)
     )
@@ -101,12 +105,23 @@ def assign(
     for index, colour in enumerate(colours):
         if index == len(slots):
             slots.append(None)
-        own = "plain" if colour in (MARK, ACCENT, CONFLICT) else finish
+        own = "plain" if colour in _SIGNALS else finish
         current, offered = slots[index], chosen[index] if index < len(chosen) else None
         if offered is not None and not is_ours(offered):
             slots[index] = offered
         elif current is None or (not _shows(current, colour, own) and is_ours(current)):
             slots[index] = material_for(colour, own)
+
+
+def recolour(mesh: Mesh, colours: Sequence[str], finish: str) -> None:
+    """Give new colours to the slots that a mesh has, which may be more or fewer than the colours.
+
+    The user's materials stay, and so do those for marks and highlights.
+    """
+    groups = [colour for colour in colours if colour not in _SIGNALS]
+    for index, current in enumerate(mesh.materials[:]):
+        if current is not None and is_ours(current) and current[_COLOUR] not in _SIGNALS:
+            mesh.materials[index] = material_for(groups[index % len(groups)], finish)
 
 
 def drop_slots(mesh: Mesh, needed: int) -> None:

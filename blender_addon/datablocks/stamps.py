@@ -14,12 +14,25 @@ from bpy.types import Mesh, Object
 
 from ...core.arrays import Floats
 from ...exporters.scenes.polygon_mesh import mapped
-from . import attributes, keyframes
+from . import attributes, fitting, keyframes
 
 REST = ".quasitile_rest"
 UNMOVED = np.eye(4, 3)
 _STAMP = "quasitile_stamp"
-_RELEASED = ("kind", "orientation", "parent", "tile", "whole", "flipped", "conflict", "generation")
+_FOUND = "quasitile_found"
+"""On a mesh of release 0.1: the edit that it had when it was stamped, or "" for none."""
+RELEASED_ATTRIBUTES = (
+    "kind",
+    "orientation",
+    "parent",
+    "tile",
+    "whole",
+    "flipped",
+    "conflict",
+    "generation",
+)
+UNPROVEN = "unproven"
+"""The edit of a mesh that matches its settings too little to tell what was done to it."""
 _NAMES = {"sharp_face": "shading", "material_index": "materials", "UVMap": "UVs"}
 
 
@@ -49,6 +62,17 @@ def stamp_of(mesh: Mesh) -> Stamp | None:
     return Stamp(*json.loads(mesh[_STAMP])) if mesh.get(_STAMP) else None
 
 
+def is_released(mesh: Mesh) -> bool:
+    """Return whether the mesh is from release 0.1 and was stamped by ``adopt``."""
+    return mesh.get(_FOUND) is not None
+
+
+def is_unproven(mesh: Mesh) -> bool:
+    """Return whether the mesh has no stamp, or only the one that 0.2 put on a mesh of 0.1."""
+    stamp = stamp_of(mesh)
+    return stamp is None or (stamp.made == 0 and not is_released(mesh))
+
+
 def _counts(mesh: Mesh) -> list[int]:
     return [len(mesh.vertices), len(mesh.edges), len(mesh.polygons)]
 
@@ -65,31 +89,14 @@ def _film(mesh: Mesh) -> list[int]:
 
 def put(mesh: Mesh, made: int, sums: Mapping[str, int], matrix: Floats) -> None:
     mesh[_STAMP] = json.dumps(Stamp(made, dict(sums), _counts(mesh), matrix.tolist(), _film(mesh)))
+    mesh.pop(_FOUND, None)
 
 
 def remove(mesh: Mesh) -> None:
     mesh.pop(_STAMP, None)
+    mesh.pop(_FOUND, None)
     if REST in mesh.attributes:
         mesh.attributes.remove(mesh.attributes[REST])
-
-
-def _fit(rest: Floats, points: Floats) -> Floats | None:
-    """The matrix (4, 3) that takes the one set of points to the other, if there is one."""
-    a, b = (each[:: len(each) // 5000 + 1].astype(float) for each in (rest, points))
-    middles = a.mean(axis=0), b.mean(axis=0)
-    linear, _, rank, _ = np.linalg.lstsq(a - middles[0], b - middles[1], rcond=1e-6)
-    if rank == 2:
-        # Flat points say nothing of what is across them, so scale that as they were, on average.
-        axes = np.linalg.svd(a - middles[0], full_matrices=False)[2][:2]
-        normal = np.cross(*(axes @ linear))
-        linear += np.outer(np.cross(*axes), normal / max(np.linalg.norm(normal) ** 0.5, 1e-30))
-    matrix = np.vstack(
-        [linear := np.eye(3) if rank < 2 else linear, middles[1] - middles[0] @ linear]
-    )
-    # Single floats round each time that a transform is applied, and it may have been far away.
-    slack = 4e-6 * np.abs(points).max() + 2e-5 * np.ptp(b, axis=0).max()
-    fits = np.abs(mapped(rest, matrix) - points).max() <= slack and np.linalg.det(linear) != 0
-    return matrix if fits else None
 
 
 def applied(mesh: Mesh) -> Floats | None:
@@ -100,7 +107,7 @@ def applied(mesh: Mesh) -> Floats | None:
     if checksum(points) == stamp.sums.get("position"):
         return np.array(stamp.matrix)
     rest = attributes.read(mesh, REST)
-    return None if rest is None or points is None else _fit(rest, points)
+    return None if rest is None or points is None else fitting.exact_fit(rest, points)
 
 
 def frame_of(mesh: Mesh) -> Floats:
@@ -116,12 +123,15 @@ def frame_of(mesh: Mesh) -> Floats:
     # Joined vertices have no place of rest.
     own = np.flatnonzero(np.any(rest, axis=1)) if rest is not None else np.zeros(0, int)
     for picks in np.random.default_rng(0).integers(0, len(own), (40, 12)) if len(own) else ():
-        if rest is not None and (matrix := _fit(rest[own[picks]], points[own[picks]])) is not None:
+        if (
+            rest is not None
+            and (matrix := fitting.exact_fit(rest[own[picks]], points[own[picks]])) is not None
+        ):
             return matrix
     return np.array(stamp.matrix)
 
 
-def _additions(obj: Any, known: Mapping[str, int] | tuple[str, ...]) -> str | None:
+def _additions(obj: Any, known: Mapping[str, int]) -> str | None:
     mesh = obj.data
     names = [a.name for a in mesh.attributes if not a.name.startswith(".") or "seam" in a.name]
     for name in set(names) - {*known, "position", "material_index", "sharp_face"}:
@@ -133,24 +143,7 @@ def _additions(obj: Any, known: Mapping[str, int] | tuple[str, ...]) -> str | No
     return "normals" if mesh.has_custom_normals else None
 
 
-def _released_edits(obj: Any, tiles: int | None) -> str | None:
-    """Release 0.1 left no stamp, so look for what it would not have made."""
-    mesh, numbers = obj.data, attributes.read(obj.data, "tile")
-    sharp, curves = attributes.read(mesh, "sharp_face"), keyframes.curves_of(obj) * (tiles is None)
-    if mesh.shape_keys:
-        return "shape keys"
-    if len(mesh.polygons) and (sharp is None or not sharp.all()):
-        return "shading"
-    if tiles and numbers is not None and len(np.unique(numbers)) != tiles:
-        return "geometry"
-    if any(
-        len(c.keyframe_points) > 4 or not c.data_path.startswith(("hide", "loc")) for c in curves
-    ):
-        return "keyframes"
-    return _additions(obj, _RELEASED)
-
-
-def _unflipped(mesh: Any, name: str) -> Any:
+def unflipped(mesh: Any, name: str) -> Any:
     """An attribute of corners, as it was before Blender 5 flipped the faces of a mirrored mesh."""
     values = attributes.read(mesh, name)
     if values is None or len(values) != len(mesh.loops):
@@ -163,21 +156,21 @@ def _unflipped(mesh: Any, name: str) -> Any:
     return values[first + (first - np.arange(len(values))) % np.repeat(sizes, sizes)]
 
 
-def edits_to(obj: Object, tiles: int | None = None) -> str | None:
-    """A word for what the user has changed in its mesh, if anything.
-
-    ``tiles`` is how many it should have, or 0 if that is not known; None for a part.
-    """
+def edits_to(obj: Object) -> str | None:
+    """Return a word for what the user has changed in the object's mesh, or None if nothing."""
     mesh: Any = obj.data
-    if (stamp := stamp_of(mesh)) is None:
-        return _released_edits(obj, tiles)
+    stamp = stamp_of(mesh)
+    if stamp is None or is_unproven(mesh):
+        return UNPROVEN if len(mesh.vertices) else None
+    if mesh.get(_FOUND):
+        return str(mesh[_FOUND])
     if _counts(mesh) != stamp.counts or (matrix := applied(mesh)) is None:
         return "geometry"
     is_mirrored = np.linalg.det(matrix[:3] @ np.array(stamp.matrix)[:3]) < 0
     for name, known in stamp.sums.items():
         if name in ("position", REST) or checksum(attributes.read(mesh, name)) == known:
             continue
-        if not (is_mirrored and checksum(_unflipped(mesh, name)) == known):
+        if not (is_mirrored and checksum(unflipped(mesh, name)) == known):
             return _NAMES.get(name, "geometry" if name.startswith(".") else f"attribute {name}")
     # An applied transform moves the shape keys too.
     compared = 3 if np.array_equal(matrix, stamp.matrix) else 2
@@ -186,15 +179,15 @@ def edits_to(obj: Object, tiles: int | None = None) -> str | None:
     return _additions(obj, stamp.sums)
 
 
-def adopt(mesh: Mesh, made_as: Floats | None = None) -> None:
-    """Stamp a mesh of release 0.1 as it is. ``made_as`` are the vertices that its settings give."""
-    points, matrix = attributes.read(mesh, "position"), None
-    if points is None or not len(points):
-        return
-    if made_as is not None and made_as.shape == points.shape:
-        matrix = _fit(made_as, points)
-    rest = points if matrix is None or made_as is None else made_as
-    attributes.write(mesh, REST, attributes.layer("POINT", rest))
-    names = ("position", ".corner_vert", "material_index", "sharp_face", *_RELEASED)
-    sums = {name: checksum(attributes.read(mesh, name)) for name in names}
-    put(mesh, 0, sums, UNMOVED if matrix is None else matrix)
+def adopt(mesh: Mesh, made: int, matrix: Floats, edit: str | None) -> None:
+    """Stamp a mesh of release 0.1 as it is, with the transform and the edit that were found in it.
+
+    ``made`` is the checksum of what its settings give today.
+    """
+    points = attributes.read(mesh, "position")
+    if points is not None:
+        rest = mapped(points.astype(float), fitting.inverse(matrix))
+        attributes.write(mesh, REST, attributes.layer("POINT", rest))
+    names = ("position", ".corner_vert", "material_index", "sharp_face", *RELEASED_ATTRIBUTES)
+    put(mesh, made, {name: checksum(attributes.read(mesh, name)) for name in names}, matrix)
+    mesh[_FOUND] = edit or ""

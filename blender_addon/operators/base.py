@@ -7,6 +7,7 @@ from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
 from ...core.errors import QuasitileError
+from .. import released
 from ..changes import fit_to_family, follow_film
 from ..rebuild import Edited, active, paused, rebuild, why_locked
 from ..settings import TILINGS, settings_of
@@ -85,6 +86,8 @@ class Action(Operator):
         raise NotImplementedError
 
     def execute(self, context: Context) -> Any:
+        if older := active(context):
+            released.adopt(older)
         try:
             self.run(context)
         except QuasitileError as error:

@@ -60,9 +60,16 @@ class QUASITILE_PT_floor(Starter):
         column = layout.column(align=True)
         for name in FLOOR_OWN:
             column.prop(settings.floor, name)
+        column.prop(settings.floor, "tint_kinds")
         layout.operator("quasitile.avoid_slivers", icon="VIEWZOOM")
         layout.label(text=settings.summary)
         layout.operator("quasitile.export_floor", icon="EXPORT")
+        if settings.floor.is_renumbered:
+            paragraph(
+                layout,
+                context,
+                "A plan from Quasitile 0.1 has other numbers. Find a piece by its place.",
+            )
 
 
 class QUASITILE_PT_surface(Section):

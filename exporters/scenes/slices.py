@@ -92,6 +92,11 @@ class Slice:
         """(2,): how far the tiling reaches in x and in y. The offset does not change it."""
         return np.asarray(np.abs(_built(self.unmoved).vertices).max(axis=0))
 
+    @property
+    def _vertex_count(self) -> int:
+        """The number that sets the size of the window's balls. The offset does not change it."""
+        return len(_built(self.unmoved).vertices)
+
     def window(self) -> dict[str, PolygonMesh]:
         """Show the window, a pane for each level, to the right of the tiling.
 
@@ -112,7 +117,7 @@ class Slice:
                 for p, z in zip(polygons, heights, strict=True)
             ]
         )
-        radius = float(np.clip(0.5 / np.sqrt(len(_built(self.unmoved).vertices)), 0.003, 0.04))
+        radius = float(np.clip(0.5 / np.sqrt(self._vertex_count), 0.003, 0.04))
         parts = {
             "window": concatenated([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
             "points": balls(points[~entered], radius, kind_colours(1)[0]),

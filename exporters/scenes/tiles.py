@@ -1,5 +1,6 @@
 """A tiling as tiles with thickness, a bevel and marks. Lengths are in edges."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -44,6 +45,8 @@ class SceneStyle:
     shares: str | None = None
     colour_seed: int = 0
     unevenness: Unevenness = _EVEN
+    tile_mesh: Callable[[Prototile, "SceneStyle"], PolygonMesh] | None = None
+    """Meshes one tile in its prototile's frame, in place of the usual way."""
 
     @property
     def shown_bevel(self) -> float:
@@ -59,7 +62,7 @@ class SceneStyle:
         )
 
 
-class _Level(NamedTuple):
+class Level(NamedTuple):
     """One ring of vertices round a tile's body."""
 
     inset: float
@@ -81,6 +84,15 @@ def _resampled(line: Floats, count: int) -> Floats:
     return np.column_stack([np.interp(even, distances, values) for values in line.T])
 
 
+def arc_ribbon(line: Floats, heads: int, top: Floats) -> Floats | None:
+    """Return a ring round the part of an arc that is inside the ring ``top``, if enough is."""
+    inside = np.flatnonzero(depths_in(line, top) > 0.002)
+    if len(inside) <= 12:
+        return None
+    picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
+    return _ribbon(line[picked], 0.02 + 0.025 * heads)
+
+
 def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
     """Return the marks as counter-clockwise rings (points, 2), to lie on the ring ``top``."""
     if style.marks == "arrows":
@@ -88,28 +100,36 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
         return list(inner_arrowheads(tile, style.sides, 0.11, inset)[:, ::-1])
     ribbons = []
     for stroke in arcs(tile, style.sides, points=200) if style.marks == "arcs" else ():
-        line = _resampled(stroke.points, 200)
-        inside = np.flatnonzero(depths_in(line, top) > 0.002)
-        if len(inside) > 12:
-            picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
-            ribbons.append(_ribbon(line[picked], 0.02 + 0.025 * stroke.heads))
+        ribbon = arc_ribbon(_resampled(stroke.points, 200), stroke.heads, top)
+        if ribbon is not None:
+            ribbons.append(ribbon)
     return ribbons
+
+
+def levels_of(style: SceneStyle) -> list[Level]:
+    """Return the rings of vertices round a tile's body, from the lowest up."""
+    bevel = style.shown_bevel
+    levels = [Level(0.0, 0.0)]
+    if style.thickness:
+        levels.append(Level(0.0, style.thickness - bevel))
+    if bevel:
+        levels.append(Level(bevel, style.thickness))
+    return levels
 
 
 def tile_shape(outline: Floats, style: SceneStyle, tile: Prototile | None = None) -> PolygonMesh:
     """Mesh an outline (points, 2), standing on z = 0, with the ``tile``'s marks just above it."""
-    bevel = style.shown_bevel
-    levels = [_Level(0.0, 0.0)]
-    if style.thickness:
-        levels.append(_Level(0.0, style.thickness - bevel))
-    if bevel:
-        levels.append(_Level(bevel, style.thickness))
-    rings = [inset_curve(outline, style.gap / 2 + level.inset) for level in levels]
-    size = len(outline)
+    rings = [inset_curve(outline, style.gap / 2 + level.inset) for level in levels_of(style)]
+    return mesh_of_rings(rings, _decals(tile, rings[-1], style) if tile else [], style)
+
+
+def mesh_of_rings(body: list[Floats], decals: list[Floats], style: SceneStyle) -> PolygonMesh:
+    """Mesh a tile from a ring (points, 2) for each of the style's levels, and one for each mark."""
+    levels, rings, size = levels_of(style), list(body), len(body[0])
     faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
     faces += [[*range(size)][::-1]] * (len(rings) > 1)
     paint, heights = [0] * len(faces), [level.height for level in levels]
-    for decal in _decals(tile, rings[-1], style) if tile else ():
+    for decal in decals:
         first = sum(map(len, rings))
         faces.append([*range(first, first + len(decal))])
         # Each at its own height, since arcs may overlap.
@@ -125,8 +145,12 @@ def tile_shape(outline: Floats, style: SceneStyle, tile: Prototile | None = None
 
 
 def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
-    outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
-    return tile_shape(outline, style, tile).placed(1, np.append(-tile.centre, 0))
+    if style.tile_mesh:
+        mesh = style.tile_mesh(tile, style)
+    else:
+        outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
+        mesh = tile_shape(outline, style, tile)
+    return mesh.placed(1, np.append(-tile.centre, 0))
 
 
 @lru_cache(maxsize=8)

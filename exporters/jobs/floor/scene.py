@@ -12,7 +12,7 @@ from shapely import Polygon
 from ....core.arrays import Floats, rotated
 from ....core.options import changed
 from ....core.topology import border_sides
-from ...appearance.palette import GROUT
+from ...appearance.palette import GROUT, kind_colours
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, ring_of
 from ...geometry.scatter import randoms
@@ -80,7 +80,7 @@ def _solid(polygon: Polygon, height: float, bevel: float) -> PolygonMesh:
     return PolygonMesh.of(vertices[used], faces.reshape(-1, 3).tolist()).unfolded()
 
 
-def _laid(clipped: Clipped, style: SceneStyle, first: int) -> LaidTiles:
+def _laid(clipped: Clipped, style: SceneStyle, first: int, tinted: bool) -> LaidTiles:
     options, tiling, tile_of = clipped.options, clipped.tiling, clipped.tile_of
     edge, bevel, kinds, angles = (
         options.edge,
@@ -117,6 +117,8 @@ def _laid(clipped: Clipped, style: SceneStyle, first: int) -> LaidTiles:
     colours, groups = tuple(m.colour for m in materials.known), materials.of_tiles[tile_of]
     if len(colours) == 1:  # Still a slot for each kind, for the user's own materials.
         colours, groups = colours * len(wholes), kinds
+        if tinted and options.colour is None and options.palette is None:
+            colours = kind_colours(len(wholes))
     whole_numbers = {
         "kind": kinds,
         "orientation": tiling.orientations[tile_of],
@@ -132,10 +134,15 @@ def _laid(clipped: Clipped, style: SceneStyle, first: int) -> LaidTiles:
     )
 
 
-def floor_tiles(floors: Sequence[Clipped], style: SceneStyle) -> LaidTiles:
-    """They have the attributes of a tiling's, but no ``parent``, and ``whole`` (0 or 1)."""
+def floor_tiles(floors: Sequence[Clipped], style: SceneStyle, tinted: bool = False) -> LaidTiles:
+    """They have the attributes of a tiling's, but no ``parent``, and ``whole`` (0 or 1).
+
+    With ``tinted``, a floor for which no colours were chosen shows each kind in its own colour.
+    """
     firsts = np.cumsum([0] + [len(floor.shapes) for floor in floors]).tolist()
-    return joined([_laid(floor, style, k) for floor, k in zip(floors, firsts, strict=False)])
+    return joined(
+        [_laid(floor, style, k, tinted) for floor, k in zip(floors, firsts, strict=False)]
+    )
 
 
 def floor_grout(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:

@@ -1,0 +1,123 @@
+"""Comparing a mesh that release 0.1 saved with the one that it made from the same settings."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from bpy.types import Mesh
+from numpy.typing import NDArray
+
+from ..core.arrays import Floats, Ints
+from ..exporters.scenes.polygon_mesh import PolygonMesh
+from .datablocks import attributes, fitting, stamps
+from .datablocks.fitting import Pairs
+
+
+class Finding(NamedTuple):
+    matrix: Floats | None
+    """(4, 3): the transform that was applied to the mesh, or None if it cannot be told."""
+    edit: str | None
+    """A word for what the user has changed, or None if the mesh is proven untouched."""
+
+
+def read_mesh(mesh: Mesh) -> PolygonMesh:
+    """Read a mesh with those of its attributes that release 0.1 wrote."""
+
+    def values(name: str, missing: NDArray[Any]) -> NDArray[Any]:
+        found = attributes.read(mesh, name)
+        return missing if found is None else found
+
+    sizes = np.zeros(len(mesh.polygons), np.int32)
+    mesh.polygons.foreach_get("loop_total", sizes)
+    by_face = {}
+    for name in stamps.RELEASED_ATTRIBUTES:
+        found = attributes.read(mesh, name)
+        if found is not None and found.shape == sizes.shape:
+            by_face[name] = found
+    return PolygonMesh(
+        vertices=values("position", np.zeros((0, 3), np.float32)),
+        corners=values(".corner_vert", np.zeros(0, np.int32)),
+        sizes=sizes,
+        paint=values("material_index", np.zeros_like(sizes)),
+        attributes=by_face,
+    )
+
+
+def tile_vertices(mesh: PolygonMesh) -> tuple[Ints, Ints]:
+    """Return a key for each tile and the index of each of its vertices, sorted by both."""
+    keys = mesh.attributes["tile"].astype(np.int64)
+    if "generation" in mesh.attributes:
+        keys = keys * 64 + mesh.attributes["generation"]
+    both = np.unique(np.repeat(keys, mesh.sizes) * len(mesh.vertices) + mesh.corners)
+    return both // len(mesh.vertices), both % len(mesh.vertices)
+
+
+def _pairings(made: PolygonMesh, now: PolygonMesh) -> Iterator[Pairs]:
+    """Blender keeps the order of the vertices that an edit leaves."""
+    count = min(len(made.vertices), len(now.vertices))
+    if not count:
+        return
+    if "tile" in made.attributes and "tile" in now.attributes and len(now.sizes):
+        keys_made, vertices_made = tile_vertices(made)
+        keys_now, vertices_now = tile_vertices(now)
+        keys, counts = np.unique(keys_made, return_counts=True)
+        counts_now = np.searchsorted(keys_now, keys, "right") - np.searchsorted(keys_now, keys)
+        intact = keys[counts == counts_now]
+        yield Pairs(
+            made.vertices[vertices_made[np.isin(keys_made, intact)]],
+            now.vertices[vertices_now[np.isin(keys_now, intact)]],
+        )
+    yield Pairs(made.vertices[:count], now.vertices[:count])
+    yield Pairs(made.vertices[-count:], now.vertices[-count:])
+
+
+def changed_look(
+    mesh: Mesh, now: PolygonMesh, paint: Ints, by_face: Mapping[str, NDArray[Any]]
+) -> str | None:
+    """Name what the user has changed in a mesh that still has its shape, if anything."""
+    if mesh.shape_keys:
+        return "shape keys"
+    sharp = attributes.read(mesh, "sharp_face")
+    if sharp is None or not sharp.all():
+        return "shading"
+    if not np.array_equal(now.paint, paint):
+        return "materials"
+    for name, values in now.attributes.items():
+        if name not in by_face or not np.array_equal(values, by_face[name]):
+            return f"attribute {name}"
+    return None
+
+
+def _has_same_faces(mesh: Mesh, made: PolygonMesh, now: PolygonMesh, matrix: Floats) -> bool:
+    sides = attributes.read(mesh, ".corner_edge")
+    if sides is None or not np.bincount(sides, minlength=len(mesh.edges)).all():
+        return False
+    if not np.array_equal(now.sizes, made.sizes):
+        return False
+    if np.array_equal(now.corners, made.corners):
+        return True
+    is_mirrored = np.linalg.det(matrix[:3]) < 0
+    return bool(is_mirrored) and np.array_equal(
+        stamps.unflipped(mesh, ".corner_vert"), made.corners
+    )
+
+
+def compare(mesh: Mesh, made: PolygonMesh) -> Finding:
+    """``made`` is in Blender's units."""
+    now, likely, matrix = read_mesh(mesh), stamps.frame_of(mesh), None
+    if len(now.vertices) and now.vertices.shape == made.vertices.shape:
+        pairs = Pairs(made.vertices, now.vertices)
+        if fitting.agreeing(pairs, likely, fitting.slack_for(now.vertices)).all():
+            matrix = likely
+        else:
+            matrix = fitting.exact_fit(*pairs)
+    if matrix is None:
+        return Finding(fitting.common_fit(_pairings(made, now), likely), "geometry")
+    if matrix is not likely and not made.vertices[:, 2].any():
+        # Flat points fit a mirror as well as a turn, and only the faces can tell which it was.
+        mirrored = matrix * np.array([[1], [1], [-1], [1]])
+        if not _has_same_faces(mesh, made, now, matrix):
+            matrix = mirrored if _has_same_faces(mesh, made, now, mirrored) else matrix
+    if not _has_same_faces(mesh, made, now, matrix):
+        return Finding(matrix, "geometry")
+    return Finding(matrix, changed_look(mesh, now, made.paint, made.attributes))
