@@ -14,17 +14,21 @@ def as_it_was(name: str, value: object) -> Phrase:
     return Phrase("{}", Mention(name, value))
 
 
-def replaced(what: str, differences: Sequence[Phrase], kept: Path) -> Note:
-    """Return the warning that an earlier floor or set was replaced, and how to match it."""
+def replaced(what: str, differences: Sequence[Phrase], kept: Path, *more: Mention) -> Note:
+    """Return the warning that an earlier floor or set was replaced, and how to match it.
+
+    ``more`` are the options that must be given with ``like`` to get the same pieces.
+    """
+    advice = [Mention("like", str(kept)), *more]
     return warning(
         "replaced",
         Phrase(
             "This run replaced a {} whose pieces differ from these: it had {}. Its record is kept "
-            "as {}. To make pieces that match it, use {like}.",
+            "as {}. To make pieces that match it, use {}.",
             what,
             joined(differences, "and"),
             kept,
-            like=str(kept),
+            Phrase(" ".join("{}" for _ in advice), *advice),
         ),
     )
 

@@ -128,12 +128,48 @@ def test_the_step_to_the_rim_is_quoted(run):
     assert "The rim has" in run("floor", *words)
 
 
-def test_a_users_own_patch_in_the_folder_is_left_alone(run):
+def test_a_kept_record_still_has_its_own_command(run):
     run("tiling", "penrose", "--steps", 0, "-o", "patch.json")
-    own = Path("patch.json").read_bytes()
-    run("puzzle", "patch.json", "--machine", "laser", "-o", ".")
-    assert Path("patch.json").read_bytes() == own
-    assert " puzzle-patch.json " in record_in(".", "puzzle")["command"]
+    laser = ["--machine", "laser", "--no-tray"]
+    run("puzzle", "patch.json", *laser, "-o", "a")
+    first = pieces_in(Path("a"))
+    Path("patch.json").unlink()
+    assert "a saved patch" in replaced_in(run("puzzle", "--pieces", 3, *laser, "-o", "a"))[0]
+    run("puzzle", "--pieces", 4, *laser, "-o", "a")
+    words = shlex.split(record_in("a", "puzzle.earlier-1")["command"])[1:]
+    run(*words, "-o", "a")
+    assert_same(pieces_in(Path("a")), first)
+
+
+def test_floors_in_stages_keep_their_numbers_or_say_so(run):
+    def advice_in(printed):
+        return shlex.split(re.search(r"use (--.*)\.$", printed, re.MULTILINE)[1])
+
+    run("floor", "--room", "700x600", "--edge", 90, "--stage", "field", "-o", "a")
+    run("floor", "--like", "a", "--stage", "rim", "--room", "695x603", "-o", "a")
+    rim = pieces_in(Path("a"))
+    assert advice_in(run("floor", "--like", "a", "-o", "b")) == ["--stage", "rim"]
+    printed = run("floor", "--like", "a", "--stage", "rim", "--room", "704x597", "-o", "a")
+    by_command = shlex.split(record_in("a", "floor.earlier-2")["command"])[2:]
+    for words in (advice_in(printed), by_command):
+        assert "Warning: The" not in run("floor", *words, "-o", "c")
+        assert_same(pieces_in(Path("c")), rim)
+
+
+def test_like_says_when_the_pieces_will_not_match(run):
+    printed = run("floor", "--like", STORED / "0.1/floor-notched.json", "--notch", "deep")
+    assert "do not fit the earlier floor, which had --notch classic." in printed
+    run("puzzle", "--pieces", 1, "--machine", "laser", "--kerf", 0.15, "-o", "cut")
+    more = ["puzzle", "--like", "cut", "--pieces", 1, "--no-tray"]
+    assert "add --machine laser --sheet 600x400 --kerf 0.15." in run(*more)
+    assert "was cut with --kerf 0.15," in run(*more, "--machine", "laser")
+    assert "Warning" not in run(*more, "--machine", "laser", "--kerf", 0.1)
+
+
+def test_the_centre_that_an_inch_floor_prints_repeats_it(run):
+    centre = re.search(r"\(exactly (\S+)\)", run("floor", "--room", "16inx12in", "-o", "a"))[1]
+    run("floor", "--room", "16inx12in", "--centre", centre, "-o", "b")
+    assert record_in("a")["centre"] == record_in("b")["centre"]
 
 
 U_SHAPE = shapely.box(0, 0, 900, 600) - shapely.box(300, -1, 600, 250)
@@ -164,6 +200,7 @@ def test_a_family_that_only_python_describes_has_no_command(tmp_path):
     "corners",
     [
         ["0,0 1000,0 1000,400 500,400 500,800 0,800"],
+        ["0, 0; 1000, 0; 1000, 400; 500, 400; 500, 800; 0, 800"],
         ["0,0 0,0.8m 50cm,0.8m 50cm,40cm 1m,40cm 1m,0"],
         ["0,0 100,0 100,40 50,40 50,80 0,80", "--unit", "cm"],
     ],
@@ -178,7 +215,7 @@ def test_a_room_by_its_corners(run, corners):
     ("words", "said"),
     [
         (["0,0 900,0"], "three corners"),
-        (["0,0 900, 0 900,900"], "is not a length"),
+        (["0,0 900,0 900,"], "is not a corner"),
         (["0,0 900,0,900 0,900"], "is not a corner"),
         (["0,0 900,900 900,0 0,900"], "crosses itself at (450, 450)"),
         (["0,0 2m,0 2m,180"], "some numbers have a unit"),

@@ -5,6 +5,7 @@ That list is how the next run knows what it may replace or remove.
 
 import json
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -16,6 +17,8 @@ from ....core.notes import Note
 from ....core.version import VERSION
 from .scratch import is_inside
 from .staging import Stage, checksum_of, staging
+
+_INPUTS = "inputs/"
 
 
 class Record(dict[str, Any]):
@@ -64,7 +67,7 @@ class JobFolder:
         self.record = Record(format=f"quasitile-{job}", version=1, quasitile=VERSION)
         self._path = stage.folder / f"{job}.json"
         self._listed = _listed_files(self._path, self.record["format"])
-        self._unlisted: set[str] = set()
+        self._kept: set[str] = set()
 
     @property
     def earlier(self) -> Path | None:
@@ -73,24 +76,42 @@ class JobFolder:
 
     def _is_ours(self, name: str) -> bool:
         path = self.stage.folder / name
+        if name.startswith(_INPUTS) and name in self.stage.names and path.is_file():
+            return (
+                checksum_of(path) == self.stage.checksums()[name]
+            )  # It was kept, and is the same.
         return name in self._listed and path.is_file() and checksum_of(path) == self._listed[name]
 
-    def is_free(self, name: str) -> bool:
-        """Return whether a file of this name can be written without harming one of the user's."""
-        return self._is_ours(name) or not os.path.lexists(self.stage.folder / name)
+    def add_input(self, name: str, content: bytes) -> str:
+        """Store a JSON file that the job's command will read, and return its name in the folder.
+
+        The name holds the checksum, so an old command can never read another job's file by mistake.
+        """
+        name = f"{_INPUTS}{name}-{zlib.crc32(content):08x}.json"
+        with self.stage.open(name) as stream:
+            stream.write(content)
+        return name
+
+    @property
+    def dropped_inputs(self) -> list[str]:
+        """The inputs that the earlier job stored, and that this one has not."""
+        inputs = (name for name in self._listed if name.startswith(_INPUTS))
+        return [name for name in inputs if name not in self.stage.names]
 
     def keep_earlier(self) -> Path:
         """Copy the earlier record to a name of its own, and return where it will be.
 
-        The copy is not listed among the job's files, so no later run removes it.
+        The inputs that its command reads stay too. None of these is listed among the new job's
+        files, so no later run removes them.
         """
+        self._kept.update(name for name in self._listed if name.startswith(_INPUTS))
         content = self._path.read_bytes()
         for number in count(1):
             kept = self._path.with_suffix(f".earlier-{number}.json")
             if not os.path.lexists(kept):
                 with self.stage.open(kept.name) as stream:
                     stream.write(content)
-                self._unlisted.add(kept.name)
+                self._kept.add(kept.name)
                 break
             if kept.is_file() and kept.read_bytes() == content:
                 break
@@ -100,13 +121,14 @@ class JobFolder:
         """Write the record, and move all the files in."""
         written = self.stage.checksums()
         self.record["files"] = {
-            name: checksum for name, checksum in written.items() if name not in self._unlisted
+            name: checksum for name, checksum in written.items() if name not in self._kept
         }
         with self.stage.open(self._path.name) as stream:
             stream.write(_tidy(self.record).encode() + b"\n")
         # Another run may have finished here while this one worked.
         self._listed = _listed_files(self._path, self.record["format"])
-        self.stage.commit(self._is_ours, self._listed, force)
+        removable = [name for name in self._listed if name not in self._kept]
+        self.stage.commit(self._is_ours, removable, force)
 
 
 @contextmanager

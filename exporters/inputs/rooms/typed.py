@@ -51,10 +51,10 @@ def rectangle(text: str, unit: str | None = None) -> Room:
 
 def _corner(text: str) -> tuple[Length, Length]:
     parts = text.split(",")
-    if len(parts) != 2:
+    if len(parts) != 2 or not all(parts):
         raise QuasitileError(
             Phrase("In {corners}, {!r} is not a corner", text[:40]),
-            "write each as X,Y with no space in it, and put spaces between the corners",
+            "write each as X,Y, and put spaces between the corners",
         )
     x, y = (written(part) for part in parts)
     return x, y
@@ -67,7 +67,9 @@ def from_corners(rings: Sequence[str], unit: str | None = None) -> Room:
     have none.
     """
     given = None if unit is None else parse_unit(unit)
-    corners = [[_corner(text) for text in ring.split()] for ring in rings]
+    # A job's summary lists corners as "0, 0; 2400, 0", so that form is read too.
+    words = [re.sub(r"\s*,\s*", ",", ring).replace(";", " ").split() for ring in rings]
+    corners = [[_corner(text) for text in ring] for ring in words]
     if any(len(ring) < 3 for ring in corners):
         raise QuasitileError(
             Phrase("{corners} needs at least three corners"),

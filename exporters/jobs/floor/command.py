@@ -1,12 +1,13 @@
 """The command that makes a floor again.
 
 It spells out the room, so it needs no other file. Where that is not possible, it reads the rest
-from the floor's own ``floor.json``.
+from a copy of the floor's record, which is stored with the job.
 
 A placement that was searched for is searched for again, and the search always finds the same one.
 Typing in its result would give the same outlines, but could number them in another order.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 
 import shapely
@@ -80,11 +81,13 @@ def _room_words(layout: Layout) -> list[str] | None:
     return words
 
 
-def floor_command(layout: Layout, cut: CutOptions, record: Path, is_like: bool) -> str | None:
+def floor_command(
+    layout: Layout, cut: CutOptions, is_like: bool, stored: Callable[[], Path]
+) -> str | None:
     """Return the command, or None for a family that only a Python program can describe.
 
-    ``record`` is where the user will find this floor's JSON. A floor that ``is_like`` an earlier
-    one may have that one's numbers and materials, which no option gives.
+    A floor that ``is_like`` an earlier one may have that one's numbers and materials, which no
+    option gives. ``stored`` stores the copy of the record, and returns where the user will find it.
     """
     options = layout.options
     if not can_be_typed(options.family):
@@ -102,7 +105,7 @@ def floor_command(layout: Layout, cut: CutOptions, record: Path, is_like: bool) 
         always += ["notched", "notch"]
     else:
         settled = changed(settled, notched=False, notch=FloorOptions.notch)
-    words = ["quasitile", "floor", *(room or ["--like", str(record)])]
+    words = ["quasitile", "floor", *(room or ["--like", str(stored())])]
     words += words_of(settled, always=always, without=without)
     usual = options.for_machine(CutOptions())
     return as_command([*words, *words_of(cut, usual=usual)])

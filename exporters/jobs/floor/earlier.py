@@ -115,7 +115,11 @@ def options_like(
     for name in (*PATTERN, "edge_range") if options.stage == "rim" else ():
         if given.get(name) not in (None, old[name]):
             raise QuasitileError(
-                Phrase("The rim must go on with the field's {}", Mention(name)), "leave it out"
+                Phrase(
+                    "The rim must go on with the field's {} setting, and you gave another",
+                    Mention(name),
+                ),
+                "leave it out",
             )
     # What was settled for another tiling or machine does not carry over either.
     dropped = [

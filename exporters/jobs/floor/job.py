@@ -1,5 +1,6 @@
 """A whole floor, and its files."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from os import PathLike
@@ -27,7 +28,7 @@ from .laying.setting_out import checkpoints, reference_corners
 from .options import FloorOptions
 from .paper.documents import write_documents
 from .pictures import floor_figure
-from .replacing import keep_if_different
+from .replacing import keep_if_different, unlike
 from .solid import floor_solids
 from .summary import summary_of
 
@@ -39,7 +40,8 @@ _FILES = {
     "sheet-maps.pdf": "which piece is where on each sheet",
     "plan.pdf": "the room to check, setting out and laying order",
     "cut-piece-templates.pdf": "each cut piece at full size",
-    "floor.json": "every piece, and its sheet",
+    "floor.json": "every piece and its sheet, and the command that repeats the job",
+    "inputs/": "a file that this command reads",
 }
 
 
@@ -129,6 +131,8 @@ def write_floor(
         )
     options, cut = _by_kind(options, cut), options.for_machine(cut)
     floor = planned(checked_room(room), options, cut, earlier)
+    if earlier is not None:
+        notes += unlike(earlier, floor.layout)
     return write_planned(folder, floor, cut, notes=notes, is_like=like is not None, force=force)
 
 
@@ -158,10 +162,16 @@ def write_planned(
     summary = [*summary_of(floor, bill, cut), *notes]
     with job_folder(folder, "floor", force) as job:
         stage, record = job.stage, job.record
-        record["command"] = floor_command(layout, cut, (shown_as or folder) / "floor.json", is_like)
+        fields = _fields(floor, cut)
+        copy = record | fields
+
+        def stored() -> Path:
+            return (shown_as or folder) / job.add_input("floor", json.dumps(copy).encode())
+
+        record["command"] = floor_command(layout, cut, is_like, stored)
         record["summary"] = [wording.phrase(note.phrase) for note in summary]
         record.set_notes([*summary, *keep_if_different(job, layout)], wording)
-        record |= _fields(floor, cut)
+        record |= fields
         record |= write_sheets(stage, floor.sheets, cut)
         record["checkpoints"] = [asdict(point) for point in points]
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]

@@ -70,6 +70,8 @@ def _fit(layout: Layout) -> Note:
 def _placement(layout: Layout) -> Note:
     options = layout.options
     centre = options.units.length(*layout.placement.position, decimals=6, between=", ")
+    if options.units.in_inches:  # A fraction of an inch is too coarse to repeat the floor by.
+        centre += " (exactly {:.10g}mm,{:.10g}mm)".format(*layout.placement.position)
     text = f"Pattern centre {centre}, rotation {layout.rotation:g} degrees."
     before, after = layout.slivers
     if options.centre is not None and options.rotation is not None:

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from ....core.choosing import choice_of
-from ....core.errors import QuasitileError, about_file
+from ....core.errors import Mention, Phrase, QuasitileError, about_file
 from ....core.families import PARAMETERS
-from ....core.notes import Note
+from ....core.notes import Note, warning
 from ....core.options import Role, asked, chosen, with_roles
+from ...cutting.options import CutOptions
 from ...formats.output.job_folder import JobFolder
 from ...formats.tiling_json import read_fields
 from ...geometry.notches import NOTCHES
@@ -17,15 +18,49 @@ from .options import PuzzleOptions
 _SHAPING = with_roles(PuzzleOptions, Role.FAMILY, Role.SHAPE, Role.MARKS)
 
 
-def _shaping(path: Path) -> dict[str, Any]:
+def _recorded(path: Path) -> dict[str, Any]:
+    """Return the options in a set's record. The path may also be the set's folder."""
+    if path.is_dir():
+        path /= "puzzle.json"
     fields = read_fields(path)
     with about_file(path):
         match fields:
             case {"format": "quasitile-puzzle", "version": 1, "options": dict(options)}:
                 # Release 0.1 had one shape of notch, and did not record it.
-                found = {"notch": "classic"} | {k: options[k] for k in _SHAPING if k in options}
-                return asked(chosen(PuzzleOptions, found))
+                return {"notch": "classic", **options}
         raise QuasitileError("This is not the puzzle.json of a set that this version can read.")
+
+
+def _shaping(path: Path) -> dict[str, Any]:
+    """Return those of a set's options that shape its pieces."""
+    recorded = _recorded(path)
+    with about_file(path):
+        return asked(chosen(PuzzleOptions, {name: recorded.get(name) for name in _SHAPING}))
+
+
+def if_it_was_cut(path: Path, options: PuzzleOptions, cut: CutOptions | None) -> list[Note]:
+    """Return a warning if that set had laser sheets, and this one would lack them or their kerf."""
+    recorded = _recorded(path)
+    if "kerf" not in recorded or (cut is not None and "kerf" in asked(cut)):
+        return []
+    with about_file(path):
+        old = chosen(CutOptions, recorded)
+    if cut is None and "machine" not in asked(options):
+        text = Phrase(
+            "The earlier set had sheets for a laser, and this one is only for a printer. To cut "
+            "these pieces as before, add {machine} {sheet} {kerf}.",
+            machine="laser",
+            sheet=old.sheet,
+            kerf=old.kerf,
+        )
+        return [warning("cutting", text)]
+    if (cut is not None or options.machine == "laser") and old.kerf != CutOptions.kerf:
+        text = Phrase(
+            "The earlier set was cut with {kerf}, and these sheets have the default kerf instead.",
+            kerf=old.kerf,
+        )
+        return [warning("cutting", text)]
+    return []
 
 
 def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, list[str]]:
@@ -33,7 +68,7 @@ def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, lis
 
     Also returns the names of those given that keep the new pieces from fitting the old.
     """
-    old, given = _shaping(path / "puzzle.json" if path.is_dir() else path), asked(options)
+    old, given = _shaping(path), asked(options)
     unwanted = {"notch", "interlock"} if {"notch", "interlock"} & set(given) else set()
     unwanted |= {"magnet"} if options.machine == "laser" else set()
     unwanted |= (
@@ -67,16 +102,19 @@ def keep_if_different(job: JobFolder, options: PuzzleOptions) -> list[Note]:
     if job.earlier is None:
         return []
     try:
-        earlier = PuzzleOptions(**_shaping(job.earlier))
+        count = _recorded(job.earlier).get("pieces")
+        earlier = chosen(PuzzleOptions, _shaping(job.earlier) | {"pieces": count})
     except QuasitileError:
         return [replaced_unread("set", job.keep_earlier())]
     old, new = _as_made(earlier), _as_made(options)
     names = [name for name in old if name in new and old[name] != new[name]]
-    if not names:
-        return []
     if "tiling" in names:
         names = ["tiling"]  # All else follows from that.
     if "notch" in names and earlier.sides == "classic" and "notch" not in asked(options):
         job.record["replaced_notch"] = earlier.sides
     differences = [as_it_was(name, old[name]) for name in names]
-    return [replaced("set", differences, job.keep_earlier())]
+    if not differences and job.dropped_inputs:
+        differences = [Phrase("a saved patch or a substitution that this set does not use")]
+    if not differences:
+        return []
+    return [replaced("set", differences, job.keep_earlier(), Mention("pieces", earlier.pieces))]

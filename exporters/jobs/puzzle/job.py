@@ -1,23 +1,22 @@
 """A whole puzzle set, and its files."""
 
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ....core.errors import Phrase, QuasitileError
+from ....core.notes import Note
 from ....core.options import data_of, declared, or_default, values_of
 from ....core.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
 from ...drawings.drawing import Drawing
-from ...formats import tiling_json
-from ...formats.output.job_folder import JobFolder, Record, job_folder
+from ...formats.output.job_folder import Record, job_folder
 from ...formats.output.staging import Stage
 from ...formats.paths import path_of
 from ...formats.writers import write_picture
 from ...inputs.flags import FlagWording
-from .earlier import keep_if_different, options_like
+from .earlier import if_it_was_cut, keep_if_different, options_like
 from .options import PuzzleOptions
 from .patch import block_patch, check_legal, flat_patch, options_for
 from .pieces import make_pieces
@@ -90,14 +89,6 @@ def _write_blocks(
     return record | _finish(stage, patch, blocks_solution(patch, options), options)
 
 
-def _write_patch(job: JobFolder, patch: Tiling) -> Path:
-    """Keep a copy of the patch with the set, and return where it will be."""
-    name = "patch.json" if job.is_free("patch.json") else "puzzle-patch.json"
-    with job.stage.open(name) as stream:
-        tiling_json.write(stream, patch)
-    return job.stage.folder / name
-
-
 def write_puzzle(
     folder: str | PathLike[str],
     options: PuzzleOptions | None = None,
@@ -116,16 +107,18 @@ def write_puzzle(
     """
     folder, options = path_of("folder", folder), or_default("options", options, PuzzleOptions)
     unlike: list[str] = []
+    advice: list[Note] = []
     if like is not None:
-        options, unlike = options_like(path_of("like", like), options)
+        like = path_of("like", like)
+        advice = if_it_was_cut(like, options, cut)
+        options, unlike = options_like(like, options)
     if cut is not None or options.machine == "laser":
         cut = or_default("cut", cut, CutOptions)
     if patch is not None:
         options = options_for(patch := tiling_of("patch", patch), options)
     with job_folder(folder, "puzzle", force) as job:
         record = job.record
-        saved = None if patch is None else _write_patch(job, patch)
-        record["command"] = puzzle_command(options, cut, folder / "puzzle.json", saved)
+        record["command"] = puzzle_command(job, options, cut, patch)
         record["options"] = data_of(options) | {"marks": options.top_marks}
         if cut is not None:
             record["options"] |= values_of(cut)
@@ -134,6 +127,6 @@ def write_puzzle(
             record["unlike"] = unlike
         write = _write_blocks if options.family.space else _write_flat
         record |= write(job.stage, options, cut, patch)
-        notes = [*summary_of(options, record, unlike), *keep_if_different(job, options)]
+        notes = [*summary_of(options, record, unlike), *advice, *keep_if_different(job, options)]
         record.set_notes(notes, FlagWording(declared(PuzzleOptions, CutOptions)))
     return record

@@ -1,13 +1,18 @@
 """What a set says of itself: the notes that sum it up, and the command that makes it again."""
 
+import io
+import json
 from collections.abc import Sequence
-from pathlib import Path
 
 from ....core.errors import Mention, Phrase, counted, joined
 from ....core.families import PARAMETERS
+from ....core.families.definitions import definition_of
+from ....core.family import Family
 from ....core.notes import Note, info, warning
+from ....core.tiling import Tiling
 from ...cutting.options import CutOptions
-from ...formats.output.job_folder import Record
+from ...formats import tiling_json
+from ...formats.output.job_folder import JobFolder, Record
 from ...geometry.notches import NOTCHES, sides_in_words
 from ...inputs.flags import can_be_typed, words_of
 from ...inputs.shells import as_command
@@ -36,12 +41,23 @@ def summary_of(options: PuzzleOptions, record: Record, unlike: Sequence[str]) ->
     return notes
 
 
+def _stored_patch(job: JobFolder, patch: Tiling) -> str:
+    stream = io.BytesIO()
+    tiling_json.write(stream, patch)
+    return str(job.stage.folder / job.add_input("patch", stream.getvalue()))
+
+
+def _stored_family(job: JobFolder, family: Family) -> str:
+    definition = json.dumps(definition_of(family), indent=1)
+    return str(job.stage.folder / job.add_input("substitution", definition.encode()))
+
+
 def puzzle_command(
-    options: PuzzleOptions, cut: CutOptions | None, record: Path, patch: Path | None
+    job: JobFolder, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
 ) -> str | None:
     """Return the command, or None for a family that only a Python program can describe.
 
-    ``record`` and ``patch`` are where the user will find the set's JSON and its saved patch.
+    A saved patch or the user's own substitution is stored with the job, for the command to read.
     """
     if not can_be_typed(options.family):
         return None
@@ -52,12 +68,12 @@ def puzzle_command(
     else:
         without.append("notch")
     if patch is not None:
-        words.append(str(patch))
+        words.append(_stored_patch(job, patch))
         without += ["tiling", *PARAMETERS, "pieces"]
     elif isinstance(options.tiling, str):
         always.append("tiling")
-    else:  # The record holds the user's own substitution.
-        words += ["--like", str(record)]
+    else:
+        words += ["--tiling", _stored_family(job, options.family)]
         without.append("tiling")
     if options.printer:
         without.append("bed")
