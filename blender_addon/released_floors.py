@@ -19,6 +19,9 @@ from .datablocks import fitting, stamps
 from .datablocks.fitting import Pairs
 from .released_meshes import Finding, changed_look, read_mesh, tile_vertices
 
+_SIMPLIFIED = 0.02
+"""The most by which two versions of shapely differ when they simplify an outline."""
+
 
 class _Pieces(NamedTuple):
     """The pieces in the order of the numbers that release 0.1 gave them."""
@@ -95,8 +98,7 @@ def _pieces_of_faces(
         return None
     points = mapped(now.vertices.astype(float), fitting.inverse(matrix)) / scale
     least_stretch = np.linalg.svd(matrix[:3], compute_uv=False).min()
-    # Outlines were simplified to within 0.002 mm.
-    slack = fitting.slack_for(now.vertices) / least_stretch / scale + 0.004
+    slack = fitting.slack_for(now.vertices) / least_stretch / scale + _SIMPLIFIED
 
     # By place and not by number, since a tie in the numbering may have gone either way.
     middles = shapely.points(_means(points[vertices, :2], groups))

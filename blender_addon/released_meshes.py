@@ -1,6 +1,7 @@
 """Comparing a mesh that release 0.1 saved with the one that it made from the same settings."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,36 +89,55 @@ def changed_look(
     return None
 
 
-def _has_same_faces(mesh: Mesh, made: PolygonMesh, now: PolygonMesh, matrix: Floats) -> bool:
+def _numbered_like(made: PolygonMesh, corners: Ints | None) -> PolygonMesh | None:
+    """Renumber the vertices so that the faces have these corners, if that is all that differs.
+
+    A tile's vertices were sorted by place, and rounding breaks ties differently on each system.
+    """
+    if corners is None or corners.shape != made.corners.shape:
+        return None
+    if np.array_equal(corners, made.corners):
+        return made
+    order = np.arange(max(len(made.vertices), int(corners.max()) + 1))
+    order[corners] = made.corners
+    is_one_to_one = np.array_equal(np.sort(order), np.arange(len(made.vertices)))
+    if not is_one_to_one or not np.array_equal(order[corners], made.corners):
+        return None
+    return replace(made, vertices=made.vertices[order], corners=corners)
+
+
+def _whole_fit(mesh: Mesh, made: PolygonMesh, now: PolygonMesh, likely: Floats) -> Floats | None:
+    """Return the matrix under which the mesh has exactly the vertices and faces that were made."""
     sides = attributes.read(mesh, ".corner_edge")
     if sides is None or not np.bincount(sides, minlength=len(mesh.edges)).all():
-        return False
-    if not np.array_equal(now.sizes, made.sizes):
-        return False
-    if np.array_equal(now.corners, made.corners):
-        return True
-    is_mirrored = np.linalg.det(matrix[:3]) < 0
-    return bool(is_mirrored) and np.array_equal(
-        stamps.unflipped(mesh, ".corner_vert"), made.corners
-    )
+        return None
+    if now.vertices.shape != made.vertices.shape or not np.array_equal(now.sizes, made.sizes):
+        return None
+    for is_flipped in (False, True):
+        # Blender 5 turns the faces over when a mirror is applied.
+        corners = stamps.unflipped(mesh, ".corner_vert") if is_flipped else now.corners
+        same = _numbered_like(made, corners)
+        if same is None:
+            continue
+        pairs = Pairs(same.vertices, now.vertices)
+        if fitting.agreeing(pairs, likely, fitting.slack_for(now.vertices)).all():
+            matrix = likely
+        elif (fitted := fitting.exact_fit(*pairs)) is not None:
+            matrix = fitted
+            # Flat points fit a mirror as well as a turn, and only the faces tell which it was.
+            if is_flipped and not made.vertices[:, 2].any():
+                matrix[2] *= -1
+        else:
+            continue
+        if not is_flipped or np.linalg.det(matrix[:3]) < 0:
+            return matrix
+    return None
 
 
 def compare(mesh: Mesh, made: PolygonMesh) -> Finding:
     """``made`` is in Blender's units."""
-    now, likely, matrix = read_mesh(mesh), stamps.frame_of(mesh), None
-    if len(now.vertices) and now.vertices.shape == made.vertices.shape:
-        pairs = Pairs(made.vertices, now.vertices)
-        if fitting.agreeing(pairs, likely, fitting.slack_for(now.vertices)).all():
-            matrix = likely
-        else:
-            matrix = fitting.exact_fit(*pairs)
+    now, likely = read_mesh(mesh), stamps.frame_of(mesh)
+    matrix = _whole_fit(mesh, made, now, likely) if len(now.sizes) else None
     if matrix is None:
         return Finding(fitting.common_fit(_pairings(made, now), likely), "geometry")
-    if matrix is not likely and not made.vertices[:, 2].any():
-        # Flat points fit a mirror as well as a turn, and only the faces can tell which it was.
-        mirrored = matrix * np.array([[1], [1], [-1], [1]])
-        if not _has_same_faces(mesh, made, now, matrix):
-            matrix = mirrored if _has_same_faces(mesh, made, now, mirrored) else matrix
-    if not _has_same_faces(mesh, made, now, matrix):
-        return Finding(matrix, "geometry")
     return Finding(matrix, changed_look(mesh, now, made.paint, made.attributes))

@@ -74,7 +74,7 @@ def released_tile(tile: Prototile, style: SceneStyle) -> PolygonMesh:
 
 
 class ReleasedSlice(Slice):
-    """Its parts were sized and placed by the tiling in the moved window."""
+    """A slice whose parts are sized and placed by the tiling in the moved window."""
 
     @property
     def _half_size(self) -> Floats:

@@ -112,6 +112,10 @@ ops.add_tiling(family="socolar")
 ops.export_tiling(filepath=os.path.abspath("t.pdf"))
 floor.quasitile.family = "hat"
 assert not floor.quasitile.problem
+
+# Once release 0.1 has been reinstalled, even over itself, bpy 4.2 crashes as Python shuts down.
+if bpy.app.version < (4, 3) and MODULE + ".blender_addon.released" not in older:
+    os._exit(0)
 """
 
 

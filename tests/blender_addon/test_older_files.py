@@ -220,10 +220,13 @@ def test_a_rebuild_keeps_the_tiles_and_colours_and_a_floor_takes_any_family(rele
                 assert obj.data.shape_keys and not obj.children
                 continue
             assert colours(obj)[""] == slots
-            # Arcs and the tightest curves are drawn a little differently since 0.1.
-            is_redrawn = release == "0.1" and (settings.notched or settings.marks == "arcs")
-            assert_same_shape(array(obj, "position"), points, 3e-3 if is_redrawn else 1e-5)
-            if pieces:
+            if not pieces:
+                # Arcs and the tightest curves are drawn a little differently since 0.1.
+                is_redrawn = release == "0.1" and (settings.notched or settings.marks == "arcs")
+                assert_same_shape(array(obj, "position"), points, 3e-3 if is_redrawn else 1e-5)
+            else:
+                # Which of a curve's points are kept depends on the system, so compare the outlines.
+                assert array(obj, "position")[:, 2].max() == pytest.approx(points[:, 2].max())
                 assert_same_pieces(outlines(obj), pieces)
                 for family in ("hat", "chair"):
                     settings.family = family
@@ -374,3 +377,13 @@ def test_a_material_with_another_shader_is_the_users():
     tree.links.new(tree.nodes.new("ShaderNodeEmission").outputs[0], tree.links[0].to_socket)
     obj.quasitile.palette = "grey"
     assert obj.data.materials[0] == material
+
+
+@pytest.mark.parametrize("subject", ["hat", "hat floor"])
+def test_a_family_without_notches_is_exported(subject, tmp_path):
+    appended("0.1", "untouched", f"{subject}, untouched")
+    if subject == "hat":
+        ops.export_tiling(filepath=str(tmp_path / "hats.stl"))
+    else:
+        ops.export_floor(directory=str(tmp_path))
+    assert any(tmp_path.iterdir())
