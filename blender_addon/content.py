@@ -138,7 +138,9 @@ def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Conte
         offset += (1 - moment) * max(size - offset, 0)
     elif moment is not None:
         explode *= moment**2 * (3 - 2 * moment)
-    plane = space.Plane((x, y, z), offset) if view.cut or settings.motion == "PLANE" else None
+    plane = (
+        space.CuttingPlane((x, y, z), offset) if view.cut or settings.motion == "PLANE" else None
+    )
     parts = space.window_parts(tiling, size) if settings.show_window else {}
     if plane:
         parts["cutting plane"] = space.plane_outline(plane, size)

@@ -12,7 +12,7 @@ from .settings import settings_of
 from .units import millimetres
 
 if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
-    from ..exporters.inputs.rooms.planes import Plane
+    from ..exporters.inputs.rooms.planes import FlatRegion
 
 _MOST_TRIANGLES = 200_000
 

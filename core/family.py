@@ -172,7 +172,7 @@ class KeyPoint(NamedTuple):
     key: int
 
 
-class Role(NamedTuple):
+class MetatileRole(NamedTuple):
     """The place of a supertile in a metatile, which decides the places of its children."""
 
     metatile: str
@@ -203,7 +203,7 @@ class Clusters:
     """The image in Z² of each basis vector, under a linear map that keeps all vertices apart."""
     mirrors: bool = False
     """Whether each generation is mirrored."""
-    roles: tuple[Role, ...] = ()
+    roles: tuple[MetatileRole, ...] = ()
     """If its tiles fall into metatiles. The start has the first, and so must its middle child."""
     inradius: float = 0.2
     """A supertile covers a disc of ``inradius * scale**level`` edges round its middle tile.
@@ -225,7 +225,7 @@ class Clusters:
 
 
 @dataclass(frozen=True, eq=False)
-class Measures:
+class TileMetrics:
     """What code that serves both the plane and space needs to know of a family's tiles."""
 
     dimension: int
@@ -266,10 +266,10 @@ class Space:
         return np.array(self.internal_axes) / math.hypot(*self.internal_axes[0])
 
     @property
-    def measures(self) -> Measures:
+    def measures(self) -> TileMetrics:
         # Three planes cross as often as the cell that they make is large.
         volumes = np.abs(np.linalg.det(np.array([*combinations(self.star, 3)])))
-        return Measures(3, EDGES, float((volumes**2).sum() / volumes.sum()), 0.65, 4.0)
+        return TileMetrics(3, EDGES, float((volumes**2).sum() / volumes.sum()), 0.65, 4.0)
 
 
 class ShiftedGrid(Protocol):
@@ -413,13 +413,13 @@ class Family:
         return all(tile.arcs for tile in self.prototiles)
 
     @cached_property
-    def measures(self) -> Measures:
+    def measures(self) -> TileMetrics:
         if self.space:
             return self.space.measures
         areas = [area(tile.outline) for tile in self.prototiles]
         mean = float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
         sides = sides_of(np.arange(self.outlines.shape[1])[None])
-        return Measures(2, sides, mean, mean**0.5 / 2, 10.0 * max(round(mean**0.5), 1))
+        return TileMetrics(2, sides, mean, mean**0.5 / 2, 10.0 * max(round(mean**0.5), 1))
 
     @property
     def mean_area(self) -> float:

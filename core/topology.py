@@ -12,7 +12,7 @@ from .family import Family
 _ON_LINE = 1e-7  # in edges: far above rounding, and far below any gap in a tiling
 
 
-class Tiles(Protocol):
+class TileArrays(Protocol):
     """A ``Tiling``, which itself needs this module."""
 
     @property
@@ -54,7 +54,7 @@ def _vertices_within(points: Floats, sides: Ints) -> tuple[Ints, Ints]:
     return np.concatenate(owners), np.concatenate(found)
 
 
-def loops(tiling: Tiles) -> Ints:
+def loops(tiling: TileArrays) -> Ints:
     """(tiles, points): every vertex on each tile's boundary, counter-clockwise and ``padded``.
 
     Neighbours then share whole sides, even in a tiling that is not edge to edge.
@@ -111,7 +111,7 @@ def border_sides(rings: Ints) -> Ints:
     return sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]
 
 
-def tiles_across(tiling: Tiles) -> Ints:
+def tiles_across(tiling: TileArrays) -> Ints:
     """(tiles, facets): ``neighbours`` on the ``loops``; in space, the cell across each face."""
     if not tiling.family.space:
         return neighbours(loops(tiling))
@@ -121,7 +121,7 @@ def tiles_across(tiling: Tiles) -> Ints:
     return _across(np.take_along_axis(faces, diagonals, axis=2))
 
 
-def periodic_twins(tiling: Tiles, periods: Floats) -> Ints:
+def periodic_twins(tiling: TileArrays, periods: Floats) -> Ints:
     """As ``twins``, for a cell that is repeated by the ``periods`` (2, 2), so has no border."""
     found = twins(tiling.tiles)
     border = np.flatnonzero(found < 0)
@@ -197,7 +197,7 @@ def twins(rings: Ints) -> Ints:
     return np.where(keys[found] == wanted, found, -1)
 
 
-def arrows(tiling: Tiles) -> Ints:
+def arrows(tiling: TileArrays) -> Ints:
     """(tiles * corners,): the heads on each side's arrow, negative if it runs clockwise."""
     table = np.zeros(tiling.family.outlines.shape[:2], dtype=int)
     for row, tile in zip(table, tiling.family.prototiles, strict=True):
@@ -206,7 +206,7 @@ def arrows(tiling: Tiles) -> Ints:
     return table[tiling.kinds].ravel()
 
 
-def first_mismatch(tiling: Tiles, twin: Ints) -> tuple[int, int] | None:
+def first_mismatch(tiling: TileArrays, twin: Ints) -> tuple[int, int] | None:
     """The tiles (earlier, later) at a side whose arrows do not match, or None if all match.
 
     Of all such pairs, it is the one whose later tile is earliest. ``twin`` is as ``twins`` gives

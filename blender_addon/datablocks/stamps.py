@@ -36,7 +36,7 @@ UNPROVEN = "unproven"
 _NAMES = {"sharp_face": "shading", "material_index": "materials", "UVMap": "UVs"}
 
 
-class Stamp(NamedTuple):
+class MeshStamp(NamedTuple):
     made: int
     """The checksum of what it was made from, before any transform."""
     sums: dict[str, int]
@@ -58,8 +58,8 @@ def checksum(values: Any) -> int:
     return zlib.crc32(rest.data, zlib.crc32(rows.view(np.uint64).reshape(-1, 1021).sum(axis=0)))
 
 
-def stamp_of(mesh: Mesh) -> Stamp | None:
-    return Stamp(*json.loads(mesh[_STAMP])) if mesh.get(_STAMP) else None
+def stamp_of(mesh: Mesh) -> MeshStamp | None:
+    return MeshStamp(*json.loads(mesh[_STAMP])) if mesh.get(_STAMP) else None
 
 
 def is_released(mesh: Mesh) -> bool:
@@ -88,7 +88,9 @@ def _film(mesh: Mesh) -> list[int]:
 
 
 def put(mesh: Mesh, made: int, sums: Mapping[str, int], matrix: Floats) -> None:
-    mesh[_STAMP] = json.dumps(Stamp(made, dict(sums), _counts(mesh), matrix.tolist(), _film(mesh)))
+    mesh[_STAMP] = json.dumps(
+        MeshStamp(made, dict(sums), _counts(mesh), matrix.tolist(), _film(mesh))
+    )
     mesh.pop(_FOUND, None)
 
 

@@ -28,7 +28,7 @@ from .create import new_object, select
 from .export import Exporting, absolute, force_option, path_option
 
 if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
-    from ...exporters.inputs.rooms.planes import Plane
+    from ...exporters.inputs.rooms.planes import FlatRegion
 
 _CUT = options_of(CutOptions)
 
@@ -51,7 +51,7 @@ def _avoid_slivers(obj: Object) -> str:
     return "Slivers: {} before the search, {} after".format(*found.slivers)
 
 
-def _new_floor(context: Context, plane: "Plane") -> Object:
+def _new_floor(context: Context, plane: "FlatRegion") -> Object:
     obj = new_object(context, "Floor" if abs(plane.frame[2, 2]) > 0.5 else "Wall", "FLOOR")
     obj.matrix_world = parts.as_matrix(np.vstack([plane.frame[:3], plane.frame[3] / millimetres()]))
     settings = settings_of(obj)

@@ -13,9 +13,8 @@ from itertools import accumulate
 
 from ..errors import Mention
 from ..exact.cyclotomic import Point
-from ..family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, Prototile, Role
-from ..options import Role as OptionRole
-from ..options import Root
+from ..family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, MetatileRole, Prototile
+from ..options import Role, Root
 
 HAT_RATIO = 3**0.5
 RATIO = Root(
@@ -24,20 +23,20 @@ RATIO = Root(
     0.1,
     10,
     unset="√3",
-    role=OptionRole.FAMILY,
+    role=Role.FAMILY,
 )
 
 # The directions of the sides, in steps of 30°. Those of length b are odd.
 _HOURS = (0, 2, 11, 1, 4, 2, 5, 3, 6, 8, 8, 10, 7)
 # The two hats of a P and of an F; the plain hats of an H, and its compound; the one hat of a T.
 _ROLES = (
-    Role("P", (4, 0, 1, 5, 4, 2, 3)),
-    Role("P", (4, 2, 3, 5, 4, 0, 1)),
-    Role("F", (4, 0, 1, 5, 4, 2, 3)),
-    Role("F", (4, 2, 3, 5, 4, 2, 3)),
-    Role("H", (4, 0, 1, 5, 4, 2, 3)),
-    Role("H", (4, 2, 3, 5, 4, 6)),
-    Role("T", (4, 0, 1, 5, 4, 0, 1)),
+    MetatileRole("P", (4, 0, 1, 5, 4, 2, 3)),
+    MetatileRole("P", (4, 2, 3, 5, 4, 0, 1)),
+    MetatileRole("F", (4, 0, 1, 5, 4, 2, 3)),
+    MetatileRole("F", (4, 2, 3, 5, 4, 2, 3)),
+    MetatileRole("H", (4, 0, 1, 5, 4, 2, 3)),
+    MetatileRole("H", (4, 2, 3, 5, 4, 6)),
+    MetatileRole("T", (4, 0, 1, 5, 4, 0, 1)),
 )
 
 

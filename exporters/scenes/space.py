@@ -23,7 +23,7 @@ MAX_STICKS = 30_000
 
 
 @dataclass(frozen=True)
-class Plane:
+class CuttingPlane:
     """A cutting plane. What lies beyond it, along its normal, is cut away."""
 
     direction: tuple[float, float, float]
@@ -56,7 +56,7 @@ class _CellFaces(NamedTuple):
     """(faces,): the index of the cell that each belongs to."""
 
 
-def _sliced(cells: Floats, plane: Plane) -> _CellFaces:
+def _sliced(cells: Floats, plane: CuttingPlane) -> _CellFaces:
     """Cut cells (cells, 8, 3), all of which the plane crosses, and close each with a new face.
 
     So that all cells can be cut at once, each gets twenty slots for a vertex: its 8 corners, then a
@@ -106,7 +106,7 @@ def _uvs(points: Floats, sizes: Ints, random: Floats) -> Floats:
 
 
 def solid_cells(
-    tiling: Tiling, style: SceneStyle, explode: float, plane: Plane | None
+    tiling: Tiling, style: SceneStyle, explode: float, plane: CuttingPlane | None
 ) -> PolygonMesh:
     """Make a closed solid of each cell, less whatever the plane cuts away.
 
@@ -151,7 +151,7 @@ def solid_cells(
     return concatenated(parts)
 
 
-def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> PolygonMesh:
+def balls_and_sticks(tiling: Tiling, plane: CuttingPlane | None) -> PolygonMesh:
     """Put a ball at each vertex that the plane keeps, joined by sticks coloured by direction."""
     shown = plane.heights(tiling.vertices) < 0 if plane else np.ones(len(tiling.vertices), bool)
     edges = tiling.edges[np.all(shown[tiling.edges], axis=1)]
@@ -161,7 +161,7 @@ def balls_and_sticks(tiling: Tiling, plane: Plane | None) -> PolygonMesh:
     return concatenated([balls(tiling.vertices[shown], 0.11, MARK), *sticks])
 
 
-def plane_outline(plane: Plane, size: float) -> PolygonMesh:
+def plane_outline(plane: CuttingPlane, size: float) -> PolygonMesh:
     """Show the plane as a square of rods, with sides of twice ``size``."""
     square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * size + (
         0,

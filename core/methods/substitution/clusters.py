@@ -15,7 +15,7 @@ import numpy as np
 
 from ...arrays import Bools, Ints
 from ...exact.cyclotomic import coordinates
-from ...family import Clusters, Family, Role
+from ...family import Clusters, Family, MetatileRole
 from ...regions import Region
 from ...tiling import Tiling
 from ..clipping import covering, depths
@@ -50,12 +50,12 @@ def clusters_of(family: Family) -> Clusters:
 
 
 @cache
-def roles_of(family: Family) -> tuple[Role, ...]:
+def roles_of(family: Family) -> tuple[MetatileRole, ...]:
     rule = clusters_of(family)
     whole = (0, *(int(joint.compound) for joint in rule.joints))
     return rule.roles or (
-        Role("", whole),
-        Role("", (*whole[: rule.lacking], *whole[rule.lacking + 1 :])),
+        MetatileRole("", whole),
+        MetatileRole("", (*whole[: rule.lacking], *whole[rule.lacking + 1 :])),
     )
 
 

@@ -11,7 +11,7 @@ from .plans.doorways import Gap
 from .plans.outlines import Outline
 from .plans.plan import Plan
 from .plans.shapes import is_wall_round_room
-from .plans.tracing import Kind
+from .plans.tracing import OutlineKind
 from .vocabulary import folded
 
 _LIST = "list its rooms with `quasitile outline`"
@@ -27,7 +27,7 @@ def _by_name(plan: Plan, name: str) -> Outline:
     named = [
         outline
         for outline in plan.outlines
-        if outline.words and outline.ring.kind is not Kind.OUTSIDE
+        if outline.words and outline.ring.kind is not OutlineKind.OUTSIDE
     ]
     for pattern, count in (
         (f"^{wanted}$", 1),
@@ -58,7 +58,7 @@ def _by_point(plan: Plan, inside: tuple[float, float]) -> Outline:
     point = shapely.Point(plan.own(inside))
     around = sorted((o for o in plan.outlines if o.ring.polygon.intersects(point)), key=_area)
     rooms = [outline for outline in around if outline.is_enterable]
-    if rooms and rooms[0].ring.kind is not Kind.OUTSIDE:
+    if rooms and rooms[0].ring.kind is not OutlineKind.OUTSIDE:
         return rooms[0]
     if len(around) == 1 and not plan.rooms and not is_wall_round_room(around[0].ring.polygon):
         return around[0]

@@ -13,7 +13,7 @@ from .plans.doorways import WAYS_IN
 from .plans.outlines import Outline
 from .plans.plan import Plan
 from .plans.segments import geometries
-from .plans.tracing import Kind
+from .plans.tracing import OutlineKind
 
 _MOST_LABELLED = 150
 _ORIGINAL = "#7d8791"
@@ -61,7 +61,7 @@ def listing(plan: Plan, wording: Wording) -> dict[str, Any]:
 
 
 def _labels(outline: Outline, unit: float) -> list[DrawingItem]:
-    is_room, spot = outline.ring.kind is Kind.ROOM, roomiest(outline.polygon)
+    is_room, spot = outline.ring.kind is OutlineKind.ROOM, roomiest(outline.polygon)
     size = float(np.clip(spot.radius / 2, 1.3 * unit, 4 * unit)) if is_room else 1.1 * unit
     (x, y), colour = spot.middle, INK if is_room else ACCENT
     items: list[DrawingItem] = [
@@ -109,7 +109,7 @@ def outlines_figure(plan: Plan) -> Drawing:
     rest = [
         o
         for o in plan.outlines
-        if o.ring.kind is not Kind.ROOM and (o in inner or len(plan.rooms) < 3)
+        if o.ring.kind is not OutlineKind.ROOM and (o in inner or len(plan.rooms) < 3)
     ]
     for outline in [*plan.rooms, *rest][:_MOST_LABELLED][::-1]:
         items += _labels(outline, unit)

@@ -30,7 +30,7 @@ class Surface(NamedTuple):
     """(3,): for text or a curve, the way that it faces."""
 
 
-class Plane(NamedTuple):
+class FlatRegion(NamedTuple):
     frame: Floats
     """(4, 3): its x, y and normal, and its origin, which is the corner of the rings' box."""
     rings: Sequence[Floats]
@@ -140,7 +140,7 @@ def _coplanar(triangles: Floats) -> list[Floats]:
     )
 
 
-def _plane(triangles: Floats) -> Plane | None:
+def _plane(triangles: Floats) -> FlatRegion | None:
     normals = _normals(triangles)
     normal = _unit((normals * np.sign(normals @ normals[0])[:, None]).sum(axis=0))
     axes = _axes(-normal if normal[2] < -0.5 else normal)
@@ -156,10 +156,10 @@ def _plane(triangles: Floats) -> Plane | None:
         for room in rooms
         for ring in shapely.get_rings(room)
     ]
-    return Plane(np.vstack([axes, origin @ axes]), rings) if rings else None
+    return FlatRegion(np.vstack([axes, origin @ axes]), rings) if rings else None
 
 
-def planes_of(surfaces: Sequence[Surface], eye: Floats) -> list[Plane]:
+def planes_of(surfaces: Sequence[Surface], eye: Floats) -> list[FlatRegion]:
     """``eye`` (3,) is where the user looks from, which chooses the side of an upright slab."""
     found = [_fronts(surface, eye) for surface in surfaces if len(surface.triangles)]
     lines = [each.lines for each in surfaces if len(each.lines) and not len(each.triangles)]

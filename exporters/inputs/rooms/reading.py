@@ -25,7 +25,7 @@ from .plans.outlines import Outline
 from .plans.plan import Plan, plan_of
 from .plans.scale import written_scale
 from .plans.shapes import WALL_WIDTHS
-from .plans.tracing import Kind
+from .plans.tracing import OutlineKind
 from .room import Room
 from .sketch import Sketch, picture_only, read_bytes
 from .vocabulary import ROOM, folded
@@ -157,7 +157,7 @@ def _notes(plan: Plan, outline: Outline, holes: list[Outline]) -> Iterator[Phras
     if left := [
         o
         for o in outline.inner
-        if id(o) not in cut and (o.ring.kind is Kind.FIXTURE or o in outline.holes)
+        if id(o) not in cut and (o.ring.kind is OutlineKind.FIXTURE or o in outline.holes)
     ]:
         yield Phrase("Tiled under: outlines {}.", _listed(left))
     for doorway in _doorways_at(plan, outline)[:12]:

@@ -11,7 +11,7 @@ import numpy as np
 from ....core.arrays import Floats
 from ....core.errors import Phrase, QuasitileError
 from ...formats.paths import mends_for_reading
-from .vocabulary import Role
+from .vocabulary import LineRole
 
 MAX_BYTES = 50_000_000
 MAX_DEPTH = 32
@@ -27,7 +27,7 @@ class Polyline(NamedTuple):
     points: Floats
     """(points, 2), or 3 until a ``Sketch`` drops z. A closed line repeats its first point."""
     layer: str = ""
-    role: Role = Role.UNKNOWN
+    role: LineRole = LineRole.UNKNOWN
     filled: bool = False
     width: float = 0.0
     """How wide it is drawn, in the points' unit."""

@@ -9,7 +9,7 @@ from enum import Enum
 from functools import lru_cache
 
 
-class Role(Enum):
+class LineRole(Enum):
     """What a line stands for."""
 
     UNKNOWN = "unknown"
@@ -87,23 +87,23 @@ ROOM = _words(
 
 # The first that matches decides, so that "A-WALL-DIMS" is a note and "wall cabinets" furniture.
 _ROLES = {
-    Role.NOTE: _NOTE,
-    Role.HOLE: HOLE,
-    Role.FIXTURE: FIXTURE,
-    Role.OPENING: _OPENING,
-    Role.WALL: _WALL,
+    LineRole.NOTE: _NOTE,
+    LineRole.HOLE: HOLE,
+    LineRole.FIXTURE: FIXTURE,
+    LineRole.OPENING: _OPENING,
+    LineRole.WALL: _WALL,
 }
 
 
 @lru_cache(maxsize=4096)
-def role_of(name: str, is_block: bool = False) -> Role:
+def role_of(name: str, is_block: bool = False) -> LineRole:
     """What the name of a layer, block, group or class says. A block called "bath" is the tub."""
     # AutoCAD puts an attached file's name before its layers', with | or $0$.
     own = re.split(r"\||\$\d+\$", name[-200:])[-1]
     words = folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", own))
     found = [role for role, pattern in _ROLES.items() if pattern.search(words)]
-    if Role.WALL in found and Role.OPENING in found and re.search(r"\band\b|[&+]", words):
-        return Role.WALL
+    if LineRole.WALL in found and LineRole.OPENING in found and re.search(r"\band\b|[&+]", words):
+        return LineRole.WALL
     if not found and is_block and _FIXTURE_BLOCK.search(words):
-        return Role.FIXTURE
-    return found[0] if found else Role.UNKNOWN
+        return LineRole.FIXTURE
+    return found[0] if found else LineRole.UNKNOWN

@@ -26,10 +26,10 @@ from .printer.tray import finger_gaps
 from .solution import TrayMap, solution
 from .summary import puzzle_command, summary_of
 
-Fields = dict[str, Any]
+SetFields = dict[str, Any]
 
 
-def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOptions) -> Fields:
+def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOptions) -> SetFields:
     for name in ("solution.png", "solution.svg"):
         write_picture(stage, name, picture, 1600 if len(patch) <= 300 else 2600)
     return {"size": (np.ptp(patch.vertices, axis=0) * options.edge).round(1).tolist()}
@@ -37,7 +37,7 @@ def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOption
 
 def _write_flat(
     stage: Stage, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
-) -> Fields:
+) -> SetFields:
     pieces = make_pieces(options)
     if patch is None:
         patch = flat_patch(options)
@@ -77,7 +77,7 @@ def _write_flat(
 
 def _write_blocks(
     stage: Stage, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
-) -> Fields:
+) -> SetFields:
     if cut is not None:
         raise QuasitileError(
             "Blocks cannot be cut from sheets",

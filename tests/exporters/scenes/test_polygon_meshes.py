@@ -6,7 +6,7 @@ from quasitile.core import generate
 from quasitile.core.arrays import area
 from quasitile.exporters.scenes.polygon_mesh import concatenated
 from quasitile.exporters.scenes.shapes import balls, rods
-from quasitile.exporters.scenes.space import Plane, solid_cells
+from quasitile.exporters.scenes.space import CuttingPlane, solid_cells
 from quasitile.exporters.scenes.tiles import SceneStyle, tiling_mesh
 
 RED, BLUE = "#ff0000", "#0000ff"
@@ -56,7 +56,7 @@ def test_thick_tiles_are_closed_and_a_bevel_takes_a_little_off():
 @pytest.mark.parametrize(("normal", "offset"), [((0, 0, 1), 0), ((1, 2, -3), 0.4)])
 def test_sliced_cells_stay_closed_and_their_two_sides_make_the_whole(normal, offset):
     tiling, style = generate("icosahedral", radius=1.5), SceneStyle()
-    planes = Plane(normal, offset), Plane(tuple(-np.array(normal)), -offset)
+    planes = CuttingPlane(normal, offset), CuttingPlane(tuple(-np.array(normal)), -offset)
     halves = [solid_cells(tiling, style, 0, plane) for plane in planes]
     assert (halves[0].vertices @ normal).max() / np.linalg.norm(normal) == pytest.approx(
         offset, abs=1e-4

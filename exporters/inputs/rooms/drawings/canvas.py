@@ -13,7 +13,7 @@ from shapely import Polygon
 from .....core.arrays import Floats
 from ....geometry.polygons import polygons_in
 from ..sketch import Polyline, Sketch
-from ..vocabulary import Role
+from ..vocabulary import LineRole
 
 FINENESS = 4e-6
 """How far a chord may stray from its curve, as a share of the page."""
@@ -50,7 +50,7 @@ class Canvas:
 
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
-        self._faces: dict[tuple[str, Role, float], list[shapely.Geometry]] = defaultdict(list)
+        self._faces: dict[tuple[str, LineRole, float], list[shapely.Geometry]] = defaultdict(list)
         self._inked: list[Floats] = []
 
     def face(self, line: Polyline, level: float = 0.0) -> None:
@@ -67,14 +67,14 @@ class Canvas:
         within = (boxes[:, 0] <= points.min(axis=0)) & (boxes[:, 1] >= points.max(axis=0))
         return bool(within.all(axis=1).any())
 
-    def paint(self, points: Floats, paint: Paint, layer: str, role: Role) -> None:
+    def paint(self, points: Floats, paint: Paint, layer: str, role: LineRole) -> None:
         """Add one subpath (points, 2). A filled one looks closed, whether or not it says so."""
         fill = paint.fill if len(points) > 2 else None
         filled, stroked = (tone is not None and tone < _WHITE for tone in (fill, paint.stroke))
         if fill is None and paint.stroke is None:
             return
         unseen = not (filled or stroked or self._shows_on_ink(points))
-        role = Role.NOTE if unseen or (paint.dashed and not filled) else role
+        role = LineRole.NOTE if unseen or (paint.dashed and not filled) else role
         width = paint.width if paint.stroke is not None else 0.0
         line = Polyline(points, layer, role, filled and paint.stroke is None, width, width)
         closed = line.is_closed or (fill is not None and paint.stroke is None)

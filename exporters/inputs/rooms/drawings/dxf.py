@@ -18,7 +18,7 @@ from ezdxf.math import Matrix44, Vec3
 from .....core.arrays import Floats, polar, rotated
 from ..decoding import decode, wide_encoding
 from ..sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Polyline, Sketch, parsing, too_much
-from ..vocabulary import Role, role_of
+from ..vocabulary import LineRole, role_of
 from .canvas import Canvas, scale_of
 
 # ezdxf logs what it repairs, and Python would print that for want of a handler.
@@ -179,7 +179,7 @@ class _Source(NamedTuple):
 
     matrix: Matrix44
     layer: str = "0"
-    role: Role = Role.UNKNOWN
+    role: LineRole = LineRole.UNKNOWN
     depth: int = 0
 
 
@@ -202,7 +202,7 @@ class _Walk:
         if self.count > MAX_ENTITIES:
             raise too_much(f"{MAX_ENTITIES:,} entities, counting those in blocks")
 
-    def _style(self, entity: Any, layer: str, role: Role) -> Polyline:
+    def _style(self, entity: Any, layer: str, role: LineRole) -> Polyline:
         """A line with the entity's looks, but no points."""
         table, dashes, pen = (
             self.layers.get(layer.lower()),
@@ -214,7 +214,7 @@ class _Walk:
             pen = table.dxf.lineweight if pen < 0 else pen
         unplotted = layer.lower() == "defpoints" or (table is not None and not table.dxf.plot)
         if unplotted or _BROKEN_LINE.search(dashes.rpartition("$")[2]):
-            role = Role.NOTE
+            role = LineRole.NOTE
         return Polyline(np.zeros((0, 2)), layer, role, pen=pen if pen >= 0 else 25)
 
     def _draw(self, entity: Any, style: Polyline, rows: Floats) -> None:
@@ -225,18 +225,18 @@ class _Walk:
         def placed(points: Any) -> Floats:
             return np.asarray(points @ rows[:3, :3] + rows[3, :3])
 
-        def as_if(role: Role) -> Polyline:
-            return style._replace(role=role) if style.role is Role.UNKNOWN else style
+        def as_if(role: LineRole) -> Polyline:
+            return style._replace(role=role) if style.role is LineRole.UNKNOWN else style
 
         if kind in ("TEXT", "MTEXT", "ATTRIB"):
             for text, middle, height in _words(entity):
                 sketch.write(text, placed(middle.xyz), height * scale)
         elif kind == "MLINE":
             for part in entity.virtual_entities():
-                self._draw(part, as_if(Role.WALL), rows)
+                self._draw(part, as_if(LineRole.WALL), rows)
         elif kind in ("HATCH", "MPOLYGON"):
             for ring in _hatch_rings(entity):
-                sketch.add(as_if(Role.HATCH)._replace(points=placed(ring), filled=True), True)
+                sketch.add(as_if(LineRole.HATCH)._replace(points=placed(ring), filled=True), True)
         elif (points := _points(entity, self.tolerance / max(scale, 1e-30))) is not None and len(
             points
         ):
@@ -260,12 +260,12 @@ class _Walk:
             if layer.lower() in self.frozen:
                 continue
             role = role_of(entity.dxf.layer)
-            role = source.role if role is Role.UNKNOWN else role
+            role = source.role if role is LineRole.UNKNOWN else role
             if entity.dxftype() == "INSERT":
                 # A reference to another file is an empty block here, and is not followed.
                 block = self.document.blocks.get(entity.dxf.name) or ()
                 named = role_of(entity.dxf.name, is_block=True)
-                role = role if named is Role.UNKNOWN or role is Role.NOTE else named
+                role = role if named is LineRole.UNKNOWN or role is LineRole.NOTE else named
                 self._count(entity.mcount - 1)
                 self.draw(entity.attribs, source._replace(layer=layer))
                 for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:

@@ -11,7 +11,7 @@ import svgelements
 
 from .....core.arrays import Floats
 from ..sketch import Sketch, parsing
-from ..vocabulary import Role, role_of
+from ..vocabulary import LineRole, role_of
 from .canvas import FINENESS, Canvas, Paint, bezier, scale_of, steps_for
 from .svg_document import INKSCAPE, NUMBER, length_of, link_of, plain_svg, tag_of
 from .svg_styles import Style, is_clear, lightness, style_of
@@ -27,7 +27,7 @@ class _Context(NamedTuple):
     """(3, 3), for points as rows."""
     style: Style
     layer: str = ""
-    role: Role = Role.UNKNOWN
+    role: LineRole = LineRole.UNKNOWN
 
 
 @lru_cache(maxsize=1024)
@@ -129,7 +129,7 @@ class _Walk:
             if len(points) > 1:
                 points = points @ matrix[:2, :2] + matrix[2, :2]
                 self.canvas.paint(
-                    points, paint, context.layer, Role.NOTE if arrowed else context.role
+                    points, paint, context.layer, LineRole.NOTE if arrowed else context.role
                 )
 
     def visit(self, element: Element, outer: _Context) -> None:
@@ -140,9 +140,9 @@ class _Walk:
         if "transform" in style:
             matrix = _matrix(style["transform"]) @ matrix
         names = [element.get(name, "") for name in ("id", "class", f"{INKSCAPE}label")]
-        if role is not Role.NOTE:
+        if role is not LineRole.NOTE:
             named = (role_of(name) for name in (*names, link_of(element)) if name)
-            role = next((found for found in named if found is not Role.UNKNOWN), role)
+            role = next((found for found in named if found is not LineRole.UNKNOWN), role)
         # Inkscape keeps the words here when it turns them into outlines.
         label = element.get("aria-label", "") * names[0].startswith(("text", "flowRoot"))
         context = _Context(matrix, style, element.get("data-layer", outer.layer), role)

@@ -11,7 +11,7 @@ from .....core.arrays import Floats
 from ...units import LENGTH, length_in, sides_in
 from ..holes import Offset, hole_shape, located, walls_on
 from ..options import SIDES
-from ..vocabulary import HOLE, Role, folded, role_of
+from ..vocabulary import HOLE, LineRole, folded, role_of
 from .rows import Clause, Lengths, Row, clauses_in
 
 CORNER = r"(?:[a-z]|p?\d\d?)"
@@ -92,7 +92,7 @@ class Fittings:
         text = re.sub(r"^(square|round) ([^\W\d_]+)", r"\2 \1", text)
         match = _NAME.match(text)
         readings = _readings(text[match.end() :]) if match else []
-        if not match or not readings or role_of(name := match[0].strip()) is Role.OPENING:
+        if not match or not readings or role_of(name := match[0].strip()) is LineRole.OPENING:
             return False
         clauses = readings[0]
         kinds = [clause.kind for clause in clauses]

@@ -9,7 +9,7 @@ from .....core.arrays import Floats
 from .....core.errors import Phrase
 from ..decoding import decode
 from ..sketch import Polyline, Sketch
-from ..vocabulary import Role
+from ..vocabulary import LineRole
 from .corners import CornerList
 from .headings import headings_in
 from .rows import Lengths, Row, remarks_note, rows_in
@@ -19,10 +19,10 @@ from .walls import Notes, as_walk
 _LOOKED_AT = 400  # rows; a survey has fewer
 
 
-def _check_holes(rings: list[tuple[Row, Floats]], several: bool) -> list[Role]:
+def _check_holes(rings: list[tuple[Row, Floats]], several: bool) -> list[LineRole]:
     """Return each ring's role. Only if there may be ``several`` rooms may one lie outside."""
     polygons = [Polygon(points).buffer(0) for _, points in rings]
-    roles, room = [Role.WALL], max(polygons, key=lambda polygon: polygon.area)
+    roles, room = [LineRole.WALL], max(polygons, key=lambda polygon: polygon.area)
     for (row, _), polygon in zip(rings[1:], polygons[1:], strict=True):
         within = polygon is not room and (polygon & room).area > 0.01 * polygon.area
         if not within and not several and polygons[0].area and not polygon.covers(polygons[0]):
@@ -32,7 +32,7 @@ def _check_holes(rings: list[tuple[Row, Floats]], several: bool) -> list[Role]:
                 "start the line with # if it is a remark",
                 Phrase("choose among rooms with {outline}"),
             )
-        roles.append(Role.HOLE if within else Role.WALL)
+        roles.append(LineRole.HOLE if within else LineRole.WALL)
     return roles
 
 
@@ -55,14 +55,14 @@ def read(data: bytes, unit: float | None, several: bool) -> Sketch:
     sketch = Sketch(unit=1.0 if lengths.declared else None, stated=True)
     sketch.notes += [*(Phrase("{}", line) for line in said), *remarks_note(remarks)]
     for (row, points), role in zip(rings, _check_holes(rings, several), strict=True):
-        if role is Role.HOLE and not Polygon(rings[0][1]).buffer(0).contains_properly(
+        if role is LineRole.HOLE and not Polygon(rings[0][1]).buffer(0).contains_properly(
             Polygon(points).buffer(0)
         ):
             sketch.notes.append(
                 Phrase("Check it: the hole from line {} reaches the wall.", row.line)
             )
         sketch.add(Polyline(points / (unit or 1), role=role), closed=True)
-        if role is Role.WALL and not row.measures:
+        if role is LineRole.WALL and not row.measures:
             middle = Polygon(points).buffer(0).point_on_surface()
             sketch.write(row.text, shapely.get_coordinates(middle).sum(axis=0) / (unit or 1), 1)
     sketch.written_unit = lengths.usual

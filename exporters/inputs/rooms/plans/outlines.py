@@ -15,7 +15,7 @@ from ..sketch import Words, too_much
 from ..vocabulary import ROOM, folded
 from .segments import tree_of
 from .spaces import holds_circle
-from .tracing import Kind, Ring
+from .tracing import OutlineKind, Ring
 
 MAX_OUTLINES = 20_000
 
@@ -44,8 +44,8 @@ class Outline:
             other
             for other in self.inner
             if other.ring.drawn
-            and other.ring.kind is not Kind.FIXTURE
-            and not (self.ring.kind is Kind.ROOM and self._is_its_own_line(other))
+            and other.ring.kind is not OutlineKind.FIXTURE
+            and not (self.ring.kind is OutlineKind.ROOM and self._is_its_own_line(other))
         ]
         covered = {id(deeper) for other in found for deeper in other.inner}
         return [other for other in found if id(other) not in covered]
@@ -86,7 +86,7 @@ def _nested(rings: Sequence[Ring]) -> list[Outline]:
     large, small = large[kept], small[kept]
     shapely.prepare(polygons)
     # A room is wholly in a far larger outline or wholly out of it, so one point tells.
-    is_room = np.array([ring.kind is Kind.ROOM for ring in rings], dtype=bool)
+    is_room = np.array([ring.kind is OutlineKind.ROOM for ring in rings], dtype=bool)
     plain = is_room[small] & (areas[small] < areas[large] / 3)
     probes = np.where(plain, shapely.point_on_surface(polygons)[small], polygons[small])
     kept = shapely.intersects(polygons[large], probes)
@@ -113,10 +113,10 @@ def _nested(rings: Sequence[Ring]) -> list[Outline]:
     parts = {
         id(part)
         for outline in outlines.values()
-        if outline.ring.kind is Kind.FIXTURE and outline.ring.polygon.area < 6e6
+        if outline.ring.kind is OutlineKind.FIXTURE and outline.ring.polygon.area < 6e6
         for part in outline.inner
         if not part.ring.stated
-        and part.ring.kind is not Kind.ROOM
+        and part.ring.kind is not OutlineKind.ROOM
         and outline.ring.polygon.covers(part.ring.polygon)
     }
     for outline in outlines.values():
@@ -162,9 +162,13 @@ def _name(outlines: list[Outline], words: Sequence[Words]) -> None:
         inside = spots.query(outline.ring.polygon, "contains").tolist()
         return any(ROOM.search(folded(words[k].text)) for k in inside)
 
-    for room in (outline for outline in outlines if outline.ring.kind in (Kind.ROOM, Kind.OUTSIDE)):
+    for room in (
+        outline
+        for outline in outlines
+        if outline.ring.kind in (OutlineKind.ROOM, OutlineKind.OUTSIDE)
+    ):
         room.is_enterable = True
-        for other in (other for other in room.inner if other.ring.kind is Kind.HOLE):
+        for other in (other for other in room.inner if other.ring.kind is OutlineKind.HOLE):
             if not other.ring.stated and holds_circle([other.ring.polygon], 800)[0]:
                 large = (
                     other.ring.polygon.area > 1.5e6 and holds_circle([other.ring.polygon], 1000)[0]
@@ -187,7 +191,7 @@ def outlines_of(rings: Sequence[Ring], words: Sequence[Words]) -> list[Outline]:
     if len(rings) > MAX_OUTLINES:
         raise too_much(f"{MAX_OUTLINES:,} outlines on the chosen layers")
     # A room comes before the line that draws it, and a drawn hole before the same hole in a space.
-    first = {Kind.ROOM: 0, Kind.OUTSIDE: 0, Kind.FIXTURE: 1}
+    first = {OutlineKind.ROOM: 0, OutlineKind.OUTSIDE: 0, OutlineKind.FIXTURE: 1}
     outlines = _nested(sorted(rings, key=lambda ring: (first.get(ring.kind, 2), not ring.stated)))
     _name(outlines, words)
     outlines.sort(

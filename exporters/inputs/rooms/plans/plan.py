@@ -14,12 +14,12 @@ from ....formats.text import printable
 from ...units import MILLIMETRES, parse_unit
 from ..options import RoomOptions
 from ..sketch import Polyline, Sketch, Words
-from ..vocabulary import BATHROOM, Role, folded
+from ..vocabulary import BATHROOM, LineRole, folded
 from .chains import EXACT, Fault
 from .doorways import Doorway
 from .outlines import Outline, outlines_of
 from .scale import LARGEST, SCALES, SMALLEST, gauge_of, likely_unit, written_scale
-from .tracing import Kind, Tracing, trace, trace_stated
+from .tracing import OutlineKind, Tracing, trace, trace_stated
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class Plan:
 
     @cached_property
     def rooms(self) -> list[Outline]:
-        return [outline for outline in self.outlines if outline.ring.kind is Kind.ROOM]
+        return [outline for outline in self.outlines if outline.ring.kind is OutlineKind.ROOM]
 
     @property
     def largest(self) -> Outline:
@@ -131,7 +131,7 @@ def _on_layer(sketch: Sketch, layer: str | None) -> Sketch:
             layers = sorted({line.layer for line in sketch.lines})
             names = listed([repr(printable(name)) for name in layers[:20]] or ["none"])
             raise QuasitileError(f"It has no lines on a layer {layer!r}; its layers: {names}.")
-        sketch = replace(sketch, lines=[line._replace(role=Role.UNKNOWN) for line in lines])
+        sketch = replace(sketch, lines=[line._replace(role=LineRole.UNKNOWN) for line in lines])
     if not sketch.lines:
         raise QuasitileError("It has no lines or curves; draw the room as one closed outline.")
     return sketch
@@ -145,7 +145,7 @@ def _as_on_paper(sketch: Sketch) -> Sketch:
     for line in sketch.lines:
         spans = np.ptp(line.points, axis=0) > 0.82 * page
         boxed = len(line.points) == 5 and spans.all() and len(sketch.lines) > 1
-        line = line._replace(role=Role.NOTE) if boxed else line
+        line = line._replace(role=LineRole.NOTE) if boxed else line
         lines.append(line._replace(width=0) if line.width * sketch.unit < 0.95 else line)
     return replace(sketch, lines=lines)
 
@@ -197,7 +197,9 @@ def _renumbered(numbered: list[Outline], found: list[Outline]) -> list[Outline]:
     tree, merged = shapely.STRtree([outline.ring.polygon for outline in numbered]), list(numbered)
     for outline in numbered:
         outline.is_enterable, outline.words = False, []
-        outline.ring.kind = Kind.WALLS if outline.ring.kind is Kind.ROOM else outline.ring.kind
+        outline.ring.kind = (
+            OutlineKind.WALLS if outline.ring.kind is OutlineKind.ROOM else outline.ring.kind
+        )
     for outline in found:
         polygon = outline.ring.polygon
         near = tree.query(polygon.representative_point(), "within").tolist()

@@ -14,7 +14,7 @@ import shapely
 from .....core.topology import components
 from ...units import MILLIMETRES, plain
 from ..sketch import Sketch
-from ..vocabulary import Role
+from ..vocabulary import LineRole
 from .segments import Segments, geometries
 from .swings import LEAF, swings_in
 
@@ -51,8 +51,12 @@ class Gauge(NamedTuple):
 
 def gauge_of(sketch: Sketch) -> Gauge:
     lines = sketch.lines
-    walls = [line for line in lines if line.role is Role.WALL]
-    walls = walls or [line for line in lines if line.role in (Role.UNKNOWN, Role.HATCH)] or lines
+    walls = [line for line in lines if line.role is LineRole.WALL]
+    walls = (
+        walls
+        or [line for line in lines if line.role in (LineRole.UNKNOWN, LineRole.HATCH)]
+        or lines
+    )
     shapes = geometries(walls)
     shapes = shapes[np.argsort(-shapely.length(shapes), kind="stable")[:_MOST_LINKED]]
     reach = 0.02 * float(np.median(shapely.length(shapes)))

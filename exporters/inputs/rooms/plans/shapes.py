@@ -12,7 +12,7 @@ from shapely import Polygon
 
 from ....geometry.polygons import box_size, polygons_in
 from ..sketch import Polyline
-from ..vocabulary import Role
+from ..vocabulary import LineRole
 from .spaces import NARROWEST_ROOM, holds_circle, is_roomy
 
 WALL_WIDTHS = (50.0, 700.0)
@@ -36,7 +36,7 @@ class Shape:
 def thickened(line: Polyline) -> list[Polyline]:
     """A wide line as the closed lines round it; any other as it is."""
     if (
-        line.role not in (Role.WALL, Role.UNKNOWN)
+        line.role not in (LineRole.WALL, LineRole.UNKNOWN)
         or not WALL_WIDTHS[0] <= line.width <= WALL_WIDTHS[1]
     ):
         return [line]
@@ -51,10 +51,10 @@ def _is_body(shape: Shape) -> bool:
     """Of a shape that is too narrow for a room."""
     line, polygon = shape.line, shape.polygon
     thickness, cornered = 2 * polygon.area / polygon.length, len(line.points) <= 9
-    if line.role is Role.HOLE:  # A column may stand in a wall.
+    if line.role is LineRole.HOLE:  # A column may stand in a wall.
         return cornered and box_size(polygon)[1] >= 200
     long = thickness < 330 and polygon.length > 11 * thickness
-    return line.role is Role.WALL or (thickness > 15 and (long or (line.filled and cornered)))
+    return line.role is LineRole.WALL or (thickness > 15 and (long or (line.filled and cornered)))
 
 
 def sort_by_size(shapes: Sequence[Shape]) -> None:
@@ -64,7 +64,7 @@ def sort_by_size(shapes: Sequence[Shape]) -> None:
         role, large = shape.line.role, shape.polygon.area > _LARGEST_OBJECT
         if not wide and _is_body(shape):
             shape.use = Use.BODY
-        elif role is Role.WALL or (large and role is Role.UNKNOWN):
+        elif role is LineRole.WALL or (large and role is LineRole.UNKNOWN):
             shape.use = Use.BOUND
 
 
@@ -96,7 +96,7 @@ def sort_by_place(shapes: Sequence[Shape], rooms: Sequence[Polygon]) -> bool:
             # The inside of a bath has a rim round it too.
             if rest.area < 0.05 * holder.area or (walled and holds_circle([shape.polygon], 750)[0]):
                 bounding.append(shape)
-    bounding = [shape for shape in bounding if shape.line.role is not Role.HOLE]
+    bounding = [shape for shape in bounding if shape.line.role is not LineRole.HOLE]
     for shape in bounding:
         shape.use = Use.BOUND
     return bool(bounding)

@@ -11,7 +11,7 @@ import shapely
 from .....core.arrays import Bools, Floats, area, cross
 from .....core.topology import components
 from ..sketch import Polyline
-from ..vocabulary import Role
+from ..vocabulary import LineRole
 from .segments import geometries, pairs_near
 from .shapes import WALL_WIDTHS
 
@@ -28,7 +28,8 @@ def _sizes(shapes: np.ndarray) -> np.ndarray:
 def _is_unknown(lines: Sequence[Polyline]) -> Bools:
     """Neither its name nor its width says what it is."""
     fine = [
-        line.role in (Role.UNKNOWN, Role.HATCH) and line.width < WALL_WIDTHS[0] for line in lines
+        line.role in (LineRole.UNKNOWN, LineRole.HATCH) and line.width < WALL_WIDTHS[0]
+        for line in lines
     ]
     return np.array(fine, dtype=bool)
 
@@ -124,7 +125,7 @@ def _parallels(lines: Sequence[Polyline]) -> list[Floats]:
     """
     rows = defaultdict(list)
     for index, line in enumerate(lines):
-        if len(line.points) == 2 and line.role is Role.UNKNOWN and line.width < WALL_WIDTHS[0]:
+        if len(line.points) == 2 and line.role is LineRole.UNKNOWN and line.width < WALL_WIDTHS[0]:
             (x, y), (u, v) = line.points.tolist()
             degrees = round(math.degrees(math.atan2(v - y, u - x)) % 180, 1) % 180
             middle = complex(x + u, y + v) / 2 * cmath.rect(1, -math.radians(degrees))

@@ -16,7 +16,7 @@ from shapely import Polygon
 
 from ....geometry.polygons import polygons_in
 from ..sketch import Polyline, Words
-from ..vocabulary import BATHROOM, FIXTURE, ROOM, Role, folded
+from ..vocabulary import BATHROOM, FIXTURE, ROOM, LineRole, folded
 from .chains import Fault, broken_rings, chained, enclosed
 from .doorways import WAYS_IN, Doorway, Gap
 from .segments import Segments, geometries, tree_of
@@ -25,10 +25,10 @@ from .spaces import Clues, Spaces, holds_circle, spaces_between
 from .swings import LEAF, swings_in
 from .symbols import dashes, dimensions, letters, patterns, specks
 
-_BUILT = (Role.WALL, Role.UNKNOWN, Role.HOLE, Role.HATCH)
+_BUILT = (LineRole.WALL, LineRole.UNKNOWN, LineRole.HOLE, LineRole.HATCH)
 
 
-class Kind(Enum):
+class OutlineKind(Enum):
     ROOM = "room"
     WALLS = "walls"
     HOLE = "hole"
@@ -43,7 +43,7 @@ class Ring:
 
     polygon: Polygon
     layer: str
-    kind: Kind
+    kind: OutlineKind
     drawn: bool = True
     """Whether one line draws it, and it is not just a space between lines."""
     stated: bool = False
@@ -76,8 +76,8 @@ def _shapes(lines: Sequence[Polyline], found: Tracing) -> list[Shape]:
 
 def _sure_walls(lines: Sequence[Polyline]) -> list[Polyline]:
     """Those named as walls; or else those drawn more heavily than some; or else all."""
-    if any(line.role is Role.WALL for line in lines):
-        return [line for line in lines if line.role in (Role.WALL, Role.HOLE)]
+    if any(line.role is LineRole.WALL for line in lines):
+        return [line for line in lines if line.role in (LineRole.WALL, LineRole.HOLE)]
     lightest = min((line.pen for line in lines if not line.filled), default=np.inf)
     heavy = [line for line in lines if line.filled or line.pen > 1.35 * lightest]
     return heavy or list(lines)
@@ -149,7 +149,9 @@ def _as_drawn(
             and (outer - shape.polygon).area < 1e3
         ):
             off = outer.exterior - shape.polygon.exterior.buffer(2)
-            plain = [s.polygon for s in shapes if s.use is Use.BODY and s.line.role is Role.UNKNOWN]
+            plain = [
+                s.polygon for s in shapes if s.use is Use.BODY and s.line.role is LineRole.UNKNOWN
+            ]
             jutting = shapely.union_all([*plain, *others]).buffer(2) if off.length else off
             if off.length < 0.6 * outer.length and (off - jutting).length < 50:
                 return shape
@@ -176,12 +178,14 @@ def _room_rings(spaces: Spaces, shapes: list[Shape], lines: list[Polyline]) -> l
         held = rooms.geometries[rooms.query(outer, "contains_properly")]
         held = held[shapely.area(held) > 1.5e6]
         kind = (
-            Kind.OUTSIDE if len(held) > 2 or any(shapely.distance(held, room) > 40) else Kind.ROOM
+            OutlineKind.OUTSIDE
+            if len(held) > 2 or any(shapely.distance(held, room) > 40)
+            else OutlineKind.ROOM
         )
         polygon = shape.polygon if shape else polygons_in(outer.simplify(0.02))[0]
         rings.append(Ring(polygon, layer, kind, bool(shape), False, _has_thick_walls(room, walls)))
-        rings += [Ring(Polygon(ring), layer, Kind.HOLE) for ring in room.interiors]
-    return rings + [Ring(shape, "", Kind.FIXTURE) for shape in spaces.fixtures]
+        rings += [Ring(Polygon(ring), layer, OutlineKind.HOLE) for ring in room.interiors]
+    return rings + [Ring(shape, "", OutlineKind.FIXTURE) for shape in spaces.fixtures]
 
 
 def _is_lightly_furnished(shape: Shape, pen: float) -> bool:
@@ -201,13 +205,17 @@ def _object_rings(shapes: list[Shape], words: Sequence[Words], pen: float) -> li
     """
     spots = tree_of([word.middle for word in words])
     hatched = shapely.STRtree(
-        [s.polygon for s in shapes if s.line.role is Role.HATCH and s.use is Use.BOUND]
+        [s.polygon for s in shapes if s.line.role is LineRole.HATCH and s.use is Use.BOUND]
     )
     rings = []
     for shape in shapes:
         role, polygon = shape.line.role, shape.polygon
-        kind = Kind.HOLE if shape.use is Use.OBJECT or role is Role.HOLE else Kind.WALLS
-        if shape.use is Use.OBJECT and role is not Role.HOLE:
+        kind = (
+            OutlineKind.HOLE
+            if shape.use is Use.OBJECT or role is LineRole.HOLE
+            else OutlineKind.WALLS
+        )
+        if shape.use is Use.OBJECT and role is not LineRole.HOLE:
             said = [words[k] for k in spots.query(polygon, "contains").tolist()]
             framed = any(
                 ROOM.search(folded(word.text))
@@ -216,14 +224,14 @@ def _object_rings(shapes: list[Shape], words: Sequence[Words], pen: float) -> li
                 for word in said
             )
             # A hatch on the floor only shows its finish, but an island in the hatch is a hole.
-            if framed or (role is Role.HATCH and not len(hatched.query(polygon, "within"))):
+            if framed or (role is LineRole.HATCH and not len(hatched.query(polygon, "within"))):
                 continue
             if any(FIXTURE.search(folded(word.text)) for word in said):
-                kind = Kind.FIXTURE
+                kind = OutlineKind.FIXTURE
             elif _is_lightly_furnished(shape, pen):
-                rings.append(Ring(polygon, shape.line.layer, Kind.FIXTURE, guessed=True))
+                rings.append(Ring(polygon, shape.line.layer, OutlineKind.FIXTURE, guessed=True))
                 continue
-        rings.append(Ring(polygon, shape.line.layer, kind, stated=role is Role.HOLE))
+        rings.append(Ring(polygon, shape.line.layer, kind, stated=role is LineRole.HOLE))
     return rings
 
 
@@ -237,8 +245,8 @@ def _interpreted(lines: list[Polyline], words: Sequence[Words], widest: float) -
     lines = segments.without(swung, lines)
     for symbols in (dashes, dimensions, specks, letters, patterns):
         lines = list(compress(lines, ~symbols(lines)))
-    furniture = _shapes([line for line in lines if line.role is Role.FIXTURE], found)
-    panes = [line for line in lines if line.role is Role.OPENING]
+    furniture = _shapes([line for line in lines if line.role is LineRole.FIXTURE], found)
+    panes = [line for line in lines if line.role is LineRole.OPENING]
     built = [part for line in lines if line.role in _BUILT for part in thickened(line)]
     shapes = _shapes(built, found)
     sort_by_size(shapes)
@@ -280,7 +288,9 @@ def _interpreted(lines: list[Polyline], words: Sequence[Words], widest: float) -
     found.rings = _room_rings(spaces, shapes, bounding() or panes) + _object_rings(
         shapes, words, pen
     )
-    found.rings += [Ring(shape.polygon, shape.line.layer, Kind.FIXTURE) for shape in furniture]
+    found.rings += [
+        Ring(shape.polygon, shape.line.layer, OutlineKind.FIXTURE) for shape in furniture
+    ]
     found.faults += _broken([line for line in built if not line.is_closed], spaces)
     return found
 
@@ -303,9 +313,9 @@ def trace_stated(lines: list[Polyline]) -> Tracing:
     """Of lines that are the room and its holes outright."""
     found = Tracing()
     for shape in _shapes(lines, found):
-        kind = Kind.WALLS if is_wall_round_room(shape.polygon) else Kind.ROOM
-        hole = shape.line.role is Role.HOLE
-        found.rings.append(Ring(shape.polygon, "", Kind.HOLE if hole else kind, stated=hole))
+        kind = OutlineKind.WALLS if is_wall_round_room(shape.polygon) else OutlineKind.ROOM
+        hole = shape.line.role is LineRole.HOLE
+        found.rings.append(Ring(shape.polygon, "", OutlineKind.HOLE if hole else kind, stated=hole))
     return found
 
 
@@ -314,15 +324,17 @@ def trace(lines: list[Polyline], words: Sequence[Words], join: float, widest: fl
     lines = chained(lines, join)
     found = _interpreted(lines, words, widest)
     promising = (
-        any(ring.kind is Kind.ROOM for ring in found.rings)
+        any(ring.kind is OutlineKind.ROOM for ring in found.rings)
         or any(fault.region.area > 1e6 for fault in found.faults)
-        or any(line.role is Role.WALL for line in lines)
+        or any(line.role is LineRole.WALL for line in lines)
     )
-    if promising or all(line.role is Role.UNKNOWN for line in lines):
+    if promising or all(line.role is LineRole.UNKNOWN for line in lines):
         return found
     # Someone may well draw a room on a layer called "slab", or with dashes.
-    again = _interpreted([line._replace(role=Role.UNKNOWN) for line in lines], words, widest)
+    again = _interpreted([line._replace(role=LineRole.UNKNOWN) for line in lines], words, widest)
     again.is_last_resort = True
     return (
-        again if any(ring.kind is Kind.ROOM for ring in again.rings) or not found.rings else found
+        again
+        if any(ring.kind is OutlineKind.ROOM for ring in again.rings) or not found.rings
+        else found
     )

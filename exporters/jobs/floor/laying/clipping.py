@@ -22,7 +22,7 @@ from ....geometry.placement import Placement
 from ....geometry.polygons import moved
 from ..options import MAX_PIECES, FloorOptions, NoFloor
 from .order import Door, door_of, laying_order
-from .slivers import SLIVER, Site, Tiles, are_fragile, best_placement, middle_of, too_small
+from .slivers import SLIVER, PatternTiles, Site, are_fragile, best_placement, middle_of, too_small
 from .tiles import check_piece_count, pattern_for, tile_outlines, tile_polygons
 
 MITRED: dict[str, Any] = {"join_style": "mitre", "mitre_limit": 2}
@@ -130,14 +130,14 @@ def _with_islands_joined(links: Ints, shapes: np.ndarray, reach: float) -> Ints:
 
 def _placed(
     room: Polygon, site: Site, options: FloorOptions, outlines: list[Polygon], most: int
-) -> tuple[Tiling, Tiles, Placement, Slivers]:
+) -> tuple[Tiling, PatternTiles, Placement, Slivers]:
     initial = Placement(math.radians(options.rotation or 0), options.centre or middle_of(room))
     tiling = pattern_for(room, initial, options, most)
-    tiles, placement = Tiles(tile_polygons(tiling, outlines, options.edge)), initial
+    tiles, placement = PatternTiles(tile_polygons(tiling, outlines, options.edge)), initial
     before = after = tiles.count(site, initial)
     if options.centre is None or options.rotation is None:
         # The search cuts simplified tiles, so its result is counted again with the true ones.
-        rough = Tiles(tile_polygons(tiling, outlines, options.edge, options.edge / 100))
+        rough = PatternTiles(tile_polygons(tiling, outlines, options.edge, options.edge / 100))
         found = best_placement(rough, room, site, initial, options)
         if (cost := tiles.count(site, found)) <= before:
             placement, after = found, cost

@@ -77,7 +77,7 @@ class Site(NamedTuple):
     smallest: float
 
 
-class Tiles:
+class PatternTiles:
     """The tiles in the pattern's frame, ready to be cut by any floor."""
 
     def __init__(self, polygons: np.ndarray) -> None:
@@ -138,7 +138,7 @@ def _tries(room: Polygon, options: FloorOptions, count: int) -> Iterator[Floats]
 
 
 def best_placement(
-    tiles: Tiles, room: Polygon, site: Site, initial: Placement, options: FloorOptions
+    tiles: PatternTiles, room: Polygon, site: Site, initial: Placement, options: FloorOptions
 ) -> Placement:
     """Search for the placement of the pattern in the room that has the lowest ``FragmentCount``.
 

@@ -21,7 +21,7 @@ from ....meshes.pockets import Pocket
 from ....meshes.solids import triangles_in
 from ..options import LEAST_WALL, PuzzleOptions
 from ..outlines import smallest_edge
-from .pieces import Kind
+from .pieces import PrintedKind
 
 _LIP = 0.3
 """In mm: how much narrower than the magnet a pocket's mouth is. Plastic gives that much."""
@@ -87,7 +87,7 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
     return TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
 
 
-def make_blocks(options: PuzzleOptions) -> list[Kind]:
+def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
     if options.magnet is not None and not _pockets_fit(options):
         raise QuasitileError(
             f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets "
@@ -99,12 +99,12 @@ def make_blocks(options: PuzzleOptions) -> list[Kind]:
         )
     colours = kind_colours(len(options.family.kinds))
     return [
-        Kind(_block(options, kind, colour), _corners(options, kind)[0])
+        PrintedKind(_block(options, kind, colour), _corners(options, kind)[0])
         for kind, colour in enumerate(colours)
     ]
 
 
-def stacked(patch: Tiling, blocks: list[Kind], edge: float) -> list[PlacedMesh]:
+def stacked(patch: Tiling, blocks: list[PrintedKind], edge: float) -> list[PlacedMesh]:
     """Each block in its cell."""
     copies = []
     for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):

@@ -15,7 +15,7 @@ from ..options import LEAST_FLOOR, PuzzleOptions
 from ..pieces import PuzzlePiece
 
 
-class Kind(NamedTuple):
+class PrintedKind(NamedTuple):
     """One kind of piece or block to print."""
 
     mesh: TriangleMesh
@@ -39,7 +39,7 @@ def _pocket(piece: PuzzlePiece, options: PuzzleOptions) -> Pocket | None:
     return Pocket((rings + np.append(roomiest(piece.outline).middle, 0)).round(3))
 
 
-def flat_kind(piece: PuzzlePiece, options: PuzzleOptions) -> Kind:
+def flat_kind(piece: PuzzlePiece, options: PuzzleOptions) -> PrintedKind:
     mesh = solid(
         piece.tile.name,
         piece.outline,
@@ -49,4 +49,4 @@ def flat_kind(piece: PuzzlePiece, options: PuzzleOptions) -> Kind:
         (piece.colour, MARK),
         _pocket(piece, options),
     )
-    return Kind(mesh, piece.tile.outline * options.edge)
+    return PrintedKind(mesh, piece.tile.outline * options.edge)

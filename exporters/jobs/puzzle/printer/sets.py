@@ -18,21 +18,23 @@ from ..tray import Tray, fitted_to, tray_parts, whole_tray
 from .blocks import make_blocks, stacked
 from .coupon import coupon
 from .estimate import PROFILE, estimate
-from .pieces import Kind, flat_kind
+from .pieces import PrintedKind, flat_kind
 from .plates import Plate, plates_of
 from .tray import tray_meshes
 
 
 @dataclass(frozen=True, eq=False)
 class PrintedSet:
-    kinds: list[Kind]
+    kinds: list[PrintedKind]
     plates: dict[str, list[Plate]]
     """By kind, then ``coupon`` and ``tray``."""
     assembled: list[PlacedMesh]
     tray: Tray | None = None
 
 
-def _plates(kinds: list[Kind], patch: Tiling, options: PuzzleOptions) -> dict[str, list[Plate]]:
+def _plates(
+    kinds: list[PrintedKind], patch: Tiling, options: PuzzleOptions
+) -> dict[str, list[Plate]]:
     return {
         kind.mesh.name: plates_of([kind.mesh] * count, options)
         for kind, count in zip(kinds, patch.counts.values(), strict=True)
@@ -65,7 +67,7 @@ def block_set(patch: Tiling, options: PuzzleOptions) -> PrintedSet:
     return PrintedSet(kinds, _plates(kinds, patch, options), stacked(patch, kinds, options.edge))
 
 
-def _write_kinds(stage: Stage, kinds: list[Kind], patch: Tiling) -> list[dict[str, Any]]:
+def _write_kinds(stage: Stage, kinds: list[PrintedKind], patch: Tiling) -> list[dict[str, Any]]:
     records = []
     for (mesh, corners), count in zip(kinds, patch.counts.values(), strict=True):
         name = f"pieces/{mesh.name}"
