@@ -3,9 +3,9 @@
 import bpy
 from bpy.types import Object
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 from ..core.families import PLANE_NAMES, is_built_in
-from ..core.request import radius_with
+from ..core.generating.request import radius_with
 from ..exporters import FloorOptions
 from ..exporters.appearance.colouring import colourings_of
 from ..exporters.geometry.marks import marks_of

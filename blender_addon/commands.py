@@ -1,9 +1,9 @@
 """The command line that does the same as a set of options, for when Blender cannot."""
 
+from ..core.basics.options import Options, changed, declared, values_of
 from ..core.families import parameters_of
-from ..core.options import Options, changed, declared, values_of
-from ..core.request import Request
-from ..core.tiling import Tiling
+from ..core.generating.request import Request
+from ..core.model.tiling import Tiling
 from ..exporters.inputs.flags import as_text, words_of
 from ..exporters.inputs.shells import as_command
 

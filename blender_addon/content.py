@@ -7,14 +7,14 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from ..core.checks import check_count
-from ..core.errors import Phrase, QuasitileError
+from ..core.basics.checks import check_count
+from ..core.basics.errors import Phrase, QuasitileError
 from ..core.game import Game, Patch
 from ..core.game.patch import FAMILIES as PENROSE_SETS
-from ..core.generation import build
+from ..core.generating.generation import build
+from ..core.generating.request import Request
 from ..core.methods.flips import has_only_rhombs
-from ..core.request import Request
-from ..core.tiling import Tiling
+from ..core.model.tiling import Tiling
 from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import blend, parse_palette
 from ..exporters.jobs.game import board, saving

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..core.choosing import choice_of
-from ..core.options import Number, Options, chosen, declared
+from ..core.basics.options import Number, Options, chosen, declared
+from ..core.generating.choosing import choice_of
 from ..exporters import FloorOptions
 from .commands import command_line
 from .libraries import fabrication

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import bpy
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 
 _BUNDLED = ("shapely", "trimesh", "ezdxf", "PIL", "reportlab", "fontTools")
 _OLDEST_SHAPELY = (2, 1)

@@ -11,7 +11,7 @@ from typing import Any
 
 from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
 
-from ..core.options import Choice, Count, Number, Option, Options, Pair, Switch, declared
+from ..core.basics.options import Choice, Count, Number, Option, Options, Pair, Switch, declared
 from ..exporters import FloorOptions
 from .properties import LENGTH, Item, Property, choice, named, plain
 from .units import in_millimetres

@@ -7,7 +7,7 @@ from typing import Any
 
 from bpy.types import Context, Object
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 from ..exporters.scenes.laid_tiles import LaidTiles
 from . import released_films
 from .content import Content, content_of

@@ -16,7 +16,7 @@ import bpy
 import numpy as np
 from bpy.types import Depsgraph, Object, Scene
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 from ..exporters.scenes.inflation import generations
 from ..exporters.scenes.polygon_mesh import PolygonMesh
 from ..exporters.scenes.released import ReleasedSlice, released_chain, released_tile

@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Material, Object
 from mathutils import Matrix
 
-from ..core.arrays import Floats
+from ..core.basics.arrays import Floats
 from .datablocks import keyframes, materials, parts, stamps
 from .settings import Settings
 

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from bpy.types import Mesh
 
-from ..core.arrays import Floats, Ints
+from ..core.basics.arrays import Floats, Ints
 from ..exporters.jobs.floor.laying.clipping import Clipped
 from ..exporters.jobs.floor.solid import kept_apart
 from ..exporters.scenes.polygon_mesh import PolygonMesh, mapped

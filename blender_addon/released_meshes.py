@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Mesh
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats, Ints
+from ..core.basics.arrays import Floats, Ints
 from ..exporters.scenes.polygon_mesh import PolygonMesh
 from .datablocks import attributes, fitting, stamps
 from .datablocks.fitting import Pairs

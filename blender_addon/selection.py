@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from bpy.types import Context, Object
 
-from ..core.arrays import Floats
-from ..core.errors import QuasitileError
+from ..core.basics.arrays import Floats
+from ..core.basics.errors import QuasitileError
 from .datablocks import parts
 from .settings import settings_of
 from .units import millimetres
@@ -43,7 +43,7 @@ def _eye(context: Any) -> Floats:
     return np.array(camera.matrix_world.translation if camera else (1e5, -1e6, 0))
 
 
-def selected_planes(context: Context, objects: list[Object], by_face: bool) -> list["Plane"]:
+def selected_planes(context: Context, objects: list[Object], by_face: bool) -> list["FlatRegion"]:
     """``by_face`` leaves out the objects that have no selected face, if another has one."""
     from ..exporters.inputs.rooms.planes import Surface, planes_of
 

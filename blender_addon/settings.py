@@ -24,8 +24,8 @@ from ..core.families import NAMES, get_family, is_built_in, parameters_of
 from ..core.families.definitions import definition_of, family_in
 from ..core.families.hat import HAT_RATIO, RATIO
 from ..core.families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from ..core.family import Family
-from ..core.tiling import Tiling
+from ..core.model.family import Family
+from ..core.model.tiling import Tiling
 from ..exporters.appearance.palette import PALETTES
 from ..exporters.formats import tiling_json
 from .datablocks.finishes import FINISHES

@@ -13,7 +13,7 @@ import numpy as np
 from bpy.types import Context, Object, Scene
 from mathutils import Euler
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 from ..exporters.scenes.shapes import plates
 from .datablocks import attributes, keyframes, materials, meshes, modifiers, parts, stamps
 from .datablocks.nodes import Builder

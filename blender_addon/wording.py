@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core.errors import Mention, Wording
+from ..core.basics.errors import Mention, Wording
 from .options import FLOOR_SHARES, label_of
 from .settings import Settings
 

@@ -11,8 +11,8 @@ from typing import Annotated
 
 import typer
 
-from ..core.errors import QuasitileError
-from ..core.version import VERSION
+from ..core.basics.errors import QuasitileError
+from ..core.basics.version import VERSION
 from .chain import chain
 from .check import check
 from .design import design

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from ..core.basics.errors import counted
+from ..core.basics.options import chosen, declared
 from ..core.chains import fibonacci_number
-from ..core.errors import counted
-from ..core.options import chosen, declared
 from ..exporters.jobs.chains import ChainOptions, run_chain
 from .options import AsJson, Force, output_option, with_options
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from ..core.errors import Mention, Phrase, QuasitileError
-from ..core.options import asked, chosen
+from ..core.basics.errors import Mention, Phrase, QuasitileError
+from ..core.basics.options import asked, chosen
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.inputs.rooms.options import TypedRoom
 from ..exporters.inputs.shells import as_command

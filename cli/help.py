@@ -5,7 +5,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-from ..core.options import Role
+from ..core.basics.options import Role
 
 COMMON, OTHER = "Common options", "Other options"
 _HEADINGS = ("Arguments", COMMON, *(role.value for role in Role), OTHER)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..core.errors import Wording
-from ..core.notes import Note
+from ..core.basics.errors import Wording
+from ..core.basics.notes import Note
 
 
 def facts(notes: Sequence[Note], wording: Wording) -> list[str]:

@@ -7,10 +7,10 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from ..core.choosing import Families
-from ..core.errors import Mention, QuasitileError, listed
-from ..core.family import Family
-from ..core.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
+from ..core.basics.errors import Mention, QuasitileError, listed
+from ..core.basics.options import Choice, Count, Number, Option, Options, Repeated, Switch, declared
+from ..core.generating.choosing import Families
+from ..core.model.family import Family
 from ..exporters.inputs.flags import FlagWording, as_text, flag, off_flag, parser_of
 from ..exporters.jobs.substitutions import read_drawing_faults
 from .help import COMMON

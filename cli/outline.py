@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Annotated, Any
 
-from ..core.options import Role, asked, chosen, declared, with_roles
+from ..core.basics.options import Role, asked, chosen, declared, with_roles
 from ..exporters import RoomOptions
 from ..exporters.formats.output.staging import single_file
 from ..exporters.formats.text import printable

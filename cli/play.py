@@ -10,7 +10,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..core.errors import Phrase, QuasitileError, counted
+from ..core.basics.errors import Phrase, QuasitileError, counted
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
 from ..exporters.inputs.drawn_patches import drawn_or_listed

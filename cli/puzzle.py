@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import exporters
-from ..core.choosing import choice_of
-from ..core.errors import counted
-from ..core.options import chosen, declared
+from ..core.basics.errors import counted
+from ..core.basics.options import chosen, declared
+from ..core.generating.choosing import choice_of
 from ..exporters import CutOptions, PuzzleOptions
 from ..exporters.formats.tiling_json import read_fields
 from ..exporters.inputs.patches import patch_in

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from ..core.progress import reporting
+from ..core.basics.progress import reporting
 
 _PATIENCE = 0.5  # seconds of work before a bar appears
 

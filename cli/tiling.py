@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 from typer import Argument
 
-from ..core.errors import Phrase, QuasitileError, counted, listed
+from ..core.basics.errors import Phrase, QuasitileError, counted, listed
+from ..core.basics.options import chosen
 from ..core.families import NAMES, definitions
-from ..core.options import chosen
-from ..core.request import Request
-from ..core.topology import first_mismatch, twins
+from ..core.generating.request import Request
+from ..core.model.topology import first_mismatch, twins
 from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 
 _NUMBER = re.compile(r"-?\.?\d.*")
 

@@ -1,11 +1,12 @@
 """Aperiodic tilings in exact coordinates. Needs numpy alone."""
 
-from .compact import compact_patch
-from .diffraction import diffraction
-from .errors import QuasitileError
-from .family import Family
-from .generation import convert, generate, inflate
-from .tiling import Tiling
+from .analysis.compact import compact_patch
+from .analysis.diffraction import diffraction
+from .basics.errors import QuasitileError
+from .generating.generation import convert, generate, inflate
+from .model.family import Family
+from .model.tiling import Tiling
+from .released import keep_old_names
 
 __all__ = [
     "Family",
@@ -17,3 +18,5 @@ __all__ = [
     "generate",
     "inflate",
 ]
+
+keep_old_names(__name__)

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..core.arrays import polar
-from ..core.errors import QuasitileError
+from ..core.basics.arrays import polar
+from ..core.basics.errors import QuasitileError
+from ..core.basics.options import Number, asked, chosen, data_of, declared, values_of
 from ..core.families import PARAMETERS
-from ..core.options import Number, asked, chosen, data_of, declared, values_of
 from ..exporters import CutOptions, FloorOptions
 from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import parse_palette

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.checks import check_range
-from ..core.errors import Mention, Phrase, QuasitileError, Wording
-from ..core.options import Choice, Count, Number, Option, Pair, Role, Root, Switch, declared
+from ..core.basics.checks import check_range
+from ..core.basics.errors import Mention, Phrase, QuasitileError, Wording
+from ..core.basics.options import Choice, Count, Number, Option, Pair, Role, Root, Switch, declared
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.appearance.measures import Measures
 from ..exporters.inputs.units import MILLIMETRES, parse_point, parse_size, sides_in, written

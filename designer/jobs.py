@@ -11,10 +11,10 @@ from pathlib import Path
 
 from shapely import Polygon
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
+from ..core.basics.options import asked
+from ..core.basics.progress import reporting
 from ..core.families.definitions import definition_of
-from ..core.options import asked
-from ..core.progress import reporting
 from ..exporters import RoomOptions
 from ..exporters.inputs.flags import as_text, words_for
 from ..exporters.inputs.rooms.reading import room_in

@@ -16,7 +16,7 @@ from starlette.responses import FileResponse, JSONResponse, PlainTextResponse, R
 from starlette.routing import Mount, Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..core.errors import Phrase, QuasitileError, about_file
+from ..core.basics.errors import Phrase, QuasitileError, about_file
 from ..exporters.inputs.rooms.sketch import MAX_BYTES, read_bytes, too_much
 from .design import Json
 from .session import Session

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
+from ..core.basics.options import changed, chosen
 from ..core.families import definitions
-from ..core.options import changed, chosen
 from ..exporters import RoomOptions, read_substitution
 from ..exporters.appearance.palette import PALETTES
 from ..exporters.formats.tiling_json import read_fields

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.errors import QuasitileError
+from ..core.basics.errors import QuasitileError
 from ..exporters import RoomOptions
 from ..exporters.formats.text import printable
 from ..exporters.inputs.rooms.plans.plan import Plan

@@ -10,9 +10,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..core import generate
-from ..core.errors import Wording
+from ..core.basics.errors import Wording
+from ..core.basics.options import changed, data_of, values_of
 from ..core.families import PLANE_NAMES, get_family
-from ..core.options import changed, data_of, values_of
 from ..exporters import CutOptions
 from ..exporters.appearance.colouring import Scheme, colouring
 from ..exporters.geometry.polygons import moved, polygons_in, ring_of

@@ -97,7 +97,7 @@ def download(
 
 
 def build(platform: str, output: Path, cache: Path) -> Path:
-    version = runpy.run_path(str(ROOT / "core/version.py"))["VERSION"]
+    version = runpy.run_path(str(ROOT / "core/basics/version.py"))["VERSION"]
     found = download(PURE, PYTHONS[0], ("any",), cache)
     if platform != ANY:
         found += download(PURE_WITH_COMPILED, PYTHONS[0], ("any",), cache)

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from quasitile.cli.app import COMMANDS
-from quasitile.core.options import Choice, Count, Number, Option, Options, Switch, declared
+from quasitile.core.basics.options import Choice, Count, Number, Option, Options, Switch, declared
 from quasitile.exporters.inputs.flags import as_text, flag, off_flag
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import sys
-import tomllib
 import venv
 import zipfile
 from pathlib import Path
@@ -30,7 +29,14 @@ def test_a_fresh_install_writes_a_puzzle(tmp_path, route, request):
     if route == "wheel":
         call(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=source)
         (target,) = tmp_path.glob("*.whl")
-        assert all(name.startswith("quasitile") for name in zipfile.ZipFile(target).namelist())
+        names = zipfile.ZipFile(target).namelist()
+        assert all(name.startswith("quasitile") for name in names)
+        modules = {
+            f"quasitile/{path.relative_to(source).as_posix()}"
+            for folder in ("blender_addon", "cli", "core", "designer", "exporters")
+            for path in (source / folder).rglob("*.py")
+        }
+        assert {name for name in names if name.endswith(".py")} == modules
     else:
         author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for command in (["init", "-q"], ["add", "."], [*author, "commit", "-qm", "test"]):
@@ -48,13 +54,3 @@ def test_a_fresh_install_writes_a_puzzle(tmp_path, route, request):
             Designer(browser, address, tmp_path, command=command) as designer,
         ):
             assert len(designer.download()["materials"]) == 3
-
-
-def test_every_package_is_listed_for_the_wheel():
-    tool = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]
-    folders = [
-        p.parent for top in tool["package-dir"].values() for p in (ROOT / top).rglob("__init__.py")
-    ]
-    assert set(tool["packages"]) == {
-        ".".join(("quasitile", *f.relative_to(ROOT).parts)) for f in folders
-    }

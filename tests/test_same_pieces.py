@@ -12,7 +12,7 @@ import pytest
 from support import pieces
 from support.pieces import JOBS, STORED, assert_same, output_of, pieces_in
 
-from quasitile.core.version import VERSION
+from quasitile.core.basics.version import VERSION
 
 
 @pytest.mark.parametrize("name", JOBS)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats
+from ...core.basics.arrays import Bools, Floats
 from ...exporters.scenes.polygon_mesh import mapped
 
 _MOST_COMPARED = 5000  # points, evenly spread

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ...exporters.scenes.films import Morph
 from ...exporters.scenes.polygon_mesh import Attributes, PolygonMesh, mapped, with_centres_mapped
 from ..units import millimetres

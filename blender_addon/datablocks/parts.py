@@ -8,7 +8,7 @@ import numpy as np
 from bpy.types import Mesh, Object
 from mathutils import Matrix
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from . import keyframes, stamps
 
 _ROLE, _NAME, _OWNER = "quasitile_role", "quasitile_name", "quasitile_owner"

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ...exporters.scenes.polygon_mesh import mapped
 from . import attributes, fitting, keyframes
 

@@ -6,7 +6,7 @@ import bpy
 from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
-from ...core.errors import QuasitileError
+from ...core.basics.errors import QuasitileError
 from .. import released
 from ..changes import fit_to_family, follow_film
 from ..rebuild import Edited, active, paused, rebuild, why_locked

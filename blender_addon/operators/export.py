@@ -9,10 +9,10 @@ from bpy.props import BoolProperty, StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...core.choosing import choice_of
-from ...core.errors import QuasitileError
+from ...core.basics.errors import QuasitileError
+from ...core.basics.notes import Note
 from ...core.families import PARAMETERS
-from ...core.notes import Note
+from ...core.generating.choosing import choice_of
 from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.formats.writers import MESHES
 from ...exporters.jobs.tilings import LIMITS, fit_of, write_view

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from bpy.types import Context, Object
 
-from ...core.errors import QuasitileError
+from ...core.basics.errors import QuasitileError
 from .. import studio
 from ..content import motions_of
 from ..properties import Item, choice, with_properties

@@ -9,8 +9,8 @@ from bpy.props import StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...core.errors import QuasitileError
-from ...core.options import changed
+from ...core.basics.errors import QuasitileError
+from ...core.basics.options import changed
 from ...exporters import CutOptions, FloorOptions
 from ...exporters.jobs.floor.options import NoFloor
 from .. import floors

@@ -10,7 +10,7 @@ from bpy_extras import view3d_utils
 from mathutils import Vector
 from mathutils.geometry import intersect_line_plane
 
-from ...core.errors import QuasitileError
+from ...core.basics.errors import QuasitileError
 from ...core.game import Game, IllegalMove
 from ...core.game.patch import FAMILIES as PENROSE_SETS
 from ...exporters.jobs.game import saving

@@ -9,12 +9,12 @@ import numpy as np
 from bpy.types import Context, Object
 from mathutils import Matrix
 
-from ...core.arrays import Ints
-from ...core.errors import QuasitileError, about_file
+from ...core.basics.arrays import Ints
+from ...core.basics.errors import QuasitileError, about_file
 from ...core.families import definitions
-from ...core.family import Substitution
-from ...core.generation import inflate
-from ...core.tiling import Tiling
+from ...core.generating.generation import inflate
+from ...core.model.family import Substitution
+from ...core.model.tiling import Tiling
 from ...exporters import read_substitution
 from ...exporters.formats import tiling_json
 from ...exporters.inputs.patches import as_tiling_fields

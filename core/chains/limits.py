@@ -6,7 +6,7 @@ never leads to play no part, however fast they would grow.
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..basics.arrays import Bools, Floats, Ints
 
 
 def _leads_to(matrix: Ints) -> Bools:

@@ -17,10 +17,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, polar, rotated, runs
-from ..checks import check_count, check_range
-from ..errors import Mention, Phrase, QuasitileError
-from ..shifts import ExactNumber, fraction
+from ..basics.arrays import Bools, Floats, Ints, polar, rotated, runs
+from ..basics.checks import check_count, check_range
+from ..basics.errors import Mention, Phrase, QuasitileError
+from ..generating.shifts import ExactNumber, fraction
 from .words import fibonacci_number
 
 METHODS = ("strip", "atomic", "klotz")

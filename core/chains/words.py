@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..checks import check_choice, check_count, check_items, check_range, check_type, must_be
-from ..errors import Mention, Phrase, QuasitileError, listed
-from ..family import GOLDEN_RATIO
+from ..basics.arrays import Floats, Ints
+from ..basics.checks import check_choice, check_count, check_items, check_range, check_type, must_be
+from ..basics.errors import Mention, Phrase, QuasitileError, listed
+from ..model.family import GOLDEN_RATIO
 from . import limits
 
 NAMED = {"fibonacci": "S=L,L=LS", "thue-morse": "a=ab,b=ba"}

@@ -13,7 +13,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints, polar
+from ..basics.arrays import Floats, Ints, polar
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Ints, blocks
+from ..basics.arrays import Bools, Ints, blocks
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 / τ spreads any arithmetic progression evenly
 BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache

@@ -17,7 +17,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..basics.arrays import Floats, Ints
 
 _BITS = 320  # binary places of the sines: 64 to spare, for multiplying by a shift
 _DIGITS = 16  # of 16 bits each, so that one times a 32-bit integer is still exact in a float

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from ..checks import check_choice, check_count
-from ..errors import Mention, Phrase, QuasitileError, listed
-from ..family import Family
+from ..basics.checks import check_choice, check_count
+from ..basics.errors import Mention, Phrase, QuasitileError, listed
+from ..model.family import Family
 from .ammann_beenker import AMMANN_BEENKER
 from .chair import CHAIRS
 from .dissections import checked

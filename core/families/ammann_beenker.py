@@ -7,9 +7,9 @@ rhombs whole, because either diagonal of an enlarged rhomb cuts a small one alon
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..basics.arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import (
+from ..model.family import (
     Arrow,
     Family,
     Lattice,

@@ -1,7 +1,7 @@
 """The chair tiling, with the paper's corners, orientations and rule (its section 3)."""
 
 from ..exact.cyclotomic import Point
-from ..family import Corners, Family, Prototile, Substitution
+from ..model.family import Corners, Family, Prototile, Substitution
 
 ORIGIN = Point(4, (0, 0))
 

@@ -6,11 +6,11 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
-from ..arrays import area
-from ..checks import check_choice, check_count, check_items, check_type, must_be
-from ..errors import QuasitileError, listed
+from ..basics.arrays import area
+from ..basics.checks import check_choice, check_count, check_items, check_type, must_be
+from ..basics.errors import QuasitileError, listed
 from ..exact.cyclotomic import Point, powers
-from ..family import Corners, Family, PlacedPart, Prototile, Substitution
+from ..model.family import Corners, Family, PlacedPart, Prototile, Substitution
 from . import dissections
 from .dissections import MAX_CHILDREN, MAX_CORNERS, MAX_KINDS, MAX_ORDER
 

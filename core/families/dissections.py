@@ -7,12 +7,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, area, cross
-from ..checks import check_count, check_range
-from ..errors import QuasitileError
+from ..basics.arrays import Floats, area, cross
+from ..basics.checks import check_count, check_range
+from ..basics.errors import QuasitileError
 from ..exact.cyclotomic import Point, coordinates, powers
-from ..family import Arc, Corners, Family, PlacedPart, Prototile, Side, Substitution
-from ..regions import segment_distances
+from ..model.family import Arc, Corners, Family, PlacedPart, Prototile, Side, Substitution
+from ..model.regions import segment_distances
 
 MAX_ORDER, MAX_KINDS, MAX_CORNERS, MAX_CHILDREN, MAX_WIDTH = 24, 24, 32, 256, 40
 SCALES = (1.2, 16)

@@ -11,10 +11,10 @@ from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
 
-from ..errors import Mention
+from ..basics.errors import Mention
+from ..basics.options import Role, Root
 from ..exact.cyclotomic import Point
-from ..family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, MetatileRole, Prototile
-from ..options import Role, Root
+from ..model.family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, MetatileRole, Prototile
 
 HAT_RATIO = 3**0.5
 RATIO = Root(

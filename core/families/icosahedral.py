@@ -4,7 +4,7 @@ The directions are the five-fold axes of an icosahedron. Any three span a cell: 
 be signed to make acute angles with one another, and oblate if obtuse.
 """
 
-from ..family import GOLDEN_RATIO, Family, Prototile, Space
+from ..model.family import GOLDEN_RATIO, Family, Prototile, Space
 
 
 def _axes(tau: float) -> tuple[tuple[float, float, float], ...]:

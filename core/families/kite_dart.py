@@ -4,7 +4,7 @@ Corner 0 is the kite's tip and the dart's nose. The diagonal from there is a mir
 the inflation acts on the halves.
 """
 
-from ..family import (
+from ..model.family import (
     GOLDEN_RATIO,
     Arc,
     Arrow,

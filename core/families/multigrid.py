@@ -3,10 +3,10 @@
 import math
 from functools import cache
 
-from ..checks import check_count
-from ..errors import Mention
+from ..basics.checks import check_count
+from ..basics.errors import Mention
 from ..exact.cyclotomic import Point
-from ..family import Family, Lattice, Prototile
+from ..model.family import Family, Lattice, Prototile
 
 DIRECTIONS = 7
 MAX_DIRECTIONS = 32

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..basics.arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import (
+from ..model.family import (
     GOLDEN_RATIO,
     Arc,
     Arrow,

@@ -12,7 +12,7 @@ import math
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..family import GOLDEN_RATIO, Family, PlacedPart, Prototile, Substitution
+from ..model.family import GOLDEN_RATIO, Family, PlacedPart, Prototile, Substitution
 from .penrose import ORIGIN, TAU, z
 
 _STRETCH = (1 / (2 * math.sin(math.pi / 5)),) * 4

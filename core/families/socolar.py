@@ -10,9 +10,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..basics.arrays import Floats, Ints
 from ..exact.cyclotomic import Point
-from ..family import Conversion, Family, Lattice, Prototile, ShiftedGrid
+from ..model.family import Conversion, Family, Lattice, Prototile, ShiftedGrid
 
 
 def z(k: int) -> Point:

@@ -10,7 +10,7 @@ lacks one of the seven. Each generation is the mirror image of the last.
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..family import Arrow, Clusters, Family, Joint, KeyPoint, Prototile, against, along
+from ..model.family import Arrow, Clusters, Family, Joint, KeyPoint, Prototile, against, along
 
 
 def z(k: int) -> Point:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Bools
-from ..checks import check_range
-from ..errors import QuasitileError
+from ..basics.arrays import Bools
+from ..basics.checks import check_range
+from ..basics.errors import QuasitileError
 from ..exact.keys import absent
 from ..families.penrose import PENROSE
-from ..generation import generate
+from ..generating.generation import generate
 from ..methods.lattice.projection import internal_star
 from ..methods.loose_tiles import ring_shapes
 from . import window

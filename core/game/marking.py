@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools
-from ..tiling import Tiling
+from ..basics.arrays import Bools
+from ..model.tiling import Tiling
 from . import window
 from .patch import Patch
 from .verdict import judge

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rotated, sides_of, widened
-from ..checks import check_choice, check_count
-from ..errors import Mention, QuasitileError
+from ..basics.arrays import Floats, Ints, rotated, sides_of, widened
+from ..basics.checks import check_choice, check_count
+from ..basics.errors import Mention, QuasitileError
 from ..families.kite_dart import KITE_DART
 from ..families.penrose import PENROSE
-from ..family import Family
 from ..methods.loose_tiles import LooseTiles, ring_shapes
-from ..tiling import Tiling, tiling_of
-from ..topology import components, twins
+from ..model.family import Family
+from ..model.tiling import Tiling, tiling_of
+from ..model.topology import components, twins
 from . import window
 
 MAX_TILES = 1_000_000

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..checks import check_count, check_switch
-from ..errors import Mention, QuasitileError
+from ..basics.checks import check_count, check_switch
+from ..basics.errors import Mention, QuasitileError
 from ..families.penrose import PENROSE
-from ..tiling import Tiling
+from ..model.tiling import Tiling
 from . import forcing
 from .patch import Patch, patch_of
 from .verdict import Verdict, judge, objection

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import topology
-from ..arrays import Ints
+from ..basics.arrays import Ints
 from ..exact.keys import group_rows
-from ..overlaps import Overlaps, first_overlap
-from ..tiling import Tiling
+from ..model import topology
+from ..model.overlaps import Overlaps, first_overlap
+from ..model.tiling import Tiling
 from . import window
 from .patch import Patch, patch_of
 

@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, polar
+from ..basics.arrays import Bools, Floats, Ints, polar
 from ..families.penrose import PENROSE
-from ..family import GOLDEN_RATIO, Family
 from ..methods.loose_tiles import ring_shapes
 from ..methods.substitution.parts import SubstitutionTable, paired, split
+from ..model.family import GOLDEN_RATIO, Family
 
 _UNBOUNDED = 1 << 24
 """Stands for the bound in a direction where a pentagon has no side."""

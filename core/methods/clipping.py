@@ -8,9 +8,9 @@ whatever they enclose lies there too.
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, blocks
-from ..regions import Region
-from ..topology import kept_or_enclosed, tiles_across
+from ..basics.arrays import Bools, Floats, Ints, blocks
+from ..model.regions import Region
+from ..model.topology import kept_or_enclosed, tiles_across
 from .loose_tiles import LooseTiles, positions
 
 _SPARE = 0.001  # in edges: room for rounding, far more than it needs

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints
-from ..errors import Phrase, QuasitileError
-from ..family import Family
-from ..progress import track
-from ..tiling import Tiling
-from ..topology import border_sides
+from ..basics.arrays import Ints
+from ..basics.errors import Phrase, QuasitileError
+from ..basics.progress import track
+from ..model.family import Family
+from ..model.tiling import Tiling
+from ..model.topology import border_sides
 
 MOST_FLIPS_A_TILE = 1000
 

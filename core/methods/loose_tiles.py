@@ -12,10 +12,10 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats, Ints, blocks, padded
+from ..basics.arrays import Floats, Ints, blocks, padded
 from ..exact import cyclotomic, keys
-from ..family import Family
-from ..tiling import Tiling
+from ..model.family import Family
+from ..model.tiling import Tiling
 
 
 @dataclass(frozen=True, eq=False)

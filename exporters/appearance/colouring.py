@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Ints
-from ...core.checks import must_be
-from ...core.errors import Mention, Phrase, QuasitileError, counted, listed
-from ...core.family import Clusters, Family
+from ...core.basics.arrays import Ints
+from ...core.basics.checks import must_be
+from ...core.basics.errors import Mention, Phrase, QuasitileError, counted, listed
 from ...core.methods.substitution.clusters import clusters_of, odd_tiles
-from ...core.tiling import Tiling
-from ...core.topology import periodic_twins, tiles_across
+from ...core.model.family import Clusters, Family
+from ...core.model.tiling import Tiling
+from ...core.model.topology import periodic_twins, tiles_across
 from ..geometry.scatter import scrambled
 from .contrast import contrasting
 from .palette import METATILES, ODD, PATCHWORK, Palette, blend, kind_colours, parse_palette, wheel

@@ -8,7 +8,7 @@ import random
 
 import numpy as np
 
-from ...core.arrays import Ints
+from ...core.basics.arrays import Ints
 
 _LONGEST_CHAIN = 30_000
 _ROUNDS = 300  # of attempts to free a colour for one tile

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.errors import QuasitileError, listed
+from ...core.basics.errors import QuasitileError, listed
 
 Palette = str | Sequence[str]
 

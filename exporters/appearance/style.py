@@ -4,10 +4,20 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
-from ...core.checks import What, check_items, must_be
-from ...core.errors import listed
-from ...core.family import Family
-from ...core.options import Choice, Count, Number, Options, Repeated, Role, Switch, Text, asked
+from ...core.basics.checks import What, check_items, must_be
+from ...core.basics.errors import listed
+from ...core.basics.options import (
+    Choice,
+    Count,
+    Number,
+    Options,
+    Repeated,
+    Role,
+    Switch,
+    Text,
+    asked,
+)
+from ...core.model.family import Family
 from ..geometry.marks import MARKS
 from ..geometry.notches import NOTCHES
 from .colouring import COLOURINGS, Scheme

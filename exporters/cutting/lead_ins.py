@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...core.arrays import Floats, cross, rotated
+from ...core.basics.arrays import Floats, cross, rotated
 from ..geometry.polygons import roomiest
 
 

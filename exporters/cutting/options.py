@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ...core.errors import Phrase, QuasitileError
-from ...core.options import Number, Options, Pair, Role, Switch
+from ...core.basics.errors import Phrase, QuasitileError
+from ...core.basics.options import Number, Options, Pair, Role, Switch
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import shapely
 from shapely import Polygon
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ..geometry.polygons import polygons_in, ring_of
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.errors import Phrase, QuasitileError
+from ...core.basics.arrays import Floats
+from ...core.basics.errors import Phrase, QuasitileError
 from .nester.strips import Parallelogram, Strips, as_parallelogram, best_strips
 from .options import CutOptions
 from .parts import Blank, Part

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ...core.arrays import Floats, polar, rotated, sides_of
+from ...core.basics.arrays import Floats, polar, rotated, sides_of
 from ...core.exact.keys import group_rows
 from ..geometry.placement import Placement
 from .nester.poses import PlacedItem

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.progress import track
+from ...core.basics.arrays import Floats
+from ...core.basics.progress import track
 from ..drawings.tool_paths import ToolLayer, ToolPaths
 from ..formats.output.staging import Stage
 from ..formats.pictures import dxf, svg

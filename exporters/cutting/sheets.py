@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...core.arrays import Floats
-from ...core.errors import Phrase, QuasitileError
-from ...core.progress import track
+from ...core.basics.arrays import Floats
+from ...core.basics.errors import Phrase, QuasitileError
+from ...core.basics.progress import track
 from ..geometry.placement import Placement
 from ..geometry.polygons import box_size, moved, ring_of
 from .nester.dropping import TooLarge

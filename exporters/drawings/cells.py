@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...core.cells import FACES
-from ...core.errors import QuasitileError
-from ...core.tiling import Tiling
-from ...core.topology import tiles_across
+from ...core.basics.errors import QuasitileError
+from ...core.model.cells import FACES
+from ...core.model.tiling import Tiling
+from ...core.model.topology import tiles_across
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, blend
 from ..appearance.style import Style

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.basics.arrays import Floats, Ints
 from ...core.chains.projection import ChainProjection
 from ...core.chains.words import Rule, drawn_lengths, interval_ends
 from ..appearance.palette import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.diffraction import FAINTEST, Peaks
+from ...core.analysis.diffraction import FAINTEST, Peaks
 from ..appearance.palette import INK
 from .drawing import Dots, Drawing, DrawingItem, Label, Paths
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ...core.families.dissections import BadDissection
 from ..appearance.palette import CONFLICT, INK, kind_colours
 from ..geometry.polygons import polygons_in, ring_of, roomiest

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ..appearance.palette import INK, PAPER
 
 

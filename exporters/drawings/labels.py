@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, polar
+from ...core.basics.arrays import Floats, polar
 from ..appearance.palette import INK
 from .drawing import Dots, DrawingItem, Label, Paths
 

@@ -4,13 +4,13 @@ from itertools import product
 
 import numpy as np
 
-from ...core.arrays import Floats, rotated
-from ...core.family import Family
+from ...core.basics.arrays import Floats, rotated
 from ...core.methods.lattice.grid import first_lines
 from ...core.methods.lattice.multigrid import Multigrid
 from ...core.methods.lattice.projection import cube, internal_star, levels, windows
-from ...core.regions import Region
-from ...core.tiling import Tiling
+from ...core.model.family import Family
+from ...core.model.regions import Region
+from ...core.model.tiling import Tiling
 from ..appearance.palette import INK, kind_colours, wheel
 from ..appearance.style import Style
 from .drawing import Dots, Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid

@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ..appearance.palette import INK
 from .drawing import Drawing, DrawingItem, Label, Paths
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.family import Clusters, Family
-from ...core.generation import inflate
+from ...core.basics.arrays import Floats
+from ...core.generating.generation import inflate
 from ...core.methods.loose_tiles import LooseTiles, ring_shapes
 from ...core.methods.substitution.hierarchy import Hierarchy
 from ...core.methods.substitution.parts import paired, part_corners, substitution_of
 from ...core.methods.substitution.patches import hierarchy_of
-from ...core.tiling import Tiling
+from ...core.model.family import Clusters, Family
+from ...core.model.tiling import Tiling
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, MARK, PAPER, blend
 from ..appearance.style import Style

@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from ...core.errors import counted
-from ...core.family import Family
-from ...core.generation import build
-from ...core.request import Request
-from ...core.tiling import Tiling
-from ...core.topology import neighbours
+from ...core.basics.errors import counted
+from ...core.generating.generation import build
+from ...core.generating.request import Request
+from ...core.model.family import Family
+from ...core.model.tiling import Tiling
+from ...core.model.topology import neighbours
 from ..appearance.colouring import colouring
 from ..appearance.palette import INK, MARK
 from ..appearance.style import Line, Style

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

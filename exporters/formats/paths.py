@@ -5,8 +5,8 @@ import re
 import sys
 from pathlib import Path
 
-from ...core.checks import must_be
-from ...core.errors import Mention, QuasitileError
+from ...core.basics.checks import must_be
+from ...core.basics.errors import Mention, QuasitileError
 
 _NOT_IN_WINDOWS_NAMES = re.compile(r'[<>:"|?*\x00-\x1f]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\..*)?", re.IGNORECASE)

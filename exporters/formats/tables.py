@@ -8,10 +8,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
-from ...core.diffraction import Peaks
-from ...core.family import Clusters
-from ...core.tiling import Tiling
+from ...core.analysis.diffraction import Peaks
+from ...core.basics.arrays import Floats, Ints
+from ...core.model.family import Clusters
+from ...core.model.tiling import Tiling
 from .output.signature import SIGNATURE
 from .text import printable, rows
 

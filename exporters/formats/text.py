@@ -6,7 +6,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints, blocks
+from ...core.basics.arrays import Floats, Ints, blocks
 
 _BLOCK = 1 << 16  # about how many numbers are formatted at once
 

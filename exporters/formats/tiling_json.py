@@ -11,21 +11,21 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
-from ...core import version
-from ...core.arrays import Floats, Ints, are_corners, area, polar
-from ...core.checks import check_choice
-from ...core.errors import QuasitileError, about_file, listed
+from ...core.analysis.lifting import lift, lift_cells, with_coordinates
+from ...core.analysis.recognition import recognise
+from ...core.basics import version
+from ...core.basics.arrays import Floats, Ints, are_corners, area, polar
+from ...core.basics.checks import check_choice
+from ...core.basics.errors import QuasitileError, about_file, listed
 from ...core.families import NAMES, get_family, is_built_in, parameters_of
 from ...core.families.definitions import definition_of, family_from
 from ...core.families.multigrid import MAX_DIRECTIONS
 from ...core.families.penrose import PENROSE
-from ...core.family import Clusters, Family
 from ...core.game.marking import marked
 from ...core.game.patch import FAMILIES as PENROSE_SETS
-from ...core.lifting import lift, lift_cells, with_coordinates
-from ...core.recognition import recognise
-from ...core.shifts import fraction
-from ...core.tiling import Tiling
+from ...core.generating.shifts import fraction
+from ...core.model.family import Clusters, Family
+from ...core.model.tiling import Tiling
 from .output.signature import SIGNATURE
 from .paths import mends_for_reading, path_of
 from .text import rows

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from ...core.errors import QuasitileError, listed
+from ...core.basics.errors import QuasitileError, listed
 from ..drawings.drawing import Drawing
 from ..meshes.mesh import PlacedMesh
 from .output.staging import Stage

@@ -6,7 +6,7 @@ that the arc to the next row sweeps: positive counter-clockwise, and 0 for a str
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 
 _LOOKAHEAD = 96  # points that one arc may span
 

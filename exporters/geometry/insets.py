@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, cross, rotated
-from ...core.errors import Mention, Phrase, QuasitileError
-from ...core.family import Family
-from ...core.regions import hold_origin, segment_distances
+from ...core.basics.arrays import Floats, cross, rotated
+from ...core.basics.errors import Mention, Phrase, QuasitileError
+from ...core.model.family import Family
+from ...core.model.regions import hold_origin, segment_distances
 from .notches import notched_outline
 
 WIDEST_NOTCHED = 0.12  # gap, in edges

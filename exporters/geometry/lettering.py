@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 
 # Strokes through points "xy" of a grid 4 wide and 6 high. No stroke retraces another.
 _GLYPHS = {

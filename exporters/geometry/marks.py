@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Ints, polar, rotated
-from ...core.errors import Phrase, QuasitileError
-from ...core.family import Arc, Family, Prototile
-from ...core.tiling import Tiling
+from ...core.basics.arrays import Bools, Floats, Ints, polar, rotated
+from ...core.basics.errors import Phrase, QuasitileError
+from ...core.model.family import Arc, Family, Prototile
+from ...core.model.tiling import Tiling
 from .insets import depths_in
 from .notches import lobes_of, notched_outline, profile
 

@@ -17,8 +17,8 @@ they are laid corner to corner.
 
 import numpy as np
 
-from ...core.arrays import Floats, cross, polar, rotated
-from ...core.family import Arrow, Family, Lobes, Prototile
+from ...core.basics.arrays import Floats, cross, polar, rotated
+from ...core.model.family import Arrow, Family, Lobes, Prototile
 
 NOTCHES = ("deep", "classic")
 """Those that slide together. The other shape is ``jigsaw``."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, rotated
+from ...core.basics.arrays import Floats, rotated
 
 
 class Placement(NamedTuple):

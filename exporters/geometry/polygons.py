@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from .placement import Placement
 
 Shapes = TypeVar("Shapes")

@@ -7,9 +7,9 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats, rotated
-from ...core.errors import Phrase, QuasitileError
-from ...core.family import Prototile
+from ...core.basics.arrays import Floats, rotated
+from ...core.basics.errors import Phrase, QuasitileError
+from ...core.model.family import Prototile
 from .marks import LEAST_MARK, arcs
 from .polygons import offset
 

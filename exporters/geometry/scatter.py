@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, blocks
+from ...core.basics.arrays import Floats, blocks
 
 _ODD = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
 

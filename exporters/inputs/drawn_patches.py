@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.arrays import Floats, area
-from ...core.errors import Phrase, QuasitileError, about_file
+from ...core.basics.arrays import Floats, area
+from ...core.basics.errors import Phrase, QuasitileError, about_file
 from ..formats.tiling_json import Fields
 from .patches import as_tiling_fields, patch_fields
 

@@ -3,11 +3,8 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from ...core.errors import Mention, QuasitileError, Wording
-from ...core.families import is_built_in
-from ...core.families.definitions import definition_of
-from ...core.family import Family
-from ...core.options import (
+from ...core.basics.errors import Mention, QuasitileError, Wording
+from ...core.basics.options import (
     Number,
     Option,
     Options,
@@ -18,6 +15,9 @@ from ...core.options import (
     declared,
     values_of,
 )
+from ...core.families import is_built_in
+from ...core.families.definitions import definition_of
+from ...core.model.family import Family
 from .shells import as_command
 from .units import parse_length, parse_pair, parse_point, parse_size
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from ...core.errors import Phrase, QuasitileError, about_file
+from ...core.basics.errors import Phrase, QuasitileError, about_file
 from ..formats.tiling_json import FORMAT, VERSION, Fields, SavedTiling, from_fields, read_fields
 
 _HEAD = {"format": FORMAT, "version": VERSION}

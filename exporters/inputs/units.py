@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...core.errors import QuasitileError
+from ...core.basics.errors import QuasitileError
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 IMPERIAL = (MILLIMETRES["in"], MILLIMETRES["ft"])

@@ -8,6 +8,20 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ...core.basics.checks import check_count
+from ...core.basics.errors import Mention, Phrase, QuasitileError
+from ...core.basics.options import (
+    Choice,
+    Count,
+    Exact,
+    Number,
+    Options,
+    Repeated,
+    Role,
+    Text,
+    with_roles,
+)
+from ...core.basics.version import VERSION
 from ...core.chains import projection
 from ...core.chains.words import (
     MAX_LETTERS,
@@ -20,11 +34,7 @@ from ...core.chains.words import (
     interval_ends,
     subword_counts,
 )
-from ...core.checks import check_count
-from ...core.errors import Mention, Phrase, QuasitileError
-from ...core.options import Choice, Count, Exact, Number, Options, Repeated, Role, Text, with_roles
-from ...core.shifts import ExactNumber
-from ...core.version import VERSION
+from ...core.generating.shifts import ExactNumber
 from ..appearance.style import LineColour, LineWidth, Paints, Pixels, Style
 from ..drawings import chains as figures
 from ..drawings.drawing import Drawing

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...core.errors import Mention, Phrase, joined
-from ...core.notes import Note, warning
+from ...core.basics.errors import Mention, Phrase, joined
+from ...core.basics.notes import Note, warning
 
 
 def as_it_was(name: str, value: object) -> Phrase:

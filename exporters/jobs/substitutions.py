@@ -4,10 +4,10 @@ from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from ...core.errors import Phrase, QuasitileError, about_file
+from ...core.basics.errors import Phrase, QuasitileError, about_file
 from ...core.families.definitions import family_from
 from ...core.families.dissections import BadDissection
-from ...core.family import Family
+from ...core.model.family import Family
 from ..formats.output.staging import single_file
 from ..formats.paths import path_of
 from ..formats.tiling_json import read_fields

@@ -8,17 +8,17 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from ...core.diffraction import diffraction
-from ...core.errors import Mention, Phrase, QuasitileError
-from ...core.family import Family
-from ...core.generation import build
+from ...core.analysis.diffraction import diffraction
+from ...core.basics.errors import Mention, Phrase, QuasitileError
+from ...core.basics.notes import Note, info
+from ...core.basics.options import Choice, Options, Role, or_default
+from ...core.generating.generation import build
+from ...core.generating.request import Request, radius_with
 from ...core.methods.lattice.multigrid import Multigrid
 from ...core.methods.substitution.patches import hierarchy_of
-from ...core.notes import Note, info
-from ...core.options import Choice, Options, Role, or_default
-from ...core.request import Request, radius_with
-from ...core.tiling import Tiling, tiling_of
-from ...core.topology import first_mismatch, periodic_twins
+from ...core.model.family import Family
+from ...core.model.tiling import Tiling, tiling_of
+from ...core.model.topology import first_mismatch, periodic_twins
 from ..appearance.style import MESH_GAP, Style
 from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
-from ...core.cells import FACES
-from ...core.errors import QuasitileError
-from ...core.family import Family
+from ...core.basics.arrays import Floats, Ints
+from ...core.basics.errors import QuasitileError
 from ...core.methods.lattice.space import prototype
-from ...core.tiling import Tiling
-from ...core.topology import tiles_across
+from ...core.model.cells import FACES
+from ...core.model.family import Family
+from ...core.model.tiling import Tiling
+from ...core.model.topology import tiles_across
 from ..appearance.colouring import colouring
 from ..appearance.style import MESH_GAP, Style
 from .mesh import TriangleMesh

@@ -3,11 +3,11 @@
 import numpy as np
 from shapely import Polygon
 
-from ...core.arrays import Floats, Ints, are_corners, sides_of
-from ...core.errors import Phrase, QuasitileError
+from ...core.basics.arrays import Floats, Ints, are_corners, sides_of
+from ...core.basics.errors import Phrase, QuasitileError
 from ...core.exact.keys import group_rows
-from ...core.tiling import Tiling
-from ...core.topology import border_sides, loops, neighbours
+from ...core.model.tiling import Tiling
+from ...core.model.topology import border_sides, loops, neighbours
 from ..appearance.colouring import Colouring, colouring
 from ..appearance.palette import MARK
 from ..appearance.style import MESH_GAP, Style

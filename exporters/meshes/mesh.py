@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.basics.arrays import Floats, Ints
 from ..geometry.placement import UNMOVED, Placement
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, polar
+from ...core.basics.arrays import Floats, polar
 
 _SIDES = 32
 

@@ -15,7 +15,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.arrays import Floats, Ints, area
+from ...core.basics.arrays import Floats, Ints, area
 from ...core.exact.keys import group_rows
 from ..geometry.polygons import TOLERANCE, offset, opened, polygons_in
 from .mesh import TriangleMesh

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.basics.arrays import Floats
 from ..geometry.scatter import scrambled
 from .polygon_mesh import EMPTY, PolygonMesh, concatenated
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
-from ...core.family import Clusters
-from ...core.generation import build
-from ...core.request import Request
-from ...core.tiling import Tiling
+from ...core.basics.arrays import Floats, Ints
+from ...core.generating.generation import build
+from ...core.generating.request import Request
+from ...core.model.family import Clusters
+from ...core.model.tiling import Tiling
 from .films import Morph
 from .polygon_mesh import PolygonMesh, concatenated, mapped
 from .tiles import SceneStyle, laid_tiles, tiling_mesh

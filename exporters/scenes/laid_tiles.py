@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
+from ...core.basics.arrays import Floats, Ints
 from .polygon_mesh import Attributes, PolygonMesh, concatenated, copies, turns
 
 _TEXTURE = 40.0  # edges, over which the tiles' UVs are scattered

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Floats, Ints, blocks, runs
+from ...core.basics.arrays import Bools, Floats, Ints, blocks, runs
 
 Attributes = dict[str, NDArray[Any]]
 """Named arrays (items,) or (items, 3). The one named ``centre`` holds points, and moves along."""

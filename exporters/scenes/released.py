@@ -8,9 +8,9 @@ and its intervals.
 
 import numpy as np
 
-from ...core.arrays import Floats, polar
+from ...core.basics.arrays import Floats, polar
 from ...core.chains.projection import project_chain
-from ...core.family import Prototile
+from ...core.model.family import Prototile
 from ..appearance.palette import kind_colours
 from ..geometry.insets import depths_in, mitres
 from ..geometry.marks import inner_arrowheads

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from ...core.arrays import Floats, polar
+from ...core.basics.arrays import Floats, polar
 from ..drawings.drawing import Dots, Drawing, Paths
 from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 

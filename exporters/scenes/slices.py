@@ -9,15 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core.arrays import Bools, Floats, Ints
+from ...core.basics.arrays import Bools, Floats, Ints
 from ...core.chains.projection import project_chain
 from ...core.exact.keys import absent
-from ...core.family import Family
-from ...core.generation import build
+from ...core.generating.generation import build
+from ...core.generating.request import Request
 from ...core.methods.lattice.multigrid import Multigrid, lattice_of
 from ...core.methods.lattice.projection import internal_star, levels, windows
-from ...core.request import Request
-from ...core.tiling import Tiling
+from ...core.model.family import Family
+from ...core.model.tiling import Tiling
 from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
 from ..drawings.chains import projection_panel
 from ..drawings.lattices import grid_panel

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Floats, Ints
-from ...core.cells import EDGES, FACES
+from ...core.basics.arrays import Floats, Ints
 from ...core.methods.lattice.space import window_faces
-from ...core.tiling import Tiling
+from ...core.model.cells import EDGES, FACES
+from ...core.model.tiling import Tiling
 from ..appearance.palette import GLASS, INK, MARK, kind_colours
 from ..geometry.scatter import randoms
 from ..meshes.cells import cell_faces, shrunk_cells

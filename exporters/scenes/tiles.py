@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.arrays import Bools, Floats, Ints, are_corners, rotated
-from ...core.errors import QuasitileError
-from ...core.family import Family, Prototile
-from ...core.tiling import Tiling
+from ...core.basics.arrays import Bools, Floats, Ints, are_corners, rotated
+from ...core.basics.errors import QuasitileError
+from ...core.model.family import Family, Prototile
+from ...core.model.tiling import Tiling
 from ..appearance.colouring import Colouring, Scheme, colouring
 from ..appearance.palette import ACCENT, GROUT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap

@@ -14,8 +14,8 @@ from ezdxf.filemanagement import new
 from reportlab.pdfgen.canvas import Canvas
 
 from quasitile.core import generate
+from quasitile.core.basics.errors import Wording
 from quasitile.core.chains import Rule
-from quasitile.core.errors import Wording
 from quasitile.core.families import NAMES
 from quasitile.core.game import judge
 from quasitile.exporters import RoomOptions, read_room, read_tiling, write_tiling

@@ -7,8 +7,8 @@ import pypdf
 import pytest
 
 from quasitile.blender_addon.options import FLOOR_SHARES
-from quasitile.core.options import Choice, Count, declared
-from quasitile.core.request import Request
+from quasitile.core.basics.options import Choice, Count, declared
+from quasitile.core.generating.request import Request
 from quasitile.exporters import CutOptions, FloorOptions, PuzzleOptions, Style
 
 ops = bpy.ops.quasitile

@@ -17,7 +17,7 @@ from support.tilings import EXAMPLES
 
 from quasitile.cli import main
 from quasitile.core import generate
-from quasitile.core.arrays import padded
+from quasitile.core.basics.arrays import padded
 from quasitile.core.families import NAMES, get_family
 from quasitile.exporters.appearance.colouring import Scheme, colouring
 

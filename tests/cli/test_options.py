@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from quasitile.cli.app import COMMANDS, app
-from quasitile.core.options import Switch
+from quasitile.core.basics.options import Switch
 from quasitile.exporters.inputs.flags import as_text, flag, parser_of
 
 

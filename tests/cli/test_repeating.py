@@ -13,7 +13,7 @@ import shapely
 from support.pieces import STORED, assert_same, pieces_in
 
 from quasitile.core import generate
-from quasitile.core.version import VERSION
+from quasitile.core.basics.version import VERSION
 from quasitile.exporters import FloorOptions, PuzzleOptions, write_floor, write_puzzle
 
 SMALL = ("--room", "400mmx300mm")

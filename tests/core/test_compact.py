@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from support.tilings import assert_disc, tile_set
 
 from quasitile.core import QuasitileError, compact_patch, generate
-from quasitile.core.compact import radius_for
+from quasitile.core.analysis.compact import radius_for
 from quasitile.core.families import PLANE_NAMES, get_family
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from quasitile.cli.app import COMMANDS
 from quasitile.core import QuasitileError
-from quasitile.core.errors import Mention, Phrase, Wording, about_file
+from quasitile.core.basics.errors import Mention, Phrase, Wording, about_file
 
 ROOT = Path(__file__).parents[2]
 

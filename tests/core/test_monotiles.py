@@ -7,7 +7,7 @@ from support.tilings import TAU, assert_disc, tile_set
 
 from quasitile.core import generate
 from quasitile.core.methods.substitution import clusters
-from quasitile.core.topology import twins
+from quasitile.core.model.topology import twins
 
 COUNTS = {"hat": [1, 8, 55, 377, 2584], "spectre": [1, 9, 71, 559, 4401]}
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from quasitile.core import QuasitileError, generate
-from quasitile.core.request import Request
+from quasitile.core.generating.request import Request
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from scipy.spatial import ConvexHull
 from support.tilings import TAU
 
 from quasitile.core import generate
-from quasitile.core.cells import FACES
 from quasitile.core.methods.lattice.space import window_faces
+from quasitile.core.model.cells import FACES
 
 SHIFTS = [{}, {"gamma": 0}, {"seed": 1}, {"shifts": [Fraction(k, 3) for k in (0, 1, 4, -2, 0, 30)]}]
 

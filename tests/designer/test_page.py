@@ -16,7 +16,7 @@ from support.flat import Flat
 from support.floors import polygon
 from support.tilings import EXAMPLES
 
-from quasitile.core.options import declared
+from quasitile.core.basics.options import declared
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
 
 

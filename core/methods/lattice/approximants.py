@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...family import Family, Substitution
-from ...tiling import Tiling
+from ...basics.arrays import Floats, Ints
+from ...model.family import Family, Substitution
+from ...model.tiling import Tiling
 from ..loose_tiles import LooseTiles
 from .multigrid import Multigrid, lattice_of, lattice_shapes, pairs, star
 from .projection import internal_star

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, blocks, polar, runs
+from ...basics.arrays import Floats, Ints, blocks, polar, runs
+from ...basics.progress import track
 from ...exact.keys import group
-from ...progress import track
-from ...regions import Region
-from ...tiling import Tiling
+from ...model.regions import Region
+from ...model.tiling import Tiling
 from ..clipping import clipped_to
 from ..loose_tiles import LooseTiles, positions
 from .multigrid import Multigrid, lattice_shapes, pairs

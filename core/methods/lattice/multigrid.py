@@ -25,10 +25,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, cross, polar, rotated
+from ...basics.arrays import Floats, Ints, cross, polar, rotated
 from ...exact.signs import signs, sine_digits
-from ...family import Family, Lattice
-from ...regions import Region
+from ...model.family import Family, Lattice
+from ...model.regions import Region
 from ..loose_tiles import ShapeTable
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])

@@ -15,11 +15,11 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, area, blocks, polar, runs
-from ...family import Family
-from ...progress import track
-from ...regions import Disc, Region
-from ...tiling import Tiling
+from ...basics.arrays import Bools, Floats, Ints, area, blocks, polar, runs
+from ...basics.progress import track
+from ...model.family import Family
+from ...model.regions import Disc, Region
+from ...model.tiling import Tiling
 from ..clipping import covering
 from ..loose_tiles import LooseTiles
 from .grid import Rows, crossings, in_blocks

@@ -11,13 +11,13 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, runs
-from ...cells import BITS
+from ...basics.arrays import Bools, Floats, Ints, runs
+from ...basics.progress import track
 from ...exact.signs import signs, sine_digits
-from ...family import Family, Space
-from ...progress import track
-from ...tiling import Tiling
-from ...topology import kept_or_enclosed, tiles_across
+from ...model.cells import BITS
+from ...model.family import Family, Space
+from ...model.tiling import Tiling
+from ...model.topology import kept_or_enclosed, tiles_across
 from ..loose_tiles import LooseTiles, ShapeTable
 
 # In edges: no point of a cell is further from its crossing, drawn at the tiling's scale. The

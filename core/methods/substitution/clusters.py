@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Ints
+from ...basics.arrays import Bools, Ints
 from ...exact.cyclotomic import coordinates
-from ...family import Clusters, Family, MetatileRole
-from ...regions import Region
-from ...tiling import Tiling
+from ...model.family import Clusters, Family, MetatileRole
+from ...model.regions import Region
+from ...model.tiling import Tiling
 from ..clipping import covering, depths
 from ..loose_tiles import LooseTiles, ShapeTable, ring_shapes
 from .hierarchy import Hierarchy

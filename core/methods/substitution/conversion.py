@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from ...exact.cyclotomic import powers
-from ...family import Family
-from ...regions import Region
-from ...tiling import Tiling
+from ...model.family import Family
+from ...model.regions import Region
+from ...model.tiling import Tiling
 from ..clipping import clipped_to
 from .parts import Parts, SubstitutionTable, paired, split
 

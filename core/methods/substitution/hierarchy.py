@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Ints
-from ...family import Family
-from ...progress import track
-from ...regions import Region
-from ...tiling import Tiling
+from ...basics.arrays import Ints
+from ...basics.progress import track
+from ...model.family import Family
+from ...model.regions import Region
+from ...model.tiling import Tiling
 from ..clipping import clipped_to, depths
 from ..loose_tiles import LooseTiles
 from .parts import Parts, SubstitutionTable

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints
-from ...errors import Phrase, QuasitileError
-from ...family import Family
-from ...regions import segment_distances
-from ...topology import loops, neighbours
+from ...basics.arrays import Ints
+from ...basics.errors import Phrase, QuasitileError
+from ...model.family import Family
+from ...model.regions import segment_distances
+from ...model.topology import loops, neighbours
 from ..loose_tiles import LooseTiles
 from .hierarchy import Hierarchy
 from .parts import Parts, SubstitutionTable, enlarged, paired, split, substitution_of

@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints, area, blocks, runs
-from ...errors import QuasitileError
+from ...basics.arrays import Ints, area, blocks, runs
+from ...basics.errors import QuasitileError
 from ...exact import keys
 from ...exact.cyclotomic import coordinates
-from ...family import Dissection, Family, Prototile, Substitution
+from ...model.family import Dissection, Family, Prototile, Substitution
 from ..loose_tiles import LooseTiles, ring_shapes
 
 

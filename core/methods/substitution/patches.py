@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, rotated, sides_of
-from ...errors import QuasitileError
+from ...basics.arrays import Bools, Floats, Ints, rotated, sides_of
+from ...basics.errors import QuasitileError
 from ...exact.keys import absent, group_rows
-from ...family import Clusters, Family
-from ...overlaps import first_overlap
-from ...tiling import Tiling
-from ...topology import first_mismatch, tiles_across, twins, walk
+from ...model.family import Clusters, Family
+from ...model.overlaps import first_overlap
+from ...model.tiling import Tiling
+from ...model.topology import first_mismatch, tiles_across, twins, walk
 from ..loose_tiles import LooseTiles, ring_shapes
 from .clusters import ClusterInflation, are_compound, clusters_of, odd_tiles
 from .hierarchy import Hierarchy

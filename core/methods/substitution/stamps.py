@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints
+from ...basics.arrays import Ints
 from ...exact import keys
-from ...tiling import Tiling
-from ...topology import border_sides, loops
+from ...model.tiling import Tiling
+from ...model.topology import border_sides, loops
 from ..loose_tiles import LooseTiles, positions
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, Ints, area, rotated
-from ....core.progress import track
+from ....core.basics.arrays import Floats, Ints, area, rotated
+from ....core.basics.progress import track
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of
 from .poses import PlacedItem, angles_to_try

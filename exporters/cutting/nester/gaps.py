@@ -15,8 +15,8 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats, Ints, rotated, runs
-from ....core.progress import track
+from ....core.basics.arrays import Floats, Ints, rotated, runs
+from ....core.basics.progress import track
 from ...geometry.placement import Placement
 from ...geometry.polygons import polygons_in, ring_of, roomiest
 from .poses import PlacedItem, angles_to_try

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints
+from ....core.basics.arrays import Floats, Ints
 from .profiles import FAR
 from .skyline import PlacedPose, Poses, Skyline, Weights
 

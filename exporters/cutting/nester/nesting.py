@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Ints
+from ....core.basics.arrays import Ints
 from .dropping import dropped, first_dropped
 from .gaps import Grid, fill_gaps
 from .poses import PlacedItem

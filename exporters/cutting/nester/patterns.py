@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, Ints, rotated
+from ....core.basics.arrays import Floats, Ints, rotated
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of, roomiest
 from .poses import PlacedItem

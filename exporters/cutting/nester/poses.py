@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints, rotated, runs
+from ....core.basics.arrays import Floats, Ints, rotated, runs
 
 FAR = 1e6
 """Stands for no material: the lower profile is this high there, and the upper this low."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....core.arrays import Ints
+from ....core.basics.arrays import Ints
 from .lanes import Lanes
 from .skyline import PlacedPose, Poses, Skyline, Weights
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ....core.arrays import Floats, Ints
+from ....core.basics.arrays import Floats, Ints
 from .profiles import FAR
 
 COARSE = 8

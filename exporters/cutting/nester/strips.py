@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from shapely import Polygon
 
-from ....core.arrays import Ints, rotated
+from ....core.basics.arrays import Ints, rotated
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of
 from .poses import PlacedItem

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ....core.arrays import blocks
+from ....core.basics.arrays import blocks
 from ...meshes.mesh import PlacedMesh
 from ..output.signature import SIGNATURE
 

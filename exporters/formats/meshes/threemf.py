@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ...meshes.mesh import PlacedMesh, TriangleMesh
 from ..output.signature import SIGNATURE
 from ..text import number, rows, xml

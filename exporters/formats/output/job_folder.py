@@ -12,9 +12,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ....core.errors import Wording
-from ....core.notes import Note
-from ....core.version import VERSION
+from ....core.basics.errors import Wording
+from ....core.basics.notes import Note
+from ....core.basics.version import VERSION
 from .scratch import is_inside
 from .staging import Stage, checksum_of, staging
 

@@ -14,8 +14,8 @@ from ezdxf.document import Drawing as Document
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 
-from ....core.arrays import Floats
-from ....core.progress import track
+from ....core.basics.arrays import Floats
+from ....core.basics.progress import track
 from ...appearance.palette import INK, rgb
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths
 from ...drawings.tool_paths import ToolPaths

@@ -5,8 +5,8 @@ from typing import BinaryIO
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont, PngImagePlugin
 
-from ....core.arrays import Floats, blocks
-from ....core.progress import track
+from ....core.basics.arrays import Floats, blocks
+from ....core.basics.progress import track
 from ...appearance.palette import PAPER
 from ...drawings.drawing import Dots, Drawing, Label, Paths
 from ..output.signature import SIGNATURE

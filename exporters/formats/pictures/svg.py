@@ -7,7 +7,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label
 from ...drawings.tool_paths import ToolLayer, ToolPaths
 from ..output.signature import SIGNATURE

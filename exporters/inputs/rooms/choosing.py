@@ -4,7 +4,7 @@ import re
 
 import shapely
 
-from ....core.errors import Phrase, QuasitileError, listed
+from ....core.basics.errors import Phrase, QuasitileError, listed
 from ...geometry.polygons import polygons_in
 from .options import RoomOptions
 from .plans.doorways import Gap

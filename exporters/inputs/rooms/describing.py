@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, cross
-from ....core.errors import counted
+from ....core.basics.arrays import Floats, cross
+from ....core.basics.errors import counted
 from ...appearance.measures import METRIC, Measures
 from ...geometry.polygons import ring_of
 

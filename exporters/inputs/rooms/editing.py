@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, cross, rotated
-from ....core.checks import check_range
-from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.topology import components
+from ....core.basics.arrays import Floats, cross, rotated
+from ....core.basics.checks import check_range
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.model.topology import components
 from ...geometry.polygons import ring_of
 from .holes import hole_shape
 from .typed import checked_room

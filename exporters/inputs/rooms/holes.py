@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, cross
-from ....core.checks import check_range
-from ....core.errors import QuasitileError
+from ....core.basics.arrays import Floats, cross
+from ....core.basics.checks import check_range
+from ....core.basics.errors import QuasitileError
 from ...geometry.polygons import ring_of
 from .options import SIDES
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ....core.errors import QuasitileError, Wording
+from ....core.basics.errors import QuasitileError, Wording
 from ...appearance.palette import ACCENT, INK, PAPER, PATCHWORK, blend
 from ...drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.polygons import ring_of, roomiest

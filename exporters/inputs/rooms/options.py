@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from ....core.checks import What, must_be
-from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.options import Count, Number, Options, Pair, Repeated, Role, Text
+from ....core.basics.checks import What, must_be
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.basics.options import Count, Number, Options, Pair, Repeated, Role, Text
 from ...appearance.style import Numbers
 from ..units import parse_length, parse_unit
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ....core.arrays import Floats, Ints, sides_of
-from ....core.errors import QuasitileError
+from ....core.basics.arrays import Floats, Ints, sides_of
+from ....core.basics.errors import QuasitileError
 from ....core.exact.keys import edge_keys, group, group_rows
-from ....core.topology import components
+from ....core.model.topology import components
 from ...geometry.polygons import polygons_in
 from .typed import from_rings
 

@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.errors import Phrase, QuasitileError, about_file
-from ....core.options import changed, or_default
+from ....core.basics.errors import Phrase, QuasitileError, about_file
+from ....core.basics.options import changed, or_default
 from ...formats.paths import path_of
 from ...geometry.polygons import polygons_in, ring_of
 from ..units import IMPERIAL, parse_unit

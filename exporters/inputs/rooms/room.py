@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from shapely import Polygon
 
-from ....core.errors import Phrase
+from ....core.basics.errors import Phrase
 
 
 @dataclass

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats
-from ....core.errors import Phrase, QuasitileError
+from ....core.basics.arrays import Floats
+from ....core.basics.errors import Phrase, QuasitileError
 from ...formats.paths import mends_for_reading
 from .vocabulary import LineRole
 

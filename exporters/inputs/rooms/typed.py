@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats
-from ....core.checks import check_items, check_range
-from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.tiling import checked_point
+from ....core.basics.arrays import Floats
+from ....core.basics.checks import check_items, check_range
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.model.tiling import checked_point
 from ...geometry.polygons import polygons_in
 from ..units import IMPERIAL, MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
 from .holes import Offset, hole_shape, located, walls_on

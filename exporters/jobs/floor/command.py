@@ -13,7 +13,7 @@ from pathlib import Path
 import shapely
 from shapely import Polygon
 
-from ....core.options import changed
+from ....core.basics.options import changed
 from ...cutting.options import CutOptions
 from ...inputs.flags import can_be_typed, words_of
 from ...inputs.rooms.editing import Hole

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from shapely import Polygon
 
-from ....core.errors import Phrase, QuasitileError
-from ....core.generation import build
-from ....core.options import changed
-from ....core.progress import track
-from ....core.request import Request
+from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.options import changed
+from ....core.basics.progress import track
+from ....core.generating.generation import build
+from ....core.generating.request import Request
 from ...cutting.nester.patterns import Tiled
 from ...cutting.nester.strips import as_parallelogram
 from ...cutting.options import CutOptions

@@ -10,11 +10,11 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Bools, Ints
-from ....core.errors import Mention, Phrase, QuasitileError, about_file
+from ....core.basics.arrays import Bools, Ints
+from ....core.basics.errors import Mention, Phrase, QuasitileError, about_file
+from ....core.basics.notes import Note, info, warning
+from ....core.basics.options import Role, asked, changed, chosen, values_of, with_roles
 from ....core.families import PARAMETERS
-from ....core.notes import Note, info, warning
-from ....core.options import Role, asked, changed, chosen, values_of, with_roles
 from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
 from ...formats.tiling_json import read_fields

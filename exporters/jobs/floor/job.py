@@ -10,9 +10,9 @@ from typing import Any
 import shapely
 from shapely import Polygon
 
-from ....core.errors import Phrase, QuasitileError
-from ....core.notes import Note
-from ....core.options import changed, data_of, declared, or_default, values_of
+from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.notes import Note
+from ....core.basics.options import changed, data_of, declared, or_default, values_of
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
 from ...formats.output.job_folder import Record, job_folder

@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in
 from .earlier import Earlier, inherited

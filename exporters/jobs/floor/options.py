@@ -7,13 +7,23 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ....core.arrays import cross
-from ....core.checks import What, check_range, must_be
-from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
-from ....core.errors import Mention, Phrase, QuasitileError
+from ....core.basics.arrays import cross
+from ....core.basics.checks import What, check_range, must_be
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.basics.options import (
+    Choice,
+    Count,
+    Number,
+    Options,
+    Pair,
+    Repeated,
+    Role,
+    Switch,
+    asked,
+)
 from ....core.families import get_family
-from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Repeated, Role, Switch, asked
+from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingName
+from ....core.model.family import Family
 from ...appearance.colouring import COLOURINGS, Scheme
 from ...appearance.measures import MEASURES, Measures
 from ...appearance.style import (

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, rotated
+from ....core.basics.arrays import Floats, rotated
 from ...cutting.parts import Blank, Part
 from ...geometry.lettering import lettering
 from ...geometry.marks import mark_lines

@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ...appearance.palette import INK, PAPER, rgb
 from ...cutting.parts import Blank
 from ...drawings.drawing import Drawing, DrawingItem, Paths, bounds_of

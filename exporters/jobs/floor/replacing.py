@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ....core.errors import Mention, Phrase, QuasitileError, joined
-from ....core.notes import Note, warning
-from ....core.options import Role, changed, with_roles
+from ....core.basics.errors import Mention, Phrase, QuasitileError, joined
+from ....core.basics.notes import Note, warning
+from ....core.basics.options import Role, changed, with_roles
 from ...formats.output.job_folder import JobFolder
 from ..replacing import as_it_was, replaced, replaced_unread
 from .earlier import LAYOUT, Earlier, read_earlier, successors_of

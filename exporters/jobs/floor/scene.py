@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.arrays import Floats, rotated
-from ....core.options import changed
-from ....core.topology import border_sides
+from ....core.basics.arrays import Floats, rotated
+from ....core.basics.options import changed
+from ....core.model.topology import border_sides
 from ...appearance.palette import GROUT, kind_colours
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, ring_of

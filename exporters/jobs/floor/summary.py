@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
-from ....core.errors import counted
-from ....core.notes import Note, info, warning
+from ....core.basics.errors import counted
+from ....core.basics.notes import Note, info, warning
 from ...appearance.palette import PALETTES, parse_palette
 from ...cutting.options import CutOptions
 from ...geometry.notches import sides_in_words

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ....core.game import Game, Patch, forcing
-from ....core.regions import segment_distances
+from ....core.model.regions import segment_distances
 from ...appearance.palette import CONFLICT, MARK, kind_colours
 from ...geometry.lettering import lettering
 from ...scenes.polygon_mesh import PolygonMesh, concatenated

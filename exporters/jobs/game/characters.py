@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.arrays import Floats
+from ....core.basics.arrays import Floats
 from ....core.game import Patch, Verdict
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....core.errors import Phrase, about_file
+from ....core.basics.errors import Phrase, about_file
 from ....core.families.penrose import PENROSE
 from ....core.game import Game, Patch, judge
 from ....core.game.marking import marked

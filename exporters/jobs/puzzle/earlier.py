@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from ....core.choosing import choice_of
-from ....core.errors import Mention, Phrase, QuasitileError, about_file
+from ....core.basics.errors import Mention, Phrase, QuasitileError, about_file
+from ....core.basics.notes import Note, warning
+from ....core.basics.options import Role, asked, chosen, with_roles
 from ....core.families import PARAMETERS
-from ....core.notes import Note, warning
-from ....core.options import Role, asked, chosen, with_roles
+from ....core.generating.choosing import choice_of
 from ...cutting.options import CutOptions
 from ...formats.output.job_folder import JobFolder
 from ...formats.tiling_json import read_fields

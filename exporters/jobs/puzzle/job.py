@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ....core.errors import Phrase, QuasitileError
-from ....core.notes import Note
-from ....core.options import data_of, declared, or_default, values_of
-from ....core.tiling import Tiling, tiling_of
+from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.notes import Note
+from ....core.basics.options import data_of, declared, or_default, values_of
+from ....core.model.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
 from ...drawings.drawing import Drawing
 from ...formats.output.job_folder import Record, job_folder

@@ -8,8 +8,8 @@ import shapely
 from numpy.lib.stride_tricks import sliding_window_view
 from shapely import Polygon
 
-from ....core.arrays import Floats, rotated
-from ....core.family import Prototile
+from ....core.basics.arrays import Floats, rotated
+from ....core.model.family import Prototile
 from ...geometry.notches import overhang
 from ...geometry.polygons import offset, polygons_in, ring_of
 from .options import PuzzleOptions

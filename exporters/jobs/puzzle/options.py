@@ -5,13 +5,13 @@ from typing import Annotated
 
 import numpy as np
 
-from ....core.arrays import Floats
-from ....core.checks import check_range
-from ....core.choosing import Directions, Ratio, Seed, Start, TilingName
-from ....core.errors import Mention, Phrase, QuasitileError
+from ....core.basics.arrays import Floats
+from ....core.basics.checks import check_range
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.basics.options import Choice, Count, Number, Options, Pair, Role, Switch, asked
 from ....core.families import get_family
-from ....core.family import Family
-from ....core.options import Choice, Count, Number, Options, Pair, Role, Switch, asked
+from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingName
+from ....core.model.family import Family
 from ...appearance.style import Notch, Notched, usual_edge
 from ...geometry.marks import MARKS, check_marks, marks_of
 from ...geometry.notches import has_shape

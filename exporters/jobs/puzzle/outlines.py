@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from shapely import Polygon
 
-from ....core.arrays import Floats
-from ....core.errors import Phrase, QuasitileError, listed
-from ....core.family import Prototile
+from ....core.basics.arrays import Floats
+from ....core.basics.errors import Phrase, QuasitileError, listed
+from ....core.model.family import Prototile
 from ...geometry.notches import notched_outline
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, roomiest
 from .joins import obey_the_rules

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ....core.choosing import choice_of
-from ....core.compact import compact_patch, radius_for
-from ....core.errors import Phrase, QuasitileError
-from ....core.generation import build
-from ....core.options import changed
-from ....core.request import Request, radius_with
-from ....core.tiling import Tiling
-from ....core.topology import first_mismatch, twins
+from ....core.analysis.compact import compact_patch, radius_for
+from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.options import changed
+from ....core.generating.choosing import choice_of
+from ....core.generating.generation import build
+from ....core.generating.request import Request, radius_with
+from ....core.model.tiling import Tiling
+from ....core.model.topology import first_mismatch, twins
 from .options import PuzzleOptions
 
 _OTHER_CENTRES = 40

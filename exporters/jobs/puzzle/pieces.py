@@ -6,7 +6,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.family import Prototile
+from ....core.model.family import Prototile
 from ...appearance.palette import kind_colours
 from ...geometry.marks import LEAST_MARK
 from ...geometry.polygons import TOLERANCE, offset, polygons_in

@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.tiling import Tiling
+from ....core.model.tiling import Tiling
 from ...appearance.palette import INK, MARK, PAPER, TRAY, TRAY_FLOOR, blend
 from ...drawings.drawing import Drawing, DrawingItem, Label, Paths, bounds_of
 from ...geometry.marks import on_tiles

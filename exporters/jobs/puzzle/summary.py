@@ -4,12 +4,12 @@ import io
 import json
 from collections.abc import Sequence
 
-from ....core.errors import Mention, Phrase, counted, joined
+from ....core.basics.errors import Mention, Phrase, counted, joined
+from ....core.basics.notes import Note, info, warning
 from ....core.families import PARAMETERS
 from ....core.families.definitions import definition_of
-from ....core.family import Family
-from ....core.notes import Note, info, warning
-from ....core.tiling import Tiling
+from ....core.model.family import Family
+from ....core.model.tiling import Tiling
 from ...cutting.options import CutOptions
 from ...formats import tiling_json
 from ...formats.output.job_folder import JobFolder, Record

@@ -15,10 +15,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.arrays import Floats, rotated
-from ....core.errors import Mention, Phrase, QuasitileError
-from ....core.tiling import Tiling
-from ....core.topology import components, tiles_across
+from ....core.basics.arrays import Floats, rotated
+from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.model.tiling import Tiling
+from ....core.model.topology import components, tiles_across
 from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
 from .options import LEAST_WALL, PuzzleOptions

@@ -4,7 +4,7 @@ import shapely
 
 from quasitile.core import generate
 from quasitile.core.families import PLANE_NAMES, get_family
-from quasitile.core.topology import tiles_across
+from quasitile.core.model.topology import tiles_across
 from quasitile.exporters.appearance.colouring import Scheme, colouring
 
 

@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from quasitile.core.arrays import polar
+from quasitile.core.basics.arrays import polar
 from quasitile.core.families import get_family
 from quasitile.exporters.cutting.nester.dropping import TooLarge, nest_strip
 from quasitile.exporters.cutting.nester.gaps import Grid, fill_gaps

@@ -5,7 +5,7 @@ import shapely
 from shapely import Point, box
 
 from quasitile.core import QuasitileError
-from quasitile.core.errors import Wording
+from quasitile.core.basics.errors import Wording
 
 ROOM, ISLAND = box(0, 0, 3100, 2200), box(1000, 700, 2000, 1300)
 OUTER = "0,0\n310,0\n310,220\n0,220\n"

@@ -24,7 +24,7 @@ from shapely import box
 from support.flat import ROOMS, STYLES, Flat
 
 from quasitile.core import QuasitileError
-from quasitile.core.errors import Wording
+from quasitile.core.basics.errors import Wording
 from quasitile.exporters import RoomOptions
 from quasitile.exporters.inputs.rooms.reading import read_plan
 

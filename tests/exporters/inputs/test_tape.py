@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from shapely import Point, Polygon, box
 
 from quasitile.core import QuasitileError
-from quasitile.core.errors import Wording
+from quasitile.core.basics.errors import Wording
 
 CORNERS = np.array([(0, 0), (3100, 0), (3100, 1300), (1900, 1300), (1900, 2250), (0, 2250)])
 ELL, BOX = Polygon(CORNERS), box(0, 0, 3100, 2200)

@@ -14,7 +14,7 @@ from PIL import Image
 from support.solids import assert_slicer_finds_manifold, needs_slicer, section
 
 from quasitile.core import QuasitileError, generate
-from quasitile.core.arrays import padded
+from quasitile.core.basics.arrays import padded
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import Style, write_tiling
 from quasitile.exporters.formats.writers import MESHES, PICTURES

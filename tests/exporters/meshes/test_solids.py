@@ -4,7 +4,7 @@ import shapely
 import trimesh
 
 from quasitile.core import generate
-from quasitile.core.arrays import area
+from quasitile.core.basics.arrays import area
 from quasitile.exporters import Style
 from quasitile.exporters.meshes.extrusion import extrude, prism
 from quasitile.exporters.meshes.solids import Relief, solid, without_slivers

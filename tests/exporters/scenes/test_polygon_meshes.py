@@ -3,7 +3,7 @@ import pytest
 import trimesh
 
 from quasitile.core import generate
-from quasitile.core.arrays import area
+from quasitile.core.basics.arrays import area
 from quasitile.exporters.scenes.polygon_mesh import concatenated
 from quasitile.exporters.scenes.shapes import balls, rods
 from quasitile.exporters.scenes.space import CuttingPlane, solid_cells

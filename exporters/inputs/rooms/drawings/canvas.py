@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....geometry.polygons import polygons_in
 from ..sketch import Polyline, Sketch
 from ..vocabulary import LineRole

@@ -15,7 +15,7 @@ from ezdxf.document import Drawing
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44, Vec3
 
-from .....core.arrays import Floats, polar, rotated
+from .....core.basics.arrays import Floats, polar, rotated
 from ..decoding import decode, wide_encoding
 from ..sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Polyline, Sketch, parsing, too_much
 from ..vocabulary import LineRole, role_of

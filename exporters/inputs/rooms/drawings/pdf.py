@@ -13,8 +13,8 @@ import numpy as np
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from .....core.arrays import Floats
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import Phrase, QuasitileError
 from ..sketch import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, Sketch, parsing, picture_only, too_much
 from ..vocabulary import role_of
 from .canvas import FINENESS, Canvas, Paint, bezier, scale_of

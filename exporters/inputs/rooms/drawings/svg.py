@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import svgelements
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ..sketch import Sketch, parsing
 from ..vocabulary import LineRole, role_of
 from .canvas import FINENESS, Canvas, Paint, bezier, scale_of, steps_for

@@ -11,8 +11,8 @@ from xml.parsers import expat
 import numpy as np
 import svgelements
 
-from .....core.arrays import Floats
-from .....core.errors import QuasitileError
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import QuasitileError
 from ..decoding import decode
 from ..sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
 from .svg_styles import apply_style_sheets

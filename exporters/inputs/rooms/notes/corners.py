@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats, polar
-from .....core.errors import QuasitileError
+from .....core.basics.arrays import Floats, polar
+from .....core.basics.errors import QuasitileError
 from ..holes import hole_shape
 from ..vocabulary import HOLE, folded
 from .fittings import Fittings, corner_names

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from shapely import Polygon
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ...units import LENGTH, length_in, sides_in
 from ..holes import Offset, hole_shape, located, walls_on
 from ..options import SIDES

@@ -5,8 +5,8 @@ import re
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats
-from .....core.errors import Phrase
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import Phrase
 from ..decoding import decode
 from ..sketch import Polyline, Sketch
 from ..vocabulary import LineRole

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.errors import Phrase, QuasitileError
 from ....formats.text import printable
 from ...units import FOOT, INCH, LENGTH, MILLIMETRES, UNIT, UNIT_NAMES, Length, length_in, plain
 from ..sketch import MAX_ENTITIES, too_much

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .....core.arrays import Floats, area, polar, rotated
-from .....core.errors import QuasitileError, listed
+from .....core.basics.arrays import Floats, area, polar, rotated
+from .....core.basics.errors import QuasitileError, listed
 from .rows import Row
 from .survey import Fit, Survey, Turn, fitted, spans, turns_at, walked
 

@@ -17,7 +17,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Bools, Floats, cross, rotated
+from .....core.basics.arrays import Bools, Floats, cross, rotated
 from .rows import Row
 
 MAX_WALLS = 60

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from .....core.arrays import Floats, polar
-from .....core.errors import Phrase, QuasitileError, listed
+from .....core.basics.arrays import Floats, polar
+from .....core.basics.errors import Phrase, QuasitileError, listed
 from ...units import LENGTH, MILLIMETRES, UNIT
 from ..vocabulary import HOLE, folded
 from .fittings import corner_names

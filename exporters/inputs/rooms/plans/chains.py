@@ -13,8 +13,8 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Floats
-from .....core.topology import components
+from .....core.basics.arrays import Floats
+from .....core.model.topology import components
 from ....geometry.polygons import polygons_in
 from ..sketch import Polyline
 

@@ -13,8 +13,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Floats, cross, rotated
-from .....core.topology import components
+from .....core.basics.arrays import Floats, cross, rotated
+from .....core.model.topology import components
 from .segments import Segments, pairs_near, tree_of
 from .swings import Swing
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from .....core.errors import Phrase, QuasitileError, listed
+from .....core.basics.errors import Phrase, QuasitileError, listed
 from ....formats.text import printable
 from ...units import MILLIMETRES, parse_unit
 from ..options import RoomOptions

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from .....core.topology import components
+from .....core.model.topology import components
 from ...units import MILLIMETRES, plain
 from ..sketch import Sketch
 from ..vocabulary import LineRole

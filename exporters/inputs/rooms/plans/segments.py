@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from .....core.arrays import Bools, Floats, Ints, blocks
+from .....core.basics.arrays import Bools, Floats, Ints, blocks
 from ..sketch import Polyline, too_much
 
 _MOST_PAIRS = 5_000_000

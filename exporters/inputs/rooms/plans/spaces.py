@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Bools, rotated
+from .....core.basics.arrays import Bools, rotated
 from ....geometry.polygons import polygons_in, roomiest
 from .chains import EXACT
 from .doorways import WAYS_IN, Doorway, Gap, doorways_in, missing_caps

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from .....core.arrays import Floats, Ints, cross, rotated
+from .....core.basics.arrays import Floats, Ints, cross, rotated
 from .segments import Segments
 
 LEAF = (500.0, 1300.0)

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from .....core.arrays import Bools, Floats, area, cross
-from .....core.topology import components
+from .....core.basics.arrays import Bools, Floats, area, cross
+from .....core.model.topology import components
 from ..sketch import Polyline
 from ..vocabulary import LineRole
 from .segments import geometries, pairs_near

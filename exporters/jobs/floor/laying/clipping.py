@@ -14,10 +14,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Bools, Floats, Ints, are_corners
-from .....core.errors import Phrase
-from .....core.tiling import Tiling
-from .....core.topology import components, loops, tiles_across
+from .....core.basics.arrays import Bools, Floats, Ints, are_corners
+from .....core.basics.errors import Phrase
+from .....core.model.tiling import Tiling
+from .....core.model.topology import components, loops, tiles_across
 from ....geometry.placement import Placement
 from ....geometry.polygons import moved
 from ..options import MAX_PIECES, FloorOptions, NoFloor

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from .....core.arrays import Ints
-from .....core.errors import Phrase, QuasitileError
-from .....core.tiling import Tiling
+from .....core.basics.arrays import Ints
+from .....core.basics.errors import Phrase, QuasitileError
+from .....core.model.tiling import Tiling
 from ....appearance.colouring import colouring
 from ....appearance.palette import kind_colours, parse_palette
 from ....geometry.lettering import LETTERS

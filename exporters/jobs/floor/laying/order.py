@@ -14,8 +14,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats, Ints
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.arrays import Floats, Ints
+from .....core.basics.errors import Phrase, QuasitileError
 from ....inputs.rooms.holes import walls_on
 
 _REACH = 300.0  # over a laid piece, to a scrap of floor behind it

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....geometry.polygons import ring_of
 from ..layout import Layout
 

@@ -9,8 +9,8 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Bools, Floats, Ints
-from .....core.progress import track
+from .....core.basics.arrays import Bools, Floats, Ints
+from .....core.basics.progress import track
 from ....geometry.placement import Placement
 from ....geometry.polygons import moved, ring_of
 from ..options import FloorOptions

@@ -8,10 +8,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.errors import Phrase, QuasitileError
-from .....core.generation import build
-from .....core.request import Request
-from .....core.tiling import Tiling
+from .....core.basics.errors import Phrase, QuasitileError
+from .....core.generating.generation import build
+from .....core.generating.request import Request
+from .....core.model.tiling import Tiling
 from ....geometry.insets import inset_outlines
 from ....geometry.marks import on_tiles
 from ....geometry.notches import notched_outline

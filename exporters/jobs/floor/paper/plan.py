@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....appearance.palette import ACCENT, FAINT, INK, PAPER, blend
 from ....drawings.drawing import Dots, DrawingItem, Label, Paths
 from ....drawings.labels import Labeller, text_width

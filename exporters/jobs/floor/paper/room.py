@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats, rotated
+from .....core.basics.arrays import Floats, rotated
 from ....appearance.palette import ACCENT, FAINT, INK
 from ....drawings.drawing import Dots, DrawingItem, Paths
 from ....drawings.labels import Labeller

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from .....core.arrays import rotated
+from .....core.basics.arrays import rotated
 from ....appearance.palette import INK, PAPER, blend
 from ....cutting.options import CutOptions
 from ....cutting.sheets import Sheet

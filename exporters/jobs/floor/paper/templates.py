@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats, cross, rotated
+from .....core.basics.arrays import Floats, cross, rotated
 from ....appearance.measures import Measures
 from ....appearance.palette import FAINT, INK
 from ....cutting.nester.gaps import Grid, fill_gaps

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....geometry.polygons import box_size, opened, polygons_in
 from ..options import LEAST_WALL
 from ..tray import MAX_PARTS, Tray

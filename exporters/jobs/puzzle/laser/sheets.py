@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from shapely import Polygon
 
-from .....core.arrays import Floats
-from .....core.errors import Mention
-from .....core.tiling import Tiling
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import Mention
+from .....core.model.tiling import Tiling
 from ....cutting.options import CutOptions
 from ....cutting.parts import Blank, Part
 from ....cutting.sheets import Sheet, check_fit, plan_sheets, with_waste_filled

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 from shapely import Polygon
 
-from .....core.arrays import Floats
-from .....core.cells import FACES
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import Phrase, QuasitileError
 from .....core.methods.lattice.space import prototype
-from .....core.tiling import Tiling
+from .....core.model.cells import FACES
+from .....core.model.tiling import Tiling
 from ....appearance.palette import kind_colours
 from ....appearance.style import Style
 from ....drawings.cells import cells_figure

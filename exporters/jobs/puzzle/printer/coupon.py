@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....appearance.palette import MARK, TRAY
 from ....geometry.lettering import lettering
 from ....geometry.marks import LEAST_MARK

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .....core.arrays import Floats
+from .....core.basics.arrays import Floats
 from ....meshes.mesh import TriangleMesh
 from .plates import Plate
 

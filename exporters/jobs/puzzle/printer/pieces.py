@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .....core.arrays import Floats
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.arrays import Floats
+from .....core.basics.errors import Phrase, QuasitileError
 from ....appearance.palette import MARK
 from ....geometry.polygons import roomiest
 from ....meshes.mesh import TriangleMesh

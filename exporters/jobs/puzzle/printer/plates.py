@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from .....core.arrays import Floats, rotated
-from .....core.errors import Phrase, QuasitileError
+from .....core.basics.arrays import Floats, rotated
+from .....core.basics.errors import Phrase, QuasitileError
 from ....geometry.placement import Placement
 from ....geometry.polygons import box_size, ring_of
 from ....meshes.mesh import PlacedMesh, TriangleMesh

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from .....core.errors import Mention
-from .....core.progress import track
-from .....core.tiling import Tiling
+from .....core.basics.errors import Mention
+from .....core.basics.progress import track
+from .....core.model.tiling import Tiling
 from ....formats.meshes import obj, stl
 from ....formats.output.staging import Stage
 from ....formats.writers import write_meshes

@@ -5,7 +5,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .....core.progress import track
+from .....core.basics.progress import track
 from ....appearance.palette import TRAY
 from ....geometry.lettering import lettering
 from ....geometry.marks import LEAST_MARK

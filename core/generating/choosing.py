@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from .checks import What
-from .families import NAMES, get_family, is_built_in, parameters_of
-from .families.definitions import definition_of, family_from
-from .families.hat import RATIO
-from .families.multigrid import DIRECTIONS, MAX_DIRECTIONS
-from .family import Family
-from .options import Choice, Count, Role, Text
+from ..basics.checks import What
+from ..basics.options import Choice, Count, Role, Text
+from ..families import NAMES, get_family, is_built_in, parameters_of
+from ..families.definitions import definition_of, family_from
+from ..families.hat import RATIO
+from ..families.multigrid import DIRECTIONS, MAX_DIRECTIONS
+from ..model.family import Family
 
 
 def choice_of(family: Family) -> dict[str, Any]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, are_corners, polar, rotated, sides_of, widened
-from .checks import check_items, check_range, check_type, must_be
-from .errors import Mention, QuasitileError
-from .exact.keys import edge_keys
+from ..basics.arrays import Bools, Floats, Ints, are_corners, polar, rotated, sides_of, widened
+from ..basics.checks import check_items, check_range, check_type, must_be
+from ..basics.errors import Mention, QuasitileError
+from ..exact.keys import edge_keys
 from .family import Family
 from .topology import distinct, loops, tiles_across
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from numbers import Real
 
-from .arrays import blocks
-from .checks import What, as_python, check_items
-from .errors import Mention, Phrase, QuasitileError
-from .family import Lattice, Space
-from .options import Exact
+from ..basics.arrays import blocks
+from ..basics.checks import What, as_python, check_items
+from ..basics.errors import Mention, Phrase, QuasitileError
+from ..basics.options import Exact
+from ..model.family import Lattice, Space
 
 ExactNumber = float | Fraction | str
 

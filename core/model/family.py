@@ -16,10 +16,10 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints, area, cross, padded, sides_of
+from ..basics.arrays import Floats, Ints, area, cross, padded, sides_of
+from ..exact import cyclotomic
+from ..exact.cyclotomic import Point
 from .cells import EDGES
-from .exact import cyclotomic
-from .exact.cyclotomic import Point
 
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 

@@ -7,18 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, Self
 
-from .checks import What, check_choice, check_range
-from .choosing import START_HELP, Directions, Ratio, Seed, TilingName
-from .errors import Mention, Phrase, QuasitileError, listed
-from .families import get_family, is_built_in
-from .family import Clusters, Family
-from .methods.flips import has_only_rhombs
-from .methods.lattice import approximants
-from .methods.substitution.clusters import ClusterInflation
-from .methods.substitution.hierarchy import Hierarchy
-from .methods.substitution.inflation import Inflation, MeasuredInflation
-from .methods.substitution.patches import hierarchy_of
-from .options import (
+from ..basics.checks import What, check_choice, check_range
+from ..basics.errors import Mention, Phrase, QuasitileError, listed
+from ..basics.options import (
     Choice,
     Count,
     Exact,
@@ -31,9 +22,18 @@ from .options import (
     changed,
     declared,
 )
-from .regions import UNIT_BALL, Disc, Rectangle, Region
+from ..families import get_family, is_built_in
+from ..methods.flips import has_only_rhombs
+from ..methods.lattice import approximants
+from ..methods.substitution.clusters import ClusterInflation
+from ..methods.substitution.hierarchy import Hierarchy
+from ..methods.substitution.inflation import Inflation, MeasuredInflation
+from ..methods.substitution.patches import hierarchy_of
+from ..model.family import Clusters, Family
+from ..model.regions import UNIT_BALL, Disc, Rectangle, Region
+from ..model.tiling import Tiling
+from .choosing import START_HELP, Directions, Ratio, Seed, TilingName
 from .shifts import ExactNumber, Shifts, resolve
-from .tiling import Tiling
 
 METHODS = ("inflation", "projection", "grid")
 MAX_TILES = 20_000_000

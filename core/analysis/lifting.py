@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, sides_of
-from .cells import EDGES
-from .errors import QuasitileError
-from .exact.keys import group_rows
-from .family import Family
-from .methods.lattice.space import cell_shapes
-from .methods.loose_tiles import LooseTiles, ring_shapes
+from ..basics.arrays import Floats, Ints, sides_of
+from ..basics.errors import QuasitileError
+from ..exact.keys import group_rows
+from ..methods.lattice.space import cell_shapes
+from ..methods.loose_tiles import LooseTiles, ring_shapes
+from ..model.cells import EDGES
+from ..model.family import Family
+from ..model.tiling import Tiling
+from ..model.topology import walk
 from .recognition import TOLERANCE
-from .tiling import Tiling
-from .topology import walk
 
 _EXACT = 1e-5  # of an edge: floats this near an exact point stand for it
 _MOST_PIECES = 1000  # that lie by themselves; each costs a search

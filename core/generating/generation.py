@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from .checks import check_choice, check_count
-from .errors import Mention, QuasitileError
-from .families import NAMES, get_family
-from .families.multigrid import multigrid
-from .family import Family
-from .methods.flips import flipped
-from .methods.lattice import approximants, grid, projection, space
-from .methods.lattice.multigrid import Multigrid
-from .methods.substitution.conversion import converted
+from ..basics.checks import check_choice, check_count
+from ..basics.errors import Mention, QuasitileError
+from ..families import NAMES, get_family
+from ..families.multigrid import multigrid
+from ..methods.flips import flipped
+from ..methods.lattice import approximants, grid, projection, space
+from ..methods.lattice.multigrid import Multigrid
+from ..methods.substitution.conversion import converted
+from ..model.family import Family
+from ..model.tiling import Tiling, tiling_of
 from .request import Request
 from .shifts import ExactNumber
-from .tiling import Tiling, tiling_of
 
 
 def generate(

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, blocks, runs
-from .errors import QuasitileError
-from .regions import segment_distances
-from .tiling import Tiling, tiling_of
-from .topology import border_sides, loops
+from ..basics.arrays import Floats, blocks, runs
+from ..basics.errors import QuasitileError
+from ..model.regions import segment_distances
+from ..model.tiling import Tiling, tiling_of
+from ..model.topology import border_sides, loops
 
 FAINTEST = 1e-3
 _REACH = 18.2  # radians to the mean spacing of the vertices, which shows a few rings of peaks

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints, are_corners, area, sides_of
-from .errors import QuasitileError, listed
-from .exact.keys import group_rows
-from .family import Family
-from .topology import components
+from ..basics.arrays import Floats, Ints, are_corners, area, sides_of
+from ..basics.errors import QuasitileError, listed
+from ..exact.keys import group_rows
+from ..model.family import Family
+from ..model.topology import components
 
 TOLERANCE = 0.02  # of an edge: how far a corner may be from where its prototile puts it
 

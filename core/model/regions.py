@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Bools, Floats, cross
+from ..basics.arrays import Bools, Floats, cross
 
 # A tile must reach this far in to count, so that one that only touches is left out by every method.
 _TOUCH = 1e-6

@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
-from .arrays import Floats, Ints, are_corners
-from .checks import check_count
-from .errors import Mention, QuasitileError
-from .family import Family
-from .tiling import Tiling, checked_point, tiling_of
-from .topology import loops, neighbours, tiles_across
+from ..basics.arrays import Floats, Ints, are_corners
+from ..basics.checks import check_count
+from ..basics.errors import Mention, QuasitileError
+from ..model.family import Family
+from ..model.tiling import Tiling, checked_point, tiling_of
+from ..model.topology import loops, neighbours, tiles_across
 
 
 def radius_for(family: Family, count: int) -> float:

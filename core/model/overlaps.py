@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, blocks, cross, padded, rotated, runs
-from .exact.keys import group_rows
+from ..basics.arrays import Bools, Floats, Ints, blocks, cross, padded, rotated, runs
+from ..exact.keys import group_rows
 from .family import Family
 from .tiling import Tiling
 

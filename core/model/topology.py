@@ -4,9 +4,9 @@ from typing import Protocol
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, are_corners, blocks, cross, runs, sides_of
+from ..basics.arrays import Bools, Floats, Ints, are_corners, blocks, cross, runs, sides_of
+from ..exact.keys import edge_keys, group
 from .cells import FACES
-from .exact.keys import edge_keys, group
 from .family import Family
 
 _ON_LINE = 1e-7  # in edges: far above rounding, and far below any gap in a tiling

@@ -1,0 +1,1 @@
+"""What everything else stands on: arrays, errors, notes, checks, and how options are declared."""

@@ -1,0 +1,1 @@
+"""What can be asked for, and handing each request to the method that makes it."""
