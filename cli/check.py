@@ -29,10 +29,11 @@ def check(
     force: Force = False,
 ) -> None:
     """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
-    game, _, phrases = saving.load(patch, unmarked, drawn_or_listed)
-    verdict, notes = game.verdict, [*map(Flags(check).phrase, phrases)]
+    loaded = saving.load(patch, unmarked, drawn_or_listed)
+    verdict = loaded.game.verdict
+    notes = [note.line(Flags(check)) for note in loaded.notes]
     if output:
-        write_patch_picture(output, game.patch, verdict, force=force)
+        write_patch_picture(output, loaded.game.patch, verdict, force=force)
     facts = {
         "format": "quasitile-verdict",
         "version": 1,

@@ -109,12 +109,12 @@ def floor(
         options = chosen(FloorOptions, shown | asked(options) | meant)
         record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
     wording = Flags(floor)
+    notes = [*room.notes, *record.notes]
     print(
-        *map(wording.phrase, room.notes),
-        *facts(record.notes, wording),
+        *facts(notes, wording),
         f"Wrote {folder}:",
         *file_table(files_in(record)),
         *_next_steps(folder, record),
-        *cautions(record.notes, wording),
+        *cautions(notes, wording),
         sep="\n",
     )

@@ -201,7 +201,7 @@ def play(
     if (name := game.patch.family.name) != (tiling or name):
         raise QuasitileError(f"{patch} has {name} tiles", Phrase("leave out {tiling}"))
     for note in notes:
-        print(Flags(play).phrase(note))
+        print(note.line(Flags(play)))
     stem = patch.with_name(f"{patch.stem}-game") if patch else Path(f"{name}-game")
     # A saved game goes on in its own file. Any other patch is only read.
     path = output or (patch if patch and resumed else saving.unused_name(stem))

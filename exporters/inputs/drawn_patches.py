@@ -5,14 +5,15 @@ from pathlib import Path
 import numpy as np
 
 from ...core.basics.arrays import Floats, area
-from ...core.basics.errors import Phrase, QuasitileError, about_file
+from ...core.basics.errors import QuasitileError, about_file
+from ...core.basics.notes import Note, info
 from ..formats.tiling_json import Fields
 from .patches import as_tiling_fields, patch_fields
 
 DRAWINGS = (".svg", ".dxf", ".pdf")
 
 
-def _of_drawing(path: Path) -> tuple[Fields, list[Phrase]]:
+def _of_drawing(path: Path) -> tuple[Fields, list[Note]]:
     from .rooms.options import RoomOptions
     from .rooms.reading import sketch_in  # which loads shapely
 
@@ -37,11 +38,13 @@ def _of_drawing(path: Path) -> tuple[Fields, list[Phrase]]:
         - len(tiles)
         + sum(len(line.points) != 5 or not line.is_closed for line in sketch.lines)
     )
-    note = Phrase("Tiles read: {:,}. Other lines and shapes passed over: {:,}.", len(tiles), others)
+    note = info(
+        "patch", f"Tiles read: {len(tiles):,}. Other lines and shapes passed over: {others:,}."
+    )
     return as_tiling_fields(tiles.tolist()), [note]
 
 
-def drawn_or_listed(path: Path) -> tuple[Fields, list[Phrase]]:
+def drawn_or_listed(path: Path) -> tuple[Fields, list[Note]]:
     """As ``patch_fields``, from a drawing too."""
     if path.suffix.lower() not in DRAWINGS:
         return patch_fields(path)

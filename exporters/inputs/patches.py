@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from ...core.basics.errors import Phrase, QuasitileError, about_file
+from ...core.basics.errors import QuasitileError, about_file
+from ...core.basics.notes import Note
 from ..formats.tiling_json import FORMAT, VERSION, Fields, SavedTiling, from_fields, read_fields
 
 _HEAD = {"format": FORMAT, "version": VERSION}
@@ -41,7 +42,7 @@ def as_tiling_fields(fields: Any) -> Fields:
     )
 
 
-def patch_fields(path: Path) -> tuple[Fields, list[Phrase]]:
+def patch_fields(path: Path) -> tuple[Fields, list[Note]]:
     """The fields of a tiling file, and what the user should know of how they were found."""
     fields = read_fields(path)
     with about_file(path):

@@ -55,7 +55,7 @@ def listing(plan: Plan, wording: Wording) -> dict[str, Any]:
         "unit_declared": plan.declared,
         "outlines": [_record(plan, outline) for outline in plan.outlines if not outline.is_inner],
         "inner": [_record(plan, outline) for outline in plan.outlines if outline.is_inner],
-        "notes": [wording.phrase(note) for note in plan.sketch.notes],
+        "notes": [note.line(wording) for note in plan.sketch.notes],
         "warnings": [wording.error(doubt) for doubt in _doubts(plan) if doubt],
     }
 

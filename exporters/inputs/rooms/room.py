@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 from shapely import Polygon
 
-from ....core.basics.errors import Phrase
+from ....core.basics.notes import Note
 
 
 @dataclass
 class Room:
     polygon: Polygon
     """In millimetres, with y up."""
-    notes: list[Phrase] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     unit: float | None = None
     """The one that it was written in, which a hole's bare numbers might be meant in too."""
     doors: list[tuple[float, float]] = field(default_factory=list)

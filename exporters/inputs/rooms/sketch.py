@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....core.basics.arrays import Floats
-from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.errors import QuasitileError
+from ....core.basics.notes import Note
 from ...formats.paths import mends_for_reading
 from .vocabulary import LineRole
 
@@ -64,7 +65,7 @@ class Sketch:
     """Whether the lines are the room and its holes outright, with nothing to interpret."""
     written_unit: float | None = None
     """Of notes: the unit that their numbers were in, and so that the user thinks in."""
-    notes: list[Phrase] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     """What the reader has to tell the user."""
     points: int = 0
     """How many have been added, to hold them to the limit."""

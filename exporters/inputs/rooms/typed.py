@@ -13,6 +13,7 @@ from shapely import Polygon
 from ....core.basics.arrays import Floats
 from ....core.basics.checks import check_items, check_range
 from ....core.basics.errors import Mention, Phrase, QuasitileError
+from ....core.basics.notes import Note, doubt
 from ....core.model.tiling import checked_point
 from ...geometry.polygons import polygons_in
 from ..units import IMPERIAL, MILLIMETRES, Length, parse_size, parse_unit, plain, sides_in, written
@@ -199,11 +200,11 @@ def door_as_meant(room: Room, point: tuple[float, float]) -> tuple[float, float]
     )
 
 
-def _touching(room: Polygon, hole: Polygon, text: str) -> list[Phrase]:
+def _touching(room: Polygon, hole: Polygon, text: str) -> list[Note]:
     if room.contains_properly(hole):
         return []
     what = "the wall, so it is a notch in it" if hole.intersects(room.exterior) else "another hole"
-    return [Phrase("Check it: the hole {} reaches {}.", text, what)]
+    return [doubt("room", f"The hole {text} reaches {what}.")]
 
 
 def _check_not_crossed(polygon: Polygon) -> None:

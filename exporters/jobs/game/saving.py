@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....core.basics.errors import Phrase, about_file
+from ....core.basics.notes import Note, info
 from ....core.families.penrose import PENROSE
 from ....core.game import Game, Patch, judge
 from ....core.game.marking import marked
@@ -22,7 +23,7 @@ class LoadedGame(NamedTuple):
     game: Game
     resumed: bool
     """Whether the file was saved as a game, and not as a plain tiling."""
-    notes: list[Phrase]
+    notes: list[Note]
     """What the user should know of how it was read."""
 
 
@@ -52,7 +53,7 @@ def _game(patch: Patch, fields: tiling_json.Fields) -> Game:
 def load(
     path: Path,
     unmarked: bool = False,
-    read: Callable[[Path], tuple[tiling_json.Fields, list[Phrase]]] = patch_fields,
+    read: Callable[[Path], tuple[tiling_json.Fields, list[Note]]] = patch_fields,
 ) -> LoadedGame:
     """From a saved game, or from any patch that Quasitile or another program wrote."""
     fields, notes = read(path)
@@ -63,19 +64,20 @@ def load(
         patch, is_marked = Patch.of(marked(tiling)), False
     game = _game(patch, fields)
     if not is_marked:
-        notes.append(Phrase("The rhombs are taken as unmarked, and have the arrows that fit best."))
+        notes.append(
+            info("patch", "The rhombs are taken as unmarked, and have the arrows that fit best.")
+        )
     elif (
         "signature" not in fields
         and patch.family is PENROSE
         and not game.verdict.correct
         and judge(marked(tiling)).correct
     ):
-        notes.append(
-            Phrase(
-                "Each tile's first corner is taken for where its double arrows meet. If it is not "
-                "meant so, give {unmarked}: the bare shapes are correct."
-            )
+        advice = Phrase(
+            "Each tile's first corner is taken for where its double arrows meet. If it is not "
+            "meant so, give {unmarked}: the bare shapes are correct."
         )
+        notes.append(info("patch", advice))
     return LoadedGame(game, "game" in fields, notes)
 
 

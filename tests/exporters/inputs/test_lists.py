@@ -104,7 +104,7 @@ def test_remarks_and_a_hole_at_the_wall_are_reported(understand):
         "room.csv", f"Our bathroom\n{HEAD}{OUTER}duct\n0,0\n30,0\n30,30\n0,30\ntaped 3 May"
     )
     assert shapely.equals(room.polygon, ROOM - box(0, 0, 300, 300))
-    assert list(map(Wording().phrase, room.notes)) == [
+    assert [note.line(Wording()) for note in room.notes] == [
         "Passed over as a title or remark: line 1 ('our bathroom'), 12 ('taped 3 may').",
-        "Check it: the hole from line 7 reaches the wall.",
+        "Check it: The hole from line 7 reaches the wall.",
     ]

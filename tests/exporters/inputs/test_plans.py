@@ -33,7 +33,7 @@ CORNERS = shapely.get_coordinates(ROOM).tolist()
 
 
 def said(room):
-    return " ".join(map(Wording().phrase, room.notes))
+    return " ".join(note.line(Wording()) for note in room.notes)
 
 
 def drawing(room=True):

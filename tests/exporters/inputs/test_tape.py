@@ -21,7 +21,7 @@ SIDES = "AB 3100\nBC 2200\nCD 3100\nDA 2200\n"
 
 
 def said(room):
-    return " ".join(map(Wording().phrase, room.notes))
+    return " ".join(note.line(Wording()) for note in room.notes)
 
 
 def table(head, *columns):

@@ -7,6 +7,7 @@ from shapely import Polygon
 
 from .....core.basics.arrays import Floats
 from .....core.basics.errors import Phrase
+from .....core.basics.notes import doubt
 from ..decoding import decode
 from ..sketch import Polyline, Sketch
 from ..vocabulary import LineRole
@@ -53,14 +54,12 @@ def read(data: bytes, unit: float | None, several: bool) -> Sketch:
         listed = CornerList(rows, lengths := Lengths(unit))
         rings, said, remarks = listed.rings(), [], listed.remarks
     sketch = Sketch(unit=1.0 if lengths.declared else None, stated=True)
-    sketch.notes += [*(Phrase("{}", line) for line in said), *remarks_note(remarks)]
+    sketch.notes += [*said, *remarks_note(remarks)]
     for (row, points), role in zip(rings, _check_holes(rings, several), strict=True):
         if role is LineRole.HOLE and not Polygon(rings[0][1]).buffer(0).contains_properly(
             Polygon(points).buffer(0)
         ):
-            sketch.notes.append(
-                Phrase("Check it: the hole from line {} reaches the wall.", row.line)
-            )
+            sketch.notes.append(doubt("room", f"The hole from line {row.line} reaches the wall."))
         sketch.add(Polyline(points / (unit or 1), role=role), closed=True)
         if role is LineRole.WALL and not row.measures:
             middle = Polygon(points).buffer(0).point_on_surface()

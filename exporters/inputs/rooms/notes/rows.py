@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .....core.basics.errors import Phrase, QuasitileError
+from .....core.basics.notes import Note, info
 from ....formats.text import printable
 from ...units import FOOT, INCH, LENGTH, MILLIMETRES, UNIT, UNIT_NAMES, Length, length_in, plain
 from ..sketch import MAX_ENTITIES, too_much
@@ -19,6 +20,8 @@ _MONTH = r"(?:jan|feb|ma[ryi]|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DATE = re.compile(
     rf"\d{{1,4}}([./-])\d\d?\1\d{{1,4}}|(?:\d\d?\S* )?\b{_MONTH} ?[\d ,]*|\d\d?:\d\d|\bpage \d+"
 )
+
+_MOST_REMARKS_SHOWN = 6
 
 
 def without_dates(text: str) -> str:
@@ -223,9 +226,12 @@ class Lengths:
         return [self._converted(reading, decimals) for reading in self._readings]
 
 
-def remarks_note(rows: Sequence[Row]) -> list[Phrase]:
+def remarks_note(rows: Sequence[Row]) -> list[Note]:
     """Tell the user which lines were taken to hold no measurement."""
-    lines = ", ".join(f"{row.line} ({printable(row.text)[:30]!r})" for row in rows[:6])
-    return [
-        Phrase("Passed over as a title or remark: line {}{}.", lines, ", ..." * (len(rows) > 6))
-    ] * bool(rows)
+    if not rows:
+        return []
+    shown = rows[:_MOST_REMARKS_SHOWN]
+    lines = ", ".join(f"{row.line} ({printable(row.text)[:30]!r})" for row in shown)
+    if len(rows) > len(shown):
+        lines += ", ..."
+    return [info("room", f"Passed over as a title or remark: line {lines}.")]

@@ -82,7 +82,7 @@ def _rooms(fits: Sequence[Fit]) -> list[Fit]:
     return taped or found
 
 
-def _open_pairs(fit: Fit) -> list[tuple[int, int]]:
+def open_pairs(fit: Fit) -> list[tuple[int, int]]:
     """The diagonals not yet taken; only those that a tape can follow, if there are any."""
     taken = {frozenset(distance.ends) for distance in fit.survey.distances}
     pairs = [p for p in combinations(range(len(fit.corners)), 2) if frozenset(p) not in taken]
@@ -92,7 +92,7 @@ def _open_pairs(fit: Fit) -> list[tuple[int, int]]:
 
 def diagonals_to_take(fit: Fit) -> list[str]:
     """The fewest that would fix the shape, each chosen as the one that its freedom changes most."""
-    pairs, found = _open_pairs(fit), []
+    pairs, found = open_pairs(fit), []
     changes = spans(fit.corners, pairs)[1] @ fit.freedoms.T
     while len(pairs) and (sizes := np.linalg.norm(changes, axis=1).round(6)).max() > 0.02:
         best = int(sizes.argmax())
@@ -209,7 +209,7 @@ def solved(survey: Survey, walls: Floats) -> Fit:
     rooms = _rooms(fits)
     clear = len(rooms) > 1 and rooms[0].skew < min(math.radians(3), rooms[1].skew / 3)
     if rooms:
-        pairs = _open_pairs(rooms[0])
+        pairs = open_pairs(rooms[0])
         if len(rooms) == 1 or not pairs or (clear and len(rooms[0].freedoms) <= 3):
             _check_no_slip(survey, rooms[0], walls)
             return rooms[0]
@@ -226,42 +226,3 @@ def solved(survey: Survey, walls: Floats) -> Fit:
             "check the walls' lengths",
         )
     raise _misfit(survey, best, walls)
-
-
-def report(survey: Survey, fit: Fit) -> list[str]:
-    """How well it closes, and what was assumed."""
-    count, worst = len(survey.names), int(np.abs(fit.errors).argmax())
-    said = [f"Tape survey of {count} walls, from corner {survey.label([0])} at 0, 0."]
-    measured = {frozenset(distance.ends) for distance in survey.distances}
-    if frozenset((count - 1, 0)) not in measured:
-        last = math.dist(*fit.corners[[-1, 0]])
-        said.append(f"Check it: the last wall was not measured, and comes to {last:.0f} mm.")
-    elif fit.survey.steps is not None:
-        said.append(
-            "As written, the walls close to within "
-            f"{np.hypot(*fit.survey.steps.sum(axis=0)):.0f} mm."
-        )
-    if fit.spare:
-        said.append(
-            f"The fit closes with no distance changed by more than {abs(fit.errors[worst]):.1f} mm "
-            f"({survey.label(survey.distances[worst].ends)})."
-        )
-    elif fit.survey.steps is None:
-        said.append("It closes exactly, but no distance is spare to check the others.")
-    angles = zip(survey.names, inside_angles(fit).tolist(), strict=True)
-    lines = [
-        " ".join(said),
-        "Inside angles: " + ", ".join(f"{n.upper()} {a:.1f}°" for n, a in angles) + ".",
-    ]
-    assumed = [t.corner for t in fit.survey.turns if t.is_square and fit.is_free[t.corner]]
-    if assumed:
-        which = "The corners" if len(assumed) == count else f"Corners {survey.label(assumed)}"
-        lines.append(
-            f"{which.replace('-', ', ')} are taken as nearly square, since nothing says otherwise. "
-            f"To be sure, measure {' and '.join(diagonals_to_take(fit))}."
-        )
-    elif not fit.spare and (pairs := _open_pairs(fit)):
-        longest = pairs[int(spans(fit.corners, pairs)[0].argmax())]
-        length = math.dist(*fit.corners[list(longest)])
-        lines.append(f"To check it, {survey.label(longest)} should measure {length:.0f} mm.")
-    return lines

@@ -9,11 +9,13 @@ import shapely
 
 from .....core.basics.arrays import Floats, polar
 from .....core.basics.errors import Phrase, QuasitileError, listed
+from .....core.basics.notes import Note, info
 from ...units import LENGTH, MILLIMETRES, UNIT
 from ..vocabulary import HOLE, folded
 from .fittings import corner_names
+from .report import report
 from .rows import Row, unit_in, without_dates
-from .solving import report, solved
+from .solving import solved
 from .survey import MAX_WALLS, Distance, Fit, Survey, Turn, wrapped
 from .walls import Notes, Wall
 
@@ -168,7 +170,7 @@ def _first_that_closes(surveys: list[Survey], walls: Floats) -> tuple[Survey, Fi
             raise error from None
 
 
-def rings_of(notes: Notes) -> tuple[list[tuple[Row, Floats]], list[str]]:
+def rings_of(notes: Notes) -> tuple[list[tuple[Row, Floats]], list[Note]]:
     """The room and its holes, each (points, 2) with its first row; and the report on the fit."""
     if len(notes.walls) > MAX_WALLS or len(notes.between) > 3 * MAX_WALLS:
         raise QuasitileError(
@@ -187,8 +189,11 @@ def rings_of(notes: Notes) -> tuple[list[tuple[Row, Floats]], list[str]]:
         corners = corners * (1, -1)
     elif notes.clockwise is None and all(w.heading is None and w.turn is None for w in notes.walls):
         said.append(
-            "The corners are taken to run counter-clockwise, seen from above. If they do not, the "
-            "room is mirrored: add a line 'clockwise'."
+            info(
+                "room",
+                "The corners are taken to run counter-clockwise, seen from above. If they do not, the "
+                "room is mirrored: add a line 'clockwise'.",
+            )
         )
     holes = notes.fittings.shapes(corners, survey.names)
     rings = [(row, shapely.get_coordinates(shape)) for row, shape in holes]
