@@ -8,17 +8,30 @@ import shutil
 from pathlib import Path
 
 import pytest
+import typer
 from support.shells import INCHES_SHOWN, POSIX_SHELLS, inches_in_the_docs, pasted
 from support.tilings import assert_disc
 
-from quasitile.cli.app import COMMANDS
+from quasitile.cli.app import COMMANDS, app
 from quasitile.core import families, generate
 from quasitile.exporters import read_room
 from quasitile.exporters.inputs.shells import quoted
 from quasitile.exporters.inputs.units import parse_length
 
 ROOT = Path(__file__).parents[1]
-PAGES = {page.name: page for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+PAGES = {
+    page.name: page
+    for page in (ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md")))
+}
+FLAGS_OF_OTHER_PROGRAMS = {"CONTRIBUTING.md": {"--prefix"}}  # git archive
+COMMAND_OF_TABLES = {
+    "TypedRoom RoomOptions": "floor",
+    "FloorOptions CutOptions": "floor",
+    "PuzzleOptions": "puzzle",
+    "Request": "tiling",
+    "ViewOptions Style": "tiling",
+    "ChainOptions": "chain",
+}
 
 
 def blocks(name, language):
@@ -97,12 +110,12 @@ def test_python_snippets(tmp_path, monkeypatch):
 
 
 def test_a_family_in_python_needs_no_registry():
-    exec(blocks("architecture.md", "python")[0], module := {})
+    exec(blocks("CONTRIBUTING.md", "python")[0], module := {})
     assert generate(module["TABLE"], steps=3).counts == {"domino": 64}
 
 
 def test_a_new_family_needs_only_its_module_and_a_registry_line(run, tmp_path, monkeypatch):
-    exec(blocks("architecture.md", "python")[0], module := {})
+    exec(blocks("CONTRIBUTING.md", "python")[0], module := {})
     monkeypatch.setitem(families._REGISTRY, "table", module["TABLE"])
     assert assert_disc(generate("table", radius=9)).area > 3.14 * 81
     assert "periodically" in run("puzzle", "--tiling", "table", "--pieces", 8)
@@ -131,3 +144,47 @@ def test_the_tables_of_options_are_current_and_leave_none_out():
     for command in COMMANDS.values():
         for name, option in getattr(command, "options", {}).items():
             assert re.search(rf"`--{name.replace('_', '-')}\b.* {re.escape(option.help)} ", text)
+
+
+def flags_in(text):
+    return set(re.findall(r"(?<![\w-])--[a-z][a-z0-9-]*", text))
+
+
+def flags_by_command():
+    """Return the flags that each command accepts. Those of the program itself are under ""."""
+    program = typer.main.get_command(app)
+    found = {}
+    for name, command in {"": program, **program.commands}.items():
+        found[name] = {"--help"}
+        for parameter in command.params:
+            found[name].update(parameter.opts, parameter.secondary_opts)
+    return found
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_flag_in_the_docs_exists(name):
+    ours = set().union(*flags_by_command().values())
+    mentioned = flags_in(PAGES[name].read_text(encoding="utf-8"))
+    assert mentioned - ours == FLAGS_OF_OTHER_PROGRAMS.get(name, set())
+
+
+def tables_of_options():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES.values())
+    return dict(re.findall(r"<!-- options: ([\w ]+) -->(.*?)<!-- end -->", text, re.DOTALL))
+
+
+def test_a_table_of_options_lists_only_flags_of_its_own_command():
+    accepted, tables = flags_by_command(), tables_of_options()
+    assert tables.keys() == COMMAND_OF_TABLES.keys()
+    for classes, command in COMMAND_OF_TABLES.items():
+        assert flags_in(tables[classes]) - accepted[command] == set(), classes
+
+
+def test_the_tables_are_grouped_as_the_help_is(run):
+    groups = re.split(r"\*\*(.+)\*\*", tables_of_options()["PuzzleOptions"])[1:]
+    tables = dict(zip(groups[::2], groups[1::2], strict=True))
+    sections = re.findall(r"^(\S.*):\n((?: .*\n)+)", run("puzzle", "--help"), re.MULTILINE)
+    in_help = {heading: rows for heading, rows in sections if heading in tables}
+    assert list(tables) == list(in_help) and groups[0] == "Common options"
+    for heading, table in tables.items():
+        assert flags_in(table) <= flags_in(in_help[heading]), heading
