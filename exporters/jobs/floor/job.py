@@ -110,6 +110,7 @@ def write_floor(
     *,
     like: str | PathLike[str] | None = None,
     force: bool = False,
+    notes: Sequence[Note] = (),
 ) -> Record:
     """Write all that it takes to cut and lay the room, and return its ``floor.json``.
 
@@ -117,14 +118,19 @@ def write_floor(
     the pattern, every option that was not given, and the room if that is None. An earlier floor in
     the folder is replaced, but its ``floor.json`` is kept if its pieces differ. ``force`` also
     replaces files of the same names that Quasitile did not write.
+
+    ``notes`` are what the caller learnt while reading the room. They join the record's ``notes``,
+    and the warnings and doubts among them are printed on the plan's first page.
     """
     options, cut = or_default("options", options, FloorOptions), or_default("cut", cut, CutOptions)
-    folder, earlier, notes = path_of("folder", folder), None, list[Note]()
+    folder = path_of("folder", folder)
+    earlier = None
+    remarks: list[Note] = []
     if like is not None:
         earlier = read_earlier(path_of("like", like))
         earlier = earlier._replace(options=_by_kind(earlier.options, earlier.cut))
         options, cut = options_like(earlier, options, cut)
-        room, notes = in_place_of(earlier, earlier.room if room is None else checked_room(room))
+        room, remarks = in_place_of(earlier, earlier.room if room is None else checked_room(room))
     elif options.stage == "rim":
         raise QuasitileError(
             "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
@@ -132,8 +138,10 @@ def write_floor(
     options, cut = _by_kind(options, cut), options.for_machine(cut)
     floor = planned(checked_room(room), options, cut, earlier)
     if earlier is not None:
-        notes += unlike(earlier, floor.layout)
-    return write_planned(folder, floor, cut, notes=notes, is_like=like is not None, force=force)
+        remarks += unlike(earlier, floor.layout)
+    return write_planned(
+        folder, floor, cut, notes=notes, remarks=remarks, is_like=like is not None, force=force
+    )
 
 
 def files_in(record: dict[str, Any]) -> dict[str, str]:
@@ -148,18 +156,20 @@ def write_planned(
     cut: CutOptions,
     *,
     notes: Sequence[Note] = (),
+    remarks: Sequence[Note] = (),
     is_like: bool = False,
     shown_as: Path | None = None,
     force: bool = False,
 ) -> Record:
     """Write a floor that is already planned, as ``write_floor`` does.
 
-    The ``notes`` are added to its summary. If the user will find the files somewhere other than in
+    ``notes`` are the caller's, as for ``write_floor``. ``remarks`` compare the floor with an
+    earlier one, and end its summary. If the user will find the files somewhere other than in
     ``folder``, then ``shown_as`` is that place.
     """
     layout, wording = floor.layout, FlagWording(declared(FloorOptions, CutOptions))
     bill, points = bill_of(floor, cut), checkpoints(layout)
-    summary = [*summary_of(floor, bill, cut), *notes]
+    summary = [*summary_of(floor, bill, cut), *remarks]
     with job_folder(folder, "floor", force) as job:
         stage, record = job.stage, job.record
         fields = _fields(floor, cut)
@@ -170,13 +180,14 @@ def write_planned(
 
         record["command"] = floor_command(layout, cut, is_like, stored)
         record["summary"] = [wording.phrase(note.phrase) for note in summary]
-        record.set_notes([*summary, *keep_if_different(job, layout)], wording)
+        record.set_notes([*summary, *notes, *keep_if_different(job, layout)], wording)
         record |= fields
         record |= write_sheets(stage, floor.sheets, cut)
         record["checkpoints"] = [asdict(point) for point in points]
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]
         # The plan's first page draws the outline, so it does not list it as well.
         lines = [note.line(wording) for note in summary if note.topic != "outline"]
+        lines += [note.line(wording) for note in notes if note.level != "info"]
         write_documents(stage, floor, cut, points, lines, names)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))
