@@ -6,7 +6,6 @@ import socket
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import uvicorn
 from starlette.applications import Starlette
@@ -22,7 +21,19 @@ from .design import Json
 from .session import Session
 
 HOST = "127.0.0.1"
-_PAGE, _MOST_JSON = Path(__file__).parent / "page", 5_000_000
+_PAGE = Path(__file__).parent / "page"
+_MOST_JSON = 5_000_000  # bytes, which is enough for the most intricate room
+_LAST_WAIT = 5  # seconds for a job to stop, before its folder is deleted
+# These are raised by a request that lacks the shape which the page gives it.
+_MALFORMED = (
+    LookupError,
+    TypeError,
+    ValueError,
+    AttributeError,
+    ArithmeticError,
+    RecursionError,
+    ClientDisconnect,
+)
 # Windows takes these from its registry, where they are often wrong.
 _TYPES = {
     ".html": "text/html",
@@ -42,21 +53,28 @@ _HEADERS = [
 
 
 def _guarded(app: ASGIApp, token: str, port: int) -> ASGIApp:
-    """Another site can send requests to this port, or point a name of its own at it."""
+    """Return the app behind a check of each request's host, origin and token.
+
+    Without it, another site could send requests to this port, or point a name of its own at it.
+    """
     hosts = {f"{name}:{port}".removesuffix(":80").encode() for name in (HOST, "localhost")}
+
+    def is_from_the_page(scope: Scope) -> bool:
+        headers = dict(scope["headers"])
+        host = headers.get(b"host", b"")
+        own_origin = b"http://" + host
+        if host not in hosts or headers.get(b"origin", own_origin) != own_origin:
+            return False
+        segments = scope["path"].encode().split(b"/")
+        return len(segments) > 1 and secrets.compare_digest(segments[1], token.encode())
 
     async def guard(scope: Scope, receive: Receive, send: Send) -> None:
         async def with_headers(message: Message) -> None:
-            await send(
-                {**message, "headers": [*message["headers"], *_HEADERS]}
-                if "headers" in message
-                else message
-            )
+            if "headers" in message:
+                message = {**message, "headers": [*message["headers"], *_HEADERS]}
+            await send(message)
 
-        headers, given = dict(scope["headers"]), scope["path"].encode().split(b"/")[1:2]
-        host = headers.get(b"host", b"")
-        is_own = host in hosts and headers.get(b"origin", b"http://" + host) == b"http://" + host
-        if is_own and secrets.compare_digest(b"".join(given), token.encode()):
+        if is_from_the_page(scope):
             await app(scope, receive, with_headers)
         else:
             refusal = PlainTextResponse("Open the address that quasitile design printed.", 403)
@@ -66,7 +84,9 @@ def _guarded(app: ASGIApp, token: str, port: int) -> ASGIApp:
 
 
 async def _body(request: Request, most: int) -> bytes:
-    data, refusal = bytearray(), too_much(f"{most // 10**6} MB")
+    """Return the request's body, or refuse it as soon as it has more than ``most`` bytes."""
+    data = bytearray()
+    refusal = too_much(f"{most // 10**6} MB")
     if int(request.headers.get("content-length", 0)) > most:
         raise refusal
     async for chunk in request.stream():
@@ -76,75 +96,75 @@ async def _body(request: Request, most: int) -> bytes:
     return bytes(data)
 
 
-def application(session: Session, token: str, port: int) -> ASGIApp:
-    files = {file.relative_to(_PAGE).as_posix(): file for file in _PAGE.rglob("*.*")}
+def _file_response(file: Path, media_type: str, filename: str | None = None) -> Response:
+    if not file.is_file():
+        return Response(status_code=404)
+    return FileResponse(str(file), media_type=media_type, filename=filename)
 
-    async def answer(request: Request) -> Response:
-        name, asked = request.path_params["name"], Json()
+
+class _Endpoints:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._page = {file.relative_to(_PAGE).as_posix(): file for file in _PAGE.rglob("*.*")}
+
+    async def answer(self, request: Request) -> Response:
+        name = request.path_params["name"]
+        asked: Json = {}
         try:
             if name == "upload":
                 data = await _body(request, MAX_BYTES)
-                return JSONResponse(
-                    await run_in_threadpool(session.upload, request.query_params["name"], data)
-                )
+                file_name = request.query_params["name"]
+                return JSONResponse(await run_in_threadpool(self._session.upload, file_name, data))
             asked = dict(json.loads(await _body(request, _MOST_JSON)))
-            return JSONResponse(await run_in_threadpool(session.answers[name], asked))
+            return JSONResponse(await run_in_threadpool(self._session.answers[name], asked))
         except QuasitileError as error:
-            # An ordinary answer, since most are to something that is only half typed.
-            return JSONResponse({"error": session.labels(asked).fault(error)})
-        except (
-            LookupError,
-            TypeError,
-            ValueError,
-            AttributeError,
-            ArithmeticError,
-            RecursionError,
-            ClientDisconnect,
-        ) as error:
-            fault = {"message": f"That request makes no sense ({error!s:.80}).", "fields": []}
-            return JSONResponse({"error": fault}, 400)
+            # This is an ordinary answer, since most errors are about text that is half typed.
+            return JSONResponse({"error": self._session.labels(asked).fault(error)})
+        except _MALFORMED as error:
+            message = f"The designer did not understand that request ({error!s:.80})."
+            return JSONResponse({"error": {"message": message, "fields": []}}, 400)
 
-    def sent(file: Path | None, kind: str, **more: Any) -> Response:
-        is_there = file is not None and file.is_file()
-        return (
-            FileResponse(str(file), media_type=kind, **more)
-            if is_there
-            else Response(status_code=404)
-        )
+    async def page(self, request: Request) -> Response:
+        file = self._page.get(request.path_params["name"] or "index.html")
+        if file is None:
+            return Response(status_code=404)
+        return _file_response(file, _TYPES.get(file.suffix, "text/plain"))
 
-    async def page(request: Request) -> Response:
-        file = files.get(request.path_params["name"] or "index.html")
-        return sent(file, _TYPES.get(file.suffix, "text/plain") if file else "")
-
-    async def photo(request: Request) -> Response:
+    async def photo(self, request: Request) -> Response:
         try:
-            upload = session.uploads[request.path_params["key"]]
+            upload = self._session.uploads[request.path_params["key"]]
         except QuasitileError:
-            return sent(None, "")
-        return sent(upload.path if upload.kind == "photo" else None, "image/jpeg")
+            return Response(status_code=404)
+        if upload.kind != "photo":
+            return Response(status_code=404)
+        return _file_response(upload.path, "image/jpeg")
 
-    async def download(request: Request) -> Response:
-        job = session.jobs.latest
-        is_ready = job and job.key == request.path_params["key"] and "download" in job.state
-        return sent(
-            job.folder / "floor.zip" if job and is_ready else None,
-            "application/zip",
-            filename="floor.zip",
-        )
+    async def download(self, request: Request) -> Response:
+        job = self._session.jobs.latest
+        if job is None or job.key != request.path_params["key"] or "download" not in job.state:
+            return Response(status_code=404)
+        return _file_response(job.archive, "application/zip", filename=job.archive.name)
 
+
+def application(session: Session, token: str, port: int) -> ASGIApp:
+    endpoints = _Endpoints(session)
     routes = [
-        Route("/api/{name}", answer, methods=["POST"]),
-        Route("/photo/{key}", photo),
-        Route("/download/{key}", download),
-        Route("/{name:path}", page),
+        Route("/api/{name}", endpoints.answer, methods=["POST"]),
+        Route("/photo/{key}", endpoints.photo),
+        Route("/download/{key}", endpoints.download),
+        Route("/{name:path}", endpoints.page),
     ]
     return _guarded(Starlette(routes=[Mount(f"/{token}", routes=routes)]), token, port)
 
 
 def serve(file: Path | None, port: int, ready: Callable[[str], None]) -> None:
-    """Until it is interrupted. ``ready`` is given the address; a ``port`` of 0 is any free one."""
+    """Serve the page until the program is interrupted.
+
+    ``ready`` is called with the page's address. A ``port`` of 0 stands for any free one.
+    """
     with tempfile.TemporaryDirectory(prefix="quasitile-", ignore_cleanup_errors=True) as folder:
-        session, token = Session(Path(folder)), secrets.token_urlsafe(18)
+        session = Session(Path(folder))
+        token = secrets.token_urlsafe(18)
         if file:
             with about_file(file):
                 session.first_file = session.upload(file.name, read_bytes(file))
@@ -174,4 +194,4 @@ def serve(file: Path | None, port: int, ready: Callable[[str], None]) -> None:
             finally:
                 session.jobs.cancel()
                 if session.jobs.latest:
-                    session.jobs.latest.thread.join(5)
+                    session.jobs.latest.thread.join(_LAST_WAIT)

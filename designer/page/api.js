@@ -11,6 +11,7 @@ export class Refusal extends Error {
 }
 
 /**
+ * Returns the server's answer, or throws a Refusal.
  * @param {string} name
  * @param {object} body A file, or anything to send as JSON.
  * @returns {Promise<any>}
@@ -19,7 +20,8 @@ export async function ask(name, body = {}) {
   let answer;
   try {
     const sent = body instanceof Blob ? body : JSON.stringify(body);
-    answer = await (await fetch(`api/${name}`, { method: "POST", body: sent })).json();
+    const response = await fetch(`api/${name}`, { method: "POST", body: sent });
+    answer = await response.json();
   } catch {
     throw new Refusal({
       message: "The designer does not answer. Is quasitile design still running?",

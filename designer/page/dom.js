@@ -2,6 +2,7 @@
 
 import { watch } from "./store.js";
 
+const SVG = "http://www.w3.org/2000/svg";
 const ICONS = {
   undo: "M6 3 2 7l4 4M2 7h9a4 4 0 0 1 0 8H8",
   redo: "m12 3 4 4-4 4m4-4H7a4 4 0 0 0 0 8h3",
@@ -15,14 +16,20 @@ const ICONS = {
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]> | string} properties Or only its classes.
+ * @param {Partial<HTMLElementTagNameMap[Tag]> | string} properties A string gives only its classes.
  * @param {...(Node | string)} children
  */
 export function make(tag, properties = {}, ...children) {
   const element = document.createElement(tag);
-  Object.assign(element, typeof properties === "string" ? { className: properties } : properties);
+  if (typeof properties === "string") element.className = properties;
+  else Object.assign(element, properties);
   element.append(...children);
   return element;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** @param {string} id */
@@ -32,9 +39,8 @@ export function byId(id) {
 
 /** @param {keyof typeof ICONS} name */
 export function icon(name) {
-  const [picture, path] = ["svg", "path"].map((tag) =>
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-  );
+  const picture = document.createElementNS(SVG, "svg");
+  const path = document.createElementNS(SVG, "path");
   picture.setAttribute("viewBox", "0 0 18 18");
   path.setAttribute("d", ICONS[name]);
   picture.append(path);
@@ -47,8 +53,8 @@ export function button(text, onclick, className = "") {
 }
 
 /** @param {keyof typeof ICONS} name @param {string} label @param {() => void} onclick */
-export function iconButton(name, label, onclick, more = "") {
-  const properties = { className: `icon ${more}`, title: label, ariaLabel: label, onclick };
+export function iconButton(name, label, onclick, className = "") {
+  const properties = { className: `icon ${className}`, title: label, ariaLabel: label, onclick };
   return make("button", properties, icon(name));
 }
 
@@ -65,13 +71,13 @@ export function section(title, ...children) {
 }
 
 /**
- * An element whose children are made anew whenever the key changes.
+ * Returns an element whose children are made anew whenever the key changes.
  * @param {string} className @param {() => unknown} key @param {() => (Node | string)[]} children
  */
 export function remade(className, key, children) {
   const element = make("div", className);
-  /** @type {string | undefined} */
-  let shown = "?";
+  /** @type {string | undefined | null} */
+  let shown = null;
   return watch(element, () => {
     const now = JSON.stringify(key());
     if (now !== shown) element.replaceChildren(...children());
@@ -80,18 +86,16 @@ export function remade(className, key, children) {
 }
 
 /**
- * A row of buttons, of which one is chosen.
+ * Returns a row of buttons, of which one is chosen.
  * @param {string} label @param {Record<string, string>} choices
  * @param {() => string} get @param {(choice: string) => void} set
  */
 export function segments(label, choices, get, set) {
-  const buttons = Object.entries(choices).map(([choice, text]) =>
-    watch(
-      button(text, () => set(choice)),
-      (element) => {
-        element.ariaPressed = String(get() === choice);
-      },
-    ),
-  );
+  const buttons = Object.entries(choices).map(([choice, text]) => {
+    const element = button(text, () => set(choice));
+    return watch(element, () => {
+      element.ariaPressed = String(get() === choice);
+    });
+  });
   return make("div", { className: "segments", role: "group", ariaLabel: label }, ...buttons);
 }

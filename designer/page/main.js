@@ -6,6 +6,8 @@ import { startSheets } from "./cut/results.js";
 import * as cut from "./cut/step.js";
 import { button, byId, dot, iconButton, make, segments } from "./dom.js";
 import { fieldFor } from "./fields.js";
+import { rounded, unit } from "./lengths.js";
+import { controlFor } from "./options.js";
 import * as pattern from "./pattern/step.js";
 import { NO_SOURCE, open, updatePlan } from "./room/sources.js";
 import * as room from "./room/step.js";
@@ -25,22 +27,17 @@ function goTo(step) {
   show();
 }
 
+/** @param {string} title @param {number} step */
+function stepButton(title, step) {
+  const number = make("b", { ariaHidden: "true" }, String(step + 1));
+  const element = make("button", { onclick: () => goTo(step) }, number, make("span", {}, title));
+  return watch(element, () => {
+    element.ariaCurrent = place.step === step ? "step" : null;
+  });
+}
+
 function startSteps() {
-  byId("steps").append(
-    ...TITLES.map((title, step) =>
-      watch(
-        make(
-          "button",
-          { onclick: () => goTo(step) },
-          make("b", { ariaHidden: "true" }, String(step + 1)),
-          make("span", {}, title),
-        ),
-        (element) => {
-          element.ariaCurrent = place.step === step ? "step" : null;
-        },
-      ),
-    ),
-  );
+  byId("steps").append(...TITLES.map(stepButton));
   const back = button("Back", () => goTo(place.step - 1), "quiet");
   const next = button("", () => goTo(place.step + 1), "primary");
   byId("onward").append(back, next);
@@ -50,62 +47,67 @@ function startSteps() {
     shown = place.step;
     panel.replaceChildren(...STEPS[shown].panel());
     panel.scrollTop = 0;
-    back.style.visibility = shown ? "" : "hidden";
+    back.style.visibility = shown === 0 ? "hidden" : "";
     next.hidden = shown === STEPS.length - 1;
     next.textContent = `Next: ${TITLES[shown + 1]}`;
   });
 }
 
-/** @param {boolean} isBack */
-function undo(isBack) {
+/** @param {string[]} from @param {string[]} to */
+function revert(from, to) {
   cancelSearch();
   document.activeElement?.dispatchEvent(new Event("revert"));
-  if (isBack) travel(state.past, state.future);
-  else travel(state.future, state.past);
+  travel(from, to);
+}
+
+const undo = () => revert(state.past, state.future);
+const redo = () => revert(state.future, state.past);
+
+/** @param {string} chosen */
+function setUnit(chosen) {
+  change((design) => {
+    design.inInches = chosen === "in";
+  });
 }
 
 function startTools() {
-  const buttons = [true, false].map((isBack) =>
-    watch(
-      iconButton(isBack ? "undo" : "redo", isBack ? "Undo" : "Redo", () => undo(isBack), "quiet"),
-      (element) => {
-        element.disabled = !(isBack ? state.past : state.future).length;
-      },
-    ),
-  );
-  const setUnit = (/** @type {string} */ unit) =>
-    change((design) => Object.assign(design, { inInches: unit === "in" }));
-  byId("tools").append(
-    ...buttons,
-    segments(
-      "Units",
-      { mm: "mm", in: "inches" },
-      () => (state.design.inInches ? "in" : "mm"),
-      setUnit,
-    ),
-  );
+  const undoButton = watch(iconButton("undo", "Undo", undo, "quiet"), (element) => {
+    element.disabled = state.past.length === 0;
+  });
+  const redoButton = watch(iconButton("redo", "Redo", redo, "quiet"), (element) => {
+    element.disabled = state.future.length === 0;
+  });
+  const units = segments("Units", { mm: "mm", in: "inches" }, unit, setUnit);
+  byId("tools").append(undoButton, redoButton, controlFor("measures", units));
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
-    if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+    const hasModifier = event.ctrlKey || event.metaKey;
+    if (!hasModifier || (key !== "z" && key !== "y")) return;
     event.preventDefault();
-    undo(key === "z" && !event.shiftKey);
+    if (key === "y" || event.shiftKey) redo();
+    else undo();
   });
+}
+
+/** @param {number} value @param {string} words @param {string} [colour] It is shown as a dot. */
+function fact(value, words, colour) {
+  const element = make("span", {}, make("b", {}, value.toLocaleString("en")), ` ${words}`);
+  if (colour && value > 0) element.prepend(dot(colour));
+  return element;
 }
 
 function facts() {
   if (!state.floor) return [];
-  const { whole, cut: trimmed, slivers, fragile } = state.floor.counts;
-  /** @param {number | string} value @param {string} words @param {...Node} before */
-  const fact = (value, words, ...before) =>
-    make("span", {}, ...before, make("b", {}, value.toLocaleString("en")), ` ${words}`);
+  const { counts } = state.floor;
   const [area, areaUnit] = state.floor.area.split(" ");
-  return [
-    fact(Number(Number(area).toFixed(2)), areaUnit.replace("2", "²")),
-    fact(whole, "whole"),
-    fact(trimmed, "cut"),
-    fact(slivers, slivers === 1 ? "sliver" : "slivers", ...(slivers ? [dot(SLIVER)] : [])),
-    ...(fragile ? [fact(fragile, "fragile", dot(FRAGILE))] : []),
+  const shown = [
+    fact(rounded(Number(area), 2), areaUnit.replace("2", "²")),
+    fact(counts.whole, "whole"),
+    fact(counts.cut, "cut"),
+    fact(counts.slivers, counts.slivers === 1 ? "sliver" : "slivers", SLIVER),
   ];
+  if (counts.fragile) shown.push(fact(counts.fragile, "fragile", FRAGILE));
+  return shown;
 }
 
 function startStatus() {
@@ -119,10 +121,10 @@ function startStatus() {
     line.textContent = STEPS[place.step].scene().hint;
   });
   for (const event of ["focus", "blur"]) byId("canvas").addEventListener(event, show);
-  // For a fault whose field is on another step, or that has none.
+  // The banner shows a fault whose field is on another step, or that has no field.
   watch(byId("banner"), (line) => {
-    line.textContent =
-      [...state.faults.values()].find((fault) => !fieldFor(fault.fields))?.message ?? "";
+    const fault = [...state.faults.values()].find(({ fields }) => !fieldFor(fields));
+    line.textContent = fault?.message ?? "";
   });
 }
 
@@ -133,7 +135,9 @@ function startDropping() {
     if (isFile(event)) event.preventDefault();
     byId("drop").hidden = !isFile(event);
   });
-  addEventListener("dragleave", () => Object.assign(byId("drop"), { hidden: true }));
+  addEventListener("dragleave", () => {
+    byId("drop").hidden = true;
+  });
   addEventListener("drop", (event) => {
     byId("drop").hidden = true;
     if (!event.dataTransfer?.files[0]) return;
@@ -151,8 +155,8 @@ if (!isRestored) {
 afterChange.push(update, updatePlan);
 update();
 updatePlan();
+startTools(); // It places an option by hand, which the steps must know of.
 startSteps();
-startTools();
 startSheets();
 startStage(() => STEPS[place.step].scene());
 startStatus();

@@ -1,14 +1,20 @@
-/** @file The design, its history, and what is known about it. A reload loses none of the first two. */
+/** @file The design and its history, which outlast a reload, and the server's answers about it. */
 
-/** @import { Design, Family, Fault, Floor, Job, Plan, Start, Value } from "./types.js" */
+/** @import { Design, Family, Fault, Floor, Job, Plan, Start } from "./types.js" */
 import { Refusal } from "./api.js";
 
 const MOST_UNDONE = 100;
-const KEY = `quasitile ${location.pathname}`;
+/** How much history to try to save, in turn, until it fits in the browser's store. */
+const HISTORY_LENGTHS = [MOST_UNDONE, 5, 0];
+const KEY_PREFIX = "quasitile ";
+/** The path holds the server's token, so a saved design belongs to one run of the server. */
+const KEY = KEY_PREFIX + location.pathname;
+
+export const STEP = { room: 0, pattern: 1, cut: 2, download: 3 };
 
 /** Where the user is, and any text that was refused. */
 export const place = {
-  step: 0,
+  step: STEP.room,
   way: "size",
   isOnSource: false,
   refused: /** @type {Record<string, { text: string, message: string }>} */ ({}),
@@ -19,13 +25,13 @@ export const state = {
   design: /** @type {Design} */ ({}),
   past: /** @type {string[]} */ ([]),
   future: /** @type {string[]} */ ([]),
-  /** The last good one. */
+  /** This is the last floor that had no fault. */
   floor: /** @type {Floor | null} */ (null),
   families: /** @type {Family[]} */ ([]),
   plan: /** @type {Plan | null} */ (null),
   job: /** @type {Job | null} */ (null),
   isSearching: false,
-  /** By the work that met them. */
+  /** Each fault is kept under the name of the work that met it. */
   faults: /** @type {Map<string, Fault>} */ (new Map()),
 };
 
@@ -51,20 +57,27 @@ export function watch(element, update) {
   return element;
 }
 
+/** @param {string[]} designs @param {number} count */
+function latest(designs, count) {
+  return designs.slice(Math.max(designs.length - count, 0));
+}
+
+function forgetSavedDesigns() {
+  for (const key of Object.keys(localStorage)) {
+    if (key.startsWith(KEY_PREFIX)) localStorage.removeItem(key);
+  }
+}
+
 function save() {
-  const { design, past, future } = state;
-  for (const kept of [MOST_UNDONE, 5, 0]) {
+  for (const count of HISTORY_LENGTHS) {
+    const past = latest(state.past, count);
+    const future = latest(state.future, count);
     try {
-      const history = {
-        past: kept ? past.slice(-kept) : [],
-        future: kept ? future.slice(-kept) : [],
-      };
-      localStorage.setItem(KEY, JSON.stringify({ design, place, ...history }));
+      localStorage.setItem(KEY, JSON.stringify({ design: state.design, place, past, future }));
       return;
     } catch {
-      // The browser's store is full, so try with less history.
-      for (const key of Object.keys(localStorage))
-        if (key.startsWith("quasitile ")) localStorage.removeItem(key);
+      // The browser's store is full, so make room and try again with less history.
+      forgetSavedDesigns();
     }
   }
 }
@@ -98,6 +111,7 @@ function changed() {
 }
 
 /**
+ * Edits the design in a way that can be undone.
  * @param {(design: Design) => void} edit
  * @param {string} gesture Edits in a row with the same one are undone together.
  */
@@ -105,15 +119,15 @@ export function change(edit, gesture = "") {
   const before = JSON.stringify(state.design);
   edit(state.design);
   if (JSON.stringify(state.design) !== before) {
-    if (!gesture || gesture !== lastGesture)
-      state.past = [...state.past.slice(1 - MOST_UNDONE), before];
+    const continuesGesture = gesture !== "" && gesture === lastGesture;
+    if (!continuesGesture) state.past = latest([...state.past, before], MOST_UNDONE);
     state.future = [];
     lastGesture = gesture;
   }
   changed();
 }
 
-/** An edit that follows from the last one, and is undone with it. @param {(design: Design) => void} edit */
+/** Makes an edit that is undone with the last one. @param {(design: Design) => void} edit */
 export function amend(edit) {
   edit(state.design);
   changed();
@@ -124,7 +138,10 @@ export function endGesture() {
   save();
 }
 
-/** @param {string[]} from @param {string[]} to */
+/**
+ * Takes the design from one side of the history, and puts the present one on the other.
+ * @param {string[]} from @param {string[]} to
+ */
 export function travel(from, to) {
   const text = from.pop();
   if (!text) return;
@@ -134,14 +151,6 @@ export function travel(from, to) {
   state.faults.delete("source");
   endGesture();
   changed();
-}
-
-/** An option's value: the one that was set, or else its default. @param {string} name @returns {Value} */
-export function option(name) {
-  const usual = state.start.fields.find((field) => field.name === name)?.default ?? null;
-  // Only these defaults depend on other options.
-  const follows = ["tiling", "edge", "kerf", "spacing", "margin"].includes(name);
-  return state.design.options[name] ?? (follows ? state.floor?.values[name] : null) ?? usual;
 }
 
 /**

@@ -8,14 +8,16 @@
  * @typedef {{ corners: Ring, holes: Hole[], door: Point | null }} Room
  * @typedef {{ key: string, name: string, kind: "photo" | "plan" | "floor" }} Upload
  * @typedef {{ message: string, fields: string[] }} Fault
- * @typedef {{ room: Room, centre: Point, notes: string[], isImperial: boolean }} Found
+ * @typedef {{ level: "info" | "warning" | "doubt", topic: string, text: string }} Note
+ * @typedef {{ index: number, next: number, length: number, middle: Point, outward: Point }} Side
+ * @typedef {{ room: Room, centre: Point, notes: Note[], isImperial: boolean }} Found
  */
 
 /**
- * All that undo takes back.
+ * A design holds everything that Undo takes back.
  * @typedef {object} Design
  * @property {Room} room
- * @property {Record<string, Value>} options Only those that were set.
+ * @property {Record<string, Value>} options It has only the options that were set, whatever their values.
  * @property {string[]} colours
  * @property {(number | string)[]} shares
  * @property {number[][]} picks Each is a tile's centre in the pattern's edges, and a colour's index.
@@ -30,15 +32,15 @@
  * @typedef {object} Source
  * @property {string} size
  * @property {string} notes
- * @property {string[]} remarks On how it was understood.
+ * @property {Note[]} remarks They say how the room was understood.
  * @property {Upload | null} plan
  * @property {Record<string, Value>} reading
  * @property {Upload | null} photo
- * @property {Ring} points In the photo's pixels, with y up.
- * @property {number} wall The one whose length is known.
+ * @property {Ring} points These corners are in the photo's pixels, with y up.
+ * @property {number} wall The index of the wall whose length is known.
  * @property {number | null} length
  * @property {boolean} isSquared
- * @property {string} lastFound The way and the room, before any correction.
+ * @property {string} lastFound How the last room was given, and that room before any correction.
  */
 
 /**
@@ -46,6 +48,7 @@
  * @typedef {object} Field
  * @property {string} name
  * @property {string} label
+ * @property {string} role What the option affects. It is the name of its Role, in lower case.
  * @property {string} help
  * @property {string} unit
  * @property {string} between What stands between two numbers.
@@ -53,21 +56,21 @@
  * @property {string[]} choices
  * @property {Value} default
  * @property {string} unset
- * @property {boolean} isForReading
  */
 
 /**
  * @typedef {object} Floor
  * @property {Record<string, Value>} values Every option, with its default filled in.
+ * @property {Record<string, Value>} implied The values of the options that were not set.
  * @property {string} area
  * @property {Ring[]} room
  * @property {Ring[]} floor
  * @property {{ point: Point, assumed: boolean }} door
- * @property {Ring[]} outlines By kind.
- * @property {Ring[][]} marks By kind.
+ * @property {Ring[]} outlines They are indexed by the kind of tile.
+ * @property {Ring[][]} marks They are indexed by the kind of tile.
  * @property {string[]} colours
  * @property {string} grout
- * @property {number[][]} tiles Kind, colour, x, y and angle in the pattern; and the centre in edges.
+ * @property {number[][]} tiles Each is its kind, colour, x, y and angle, then its centre in edges.
  * @property {Ring[]} slivers
  * @property {Ring[]} fragile
  * @property {{ whole: number, cut: number, slivers: number, fragile: number }} counts
@@ -76,8 +79,8 @@
 /**
  * @typedef {{ item: string, quantity: number, unit: string, material: string }} BillRow
  * @typedef {{ material: string, copies: number, rings: Ring[] }} Sheet
- * @typedef {{ size: Point, edge: number, colours: Record<string, string>, bill: BillRow[], warnings: string[], sheets: Sheet[] }} Cut
- * @typedef {{ key: string, task: string, done: number, cut?: Cut, isCancelled?: boolean, download?: { files: Record<string, string>, command: string } }} Job
+ * @typedef {{ size: Point, edge: number, colours: Record<string, string>, bill: BillRow[], notes: Note[], sheets: Sheet[] }} Cut
+ * @typedef {{ key: string, task: string, done: number, cut?: Cut, isCancelled?: boolean, download?: { files: Record<string, string>, command: string, notes: Note[] } }} Job
  * @typedef {{ lines: Ring[], rooms: { number: number, name: string, size: Point, ring: Ring }[] }} Plan
  * @typedef {{ name: string, title: string, kinds: number, tiles: Ring[], groups: number[] }} Family
  * @typedef {{ fields: Field[], example: Partial<Design>, palettes: Record<string, string[]>, file: Upload | null, mostBytes: number }} Start
@@ -92,7 +95,7 @@
  * @property {(pen: CanvasRenderingContext2D) => void} draw
  * @property {() => Handle[]} handles
  * @property {(point: Point) => void} [click]
- * @property {() => (from: Point, to: Point) => void} [drag] Without this, a drag pans.
+ * @property {() => (from: Point, to: Point) => void} [drag] Without this, a drag moves the view.
  * @property {(event: KeyboardEvent) => boolean} [key] Returns whether it was used.
  */
 
@@ -100,11 +103,11 @@
  * A button that stands on the stage.
  * @typedef {object} Handle
  * @property {string} id
- * @property {string} kind Its class.
+ * @property {string} kind This is its CSS class.
  * @property {string} label
  * @property {string | (() => Node)} content
  * @property {Point} at
- * @property {Point} [beside] In pixels, from there.
+ * @property {Point} [beside] How far it stands from that point, in pixels.
  * @property {(to: Point, isByKey: boolean) => void} [move]
  * @property {() => void} [press]
  * @property {() => void} [remove]

@@ -261,14 +261,14 @@ def test_by_keyboard_in_inches_on_a_tablet(browser, address, tmp_path):
 
 
 def test_every_option_is_on_the_page(designer):
-    found = set()
+    found = []
     for step in ("Room", "Pattern", "Cut"):
         designer.button(step).click()
-        found |= set(
-            designer.page.locator("[id^=error-]").evaluate_all("all => all.map(e => e.id.slice(6))")
-        )
+        lines = designer.page.locator("[id^=error-]")
+        found += lines.evaluate_all("all => all.map(e => e.id.slice(6))")
+    assert len(found) == len(set(found))
     by_other_controls = {"colour_seed", "pick", "edge_range", "measures", "by_kind"}
-    assert set(declared(FloorOptions, CutOptions)) - found == by_other_controls
+    assert set(declared(FloorOptions, CutOptions)) - set(found) == by_other_controls
 
 
 def test_tape_notes_keep_their_letters_and_their_corrections(designer):
@@ -294,7 +294,9 @@ def test_a_substitution_of_ones_own_and_the_turtle(designer):
     small_room(designer)
     designer.drop("sphinx.json", (EXAMPLES / "sphinx.json").read_bytes())
     expect(designer.button("Penrose rhombs")).to_have_attribute("aria-pressed", "false")
+    # Only the folder's name in floor.json's own command differs when this job is repeated.
     first = designer.download()
+    assert first["command"].startswith("quasitile floor --like inputs/")
     assert {piece["kind"] for piece in first["pieces"]} == {"sphinx", "sphinx-mirrored"}
     designer.button("Pattern").click()
     designer.button("Hats").click()
@@ -305,3 +307,69 @@ def test_a_substitution_of_ones_own_and_the_turtle(designer):
     designer.drop("floor.json", json.dumps(first).encode())
     expect(designer.button("Hats")).to_have_attribute("aria-pressed", "false")
     assert designer.download(is_repeated=False) == first
+
+
+def test_notes_are_shown_by_their_level_and_reach_the_record(designer):
+    page = designer.page
+    designer.button("Tape notes").click()
+    page.get_by_label("Walk round the room").fill(
+        "right 1000\nup 800\nleft 1000\ndown 800\ndrain 200, 50 from DA, 400 from AB"
+    )
+    expect(page.locator(".warning")).to_have_text(
+        "Check it: The hole from line 5 reaches the wall."
+    )
+    expect(page.locator("p.note", has_text="Inside angles")).to_be_visible()
+
+    designer.button("Size").click()
+    small_room(designer)
+    designer.button("Add a drain, pipe or cabinet").click()
+    designer.enter("1: from left", "20")
+    designer.says("0.79 m²")
+    designer.button("Cut").click()
+    designer.button("Saw").click()
+    record = designer.download()
+    cautions = [note for note in record["notes"] if note["level"] != "info"]
+    assert {("doubt", "room"), ("warning", "cutting")} <= {
+        (note["level"], note["topic"]) for note in cautions
+    }
+    for step in ("Download", "Cut"):
+        designer.button(step).click()
+        expect(page.locator(".warning")).to_contain_text([note["text"] for note in cautions])
+
+
+def test_a_typed_value_holds_although_it_equals_a_default(designer):
+    small_room(designer)
+    designer.button("Cut").click()
+    designer.open_more()
+    designer.enter("Kerf", "0.20")
+    designer.page.wait_for_timeout(300)
+    designer.button("Saw").click()
+    expect(designer.field("Margin")).to_have_value("0")
+    expect(designer.field("Kerf")).to_have_value("0.2")
+    designer.button("Pattern").click()
+    designer.open_more()
+    # A shape of notch asks for notches, so to turn them off again must reach the command.
+    designer.field("Notch").select_option("Classic")
+    designer.field("Notched").evaluate("box => box.dispatchEvent(new Event('change'))")
+    first = designer.download()
+    assert first["options"]["kerf"] == 0.2 and not first["options"]["notched"]
+
+    designer.drop("floor.json", json.dumps(first).encode())
+    expect(designer.button("Pattern")).to_have_attribute("aria-current", "step")
+    assert designer.download(is_repeated=False)["options"]["kerf"] == 0.2
+    flags = set(designer.command_words())
+    assert "--kerf" in flags and not flags & {"--spacing", "--engrave", "--notch", "--colour-seed"}
+
+
+def test_another_family_keeps_only_the_settings_that_suit_any_family(designer):
+    designer.button("Pattern").click()
+    designer.open_more()
+    designer.enter("Tile edge", "170")
+    designer.enter("Tip radius", "2")
+    designer.field("Notch").select_option("Classic")
+    expect(designer.field("Notched")).to_be_checked()
+    designer.button("Hats").click()
+    expect(designer.field("Notched")).not_to_be_checked()
+    expect(designer.field("Tile edge")).not_to_have_value("170")
+    expect(designer.field("Grout")).to_have_value("3")
+    expect(designer.field("Tip radius")).to_have_value("2")

@@ -55,6 +55,12 @@ class Designer:
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 
+    def open_more(self):
+        self.page.get_by_text("More about").click()
+
+    def command_words(self):
+        return shlex.split(self.page.locator("#command").inner_text())
+
     def says(self, text):
         expect(self.page.locator("#facts")).to_contain_text(text)
 
@@ -115,9 +121,24 @@ class Designer:
             subprocess.run(
                 [*self.command, *shlex.split(text)[1:]], cwd=folder, check=True, capture_output=True
             )
-            for name in (*record["files"], "floor.json"):
+            for name in record["files"]:
                 assert (folder / name).read_bytes() == (folder / "again" / name).read_bytes(), name
+            assert_same_record(folder)
         return record
+
+
+def assert_same_record(folder):
+    """The two floor.json files are equal, but for the folder's name in one kind of command.
+
+    For a family of the user's own, or a room too intricate to type, the record's own command reads
+    a file in the job's inputs. It names that file from where the job was run, so in the repeated
+    job the path starts with "again/".
+    """
+    first = (folder / "floor.json").read_bytes()
+    if (folder / "inputs").is_dir():
+        assert first.count(b"--like inputs/") == 1
+        first = first.replace(b"--like inputs/", b"--like again/inputs/")
+    assert first == (folder / "again/floor.json").read_bytes()
 
 
 def room_in(record):

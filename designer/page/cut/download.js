@@ -3,45 +3,49 @@
 import { button, make, remade, section } from "../dom.js";
 import { place, state, watch } from "../store.js";
 import { isCurrent } from "../work.js";
-import { finishedScene, progress, results } from "./results.js";
+import { finishedScene, jobWarnings, progress, results } from "./results.js";
 
 export const scene = () => finishedScene;
 
+/** Returns the download, if it is finished and is for the design as it now is. */
 const ready = () => (isCurrent() ? state.job?.download : undefined);
 
 function files() {
-  const entries = Object.entries(ready()?.files ?? {});
-  return [
-    make(
-      "dl",
-      {},
-      ...entries.flatMap(([name, what]) => [make("dt", {}, name), make("dd", {}, what)]),
-    ),
-  ];
+  const list = make("dl");
+  for (const [name, purpose] of Object.entries(ready()?.files ?? {})) {
+    list.append(make("dt", {}, name), make("dd", {}, purpose));
+  }
+  return [list];
 }
 
 function command() {
   const text = ready()?.command;
   if (!text) return [];
   const copy = button("Copy the command", async () => {
-    copy.textContent = await navigator.clipboard.writeText(text).then(
-      () => "Copied",
-      () => "Select it above, and copy that",
-    );
+    try {
+      await navigator.clipboard.writeText(text);
+      copy.textContent = "Copied";
+    } catch {
+      copy.textContent = "Select it above, and copy that";
+    }
   });
   return [make("pre", { id: "command", tabIndex: 0 }, text), copy];
 }
 
-/** What the files will not have as the user may think. */
+/** Returns a sentence for each way in which the files may not be what the user expects. */
 function cautions() {
-  const refused = Object.entries(place.refused).map(([name, { message }]) => {
-    const label = state.start.fields.find((field) => field.name === name)?.label;
-    return `What you typed ${label ? `in ${label}` : "for the room"} was not taken: ${message}`;
-  });
+  const found = [];
+  for (const [name, { message }] of Object.entries(place.refused)) {
+    const field = state.start.fields.find((each) => each.name === name);
+    const where = field ? `in ${field.label}` : "for the room";
+    found.push(`What you typed ${where} was not taken: ${message}`);
+  }
   const { photo, length } = state.design.source;
-  if (photo && length === null && place.way === "photo")
-    refused.push("The photo is not used yet, since no wall has a length.");
-  return [...refused, ...(state.design.isExample ? ["This is still the example's room."] : [])];
+  if (photo && length === null && place.way === "photo") {
+    found.push("The photo is not used yet, since no wall has a length.");
+  }
+  if (state.design.isExample) found.push("This is still the example's room.");
+  return found;
 }
 
 export function panel() {
@@ -56,7 +60,8 @@ export function panel() {
   return [
     section(
       "Your files",
-      results(false),
+      results({ withBill: false }),
+      jobWarnings(),
       remade("stack", cautions, () => cautions().map((text) => make("p", "warning", text))),
       link,
       progress(() => Boolean(ready())),

@@ -2,10 +2,13 @@
 
 /** @import { Point, Scene } from "../types.js" */
 import { icon } from "../dom.js";
-import { setOption } from "../fields.js";
+import { setOption } from "../options.js";
 import {
+  centreOf,
+  colourIndexOf,
   enterPattern,
   FRAGILE,
+  INK,
   paint,
   paintFloor,
   pathOf,
@@ -16,7 +19,18 @@ import {
 import { ARROWS, hasKeyboard, view } from "../stage/stage.js";
 import { change, state } from "../store.js";
 
-const REACH = 90; // pixels, from the centre to the handle that turns it
+/** The handle that turns the pattern stands this many pixels from its centre. */
+const REACH = 90;
+/** The radius of the ring that marks the centre, in pixels. */
+const HUB = 3;
+/** Shift and an arrow key move the pattern this many millimetres. */
+const KEY_STEP = 5;
+/** A pick within this many edges of a tile's centre is that tile's. Picks are rounded. */
+const SAME_TILE = 0.02;
+/** A tile must lie this many edges ahead, so that an arrow never chooses the tile that it is on. */
+const LEAST_AHEAD = 0.01;
+/** @type {Record<string, number>} */
+const DEGREES_BY_KEY = { "[": 1, "]": -1 };
 
 const centre = () => /** @type {Point} */ (state.design.options.centre);
 const angle = () => (Number(state.design.options.rotation) * Math.PI) / 180;
@@ -32,34 +46,71 @@ function moveTo(to) {
 
 /** @param {number} degrees */
 export function turnTo(degrees) {
-  setOption("rotation", tenths(((((degrees + 180) % 360) + 360) % 360) - 180), "turn");
+  const fullTurns = Math.floor((degrees + 180) / 360);
+  setOption("rotation", tenths(degrees - 360 * fullTurns), "turn");
 }
 
-/** @param {Point} point In edges. @param {Point} [way] Only among those that lie this way. */
+/**
+ * Returns the tile nearest to a point. With a direction, it takes only tiles within 60 degrees of
+ * that direction, and prefers those that lie straight ahead.
+ * @param {Point} point In edges. @param {Point} [way]
+ */
 function nearestTile([x, y], way) {
-  let [best, least] = /** @type {[number[] | undefined, number]} */ ([undefined, Infinity]);
+  let best;
+  let leastCost = Infinity;
   for (const tile of state.floor?.tiles ?? []) {
-    const [dx, dy] = [tile[5] - x, tile[6] - y];
-    const distance = Math.hypot(dx, dy);
-    const ahead = way ? dx * way[0] + dy * way[1] : distance;
-    if (2 * distance - ahead < least && (!way || ahead > 0.01 + distance / 2))
-      [best, least] = [tile, 2 * distance - ahead];
+    const [tileX, tileY] = centreOf(tile);
+    const distance = Math.hypot(tileX - x, tileY - y);
+    let cost = distance;
+    if (way) {
+      const ahead = (tileX - x) * way[0] + (tileY - y) * way[1];
+      if (ahead <= LEAST_AHEAD + distance / 2) continue;
+      cost += distance - ahead;
+    }
+    if (cost < leastCost) {
+      best = tile;
+      leastCost = cost;
+    }
   }
   return best;
 }
 
-/** Gives it the next colour. @param {number[] | undefined} tile */
+/** Moves the keyboard to the next tile. @param {Point} way This direction is on the screen. */
+function moveCursor(way) {
+  const here = nearestTile(cursor);
+  const next = nearestTile(here ? centreOf(here) : cursor, placed(way, -angle()));
+  if (next) cursor = centreOf(next);
+}
+
+/** Gives the tile the next colour. @param {number[] | undefined} tile */
 function recolour(tile) {
   if (!tile) return;
-  cursor = tile.slice(5);
+  cursor = centreOf(tile);
+  const [x, y] = cursor;
+  const shownColour = state.floor?.colours[colourIndexOf(tile)] ?? "";
   change((design) => {
-    const own = design.picks.find(([x, y]) => Math.hypot(x - tile[5], y - tile[6]) < 0.02);
-    const now = own?.[2] ?? design.colours.indexOf(state.floor?.colours[tile[1]] ?? "");
-    design.picks = [
-      ...design.picks.filter((pick) => pick !== own),
-      [...cursor, (now + 1) % design.colours.length],
-    ];
+    const earlier = design.picks.find((pick) => Math.hypot(pick[0] - x, pick[1] - y) < SAME_TILE);
+    const index = earlier ? earlier[2] : design.colours.indexOf(shownColour);
+    design.picks = design.picks.filter((pick) => pick !== earlier);
+    design.picks.push([x, y, (index + 1) % design.colours.length]);
   });
+}
+
+/** Draws the pattern's centre and the arm that turns it. @param {CanvasRenderingContext2D} pen */
+function paintArm(pen) {
+  const arm = new Path2D();
+  arm.moveTo(0, 0);
+  arm.lineTo(0, REACH / view.scale);
+  arm.moveTo(HUB / view.scale, 0);
+  arm.arc(0, 0, HUB / view.scale, 0, 2 * Math.PI);
+  paint(pen, arm, { stroke: "#fff", width: 4 });
+  paint(pen, arm, { stroke: INK, width: 1.5 });
+}
+
+/** Turns the pattern so that its arm points at this point. @param {Point} point */
+function turnToward([x, y]) {
+  const [centreX, centreY] = centre();
+  turnTo((Math.atan2(centreX - x, y - centreY) * 180) / Math.PI);
 }
 
 /** @type {Scene} */
@@ -75,24 +126,12 @@ export const patternScene = {
     const { floor, design } = state;
     if (!floor) return;
     paintFloor(pen, floor, state.faults.has("floor") ? floor.values : design.options);
-    paint(pen, pathOf(floor.fragile), FRAGILE, FRAGILE, 3);
-    paint(pen, pathOf(floor.slivers), SLIVER, SLIVER, 4);
+    paint(pen, pathOf(floor.fragile), { fill: FRAGILE, stroke: FRAGILE, width: 3 });
+    paint(pen, pathOf(floor.slivers), { fill: SLIVER, stroke: SLIVER, width: 4 });
     enterPattern(pen, design.options);
-    const arm = pathOf(
-      [
-        [
-          [0, 0],
-          [0, REACH / view.scale],
-        ],
-      ],
-      false,
-    );
-    arm.moveTo(3 / view.scale, 0);
-    arm.arc(0, 0, 3 / view.scale, 0, 7);
-    paint(pen, arm, "", "#fff", 4);
-    paint(pen, arm, "", "#1f2a2c", 1.5);
-    const tile = hasKeyboard() && nearestTile(cursor);
-    if (tile) paint(pen, pathOf([ringOf(floor, tile)]), "", "#1565ff", 3);
+    paintArm(pen);
+    const tile = hasKeyboard() ? nearestTile(cursor) : undefined;
+    if (tile) paint(pen, pathOf([ringOf(floor, tile)]), { stroke: "#1565ff", width: 3 });
   },
   handles: () => [
     {
@@ -101,7 +140,7 @@ export const patternScene = {
       label: "Turn the pattern",
       content: () => icon("turn"),
       at: placed([0, REACH / view.scale], angle(), centre()),
-      move: ([x, y]) => turnTo((Math.atan2(centre()[0] - x, y - centre()[1]) * 180) / Math.PI),
+      move: turnToward,
     },
   ],
   drag() {
@@ -119,13 +158,11 @@ export const patternScene = {
   },
   key(event) {
     const way = ARROWS[event.key];
-    const turn = { "[": 1, "]": -1 }[event.key];
-    const here = nearestTile(cursor);
-    if (way && event.shiftKey) moveTo(centre().map((value, axis) => value + 5 * way[axis]));
-    else if (way)
-      cursor = nearestTile(here?.slice(5) ?? cursor, placed(way, -angle()))?.slice(5) ?? cursor;
+    const turn = DEGREES_BY_KEY[event.key];
+    if (way && event.shiftKey) moveTo(centre().map((value, axis) => value + KEY_STEP * way[axis]));
+    else if (way) moveCursor(way);
     else if (turn) turnTo(Number(state.design.options.rotation) + turn);
-    else if (event.key === "Enter" || event.key === " ") recolour(here);
+    else if (event.key === "Enter" || event.key === " ") recolour(nearestTile(cursor));
     else return false;
     return true;
   },

@@ -2,8 +2,8 @@
 
 /** @import { Design, Found, Point, Upload } from "../types.js" */
 import { ask, latestOnly, Refusal } from "../api.js";
-import { chooseFamily } from "../pattern/step.js";
-import { amend, attempt, change, place, show, state } from "../store.js";
+import { chooseFamily } from "../pattern/families.js";
+import { amend, attempt, change, place, STEP, show, state } from "../store.js";
 import { searchSoon } from "../work.js";
 
 export const NO_SOURCE = {
@@ -24,7 +24,10 @@ const planInTurn = latestOnly();
 const traceInTurn = latestOnly();
 let planShown = "";
 
-/** @param {Design} design @param {Found} found @param {"size" | "notes" | "file"} way */
+/**
+ * Makes a room that the server found the design's room.
+ * @param {Design} design @param {Found} found @param {"size" | "notes" | "file"} way
+ */
 export function takeRoom(design, found, way = "file") {
   const { holes, door } = design.room;
   const last = design.source.lastFound;
@@ -40,22 +43,28 @@ export function takeRoom(design, found, way = "file") {
     design.isPlaced = false;
   }
   if (way !== "size") design.source.size = "";
-  design.inInches ||= found.isImperial;
+  if (found.isImperial) design.inInches = true;
   if (design.isExample && !design.isPlaced) design.picks = [];
   design.isExample = false;
   place.refused = {};
   searchSoon();
 }
 
-/** Does work on a file. What goes wrong is shown at the file, unless it speaks of a field. @param {() => Promise<void>} work */
-function onFile(work) {
-  return attempt("source", work).then((isDone) => {
-    state.faults.get("source")?.fields.push("file");
-    return isDone;
-  });
+/**
+ * Does work on a file, and returns whether it went well. A fault is shown at the file, unless it
+ * speaks of a field.
+ * @param {() => Promise<void>} work
+ */
+async function onFile(work) {
+  const isDone = await attempt("source", work);
+  state.faults.get("source")?.fields.push("file");
+  return isDone;
 }
 
-/** With neither a point nor a number, the only likely room. @param {{ point?: Point, number?: number }} which */
+/**
+ * Takes a room from the plan. With neither a point nor a number, it takes the only likely one.
+ * @param {{ point?: Point, number?: number }} which
+ */
 export function chooseRoom(which, apply = change) {
   const { source, inInches } = state.design;
   return onFile(async () => {
@@ -70,6 +79,8 @@ export function chooseRoom(which, apply = change) {
   });
 }
 
+const hasOneRoom = () => state.plan?.rooms.length === 1;
+
 /** Reads the plan again if it, or the way to read it, has changed. */
 export function updatePlan() {
   planInTurn(async () => {
@@ -77,14 +88,13 @@ export function updatePlan() {
     const key = JSON.stringify([plan, reading]);
     if (key === planShown) return;
     planShown = key;
-    Object.assign(state, { plan: null });
+    state.plan = null;
     show();
-    const isRead =
-      plan &&
-      (await onFile(async () => {
-        state.plan = await ask("plan", { key: plan.key, reading });
-      }));
-    if (isRead && place.isOnSource && state.plan?.rooms.length === 1) await chooseRoom({}, amend);
+    if (!plan) return;
+    const isRead = await onFile(async () => {
+      state.plan = await ask("plan", { key: plan.key, reading });
+    });
+    if (isRead && place.isOnSource && hasOneRoom()) await chooseRoom({}, amend);
   });
 }
 
@@ -100,33 +110,31 @@ export function trace() {
   });
 }
 
-/** @param {Upload} upload */
-async function takeUpload(upload) {
-  if (upload.kind === "floor") {
-    const saved = await ask("reopen", { key: upload.key });
-    if (saved.substitution) {
-      chooseFamily(saved.substitution, Object.keys(saved.substitution.tiles).length);
-      place.step = 1;
-      return;
-    }
-    change((design) =>
-      Object.assign(design, saved, {
-        isExample: false,
-        isPlaced: true,
-        source: structuredClone(NO_SOURCE),
-      }),
-    );
-    Object.assign(place, { step: 1, way: "size", isOnSource: false, refused: {} });
+/** Opens an earlier floor, or a substitution of the user's own. @param {Upload} upload */
+async function reopen(upload) {
+  const saved = await ask("reopen", { key: upload.key });
+  place.step = STEP.pattern;
+  if (saved.substitution) {
+    chooseFamily(saved.substitution, Object.keys(saved.substitution.tiles).length);
+    show();
     return;
   }
-  Object.assign(place, { step: 0, way: upload.kind, isOnSource: true });
+  change((design) => {
+    Object.assign(design, saved);
+    design.isExample = false;
+    design.isPlaced = true;
+    design.source = structuredClone(NO_SOURCE);
+  });
+  Object.assign(place, { way: "size", isOnSource: false, refused: {} });
+}
+
+/** @param {Upload} upload */
+async function takeUpload(upload) {
+  if (upload.kind === "floor") return reopen(upload);
+  Object.assign(place, { step: STEP.room, way: upload.kind, isOnSource: true });
   change(({ source }) => {
-    Object.assign(
-      source,
-      upload.kind === "plan"
-        ? { plan: upload, reading: {} }
-        : { plan: null, photo: upload, points: [], wall: 0, length: null },
-    );
+    if (upload.kind === "plan") Object.assign(source, { plan: upload, reading: {} });
+    else Object.assign(source, { plan: null, photo: upload, points: [], wall: 0, length: null });
     source.remarks = [];
   });
 }
@@ -145,7 +153,7 @@ export function open(file) {
   });
 }
 
-/** For a PDF that is only a scan. */
+/** Opens the plan as a photo, which suits a PDF that is only a scan. */
 export function openAsPhoto() {
   const { plan, reading } = state.design.source;
   return onFile(async () => takeUpload(await ask("scan", { key: plan?.key, reading })));

@@ -2,22 +2,27 @@
 
 /** @import { Point, Ring } from "../types.js" */
 
-/** @param {Ring} points @returns {number[]} Left, bottom, right and top. */
+/** The margins above and below are this share of those at the sides. */
+const FLATTER_MARGIN = 0.8;
+/** The scale stays above zero even in a window that is smaller than its margins. */
+const LEAST_SCALE = 1e-9;
+
+/** Returns the left, bottom, right and top of the points. @param {Ring} points */
 export function boundsOf(points) {
-  const box = [Infinity, Infinity, -Infinity, -Infinity];
+  if (!points.length) return [0, 0, 1, 1];
+  let [left, bottom] = points[0];
+  let [right, top] = points[0];
   for (const [x, y] of points) {
-    [box[0], box[1], box[2], box[3]] = [
-      Math.min(box[0], x),
-      Math.min(box[1], y),
-      Math.max(box[2], x),
-      Math.max(box[3], y),
-    ];
+    left = Math.min(left, x);
+    bottom = Math.min(bottom, y);
+    right = Math.max(right, x);
+    top = Math.max(top, y);
   }
-  return points.length ? box : [0, 0, 1, 1];
+  return [left, bottom, right, top];
 }
 
 export class View {
-  /** Pixels to a unit. */
+  /** How many pixels one unit takes. */
   scale = 1;
   /** Where the origin is, in pixels. */
   origin = [0, 0];
@@ -25,10 +30,9 @@ export class View {
   /** @param {Ring} points @param {number} width @param {number} height @param {number} margin */
   fit(points, width, height, margin) {
     const [left, bottom, right, top] = boundsOf(points);
-    this.scale = Math.max(
-      Math.min((width - 2 * margin) / (right - left), (height - 1.6 * margin) / (top - bottom)),
-      1e-9,
-    );
+    const across = (width - 2 * margin) / (right - left);
+    const down = (height - 2 * FLATTER_MARGIN * margin) / (top - bottom);
+    this.scale = Math.max(Math.min(across, down), LEAST_SCALE);
     this.origin = [
       width / 2 - (this.scale * (left + right)) / 2,
       height / 2 + (this.scale * (bottom + top)) / 2,
@@ -51,21 +55,23 @@ export class View {
     return [(x - this.origin[0]) / this.scale, (this.origin[1] - y) / this.scale];
   }
 
-  /** Clears the canvas to this size, and returns a pen that draws in the plane's units. @param {HTMLCanvasElement} canvas @param {number} width @param {number} height */
+  /**
+   * Clears the canvas to this size, and returns a pen that draws in the plane's units.
+   * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height
+   */
   penFor(canvas, width, height) {
     const ratio = devicePixelRatio;
-    const size = [width, height].map((side) => Math.round(side * ratio));
-    if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+    const pixelsAcross = Math.round(width * ratio);
+    const pixelsDown = Math.round(height * ratio);
+    if (canvas.width !== pixelsAcross || canvas.height !== pixelsDown) {
+      canvas.width = pixelsAcross;
+      canvas.height = pixelsDown;
+    }
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     pen.reset();
-    pen.setTransform(
-      ratio * this.scale,
-      0,
-      0,
-      -ratio * this.scale,
-      ratio * this.origin[0],
-      ratio * this.origin[1],
-    );
+    pen.scale(ratio, ratio);
+    pen.translate(this.origin[0], this.origin[1]);
+    pen.scale(this.scale, -this.scale);
     pen.lineJoin = "round";
     return pen;
   }
