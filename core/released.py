@@ -1,7 +1,7 @@
 """Keeps the module names of releases 0.1 and 0.2 working, such as ``quasitile.core.family``.
 
 Those modules now lie in folders. Each old name stands for the very same module, so that imports
-and pickles made with it still work.
+and pickles made with it still work. A class that was renamed is kept under its old name too.
 """
 
 import sys
@@ -12,6 +12,11 @@ _MOVED = {
     "model": ("cells", "family", "overlaps", "regions", "tiling", "topology"),
     "generating": ("choosing", "generation", "request", "shifts"),
     "analysis": ("compact", "diffraction", "lifting", "recognition"),
+}
+# For a moved module, this gives the present name of each class by its released name.
+_RENAMED = {
+    "family": {"Role": "MetatileRole", "Measures": "TileMetrics"},
+    "topology": {"Tiles": "TileArrays"},
 }
 
 
@@ -24,5 +29,7 @@ def keep_old_names(package: str) -> None:
         for name in names:
             module = import_module(f"{package}.{folder}.{name}")
             sys.modules[f"{package}.{name}"] = module
+            for old, new in _RENAMED.get(name, {}).items():
+                setattr(module, old, getattr(module, new))
             # The name diffraction is taken already, by the function.
             vars(sys.modules[package]).setdefault(name, module)
