@@ -15,7 +15,7 @@ from ..model.topology import loops, neighbours, tiles_across
 
 
 def radius_for(family: Family, count: int) -> float:
-    """In the plane: a radius whose disc leaves ``compact_patch`` room to choose so many tiles."""
+    """Return a radius whose disc leaves ``compact_patch`` room to choose so many plane tiles."""
     return math.sqrt(count * family.mean_area / math.pi) * 1.05 + 1.5 * family.diameter
 
 
@@ -25,9 +25,12 @@ def _grown(
     count: int,
     may_lay: Callable[[int, Collection[int]], bool] = lambda tile, laid: True,
 ) -> Ints:
-    """So many tiles, each the one with the least keys of those that touch the ones before."""
-    ranks = list(zip(*(key.round(6).tolist() for key in keys), range(len(across)), strict=True))
-    queue, others = [min(ranks)], across.tolist()
+    """Return so many tiles, each of which has the least keys among those touching earlier ones."""
+    # Rounding keeps float noise from choosing between tiles that are equally near.
+    columns = [key.round(6).tolist() for key in keys]
+    ranks = list(zip(*columns, range(len(across)), strict=True))
+    queue = [min(ranks)]
+    others = across.tolist()
     laid: dict[int, None] = {}  # a set that keeps its order
     while len(laid) < count:
         if not queue:
@@ -44,9 +47,12 @@ def _grown(
 
 
 def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
+    """Return so many tiles about the origin that form a disc, with no hole or pinch."""
     rings = loops(tiling)
     across = neighbours(rings)
-    others, points, covered = across.tolist(), [set(ring) for ring in rings.tolist()], set[int]()
+    others = across.tolist()
+    points = [set(ring) for ring in rings.tolist()]
+    covered = set[int]()
 
     def keeps_a_disc(tile: int, laid: Collection[int]) -> bool:
         shared_sides = sum(other in laid for other in others[tile])
@@ -66,11 +72,14 @@ def _disc(tiling: Tiling, polygons: Floats, count: int) -> Ints:
 
 
 def _ball(tiling: Tiling, cells: Floats, count: int) -> Ints:
+    """Return so many joined cells about the origin."""
     return _grown([np.linalg.norm(cells.mean(axis=1), axis=1)], tiles_across(tiling), count)
 
 
 def compact_patch(tiling: Tiling, count: int, centre: Sequence[float] = (0, 0)) -> Tiling:
-    """The ``count`` tiles nearest the centre. In the plane they form a disc, with no hole or pinch.
+    """Return the ``count`` tiles nearest the centre.
+
+    In the plane they form a disc, with no hole or pinch.
 
     Tiles come in an order in which they can be laid, each against those before it. In space the
     centre has three coordinates, or two for a point at z = 0.
@@ -80,6 +89,7 @@ def compact_patch(tiling: Tiling, count: int, centre: Sequence[float] = (0, 0)) 
         raise QuasitileError("The patch has no whole tile; use a larger one.")
     count = check_count(Mention("count"), count, 1, len(tiling))
     dimension = tiling.family.measures.dimension
-    centre = (*checked_point(Mention("centre"), centre, *range(2, dimension + 1)), 0)[:dimension]
+    point = checked_point(Mention("centre"), centre, *range(2, dimension + 1))
+    centre = point if len(point) == dimension else (*point, 0)
     grow = _disc if dimension == 2 else _ball
     return tiling.select(grow(tiling, tiling.polygons - centre, count))

@@ -20,20 +20,23 @@ from ..model.tiling import Tiling
 from ..model.topology import walk
 from .recognition import TOLERANCE
 
-_EXACT = 1e-5  # of an edge: floats this near an exact point stand for it
-_MOST_PIECES = 1000  # that lie by themselves; each costs a search
-_SEARCH = 40  # lattice steps each way, in the coordinates that the plane does not fix
+_EXACT = 1e-5  # Floats within this many edges of an exact point stand for it.
+_UPRIGHT = 1e-8  # A tilt of fewer radians than this is only rounding.
+_SAME_SIZE = 1e-4  # Exact tiles that differ from their prototiles by more are of another size.
+_FURTHEST_PIECE = 1e6  # Beyond this many edges, floats have too few decimals to place a piece.
+_MOST_PIECES = 1000  # Each piece that lies by itself costs a search, so they are limited.
+_SEARCH = 40  # The coordinates that the plane does not fix are tried this many steps each way.
 
 
 class Lifted(NamedTuple):
     tiling: Tiling
-    """In edges, like every tiling."""
+    """The tiling is measured in edges, like every other."""
     edge: float
     """The length of an edge, in the unit of the floats."""
 
 
 def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex, Ints]:
-    """The common factor ``edge * exp(i * tilt)``, and each tile's orientation (tiles,).
+    """Return the common factor ``edge * exp(i * tilt)``, and each tile's orientation (tiles,).
 
     ``polygons`` is (tiles, corners, 2). The tilt is in radians, and at most half an orientation
     step either way. A tile that is not its kind's prototile, so scaled and turned, is refused.
@@ -55,48 +58,67 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
             f"Tile {tile} is not a {family.kinds[kinds[tile]]} of the same size and directions as "
             "the rest; check its kind, its corners and which corner comes first."
         )
-    return edge * np.exp(1j * (tilt if abs(tilt) > 1e-8 else 0)), orientations
+    return edge * np.exp(1j * (tilt if abs(tilt) > _UPRIGHT else 0)), orientations
+
+
+def _placing(exact: Floats, vertices: Floats) -> tuple[complex, complex] | None:
+    """Return the complex factor and the move that take exact points to the vertices, or None."""
+    ours = exact @ np.array([1, 1j])
+    theirs = vertices @ np.array([1, 1j])
+    # Most files are only scaled. Try that first, so that rounding does not pass for a move.
+    scale = np.linalg.norm(theirs) / np.linalg.norm(ours) if ours.any() else 1.0
+    fits = [(complex(scale), 0j)]
+    centred = ours - ours.mean()
+    spread = float(np.linalg.norm(centred))
+    if spread:
+        # Next try the least-squares fit without its turn, and then with it.
+        best = np.vdot(centred, theirs - theirs.mean()) / spread**2
+        for factor in (complex(abs(best)), best):
+            fits.append((factor, theirs.mean() - factor * ours.mean()))
+    else:
+        fits.append((1 + 0j, theirs[0] - ours[0]))
+    for factor, move in fits:
+        if np.abs(factor * ours + move - theirs).max() < _EXACT * abs(factor):
+            return factor, move
+    return None
 
 
 def with_coordinates(
     family: Family, vertices: Floats, tiles: Ints, kinds: Ints, coords: Ints, basis: Floats
 ) -> Lifted | None:
-    """The tiling that has these exact coordinates, and its edge length; None if they are stale.
+    """Return the tiling that has these exact coordinates, and its edge length; None if they are
+    stale.
 
     They are good if a scale, a turn and a move take ``coords @ basis`` to the vertices.
     """
     exact = coords @ basis
-    ours, theirs = (points @ np.array([1, 1j]) for points in (exact, vertices))
-    # Most files are only scaled. Try that first, so that rounding does not pass for a move.
-    scale = np.linalg.norm(theirs) / np.linalg.norm(ours) if ours.any() else 1.0
-    fits = [(complex(scale), 0j)]
-    if spread := float(np.linalg.norm(centred := ours - ours.mean())):
-        factor = np.vdot(centred, theirs - theirs.mean()) / spread**2
-        fits += [(f, theirs.mean() - f * ours.mean()) for f in (complex(abs(factor)), factor)]
-    else:
-        fits.append((1 + 0j, theirs[0] - ours[0]))
-    good = [
-        (f, move) for f, move in fits if np.abs(f * ours + move - theirs).max() < _EXACT * abs(f)
-    ]
-    if not good or len(group_rows(coords)[0]) < len(coords):
+    placing = _placing(exact, vertices)
+    if placing is None or len(group_rows(coords).chosen) < len(coords):
         return None
-    (factor, move), orientations = good[0], 0 * kinds
+    factor, move = placing
+    orientations = np.zeros_like(kinds)
     if len(tiles):
         try:
             unit, orientations = _similarity(family, exact[tiles], kinds)
         except QuasitileError:  # A program has listed the corners in its own way.
             return None
-        if abs(unit - 1) > 1e-4:
+        if abs(unit - 1) > _SAME_SIZE:
             return None
-    tiling, origin = (
-        Tiling(family, coords, basis, exact, tiles, kinds, orientations),
-        move / abs(factor),
+    tiling = Tiling(
+        family=family,
+        coords=coords,
+        basis=basis,
+        vertices=exact,
+        tiles=tiles,
+        kinds=kinds,
+        orientations=orientations,
     )
+    origin = move / abs(factor)
     return Lifted(tiling.moved(float(np.angle(factor)), (origin.real, origin.imag)), abs(factor))
 
 
 def _exact_point(point: Floats, basis: Floats) -> Ints | None:
-    """Small coordinates (rank,) for a point (2,) that is known to many digits, or None.
+    """Return small coordinates (rank,) for a point (2,) that is known to many digits, or None.
 
     With four coordinates such points are dense in the plane, but those with two coordinates in a
     small range are not. So try each pair in that range, and solve for the other two. Each of the
@@ -111,29 +133,31 @@ def _exact_point(point: Floats, basis: Floats) -> Ints | None:
     first = (point - rest @ basis[2:]) @ np.linalg.inv(basis[:2])
     errors = np.abs(first - np.rint(first)).max(axis=1)
     best = errors.argmin()
-    return (
-        np.append(np.rint(first[best]), rest[best]).astype(np.int32)
-        if errors[best] < _EXACT
-        else None
-    )
+    if errors[best] < _EXACT:
+        return np.append(np.rint(first[best]), rest[best]).astype(np.int32)
+    return None
 
 
 def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
-    """The exact tiling for tiles given as floats, in the same place and order, and its edge length.
+    """Return the exact tiling for tiles given as floats, in the same place and order, and its edge
+    length.
 
     ``vertices`` is (vertices, 2), in any unit. ``tiles`` (tiles, corners) indexes them in the order
     of each prototile's corners, and ``kinds`` is (tiles,). The vertices are numbered anew.
     """
     factor, orientations = _similarity(family, vertices[tiles], kinds)
-    shapes, shape_ids = ring_shapes(family), kinds * family.order + orientations
+    shapes = ring_shapes(family)
+    shape_ids = kinds * family.order + orientations
     steps = (np.roll(shapes.corners, -1, axis=1) - shapes.corners)[shape_ids]
-    sides, steps = sides_of(tiles), steps.reshape(tiles.size, -1)
+    sides = sides_of(tiles)
+    steps = steps.reshape(tiles.size, -1)
     roots, coords = walk(len(vertices), sides, steps)
     # No side leads to a piece that lies by itself, so only the floats can place it.
-    home, pieces = roots[tiles[0, 0]], roots[tiles[:, 0]]
+    home = roots[tiles[0, 0]]
+    pieces = roots[tiles[:, 0]]
     for number, piece in enumerate(np.unique(pieces[pieces != home])):
         way = complex(*(vertices[piece] - vertices[home])) / factor
-        near = number < _MOST_PIECES and abs(way) < 1e6
+        near = number < _MOST_PIECES and abs(way) < _FURTHEST_PIECE
         offset = _exact_point(np.array([way.real, way.imag]), shapes.basis) if near else None
         if offset is None:
             raise QuasitileError(
@@ -156,22 +180,20 @@ def lift(family: Family, vertices: Floats, tiles: Ints, kinds: Ints) -> Lifted:
 def lift_cells(
     family: Family, vertices: Floats, cells: Ints, kinds: Ints, saved: Ints | None
 ) -> Lifted:
-    """``lift`` for a tiling of space, whose edges must lie along the family's own axes.
+    """Do as ``lift`` does for a tiling of space, whose edges must lie along the family's axes.
 
     ``saved`` offers each vertex's exact coordinates, which are used unless they are stale.
     """
-    shapes, corners = cell_shapes(family), vertices[cells]
+    shapes = cell_shapes(family)
+    corners = vertices[cells]
     edge = float(np.median(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1)))
     relative = shapes.corners - shapes.corners[:, :1]
-    ours, theirs = (
-        (corners - corners[:, :1]).reshape(-1, 24),
-        (relative @ shapes.basis).reshape(-1, 24),
-    )
+    ours = (corners - corners[:, :1]).reshape(-1, 24)
+    theirs = (relative @ shapes.basis).reshape(-1, 24)
     # The nearest shape, by least squares.
     shape_ids = (2 * ours @ theirs.T - edge * (theirs**2).sum(axis=1)).argmax(axis=1)
-    wrong = (np.abs(ours - edge * theirs[shape_ids]).max(axis=1) >= TOLERANCE * edge) | (
-        shapes.kinds[shape_ids] != kinds
-    )
+    errors = np.abs(ours - edge * theirs[shape_ids]).max(axis=1)
+    wrong = (errors >= TOLERANCE * edge) | (shapes.kinds[shape_ids] != kinds)
     if wrong.any():
         raise QuasitileError(
             f"Tile {wrong.argmax()} is not a cell as Quasitile writes it; a tiling of space may be "

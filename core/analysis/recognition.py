@@ -11,7 +11,7 @@ from ..exact.keys import group_rows
 from ..model.family import Family
 from ..model.topology import components
 
-TOLERANCE = 0.02  # of an edge: how far a corner may be from where its prototile puts it
+TOLERANCE = 0.02  # A corner may be this many edges from where its prototile puts it.
 
 
 class Recognised(NamedTuple):
@@ -26,17 +26,22 @@ class Recognised(NamedTuple):
 
 
 def _rolled(tiles: Ints, starts: Ints | int, step: Ints | int, width: int) -> Ints:
-    """``padded`` rings from another corner on, and backward where the step is -1."""
-    counts, places = are_corners(tiles).sum(axis=1)[:, None], np.arange(width)
-    columns = np.reshape(starts, (-1, 1)) + np.reshape(step, (-1, 1)) * np.where(
-        places < counts, places, 0
-    )
+    """Return ``padded`` rings from another corner on, and backward where the step is -1."""
+    counts = are_corners(tiles).sum(axis=1)[:, None]
+    places = np.arange(width)
+    # The spare places of a short ring repeat its new corner 0.
+    offsets = np.where(places < counts, places, 0)
+    columns = np.reshape(starts, (-1, 1)) + np.reshape(step, (-1, 1)) * offsets
     return np.take_along_axis(tiles, columns % counts, axis=1)
 
 
 def _fits(family: Family, points: Floats, tiles: Ints) -> Floats:
-    """(tiles, kinds, corners): the edge at which each is that kind from that corner; 0 for none."""
-    outlines, counts = family.outlines @ np.array([1, 1j]), are_corners(tiles).sum(axis=1)
+    """Return (tiles, kinds, corners): the edge length at which each tile fits, or 0 if none does.
+
+    Each tile is tried as every kind, starting from every one of its corners.
+    """
+    outlines = family.outlines @ np.array([1, 1j])
+    counts = are_corners(tiles).sum(axis=1)
     edges = np.zeros((len(tiles), *outlines.shape))
     for start in range(outlines.shape[1]):
         corners = points[_rolled(tiles, start, 1, outlines.shape[1])] @ np.array([1, 1j])
@@ -50,7 +55,7 @@ def _fits(family: Family, points: Floats, tiles: Ints) -> Floats:
 
 
 def _welded(vertices: Floats, tiles: Ints, reach: float) -> Ints:
-    """With one number for all corners within the reach of each other, if the tiles lie apart."""
+    """If the tiles lie apart, return them with one number for corners within reach."""
     if not np.ptp(components(len(vertices), *sides_of(tiles).T)[tiles[:, 0]]):
         return tiles
     # Two such points share a cell in one of these four grids.
@@ -61,15 +66,14 @@ def _welded(vertices: Floats, tiles: Ints, reach: float) -> Ints:
 
 
 def _as(family: Family, vertices: Floats, tiles: Ints, kinds: Ints | None) -> Recognised | int:
-    """The tiles as this family's, or else the first that is not one of them."""
+    """Return the tiles as this family's, or else the first that is not one of them."""
     edges = _fits(family, vertices, tiles)
     if kinds is not None:
         edges *= (kinds[:, None] == np.arange(len(family.kinds)))[..., None]
     # Kinds may differ only in size, so a tile that can be only one kind tells the edge.
     surest = np.count_nonzero(edges.max(axis=2), axis=1) == 1
-    edge = float(
-        np.median(edges[surest].max(axis=(1, 2)) if surest.any() else edges.max(axis=(1, 2)))
-    )
+    telling = edges[surest] if surest.any() else edges
+    edge = float(np.median(telling.max(axis=(1, 2))))
     fits = (np.abs(edges - edge) < 2 * TOLERANCE * edge).reshape(len(tiles), -1)
     if not fits.any(axis=1).all():
         return int(fits.any(axis=1).argmin())
@@ -84,9 +88,10 @@ def _as(family: Family, vertices: Floats, tiles: Ints, kinds: Ints | None) -> Re
 def recognise(
     families: Sequence[Family], vertices: Floats, tiles: Ints, kinds: Ints | None
 ) -> Recognised:
-    """``tiles`` are ``padded`` rings, each either way round. ``kinds`` needs a single family.
+    """Return the tiles as those of the first family that they fit, or raise if none does.
 
-    Where handed tiles fit only as seen in a mirror, y is taken to point down.
+    ``tiles`` are ``padded`` rings, each either way round. ``kinds`` needs a single family. Where
+    handed tiles fit only as seen in a mirror, y is taken to point down.
     """
     # Many programs close a ring by giving its first point again.
     tiles = np.where((vertices[tiles] == vertices[tiles[:, :1]]).all(axis=2), tiles[:, :1], tiles)
@@ -95,15 +100,18 @@ def recognise(
         corners = points[tiles] - points[tiles[:, :1]]
         upright = _rolled(tiles, 0, np.where(area(corners) < 0, -1, 1), tiles.shape[1])
         for family in families:
-            if isinstance(found := _as(family, points, upright, kinds), Recognised):
+            found = _as(family, points, upright, kinds)
+            if isinstance(found, Recognised):
                 return found
             wrong = max(wrong, found)
     names = [kind for family in families for kind in family.kinds]
     wanted = listed(names) if kinds is None else names[kinds[wrong]]
+    mends = ["check its corners" if kinds is None else "check its corners and its kind"]
+    mends.append("write more decimals")
+    if are_corners(tiles)[wrong].sum() == 3:
+        mends.append("join half tiles first")
     raise QuasitileError(
         f"Tile {wrong} is not a {wanted} of the same size as the rest, to within "
         f"{2 * TOLERANCE:.0%} of an edge",
-        "check its corners" + " and its kind" * (kinds is not None),
-        "write more decimals",
-        *["join half tiles first"] * int(are_corners(tiles)[wrong].sum() == 3),
+        *mends,
     )

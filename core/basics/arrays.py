@@ -32,7 +32,10 @@ def widened(*names: str) -> Callable[[type[T]], type[T]]:
                 wide.setflags(write=stored.flags.writeable)
             return vars(self)[name]
 
-        return property(read, lambda self, value: vars(self).__setitem__(name, value))
+        def write(self: Any, value: Any) -> None:
+            vars(self)[name] = value
+
+        return property(read, write)
 
     def decorate(cls: type[T]) -> type[T]:
         for name in names:
@@ -43,7 +46,7 @@ def widened(*names: str) -> Callable[[type[T]], type[T]]:
 
 
 def runs(starts: Ints, counts: Ints) -> Ints:
-    """``range(start, start + count)`` for each pair, end to end."""
+    """Return ``range(start, start + count)`` for each pair, joined end to end."""
     ends = np.cumsum(counts)
     values: Ints = np.repeat(starts - (ends - counts), counts)
     values += np.arange(len(values))
@@ -51,49 +54,62 @@ def runs(starts: Ints, counts: Ints) -> Ints:
 
 
 def cross(a: Floats, b: Floats) -> Floats:
-    """The plane cross product over the last axis: positive when b is to the left of a."""
+    """Return the plane cross product over the last axis: positive when b is to the left of a."""
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
+def heading(vectors: Floats) -> Floats:
+    """Return the angles (...) at which vectors (..., 2) point."""
+    angles: Floats = np.arctan2(vectors[..., 1], vectors[..., 0])
+    return angles
+
+
 def polar(angles: Floats | float) -> Floats:
-    """Unit vectors (..., 2) at these angles."""
+    """Return unit vectors (..., 2) at these angles."""
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
 
 
 def rotated(points: Floats, angles: Floats | float) -> Floats:
-    """Points (..., 2) turned counter-clockwise; the angles broadcast against (...)."""
+    """Return points (..., 2) turned counter-clockwise; the angles broadcast against (...)."""
     cos, sin = np.cos(angles), np.sin(angles)
     x, y = points[..., 0], points[..., 1]
     return np.stack([cos * x - sin * y, sin * x + cos * y], axis=-1)
 
 
 def area(rings: Floats) -> Floats:
-    """Signed areas of rings (..., corners, 2), positive when counter-clockwise."""
+    """Return signed areas of rings (..., corners, 2), positive when counter-clockwise."""
     areas: Floats = cross(rings, np.roll(rings, -1, axis=-2)).sum(axis=-1) / 2
     return areas
 
 
 def sides_of(rings: Ints) -> Ints:
-    """(rings * corners, 2): the start and end of each side of rings (rings, corners)."""
+    """Return (rings * corners, 2): the start and end of each side of rings (rings, corners)."""
     return np.stack([rings, np.roll(rings, -1, axis=1)], axis=-1).reshape(-1, 2)
 
 
 def padded(rings: Sequence[NDArray[Any]]) -> NDArray[Any]:
-    """Rings (corners, ...) of any lengths as one array. A shorter one repeats its corner 0.
+    """Return rings (corners, ...) of any lengths as one array. A shorter one repeats its corner 0.
 
     Side k still runs from corner k to the next, and each spare side has no length.
     """
     most = max(map(len, rings))
-    return np.array([np.concatenate([ring, *[ring[:1]] * (most - len(ring))]) for ring in rings])
+    longer = []
+    for ring in rings:
+        spare = np.repeat(ring[:1], most - len(ring), axis=0)
+        longer.append(np.concatenate([ring, spare]))
+    return np.array(longer)
 
 
 def are_corners(rings: Ints) -> Bools:
-    """(rings, corners): false where ``padded`` rings of vertex numbers only repeat corner 0."""
+    """Return (rings, corners): false where ``padded`` rings of indices only repeat corner 0."""
     found: Bools = rings != rings[:, :1]
     found[:, 0] = True
     return found
 
 
 def blocks(count: int, size: int = 1 << 15) -> list[slice]:
-    """Slices that cover so many rows. Temporaries of this size stay in the processor's cache."""
+    """Return slices that cover so many rows.
+
+    Temporaries of this size stay in the processor's cache.
+    """
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]

@@ -17,9 +17,12 @@ from .errors import Mention, Phrase, QuasitileError, listed
 T = TypeVar("T")
 What = str | Mention | Phrase
 
+UNLIMITED = 10**18
+"""As the upper limit of a count, this means that there is none. It still fits in 64 bits."""
+
 
 def as_python(value: object) -> object:
-    """A numpy scalar as Python's own, which neither wraps round nor upsets ``json``."""
+    """Return a numpy scalar as Python's own, which neither wraps round nor upsets ``json``."""
     if isinstance(value, np.floating):
         return float(str(value))  # so that a single-precision 0.2 stays 0.2
     if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
@@ -28,18 +31,20 @@ def as_python(value: object) -> object:
 
 
 def shown(value: object) -> str:
-    """For a message: short, and on one line."""
-    if isinstance(value := as_python(value), int) and abs(value) > 10**30:
+    """Return a value as a message shows it, which is short and on one line."""
+    value = as_python(value)
+    if isinstance(value, int) and abs(value) > 10**30:
         return "a number of over 30 digits"
     return " ".join(reprlib.repr(value).split())
 
 
 def must_be(what: What, wanted: str, value: object) -> QuasitileError:
+    """Return the error for a value that is not what was wanted."""
     return QuasitileError(Phrase("{} must be {}, not {}.", what, wanted, shown(value)))
 
 
 def _number(value: object) -> float:
-    """NaN for all that is no number, since that lies in no range."""
+    """Return the value as a number. Anything else gives NaN, which lies in no range."""
     value = as_python(value)
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return math.nan
@@ -50,7 +55,8 @@ def _number(value: object) -> float:
 
 
 def check_type(what: What, value: object, kind: type[T], wanted: str | None = None) -> T:
-    if not isinstance(value := as_python(value), kind):
+    value = as_python(value)
+    if not isinstance(value, kind):
         raise must_be(what, wanted or f"a {kind.__name__}", value)
     return value
 
@@ -69,26 +75,29 @@ def check_choice(what: What, value: object, choices: Collection[str]) -> str:
 
 
 def check_count(what: What, value: object, least: int, most: int) -> int:
-    if not least <= (number := _number(value)) <= most or number % 1:
-        bounds = f"from {least:,} to {most:,}" if most < 10**18 else f"from {least:,} up"
+    number = _number(value)
+    if not least <= number <= most or number % 1:
+        bounds = f"from {least:,} to {most:,}" if most < UNLIMITED else f"from {least:,} up"
         raise must_be(what, f"a whole number {bounds}", value)
     return int(number)
 
 
 def check_range(what: What, value: object, least: float, most: float, unit: str = "") -> float:
-    if not least <= (number := _number(value)) <= most:
+    number = _number(value)
+    if not least <= number <= most:
         raise must_be(what, f"a number from {least:,.10g} to {most:,.10g} {unit}".strip(), value)
     return number
 
 
 def check_positive(what: What, value: object) -> float:
-    if not 0 < (number := _number(value)) < 1e308:
+    number = _number(value)
+    if not 0 < number < 1e308:
         raise must_be(what, "a finite number above 0", value)
     return number
 
 
 def check_items(what: What, value: object, wanted: str, *lengths: int) -> list[Any]:
-    """Anything that has an order, such as a list or an array, and one of the lengths if given."""
+    """Return the items of a list, an array or the like. If lengths are given, it must have one."""
     sequence = isinstance(as_python(value), Iterable) or hasattr(value, "__getitem__")
     if sequence and not isinstance(as_python(value), str | bytes | Mapping | Set | Real):
         items = [as_python(item) for item in value]  # type: ignore[attr-defined]

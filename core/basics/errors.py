@@ -52,7 +52,7 @@ class Wording:
     """How a front speaks of options. This one is Python's, and the other fronts extend it."""
 
     def offers(self, name: str) -> bool:
-        """Whether the user can set this option, where they are."""
+        """Return whether the user can set this option, where they are."""
         return True
 
     def option(self, mention: Mention) -> str:
@@ -63,7 +63,7 @@ class Wording:
         return "".join(p if isinstance(p, str) else self.option(p) for p in phrase.parts)
 
     def error(self, error: QuasitileError) -> str:
-        """One line: the cause, then those of its mends that are open to this user."""
+        """Return one line, with the cause and then the mends that are open to this user."""
         cause = self.phrase(error.cause)
         if not error.mends:
             return cause
@@ -96,11 +96,12 @@ class QuasitileError(ValueError):
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as ``1 tile`` or ``2,000 tiles``."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def listed(names: Collection[str]) -> str:
-    """``a, b or c``."""
+    """Return the names as a choice in words, such as ``a, b or c``."""
     *most, last = names
     return f"{', '.join(most)} or {last}" if most else last
 
@@ -110,8 +111,10 @@ def joined(phrases: Sequence[Phrase], conjunction: str) -> Phrase:
     *most, last = phrases
     if not most:
         return last
-    template = ", ".join("{}" for _ in most) + " {} {}"
-    return Phrase(template, *most, conjunction, last)
+    start = most[0]
+    for phrase in most[1:]:
+        start = Phrase("{}, {}", start, phrase)
+    return Phrase("{} {} {}", start, conjunction, last)
 
 
 @contextmanager

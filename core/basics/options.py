@@ -18,6 +18,7 @@ from functools import cache, partial
 from typing import Any, Self, TypeVar, cast, get_type_hints
 
 from .checks import (
+    UNLIMITED,
     What,
     as_python,
     check_choice,
@@ -80,14 +81,17 @@ class Option:
     """How its value is typed, such as ``WxH``."""
     name: str = ""
     default: Any = None
-    """With the name, filled in from the field that it annotates."""
+    """The default and the name are filled in from the field that the option annotates."""
 
     def checked(self, what: What, value: object) -> object:
-        """The value in its plain form. Raises ``QuasitileError`` if it is not one of this type."""
+        """Return the value in its plain form.
+
+        Raises ``QuasitileError`` if it is not one of this type.
+        """
         raise NotImplementedError
 
     def as_data(self, value: object) -> object:
-        """A checked value as JSON can hold it, and as ``checked`` takes it again."""
+        """Return a checked value as JSON can hold it, and as ``checked`` takes it again."""
         return value
 
 
@@ -103,7 +107,7 @@ class Switch(Option):
 @dataclass(frozen=True, eq=False)
 class Count(Option):
     least: int = 0
-    most: int = 10**18
+    most: int = UNLIMITED
 
     def checked(self, what: What, value: object) -> int:
         return check_count(what, value, self.least, self.most)
@@ -113,13 +117,19 @@ class Count(Option):
 class Number(Option):
     least: float = 0
     most: float | None = None
-    """None for any number above 0."""
+    """The upper limit. With None, any number above 0 is allowed."""
     unit: str = ""
 
     def checked(self, what: What, value: object) -> object:
         if self.most is None:
             return check_positive(what, value)
         return check_range(what, value, self.least, self.most, self.unit)
+
+
+def _term(root_sign: str | None, digits: str | None) -> float:
+    """Return the value of one term of a ``Root``. A term that is left out is 1."""
+    number = float(digits or 1)
+    return float(number**0.5) if root_sign else number
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,8 +142,10 @@ class Root(Number):
             text = re.sub(r"sqrt\(([\d.]+)\)|sqrt", r"√\1", "".join(value.lower().split()))
             if not (found := re.fullmatch(f"{term}(?:/{term})?", text, re.ASCII)):
                 raise must_be(what, "a number, such as 1.5, 2/3 or 1/sqrt3", value)
-            above, below = (float(found[k + 1] or 1) ** (0.5 if found[k] else 1) for k in (1, 3))
-            value = above / below if below else value
+            numerator = _term(found[1], found[2])
+            denominator = _term(found[3], found[4])
+            if denominator:  # Otherwise the text stays, and is refused below.
+                value = numerator / denominator
         # To as many digits as a command line is given, so that it can be typed again.
         return float(f"{super().checked(what, value):.12g}")
 
@@ -143,7 +155,8 @@ class Pair(Number):
     """A size or a point. The range holds for each of the two numbers."""
 
     def checked(self, what: What, value: object) -> object:
-        each, check = Phrase("Each number of {}", what), super().checked
+        each = Phrase("Each number of {}", what)
+        check = super().checked
         return tuple(check(each, number) for number in check_items(what, value, "two numbers", 2))
 
 
@@ -192,12 +205,14 @@ class Options:
 
     def __new__(cls, *values: Any, **named: Any) -> Self:
         self = super().__new__(cls)
-        object.__setattr__(self, "_asked", dict(zip(declared(cls), values, strict=False)) | named)
+        given = dict(zip(declared(cls), values, strict=False)) | named
+        object.__setattr__(self, "_asked", given)
         return self
 
     def __post_init__(self) -> None:
         for name, option in declared(type(self)).items():
-            if (value := getattr(self, name)) is not None or option.default is not None:
+            value = getattr(self, name)
+            if value is not None or option.default is not None:
                 object.__setattr__(self, name, option.checked(Mention(name), value))
         object.__setattr__(self, "_asked", {name: getattr(self, name) for name in self._asked})
         self._settle()
@@ -221,7 +236,7 @@ def _declared(kind: Any) -> Mapping[str, Option]:
 
 
 def declared(*kinds: type[Options]) -> dict[str, Option]:
-    """The options of these classes by name, in the order written."""
+    """Return the options of these classes by name, in the order written."""
     return {name: option for kind in kinds for name, option in _declared(cast(Any, kind)).items()}
 
 
@@ -241,20 +256,20 @@ def data_of(options: Options) -> dict[str, Any]:
 
 
 def chosen(kind: type[T], given: Mapping[str, Any]) -> T:
-    """Options from those of the given values that belong to the class and are not None."""
+    """Return options from those of the given values that belong to the class and are not None."""
     return kind(**{name: given[name] for name in declared(kind) if given.get(name) is not None})
 
 
 def asked(options: Options) -> dict[str, Any]:
-    """The options that were given, and not left to their defaults."""
+    """Return the options that were given, and not left to their defaults."""
     return dict(options._asked)
 
 
 def changed(options: T, **changes: Any) -> T:
-    """Like ``dataclasses.replace``, but defaults that depend on other options are found anew."""
+    """Return a changed copy, in which the defaults that depend on other options are found anew."""
     return type(options)(**options._asked | changes)
 
 
 def or_default(what: str, options: T | None, kind: type[T]) -> T:
-    """A function's argument that holds options."""
+    """Return the options that a function was given, or the defaults if it was given None."""
     return kind() if options is None else check_type(Mention(what), options, kind)

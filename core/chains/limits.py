@@ -8,19 +8,26 @@ import numpy as np
 
 from ..basics.arrays import Bools, Floats, Ints
 
+# After 2^28 steps the slowest convergence, as 1/n, is over, and rounding has not yet grown.
+_LATE_SQUARINGS = 28
+_SETTLED = 1e-5  # Shares that one more step then changes by more than this keep cycling.
+_EQUAL_RATES = 1e-9  # Growth rates whose ratio is this near to 1 differ only by rounding.
+DYING_RATE = 0.5
+"""A matrix of counts has a leading eigenvalue of 0 or of at least 1, and this lies between."""
+
 
 def _leads_to(matrix: Ints) -> Bools:
-    """(i, j): whether letter i appears after any number of steps, even none, from letter j."""
+    """Return (i, j): whether letter j leads to letter i in any number of steps, even none."""
     return np.asarray(np.linalg.matrix_power((matrix > 0) + np.eye(len(matrix)), len(matrix)) > 0)
 
 
 def reached(matrix: Ints, counts: Ints) -> Bools:
-    """The letters that ever appear, from a word with so many of each."""
+    """Return the letters that ever appear, from a word with so many of each."""
     return np.asarray(_leads_to(matrix) @ counts > 0)
 
 
 def _direction(matrix: Floats | Ints, weights: Floats | Ints, squarings: int) -> Floats | None:
-    """``matrix^(2^squarings) @ weights``, scaled to sum to 1; None if that is all zeros."""
+    """Return ``matrix^(2^squarings) @ weights`` scaled to sum to 1, or None if it is all zeros."""
     # In logarithms, since entries that still matter can differ by more than a float's range.
     with np.errstate(divide="ignore"):
         power, start = np.log(matrix), np.log(weights)
@@ -35,7 +42,7 @@ def _direction(matrix: Floats | Ints, weights: Floats | Ints, squarings: int) ->
 
 
 def leading_vector(matrix: Ints, weights: Floats | Ints) -> Floats:
-    """The eigenvector, summing to 1, that ``matrix^n @ weights`` nears or circles round."""
+    """Return the eigenvector, summing to 1, that ``matrix^n @ weights`` nears or circles round."""
     # Adding the identity keeps the eigenvectors and stops letters from merely taking turns.
     vector = _direction(matrix + np.eye(len(matrix)), weights, 48)
     assert vector is not None
@@ -43,24 +50,27 @@ def leading_vector(matrix: Ints, weights: Floats | Ints) -> Floats:
 
 
 def eigenvalue(matrix: Ints) -> float:
-    """The largest. That of a matrix of counts is real, and not negative."""
+    """Return the largest eigenvalue. For a matrix of counts it is real, and not negative."""
     return round(float(matrix.sum(axis=0) @ leading_vector(matrix, np.ones(len(matrix)))), 12)
 
 
 def frequencies(matrix: Ints, counts: Ints) -> Floats | None:
-    """Each letter's share in the limit; None if the word dies out, or its shares keep cycling.
+    """Return each letter's share in the limit, or None if the word dies out or keeps cycling.
 
     The start word, with so many of each letter, must lead to all of them.
     """
-    # After 2^28 steps the slowest convergence, as 1/n, is over, and rounding has not yet grown.
-    late = _direction(matrix, counts, 28)
-    if late is None or np.abs(matrix @ late / (matrix @ late).sum() - late).max() > 1e-5:
+    late = _direction(matrix, counts, _LATE_SQUARINGS)
+    if late is None:
+        return None
+    following = matrix @ late
+    if np.abs(following / following.sum() - late).max() > _SETTLED:
         return None
     return leading_vector(matrix, counts)
 
 
 def lengths(matrix: Ints) -> Floats | None:
-    """Lengths, the shortest 1, that a step multiplies all by one factor; None if there are none.
+    """Return lengths, the shortest 1, that a step multiplies all by one factor; None if there are
+    none.
 
     They are a left eigenvector with no zero in it. By Frobenius there is one exactly when the
     groups of letters that lead to one another are of two sorts: those that lead to no other group,
@@ -70,7 +80,8 @@ def lengths(matrix: Ints) -> Floats | None:
     groups = np.unique(leads & leads.T, axis=0)
     rates = np.array([np.abs(np.linalg.eigvals(matrix[group][:, group])).max() for group in groups])
     closed = np.array([not matrix[~group][:, group].any() for group in groups])
-    if rates.max() < 0.5 or not np.array_equal(closed, rates > rates.max() * (1 - 1e-9)):
+    fastest = rates > rates.max() * (1 - _EQUAL_RATES)
+    if rates.max() < DYING_RATE or not np.array_equal(closed, fastest):
         return None
     vector = leading_vector(matrix.T, np.ones(len(matrix)))
     return np.asarray(vector / vector.min()).round(14)

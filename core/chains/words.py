@@ -13,7 +13,15 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Floats, Ints
-from ..basics.checks import check_choice, check_count, check_items, check_range, check_type, must_be
+from ..basics.checks import (
+    UNLIMITED,
+    check_choice,
+    check_count,
+    check_items,
+    check_range,
+    check_type,
+    must_be,
+)
 from ..basics.errors import Mention, Phrase, QuasitileError, listed
 from ..model.family import GOLDEN_RATIO
 from . import limits
@@ -26,11 +34,14 @@ MAX_FIBONACCI = 20_000  # Python declines to print much longer integers
 
 
 Word = str | Sequence[str]
-"""As text, or as a list of letters."""
+"""A word is given as text, or as a list of letters."""
 
 
 def as_word(word: object) -> str:
-    """Also from a list that is written out, such as ``["L", "S"]`` or the paper's ``{"L","S"}``."""
+    """Return a word as text.
+
+    It may be a list that is written out, such as ``["L", "S"]`` or the paper's ``{"L","S"}``.
+    """
     if isinstance(word, str):
         if not re.fullmatch(r"\s*[\[{].*[\]}]\s*", word, re.S):
             return word
@@ -69,13 +80,14 @@ class Rule:
 
     @classmethod
     def parse(cls, text: str) -> Rule:
-        """``S=L,L=LS``, ``fibonacci``, ``thue-morse``, or with lists: ``{S->{L},L->{L,S}}``."""
+        """Read text like ``S=L,L=LS``, ``{S->{L},L->{L,S}}``, ``fibonacci`` or ``thue-morse``."""
         text = NAMED.get(check_type("A rule", text, str, "text").strip().lower(), text)
         plain = "".join(text.split()).replace("->", "=").replace("→", "=").replace(";", ",")
         if re.fullmatch(r"{.*}", plain):
             plain = plain[1:-1].replace(":", "=")
         plain = re.sub(r"[\[{][^\[\]{}]*[\]}]", lambda found: as_word(found[0]), plain)
-        plain, images = re.sub("[\"']", "", plain), {}
+        plain = re.sub("[\"']", "", plain)
+        images = {}
         for clause in filter(None, plain.split(",")):
             letter, equals, image = clause.partition("=")
             if not equals:
@@ -107,7 +119,8 @@ class Rule:
             raise QuasitileError(f"The letter {letter!r} has no rule; {mend}.")
 
     def _start(self, start: Word | None) -> str:
-        if not (start := self.letters[0] if start is None else as_word(start)):
+        start = self.letters[0] if start is None else as_word(start)
+        if not start:
             raise QuasitileError("The start word is empty; give at least one letter.")
         self._check_letters(start)
         return start
@@ -120,12 +133,13 @@ class Rule:
     def words(
         self, steps: int, start: Word | None = None, limit: int = MAX_LETTERS
     ) -> Iterator[str]:
-        """The start word, by default the first letter, and its images up to so many steps."""
-        steps = check_count(Mention("steps"), steps, 0, 10**18)
-        limit = check_count(Mention("limit"), limit, 0, 10**18)
+        """Yield the start word, by default the first letter, and its images up to so many steps."""
+        steps = check_count(Mention("steps"), steps, 0, UNLIMITED)
+        limit = check_count(Mention("limit"), limit, 0, UNLIMITED)
         word = self._start(start)
         counts = np.array([word.count(letter) for letter in self.letters], dtype=object)
-        matrix, total = self.matrix.astype(object), 0
+        matrix = self.matrix.astype(object)
+        total = 0
         for step in range(min(steps, MAX_STEPS + 1)):
             counts = matrix @ counts
             # A slowly growing word is rewritten at every step, so its steps add up.
@@ -138,65 +152,79 @@ class Rule:
         yield word
         table = str.maketrans(dict(self.images))
         for _ in range(steps):
-            yield (word := word.translate(table))
+            word = word.translate(table)
+            yield word
 
     def word(self, steps: int, start: Word | None = None) -> str:
-        for word in self.words(steps, start):  # noqa: B007
-            pass
-        return word
+        """Return the start word after so many steps."""
+        last = ""
+        for word in self.words(steps, start):
+            last = word
+        return last
 
     def sequence(self, steps: int, start: Word | None = None) -> list[str]:
-        """The ``word``, as a list of letters."""
+        """Return the ``word``, as a list of letters."""
         return list(self.word(steps, start))
 
     def _from(self, start: Word | None) -> tuple[list[str], Ints, Ints]:
-        """The letters that a start word leads to, the matrix on those, and its count of each."""
+        """Return the letters that a start word leads to, the matrix on those, and its count of
+        each.
+        """
         start = self._start(start)
         counts = np.array([start.count(letter) for letter in self.letters])
         used = np.flatnonzero(limits.reached(self.matrix, counts))
         return [self.letters[k] for k in used], self.matrix[used][:, used], counts[used]
 
     def frequencies(self, start: Word | None = None) -> dict[str, float]:
-        """Each letter's share of the word in the limit. Raises if there is no limit."""
+        """Return each letter's share of the word in the limit, or raise if there is no limit."""
         letters, matrix, counts = self._from(start)
-        if (shares := limits.frequencies(matrix, counts)) is None:
-            fate = "keep cycling" if self.eigenvalue(start) > 0.5 else "vanish with the word"
+        shares = limits.frequencies(matrix, counts)
+        if shares is None:
+            survives = self.eigenvalue(start) > limits.DYING_RATE
+            fate = "keep cycling" if survives else "vanish with the word"
             raise QuasitileError(f"The frequencies have no limit: the letters' shares {fate}.")
         found = dict(zip(letters, shares.round(13).tolist(), strict=True))
         return dict.fromkeys(self.letters, 0.0) | found
 
     def eigenvalue(self, start: Word | None = None) -> float:
-        """The matrix's leading eigenvalue, on the letters that the start word leads to."""
-        return limits.eigenvalue(self._from(start)[1])
+        """Return the matrix's leading eigenvalue, on the letters that the start word leads to."""
+        _, matrix, _ = self._from(start)
+        return limits.eigenvalue(matrix)
 
     def lengths(self, start: Word | None = None) -> dict[str, float]:
-        """Lengths, the shortest 1, at which a step enlarges the chain. Raises if there are none.
+        """Return the lengths, the shortest 1, at which a step enlarges the chain.
+
+        It raises if there are none.
 
         Where no lengths suit all the letters, only those that the start word leads to get one.
         """
         for letters, matrix, _ in map(self._from, (self.letters, start)):
-            if (found := limits.lengths(matrix)) is not None:
+            found = limits.lengths(matrix)
+            if found is not None:
                 return dict(zip(letters, found.tolist(), strict=True))
         raise QuasitileError("No interval lengths make a step enlarge all letters by one factor.")
 
     def chain(self, word: Word, lengths: Mapping[str, float] | None = None) -> Floats:
-        """The geometric chain: where each of the word's intervals starts, and the last one ends.
+        """Return the geometric chain: where each of the word's intervals starts, and the last one
+        ends.
 
         A letter without a length here has the rule's own; or if it has none, is 1 long.
         """
-        self._check_letters(word := as_word(word))
+        word = as_word(word)
+        self._check_letters(word)
         return interval_ends(
             word, drawn_lengths(self, word or None) | chosen_lengths(self, lengths)
         )
 
 
 def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
-    """From a dict, or from text such as ``L=1.618,S=1``."""
+    """Return the lengths that the user gave, as a dict or as text such as ``L=1.618,S=1``."""
     what = Mention("lengths")
     if isinstance(lengths, str):
         text = re.sub(r"(?<=[=:])\s*(tau|τ)(?![\d.])", str(GOLDEN_RATIO), lengths)
         pairs = [re.fullmatch(r"\s*(\w)\s*[=:]\s*(\d+\.?\d*|\.\d+)\s*", p) for p in text.split(",")]
-        if len(found := {pair[1]: float(pair[2]) for pair in pairs if pair}) < len(pairs):
+        found = {pair[1]: float(pair[2]) for pair in pairs if pair}
+        if len(found) < len(pairs):
             raise must_be(what, "one length for each letter, such as L=1.618,S=1", lengths)
         lengths = found
     lengths = {} if lengths is None else lengths
@@ -208,7 +236,7 @@ def chosen_lengths(rule: Rule, lengths: object) -> dict[str, float]:
 
 
 def drawn_lengths(rule: Rule, start: Word | None) -> dict[str, float]:
-    """The rule's ``lengths``, with 1 for each letter that has none."""
+    """Return the rule's ``lengths``, with 1 for each letter that has none."""
     lengths = dict.fromkeys(rule.letters, 1.0)
     with suppress(QuasitileError):
         lengths |= rule.lengths(start)
@@ -216,7 +244,7 @@ def drawn_lengths(rule: Rule, start: Word | None) -> dict[str, float]:
 
 
 def interval_ends(word: str, lengths: Mapping[str, float]) -> Floats:
-    """(letters + 1,): where each interval starts, and the last one ends."""
+    """Return (letters + 1,): where each interval starts, and the last one ends."""
     codes = np.frombuffer(word.encode("utf-32-le"), dtype="<u4")
     ends = np.zeros(len(word) + 1)
     # Count each letter exactly and scale once, so that rounding does not add up.
@@ -226,7 +254,7 @@ def interval_ends(word: str, lengths: Mapping[str, float]) -> Floats:
 
 
 def fibonacci_number(n: int) -> int:
-    """f(0) = 0, f(1) = 1, and f(n + 1) = f(n) + f(n - 1) in both directions."""
+    """Return f(n), where f(0) = 0, f(1) = 1 and f(n + 1) = f(n) + f(n - 1), for negative n too."""
     n = check_count("The index of a Fibonacci number", n, -MAX_FIBONACCI, MAX_FIBONACCI)
     current, following = 0, 1
     for _ in range(abs(n)):
@@ -235,7 +263,7 @@ def fibonacci_number(n: int) -> int:
 
 
 def fibonacci_word(n: int) -> str:
-    """By recursion: w(0) = S, w(1) = L, and w(n + 1) is w(n) followed by w(n - 1)."""
+    """Return w(n), where w(0) = S, w(1) = L, and w(n + 1) is w(n) followed by w(n - 1)."""
     most = next(k for k in range(100) if fibonacci_number(k + 2) > MAX_LETTERS)
     n = check_count(f"For at most {MAX_LETTERS:,} letters, the number of steps", n, 0, most)
     before, word = "S", "L"
@@ -245,18 +273,20 @@ def fibonacci_word(n: int) -> str:
 
 
 def count_subword(word: Word, subword: Word) -> int:
-    """Occurrences may overlap."""
+    """Return how often the subword occurs in the word. Occurrences may overlap."""
     word, subword = as_word(word), as_word(subword)
     if not subword:
         raise QuasitileError("The subword to count is empty; give at least one letter.")
-    count, at = 0, -1
-    while (at := word.find(subword, at + 1)) >= 0:
+    count = 0
+    at = word.find(subword)
+    while at >= 0:
         count += 1
+        at = word.find(subword, at + 1)
     return count
 
 
 def subword_counts(word: Word, length: int) -> dict[str, int]:
-    """Every subword of this length, in alphabetical order, with its count."""
+    """Return every subword of this length, in alphabetical order, with its count."""
     word = as_word(word)
     length = check_count("The length of the subwords", length, 1, 100)
     counts = Counter(word[at : at + length] for at in range(len(word) - length + 1))

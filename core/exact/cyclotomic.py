@@ -18,7 +18,7 @@ from ..basics.arrays import Floats, Ints, polar
 
 @cache
 def _minimal_polynomial(order: int) -> tuple[int, ...]:
-    """The coefficients of the cyclotomic polynomial, highest first.
+    """Return the coefficients of the cyclotomic polynomial, highest first.
 
     It is x^order - 1, divided by the polynomial of every smaller divisor of the order.
     """
@@ -31,7 +31,7 @@ def _minimal_polynomial(order: int) -> tuple[int, ...]:
 
 @cache
 def powers(order: int) -> Ints:
-    """(order, rank): the coordinates of each power of ζ."""
+    """Return (order, rank): the coordinates of each power of ζ."""
     # Multiplying by ζ moves each coordinate up a place, and ζ^rank is -tail.
     tail = np.array(_minimal_polynomial(order)[:0:-1])
     rows = [np.eye(len(tail), dtype=np.int64)[0]]
@@ -41,7 +41,7 @@ def powers(order: int) -> Ints:
 
 
 def basis(order: int) -> Floats:
-    """(rank, 2): where each coordinate points in the plane."""
+    """Return (rank, 2): where each coordinate points in the plane."""
     vectors = polar(2 * np.pi * np.arange(powers(order).shape[1]) / order)
     # cos 90° comes out as 6e-17, which would bend the square lattice.
     return np.where(np.abs(vectors) < 1e-15, 0.0, vectors)
@@ -49,7 +49,7 @@ def basis(order: int) -> Floats:
 
 @cache
 def symmetry(order: int, turn: int, mirrored: bool = False) -> Ints:
-    """(rank, rank): ``coords @ symmetry(...)`` mirrors in the x axis if asked, and then turns.
+    """Return (rank, rank): the matrix that mirrors ``coords`` in the x axis if asked, then turns.
 
     The turn is counter-clockwise, by ``turn / order`` of a full turn.
     """
@@ -66,7 +66,7 @@ class Point:
 
     @classmethod
     def root(cls, order: int, power: int) -> Point:
-        """ζ^power, the unit vector at ``power / order`` of a full turn."""
+        """Return ζ^power, the unit vector at ``power / order`` of a full turn."""
         return cls(order, tuple(powers(order)[power % order].tolist()))
 
     @property
@@ -80,7 +80,7 @@ class Point:
 
     @property
     def mirrored(self) -> Point:
-        """Its mirror image in the x axis, which is its complex conjugate."""
+        """The point's mirror image in the x axis, which is its complex conjugate."""
         return Point(self.order, tuple((self.coords @ symmetry(self.order, 0, True)).tolist()))
 
     def __add__(self, other: Point) -> Point:
@@ -97,5 +97,5 @@ class Point:
 
 
 def coordinates(points: tuple[Point, ...]) -> Ints:
-    """(points, rank): the coordinates of the points, as one array."""
+    """Return (points, rank): the coordinates of the points, as one array."""
     return np.array([point.coords for point in points])

@@ -13,7 +13,7 @@ import numpy as np
 from ..basics.arrays import Bools, Ints, blocks
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2^64 / τ spreads any arithmetic progression evenly
-BLOCK = 1 << 16  # keys whose hash table stays in the processor's cache
+BLOCK = 1 << 16  # The hash table for this many keys stays in the processor's cache.
 
 
 class Grouping(NamedTuple):
@@ -26,7 +26,8 @@ class Grouping(NamedTuple):
 
 
 def radix_weights(spans: Ints) -> Ints | None:
-    """Weights (rank,) whose dot product tells apart all points that differ by at most ``spans``.
+    """Return weights (rank,) whose dot product tells apart all points that differ by at most
+    ``spans``.
 
     They are the place values of a number whose digit k has the base ``spans[k] + 1``. The result is
     None when that takes more than 62 bits. Only differences count, so the dot product itself may
@@ -39,12 +40,12 @@ def radix_weights(spans: Ints) -> Ints | None:
 
 
 def spans(points: Ints) -> Ints:
-    """(rank,): the greatest minus the least of each coordinate of the points (points, rank)."""
+    """Return (rank,): the greatest minus the least of each coordinate of points (points, rank)."""
     return np.array([int(column.max()) - int(column.min()) for column in points.T])
 
 
 def dot(points: Ints, weights: Ints) -> Ints:
-    """``points @ weights`` in 64 bits, without a wide copy of the points."""
+    """Return ``points @ weights`` in 64 bits, without making a wide copy of the points."""
     keys = np.empty(len(points), dtype=np.int64)
     for block in blocks(len(points)):
         keys[block] = points[block] @ weights
@@ -52,14 +53,15 @@ def dot(points: Ints, weights: Ints) -> Ints:
 
 
 def _representatives(keys: Ints) -> Ints:
-    """For each key, the index of one key equal to it: the same index for all that are equal.
+    """For each key, return the index of one key equal to it. Equal keys get the same index.
 
     All keys write their index into a table with more slots than keys, and one write to each slot
     survives. Keys equal to that survivor are done. The rest try again in a fresh table, and this
     ends because every slot in use settles at least one key.
     """
     bits = max(len(keys).bit_length(), 4)
-    table, found = np.empty(1 << bits, dtype=np.int32), np.empty(len(keys), dtype=np.int32)
+    table = np.empty(1 << bits, dtype=np.int32)
+    found = np.empty(len(keys), dtype=np.int32)
     for block in blocks(len(keys)):
         # Fibonacci hashing: the slot is the top bits of the product, modulo 2^64.
         slots = (keys[block].view(np.uint64) * _SCRAMBLE >> np.uint64(64 - bits)).view(np.int64)
@@ -77,7 +79,7 @@ def _representatives(keys: Ints) -> Ints:
 
 
 def group_at_once(keys: Ints) -> Grouping:
-    """``group`` for 64-bit keys that are few, or whose equals do not come close together."""
+    """Group 64-bit keys that are few, or whose equals do not come close together."""
     found = _representatives(keys)
     is_chosen = found == np.arange(len(keys), dtype=np.int32)
     numbers = np.cumsum(is_chosen, dtype=np.int32)
@@ -87,19 +89,22 @@ def group_at_once(keys: Ints) -> Grouping:
 
 
 def group_blocks(key_blocks: Iterable[Ints], count: int) -> Grouping:
-    """``group`` for ``count`` 64-bit keys that come in blocks, and so need never all exist at once.
+    """Group ``count`` 64-bit keys that come in blocks, and so need never all exist at once.
 
     Each block is grouped by itself, and then the survivors of all blocks are grouped together.
     Equal keys mostly come close together, so most repeats go while their block is in the cache.
     """
     numbers = np.empty(count, dtype=np.int32)
-    survivors, places = np.empty(count, dtype=np.int64), np.empty(count, dtype=np.int32)
+    survivors = np.empty(count, dtype=np.int64)
+    places = np.empty(count, dtype=np.int32)
     start = kept = 0
     for keys in key_blocks:
         chosen, local = group_at_once(keys)
         numbers[start : start + len(keys)] = local + kept
-        new = slice(kept, kept := kept + len(chosen))
-        survivors[new], places[new] = keys.take(chosen), chosen + start
+        new = slice(kept, kept + len(chosen))
+        kept = new.stop
+        survivors[new] = keys.take(chosen)
+        places[new] = chosen + start
         start += len(keys)
     chosen, final = group_at_once(survivors[:kept])
     for block in blocks(count):
@@ -129,13 +134,14 @@ def group_rows(points: Ints) -> Grouping:
 
 
 def edge_keys(edges: Ints) -> Ints:
-    """One key for each pair of indices (edges, 2), whichever way round it is."""
-    starts, ends = edges[:, 0].astype(np.int64), edges[:, 1]
+    """Return one key for each pair of indices (edges, 2), whichever way round it is."""
+    starts = edges[:, 0].astype(np.int64)
+    ends = edges[:, 1]
     keys: Ints = np.minimum(starts, ends) << 32 | np.maximum(starts, ends)
     return keys
 
 
 def absent(rows: Ints, others: Ints) -> Bools:
-    """(rows,): whether each row of integers is missing from ``others``."""
+    """Return (rows,): whether each row of integers is missing from ``others``."""
     numbers = group_rows(np.concatenate([rows, others])).numbers
     return np.isin(numbers[: len(rows)], numbers[len(rows) :], invert=True)

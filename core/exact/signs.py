@@ -19,13 +19,14 @@ import numpy as np
 
 from ..basics.arrays import Floats, Ints
 
-_BITS = 320  # binary places of the sines: 64 to spare, for multiplying by a shift
-_DIGITS = 16  # of 16 bits each, so that one times a 32-bit integer is still exact in a float
+_BITS = 320  # The sines have this many binary places, with 64 spare for multiplying by a shift.
+# Each digit has 16 bits, so that one times a 32-bit integer is still exact in a float.
+_DIGITS = 16
 
 
 @cache
 def _sines(order: int) -> tuple[int, ...]:
-    """sin(2πk/order) · 2^_BITS for each k, by Newton's method on z^order = 1."""
+    """Return sin(2πk/order) · 2^_BITS for each k, by Newton's method on z^order = 1."""
     with localcontext(prec=130):
         guess = cmath.exp(2j * cmath.pi / order)
         x, y = Decimal(guess.real), Decimal(guess.imag)
@@ -36,14 +37,15 @@ def _sines(order: int) -> tuple[int, ...]:
             for _ in range(order):
                 a, b = powers[-1]
                 powers.append((a * x - b * y, a * y + b * x))
-            a, b = (powers[-1][0] - 1) / order, powers[-1][1] / order
+            a = (powers[-1][0] - 1) / order
+            b = powers[-1][1] / order
             x, y = x - (a * x - b * y), y - (a * y + b * x)
         return tuple(int(sine * 2**_BITS) for _, sine in powers[:-1])
 
 
 @lru_cache(maxsize=256)
 def sine_digits(order: int, factor: Fraction | int = 1) -> Floats:
-    """(order, 17): factor · sin(2πk/order) for each k, rounded down to 256 binary places."""
+    """Return (order, 17): factor · sin(2πk/order) for each k, rounded down to 256 binary places."""
     values = [sine * factor.numerator // factor.denominator for sine in _sines(order)]
     fractions = b"".join((value % 2**_BITS).to_bytes(_BITS // 8) for value in values)
     digits = np.frombuffer(fractions, ">u2").reshape(order, -1)[:, :_DIGITS]
@@ -51,7 +53,7 @@ def sine_digits(order: int, factor: Fraction | int = 1) -> Floats:
 
 
 def signs(points: Ints, forms: Ints, coefficients: Floats, constants: Floats) -> Ints:
-    """(points,): the sign, -1, 0 or 1, of ``point @ coefficients[form] + constants[form]``.
+    """Return (points,): the sign, -1, 0 or 1, of ``point @ coefficients[form] + constants[form]``.
 
     ``points`` is (points, k), and ``forms`` (points,) picks the linear form for each. The
     coefficients (forms, k, 17) come from ``sine_digits``. The constants (forms, 17) are sums of

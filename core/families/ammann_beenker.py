@@ -23,14 +23,14 @@ from ..model.family import (
 
 
 def z(k: int) -> Point:
-    """The unit vector at k times 45°."""
+    """Return the unit vector at k times 45°."""
     return Point.root(8, k)
 
 
 ORIGIN = z(0) - z(0)
 SILVER = z(0) + z(1) + z(-1)  # 1 + √2
 
-EDGE = Arrow(heads=1, notch=(0.47, 0.75), deep=Lobes(0.587, 0.75, 0.75))
+EDGE = Arrow(heads=1, notch=(0.47, 0.75), deep=Lobes(first=0.587, second=0.75, crossing=0.75))
 
 RHOMB = Prototile(
     "rhomb",
@@ -47,6 +47,9 @@ SQUARE = Prototile(
 
 
 def _substitution() -> Substitution:
+    """Return the inflation rule, in which a "square" is the triangle of its corners 0, 1 and 2."""
+    # The enlarged rhomb has its acute corners at a and c. The small rhombs in those corners end
+    # at m and n, on its long diagonal.
     a, b, c, d = (SILVER * corner for corner in RHOMB.corners)
     m = RHOMB.corners[2]
     n = c - m
@@ -60,6 +63,7 @@ def _substitution() -> Substitution:
         ("square", (d, n, c - z(0))),
     ]
 
+    # The enlarged triangle has its right angle at b. The point f lies on its hypotenuse.
     a, b, c = (SILVER * corner for corner in SQUARE.corners[:3])
     f = m + z(2)
     square = [
@@ -83,16 +87,20 @@ def _substitution() -> Substitution:
 
 
 def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints | None:
-    """``Lattice.first_corner``: in internal space, arrows point away from the octagon's middle.
+    """Return each face's corner 0. In internal space, arrows point away from the window's middle.
 
     A square's corner 0 is the one that both of its arrows leave. A rhomb's arrows are the same
     after a half turn, so its shape alone decides.
     """
-    if abs(r - s) != 2:
+    is_square = abs(r - s) == 2
+    if not is_square:
         return None
     centres = anchors + np.eye(4)[[r, s]].mean(axis=0)
-    back_r, back_s = (grid.internal_signs(centres, direction) < 0 for direction in (r, s))
-    return np.where(back_s, 3 - back_r, back_r)
+    # An arrow that runs against e_r starts at the far end of its side, and likewise for e_s.
+    against_r = grid.internal_signs(centres, r) < 0
+    against_s = grid.internal_signs(centres, s) < 0
+    # Corner 0 is K if neither does, 1 for r alone, 2 for both, and 3 for s alone.
+    return np.where(against_s, 3 - against_r, against_r)
 
 
 AMMANN_BEENKER = Family(
@@ -101,7 +109,9 @@ AMMANN_BEENKER = Family(
     order=8,
     prototiles=(RHOMB, SQUARE),
     substitution=_substitution(),
-    lattice=Lattice((0, 1, 2, 3), first_corner=_first_corner, periods=((1, 0, 0, 0), (0, 0, 1, 0))),
+    lattice=Lattice(
+        star=(0, 1, 2, 3), first_corner=_first_corner, periods=((1, 0, 0, 0), (0, 0, 1, 0))
+    ),
     star_map=3,
     caveat="Edge rules alone do not force this tiling: without its vertex marks, the pieces "
     "also tile periodically.",

@@ -14,7 +14,7 @@ CHAIR = Prototile(
 
 
 def _chair(orientation: int, moved: bool = True) -> tuple[str, Corners]:
-    """A chair in that orientation, moved along its own diagonal."""
+    """Return a chair in that orientation, moved along its own diagonal."""
     start = Point(4, (1, 1)) if moved else ORIGIN
     return "chair", tuple((start + corner) * Point.root(4, orientation) for corner in CHAIR.corners)
 

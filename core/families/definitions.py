@@ -14,26 +14,33 @@ from ..model.family import Corners, Family, PlacedPart, Prototile, Substitution
 from . import dissections
 from .dissections import MAX_CHILDREN, MAX_CORNERS, MAX_KINDS, MAX_ORDER
 
-FORMAT, VERSION = "quasitile-substitution", 1
-_LARGEST = 1000  # coordinate
+FORMAT = "quasitile-substitution"
+VERSION = 1
+_LARGEST = 1000  # This is the most steps that a point may take in one direction.
 _NAME = re.compile(r"[a-z][a-z0-9_-]{0,29}(-mirrored)?")
 
 Definition = dict[str, Any]
 
 
 def is_definition(fields: object) -> bool:
-    """Whether a file's JSON is meant for one, so that its faults are told in those terms."""
+    """Return whether a file's JSON is meant as a substitution, even if it is a faulty one."""
     return isinstance(fields, dict) and (fields.get("format") == FORMAT or "factor" in fields)
 
 
 def _fields(what: str, value: object, needed: Collection[str], others: Collection[str]) -> Any:
+    """Return a JSON object that has all the ``needed`` fields, and at most the ``others`` too."""
     if not isinstance(value, Mapping):
         raise must_be(what, "an object in braces", value)
+    allowed = [*needed, *others]
     # A misspelt "mirror" would otherwise be passed over.
-    for key in [key for key in value if key not in (*needed, *others)][:1]:
-        raise QuasitileError(f"{what} has a field {key!r:.40}", f"use {listed([*needed, *others])}")
-    for key in [key for key in needed if key not in value][:1]:
-        raise QuasitileError(f'{what} has no "{key}"', "add it")
+    for key in value:
+        if key not in allowed:
+            raise QuasitileError(
+                f"{what} has a field {key!r:.40}, which is not known", f"use {listed(allowed)}"
+            )
+    for key in needed:
+        if key not in value:
+            raise QuasitileError(f'{what} has no "{key}"', "add it")
     return value
 
 
@@ -50,7 +57,7 @@ def _list(what: str, value: object, least: int, most: int) -> list[Any]:
 
 
 def _point(what: str, value: object, order: int) -> Point:
-    """So many steps in each direction, from the first on; or one number, for the first alone."""
+    """Read a point, which lists its steps in each direction. One number is steps along x."""
     numbers = value if isinstance(value, list | tuple) else [value]
     if not 1 <= len(numbers) <= order:
         raise must_be(what, f"a list of 1 to {order} whole numbers", value)
@@ -64,60 +71,78 @@ def _point(what: str, value: object, order: int) -> Point:
 
 
 def _child(what: str, value: object, outlines: dict[str, Corners], order: int) -> PlacedPart:
+    """Read a child, and return its kind and its corners in the enlarged parent."""
     fields = _fields(what, value, ["at"], ["tile", "turn", "mirror"])
     only = next(iter(outlines)) if len(outlines) == 1 else None
     kind = check_choice(f"tile in {what.lower()}:", fields.get("tile", only), outlines)
     turn = check_count(f'{what}: "turn"', fields.get("turn", 0), -order, order)
     mirror = check_type(f'{what}: "mirror"', fields.get("mirror", False), bool, "true or false")
-    at, turned = _point(f'{what}: "at"', fields["at"], order), Point.root(order, turn)
-    return kind, tuple(at + (p.mirrored if mirror else p) * turned for p in outlines[kind])
+    at = _point(f'{what}: "at"', fields["at"], order)
+    rotation = Point.root(order, turn)
+    corners = outlines[kind]
+    if mirror:
+        corners = tuple(corner.mirrored for corner in corners)
+    return kind, tuple(at + corner * rotation for corner in corners)
 
 
-def _family(definition: object) -> Family:
+def _check_format(definition: object) -> None:
     if not isinstance(definition, Mapping) or definition.get("format") != FORMAT:
         raise QuasitileError(f'This is not a substitution: its "format" must be "{FORMAT}".')
-    if (version := definition.get("version")) != VERSION or isinstance(version, bool):
+    version = definition.get("version")
+    if version != VERSION or isinstance(version, bool):
         raise QuasitileError(
             f'Its "version" is {version!r:.40}, not {VERSION}', "mend it", "upgrade Quasitile"
         )
+
+
+def _outline(kind: str, tile: object, order: int) -> Corners:
+    """Read a tile's corners, and return them counter-clockwise with none repeated."""
+    what = f"The tile {_name('The name of a tile', kind)}"
+    fields = _fields(what, tile, needed=["corners", "children"], others=["comment"])
+    points = _list(f'{what}: "corners"', fields["corners"], 3, MAX_CORNERS)
+    corners = tuple(_point(f"{what}: a corner", point, order) for point in points)
+    if corners[0] == corners[-1] and len(corners) > 3:
+        corners = corners[:-1]
+    is_clockwise = area(dissections.outline_of(corners)) < 0
+    return dissections.other_way_round(corners) if is_clockwise else corners
+
+
+def _children(
+    kind: str, value: object, outlines: dict[str, Corners], factor: Point
+) -> list[PlacedPart]:
+    """Read a tile's children, and return them as measured from its enlarged corner 0."""
+    # A prototile starts at the origin, so its enlarged copy moves too.
+    base = factor * outlines[kind][0]
+    children = []
+    for number, child in enumerate(_list(f"The children of the {kind}", value, 1, MAX_CHILDREN), 1):
+        what = f"Child {number} of the {kind}"
+        child_kind, corners = _child(what, child, outlines, factor.order)
+        children.append((child_kind, tuple(corner - base for corner in corners)))
+    return children
+
+
+def _family(definition: object) -> Family:
+    """Read a whole definition, and return its family once that has passed every check."""
+    _check_format(definition)
     needed = ["format", "version", "name", "order", "factor", "tiles"]
-    fields = _fields("The substitution", definition, needed, ["comment"])
-    name, order = (
-        _name('"name"', fields["name"]),
-        check_count('"order"', fields["order"], 3, MAX_ORDER),
-    )
+    fields = _fields("The substitution", definition, needed, others=["comment"])
+    name = _name('"name"', fields["name"])
+    order = check_count('"order"', fields["order"], 3, MAX_ORDER)
     factor = _point('"factor"', fields["factor"], order)
     tiles = check_type('"tiles"', fields["tiles"], dict, "an object with a field for each tile")
     check_count("The number of tiles", len(tiles), 1, MAX_KINDS)
-    outlines = {}
-    for kind, tile in tiles.items():
-        what = f"The tile {_name('The name of a tile', kind)}"
-        listed_corners = _fields(what, tile, ["corners", "children"], ["comment"])["corners"]
-        points = _list(f'{what}: "corners"', listed_corners, 3, MAX_CORNERS)
-        corners = tuple(_point(f"{what}: a corner", point, order) for point in points)
-        corners = corners[:-1] if corners[0] == corners[-1] and len(corners) > 3 else corners
-        is_clockwise = area(dissections.outline_of(corners)) < 0
-        outlines[kind] = dissections.other_way_round(corners) if is_clockwise else corners
-    rule = {}
-    for kind, tile in tiles.items():
-        # A prototile starts at the origin, so its enlarged copy moves too.
-        children, base = (
-            _list(f"The children of the {kind}", tile["children"], 1, MAX_CHILDREN),
-            factor * outlines[kind][0],
-        )
-        placed = (
-            _child(f"Child {n} of the {kind}", c, outlines, order)
-            for n, c in enumerate(children, 1)
-        )
-        rule[kind] = [(its, tuple(p - base for p in corners)) for its, corners in placed]
+    outlines = {kind: _outline(kind, tile, order) for kind, tile in tiles.items()}
+    rule = {
+        kind: _children(kind, tile["children"], outlines, factor) for kind, tile in tiles.items()
+    }
     parts = {kind: tuple(p - corners[0] for p in corners) for kind, corners in outlines.items()}
     seeds = {kind: [(kind, 0, corners[0])] for kind, corners in parts.items()}
     family = Family(
-        name,
-        f"{name.capitalize()} tiles",
-        order,
-        tuple(Prototile(kind, corners, 1) for kind, corners in parts.items()),
-        Substitution(factor, parts, rule, seeds),
+        name=name,
+        title=f"{name.capitalize()} tiles",
+        order=order,
+        prototiles=tuple(Prototile(kind, corners, frequency=1) for kind, corners in parts.items()),
+        substitution=Substitution(factor, parts, rule, seeds),
         edge_to_edge=False,
         caveat="These pieces carry no matching rules, so they may also tile periodically.",
     )
@@ -125,17 +150,21 @@ def _family(definition: object) -> Family:
 
 
 def definition_of(family: Family) -> Definition | None:
-    """None if data cannot say it all: the family has marks, halves, or names that a file cannot."""
+    """Return the family as data.
+
+    The result is None if it has marks, halves, or names that a file cannot hold.
+    """
     rule, tiles = family.substitution, family.prototiles
     assert isinstance(rule, Substitution)
-    if not all(map(_NAME.fullmatch, (family.name, *family.kinds))) or any(
-        tile.sides or len(rule.parts[tile.name]) != len(tile.corners) for tile in tiles
-    ):
+    if not all(_NAME.fullmatch(name) for name in (family.name, *family.kinds)):
+        return None
+    if any(tile.sides or len(rule.parts[tile.name]) != len(tile.corners) for tile in tiles):
         return None
 
     def child(part: PlacedPart) -> Definition:
+        kind, corners = part
         turn, _ = dissections.turn_of(family, part)
-        return {"tile": part[0], "turn": turn, "at": list(part[1][0].coords)}
+        return {"tile": kind, "turn": turn, "at": list(corners[0].coords)}
 
     head = {"format": FORMAT, "version": VERSION, "name": family.name, "order": family.order}
     return head | {
@@ -143,7 +172,7 @@ def definition_of(family: Family) -> Definition | None:
         "tiles": {
             tile.name: {
                 "corners": [list(corner.coords) for corner in tile.corners],
-                "children": [*map(child, rule.rule[tile.name])],
+                "children": [child(part) for part in rule.rule[tile.name]],
             }
             for tile in tiles
         },
@@ -152,10 +181,13 @@ def definition_of(family: Family) -> Definition | None:
 
 @lru_cache(maxsize=64)
 def family_in(text: str) -> Family:
-    """For a definition as ``definition_of`` gives it, in JSON."""
+    """Return the family for a definition from ``definition_of``, written as JSON."""
     return _family(json.loads(text))
 
 
 def family_from(definition: object) -> Family:
-    """Definitions that mean the same give the same object. Raises if the children do not fit."""
+    """Return the family of a definition, or raise if its children do not fit.
+
+    Definitions that mean the same give the same object.
+    """
     return family_in(json.dumps(definition_of(_family(definition))))

@@ -14,17 +14,29 @@ from ..exact.cyclotomic import Point, coordinates, powers
 from ..model.family import Arc, Corners, Family, PlacedPart, Prototile, Side, Substitution
 from ..model.regions import segment_distances
 
-MAX_ORDER, MAX_KINDS, MAX_CORNERS, MAX_CHILDREN, MAX_WIDTH = 24, 24, 32, 256, 40
-SCALES = (1.2, 16)
+# These limits keep the checks, and the tables that the methods build, small.
+MAX_ORDER = 24
+MAX_KINDS = 24
+MAX_CORNERS = 32
+MAX_CHILDREN = 256
+MAX_WIDTH = 40  # in edges
+SCALES = (1.2, 16)  # These are the least and the greatest length of the factor.
 MIRRORED = "-mirrored"
+
+_TOUCH = 1e-6  # Sides that come this many edges near each other touch. Rounding is far less.
+_SETTLING_STEPS = 1000  # After so many steps, the kinds' shares are taken to have settled.
 
 
 class BadDissection(QuasitileError):
-    """Children that do not fill their parent. It has their outlines, each (corners, 2)."""
+    """This error says that children do not fill their parent.
+
+    It holds their outlines, each (corners, 2).
+    """
 
     def __init__(self, cause: str, parent: Floats | None = None, children: Sequence[Floats] = ()):
         super().__init__(cause, "move or turn the children at fault", "check the factor")
-        self.parent, self.children = parent, children
+        self.parent = parent
+        self.children = children
 
 
 def outline_of(corners: Corners) -> Floats:
@@ -32,18 +44,30 @@ def outline_of(corners: Corners) -> Floats:
 
 
 def is_simple(outline: Floats) -> bool:
-    """Whether no side crosses or touches another, except where one leads on to the next."""
-    ends, count = np.roll(outline, -1, axis=0), len(outline)
+    """Return whether no side crosses or touches another, except where one leads on to the next."""
+    ends = np.roll(outline, -1, axis=0)
+    count = len(outline)
     # At [i, j]: corner i, or side i, against side j.
     gaps = segment_distances(outline - outline[:, None], ends - outline[:, None])
     is_apart = (np.arange(count)[:, None] - np.arange(count)) % count > 1
     lefts = cross(ends - outline, outline[:, None] - outline).round(9)
     straddles = lefts * np.roll(lefts, -1, axis=0) < 0
-    return bool((gaps[is_apart] > 1e-6).all() and not (straddles & straddles.T).any())
+    return bool((gaps[is_apart] > _TOUCH).all() and not (straddles & straddles.T).any())
+
+
+def _direction_number(way: Point, directions: list[Point]) -> int:
+    """Return the index of the direction that is parallel to ``way``, adding it if it is new."""
+    for number, other in enumerate(directions):
+        # Two vectors are parallel if one times the other's conjugate is real.
+        product = way * other.mirrored
+        if product == product.mirrored:
+            return number
+    directions.append(way)
+    return len(directions) - 1
 
 
 def fills(parent: Corners, children: Sequence[Corners]) -> bool:
-    """Whether simple polygons cover another exactly once, and nothing else.
+    """Return whether simple polygons cover another exactly once, and nothing else.
 
     They do just when their boundaries, all run counter-clockwise, add up to its boundary. Segments
     of one direction cancel just when their ends do, so this needs only equality of exact points.
@@ -52,29 +76,30 @@ def fills(parent: Corners, children: Sequence[Corners]) -> bool:
     known: dict[Point, int] = {}
     ends = Counter[tuple[int, Point]]()
     for number, ring in enumerate([parent, *children]):
-        sign = (1 if area(outline_of(ring)) > 0 else -1) * (1 if number else -1)
+        sign = 1 if area(outline_of(ring)) > 0 else -1
+        if number == 0:  # The parent's boundary is subtracted from the children's.
+            sign = -sign
         for start, end in zip(ring, (*ring[1:], ring[0]), strict=True):
-            if (way := end - start) not in known:
-                # Two are parallel if one times the other's conjugate is real.
-                products = (way * other.mirrored for other in [*directions, way])
-                known[way] = next(k for k, p in enumerate(products) if p == p.mirrored)
-                directions += [way] * (known[way] == len(directions))
+            way = end - start
+            if way not in known:
+                known[way] = _direction_number(way, directions)
             ends[known[way], start] -= sign
             ends[known[way], end] += sign
     return not any(ends.values())
 
 
 def turn_of(family: Family, part: PlacedPart) -> tuple[int, bool]:
-    """How a child is turned, and whether it is mirrored first."""
+    """Return how a child is turned, and whether it is mirrored first."""
     kind, corners = part
     if kind in family.kinds and len(corners) == len(family.parts[kind]):
-        own, placed = coordinates(family.parts[kind]), coordinates(corners)
+        own = coordinates(family.parts[kind])
+        placed = coordinates(corners)
         for mirrored, turn in np.ndindex(2, family.order):
             if np.array_equal(own @ family.symmetry(turn, bool(mirrored)), placed - placed[0]):
                 return turn, bool(mirrored)
     raise QuasitileError(
         f"A child of the kind {kind!r:.40} is no turned copy of that kind's part",
-        "list its corners in the same order as there",
+        "list the child's corners in the same order as the part's",
     )
 
 
@@ -99,11 +124,55 @@ def _check_tile(tile: Prototile, part: Corners) -> None:
         )
     width = float(np.linalg.norm(tile.outline - tile.outline[:, None], axis=2).max())
     check_range(f"The width of the {tile.name}", round(width, 2), 0.1, MAX_WIDTH, "edges")
-    if part != tile.corners and (
-        tile.corners[: len(part)] != part
-        or not np.isclose(2 * area(outline_of(part)), area(tile.outline))
-    ):
+    if part == tile.corners:
+        return
+    starts_alike = tile.corners[: len(part)] == part
+    if not (starts_alike and np.isclose(2 * area(outline_of(part)), area(tile.outline))):
         raise QuasitileError(f"The part of the {tile.name} must be its corners, or its first half.")
+
+
+def _check_starts(family: Family, rule: Substitution) -> None:
+    if not all(rule.seeds.values()) or any(
+        kind not in family.kinds for seed in rule.seeds.values() for kind, _, _ in seed
+    ):
+        raise QuasitileError("Each start needs tiles, and only of the family's own kinds.")
+
+
+def _points_of(family: Family, rule: Substitution) -> list[Point]:
+    """Return every point that the family's tiles, starts and children are written with."""
+    points = [rule.factor]
+    for seed in rule.seeds.values():
+        points += [position for _, _, position in seed]
+    for tile in family.prototiles:
+        points += tile.corners
+    for children in rule.rule.values():
+        for _, corners in children:
+            points += corners
+    return points
+
+
+def _check_children(family: Family, rule: Substitution, kind: str) -> None:
+    """Raise unless the children of this kind fill its enlarged part exactly."""
+    children = rule.rule[kind]
+    check_count(f"The number of children of the {kind}", len(children), 1, MAX_CHILDREN)
+    mirrored = [turn_of(family, child)[1] for child in children]
+    if any(mirrored) and rule.factor != rule.factor.mirrored:
+        raise QuasitileError(
+            "A factor that turns does not go with mirrored children",
+            "use a factor that only enlarges",
+            "mirror no child",
+        )
+    parent = tuple(rule.factor * corner for corner in rule.parts[kind])
+    if fills(parent, [corners for _, corners in children]):
+        return
+    outlines = [outline_of(corners) for _, corners in children]
+    share = sum(abs(area(outline)) for outline in outlines) / area(outline_of(parent))
+    if np.isclose(share, 1):
+        how = "they leave a gap, and overlap or stick out"
+    else:
+        how = f"they have {share:.1%} of its area"
+    cause = f"The children of the {kind} do not fill it: {how}"
+    raise BadDissection(cause, outline_of(parent), outlines)
 
 
 def _check(family: Family, rule: Substitution) -> None:
@@ -111,41 +180,37 @@ def _check(family: Family, rule: Substitution) -> None:
     check_count("The number of tiles", len(family.kinds), 1, MAX_KINDS)
     if not (rule.seeds and sorted(family.kinds) == sorted(rule.parts) == sorted(rule.rule)):
         raise QuasitileError("A substitution needs a start, and a part and a rule for each kind.")
-    placed = [tile for seed in rule.seeds.values() for tile in seed]
-    if not all(rule.seeds.values()) or any(kind not in family.kinds for kind, _, _ in placed):
-        raise QuasitileError("Each start needs tiles, and only of the family's own kinds.")
-    rings = [
-        *(tile.corners for tile in family.prototiles),
-        *(corners for children in rule.rule.values() for _, corners in children),
-    ]
-    _check_points(family, [rule.factor, *(at for *_, at in placed), *(p for r in rings for p in r)])
+    _check_starts(family, rule)
+    _check_points(family, _points_of(family, rule))
     check_range("The factor's length", round(rule.scale, 9), *SCALES)
     for tile in family.prototiles:
         _check_tile(tile, tuple(rule.parts[tile.name]))
-    for kind, children in rule.rule.items():
-        check_count(f"The number of children of the {kind}", len(children), 1, MAX_CHILDREN)
-        mirrored = [turn_of(family, child)[1] for child in children]
-        if any(mirrored) and rule.factor != rule.factor.mirrored:
-            raise QuasitileError("A factor that turns does not go with mirrored children.")
-        parent = tuple(rule.factor * corner for corner in rule.parts[kind])
-        if not fills(parent, [corners for _, corners in children]):
-            outlines = [outline_of(corners) for _, corners in children]
-            share = sum(abs(area(outline)) for outline in outlines) / area(outline_of(parent))
-            how = (
-                "they leave a gap, and overlap or stick out"
-                if np.isclose(share, 1)
-                else f"they have {share:.1%} of its area"
-            )
-            cause = f"The children of the {kind} do not fill it: {how}"
-            raise BadDissection(cause, outline_of(parent), outlines)
+    for kind in rule.rule:
+        _check_children(family, rule, kind)
 
 
 def other_way_round(corners: Corners) -> Corners:
+    """Return the same ring from the same corner 0, but in the opposite direction."""
     return (corners[0], *corners[:0:-1])
 
 
+def _mirrored(corners: Corners) -> Corners:
+    return tuple(corner.mirrored for corner in corners)
+
+
+def _mirror_image(tile: Prototile) -> Prototile:
+    """Return a prototile's mirror image, with its corners counter-clockwise again."""
+    return Prototile(
+        name=tile.name + MIRRORED,
+        corners=other_way_round(_mirrored(tile.corners)),
+        frequency=tile.frequency,
+        sides=tuple(Side(side.arrow, not side.along) for side in tile.sides[::-1]),
+        arcs=tuple(Arc(-arc.corner % len(tile.corners), arc.radius) for arc in tile.arcs),
+    )
+
+
 def _with_mirror_images(family: Family, rule: Substitution) -> Family:
-    """A piece cannot be turned over, so each whole tile that a rule mirrors becomes two kinds."""
+    """Make two kinds of each whole tile that a rule mirrors, as no piece can be turned over."""
     wholes = {
         tile.name for tile in family.prototiles if len(rule.parts[tile.name]) == len(tile.corners)
     }
@@ -155,16 +220,17 @@ def _with_mirror_images(family: Family, rule: Substitution) -> Family:
             return kind + MIRRORED, other_way_round(corners)
         return kind, corners
 
-    tiles, parts, rules = list(family.prototiles), dict(rule.parts), dict(rule.rule)
+    tiles = list(family.prototiles)
+    parts = dict(rule.parts)
+    rules = dict(rule.rule)
     for tile in tiles:  # It grows as mirror images are found.
         rules[tile.name] = [upright(*child) for child in rules[tile.name]]
         for kind in dict.fromkeys(kind for kind, _ in rules[tile.name] if kind not in rules):
             own = family.prototiles[family.kinds.index(kind.removesuffix(MIRRORED))]
-            parts[kind] = other_way_round(tuple(corner.mirrored for corner in own.corners))
-            sides = tuple(Side(side.arrow, not side.along) for side in own.sides[::-1])
-            arcs = tuple(Arc(-arc.corner % len(own.corners), arc.radius) for arc in own.arcs)
-            tiles.append(Prototile(kind, parts[kind], own.frequency, sides, arcs))
-            rules[kind] = [(k, tuple(p.mirrored for p in ring)) for k, ring in rule.rule[own.name]]
+            image = _mirror_image(own)
+            tiles.append(image)
+            parts[kind] = image.corners
+            rules[kind] = [(child, _mirrored(ring)) for child, ring in rule.rule[own.name]]
     if len(tiles) == len(family.prototiles):
         return family
     mirrored = replace(rule, parts=parts, rule=rules)
@@ -172,13 +238,14 @@ def _with_mirror_images(family: Family, rule: Substitution) -> Family:
 
 
 def with_frequencies(family: Family) -> Family:
-    """With each kind as common as the rule makes it in the long run."""
+    """Return the family with each kind as common as its rule makes it in the long run."""
     assert isinstance(family.substitution, Substitution)
-    rule, kinds = family.substitution.rule, family.kinds
+    rule = family.substitution.rule
+    kinds = family.kinds
     matrix = np.array([[sum(k == kind for k, _ in rule[old]) for old in kinds] for kind in kinds])
     shares = np.ones(len(kinds))
     # Adding what was there keeps kinds from merely taking turns.
-    for _ in range(1000):
+    for _ in range(_SETTLING_STEPS):
         shares += matrix @ shares
         shares /= shares.sum()
     tiles = zip(family.prototiles, shares.tolist(), strict=True)
@@ -187,13 +254,10 @@ def with_frequencies(family: Family) -> Family:
 
 @lru_cache(maxsize=64)
 def checked(family: Family) -> Family:
-    """A user's family as the methods need it. Raises if it is no true substitution."""
+    """Return a user's family as the methods need it, or raise if it is no true substitution."""
     rule = family.substitution
-    if (
-        not isinstance(rule, Substitution)
-        or family.grid
-        or any(t.stretch for t in family.prototiles)
-    ):
+    is_stretched = any(tile.stretch for tile in family.prototiles)
+    if not isinstance(rule, Substitution) or family.grid or is_stretched:
         raise QuasitileError("A family of your own needs a Substitution, and no other method.")
     _check(family, rule)
     ready = _with_mirror_images(family, rule)

@@ -26,9 +26,12 @@ RATIO = Root(
     role=Role.FAMILY,
 )
 
-# The directions of the sides, in steps of 30°. Those of length b are odd.
+# These are the directions of the sides, in steps of 30°. Those of length b are odd.
 _HOURS = (0, 2, 11, 1, 4, 2, 5, 3, 6, 8, 8, 10, 7)
-# The two hats of a P and of an F; the plain hats of an H, and its compound; the one hat of a T.
+# A ratio this near to the hat's or the turtle's is taken for it, since it may have been typed.
+_SAME_RATIO = 1e-6
+# The roles are the two hats of a P, the two of an F, the plain hats of an H, the compound of an
+# H, and the one hat of a T. Each lists the roles of its children.
 _ROLES = (
     MetatileRole("P", (4, 0, 1, 5, 4, 2, 3)),
     MetatileRole("P", (4, 2, 3, 5, 4, 0, 1)),
@@ -41,13 +44,26 @@ _ROLES = (
 
 
 def _hats(title: str, ratio: float, side: Callable[[int], Point], inradius: float) -> Family:
-    """``side`` gives the side in each direction."""
+    """Return the family Tile(1, ratio), given a function for its side in each direction."""
     origin = side(0) - side(0)
+    points = list(accumulate(map(side, _HOURS), initial=origin))
     # Point 10 is the middle of the long side, and so no corner.
-    points = [*accumulate(map(side, _HOURS), initial=origin)]
-    corners, is_apart = (*points[:10], *points[11:]), len(origin.coords) == 4
-    stretch = (1.0, ratio) * 2 * is_apart
+    corners = (*points[:10], *points[11:])
     mirrored = (origin, *(point.mirrored for point in corners[:0:-1]))
+
+    basis_hours: tuple[int, ...]
+    stretch: tuple[float, ...]
+    if len(origin.coords) == 4:
+        # The basis vectors lie at 0°, 30°, 60° and 90°, so the sides a and b each have their own.
+        basis_hours = (0, 1, 2, 3)
+        stretch = (1.0, ratio, 1.0, ratio)
+        free_form = None
+    else:
+        # The hat itself lies on the triangular lattice, whose basis vectors are at 0° and 60°.
+        basis_hours = (0, 2)
+        stretch = ()
+        free_form = _stretched(ratio)
+    caveat = "With equal sides, these tiles also tile periodically." if ratio == 1 else ""
     return Family(
         "hat",
         title,
@@ -78,36 +94,41 @@ def _hats(title: str, ratio: float, side: Callable[[int], Point], inradius: floa
                 KeyPoint(child=6, key=0),
             ),
             # Whatever the ratio, this redraws it as hats, whose corners lie on a lattice.
-            integer_embedding=tuple(_lattice_side(k).coords for k in range(0, 4, 2 - is_apart)),
+            integer_embedding=tuple(_lattice_side(hour).coords for hour in basis_hours),
             roles=_ROLES,
             inradius=inradius,
-            free_form=None if is_apart else _stretched(ratio),
+            free_form=free_form,
         ),
         edge_to_edge=False,
-        caveat="With equal sides, these tiles also tile periodically." * (ratio == 1),
+        caveat=caveat,
         ratio=ratio,
     )
 
 
 def _lattice_side(hour: int) -> Point:
-    """A side of the hat itself, on the triangular lattice."""
+    """Return a side of the hat itself, on the triangular lattice."""
     along = Point.root(6, hour // 2)
     return along + Point.root(6, hour // 2 + 1) if hour % 2 else along
 
 
 @cache
 def _stretched(ratio: float) -> Family:
-    """In Z[exp(2πi/12)], the odd powers keep apart from the even, so can have their own length."""
+    """Return Tile(1, ratio) in the coordinates of Z[exp(2πi/12)].
+
+    There the odd powers keep apart from the even ones, so they can have a length of their own.
+    """
     title = "Turtles" if ratio == 1 / HAT_RATIO else f"Tiles(1, {ratio:.6g})"
-    return _hats(title, ratio, lambda hour: Point.root(12, hour), 0.1)
+    return _hats(title, ratio, side=lambda hour: Point.root(12, hour), inradius=0.1)
 
 
-HATS = _hats("Hats", HAT_RATIO, _lattice_side, 0.2)
+HATS = _hats("Hats", HAT_RATIO, side=_lattice_side, inradius=0.2)
 
 
 def hats(ratio: object = HAT_RATIO) -> Family:
-    """Tile(1, ratio). The same ratio always gives the same object."""
+    """Return the family Tile(1, ratio). The same ratio always gives the same object."""
     value = RATIO.checked(Mention("ratio"), ratio)
-    if math.isclose(value, HAT_RATIO, rel_tol=1e-6):
+    if math.isclose(value, HAT_RATIO, rel_tol=_SAME_RATIO):
         return HATS
-    return _stretched(1 / HAT_RATIO if math.isclose(value * HAT_RATIO, 1, rel_tol=1e-6) else value)
+    if math.isclose(value * HAT_RATIO, 1, rel_tol=_SAME_RATIO):
+        return _stretched(1 / HAT_RATIO)
+    return _stretched(value)

@@ -23,14 +23,14 @@ from .penrose import FAT, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 SHORT = Arrow(
     heads=1,
     notch=(0.455, 0.75),
-    deep=Lobes(0.329, 0.431, 0.431, 1.209),
-    jigsaw=Lobes(0.33, 0.463, 0.463),
+    deep=Lobes(first=0.329, second=0.431, crossing=0.431, size=1.209),
+    jigsaw=Lobes(first=0.33, second=0.463, crossing=0.463),
 )
 LONG = Arrow(
     heads=2,
     notch=(0.465, 0.615),
-    deep=Lobes(0.602, 0.712, 0.59, 1.032),
-    jigsaw=Lobes(0.55, 0.76, 0.55),
+    deep=Lobes(first=0.602, second=0.712, crossing=0.59, size=1.032),
+    jigsaw=Lobes(first=0.55, second=0.76, crossing=0.55),
 )
 
 KITE = Prototile(
@@ -50,12 +50,14 @@ DART = Prototile(
 
 
 def _substitution() -> Substitution:
+    """Return the inflation rule, in which each "kite" and "dart" is half of one."""
     tip, side, end = (TAU * corner for corner in KITE.corners[:3])
-    p, q = golden_cut(side, tip), golden_cut(tip, end)
+    p = golden_cut(side, tip)  # on the long side
+    q = golden_cut(tip, end)  # on the mirror line
     kite = [("kite", (side, end, q)), ("kite", (side, p, q)), ("dart", (tip, q, p))]
 
     nose, wing, notch = (TAU * corner for corner in DART.corners[:3])
-    p = golden_cut(nose, wing)
+    p = golden_cut(nose, wing)  # on the long side
     dart = [("kite", (nose, p, notch)), ("dart", (wing, notch, p))]
 
     return Substitution(
@@ -73,19 +75,25 @@ def _substitution() -> Substitution:
 
 
 def _from_rhombs() -> Conversion:
-    """Single arrows become the axes of kites, and double arrows long sides."""
+    """Return how half rhombs are cut into half kites and darts, and the way back.
+
+    Single arrows become the axes of kites, and double arrows become long sides.
+    """
     a, b, c = FAT.corners[:3]
     r = golden_cut(c, a)
     fat = [("kite", (c, r, b)), ("dart", (a, b, r))]
+
     a, b, c = THIN.corners[:3]
+    thin = [("kite", (b, a, c))]
+
     tip, side, end = (TAU * corner for corner in KITE.corners[:3])
-    nose, wing, notch = (TAU * corner for corner in DART.corners[:3])
     q = golden_cut(tip, end)
-    back = {
-        "kite": [("fat", (tip, q, side)), ("thin", (end, side, q))],
-        "dart": [("fat", (wing, notch, nose))],
-    }
-    return Conversion(PENROSE, {"fat": fat, "thin": [("kite", (b, a, c))]}, back)
+    kite = [("fat", (tip, q, side)), ("thin", (end, side, q))]
+
+    nose, wing, notch = (TAU * corner for corner in DART.corners[:3])
+    dart = [("fat", (wing, notch, nose))]
+
+    return Conversion(PENROSE, rule={"fat": fat, "thin": thin}, back={"kite": kite, "dart": dart})
 
 
 KITE_DART = Family(

@@ -13,18 +13,21 @@ MAX_DIRECTIONS = 32
 
 
 def _rhomb(directions: int, k: int) -> Prototile:
-    """The rhomb with an angle of k times π/directions.
+    """Return the rhomb with an angle of k times π/directions.
 
     Lines cross as often as the sine of their angle, which gives the frequency. Only half as many
     pairs of directions make a square as make any other rhomb.
     """
-    one, turned = Point.root(2 * directions, 0), Point.root(2 * directions, k)
+    one = Point.root(2 * directions, 0)
+    turned = Point.root(2 * directions, k)
+    origin = one - one
     if 2 * k == directions:
-        name, frequency = "square", 0.5
+        name = "square"
+        frequency = 0.5
     else:
         name = f"rhomb-{round(180 * k / directions, 1):g}"
         frequency = math.sin(math.pi * k / directions)
-    return Prototile(name, (one - one, one, one + turned, turned), frequency)
+    return Prototile(name, corners=(origin, one, one + turned, turned), frequency=frequency)
 
 
 @cache
@@ -43,5 +46,5 @@ def _multigrid(directions: int) -> Family:
 
 
 def multigrid(directions: int = DIRECTIONS) -> Family:
-    """The family with so many directions. The same number always gives the same object."""
+    """Return the family with so many directions. The same number always gives the same object."""
     return _multigrid(check_count(Mention("directions"), directions, 3, MAX_DIRECTIONS))

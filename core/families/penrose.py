@@ -26,7 +26,7 @@ from ..model.family import (
 
 
 def z(k: int) -> Point:
-    """The unit vector at k times 36°."""
+    """Return the unit vector at k times 36°."""
     return Point.root(10, k)
 
 
@@ -35,13 +35,16 @@ TAU = z(1) + z(-1)
 OVER_TAU = z(2) + z(-2)
 
 SINGLE = Arrow(
-    heads=1, notch=(0.47, 0.75), deep=Lobes(0.587, 0.75, 0.75), jigsaw=Lobes(0.52, 0.75, 0.75, 1.15)
+    heads=1,
+    notch=(0.47, 0.75),
+    deep=Lobes(first=0.587, second=0.75, crossing=0.75),
+    jigsaw=Lobes(first=0.52, second=0.75, crossing=0.75, size=1.15),
 )
 DOUBLE = Arrow(
     heads=2,
     notch=(0.47, 0.62),
-    deep=Lobes(0.517, 0.637, 0.75),
-    jigsaw=Lobes(0.5, 0.647, 0.75, 1.15),
+    deep=Lobes(first=0.517, second=0.637, crossing=0.75),
+    jigsaw=Lobes(first=0.5, second=0.647, crossing=0.75, size=1.15),
 )
 
 FAT = Prototile(
@@ -61,13 +64,16 @@ THIN = Prototile(
 
 
 def golden_cut(start: Point, end: Point) -> Point:
-    """The point 1/τ of the way from start to end."""
+    """Return the point 1/τ of the way from start to end."""
     return start + (end - start) * OVER_TAU
 
 
 def _substitution() -> Substitution:
+    """Return the inflation rule, in which each "fat" and "thin" is a Robinson triangle."""
+    # In each enlarged triangle, the side from a to c is the rhomb's mirror line.
     a, b, c = (TAU * corner for corner in FAT.corners[:3])
-    q, r = golden_cut(c, b), golden_cut(c, a)
+    q = golden_cut(c, b)
+    r = golden_cut(c, a)
     fat = [("fat", (b, r, a)), ("fat", (c, q, r)), ("thin", (b, r, q))]
 
     a, b, c = (TAU * corner for corner in THIN.corners[:3])
@@ -90,7 +96,7 @@ def _substitution() -> Substitution:
 
 
 def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints:
-    """``Lattice.first_corner``: the double arrows meet at the corner of level 1 or 4.
+    """Return each face's corner 0. The double arrows meet at the corner of level 1 or 4.
 
     A vertex's level ΣK - Γ is 1 to 4, and a face rises by two levels from its anchor K to the
     opposite corner. So the answer is 0 if the anchor has level 1, and otherwise 2.
@@ -107,8 +113,8 @@ PENROSE = Family(
     substitution=_substitution(),
     # Shifts of -3/5 put a sun at the origin, the same one that inflation gives.
     lattice=Lattice(
-        (0, 2, 4, 6, 8),
-        Fraction(-3, 5),
+        star=(0, 2, 4, 6, 8),
+        shift=Fraction(-3, 5),
         integer_sum=True,
         first_corner=_first_corner,
         periods=((0, 1, -1, -1, 1), (0, 1, 0, 0, -1)),

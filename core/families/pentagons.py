@@ -20,11 +20,12 @@ _FACTOR = TAU * TAU
 
 
 def e(k: int) -> Point:
-    """The side in direction k, in steps of 36°."""
+    """Return the side in direction k, in steps of 36°."""
     return z(k + 1) - z(k - 1)
 
 
 def _tile(name: str, headings: tuple[int, ...], frequency: float) -> Prototile:
+    """Return the tile whose sides run in these directions, and then back to the origin."""
     corners = tuple(accumulate(map(e, headings), initial=ORIGIN))
     return Prototile(name, corners, frequency, stretch=_STRETCH)
 
@@ -45,11 +46,12 @@ _TILES = {
 
 
 def _placed(kind: str, turn: int, start: Point) -> PlacedPart:
+    """Return a tile that is turned by so many steps of 36°, with its corner 0 at ``start``."""
     return kind, tuple(start + corner * z(turn) for corner in _TILES[kind].corners)
 
 
 def _pentagon(touching: set[int], threes: set[int], diamonds: set[int]) -> list[PlacedPart]:
-    """The children of a pentagon.
+    """Return the children of a pentagon.
 
     The arguments number its sides that touch pentagons, the corners that get a pentagon-3, and the
     sides in whose notches it puts a diamond.
@@ -62,17 +64,25 @@ def _pentagon(touching: set[int], threes: set[int], diamonds: set[int]) -> list[
     for k, corner in enumerate(corners):
         ring = _placed("pentagon-5", 2 * k, corner)[1]
         # Side 2 of this ring touches the middle one, and sides 0 and 4 lie on the parent's.
-        first = 2 if k in threes else 1 if k in touching else 3
-        kind = "pentagon-3" if k in threes else "pentagon-2"
+        if k in threes:
+            kind, first = "pentagon-3", 2
+        elif k in touching:
+            kind, first = "pentagon-2", 1
+        else:
+            kind, first = "pentagon-2", 3
         children.append(_placed(kind, 2 * (k + first), ring[first]))
-    return children + [
-        _placed("diamond", 2 * k + 2, inner[k] - e(2 * k + 2) - e(2 * k + 3))
-        for k in sorted(diamonds)
-    ]
+    for k in sorted(diamonds):
+        tip = inner[k] - e(2 * k + 2) - e(2 * k + 3)
+        children.append(_placed("diamond", 2 * k + 2, tip))
+    return children
 
 
 def _gap(kind: str, tips: dict[int, int]) -> list[PlacedPart]:
-    """A star in the middle, and a pentagon and a boat toward each of these corners, so turned."""
+    """Return the children of a star, a boat or a diamond.
+
+    They are a star in the middle, and a pentagon and a boat toward each tip. ``tips`` gives the
+    turn of the boat for each corner that is a tip.
+    """
     keel = _TILES["boat"].corners[4]
     star = _placed("star", 9, keel - e(3) + e(0) + e(2) + e(4))[1]
     children = [_placed("star", 5, star[6])]  # the same star, with a half turn
@@ -86,7 +96,7 @@ def _gap(kind: str, tips: dict[int, int]) -> list[PlacedPart]:
 
 
 def _centred(kind: str) -> Point:
-    """Where its corner 0 lies when its middle is at the origin."""
+    """Return where a tile's corner 0 lies when its middle is at the origin."""
     corners = _TILES[kind].corners
     total = sum(corners, ORIGIN)
     return Point(10, tuple(-number // len(corners) for number in total.coords))

@@ -16,7 +16,7 @@ from ..model.family import Conversion, Family, Lattice, Prototile, ShiftedGrid
 
 
 def z(k: int) -> Point:
-    """The unit vector at k times 30°."""
+    """Return the unit vector at k times 30°."""
     return Point.root(12, k)
 
 
@@ -24,6 +24,7 @@ ORIGIN = z(0) - z(0)
 
 
 def _tile(name: str, headings: tuple[int, ...], frequency: float) -> Prototile:
+    """Return the tile whose sides run in these directions, and then back to the origin."""
     return Prototile(name, tuple(accumulate(map(z, headings), initial=ORIGIN)), frequency)
 
 
@@ -32,12 +33,13 @@ def _tile(name: str, headings: tuple[int, ...], frequency: float) -> Prototile:
 HEXAGON = _tile("hexagon", (0, 2, 4, 6, 8), 3**0.5)
 SQUARE = _tile("square", (0, 3, 6), 3)
 RHOMB = _tile("rhomb", (0, 1, 6), 3)
-_THIRD = _tile("third", (0, 4, 6), 3 * 3**0.5)  # its corner 0 is the middle of the hexagon
+_THIRD = _tile("third", (0, 4, 6), 3 * 3**0.5)  # Its corner 0 is the middle of the hexagon.
 
 
 def _first_corner(grid: ShiftedGrid, r: int, s: int, anchors: Floats) -> Ints | None:
-    """``Lattice.first_corner``: the shift always opens the same one of two possible triangles."""
-    return np.full(len(anchors), 2) if r // 3 == s // 3 else None
+    """Return each face's corner 0. The shift always opens the same one of two triangles."""
+    in_one_grid = r // 3 == s // 3
+    return np.full(len(anchors), 2) if in_one_grid else None
 
 
 _RHOMBS = Family(
@@ -45,7 +47,13 @@ _RHOMBS = Family(
     "Rhombs of two triangular grids",
     order=12,
     prototiles=(_THIRD, SQUARE, RHOMB),
-    lattice=Lattice((0, 4, 8, 1, 5, 9), Fraction(-1, 3), True, _first_corner, stars=2),
+    lattice=Lattice(
+        star=(0, 4, 8, 1, 5, 9),
+        shift=Fraction(-1, 3),
+        integer_sum=True,
+        first_corner=_first_corner,
+        stars=2,
+    ),
 )
 
 SOCOLAR = Family(

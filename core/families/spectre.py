@@ -14,14 +14,16 @@ from ..model.family import Arrow, Clusters, Family, Joint, KeyPoint, Prototile, 
 
 
 def z(k: int) -> Point:
-    """The unit vector at k times 30°."""
+    """Return the unit vector at k times 30°."""
     return Point.root(12, k)
 
 
 ORIGIN = z(0) - z(0)
 CURVE = Arrow(heads=0, notch=(0.42, 0.76))
 
-_CORNERS = tuple(accumulate(map(z, (0, 10, 1, 3, 0, 2, 5, 7, 4, 6, 6, 8, 11)), initial=ORIGIN))
+# These are the directions of the sides, in steps of 30°. The last side leads back to the origin.
+_HOURS = (0, 10, 1, 3, 0, 2, 5, 7, 4, 6, 6, 8, 11)
+_CORNERS = tuple(accumulate(map(z, _HOURS), initial=ORIGIN))
 
 SPECTRE = Prototile("spectre", _CORNERS, frequency=1, sides=(along(CURVE), against(CURVE)) * 7)
 

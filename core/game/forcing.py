@@ -20,7 +20,7 @@ BEYOND = 4.0
 
 
 def safe_moves(patch: Patch) -> Bools:
-    """(edges, 2): whether a tile of each kind at each surface edge keep the patch correct."""
+    """Return (edges, 2): whether each kind of tile at each surface edge keeps the patch correct."""
     count = len(patch.surface)
     if not judge(patch).correct:
         return np.zeros((count, 2), dtype=bool)
@@ -30,15 +30,20 @@ def safe_moves(patch: Patch) -> Bools:
 
 
 def _extent(patch: Patch) -> tuple[tuple[float, float], float]:
-    """The centre and radius of a disc round the patch, before its tilt and origin are applied."""
+    """Return the centre and radius of a disc round the patch, before its tilt and origin are
+    applied.
+    """
     points = patch.tiling.coords @ ring_shapes(PENROSE).basis
     x, y = (points.min(axis=0) + points.max(axis=0)) / 2
     return (x, y), float(np.hypot(*(points - (x, y)).T).max())
 
 
 def _surroundings(patch: Patch, radius: float | None) -> Patch:
-    """The other tiles of one perfect tiling that holds the patch, within a radius of its middle."""
-    if not (verdict := judge(patch)).correct:
+    """Return the other tiles of one perfect tiling that holds the patch, within a radius of its
+    middle.
+    """
+    verdict = judge(patch)
+    if not verdict.correct:
         raise QuasitileError(f"{verdict} Undo or remove until it is correct.")
     centre, reach = _extent(patch)
     radius = reach + BEYOND if radius is None else radius
@@ -47,9 +52,8 @@ def _surroundings(patch: Patch, radius: float | None) -> Patch:
     # The window's centre is s = Σ γ_j e*_j, over the internal star e*. Since Σ (s·e*_j) e*_j is
     # (5/2) s, the shifts (2/5) s·e*_j + Γ/5 give that s and that Γ.
     shifts = internal_star(PENROSE) @ window.middle(window.common(patch.bounds)) * 0.4 + gamma / 5
-    shape_ids, anchors = Patch.placements(
-        generate(patch.family, shifts=shifts.tolist(), radius=radius, centre=centre)
-    )
+    perfect = generate(patch.family, shifts=shifts.tolist(), radius=radius, centre=centre)
+    shape_ids, anchors = Patch.placements(perfect)
     new = absent(
         np.column_stack([shape_ids, anchors]), np.column_stack([patch.which, patch.anchors])
     )
@@ -57,13 +61,15 @@ def _surroundings(patch: Patch, radius: float | None) -> Patch:
 
 
 def completion(patch: Patch, radius: float | None = None) -> Patch:
-    """Tiles that make the patch a perfect one without holes, out to that radius at least."""
+    """Return tiles that make the patch a perfect one without holes, out to that radius at least."""
     if radius is not None:
         radius = max(check_range("The radius", radius, 0, MAX_RADIUS, "edges"), _extent(patch)[1])
     return _surroundings(patch, radius)
 
 
 def forced(patch: Patch, radius: float | None = None) -> Patch:
-    """The tiles within the radius that every perfect tiling with this patch has, joined or not."""
+    """Return the tiles within the radius that every perfect tiling with this patch has, joined or
+    not.
+    """
     others = _surroundings(patch, radius)
     return others.take(np.flatnonzero(window.always(window.common(patch.bounds), others.bounds)))

@@ -21,8 +21,9 @@ def _half_turned(tiling: Tiling, which: Bools) -> Tiling:
 
 
 def marked(tiling: Tiling) -> Tiling:
-    """Penrose rhombs with the best arrows: correct if any are, or else legal if any are."""
-    patch, turned = Patch.of(tiling), _half_turned(tiling, np.ones(len(tiling), bool))
+    """Return Penrose rhombs with the best arrows: correct if any are, or else legal if any are."""
+    patch = Patch.of(tiling)
+    turned = _half_turned(tiling, np.ones(len(tiling), bool))
     own, others = (window.gammas(patch.family, *Patch.placements(t)) for t in (tiling, turned))
     suits = (own == np.arange(5)[:, None]) | (others == np.arange(5)[:, None])
     pieces = patch.pieces()
@@ -31,10 +32,13 @@ def marked(tiling: Tiling) -> Tiling:
     for gamma in np.argsort(misfits.sum(axis=1), kind="stable"):
         # A piece that this Γ does not suit may still be legal with one of its own.
         gammas = np.where(misfits[gamma] > misfits.min(axis=0), misfits.argmin(axis=0), gamma)
-        if (key := gammas.tobytes()) not in found:
+        key = gammas.tobytes()
+        if key not in found:
             attempt = _half_turned(tiling, others == gammas[pieces])
-            if (verdict := judge(attempt)).correct:
+            verdict = judge(attempt)
+            if verdict.correct:
                 return attempt
             found[key] = attempt, verdict.legal
-    # The first that is legal, or else the first.
-    return max(found.values(), key=lambda each: each[1])[0]
+    legal = [attempt for attempt, is_legal in found.values() if is_legal]
+    first, _ = next(iter(found.values()))
+    return legal[0] if legal else first

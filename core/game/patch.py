@@ -28,10 +28,10 @@ FAMILIES = {family.name: family for family in (PENROSE, KITE_DART)}
 
 
 class _Attachments(NamedTuple):
-    """At ``[shape, side, kind]``: the one tile of that kind whose arrow fits that side."""
+    """Entry ``[shape, side, kind]`` is the one tile of that kind whose arrow fits that side."""
 
     shape_ids: Ints
-    """(20, 4, 2)."""
+    """(20, 4, 2): the new tile's shape id."""
     offsets: Ints
     """(20, 4, 2, 4): from the anchor of the tile with the side to that of the new one."""
 
@@ -39,7 +39,8 @@ class _Attachments(NamedTuple):
 @cache
 def _attachments(family: Family) -> _Attachments:
     shapes = ring_shapes(family)
-    shape_ids, offsets = np.zeros((20, 4, 2), np.int16), np.zeros((20, 4, 2, 4), np.int32)
+    shape_ids = np.zeros((20, 4, 2), np.int16)
+    offsets = np.zeros((20, 4, 2, 4), np.int32)
     steps = np.roll(shapes.corners, -1, axis=1) - shapes.corners
     sides = [family.prototiles[kind].sides for kind in shapes.kinds]
     for shape, side in np.ndindex(20, 4):
@@ -75,13 +76,13 @@ class Patch:
 
     @classmethod
     def single(cls, tiling: str = "penrose") -> Patch:
-        """One fat rhomb, or for ``kite-dart`` one kite."""
+        """Return one fat rhomb, or for ``kite-dart`` one kite."""
         family = FAMILIES[check_choice(Mention("tiling"), tiling, FAMILIES)]
         return cls(np.zeros(1, int), np.zeros((1, 4), int), np.zeros(1, int), family=family)
 
     @classmethod
     def of(cls, tiling: Tiling) -> Patch:
-        """The tiles of a Penrose tiling, in the same place and order."""
+        """Return the tiles of a Penrose tiling, in the same place and order."""
         tiling = tiling_of("tiling", tiling)
         if tiling.family not in FAMILIES.values():
             raise QuasitileError(
@@ -93,17 +94,17 @@ class Patch:
         # From the first tile, so that the numbers stay small.
         x, y = tiling.vertices[tiling.tiles[0, 0]].tolist()
         return cls(
-            which,
-            anchors - anchors[0],
-            np.zeros(len(tiling), int),
-            tiling.tilt,
-            (x, y),
-            tiling.family,
+            which=which,
+            anchors=anchors - anchors[0],
+            moves=np.zeros(len(tiling), int),
+            tilt=tiling.tilt,
+            origin=(x, y),
+            family=tiling.family,
         )
 
     @staticmethod
     def placements(tiling: Tiling) -> tuple[Ints, Ints]:
-        """Each tile's ``which`` and ``anchors``."""
+        """Return each tile's ``which`` and ``anchors``."""
         loose = LooseTiles.of(tiling)
         return loose.shape_ids, loose.anchors
 
@@ -111,7 +112,7 @@ class Patch:
         return len(self.which)
 
     def like(self, which: Ints, anchors: Ints, move: int = 0) -> Patch:
-        """Other tiles, in the same frame."""
+        """Return a patch of other tiles, in the same frame as this one."""
         return replace(self, which=which, anchors=anchors, moves=np.full(len(which), move))
 
     def take(self, tiles: Ints) -> Patch:
@@ -120,11 +121,13 @@ class Patch:
         )
 
     def plus(self, other: Patch) -> Patch:
-        which, anchors, moves = (
-            np.concatenate([getattr(patch, name) for patch in (self, other)])
-            for name in ("which", "anchors", "moves")
+        """Return this patch with the other's tiles laid after its own."""
+        return replace(
+            self,
+            which=np.concatenate([self.which, other.which]),
+            anchors=np.concatenate([self.anchors, other.anchors]),
+            moves=np.concatenate([self.moves, other.moves]),
         )
-        return replace(self, which=which, anchors=anchors, moves=moves)
 
     @cached_property
     def tiling(self) -> Tiling:
@@ -146,7 +149,7 @@ class Patch:
 
     @cached_property
     def twins(self) -> Ints:
-        """For side ``4 * tile + k``: a side that runs the other way between its ends, or -1."""
+        """The side that runs the other way between the ends of side ``4 * tile + k``, or -1."""
         return twins(self.tiling.tiles)
 
     @cached_property
@@ -170,40 +173,41 @@ class Patch:
         return self.tiling.vertices[sides_of(self.tiling.tiles)[self.surface]]
 
     def number_places(self, distance: float) -> Floats:
-        """(edges, 2): so far outside the middle of each surface edge."""
+        """Return (edges, 2): the points so far outside the middle of each surface edge."""
         ends = self.surface_ends
         ways = rotated(ends[:, 1] - ends[:, 0], -np.pi / 2)
         return np.asarray(ends.mean(axis=1) + distance * ways / np.hypot(*ways.T)[:, None])
 
     def side(self, edge: int) -> int:
-        """The index ``4 * tile + k`` of the surface edge with this number."""
+        """Return the index ``4 * tile + k`` of the surface edge with this number."""
         return int(self.surface[check_count("The edge's number", edge, 1, len(self.surface)) - 1])
 
     def attached(self, sides: Ints, kinds: Ints, move: int = 0) -> Patch:
-        """The new tiles alone: for each side, the one of its kind whose arrow fits there.
+        """Return the new tiles alone: for each side, the one of its kind whose arrow fits there.
 
         ``sides`` holds indices ``4 * tile + k``, and ``kinds`` indices into the family's. Overlaps
         and the other three sides are not checked.
         """
-        (tiles, index), (shape_ids, offsets) = np.divmod(sides, 4), _attachments(self.family)
+        tiles, index = np.divmod(sides, 4)
+        shape_ids, offsets = _attachments(self.family)
         place = (self.which[tiles], index, kinds)
         return self.like(shape_ids[place], self.anchors[tiles] + offsets[place], move)
 
     def tile_at(self, edge: int, kind: str, move: int = 0) -> Patch:
-        """``attached`` for one tile of this kind, at the surface edge with this number."""
+        """Return the one tile of this kind whose arrow fits the surface edge with this number."""
         check_choice("kind of tile", kind, self.family.kinds)
         return self.attached(
             np.array([self.side(edge)]), np.array([self.family.kinds.index(kind)]), move
         )
 
     def pieces(self) -> Ints:
-        """(tiles,): for each, the first tile that it is joined to through shared sides."""
+        """Return (tiles,): for each, the first tile that it is joined to through shared sides."""
         shared = np.flatnonzero(self.twins >= 0)
         return components(len(self), shared // 4, self.twins[shared] // 4)
 
 
 def patch_of(value: object) -> Patch:
-    """A function's argument that should be a patch, or a tiling or a game that gives one."""
+    """Return the patch in a function's argument, which may also be a tiling or a game."""
     patch = getattr(value, "patch", value)
     if isinstance(patch, Patch) and len(patch):
         return patch

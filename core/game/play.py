@@ -21,8 +21,9 @@ class Game:
     """A patch and its history. By default it starts from one fat rhomb."""
 
     def __init__(self, patch: Patch | Tiling | None = None, moves: int = 0) -> None:
-        """``moves`` is how many were made before this patch."""
-        self._patches, self._at = [Patch.single() if patch is None else patch_of(patch)], 0
+        """Start a game from this patch. ``moves`` is how many were made before it."""
+        self._patches = [Patch.single() if patch is None else patch_of(patch)]
+        self._at = 0
         self._earlier = check_count(Mention("moves"), moves, 0, 2**31 - 1)
         self._judged: tuple[Patch, Verdict] | None = None
 
@@ -47,7 +48,7 @@ class Game:
         self._at += 1
 
     def _lay(self, tiles: Patch) -> int:
-        """Add the tiles as one move, unless there are none. Returns how many there are."""
+        """Add the tiles as one move, unless there are none, and return how many there are."""
         if len(tiles):
             self._play(self.patch.plus(tiles.like(tiles.which, tiles.anchors, self.moves + 1)))
         return len(tiles)
@@ -59,16 +60,19 @@ class Game:
         ``insist`` is set.
         """
         tile = self.patch.tile_at(edge, kind)
-        if not check_switch(Mention("insist"), insist) and (reason := objection(self.patch, tile)):
-            name = f"{kind} rhomb" if self.patch.family is PENROSE else kind
-            raise IllegalMove(f"A {name} does not fit at edge {edge}: {reason}.")
+        if not check_switch(Mention("insist"), insist):
+            reason = objection(self.patch, tile)
+            if reason:
+                name = f"{kind} rhomb" if self.patch.family is PENROSE else kind
+                raise IllegalMove(f"A {name} does not fit at edge {edge}: {reason}.")
         self._lay(tile)
 
     def remove(self, edge: int) -> None:
         """Remove the tile at this surface edge, unless the patch would vanish or fall apart."""
-        if len(self.patch) == 1 and self.patch.side(edge) >= 0:
+        tile = self.patch.side(edge) // 4
+        if len(self.patch) == 1:
             raise QuasitileError("That is the last tile; add another first.")
-        rest = self.patch.take(np.delete(np.arange(len(self.patch)), self.patch.side(edge) // 4))
+        rest = self.patch.take(np.delete(np.arange(len(self.patch)), tile))
         if len(set(rest.pieces().tolist())) > len(set(self.patch.pieces().tolist())):
             raise QuasitileError(
                 f"The patch would fall apart without the tile at edge {edge}; take "
@@ -77,25 +81,29 @@ class Game:
         self._play(rest)
 
     def safe_moves(self) -> dict[int, list[str]]:
-        """For each surface edge, the kinds that keep the patch correct."""
-        kinds, safe = self.patch.tiling.family.kinds, forcing.safe_moves(self.patch).tolist()
+        """For each surface edge, return the kinds that keep the patch correct."""
+        kinds = self.patch.tiling.family.kinds
+        safe = forcing.safe_moves(self.patch).tolist()
         return {
             edge: [k for k, ok in zip(kinds, row, strict=True) if ok]
             for edge, row in enumerate(safe, 1)
         }
 
     def forced(self, radius: float | None = None) -> Patch:
-        """The tiles that must follow within a radius of the patch's middle, distant ones too."""
+        """Return the tiles that must follow within a radius of the patch's middle, distant ones
+        too.
+        """
         return forcing.forced(self.patch, radius)
 
     def force(self, radius: float | None = None) -> tuple[int, Patch]:
-        """Lay the forced tiles that join the patch. Returns how many, and those that do not."""
-        tiles, count = self.forced(radius), len(self.patch)
+        """Lay the forced tiles that join the patch. Return how many, and those that do not."""
+        tiles = self.forced(radius)
+        count = len(self.patch)
         joined = self.patch.plus(tiles).pieces()[count:] < count
         return self._lay(tiles.take(np.flatnonzero(joined))), tiles.take(np.flatnonzero(~joined))
 
     def complete(self, radius: float | None = None) -> int:
-        """Fill a disc round the patch with one perfect continuation. Returns the tiles added."""
+        """Fill a disc round the patch with one perfect continuation. Return the tiles' number."""
         return self._lay(forcing.completion(self.patch, radius))
 
     def undo(self) -> None:

@@ -17,6 +17,9 @@ from ..model.tiling import Tiling
 from . import window
 from .patch import Patch, patch_of
 
+# Tiles that touch have their anchors within two long diagonals, which is 3.81 edges.
+_NEAR = 4
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -55,7 +58,8 @@ class Verdict:
 
 
 def _doom(bounds: Ints, gammas: Ints) -> list[int] | None:
-    """Two or three tiles that no perfect tiling has together, or None if one has all the tiles.
+    """Return two or three tiles that no perfect tiling has together, or None if one has all the
+    tiles.
 
     It takes each tile's ``window.tile_bounds`` and ``window.gammas``. The last tile returned is the
     first with which the patch, in the order laid, stops being correct.
@@ -64,15 +68,17 @@ def _doom(bounds: Ints, gammas: Ints) -> list[int] | None:
     agreed = int(differing[0]) if len(differing) else len(bounds)
     if window.has_interior(window.common(bounds[:agreed])):
         return [0, agreed] if len(differing) else None
+
+    def is_doomed(count: int) -> bool:
+        return not window.has_interior(window.common(bounds[:count]))
+
     # More tiles only shrink the region, so bisect for the fewest that leave it no interior.
-    count = bisect_left(
-        range(agreed), True, 1, key=lambda n: not window.has_interior(window.common(bounds[:n]))
-    )
+    count = bisect_left(range(agreed), True, lo=1, key=is_doomed)
     return window.culprits(bounds[:count])
 
 
 def judge(patch: Patch | Tiling) -> Verdict:
-    """Whether a patch of Penrose rhombs, or of kites and darts, is legal and correct.
+    """Return whether a patch of Penrose rhombs, or of kites and darts, is legal and correct.
 
     Tiles are numbered from 0, in the patch's order. An overlap or a mismatch is reported rather
     than doom, and of those two, the one that came first.
@@ -89,16 +95,17 @@ def judge(patch: Patch | Tiling) -> Verdict:
         "mismatch": topology.first_mismatch(patch.tiling, patch.twins),
     }
     found = [(pair[-1], name, pair) for name, pair in faults.items() if pair]
-    fault, tiles = "doomed", tuple(doom or ())
+    fault = "doomed"
+    tiles = tuple(doom or ())
     if found:
         _, fault, tiles = min(found, key=lambda entry: entry[0])
     return Verdict(fault, tiles, int(patch.moves[tiles[-1]]) or None)
 
 
 def objection(patch: Patch, tile: Patch) -> str | None:
-    """Why the rules forbid adding this one tile, as a clause for a message, or None."""
-    # Tiles that touch have their anchors within two long diagonals, which is 3.81 edges.
-    near = np.flatnonzero(np.hypot(*((patch.anchors - tile.anchors) @ patch.tiling.basis).T) < 4)
+    """Return why the rules forbid adding this one tile, as a clause for a message, or None."""
+    distances = np.hypot(*((patch.anchors - tile.anchors) @ patch.tiling.basis).T)
+    near = np.flatnonzero(distances < _NEAR)
     both = patch.take(near).plus(tile)
     overlaps = Overlaps(both.tiling).between(np.arange(len(near)), np.full(len(near), len(near)))
     if overlaps.any():
@@ -108,7 +115,8 @@ def objection(patch: Patch, tile: Patch) -> str | None:
         if twin >= 0 and ours != -arrows[twin]:
             side = 4 * near[twin // 4] + twin % 4
             edge = patch.surface.tolist().index(side) + 1 if side in patch.surface else "?"
-            mine, theirs = (("single", "double")[abs(arrow) - 1] for arrow in (ours, arrows[twin]))
+            mine = "single" if abs(ours) == 1 else "double"
+            theirs = "single" if abs(arrows[twin]) == 1 else "double"
             clash = f"meet a {theirs} one" if mine != theirs else "run against the one there"
             return f"at edge {edge} its {mine} arrow would {clash}"
     return None

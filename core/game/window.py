@@ -24,9 +24,11 @@ from ..methods.substitution.parts import SubstitutionTable, paired, split
 from ..model.family import GOLDEN_RATIO, Family
 
 _UNBOUNDED = 1 << 24
-"""Stands for the bound in a direction where a pentagon has no side."""
+"""This stands for the bound in a direction where a pentagon has no side."""
 
-_ONE, _TAU, _OVER_TAU = (1, 0), (0, 1), (-1, 1)
+_ONE = (1, 0)
+_TAU = (0, 1)
+_OVER_TAU = (-1, 1)
 # 2 cos(36° k), for k from 0 to 9.
 _COSINES = np.array(
     [(2, 0), _TAU, _OVER_TAU, (1, -1), (0, -1), (-2, 0), (0, -1), (1, -1), _OVER_TAU, _TAU]
@@ -53,7 +55,7 @@ class _Mixtures(NamedTuple):
     steps: Ints
     """(6, 2): what to add to d for those two."""
     weights: Ints
-    """(6, 2, 2)."""
+    """(6, 2, 2): the weights of those two, each as a pair (a, b)."""
 
 
 class _Shapes(NamedTuple):
@@ -64,7 +66,7 @@ class _Shapes(NamedTuple):
 
 
 def value(numbers: Ints) -> Floats:
-    """Numbers (..., 2) as floats (...), for putting them in order.
+    """Return numbers (..., 2) as floats (...), for putting them in order.
 
     The order is exact while |a| and |b| are below 10^7. A difference times its conjugate is a whole
     number, so distinct numbers of that size differ by 3e-8 or more, which is well above rounding.
@@ -73,29 +75,31 @@ def value(numbers: Ints) -> Floats:
 
 
 def sign(numbers: Ints) -> Ints:
-    """The exact sign of each a + bτ.
+    """Return the exact sign of each a + bτ.
 
     Twice the number is p + q√5, with p = 2a + b and q = b. Replacing each term t by t |t| keeps the
     sign of the sum, and removes the root.
     """
-    p, q = 2 * numbers[..., 0] + numbers[..., 1], numbers[..., 1]
+    p = 2 * numbers[..., 0] + numbers[..., 1]
+    q = numbers[..., 1]
     return np.asarray(np.sign(p * np.abs(p) + 5 * q * np.abs(q)))
 
 
 def _times(numbers: Ints, factors: Ints) -> Ints:
-    """The products of numbers (..., 2), by τ² = τ + 1."""
-    (a, b), (c, d) = np.moveaxis(numbers, -1, 0), np.moveaxis(factors, -1, 0)
+    """Return the products of numbers (..., 2), by τ² = τ + 1."""
+    a, b = np.moveaxis(numbers, -1, 0)
+    c, d = np.moveaxis(factors, -1, 0)
     return np.stack([a * c + b * d, a * d + b * c + b * d], axis=-1)
 
 
 def _least(numbers: Ints, axis: int) -> Ints:
-    """The least of the numbers along an axis, which is counted from the front."""
+    """Return the least of the numbers along an axis, which is counted from the front."""
     first = np.expand_dims(value(numbers).argmin(axis=axis), (axis, -1))
     return np.take_along_axis(numbers, first, axis).squeeze(axis)
 
 
 def _golden(number: float) -> tuple[int, int]:
-    """The pair (a, b) for a float that is 0, 1, τ or 1/τ."""
+    """Return the pair (a, b) for a float that is 0, 1, τ or 1/τ."""
     return next(
         pair
         for pair in ((0, 0), _ONE, _TAU, _OVER_TAU)
@@ -105,7 +109,7 @@ def _golden(number: float) -> tuple[int, int]:
 
 @cache
 def helly_constraints() -> HellyConstraints:
-    """The 25 tests that together decide whether a region has an interior.
+    """Return the 25 tests that together decide whether a region has an interior.
 
     By Helly's theorem, open half-planes have a common point if every three do. Two or three can
     fail only if their normals sum to zero with positive weights, and then they fail exactly when
@@ -126,9 +130,9 @@ def helly_constraints() -> HellyConstraints:
 def _mixtures() -> _Mixtures:
     # The two must be less than half a turn apart, which is five steps.
     steps = np.array([(-i, j) for i in range(1, 4) for j in range(1, 5 - i)])
-    sines = np.sin(np.abs(steps[:, ::-1]) * np.pi / 5) / np.sin(
-        np.ptp(steps, axis=1)[:, None] * np.pi / 5
-    )
+    # By the law of sines, each weight is the sine of the other's angle over that of their sum.
+    between = np.ptp(steps, axis=1)[:, None]
+    sines = np.sin(np.abs(steps[:, ::-1]) * np.pi / 5) / np.sin(between * np.pi / 5)
     return _Mixtures(steps, np.array([[_golden(weight) for weight in row] for row in sines]))
 
 
@@ -149,11 +153,15 @@ def _rhombs() -> _Shapes:
 
 @cache
 def _shapes(family: Family) -> _Shapes:
-    """A kite or a dart occurs just where the smaller rhombs that it is cut into do."""
+    """Return the family's shapes.
+
+    A kite or a dart occurs just where the smaller rhombs that it is cut into do.
+    """
     if family.conversion is None:
         return _rhombs()
     assert family.conversion.back is not None
-    table, found = SubstitutionTable.of(family.conversion.back, family, PENROSE), []
+    table = SubstitutionTable.of(family.conversion.back, family, PENROSE)
+    found = []
     for kind, turn in np.ndindex(2, 10):
         halves = split(family, np.array([kind]), np.array([turn]), np.zeros((1, 4), np.int32))
         rhombs = paired(PENROSE, halves.substituted(table)).tiles
@@ -165,7 +173,7 @@ def _shapes(family: Family) -> _Shapes:
 
 
 def residues(coords: Ints) -> Ints:
-    """The sum of each point's coordinates in Z^5, modulo 5, from cyclotomic ones (..., 4).
+    """Return the sum of each point's coordinates in Z^5, modulo 5, from cyclotomic ones (..., 4).
 
     An even power of ζ is one of the five e_j, and an odd power is minus one of them. The five sum
     to zero, so the point fixes the sum only modulo 5.
@@ -174,25 +182,28 @@ def residues(coords: Ints) -> Ints:
 
 
 def gammas(family: Family, shape_ids: Ints, anchors: Ints) -> Ints:
-    """(tiles,): the Γ, modulo 5, that each tile's arrows call for. In one tiling all agree."""
+    """Return (tiles,): the Γ, modulo 5, that each tile's arrows call for.
+
+    In one tiling all agree.
+    """
     return (residues(anchors) - _shapes(family).levels[shape_ids]) % 5
 
 
 def tile_bounds(family: Family, shape_ids: Ints, anchors: Ints) -> Ints:
-    """(tiles, 10, 2): the region of s in which each tile occurs."""
-    return np.asarray(
-        (anchors.astype(float) @ _IMAGES.reshape(4, 20)).astype(np.int64).reshape(-1, 10, 2)
-        + _shapes(family).bounds[shape_ids]
-    )
+    """Return (tiles, 10, 2): the region of s in which each tile occurs."""
+    images = (anchors.astype(float) @ _IMAGES.reshape(4, 20)).astype(np.int64)
+    images = images.reshape(-1, 10, 2)
+    images += _shapes(family).bounds[shape_ids]
+    return np.asarray(images)
 
 
 def common(bounds: Ints) -> Ints:
-    """(..., 10, 2): the intersection of regions (regions, ..., 10, 2)."""
+    """Return (..., 10, 2): the intersection of regions (regions, ..., 10, 2)."""
     return _least(bounds, 0)
 
 
 def broken(region: Ints) -> Bools:
-    """(..., 25): which of the ``helly_constraints`` each region (..., 10, 2) fails."""
+    """Return (..., 25): which of the ``helly_constraints`` each region (..., 10, 2) fails."""
     normals, weights = helly_constraints()
     return np.asarray(sign(_times(region[..., normals, :], weights).sum(axis=-2)) <= 0)
 
@@ -202,7 +213,8 @@ def has_interior(region: Ints) -> Bools:
 
 
 def culprits(bounds: Ints) -> list[int]:
-    """The indices of two or three tiles whose regions have no common interior, with none to spare.
+    """Return the indices of two or three tiles whose regions have no common interior, with none to
+    spare.
 
     The regions (tiles, 10, 2) of all the tiles together must have none. Some constraint then fails,
     and the tiles that set its bounds fail it by themselves.
@@ -215,15 +227,16 @@ def culprits(bounds: Ints) -> list[int]:
         for size in (2, 3)
         for group in combinations(sorted(set(three)), size)
     }
+    smallest_first = sorted(groups, key=lambda group: (len(group), group))
     return next(
-        list(g)
-        for g in sorted(groups, key=lambda g: (len(g), g))
-        if not has_interior(common(bounds[list(g)]))
+        list(group) for group in smallest_first if not has_interior(common(bounds[list(group)]))
     )
 
 
 def _tight(region: Ints) -> Ints:
-    """The same region (10, 2), with every bound lowered until it touches. It must have an interior.
+    """Return the same region (10, 2), with every bound lowered until it touches.
+
+    It must have an interior.
 
     In each direction the region ends at a corner, where two bounds meet. So the tight bound is the
     least of the direction's own and those that two others imply.
@@ -234,12 +247,12 @@ def _tight(region: Ints) -> Ints:
 
 
 def always(region: Ints, bounds: Ints) -> Bools:
-    """(tiles,): whether every tiling in the region has each tile, given its ``tile_bounds``."""
+    """Return (tiles,): whether every tiling in the region has the tile with these ``bounds``."""
     return np.asarray((sign(bounds - _tight(region)) >= 0).all(axis=-1))
 
 
 def middle(region: Ints) -> Floats:
-    """(2,): a position s inside the region, the mean of the corners where tight bounds meet."""
+    """Return (2,): a position s inside the region, the mean of where its tight bounds meet."""
     reach = value(_tight(region)) / 2
     pairs = np.column_stack([np.arange(10), (np.arange(10) + 1) % 10])
     return np.asarray(np.linalg.solve(_NORMALS[pairs], reach[pairs][..., None]).mean(axis=0)[:, 0])

@@ -13,12 +13,12 @@ from ..model.family import Family
 
 
 def choice_of(family: Family) -> dict[str, Any]:
-    """The values of a job's options that choose this family."""
+    """Return the values of a job's options that choose this family."""
     return {"tiling": family.name if is_built_in(family) else family, **parameters_of(family)}
 
 
 class Families(Choice):
-    """A family's name; or one of the user's own, as a ``Family`` or as its definition."""
+    """This option takes a family's name, or the user's own as a ``Family`` or a definition."""
 
     def checked(self, what: What, value: object) -> str | Family:  # type: ignore[override]
         if isinstance(value, Mapping):
@@ -28,7 +28,9 @@ class Families(Choice):
     def as_data(self, value: object) -> object:
         if not isinstance(value, Family):
             return value
-        return (not is_built_in(value) and definition_of(value)) or value.name
+        if is_built_in(value):
+            return value.name
+        return definition_of(value) or value.name
 
 
 TilingName = Annotated[

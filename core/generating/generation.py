@@ -1,8 +1,8 @@
-"""``generate``: check a request, and hand it to its method."""
+"""The function ``generate``, which checks a request and hands it to its method."""
 
 from collections.abc import Sequence
 
-from ..basics.checks import check_choice, check_count
+from ..basics.checks import UNLIMITED, check_choice, check_count
 from ..basics.errors import Mention, QuasitileError
 from ..families import NAMES, get_family
 from ..families.multigrid import multigrid
@@ -36,7 +36,7 @@ def generate(
     flips: int | None = None,
     approximant: int | None = None,
 ) -> Tiling:
-    """A patch of the named family, or of one of your own. Lengths are in edges.
+    """Return a patch of the named family, or of one of your own. Lengths are in edges.
 
     Give one of these; the default is a disc of a few hundred tiles:
         radius, size: every tile that reaches into that disc or rectangle about ``centre``, and
@@ -50,24 +50,24 @@ def generate(
         method: ``inflation``, ``projection`` or ``grid``; by default the fastest that fits.
         start: the patch to inflate, such as ``sun``, ``star`` or a kind of tile.
         parent_level: how many steps back ``Tiling.parents`` looks; by default one.
-        directions: of a multigrid.
+        directions: how many directions of lines a multigrid has.
         shifts, gamma, seed: the grid's shifts (one alone serves all directions), or
             their sum, or a seed for random ones.
-        ratio: b/a of the hat's Tile(a, b).
-        flips: so many random flips of rhombs, chosen by the ``seed``.
+        ratio: the ratio b/a of the hat's Tile(a, b).
+        flips: how many random flips of rhombs to make. The ``seed`` chooses them.
     """
     return build(Request(**locals()))
 
 
 def inflate(tiling: Tiling, steps: int = 1, *, parent_level: int | None = None) -> Tiling:
-    """Any legal patch, enlarged and cut up so many times. Halves on its border are completed."""
+    """Enlarge and cut up any legal patch so many times. Halves on its border are completed."""
     tiling = tiling_of("tiling", tiling)
-    steps = check_count(Mention("steps"), steps, 0, 10**18)
+    steps = check_count(Mention("steps"), steps, 0, UNLIMITED)
     return build(Request(tiling.family, steps=steps, start=tiling, parent_level=parent_level))
 
 
 def build(request: Request) -> Tiling:
-    """The tiling that a request asks for. One that would be too large is refused first."""
+    """Return the tiling that a request asks for. One that would be too large is refused first."""
     request.check_size()
     tiling = _unflipped(request)
     return flipped(tiling, request.flips, request.seed or 0) if request.flips else tiling
@@ -82,16 +82,22 @@ def _unflipped(request: Request) -> Tiling:
         return hierarchy.fill(region) if request.steps is None else hierarchy.inflate(request.steps)
     if family.space:
         return space.fill(family, request.exact_shifts, region.reach)
+    return _from_lattice(request)
 
+
+def _from_lattice(request: Request) -> Tiling:
+    """Return a tiling of the plane by the grid method or by projection."""
+    family = request.family
+    region = request.region
     shifted = Multigrid(family.lattice_family, request.exact_shifts)
     if request.approximant is not None:
         return approximants.cell(shifted, request.approximant)
     if request.lines is not None:
-        if not request.trim:
-            return grid.finite(
-                Multigrid(multigrid(len(shifted.shifts)), shifted.shifts), request.lines, False
-            )
-        return convert(grid.finite(shifted, request.lines, True), family.name)
+        if request.trim:
+            return convert(grid.finite(shifted, request.lines, trim=True), family.name)
+        # The periodic rim breaks the family's rules, so these are a multigrid's plain rhombs.
+        plain = Multigrid(multigrid(len(shifted.shifts)), shifted.shifts)
+        return grid.finite(plain, request.lines, trim=False)
     if request.steps is not None:
         return convert(projection.within_steps(shifted, request.steps, request.middle), family.name)
     fill = grid.fill if request.chosen_method == "grid" else projection.fill
@@ -102,12 +108,10 @@ def _unflipped(request: Request) -> Tiling:
 
 
 def convert(tiling: Tiling, name: str) -> Tiling:
-    """The same patch in another family's tiles: ``kite-dart`` from Penrose rhombs."""
+    """Return the same patch in another family's tiles: ``kite-dart`` from Penrose rhombs."""
     tiling = tiling_of("tiling", tiling)
-    if (
-        check_choice("tiling", name, dict.fromkeys([*NAMES, tiling.family.name]))
-        == tiling.family.name
-    ):
+    check_choice("tiling", name, dict.fromkeys([*NAMES, tiling.family.name]))
+    if name == tiling.family.name:
         return tiling
     family = get_family(name)
     if family.lattice_family is not tiling.family:

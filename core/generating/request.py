@@ -40,6 +40,10 @@ MAX_TILES = 20_000_000
 MAX_SIDE = 20_000
 MAX_CENTRE = {"inflation": 20_000, "projection": 10_000_000, "grid": 10_000_000}
 
+_FASTEST_FIRST = ("grid", "inflation", "projection")
+# Sixty steps are past every limit, and counting far more would overflow a float.
+_MOST_STEPS_COUNTED = 60
+
 _ONLY_WITH = {
     "steps": ("inflation", "projection"),
     "start": ("inflation",),
@@ -56,7 +60,7 @@ _FOR_A_PATCH = ("name", "start", "steps", "parent_level", "flips", "seed", "dire
 
 
 class _Starts(Text):
-    """In Python, also any patch."""
+    """This option takes the name of a start. In Python it also takes any patch."""
 
     def checked(self, what: What, value: object) -> object:
         return value if isinstance(value, Tiling) else super().checked(what, value)
@@ -196,7 +200,66 @@ class Request(Options):
                 "use penrose, ammann-beenker or multigrid",
             )
         if self.patch is not None:
-            return self._check_patch(self.patch)
+            self._check_patch(self.patch)
+            return
+        self._check_one_extent()
+        self._check_trim()
+        self._check_centre()
+        if self.chosen_method == "inflation":
+            check_choice(Mention("start"), self.hierarchy.start, self.family.starts)
+        else:
+            _ = self.exact_shifts  # Working them out checks them.
+
+    @property
+    def patch(self) -> Tiling | None:
+        """The tiles to start from, if they are given and not made."""
+        return self.start if isinstance(self.start, Tiling) else None
+
+    def _suits_a_patch(self, name: str) -> bool:
+        """Return whether this option, with the value that it has, can go with a given patch."""
+        if name == "trim":
+            return not self.trim
+        if name == "method":
+            return self.method == "inflation"
+        return name in _FOR_A_PATCH
+
+    def _unused_by_patch(self) -> list[str]:
+        """Return the options that were given, but that a given patch has no use for."""
+        given = filter(self._has, declared(Request))
+        unused = [name for name in given if not self._suits_a_patch(name)]
+        if self._has("seed") and self.flips is None:
+            unused.append("seed")
+        if self._has("parent_level") and self.steps is None:
+            unused.append("parent_level")
+        return unused
+
+    def _check_patch(self, patch: Tiling) -> None:
+        unused = self._unused_by_patch()
+        if unused:
+            raise QuasitileError(
+                "A patch keeps its own tiles and its place",
+                Phrase("leave out {}", Mention(unused[0])),
+            )
+        if patch.family is not self.family:
+            raise QuasitileError(f"The patch is {patch.family.name}, not {self.family.name}.")
+        if self.steps is None:
+            return
+        mend = Phrase("leave out {steps}")
+        if not len(patch):
+            raise QuasitileError("The patch has no whole tile to inflate", mend)
+        if not self.family.substitution:
+            raise QuasitileError(f"{self.family.title} have no inflation", mend)
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether anything says how much of the tiling is wanted."""
+        return self.patch is not None or any(map(self._has, _EXTENTS))
+
+    def _has(self, name: str) -> bool:
+        return getattr(self, name) is not None
+
+    def _check_one_extent(self) -> None:
+        """Raise if several options say how much to make, or if one does not suit the family."""
         lattice = self.family.lattice
         if self.approximant is not None and not (lattice and lattice.periods):
             raise QuasitileError(
@@ -210,70 +273,35 @@ class Request(Options):
             raise QuasitileError(
                 f"{self.family.title} fill a ball about the origin", Phrase("give only {radius}")
             )
-        self._check_extent()
-        if self.chosen_method == "inflation":
-            check_choice(Mention("start"), self.hierarchy.start, self.family.starts)
-        else:
-            _ = self.exact_shifts
-        return None
 
-    @property
-    def patch(self) -> Tiling | None:
-        """The tiles to start from, if they are given and not made."""
-        return self.start if isinstance(self.start, Tiling) else None
-
-    def _check_patch(self, patch: Tiling) -> None:
-        unused = [name for name in declared(Request) if self._has(name)]
-        unused = [
-            name for name in unused if name not in _FOR_A_PATCH and (name != "trim" or self.trim)
-        ]
-        unused = [name for name in unused if (name, self.method) != ("method", "inflation")]
-        unused += ["seed"] * (self._has("seed") and self.flips is None)
-        unused += ["parent_level"] * (self._has("parent_level") and self.steps is None)
-        if unused:
-            raise QuasitileError(
-                "A patch keeps its own tiles and its place",
-                Phrase("leave out {}", Mention(unused[0])),
-            )
-        if patch.family is not self.family:
-            raise QuasitileError(f"The patch is {patch.family.name}, not {self.family.name}.")
-        if self.steps is not None and not (self.family.substitution and len(patch)):
-            cause = (
-                f"{self.family.title} have no inflation" if len(patch) else "It has no whole tile"
-            )
-            raise QuasitileError(cause, Phrase("leave out {steps}"))
-
-    @property
-    def is_sized(self) -> bool:
-        """Whether anything says how much of the tiling is wanted."""
-        return self.patch is not None or any(map(self._has, _EXTENTS))
-
-    def _has(self, name: str) -> bool:
-        return getattr(self, name) is not None
-
-    def _check_extent(self) -> None:
+    def _check_trim(self) -> None:
         if self.lines is not None and self.family.conversion and not self.trim:
             raise QuasitileError(
                 Phrase("A finite grid gives {} only with {trim}.", self.family.name)
             )
         if self.trim and self.lines is None:
-            mends = [Phrase("give {lines} too")] * ("grid" in self.family.methods)
+            mends = [Phrase("give {lines} too")] if "grid" in self.family.methods else []
             raise QuasitileError(Phrase("{trim} cuts back a finite grid"), *mends, "leave it out")
-        if self.centre is not None:
-            method = self.chosen_method
-            if self.lines or self.approximant or (self.steps is not None and method == "inflation"):
-                raise QuasitileError(
-                    Phrase("{centre} places a region, so give {radius} or {size} with it.")
-                )
-            what = Phrase("By {}, each number of {centre}", method)
-            for coordinate in self.centre:
-                check_range(what, coordinate, -MAX_CENTRE[method], MAX_CENTRE[method], "edges")
+
+    def _check_centre(self) -> None:
+        if self.centre is None:
+            return
+        method = self.chosen_method
+        if self.lines or self.approximant or (self.steps is not None and method == "inflation"):
+            raise QuasitileError(
+                Phrase("{centre} places a region, so give {radius} or {size} with it.")
+            )
+        what = Phrase("By {}, each number of {centre}", method)
+        for coordinate in self.centre:
+            check_range(what, coordinate, -MAX_CENTRE[method], MAX_CENTRE[method], "edges")
 
     @cached_property
     def family(self) -> Family:
         family = get_family(self.name, self.directions, self.ratio)
-        if family.directions and self.directions is None and len(self.shifts or ()) > 1:
-            return get_family(self.name, len(self.shifts or ()))
+        # A list of shifts tells a multigrid how many directions it has.
+        shift_count = len(self.shifts or ())
+        if family.directions and self.directions is None and shift_count > 1:
+            return get_family(self.name, directions=shift_count)
         return family
 
     @cached_property
@@ -282,11 +310,16 @@ class Request(Options):
         family = self.family
         if self.patch is not None:
             return "inflation"
-        methods = [name for name in ("grid", "inflation", "projection") if name in family.methods]
+        methods = [name for name in _FASTEST_FIRST if name in family.methods]
         if self.method is not None and self.method not in methods:
             raise QuasitileError(
                 f"{family.title} cannot be made by {self.method}; use {listed(methods)}."
             )
+        return self._narrowed(methods)[0]
+
+    def _narrowed(self, methods: list[str]) -> list[str]:
+        """Return those of the family's methods that take all the options given, or raise."""
+        family = self.family
         # Each option narrows the methods down, and may clash with the last one that did.
         narrowed = Mention("method", self.method)
         left = methods if self.method is None else [self.method]
@@ -307,24 +340,33 @@ class Request(Options):
                     Phrase("leave out {}", Mention(narrowed.name)),
                 )
             if not set(left) <= set(needs):
-                left, narrowed = [method for method in left if method in needs], Mention(name)
-        return left[0]
+                left = [method for method in left if method in needs]
+                narrowed = Mention(name)
+        return left
 
     @property
     def hierarchy(self) -> Hierarchy:
-        """What makes it by inflation."""
-        family, level = self.family, self.parent_level or 1
+        """The hierarchy of supertiles that makes this tiling by inflation."""
+        family = self.family
+        level = self.parent_level or 1
         if isinstance(self.start, Tiling):
             return hierarchy_of(self.start, level)
-        kind: type[Hierarchy] = Inflation if is_built_in(family) else MeasuredInflation
-        kind = ClusterInflation if isinstance(family.substitution, Clusters) else kind
+        kind: type[Hierarchy]
+        if isinstance(family.substitution, Clusters):
+            kind = ClusterInflation
+        elif is_built_in(family):
+            kind = Inflation
+        else:
+            kind = MeasuredInflation
         return kind(family, family.starts[0] if self.start is None else self.start, level)
 
     @cached_property
     def exact_shifts(self) -> tuple[Fraction, ...]:
         assert self.family.grid is not None
+        # With the shifts given, a seed can only be meant for the flips.
         only_flips = self.flips is not None and self.shifts is not None
-        return resolve(self.family.grid, self.shifts, self.gamma, None if only_flips else self.seed)
+        seed = None if only_flips else self.seed
+        return resolve(self.family.grid, self.shifts, self.gamma, seed)
 
     @property
     def middle(self) -> tuple[float, float]:
@@ -337,7 +379,7 @@ class Request(Options):
         return Disc(float(self.radius or self.family.measures.usual_radius), self.middle)
 
     def over(self, region: Region) -> Self:
-        """The same tiling, on another region."""
+        """Return the same tiling, on another region."""
         unset: dict[str, Any] = dict.fromkeys(_EXTENTS)
         plain = replace(self, trim=False, **unset)
         if isinstance(region, Disc):
@@ -345,8 +387,9 @@ class Request(Options):
         return replace(plain, size=(region.width, region.height), centre=region.centre)
 
     def estimate(self) -> float:
-        """About how many tiles this makes."""
-        family, measures = self.family, self.family.measures
+        """Return about how many tiles this request makes."""
+        family = self.family
+        measures = self.family.measures
         if self.patch is not None and not self.steps:
             return len(self.patch)
         if self.approximant is not None:
@@ -355,8 +398,7 @@ class Request(Options):
             crossings = self.lines**2 * math.comb(len(self.exact_shifts), 2)
             return crossings * family.lattice_family.mean_area / family.mean_area
         if self.steps is not None and self.chosen_method == "inflation":
-            # Sixty steps are past every limit, and far more would overflow a float.
-            return float(self.hierarchy.tile_count(min(self.steps, 60)))
+            return float(self.hierarchy.tile_count(min(self.steps, _MOST_STEPS_COUNTED)))
         region = self.region if self.steps is None else Disc(float(self.steps))
         return region.grown(measures.overhang).size(measures.dimension) / measures.mean_size
 
@@ -364,22 +406,21 @@ class Request(Options):
         """Refuse more tiles than the limit, and say what would work. ``of`` says whose limit."""
         # Tiles with many corners take more memory.
         limit = min(limit, 4 * MAX_TILES // self.family.measures.corner_count)
-        if (count := self.estimate()) > limit:
+        count = self.estimate()
+        if count > limit:
             amount = f"about {count:,.0f}" if count < 1e15 else "more than 10^15"
-            is_given = self.patch is not None and not self.steps
-            raise QuasitileError(
-                f"That is {amount} tiles, and the limit{of} is {limit:,}",
-                "use fewer"
-                if is_given
-                else Phrase("the largest that works is {}", self._largest(limit)),
-            )
+            if self.patch is not None and not self.steps:
+                mend = Phrase("use fewer")
+            else:
+                mend = Phrase("the largest that works is {}", self._largest(limit))
+            raise QuasitileError(f"That is {amount} tiles, and the limit{of} is {limit:,}", mend)
         if self.size is not None and max(self.size) > MAX_SIDE:
             raise QuasitileError(
                 f"The longest side that works is {MAX_SIDE:,} edges", Phrase("lower {size}")
             )
 
     def _largest(self, limit: int) -> Mention:
-        """The option that sets the extent, with its greatest whole value within the limit."""
+        """Return the option that sets the extent, with the greatest whole value that fits."""
         name = next(filter(self._has, _EXTENTS), "radius")
 
         def scaled(value: int) -> object:
@@ -387,16 +428,20 @@ class Request(Options):
                 return value
             return tuple(max(int(side / max(self.size) * value), 1) for side in self.size)
 
-        low, high = 1, min(getattr(declared(Request)[name], "most", None) or MAX_SIDE, MAX_SIDE) + 1
+        most = getattr(declared(Request)[name], "most", None) or MAX_SIDE
+        low = 1
+        high = min(most, MAX_SIDE) + 1
         while high - low > 1:
             middle = (low + high) // 2
-            fits = changed(self, **{name: scaled(middle)}).estimate() <= limit
-            low, high = (middle, high) if fits else (low, middle)
+            if changed(self, **{name: scaled(middle)}).estimate() <= limit:
+                low = middle
+            else:
+                high = middle
         return Mention(name, scaled(low))
 
 
 def radius_with(family: Family, tiles: int) -> float:
-    """The radius that gives about so many tiles: ``Request.estimate`` backwards."""
+    """Return the radius that gives about so many tiles: ``Request.estimate`` backwards."""
     measures = family.measures
     size = tiles * measures.mean_size / UNIT_BALL[measures.dimension]
     return max(round(float(size ** (1 / measures.dimension)) - measures.overhang, 1), 1)

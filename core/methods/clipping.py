@@ -13,11 +13,11 @@ from ..model.regions import Region
 from ..model.topology import kept_or_enclosed, tiles_across
 from .loose_tiles import LooseTiles, positions
 
-_SPARE = 0.001  # in edges: room for rounding, far more than it needs
+_SPARE = 0.001  # This many edges leave far more room than rounding needs.
 
 
 def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
-    """(points,): ``region.depth`` of each point ``coords @ basis``, in single precision."""
+    """Return (points,): ``region.depth`` of each point ``coords @ basis``, in single precision."""
     found = np.empty(len(coords), dtype=np.float32)
     for block in blocks(len(coords), 1 << 13):
         found[block] = region.depth(coords[block].astype(float) @ basis)
@@ -25,7 +25,7 @@ def depths(region: Region, coords: Ints, basis: Floats) -> Floats:
 
 
 def covering(loose: LooseTiles, region: Region) -> Bools:
-    """(tiles,): whether each tile reaches into the region, or is enclosed by those that do.
+    """Return (tiles,): whether each tile reaches into the region, or is enclosed by those that do.
 
     The loose tiles must include all that come within one diameter of the region's border. Those
     deeper inside may be left out. Three tests, each dearer than the last, narrow down the band of
@@ -39,7 +39,8 @@ def covering(loose: LooseTiles, region: Region) -> Bools:
     band = np.flatnonzero(~keep & (depth > -2 * diameter))
 
     # The same again from the middles, since a tile lies within ``reach`` of its middle.
-    near, outlines = loose.take(band), loose.shapes.corners @ loose.shapes.basis
+    near = loose.take(band)
+    outlines = loose.shapes.corners @ loose.shapes.basis
     middles = (outlines.min(axis=1) + outlines.max(axis=1)) / 2
     reach = float(np.linalg.norm(outlines - middles[:, None], axis=2).max()) + _SPARE
     depth = region.depth(positions(near.anchors, loose.shapes.basis) + middles[near.shape_ids])
@@ -69,4 +70,5 @@ def covering(loose: LooseTiles, region: Region) -> Bools:
 
 
 def clipped_to(loose: LooseTiles, region: Region) -> LooseTiles:
+    """Return only the tiles that ``covering`` keeps."""
     return loose.take(np.flatnonzero(covering(loose, region)))

@@ -29,22 +29,23 @@ def _flip(tiles: Ints, coords: Ints, corners: Ints) -> None:
     """
     tile, at = np.divmod(corners, 4)
     middle, ahead, far, behind = (tiles[tile, (at + k) % 4] for k in range(4))
-    # Of each tile's two fellows, the one that shares its side ahead, and the one behind.
-    after, before = (
-        (ours[:, :, None] == theirs[:, None]).argmax(axis=2)
-        for ours, theirs in ((ahead, behind), (behind, ahead))
-    )
+    # Each tile has two fellows in its hexagon. One shares its side ahead, and one its side behind.
+    after = (ahead[:, :, None] == behind[:, None]).argmax(axis=2)
+    before = (behind[:, :, None] == ahead[:, None]).argmax(axis=2)
     coords[middle[:, 0]] = coords[ahead].sum(axis=1) - 2 * coords[middle[:, 0]]
-    slid = [(ahead, after), (far, after), (None, after), (far, before)]
-    for k, (old, fellow) in enumerate(slid):
-        tiles[tile, (at + k) % 4] = (
-            middle if old is None else np.take_along_axis(old, fellow, axis=1)
-        )
+    tiles[tile, at] = np.take_along_axis(ahead, after, axis=1)
+    tiles[tile, (at + 1) % 4] = np.take_along_axis(far, after, axis=1)
+    tiles[tile, (at + 2) % 4] = middle
+    tiles[tile, (at + 3) % 4] = np.take_along_axis(far, before, axis=1)
 
 
 def flipped(tiling: Tiling, count: int, seed: int) -> Tiling:
-    """After so many flips at random vertices. The border stays, and so does each tile's number."""
-    if count > (most := MOST_FLIPS_A_TILE * len(tiling)):
+    """Return the tiling after so many flips at random vertices.
+
+    The border stays, and so does each tile's number.
+    """
+    most = MOST_FLIPS_A_TILE * len(tiling)
+    if count > most:
         raise QuasitileError(
             f"The limit is {MOST_FLIPS_A_TILE:,} flips a tile",
             Phrase("the most that works here is {flips}", flips=most),
@@ -53,7 +54,8 @@ def flipped(tiling: Tiling, count: int, seed: int) -> Tiling:
     inner = np.ones(len(coords), dtype=bool)
     inner[border_sides(tiles)] = False
     # Of numpy's generators, only the raw bits are promised to be the same in every version.
-    bits, done = np.random.PCG64(seed), 0
+    bits = np.random.PCG64(seed)
+    done = 0
     for percent in track("Flipping", range(1, 101)):
         while done < count * percent / 100:
             free = inner & (np.bincount(tiles.ravel(), minlength=len(coords)) == 3)

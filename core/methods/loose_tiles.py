@@ -32,16 +32,18 @@ class ShapeTable:
     orientations: Ints
     """(shapes,): as in a ``Tiling``."""
     weights: Ints | None = None
-    """If known, (rank,): weights whose dot product tells all vertices apart."""
+    """(rank,): weights whose dot product tells all vertices apart, if any are known."""
     integer_embedding: Ints | None = None
-    """If known, (rank, 2): a linear map to Z² that keeps vertices apart and close together."""
+    """(rank, 2): a linear map to Z² that keeps vertices apart but close, if one is known."""
     roles: Ints | None = None
     """(shapes,): as in a ``Tiling``."""
 
 
 @cache
 def ring_shapes(family: Family) -> ShapeTable:
-    """Shape ``kind * order + orientation``, anchored at corner 0, in cyclotomic coordinates."""
+    """Return the shapes ``kind * order + orientation``, anchored at corner 0, in cyclotomic
+    coordinates.
+    """
     order = family.order
     corners = [
         cyclotomic.coordinates(tile.corners) @ family.symmetry(turn)
@@ -49,7 +51,13 @@ def ring_shapes(family: Family) -> ShapeTable:
         for turn in range(order)
     ]
     kinds, orientations = np.array(np.divmod(np.arange(len(corners)), order), dtype=np.uint8)
-    return ShapeTable(family, family.basis, padded(corners).astype(np.int32), kinds, orientations)
+    return ShapeTable(
+        family=family,
+        basis=family.basis,
+        corners=padded(corners).astype(np.int32),
+        kinds=kinds,
+        orientations=orientations,
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +74,7 @@ class LooseTiles:
 
     @classmethod
     def of(cls, tiling: Tiling) -> LooseTiles:
-        """Its tiles as ``ring_shapes``, whatever its basis, before its tilt and its origin."""
+        """Return a tiling's tiles as ``ring_shapes``, without its tilt and its origin."""
         family = tiling.family
         ring = cyclotomic.powers(family.ring)[tiling.basis_powers]
         shape_ids = family.order * tiling.kinds + tiling.orientations
@@ -81,7 +89,7 @@ class LooseTiles:
         )
 
     def merge_vertices(self, shifts: tuple[Fraction, ...] | None = None) -> Tiling:
-        """The same tiles in the same order, with corners that coincide made one vertex."""
+        """Return the same tiles in the same order, with corners that coincide made one vertex."""
         shapes = self.shapes
         _, size, rank = shapes.corners.shape
         chosen, numbers = self._group_corners()
@@ -106,24 +114,37 @@ class LooseTiles:
         tiles: Ints,
         shifts: tuple[Fraction, ...] | None = None,
     ) -> Tiling:
-        """These tiles, once their corners have been merged. The arrays are as in a ``Tiling``."""
-        shapes, ids = self.shapes, self.shape_ids.astype(np.intp)
+        """Return these tiles with corners that are merged already.
+
+        The arrays are as in a ``Tiling``.
+        """
+        shapes = self.shapes
+        ids = self.shape_ids.astype(np.intp)
         return Tiling(
-            *(shapes.family, coords, shapes.basis, vertices, tiles),
-            *(shapes.kinds.take(ids), shapes.orientations.take(ids), self.parents, shifts),
+            family=shapes.family,
+            coords=coords,
+            basis=shapes.basis,
+            vertices=vertices,
+            tiles=tiles,
+            kinds=shapes.kinds.take(ids),
+            orientations=shapes.orientations.take(ids),
+            parents=self.parents,
+            shifts=shifts,
             roles=None if shapes.roles is None else shapes.roles.take(ids),
         )
 
     def _group_in_table(self, integer_embedding: Ints) -> keys.Grouping | None:
-        """``_group_corners`` without hashing, or None if the table for that would be too large.
+        """Group the corners without hashing, or return None if the table would be too large.
 
         The embedding gives distinct vertices distinct points (u, v) of Z². The table has a place
         for every point in the box round the anchors, widened by the furthest that a corner lies
         from its anchor. So corners coincide exactly when they have the same place.
         """
-        corners, count = self.shapes.corners @ integer_embedding, len(self.shape_ids)
+        corners = self.shapes.corners @ integer_embedding
+        count = len(self.shape_ids)
         u, v = integer_embedding.T.astype(float) @ self.anchors.T
-        margin, size = int(np.abs(corners).max()), corners.shape[1]
+        margin = int(np.abs(corners).max())
+        size = corners.shape[1]
         width, height = (int(np.ptp(values)) + 2 * margin + 1 for values in (u, v))
         # Addresses must fit in 32 bits. Ten places a corner is only a chosen limit on memory,
         # which a long slanting patch would exceed.
@@ -131,22 +152,23 @@ class LooseTiles:
             return None
         places = ((u - u.min() + margin) * height + (v - v.min() + margin)).astype(np.intp)
         steps = corners @ np.array([height, 1])
-        table, numbers = np.zeros(width * height, np.int32), np.empty(count * size, np.int32)
+        table = np.zeros(width * height, np.int32)
+        numbers = np.empty(count * size, np.int32)
         # Each place keeps one of the corners that lie there, counted from 1 so that 0 is empty.
         # For now, ``numbers`` holds each corner's address.
         for block in blocks(count, keys.BLOCK // size):
             addresses = steps.take(self.shape_ids[block], axis=0).ravel()
             addresses += np.repeat(places[block], size)
             first, stop = block.start * size, block.stop * size
-            numbers[first:stop], table[addresses] = (
-                addresses,
-                np.arange(first + 1, stop + 1, dtype=np.int32),
-            )
+            numbers[first:stop] = addresses
+            table[addresses] = np.arange(first + 1, stop + 1, dtype=np.int32)
         # Number the places in use, and put those numbers in the table instead.
-        chosen, found = np.empty(count * size, np.int32), 0
+        chosen = np.empty(count * size, np.int32)
+        found = 0
         for block in blocks(len(table), 4 * keys.BLOCK):
             used = np.flatnonzero(table[block] > 0)
-            new = slice(found, found := found + len(used))
+            new = slice(found, found + len(used))
+            found = new.stop
             np.subtract(table[block].take(used), 1, out=chosen[new])
             table[block][used] = np.arange(new.start, new.stop, dtype=np.int32)
         for block in blocks(len(numbers)):
@@ -163,17 +185,18 @@ class LooseTiles:
             return keys.Grouping(np.zeros(0, np.int32), np.zeros(0, np.int32))
         corners = self.shapes.corners
         flat = corners.reshape(-1, corners.shape[2])
-        if self.shapes.integer_embedding is not None and (
-            found := self._group_in_table(self.shapes.integer_embedding)
-        ):
-            return found
+        if self.shapes.integer_embedding is not None:
+            found = self._group_in_table(self.shapes.integer_embedding)
+            if found is not None:
+                return found
         weights = self.shapes.weights
         if weights is None:
             weights = keys.radix_weights(keys.spans(self.anchors) + keys.spans(flat))
         if weights is None:
             points = self.anchors[:, None] + corners[self.shape_ids]
             return keys.group_rows(points.reshape(-1, corners.shape[2]))
-        steps, size = corners @ weights, corners.shape[1]
+        steps = corners @ weights
+        size = corners.shape[1]
         key_blocks = (
             steps.take(self.shape_ids[block], axis=0).ravel()
             + np.repeat(self.anchors[block] @ weights, size)
@@ -183,7 +206,7 @@ class LooseTiles:
 
 
 def positions(coords: Ints, basis: Floats) -> Floats:
-    """``coords @ basis``, in blocks, since numpy would first copy all of it to floats."""
+    """Return ``coords @ basis``. It works in blocks, or numpy would first copy it all to floats."""
     points = np.empty((len(coords), basis.shape[1]))
     for block in blocks(len(coords), 1 << 13):
         np.matmul(coords[block].astype(float), basis, out=points[block])

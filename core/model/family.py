@@ -50,11 +50,11 @@ class Arrow:
     """A type of edge."""
 
     heads: int
-    """0 for a side that is only curved, with no arrow drawn."""
+    """The number of arrowheads. It is 0 for a side that is only curved, with no arrow drawn."""
     notch: tuple[float, float]
     """Where a classic notch swings left, then right, as fractions from the tail."""
     deep: Lobes | None = None
-    """None if the classic notch is the only one."""
+    """The lobes of the deep notch. It is None if the classic notch is the only one."""
     jigsaw: Lobes | None = None
 
 
@@ -92,14 +92,14 @@ class Prototile:
 
     name: str
     corners: Corners
-    """Counter-clockwise from the origin. Side k runs from corner k to the next."""
+    """The corners run counter-clockwise from the origin. Side k runs from corner k to the next."""
     frequency: float
     """Its share of the tiles in the infinite tiling, in proportion to the other kinds'."""
     sides: tuple[Side, ...] = ()
     """The matching rule of each side; empty if the tile has none."""
     arcs: tuple[Arc, ...] = ()
     stretch: tuple[float, ...] = ()
-    """If they are not all 1, the lengths of the basis vectors. A family's tiles must agree."""
+    """The lengths of the basis vectors, if they are not all 1. A family's tiles must agree."""
 
     @cached_property
     def basis(self) -> Floats:
@@ -119,8 +119,9 @@ class Prototile:
         return np.asarray(weights @ (self.outline + following) / (3 * weights.sum()))
 
     def arrow_ends(self, side: int) -> tuple[Floats, Floats]:
-        """The tail and the head of the arrow on this side, as points (2,)."""
-        start, end = self.outline[side], self.outline[(side + 1) % len(self.corners)]
+        """Return the tail and the head of the arrow on this side, as points (2,)."""
+        start = self.outline[side]
+        end = self.outline[(side + 1) % len(self.corners)]
         return (start, end) if self.sides[side].along else (end, start)
 
 
@@ -204,7 +205,10 @@ class Clusters:
     mirrors: bool = False
     """Whether each generation is mirrored."""
     roles: tuple[MetatileRole, ...] = ()
-    """If its tiles fall into metatiles. The start has the first, and so must its middle child."""
+    """The roles, if the tiles fall into metatiles.
+
+    The start has the first, and so must its middle child.
+    """
     inradius: float = 0.2
     """A supertile covers a disc of ``inradius * scale**level`` edges round its middle tile.
 
@@ -212,8 +216,8 @@ class Clusters:
     """
 
     free_form: Family | None = None
-    """If its own coordinates cannot tell its sides of different lengths apart: the same tiles, in
-    coordinates that can. Only in those is inflation a linear map."""
+    """The same tiles in coordinates that tell sides of different lengths apart, if the family's own
+    cannot. Only in such coordinates is inflation a linear map."""
 
     @property
     def metatiles(self) -> tuple[str, ...]:
@@ -232,9 +236,9 @@ class TileMetrics:
     edges: Ints
     """(edges, 2): the corners at the ends of each edge of a tile that has the most."""
     mean_size: float
-    """Area or volume, weighted by how common each kind is."""
+    """The mean area or volume of a tile, weighted by how common each kind is."""
     overhang: float
-    """Roughly how far the tiles that cover a region reach past it, for estimating their number."""
+    """This is roughly how far the tiles that cover a region reach past it. It serves estimates."""
     usual_radius: float
     """The radius of a disc or ball that holds a few hundred tiles."""
 
@@ -250,11 +254,11 @@ class Space:
     axes: tuple[tuple[float, float, float], ...]
     """The normals of the planes. All have the same length, which need not be 1."""
     internal_axes: tuple[tuple[float, float, float], ...]
-    """Their images in internal space, likewise."""
+    """The normals' images in internal space, which also all have one length."""
     shift: ClassVar[Fraction] = Fraction(-1, 2)
     integer_sum: ClassVar[bool] = False
     stars: ClassVar[int] = 1
-    """All as in a ``Lattice``."""
+    """These three mean the same as in a ``Lattice``."""
 
     @cached_property
     def star(self) -> Floats:
@@ -269,7 +273,10 @@ class Space:
     def measures(self) -> TileMetrics:
         # Three planes cross as often as the cell that they make is large.
         volumes = np.abs(np.linalg.det(np.array([*combinations(self.star, 3)])))
-        return TileMetrics(3, EDGES, float((volumes**2).sum() / volumes.sum()), 0.65, 4.0)
+        mean_volume = float((volumes**2).sum() / volumes.sum())
+        return TileMetrics(
+            dimension=3, edges=EDGES, mean_size=mean_volume, overhang=0.65, usual_radius=4.0
+        )
 
 
 class ShiftedGrid(Protocol):
@@ -280,7 +287,8 @@ class ShiftedGrid(Protocol):
         """The sum of the shifts."""
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:
-        """(points,): on which side of the window's centre the images of points (points, n) lie.
+        """Return (points,): on which side of the window's centre the images of points (points, n)
+        lie.
 
         It is 1 on the side to which the image of that direction's unit vector points, and otherwise
         -1.
@@ -333,15 +341,15 @@ class Family:
     """Internal space sees each direction at this many times its angle; 0 if there is none."""
     conversion: Conversion | None = None
     space: Space | None = None
-    """For a tiling of space, whose prototiles have no corners of their own."""
+    """The grid of a tiling of space, whose prototiles have no corners of their own."""
     edge_to_edge: bool = True
-    """False if a corner can lie part of the way along a neighbour's side."""
+    """This is false if a corner can lie part of the way along a neighbour's side."""
     caveat: str = ""
-    """Why pieces of these shapes do not force an aperiodic tiling; empty if they do."""
+    """This says why such pieces do not force an aperiodic tiling. It is empty if they do."""
     directions: int | None = None
-    """For one of a series of families that share a name: the number that picks it."""
+    """The number that picks this family, if it is one of a series that share a name."""
     ratio: float | None = None
-    """Likewise, for a series whose tiles have sides of two lengths."""
+    """The ratio that picks this family, if its series has sides of two lengths."""
 
     def __repr__(self) -> str:
         return f"<Family {self.name}>"
@@ -361,7 +369,7 @@ class Family:
         return self.prototiles[0].basis
 
     def symmetry(self, turn: int, mirrored: bool = False) -> Ints:
-        """(rank, rank): as ``cyclotomic.symmetry``, for a turn by so many orientations."""
+        """Return the matrix of ``cyclotomic.symmetry`` for a turn by so many orientations."""
         return cyclotomic.symmetry(self.ring, turn * self.ring // self.order, mirrored)
 
     @cached_property
@@ -371,7 +379,7 @@ class Family:
 
     @property
     def parts(self) -> Mapping[str, Corners]:
-        """What a substitution or a conversion acts on, for each kind."""
+        """The corners of the part that a substitution or a conversion acts on, for each kind."""
         if isinstance(self.substitution, Substitution):
             return self.substitution.parts
         return {tile.name: tile.corners for tile in self.prototiles}
@@ -383,7 +391,7 @@ class Family:
 
     @property
     def grid(self) -> Lattice | Space | None:
-        """What shifts apply to, if it can be made from a grid."""
+        """The grid that shifts apply to, or None if the family cannot be made from one."""
         return self.lattice_family.lattice or self.space
 
     @property
@@ -419,7 +427,14 @@ class Family:
         areas = [area(tile.outline) for tile in self.prototiles]
         mean = float(np.average(areas, weights=[tile.frequency for tile in self.prototiles]))
         sides = sides_of(np.arange(self.outlines.shape[1])[None])
-        return TileMetrics(2, sides, mean, mean**0.5 / 2, 10.0 * max(round(mean**0.5), 1))
+        mean_width = mean**0.5
+        return TileMetrics(
+            dimension=2,
+            edges=sides,
+            mean_size=mean,
+            overhang=mean_width / 2,
+            usual_radius=10.0 * max(round(mean_width), 1),
+        )
 
     @property
     def mean_area(self) -> float:

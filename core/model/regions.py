@@ -20,16 +20,18 @@ UNIT_BALL = {2: math.pi, 3: 4 * math.pi / 3}
 
 
 def segment_distances(starts: Floats, ends: Floats) -> Floats:
-    """(...): the distance from the origin to each segment, given its two ends (..., 2)."""
+    """Return (...): the distance from the origin to each segment, given its two ends (..., 2)."""
     sides = ends - starts
-    (x, y), (dx, dy) = np.moveaxis(starts, -1, 0), np.moveaxis(sides, -1, 0)
+    x, y = np.moveaxis(starts, -1, 0)
+    dx, dy = np.moveaxis(sides, -1, 0)
     along = np.clip(-(x * dx + y * dy) / np.maximum(dx * dx + dy * dy, 1e-30), 0, 1)
     distances: Floats = np.sqrt((x + along * dx) ** 2 + (y + along * dy) ** 2)
     return distances
 
 
 def hold_origin(starts: Floats, ends: Floats) -> Bools:
-    """(rings,): whether each ring holds the origin, given the ends (rings, sides, 2) of its sides.
+    """Return (rings,): whether each ring holds the origin, given the ends (rings, sides, 2) of its
+    sides.
 
     It does if an odd number of its sides cross the positive x axis.
     """
@@ -45,7 +47,7 @@ class Disc:
     centre: tuple[float, float] = (0.0, 0.0)
 
     def size(self, dimension: int) -> float:
-        """Its area, or the volume of a ball as wide."""
+        """Return the area, or in three dimensions the volume of a ball that is as wide."""
         return float(UNIT_BALL[dimension] * min(self.radius, 1e30) ** dimension)
 
     @property
@@ -54,15 +56,15 @@ class Disc:
         return self.radius
 
     def grown(self, margin: float) -> Disc:
-        """With its border moved out by the margin, or in if that is negative."""
+        """Return the region with its border moved out by the margin, or in if that is negative."""
         return Disc(max(self.radius + margin, 0.0), self.centre)
 
     def extent(self, direction: Floats) -> float:
-        """The most that ``(point - centre) @ direction`` can be."""
+        """Return the most that ``(point - centre) @ direction`` can be."""
         return self.radius * math.hypot(*direction)
 
     def chords(self, normal: Floats, offsets: Floats) -> tuple[Floats, Floats]:
-        """Where lines enter and leave the region, as two arrays (lines,), the lower first.
+        """Return where lines enter and leave the region, as two arrays (lines,), the lower first.
 
         Line i has ``(point - centre) @ normal == offsets[i]``, for a unit normal. Places on it are
         measured from its point nearest the centre, along the normal turned a quarter turn
@@ -72,16 +74,17 @@ class Disc:
         return -half, half
 
     def depth(self, points: Floats) -> Floats:
-        """How far inside the border each point (..., 2) is.
+        """Return how far inside the border each point (..., 2) is.
 
         Outside it is negative, and no larger in size than the distance to the region.
         """
-        x, y = points[..., 0] - self.centre[0], points[..., 1] - self.centre[1]
+        x = points[..., 0] - self.centre[0]
+        y = points[..., 1] - self.centre[1]
         depths: Floats = self.radius - np.sqrt(x * x + y * y)
         return depths
 
     def meets(self, polygons: Floats) -> Bools:
-        """Whether each of the polygons (polygons, corners, 2) reaches in, not just touches."""
+        """Return whether each polygon (polygons, corners, 2) reaches in. Touching is too little."""
         starts = polygons - self.centre
         ends = np.roll(starts, -1, axis=1)
         near = segment_distances(starts, ends) < max(self.radius - _TOUCH, _TOUCH)
@@ -116,7 +119,8 @@ class Rectangle:
         left = np.array([-normal[1], normal[0]])
         # A line parallel to two sides would divide by zero.
         left[np.abs(left) < 1e-12] = 1e-12
-        middles, spans = -offsets[:, None] * normal / left, self._half / np.abs(left)
+        middles = -offsets[:, None] * normal / left
+        spans = self._half / np.abs(left)
         low = (middles - spans).max(axis=1).clip(-self.reach, self.reach)
         return low, np.maximum(low, (middles + spans).min(axis=1))
 

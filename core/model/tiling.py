@@ -45,7 +45,7 @@ class Tiling:
     parents: Ints | None = None
     """(tiles,), after inflation: the supertile that each tile came from."""
     shifts: tuple[Fraction, ...] | None = None
-    """From a grid or projection: the shifts that were used."""
+    """The shifts that were used, if it was made by a grid or a projection."""
     origin: tuple[float, float] = (0.0, 0.0)
     loose_edges: Ints | None = None
     """(edges, 2): edges that belong to no tile, as on the rim of a step-limited patch."""
@@ -63,7 +63,7 @@ class Tiling:
         return len(vars(self)["tiles"])  # without widening them
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Through the constructor, so that a copy's arrays are read-only too."""
+        """Pickle through the constructor, so that a copy's arrays are read-only too."""
         return Tiling, tuple(vars(self).values())
 
     def __repr__(self) -> str:
@@ -81,9 +81,8 @@ class Tiling:
         if family.space:
             return np.asarray(self.polygons.mean(axis=1))
         turns = np.arange(family.order)[:, None] * (2 * np.pi / family.order) + self.tilt
-        offsets = rotated(np.array([tile.centre for tile in family.prototiles]), turns).reshape(
-            -1, 2
-        )
+        tile_centres = np.array([tile.centre for tile in family.prototiles])
+        offsets = rotated(tile_centres, turns).reshape(-1, 2)
         centres: Floats = self.vertices.take(vars(self)["tiles"][:, 0], axis=0)
         centres += offsets.take(self.orientations * len(family.kinds) + self.kinds, axis=0)
         return centres
@@ -95,7 +94,7 @@ class Tiling:
 
     @property
     def tilt(self) -> float:
-        """How far the whole basis is turned, in radians."""
+        """The angle by which the whole basis is turned, in radians."""
         return float(np.arctan2(self.basis[0, 1], self.basis[0, 0]))
 
     @property
@@ -138,7 +137,9 @@ class Tiling:
         """(pairs, 2), sorted: the tiles that share a length of boundary, or in space a face."""
         across = tiles_across(self)
         tile, side = np.nonzero(across > np.arange(len(self))[:, None])
-        return np.column_stack(np.divmod(np.unique(tile << 32 | across[tile, side]), 1 << 32))
+        # Each pair is packed into one number, which sorts far faster than rows do.
+        keys = np.unique(tile << 32 | across[tile, side])
+        return np.column_stack(np.divmod(keys, 1 << 32))
 
     @property
     def corner_counts(self) -> Ints:
@@ -152,14 +153,14 @@ class Tiling:
         return dict(zip(self.family.kinds, numbers.tolist(), strict=True))
 
     def select(self, which: Bools | Ints) -> Tiling:
-        """The tiles picked by a mask or by indices, with only the vertices that they use."""
+        """Return the tiles picked by a mask or by indices, with only the vertices that they use."""
         which = _indices(Mention("which"), which, len(self))
         used = np.zeros(len(self.coords), dtype=bool)
         used[self.tiles[which]] = True
         return self._part(which, used, None)
 
     def spanned_by(self, vertices: Bools) -> Tiling:
-        """The vertices picked by a mask, with every edge and tile that they make."""
+        """Return the vertices picked by a mask, with every edge and tile that they make."""
         picked = _indices(Mention("vertices"), vertices, len(self.vertices))
         vertices = np.zeros(len(self.vertices), dtype=bool)
         vertices[picked] = True
@@ -185,7 +186,10 @@ class Tiling:
         )
 
     def moved(self, angle: float, offset: Sequence[float]) -> Tiling:
-        """Turned about the origin, then moved. The exact coordinates stay as they are."""
+        """Return the tiling turned about the origin, then moved.
+
+        The exact coordinates stay as they are.
+        """
         angle = check_range(Mention("angle"), angle, -1e9, 1e9, "radians")
         offset = checked_point(Mention("offset"), offset, 2)
         if not angle and not any(offset):
@@ -200,7 +204,7 @@ class Tiling:
 
 
 def _indices(what: Mention, picked: Any, count: int) -> Ints:
-    """A mask, a slice, a number or a list of them, as indices into so many things."""
+    """Return a mask, a slice, a number or a list of numbers as indices into so many things."""
     try:
         found = np.atleast_1d(np.arange(count)[picked])
     except (IndexError, TypeError, ValueError):
@@ -219,7 +223,7 @@ def checked_point(what: Mention, point: object, *lengths: int) -> tuple[float, .
 
 
 def tiling_of(what: str, value: object) -> Tiling:
-    """A function's argument that should be a tiling, or a patch or a game that holds one."""
+    """Return the tiling in a function's argument, which may also be a patch or a game."""
     patch = getattr(value, "patch", value)
     held = getattr(patch, "tiling", None)
     found = held if isinstance(held, Tiling) else value

@@ -9,11 +9,11 @@ from ..exact.keys import edge_keys, group
 from .cells import FACES
 from .family import Family
 
-_ON_LINE = 1e-7  # in edges: far above rounding, and far below any gap in a tiling
+_ON_LINE = 1e-7  # This many edges is far above rounding, and far below any gap in a tiling.
 
 
 class TileArrays(Protocol):
-    """A ``Tiling``, which itself needs this module."""
+    """This is what this module needs of a ``Tiling``, which it cannot import."""
 
     @property
     def family(self) -> Family: ...
@@ -28,18 +28,22 @@ class TileArrays(Protocol):
 
 
 def _vertices_within(points: Floats, sides: Ints) -> tuple[Ints, Ints]:
-    """The ends of some sides (sides, 2) that lie inside others: which side, and which vertex.
+    """Find the ends of sides (sides, 2) that lie inside other sides.
+
+    Return each one's side and vertex.
 
     Those of one side come together, in order from its start. For each direction the vertices are
     sorted by line and then along it, so that those within a side lie between its two ends.
     """
     used = np.flatnonzero(np.bincount(sides.ravel(), minlength=len(points)))
-    ways, left = points[sides[:, 1]] - points[sides[:, 0]], np.arange(len(sides))
+    ways = points[sides[:, 1]] - points[sides[:, 0]]
+    left = np.arange(len(sides))
     owners, found = [left[:0]], [left[:0]]
     while len(left):
         way = ways[left[0]] / np.hypot(*ways[left[0]])
         parallel = np.abs(cross(ways[left], way)) < _ON_LINE
-        chosen, left = left[parallel], left[~parallel]
+        chosen = left[parallel]
+        left = left[~parallel]
         heights = cross(way, points[used])
         order = np.argsort(heights)
         lines = np.cumsum(np.diff(heights[order], prepend=0) > _ON_LINE)
@@ -55,7 +59,8 @@ def _vertices_within(points: Floats, sides: Ints) -> tuple[Ints, Ints]:
 
 
 def loops(tiling: TileArrays) -> Ints:
-    """(tiles, points): every vertex on each tile's boundary, counter-clockwise and ``padded``.
+    """Return (tiles, points): every vertex on each tile's boundary, counter-clockwise and
+    ``padded``.
 
     Neighbours then share whole sides, even in a tiling that is not edge to edge.
     """
@@ -66,7 +71,8 @@ def loops(tiling: TileArrays) -> Ints:
     free = np.flatnonzero(neighbours(tiles) < 0)
     owners, within = _vertices_within(tiling.coords @ tiling.basis, sides_of(tiles)[free])
     corners = np.flatnonzero(are_corners(tiles))
-    sides, points = np.append(corners, free[owners]), np.append(tiles.take(corners), within)
+    sides = np.append(corners, free[owners])
+    points = np.append(tiles.take(corners), within)
     order = np.argsort(sides, kind="stable")
     counts = np.bincount(sides // tiles.shape[1])
     rings = np.repeat(tiles[:, :1], counts.max(), axis=1)
@@ -75,44 +81,48 @@ def loops(tiling: TileArrays) -> Ints:
 
 
 def distinct(pairs: Ints) -> Ints:
-    """Each pair (pairs, 2) once, whichever way round, and none of a number with itself."""
+    """Return each pair (pairs, 2) once, whichever way round, unless its numbers are equal."""
     pairs = pairs[pairs[:, 0] != pairs[:, 1]]
     return pairs[group(edge_keys(pairs)).chosen]
 
 
 def _across(ends: Ints) -> Ints:
-    """(tiles, facets): the other tile that has each facet, or -1.
+    """Return (tiles, facets): the other tile that has each facet, or -1.
 
     ``ends`` (tiles, facets, 2) names each facet by two vertices, in either order.
     """
     chosen, numbers = group(edge_keys(ends.reshape(-1, 2)))
     # Of two facets alike, one was chosen to stand for both, and the other points at it.
-    twins, each = chosen[numbers], ends.shape[1]
+    twins = chosen[numbers]
+    each = ends.shape[1]
     others = np.flatnonzero(twins != np.arange(len(twins)))
     across = np.full(len(twins), -1)
-    across[others], across[twins[others]] = twins[others] // each, others // each
+    across[others] = twins[others] // each
+    across[twins[others]] = others // each
     return across.reshape(ends.shape[:2])
 
 
 def neighbours(rings: Ints) -> Ints:
-    """(tiles, points): the tile across each side of rings (tiles, points) of vertex numbers, or -1.
+    """Return (tiles, points): the tile across each side of rings (tiles, points) of vertex numbers,
+    or -1.
 
     Side k runs from point k to the next. No more than two tiles may share a side. Across the
     spare sides of a ``padded`` ring lies the tile itself.
     """
     ends = sides_of(rings).reshape(*rings.shape, 2)
-    across, spare = _across(ends), ends[..., 0] == ends[..., 1]
+    across = _across(ends)
+    spare = ends[..., 0] == ends[..., 1]
     across[spare] = np.nonzero(spare)[0]
     return across
 
 
 def border_sides(rings: Ints) -> Ints:
-    """(sides, 2): the vertices at the ends of each side that has no tile across it."""
+    """Return (sides, 2): the vertices at the ends of each side that has no tile across it."""
     return sides_of(rings)[np.flatnonzero(neighbours(rings) < 0)]
 
 
 def tiles_across(tiling: TileArrays) -> Ints:
-    """(tiles, facets): ``neighbours`` on the ``loops``; in space, the cell across each face."""
+    """Return (tiles, facets): the tile across each side of the ``loops``, or each face in space."""
     if not tiling.family.space:
         return neighbours(loops(tiling))
     # A face is known by the two ends of the diagonal through its lowest-numbered vertex.
@@ -122,7 +132,7 @@ def tiles_across(tiling: TileArrays) -> Ints:
 
 
 def periodic_twins(tiling: TileArrays, periods: Floats) -> Ints:
-    """As ``twins``, for a cell that is repeated by the ``periods`` (2, 2), so has no border."""
+    """Return the ``twins`` in a cell that the ``periods`` (2, 2) repeat, so it has no border."""
     found = twins(tiling.tiles)
     border = np.flatnonzero(found < 0)
     middles = tiling.coords[sides_of(tiling.tiles)[border]].mean(axis=1) @ tiling.basis
@@ -136,7 +146,8 @@ def periodic_twins(tiling: TileArrays, periods: Floats) -> Ints:
 
 
 def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:
-    """(tiles,): the kept tiles, and the dropped ones that they shut in, which would be holes.
+    """Return (tiles,): the kept tiles, and the dropped ones that they shut in, which would be
+    holes.
 
     ``across`` is as ``neighbours`` gives it. A dropped tile with a free side is open to the
     outside, and so is any dropped tile that is joined to it through dropped tiles.
@@ -148,7 +159,10 @@ def kept_or_enclosed(kept: Bools, across: Ints) -> Bools:
 
 
 def components(count: int, first: Ints, second: Ints) -> Ints:
-    """(count,): the lowest node joined to each. Link i joins ``first[i]`` to ``second[i]``."""
+    """Return (count,): the lowest node joined to each.
+
+    Link i joins ``first[i]`` to ``second[i]``.
+    """
     roots = np.arange(count)
     while (apart := roots[first] != roots[second]).any():
         first, second = first[apart], second[apart]
@@ -161,13 +175,14 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
 
 
 def walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
-    """For each vertex, the lowest vertex joined to it, and its coordinates from there.
+    """For each vertex, return the lowest vertex joined to it, and its coordinates from there.
 
     ``steps`` (sides, rank) leads from the first vertex of each of the ``sides`` (sides, 2) to the
     second. The results are (count,) and (count, rank). This is ``components`` carrying
     offsets along. It does not check that loops close.
     """
-    roots, coords = np.arange(count), np.zeros((count, steps.shape[1]), dtype=np.int32)
+    roots = np.arange(count)
+    coords = np.zeros((count, steps.shape[1]), dtype=np.int32)
     while (apart := roots[sides[:, 0]] != roots[sides[:, 1]]).any():
         sides, steps = sides[apart], steps[apart]
         a, b = roots[sides.T]
@@ -186,9 +201,9 @@ def walk(count: int, sides: Ints, steps: Ints) -> tuple[Ints, Ints]:
 
 
 def twins(rings: Ints) -> Ints:
-    """For each side, in the order of ``sides_of``: one that runs back between its ends, or -1.
+    """For each side in ``sides_of``, return one that runs back between its ends, or -1.
 
-    Slower than ``neighbours``, but sound where tiles overlap.
+    This is slower than ``neighbours``, but it is sound where tiles overlap.
     """
     starts, ends = sides_of(rings).astype(np.int64).T
     keys, wanted = starts << 32 | ends, ends << 32 | starts
@@ -198,20 +213,26 @@ def twins(rings: Ints) -> Ints:
 
 
 def arrows(tiling: TileArrays) -> Ints:
-    """(tiles * corners,): the heads on each side's arrow, negative if it runs clockwise."""
+    """Return (tiles * corners,): the heads on each side's arrow, negative if it runs clockwise."""
     table = np.zeros(tiling.family.outlines.shape[:2], dtype=int)
     for row, tile in zip(table, tiling.family.prototiles, strict=True):
         # A side that is only curved has no heads, but has a direction all the same.
-        row[: len(tile.sides)] = [(s.arrow.heads or 1) * (1 if s.along else -1) for s in tile.sides]
+        for index, side in enumerate(tile.sides):
+            heads = side.arrow.heads or 1
+            row[index] = heads if side.along else -heads
     return table[tiling.kinds].ravel()
 
 
 def first_mismatch(tiling: TileArrays, twin: Ints) -> tuple[int, int] | None:
-    """The tiles (earlier, later) at a side whose arrows do not match, or None if all match.
+    """Return the tiles (earlier, later) at a side whose arrows do not match, or None if all match.
 
     Of all such pairs, it is the one whose later tile is earliest. ``twin`` is as ``twins`` gives
     it.
     """
-    heads, size = arrows(tiling), tiling.tiles.shape[1]
+    heads = arrows(tiling)
+    size = tiling.tiles.shape[1]
     wrong = np.flatnonzero((twin >= 0) & (twin < np.arange(len(twin))) & (heads != -heads[twin]))
-    return (int(twin[wrong[0]] // size), int(wrong[0] // size)) if len(wrong) else None
+    if not len(wrong):
+        return None
+    side = wrong[0]
+    return int(twin[side] // size), int(side // size)

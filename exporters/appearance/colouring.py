@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ from .palette import METATILES, ODD, PATCHWORK, Palette, blend, kind_colours, pa
 
 COLOURINGS = ("kind", "orientation", "supertile", "random", "contrast", "metatile", "odd")
 MAX_CONTRASTED = 300_000
+_MOST_SHARES = 256  # A palette can have no more colours than this.
+_USUAL_COUNT = 4  # This many colours are used for random and contrast, if no palette is given.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +48,14 @@ def _map_colours(tiling: Tiling, count: int, fixed: Ints) -> Ints:
     regions = np.unique(tiling.parents, return_inverse=True)[1]
     across = tiles_across(tiling)
     tile, side = np.nonzero((across >= 0) & (regions[across] != regions[:, None]))
-    here, there = regions[tile], regions[across[tile, side]]
+    here = regions[tile]
+    there = regions[across[tile, side]]
     # A fixed scramble of the supertiles: the factor is odd, so no two get the same rank. In each
     # round, all that outrank their uncoloured neighbours take the first free colour from a
     # favourite on. No two of those touch, so they can choose at once.
     rank = np.arange(regions.max() + 1, dtype=np.uint32) * np.uint32(2654435761)
-    chosen, taken = np.full(len(rank), -1), np.zeros((len(rank), count), dtype=bool)
+    chosen = np.full(len(rank), -1)
+    taken = np.zeros((len(rank), count), dtype=bool)
     chosen[regions[fixed >= 0]] = fixed[fixed >= 0]
     taken[there[chosen[here] >= 0], chosen[here][chosen[here] >= 0]] = True
     while (ready := chosen < 0).any():
@@ -64,23 +68,24 @@ def _map_colours(tiling: Tiling, count: int, fixed: Ints) -> Ints:
 
 
 def parse_shares(text: str) -> list[float]:
-    """``3,1,1``, ``60%,40%`` or ``2:1``."""
+    """Read shares such as ``3,1,1``, ``60%,40%`` or ``2:1``."""
     parts = re.split(r"\s*[,:;]\s*", text.strip())
-    if len(parts) > 256 or not all(
-        re.fullmatch(r"\d{0,9}\.?\d{1,9} ?%?", part, re.ASCII) for part in parts
-    ):
+    are_numbers = all(re.fullmatch(r"\d{0,9}\.?\d{1,9} ?%?", part, re.ASCII) for part in parts)
+    if len(parts) > _MOST_SHARES or not are_numbers:
         raise must_be(Mention("shares"), "numbers such as 3,1,1", text)
-    if not any(shares := [float(part.rstrip("% ")) for part in parts]):
+    shares = [float(part.rstrip("% ")) for part in parts]
+    if not any(shares):
         raise must_be(Mention("shares"), "above 0 for some colour", text)
     return shares
 
 
 def _scattered(tiling: Tiling, shares: Sequence[float], seed: int, fixed: Ints) -> Ints:
-    """Each colour gets its share of the tiles that are not ``fixed``, to within one tile.
+    """Give each colour its share of the tiles that are not ``fixed``, to within one tile.
 
     Tiles are ranked by their places, so few change colour when the patch is moved or grown.
     """
-    groups, free = fixed.copy(), np.flatnonzero(fixed < 0)
+    groups = fixed.copy()
+    free = np.flatnonzero(fixed < 0)
     bounds = np.cumsum(shares) / np.sum(shares) * len(free)
     ranks = scrambled(tiling.centres[free], 1 / 64, seed + 1)
     groups[free[np.argsort(ranks)]] = np.searchsorted(bounds, np.arange(len(free)) + 0.5)
@@ -88,6 +93,7 @@ def _scattered(tiling: Tiling, shares: Sequence[float], seed: int, fixed: Ints) 
 
 
 def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
+    """Return (tiles,): one of ``count`` colours for each tile, unlike those of its neighbours."""
     if len(tiling) > MAX_CONTRASTED:
         raise QuasitileError(
             f"That is {len(tiling):,} tiles, and the limit for contrast is {MAX_CONTRASTED:,}",
@@ -100,29 +106,31 @@ def _contrasting(tiling: Tiling, count: int, seed: int, fixed: Ints) -> Ints:
         across = periodic_twins(tiling, tiling.periods).reshape(len(tiling), -1)
         across //= across.shape[1]
     middles = tiling.polygons.mean(axis=1)
-    # Outward from any that are fixed, so that the uncoloured tiles are never hemmed in.
-    start = (
-        middles[fixed >= 0].mean(axis=0) if (fixed >= 0).any() else middles.min(axis=0, initial=0)
-    )
+    # The sweep goes outward from any fixed tiles, so that the uncoloured ones are never hemmed in.
+    is_fixed = fixed >= 0
+    start = middles[is_fixed].mean(axis=0) if is_fixed.any() else middles.min(axis=0, initial=0)
     order = np.argsort(np.linalg.norm(middles - start, axis=1).round(6), kind="stable")
     groups = contrasting(across, order, count, seed, fixed)
     if groups is None:
+        mends = [Phrase("give more in {palette}")]
+        # With four colours or more, another seed may well succeed.
+        if count >= 4:
+            mends.append(Phrase("try another {colour_seed}"))
         raise QuasitileError(
-            f"No way was found to keep neighbours apart with {counted(count, 'colour')}",
-            Phrase("give more in {palette}"),
-            *[Phrase("try another {colour_seed}")] * (count > 3),
+            f"No way was found to keep neighbours apart with {counted(count, 'colour')}", *mends
         )
     return groups
 
 
 def colourings_of(family: Family) -> tuple[str, ...]:
+    """Return the ways in which this family's tiles can be coloured."""
     rule = family.substitution
     has = {"odd": isinstance(rule, Clusters), "metatile": isinstance(rule, Clusters) and rule.roles}
     return tuple(by for by in COLOURINGS if has.get(by, True))
 
 
 def _by_metatile(tiling: Tiling) -> Colouring:
-    """The reflected hat in each H has a colour of its own, as in the paper that found them."""
+    """Colour by metatile. The reflected hat in each H has its own colour, as in the hat's paper."""
     rule = clusters_of(tiling.family)
     if tiling.roles is None:
         raise QuasitileError(
@@ -151,10 +159,57 @@ class Scheme(NamedTuple):
             raise QuasitileError(
                 Phrase("{shares} goes only with {colour}", colour="random"), "drop one of them"
             )
-        if self.palette is not None and len(shares) != (count := len(parse_palette(self.palette))):
+        if self.palette is None:
+            return
+        count = len(parse_palette(self.palette))
+        if len(shares) != count:
             raise QuasitileError(
                 Phrase("{shares} has {} numbers, but {palette} has {} colours.", len(shares), count)
             )
+
+
+def _numbered(by: str, groups: Ints, colours: tuple[str, ...]) -> Colouring:
+    """Return a colouring whose groups have no names of their own, and so are numbered."""
+    return Colouring(groups, tuple(f"{by}-{number}" for number in range(len(colours))), colours)
+
+
+def _by_orientation(tiling: Tiling) -> Colouring:
+    family = tiling.family
+    # A plain rhomb is its own half turn, so it uses only half of the orientations.
+    is_plain_rhomb = family.lattice is not None and family.substitution is None
+    count = family.order // 2 if is_plain_rhomb else family.order
+    return _numbered("orientation", tiling.orientations % count, wheel(count))
+
+
+def _at_random(
+    tiling: Tiling, scheme: Scheme, own: tuple[str, ...] | None, fixed: Ints
+) -> Colouring:
+    count = len(own) if own else _USUAL_COUNT
+    shares = parse_shares(scheme.shares) if scheme.shares else [1.0] * count
+    colours = own or kind_colours(len(shares))
+    return _numbered("random", _scattered(tiling, shares, scheme.colour_seed, fixed), colours)
+
+
+def _grouped(
+    tiling: Tiling, by: str, scheme: Scheme, own: tuple[str, ...] | None, fixed: Ints
+) -> Colouring:
+    """Sort the tiles in the named way. Some ways make a group for each of the ``own`` colours."""
+    if by == "kind":
+        kinds = tiling.family.kinds
+        return Colouring(tiling.kinds, kinds, kind_colours(len(kinds)))
+    if by == "metatile":
+        return _by_metatile(tiling)
+    if by == "odd":
+        return Colouring(odd_tiles(tiling).astype(int), ("even", "odd"), ODD)
+    if by == "orientation":
+        return _by_orientation(tiling)
+    if by == "supertile":
+        colours = own or PATCHWORK
+        return _numbered(by, _map_colours(tiling, len(colours), fixed), colours)
+    if by == "random":
+        return _at_random(tiling, scheme, own, fixed)
+    colours = own or kind_colours(_USUAL_COUNT)
+    return _numbered(by, _contrasting(tiling, len(colours), scheme.colour_seed, fixed), colours)
 
 
 def colouring(tiling: Tiling, scheme: Scheme, fixed: Ints | None = None) -> Colouring:
@@ -166,37 +221,15 @@ def colouring(tiling: Tiling, scheme: Scheme, fixed: Ints | None = None) -> Colo
     """
     family, palette = tiling.family, scheme.palette
     by = scheme.colour or ("kind" if len(family.kinds) > 1 else "orientation")
-    if by not in (offered := colourings_of(family)):
+    offered = colourings_of(family)
+    if by not in offered:
         raise QuasitileError(
             Phrase("{} cannot have {colour}", family.title, colour=by), f"choose {listed(offered)}"
         )
     own = None if palette is None else parse_palette(palette)
     fixed = np.full(len(tiling), -1) if fixed is None else fixed
-    if by == "kind":
-        groups, names, colours = tiling.kinds, family.kinds, kind_colours(len(family.kinds))
-    elif by == "metatile":
-        groups, names, colours = astuple(_by_metatile(tiling))
-    elif by == "odd":
-        groups, names, colours = odd_tiles(tiling).astype(int), ("even", "odd"), ODD
-    else:
-        if by == "orientation":
-            # A plain rhomb is its own half turn, so uses only half of the orientations.
-            half = family.lattice is not None and family.substitution is None
-            count = family.order // (2 if half else 1)
-            groups, colours = tiling.orientations % count, wheel(count)
-        elif by == "supertile":
-            colours = own or PATCHWORK
-            groups = _map_colours(tiling, len(colours), fixed)
-        elif by == "random":
-            shares = (
-                parse_shares(scheme.shares) if scheme.shares else [1.0] * (len(own) if own else 4)
-            )
-            colours = own or kind_colours(len(shares))
-            groups = _scattered(tiling, shares, scheme.colour_seed, fixed)
-        else:
-            colours = own or kind_colours(4)
-            groups = _contrasting(tiling, len(colours), scheme.colour_seed, fixed)
-        names = tuple(f"{by}-{number}" for number in range(len(colours)))
-    if own:
-        colours = own[: len(names)] if len(own) >= len(names) else blend(own, len(names))
-    return Colouring(groups, names, colours)
+    found = _grouped(tiling, by, scheme, own, fixed)
+    if not own:
+        return found
+    count = len(found.names)
+    return replace(found, colours=own[:count] if len(own) >= count else blend(own, count))

@@ -72,4 +72,6 @@ def parse_palette(palette: Palette) -> tuple[str, ...]:
             f"{text[:40]!r} is not a palette; give hex colours like 2f6f95,e8a33d, "
             f"or {listed(PALETTES)}."
         )
-    return tuple("#" + (c if len(c) == 6 else "".join(2 * digit for digit in c)) for c in colours)
+    # In the short form, each digit stands for two.
+    whole = [c if len(c) == 6 else "".join(digit * 2 for digit in c) for c in colours]
+    return tuple(f"#{colour}" for colour in whole)

@@ -24,11 +24,11 @@ from .colouring import COLOURINGS, Scheme
 from .palette import INK, PALETTES, Palette, parse_palette
 
 EDGE = 20.0
-MESH_GAP = 0.02  # of an edge
+MESH_GAP = 0.02  # This is the usual gap between the tiles of a mesh, in edges.
 
 
 class Colours(Text):
-    """A palette, as text or as a list of colours."""
+    """This option takes a palette, as text or as a list of colours."""
 
     def checked(self, what: What, value: object) -> str:
         text = ",".join(Repeated(self.help, role=self.role).checked(what, value))
@@ -37,6 +37,8 @@ class Colours(Text):
 
 
 class Colour(Text):
+    """This option takes one colour."""
+
     def checked(self, what: What, value: object) -> str:
         text = str(super().checked(what, value)).strip().lower()
         text = {"black": "000", "white": "fff"}.get(text, text)
@@ -46,14 +48,12 @@ class Colour(Text):
 
 
 class Numbers(Text):
-    """As text, or as a list."""
+    """This option takes numbers, as text or as a list."""
 
     def checked(self, what: What, value: object) -> str:
-        return (
-            value
-            if isinstance(value, str)
-            else ",".join(map(str, check_items(what, value, "a list of numbers")))
-        )
+        if isinstance(value, str):
+            return value
+        return ",".join(map(str, check_items(what, value, "a list of numbers")))
 
 
 Notched = Annotated[
@@ -207,24 +207,26 @@ class Style(Options):
 
 class Line(NamedTuple):
     colour: str | None
-    """None for no line."""
+    """The line's colour, or None if no line is drawn."""
     width: float
 
     def unless(self, colour: str | None, width: float | None) -> "Line":
-        """This line, but for whichever of the two the user has chosen."""
+        """Return this line with the colour and the width that the user has chosen, if any."""
         if width == 0:
             return Line(None, self.width)
-        return Line(colour or self.colour or (INK if width else None), width or self.width)
+        # Asking for a width is asking for a line, even where there would be none.
+        fallback = INK if width else None
+        return Line(colour or self.colour or fallback, width or self.width)
 
 
 def notch_if_shaped(options: Options) -> None:
-    """To choose a shape of notch is to ask for notches, unless they are turned off as well."""
+    """Turn notches on if a shape of notch was chosen, unless they were turned off as well."""
     if "notch" in asked(options) and "notched" not in asked(options):
         object.__setattr__(options, "notched", True)
 
 
 def random_if_shared(options: Options) -> None:
-    """To give shares is to ask for random colours, unless another way is named."""
+    """Choose random colours if shares were given, unless another way was named."""
     if asked(options).get("shares") and not asked(options).get("colour"):
         object.__setattr__(options, "colour", "random")
 
@@ -235,7 +237,9 @@ def usual_edge(family: Family, edge: float) -> float:
     That is ``edge`` itself if they are about an edge across. For larger tiles, such as hats, it is
     the multiple of 5 mm that brings their mean area nearest to ``edge`` squared.
     """
+    if family.mean_area < 2:
+        return edge
     fitting = edge / family.mean_area**0.5
-    return (
-        edge if family.mean_area < 2 else 5.0 * round(fitting / 5) or float(max(round(fitting), 1))
-    )
+    rounded = 5.0 * round(fitting / 5)
+    # Tiles so large that this gives 0 get whole millimetres instead.
+    return rounded or float(max(round(fitting), 1))

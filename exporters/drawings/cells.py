@@ -34,14 +34,12 @@ def cells_figure(tiling: Tiling, style: Style) -> Drawing:
     # Shade 10 is the colour itself, so most faces are darkened and the brightest a little paled.
     shades = [blend((INK, colour, "#ffffff"), 21) for colour in colours.colours]
     tones = np.rint(6.5 + 6 * normals @ _LIGHT).astype(int)
-    items: list[DrawingItem] = [
-        Paths(
-            quads[k, None, :, :2],
-            shades[colours.groups[cell[k]]][tones[k]],
-            INK,
-            0.025 * style.edge_length,
-        )
-        for k in np.argsort(quads[..., 2].mean(axis=1), kind="stable")
-        if normals[k, 2] > 1e-9
-    ]
+    items: list[DrawingItem] = []
+    for k in np.argsort(quads[..., 2].mean(axis=1), kind="stable"):
+        faces_viewer = normals[k, 2] > 1e-9
+        if faces_viewer:
+            fill = shades[colours.groups[cell[k]]][tones[k]]
+            items.append(
+                Paths(quads[k, None, :, :2], fill=fill, stroke=INK, width=0.025 * style.edge_length)
+            )
     return Drawing(items, bounds_of(points, style.edge_length / 4), tiling.family.title)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -22,16 +23,17 @@ class Paths:
     fill: str | None = None
     stroke: str | None = None
     width: float = 0.2
-    """Of the stroke."""
+    """The width of the stroke."""
     closed: bool = True
     layer: str = "lines"
 
     def batches(self) -> Iterator[Floats]:
         """Yield the paths in order, with each run of equally long ones as (paths, points, 2)."""
-        if isinstance(self.points, np.ndarray):
-            yield from [self.points] if len(self.points) else []
-        else:
-            yield from (np.array(list(alike)) for _, alike in groupby(self.points, len))
+        if not isinstance(self.points, np.ndarray):
+            for _, alike in groupby(self.points, len):
+                yield np.array(list(alike))
+        elif len(self.points):
+            yield self.points
 
     def placed(self, scale: float, offset: Floats) -> Paths:
         if isinstance(self.points, np.ndarray):
@@ -43,7 +45,7 @@ class Paths:
 @dataclass(frozen=True, eq=False)
 class Dots:
     centres: Floats
-    """(dots, 2)."""
+    """(dots, 2): the middle of each dot."""
     radius: float
     colour: str = INK
     layer: str = "points"
@@ -56,7 +58,7 @@ class Dots:
 class Label:
     text: str
     position: tuple[float, float]
-    """On the baseline, at the text's start, middle or end as ``align`` says."""
+    """This point is on the baseline, at the text's start, middle or end as ``align`` says."""
     size: float
     """The font's size in millimetres, not in points."""
     align: Literal["start", "middle", "end"] = "start"
@@ -90,9 +92,8 @@ class Drawing:
 
     def placed(self, scale: float, offset: Floats | tuple[float, float] = (0, 0)) -> Drawing:
         """Scale about the origin, then move. Line widths and text scale too."""
-        left, bottom, right, top = (
-            (np.reshape(self.bounds, (2, 2)) * scale + offset).ravel().tolist()
-        )
+        corners = np.reshape(self.bounds, (2, 2)) * scale + offset
+        left, bottom, right, top = corners.ravel().tolist()
         items = [item.placed(scale, np.array(offset)) for item in self.items]
         return replace(self, items=items, bounds=(left, bottom, right, top))
 
@@ -111,8 +112,11 @@ def panel_grid(panels: Sequence[Panel], columns: int, size: float, title: str) -
         scale = size / max(panel.width, panel.height)
         centre = np.reshape(panel.bounds, (2, 2)).mean(axis=0)
         items += panel.placed(scale, middle - scale * centre).items
-        items.append(Label(caption, (middle[0], middle[1] - 0.56 * size), 0.045 * size, "middle"))
-    rows, columns = -(-len(panels) // columns), min(columns, len(panels))
+        items.append(
+            Label(caption, (middle[0], middle[1] - 0.56 * size), size=0.045 * size, align="middle")
+        )
+    rows = math.ceil(len(panels) / columns)
+    columns = min(columns, len(panels))
     bounds = (-across / 2, 0.53 * size - rows * down, (columns - 0.5) * across, 0.53 * size)
     return Drawing(items, bounds, title)
 
@@ -120,5 +124,8 @@ def panel_grid(panels: Sequence[Panel], columns: int, size: float, title: str) -
 def bounds_of(points: Floats, margin: float = 0.0) -> tuple[float, float, float, float]:
     """Return the left, bottom, right and top of points (..., 2), widened by the margin."""
     x, y = points[..., 0], points[..., 1]
-    left, bottom, right, top = float(x.min()), float(y.min()), float(x.max()), float(y.max())
+    left = float(x.min())
+    bottom = float(y.min())
+    right = float(x.max())
+    top = float(y.max())
     return left - margin, bottom - margin, right + margin, top + margin

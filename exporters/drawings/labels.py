@@ -12,24 +12,34 @@ _MOVES = np.vstack(
 )
 
 
+def _letter_width(letter: str) -> float:
+    """Return the most that a letter of Helvetica is wide, as a share of the font's size."""
+    if letter in "mMW":
+        return 0.95
+    return 0.78 if letter.isupper() else 0.56
+
+
 def text_width(text: str, size: float) -> float:
-    """In Helvetica, at most."""
-    widths = (0.95 if sign in "mMW" else 0.78 if sign.isupper() else 0.56 for sign in text)
-    return size * sum(widths)
+    """Return the most that a text is wide in Helvetica."""
+    return size * sum(_letter_width(letter) for letter in text)
 
 
 class Labeller:
-    """Keeps the boxes that are taken on one page, within the ``bounds`` (2, 2)."""
+    """This keeps the boxes that are taken on one page, within the ``bounds`` (2, 2)."""
 
     def __init__(self, bounds: Floats) -> None:
-        self._bounds, self._taken = bounds, np.zeros((0, 2, 2))
+        self._bounds = bounds
+        self._taken = np.zeros((0, 2, 2))
         self.items: list[DrawingItem] = []
 
     def take(self, middle: Floats, size: Floats) -> None:
+        """Mark the box with this middle (2,) and this size (2,) as taken."""
         self._taken = np.concatenate([self._taken, [[middle - size / 2, middle + size / 2]]])
 
     def _first_free(self, middles: Floats, size: Floats) -> int | None:
-        low, high = (middles - size / 2)[:, None], (middles + size / 2)[:, None]
+        """Return the index of the first middle at which a box of this size is free, or None."""
+        low = (middles - size / 2)[:, None]
+        high = (middles + size / 2)[:, None]
         clash = np.any(
             np.all((low < self._taken[:, 1]) & (high > self._taken[:, 0]), axis=2), axis=1
         )
@@ -43,33 +53,50 @@ class Labeller:
 
         With a ``step`` of 0 it stays put. A line leads to one that has gone far.
         """
-        for moves in (_MOVES[:1], _MOVES)[: 1 + bool(step)]:
-            if (found := self._first_free(middles := point + moves * step, size)) is not None:
-                self.take(middle := middles[found], size)
-                edge = np.clip(point, middle - size / 2, middle + size / 2)
-                if np.hypot(*(edge - point)) > 0.4 * step > 0:
-                    self.items.append(
-                        Paths(np.array([[point, edge]]), None, colour, 0.05 * step, closed=False)
-                    )
-                return np.asarray(middle)
-        return None
+        # Most labels fit where they are, so that place is tried alone first.
+        middles = point + _MOVES[:1] * step
+        found = self._first_free(middles, size)
+        if found is None and step:
+            middles = point + _MOVES * step
+            found = self._first_free(middles, size)
+        if found is None:
+            return None
+        middle = middles[found]
+        self.take(middle, size)
+        edge = np.clip(point, middle - size / 2, middle + size / 2)
+        if step > 0 and np.hypot(*(edge - point)) > 0.4 * step:
+            line = Paths(np.array([[point, edge]]), stroke=colour, width=0.05 * step, closed=False)
+            self.items.append(line)
+        return np.asarray(middle)
 
     def beside(self, point: Floats, near: Floats, size: Floats, step: float) -> Floats:
-        """For a thing too small to write in: a box about ``near``, with a line to the point."""
+        """Take a box about ``near``, with a line to the point, and return its middle.
+
+        This is for a thing that is too small to write in.
+        """
         self.take(point, np.full(2, 0.8 * step))
-        found = self._first_free(middles := near + _MOVES * step, size)
-        self.take(middle := middles[found or 0], size)
+        middles = near + _MOVES * step
+        found = self._first_free(middles, size)
+        middle = middles[0 if found is None else found]
+        self.take(middle, size)
         edge = np.clip(point, middle - size / 2, middle + size / 2)
-        line = Paths(np.array([[point, edge]]), None, INK, 0.06 * step, closed=False)
+        line = Paths(np.array([[point, edge]]), stroke=INK, width=0.06 * step, closed=False)
         self.items += [line, Dots(point[None], 0.15 * step, INK)]
         return np.asarray(middle)
 
     def write(
         self, text: str, point: Floats, size: float, colour: str = INK, may_move: bool = True
     ) -> None:
-        """Centred on the point, if that is free. With no room near, it is left out."""
+        """Write a text on the point, or near it if that is taken. With no room, leave it out."""
         box = np.array([text_width(text, size) + 0.2 * size, size])
-        if (middle := self.room_for(point, box, size * may_move, colour)) is not None:
+        middle = self.room_for(point, box, step=size if may_move else 0.0, colour=colour)
+        if middle is not None:
             self.items.append(
-                Label(text, (middle[0], middle[1] - 0.35 * size), size, "middle", colour)
+                Label(
+                    text,
+                    (middle[0], middle[1] - 0.35 * size),
+                    size=size,
+                    align="middle",
+                    colour=colour,
+                )
             )

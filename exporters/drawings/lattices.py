@@ -27,20 +27,24 @@ def hypercube_figure(family: Family) -> Drawing:
     for direction, colour in enumerate(kind_colours(len(star))):
         starts = points[corners[:, direction] == 0]
         lines = np.stack([starts, starts + star[direction]], axis=1)
-        items.append(Paths(lines, None, colour, 0.02, closed=False, layer=f"direction-{direction}"))
+        items.append(
+            Paths(lines, stroke=colour, width=0.02, closed=False, layer=f"direction-{direction}")
+        )
     items.append(Dots(points, 0.035))
     return Drawing(items, bounds_of(points, 0.15), f"Shadow of the {len(star)}-cube").placed(30)
 
 
 def window_panels(tiling: Tiling) -> list[Drawing]:
     """Draw each level of the window with the images of its vertices, in internal space's units."""
-    polygons, points, level = windows(tiling.family), tiling.internal, levels(tiling)
+    polygons = windows(tiling.family)
+    points = tiling.internal
+    level = levels(tiling)
     reach = float(np.abs(np.concatenate(polygons)).max()) * 1.04
     radius = reach * float(np.clip(0.3 / np.sqrt(len(points)), 0.002, 0.024))
     return [
         Drawing(
             [
-                Paths(polygon[None], _WINDOW, INK, reach / 120, layer="window"),
+                Paths(polygon[None], fill=_WINDOW, stroke=INK, width=reach / 120, layer="window"),
                 Dots(points[level == number], radius, kind_colours(1)[0]),
             ],
             (-reach, -reach, reach, reach),
@@ -56,29 +60,27 @@ def window_figure(tiling: Tiling, behind: Tiling, style: Style) -> Drawing:
     darts.
     """
     panels = window_panels(behind)
-    inside, caption = panels[0], f"Its {len(behind.vertices):,} vertices there"
+    inside = panels[0]
+    caption = f"Its {len(behind.vertices):,} vertices there"
     if len(panels) > 1:
-        inside = panel_grid(
-            [Panel(p, f"Level {n}") for n, p in enumerate(panels, 1)], 2, PANEL_SIZE, ""
-        )
+        captioned = [Panel(panel, f"Level {level}") for level, panel in enumerate(panels, 1)]
+        inside = panel_grid(captioned, columns=2, size=PANEL_SIZE, title="")
     if behind is not tiling:
         caption = "The rhombs' vertices there"
     physical = tiling_figure(tiling, style)
-    (left, bottom, right, top), items = physical.bounds, list(physical.items)
-    for number, panel in enumerate(panels := [p.placed(style.edge_length) for p in panels]):
-        y = (bottom + top) / 2 + panel.height * ((len(panels) - 1) / 2 - number)
+    left, bottom, right, top = physical.bounds
+    items = list(physical.items)
+    middle = (bottom + top) / 2
+    panels = [panel.placed(style.edge_length) for panel in panels]
+    for number, panel in enumerate(panels):
+        y = middle + panel.height * ((len(panels) - 1) / 2 - number)
         items += panel.placed(1, (right + panel.width * 0.6, y)).items
     half = max(physical.height, len(panels) * panels[0].height) / 2
-    bounds = (
-        left,
-        (bottom + top) / 2 - half,
-        right + 1.1 * panels[0].width,
-        (bottom + top) / 2 + half,
-    )
+    bounds = (left, middle - half, right + 1.1 * panels[0].width, middle + half)
     shown = [Panel(Drawing(items, bounds), "Physical and internal space, at one scale")]
     if len(panels) > 1 or physical.width > 8 * panels[0].width:
         shown.append(Panel(inside, f"{caption}, enlarged"))
-    return panel_grid(shown, 2, PANEL_SIZE, f"{tiling.family.title}: projection")
+    return panel_grid(shown, columns=2, size=PANEL_SIZE, title=f"{tiling.family.title}: projection")
 
 
 def _segments(normal: Floats, offsets: Floats, ends: tuple[Floats, Floats]) -> Floats:
@@ -98,11 +100,8 @@ def grid_lines(grid: Multigrid, extent: Region | int) -> list[Floats]:
     found = []
     for direction, normal in enumerate(grid.star):
         if isinstance(extent, int):
-            offsets = (
-                first_lines(grid, extent)[direction]
-                + np.arange(extent)
-                - grid.float_shifts[direction]
-            )
+            numbers = first_lines(grid, extent)[direction] + np.arange(extent)
+            offsets = numbers - grid.float_shifts[direction]
             reach = np.full(extent, 1.1 * extent + 0.5)
             found.append(grid.to_tiling(_segments(normal, offsets, (-reach, reach))))
         else:
@@ -122,7 +121,7 @@ def grid_panel(grid: Multigrid, extent: Region | int) -> Drawing:
     width = min(0.004 * (bounds[2] - bounds[0]), 0.25)
     colours = kind_colours(len(lines)) if len(lines) <= 5 else wheel(len(lines))
     items = [
-        Paths(segments, None, colour, width, closed=False, layer=f"direction-{number}")
+        Paths(segments, stroke=colour, width=width, closed=False, layer=f"direction-{number}")
         for number, (segments, colour) in enumerate(zip(lines, colours, strict=True))
     ]
     return Drawing(items, bounds)
@@ -137,4 +136,4 @@ def grid_figure(tiling: Tiling, grid: Multigrid, extent: Region | int, style: St
         ),
         Panel(tiling_figure(tiling, style), f"Its dual: {len(tiling):,} tiles"),
     ]
-    return panel_grid(panels, 2, PANEL_SIZE, f"{tiling.family.title}: grid")
+    return panel_grid(panels, columns=2, size=PANEL_SIZE, title=f"{tiling.family.title}: grid")

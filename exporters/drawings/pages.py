@@ -13,7 +13,8 @@ from ..appearance.palette import INK
 from .drawing import Drawing, DrawingItem, Label, Paths
 
 MARGIN = 12.0
-_HEAD, _FOOT = 16.0, 14.0  # inside the margins: kept for the headings, and for the check bar
+_HEAD = 16.0  # This much inside the top margin is kept for the headings.
+_FOOT = 14.0  # This much inside the bottom margin is kept for the check bar.
 
 
 class Page:
@@ -23,7 +24,8 @@ class Page:
     """
 
     def __init__(self, size: tuple[float, float], heading: str) -> None:
-        self.size, self.heading = size, heading
+        self.size = size
+        self.heading = heading
         self.y = size[1] - MARGIN - _HEAD
         self.items: list[DrawingItem] = [Label(heading, (MARGIN, size[1] - MARGIN - 5), 5.5)]
 
@@ -39,7 +41,8 @@ class Page:
         """Add a wrapped paragraph. If it starts with a digit, it gets a hanging indent."""
         # No font is measured: a letter is taken to be half the size wide.
         letters = int((self.size[0] - 2 * MARGIN) / (0.5 * size))
-        for line in textwrap.wrap(text, letters, subsequent_indent="    " * text[0].isdigit()):
+        indent = "    " if text[0].isdigit() else ""
+        for line in textwrap.wrap(text, letters, subsequent_indent=indent):
             self.items.append(Label(line, (MARGIN, self.y), size))
             self.y -= 1.35 * size
         self.y -= 0.4 * size
@@ -52,7 +55,7 @@ class Page:
         for number, (cell, stop) in enumerate(zip(cells, stops, strict=True)):
             inner = 0 < number < len(cells) - 1
             self.items.append(
-                Label(cell, (MARGIN + stop, self.y), 3.1, "end" if inner else "start")
+                Label(cell, (MARGIN + stop, self.y), size=3.1, align="end" if inner else "start")
             )
         if rule:
             self.line([(MARGIN, self.y - 1.4), (self.size[0] - MARGIN, self.y - 1.4)])
@@ -64,17 +67,20 @@ class Page:
         self.items += [item.placed(1 / unit, offset) for item in items]
 
     def line(self, points: Sequence[tuple[float, float]], width: float = 0.2) -> None:
-        self.items.append(Paths(np.array([points], dtype=float), None, INK, width, closed=False))
+        self.items.append(
+            Paths(np.array([points], dtype=float), stroke=INK, width=width, closed=False)
+        )
 
     def check_bar(self, text: str, length: float) -> None:
         """Add a bar of this length at the foot, by which to check the scale of a print."""
-        left, y = MARGIN, MARGIN + 3
+        left = MARGIN
+        y = MARGIN + 3
         self.line([(left, y + 2), (left, y), (left + length, y), (left + length, y + 2)], 0.3)
-        self.items.append(Label(text, (left + length / 2, y + 1.5), 2.8, "middle"))
+        self.items.append(Label(text, (left + length / 2, y + 1.5), size=2.8, align="middle"))
 
     def drawing(self, number: int) -> Drawing:
         """Return the finished page, with this page number."""
-        folio = Label(str(number), (self.size[0] - MARGIN, MARGIN), 3, "end")
+        folio = Label(str(number), (self.size[0] - MARGIN, MARGIN), size=3, align="end")
         return Drawing([*self.items, folio], (0, 0, *self.size), self.heading)
 
 

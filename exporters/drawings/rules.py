@@ -1,5 +1,6 @@
 """How an inflation works: each family's rule, and half tiles before they are paired."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -27,25 +28,38 @@ def parts_figure(hierarchy: Hierarchy, steps: int, style: Style, dots: bool = Fa
     family, edge = hierarchy.family, style.edge_length
     parts = hierarchy.descend(hierarchy.top(steps), steps)
     tiles, numbers = paired(family, parts)
-    colours, (ink, width) = colouring(tiles.merge_vertices(), style.scheme), line_for(family, style)
-    fills, lines, points = list[DrawingItem](), list[DrawingItem](), []
+    colours = colouring(tiles.merge_vertices(), style.scheme)
+    ink, width = line_for(family, style)
+    fills: list[DrawingItem] = []
+    lines: list[DrawingItem] = []
+    points = []
     ways = np.column_stack([parts.states, colours.groups[numbers]])
     for state, group in np.unique(ways, axis=0).tolist():
         anchors = parts.anchors[(ways == (state, group)).all(axis=1)]
         rings = (anchors[:, None] + part_corners(family)[state]) @ family.basis * edge
         kind, mirrored = divmod(state // family.order, 2)
         is_half = rings.shape[1] < len(family.prototiles[kind].corners)
-        colour = blend((colours.colours[group], PAPER), 4)[int(mirrored and is_half)]
-        fills.append(Paths(rings, colour, ink, width / 4, layer=colours.names[group]))
-        lines.append(Paths(rings, None, ink, width, closed=not is_half, layer="sides"))
-        lines += [Dots(_in_corner(rings, 4.5 * width), 1.4 * width, MARK, "corners")] * dots
+        is_paler = mirrored and is_half
+        colour = blend((colours.colours[group], PAPER), 4)[1 if is_paler else 0]
+        fills.append(
+            Paths(rings, fill=colour, stroke=ink, width=width / 4, layer=colours.names[group])
+        )
+        lines.append(Paths(rings, stroke=ink, width=width, closed=not is_half, layer="sides"))
+        if dots:
+            lines.append(
+                Dots(
+                    _in_corner(rings, 4.5 * width), radius=1.4 * width, colour=MARK, layer="corners"
+                )
+            )
         points.append(rings.reshape(-1, 2))
     items = sorted(fills, key=lambda item: item.layer) + sorted(lines, key=lambda item: item.layer)
     return Drawing(items, bounds_of(np.concatenate(points), edge / 4), f"{family.title}: halves")
 
 
 def _in_corner(rings: Floats, distance: float) -> Floats:
-    """(rings, 2): a point inside corner 0, at least half the distance from both of its sides."""
+    """Return (rings, 2): a point inside corner 0, at least half the distance from both of its
+    sides.
+    """
     corners = rings @ np.array([1, 1j])
     ahead, behind = (corners[:, k] - corners[:, 0] for k in (1, -1))
     hand = np.sign((corners.conj() * np.roll(corners, -1, axis=1)).imag.sum(axis=1))
@@ -56,14 +70,16 @@ def _in_corner(rings: Floats, distance: float) -> Floats:
 
 
 def _patch(family: Family, tiles: list[tuple[str, int, tuple[int, ...]]]) -> Tiling:
+    """Return the tiling of tiles that are each given by a kind, a turn and an anchor."""
     shape_ids = [family.kinds.index(kind) * family.order + turn for kind, turn, _ in tiles]
     anchors = np.array([at for *_, at in tiles])
     return LooseTiles(ring_shapes(family), np.array(shape_ids), anchors).merge_vertices()
 
 
 def _rows(family: Family, style: Style) -> dict[str, tuple[Drawing, Drawing]]:
-    """Each tile or cluster by its name: before one step, and after it."""
-    if isinstance(rule := family.substitution, Clusters):
+    """Return the drawings of each tile or cluster before one step and after it, by its name."""
+    rule = family.substitution
+    if isinstance(rule, Clusters):
         style = style if style.colour else replace(style, colour="odd")
         patches = {
             name: _patch(family, [(kind, turn, at.coords) for kind, turn, at in tiles])
@@ -73,15 +89,25 @@ def _rows(family: Family, style: Style) -> dict[str, tuple[Drawing, Drawing]]:
             name: (tiling_figure(patch, style), tiling_figure(inflate(patch), style))
             for name, patch in patches.items()
         }
-    rows, width = {}, line_for(family, style).width
+    rows = {}
+    width = line_for(family, style).width
     for tile in family.prototiles:
         hierarchy = hierarchy_of(_patch(family, [(tile.name, 0, tile.corners[0].coords)]), 1)
         before, after = (parts_figure(hierarchy, steps, style, dots=True) for steps in (0, 1))
         enlarged = tile.outline @ np.array([1, 1j]) * complex(*substitution_of(family).factor.xy)
         ring = np.column_stack([enlarged.real, enlarged.imag]) * style.edge_length
-        outline = Paths(ring[None], None, style.line_colour or INK, 2 * width, layer="parent")
+        outline = Paths(
+            ring[None], stroke=style.line_colour or INK, width=2 * width, layer="parent"
+        )
         rows[tile.name] = before, replace(after, items=[*after.items, outline])
     return rows
+
+
+def _columns_for(rows: int) -> int:
+    """Return how many columns the rules of so many tiles are set out in."""
+    if rows == 1:
+        return 1
+    return 2 if rows < 7 else 3
 
 
 def rule_figure(family: Family, style: Style) -> Drawing:
@@ -89,19 +115,22 @@ def rule_figure(family: Family, style: Style) -> Drawing:
     rows = _rows(family, style)
     left, right = (max(row[side].width for row in rows.values()) for side in (0, 1))
     height = max(after.height for _, after in rows.values())
-    unit, columns = (left + right) / 16, 1 if len(rows) == 1 else 2 if len(rows) < 7 else 3
-    across, down, items = left + right + 5 * unit, height + 2 * unit, list[DrawingItem]()
+    unit = (left + right) / 16
+    columns = _columns_for(len(rows))
+    across = left + right + 5 * unit
+    down = height + 2 * unit
+    items: list[DrawingItem] = []
     arrow = np.array([[(0, 0), (2, 0), (2, 0)], [(1.5, 0.4), (2, 0), (1.5, -0.4)]]) * unit
     for number, (name, pair) in enumerate(rows.items()):
-        x, y = number % columns * across, -(number // columns) * down
+        x = number % columns * across
+        y = -(number // columns) * down
         for drawing, middle in zip(pair, (left / 2, left + 3 * unit + right / 2), strict=True):
             centre = np.reshape(drawing.bounds, (2, 2)).mean(axis=0)
             items += drawing.placed(1, (x + middle, y) - centre).items
-        items.append(
-            Paths(arrow + np.array([x + left + unit / 2, y]), None, INK, unit / 9, False, "arrows")
-        )
-        items.append(
-            Label(name, (x + left / 2, y - pair[0].height / 2 - unit), 0.9 * unit, "middle")
-        )
-    bounds = (-unit, down / 2 - -(-len(rows) // columns) * down, columns * across - unit, down / 2)
+        placed = arrow + np.array([x + left + unit / 2, y])
+        items.append(Paths(placed, stroke=INK, width=unit / 9, closed=False, layer="arrows"))
+        below = (x + left / 2, y - pair[0].height / 2 - unit)
+        items.append(Label(name, below, size=0.9 * unit, align="middle"))
+    bottom = down / 2 - math.ceil(len(rows) / columns) * down
+    bounds = (-unit, bottom, columns * across - unit, down / 2)
     return Drawing(items, bounds, f"{family.title}: rule")

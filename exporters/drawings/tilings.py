@@ -19,7 +19,7 @@ from ..geometry.marks import arcs, arrowheads, on_tiles
 from .drawing import Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid
 
 PANEL_SIZE = 100.0
-"""In millimetres: the side of each picture in a figure of several."""
+"""The side of each picture in a figure of several, in millimetres."""
 
 _ARC_COLOURS = {1: MARK, 2: "#f0506e"}  # by the heads of the arrow that the arc crosses
 
@@ -43,7 +43,8 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[DrawingIt
 
     ``edge`` and ``gap`` are in millimetres.
     """
-    across, heads = neighbours(tiling.tiles), []
+    across = neighbours(tiling.tiles)
+    heads = []
     for kind, tile in enumerate(tiling.family.prototiles):
         for index, side in enumerate(tile.sides):
             # Of two tiles at an edge, just one has the arrow along its side, and that one draws it.
@@ -51,11 +52,13 @@ def arrow_items(tiling: Tiling, edge: float, gap: float = 0.0) -> list[DrawingIt
             size, inset = (0.11, 0.09 + gap / edge / 2) if gap else (0.15, 0.0)
             chevrons = arrowheads(tile, index, size, inset) * edge
             heads.append(on_tiles(chevrons, tiling, chosen, edge).reshape(-1, 3, 2))
-    return [Paths(np.concatenate(heads), None, INK, 0.03 * edge, closed=False, layer="arrows")]
+    return [
+        Paths(np.concatenate(heads), stroke=INK, width=0.03 * edge, closed=False, layer="arrows")
+    ]
 
 
 def line_for(family: Family, style: Style) -> Line:
-    """Round each tile."""
+    """Return the line that is drawn round each tile."""
     # Tiles that are several edges across get thicker lines.
     width = 0.03 * style.edge_length * max(family.mean_area**0.5 / 1.3, 1)
     return Line(None if style.gap else INK, width).unless(style.line_colour, style.line_width)
@@ -63,18 +66,22 @@ def line_for(family: Family, style: Style) -> Line:
 
 def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
     """Draw a tiling of the plane at true size, with its origin at the drawing's."""
-    edge, gap = style.edge_length, style.gap or 0.0
-    colours, items = colouring(tiling, style.scheme), list[DrawingItem]()
+    edge = style.edge_length
+    gap = style.gap or 0.0
+    colours = colouring(tiling, style.scheme)
+    items: list[DrawingItem] = []
     ink, width = line_for(tiling.family, style)
     rings = tile_rings(tiling.family, edge, gap, style.sides)
     for (group, name), (kind, ring) in product(enumerate(colours.names), enumerate(rings)):
         chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
         if len(chosen):
             polygons = on_tiles(ring, tiling, chosen, edge)
-            items.append(Paths(polygons, colours.colours[group], ink, width, layer=name))
+            items.append(
+                Paths(polygons, fill=colours.colours[group], stroke=ink, width=width, layer=name)
+            )
     if tiling.loose_edges is not None and style.line_width != 0:
         lines = tiling.vertices[tiling.loose_edges] * edge
-        items.append(Paths(lines, None, ink or INK, width, closed=False, layer="edges"))
+        items.append(Paths(lines, stroke=ink or INK, width=width, closed=False, layer="edges"))
     if style.marks != "none":
         items += _arcs(tiling, edge) if style.marks == "arcs" else arrow_items(tiling, edge, gap)
     return Drawing(items, bounds_of(tiling.vertices * edge, edge / 4), tiling.family.title)
@@ -83,12 +90,16 @@ def tiling_figure(tiling: Tiling, style: Style) -> Drawing:
 def texture_figure(tiling: Tiling, style: Style) -> Drawing:
     """Draw exactly one period of an upright approximant, so that copies of it join seamlessly."""
     assert tiling.periods is not None
-    cell, sides = tiling_figure(tiling, style), tiling.periods * style.edge_length
-    half, middle = np.abs(sides).sum(axis=0) / 2, np.array(tiling.origin) * style.edge_length
-    moves, items = (np.argwhere(np.ones((3, 3))) - 1) @ sides, list[DrawingItem]()
+    cell = tiling_figure(tiling, style)
+    sides = tiling.periods * style.edge_length
+    half = np.abs(sides).sum(axis=0) / 2
+    middle = np.array(tiling.origin) * style.edge_length
+    moves = (np.argwhere(np.ones((3, 3))) - 1) @ sides
+    items: list[DrawingItem] = []
     for item in cell.items:
         assert isinstance(item, Paths) and isinstance(item.points, np.ndarray)
-        low, high = item.points.min(axis=1) - middle, item.points.max(axis=1) - middle
+        low = item.points.min(axis=1) - middle
+        high = item.points.max(axis=1) - middle
         # Path by path, so that copies on both sides of the seam are drawn in the same order.
         reach = np.maximum(low[:, None] + moves, -high[:, None] - moves) < half + item.width
         path, move = np.nonzero(reach.all(axis=2))
@@ -106,5 +117,12 @@ def steps_figure(request: Request, style: Style) -> Drawing:
             tiling = replace(tiling, parents=np.arange(len(tiling)))
         count = counted(len(tiling), "tile")
         panels.append(Panel(tiling_figure(tiling, style), f"Step {steps}: {count}"))
-    columns = len(panels) if len(panels) <= 4 else 3 if len(panels) in (5, 6, 9) else 4
-    return panel_grid(panels, columns, PANEL_SIZE, f"{request.family.title}: inflation")
+    if len(panels) <= 4:
+        columns = len(panels)
+    elif len(panels) in (5, 6, 9):  # These leave fewer empty places in rows of three.
+        columns = 3
+    else:
+        columns = 4
+    return panel_grid(
+        panels, columns=columns, size=PANEL_SIZE, title=f"{request.family.title}: inflation"
+    )

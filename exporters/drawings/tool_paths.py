@@ -10,7 +10,7 @@ from ...core.basics.arrays import Floats
 class ToolLayer:
     name: str
     cuts: bool
-    """Right through, as against marking the face."""
+    """Whether the layer cuts right through, and does not only mark the face."""
     paths: Sequence[Floats]
     """Each is rows (x, y, bulge), as in ``arc_fitting``."""
     closed: bool = False
@@ -19,7 +19,7 @@ class ToolLayer:
 @dataclass(frozen=True, eq=False)
 class ToolPaths:
     layers: Sequence[ToolLayer]
-    """In the order in which they are to be cut."""
+    """The layers, in the order in which they are to be cut."""
     size: tuple[float, float]
-    """Of the sheet, whose corner is at the origin."""
+    """The size of the sheet, whose corner is at the origin."""
     title: str

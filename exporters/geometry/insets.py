@@ -8,7 +8,9 @@ from ...core.model.family import Family
 from ...core.model.regions import hold_origin, segment_distances
 from .notches import notched_outline
 
-WIDEST_NOTCHED = 0.12  # gap, in edges
+WIDEST_NOTCHED = 0.12  # This is the widest gap between notched tiles, in edges.
+_ROUNDING = 1e-9  # A turn, or a share of a side, that is smaller than this counts as none.
+_CURVE_TOLERANCE = 5e-4  # A notch's chords may stray this many edges from its curve.
 
 
 def mitres(outline: Floats) -> Floats:
@@ -34,12 +36,13 @@ def widest_gap(family: Family) -> float:
     """Return, in edges, nine tenths of the gap at which a side would vanish or two would meet."""
     gaps = []
     for outline in (tile.outline for tile in family.prototiles):
-        ahead, moves = np.roll(outline, -1, axis=0) - outline, mitres(outline)
+        ahead = np.roll(outline, -1, axis=0) - outline
+        moves = mitres(outline)
         # Over a side's squared length, this is the share of it lost for each unit of inset.
         shrinking = -((np.roll(moves, -1, axis=0) - moves) * ahead).sum(axis=1)
         gaps.append(2 / (shrinking / (ahead**2).sum(axis=1)).max())
         # A reflex corner and the nearest other side close in no faster than its mitre plus one.
-        for corner in np.flatnonzero(cross(np.roll(ahead, 1, axis=0), ahead) < -1e-9):
+        for corner in np.flatnonzero(cross(np.roll(ahead, 1, axis=0), ahead) < -_ROUNDING):
             others = np.roll(outline, -corner, axis=0)[1:] - outline[corner]
             nearest = segment_distances(others[:-1], others[1:]).min()
             gaps.append(2 * nearest / (1 + np.hypot(*moves[corner])))
@@ -51,7 +54,8 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap")
 
     All lengths are in millimetres. If the gap is too wide, the error blames the named ``option``.
     """
-    if gap > (widest := np.floor(widest_gap(family) * edge * 1000) / 1000):
+    widest = np.floor(widest_gap(family) * edge * 1000) / 1000
+    if gap > widest:
         raise QuasitileError(
             Phrase("{} leaves too little of tiles with a {:g} mm edge", Mention(option, gap), edge),
             f"the widest that works is {widest:g} mm",
@@ -61,21 +65,25 @@ def inset_outlines(family: Family, edge: float, gap: float, option: str = "gap")
 
 def depths_in(points: Floats, ring: Floats) -> Floats:
     """Return how far each point (points, 2) is inside the ring (corners, 2); negative outside."""
-    starts, ends = ring - points[:, None], np.roll(ring, -1, axis=0) - points[:, None]
+    starts = ring - points[:, None]
+    ends = np.roll(ring, -1, axis=0) - points[:, None]
     return np.asarray(
         np.where(hold_origin(starts, ends), 1, -1) * segment_distances(starts, ends).min(axis=1)
     )
 
 
 def _without_loops(ring: Floats) -> Floats:
-    """Where a ring (points, 2) crosses itself, move the shorter loop's points to the crossing."""
+    """Remove a ring's loops, by moving the points of each shorter loop to its
+    crossing.
+    """
     count = len(ring)
     for _ in range(count):
         ahead = np.roll(ring, -1, axis=0) - ring
-        apart, turns = ring - ring[:, None], cross(ahead[:, None], ahead)
+        apart = ring - ring[:, None]
+        turns = cross(ahead[:, None], ahead)
         # How far along side i it meets the line of side j.
         shares = cross(apart, ahead) / np.where(np.abs(turns) > 1e-18, turns, np.inf)
-        within = (shares > 1e-9) & (shares < 1 - 1e-9)
+        within = (shares > _ROUNDING) & (shares < 1 - _ROUNDING)
         crossings = np.argwhere(within & within.T)
         if not len(crossings):
             break
@@ -91,7 +99,9 @@ def inset_curve(outline: Floats, distance: float) -> Floats:
     Where a curve is tighter than the inset, several points fall together. Where a neck is
     narrower than twice the inset, what lies beyond it is lost.
     """
-    ring, headings, owners = outline, _headings(outline), np.arange(len(outline))
+    ring = outline
+    headings = _headings(outline)
+    owners = np.arange(len(outline))
     # The sides move in together. Whenever one shrinks to nothing, its two ends become one corner.
     while True:
         moves = _mitres(headings)
@@ -101,7 +111,8 @@ def inset_curve(outline: Floats, distance: float) -> Floats:
         side = int(lives.argmin())
         if lives[side] >= distance or len(ring) == 3:
             return _without_loops((ring + moves * distance)[owners])
-        ring, distance = np.delete(ring + moves * lives[side], side, axis=0), distance - lives[side]
+        ring = np.delete(ring + moves * lives[side], side, axis=0)
+        distance = distance - lives[side]
         headings = np.delete(headings, side, axis=0)
         owners = (owners - (owners > side)) % len(ring)
 
@@ -120,7 +131,7 @@ def tile_rings(family: Family, edge: float, gap: float, notch: str | None) -> li
             )
         )
     rings = [
-        inset_curve(notched_outline(tile, notch, 5e-4), gap / edge / 2)
+        inset_curve(notched_outline(tile, notch, _CURVE_TOLERANCE), gap / edge / 2)
         for tile in family.prototiles
     ]
     return [ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)] * edge for ring in rings]

@@ -42,8 +42,11 @@ _GLYPHS = {
     ".": "00 01",
 }
 LETTERS = "".join(filter(str.isalpha, _GLYPHS))
-"""Capitals, without those that look like digits."""
-_GAP = 2  # between letters, on that grid
+"""These are the capitals, without those that look like digits."""
+# These three are measured on the glyphs' grid.
+_WIDTH = 4
+_HEIGHT = 6
+_GAP = 2
 
 
 def lettering(text: str, height: float) -> list[Floats]:
@@ -51,12 +54,14 @@ def lettering(text: str, height: float) -> list[Floats]:
 
     Only digits, the ``LETTERS`` and the full stop have glyphs.
     """
-    strokes, left = [], 0.0
+    strokes = []
+    left = 0.0
     for letter in text:
         glyph = [
             np.array([[int(x), int(y)] for x, y in map(tuple, stroke.split())], dtype=float)
             for stroke in _GLYPHS[letter].split(",")
         ]
         strokes += [stroke + np.array([left, 0]) for stroke in glyph]
-        left += _GAP + (0 if letter == "." else 4)
-    return [(stroke - ((left - _GAP) / 2, 3)) * height / 6 for stroke in strokes]
+        left += _GAP + (0 if letter == "." else _WIDTH)
+    middle = ((left - _GAP) / 2, _HEIGHT / 2)
+    return [(stroke - middle) * height / _HEIGHT for stroke in strokes]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.basics.arrays import Bools, Floats, Ints, polar, rotated
+from ...core.basics.arrays import Bools, Floats, Ints, heading, polar, rotated
 from ...core.basics.errors import Phrase, QuasitileError
 from ...core.model.family import Arc, Family, Prototile
 from ...core.model.tiling import Tiling
@@ -13,8 +13,10 @@ from .notches import lobes_of, notched_outline, profile
 
 MARKS = ("arcs", "arrows", "none")
 LEAST_MARK = 0.8
-"""In millimetres: the narrowest raised mark, or ridge between grooves."""
-_OVERRUN = 0.06
+"""The width of the narrowest raised mark, or ridge between grooves, in millimetres."""
+_OVERRUN = 0.06  # An arc runs this far past a notched side, so that clipping ends it cleanly.
+_CLASSIC_INSET = 0.065  # Arrows lie this much further in, to keep clear of a classic notch.
+_DOUBLE_LINE = 0.018  # Each line of a double arc lies this far from the arc's middle.
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,10 @@ class Stroke:
     points: Floats
     """(points, 2), counter-clockwise about the arc's corner."""
     heads: int
-    """How many the arrow has on the side where it starts. This tells the sets of arcs apart."""
+    """The heads of the arrow on the side where the arc starts.
+
+    This tells the sets of arcs apart.
+    """
 
 
 def check_marks(family: Family, marks: str, notched: bool = False) -> None:
@@ -33,30 +38,42 @@ def check_marks(family: Family, marks: str, notched: bool = False) -> None:
         raise QuasitileError(
             f"{family.title} have no rules to notch", Phrase("leave out {notched}")
         )
-    if marks not in (offered := marks_of(family)):
+    offered = marks_of(family)
+    if marks not in offered:
         raise QuasitileError(
             f"{family.title} have no {marks}", Phrase("use {marks}", marks=offered[0])
         )
 
 
 def marks_of(family: Family) -> list[str]:
-    """The marks that a family has, best first."""
+    """Return the marks that a family has, best first."""
     has = (family.has_arcs, family.has_arrows, True)
     return [marks for marks, offered in zip(MARKS, has, strict=True) if offered]
 
 
 def _crossing(tile: Prototile, arc: Arc, index: int, notch: str | None) -> tuple[float, float]:
-    """Where an arc meets side ``index``: how far from its corner, and how far outside the tile."""
+    """Return where an arc meets side ``index``: how far from its corner, and how far outside the
+    tile.
+    """
     if notch is None:
         return arc.radius, 0.0
-    side, (tail, head) = tile.sides[index], tile.arrow_ends(index)
-    length, lobes = float(np.linalg.norm(head - tail)), lobes_of(side.arrow, notch)
+    side = tile.sides[index]
+    tail, head = tile.arrow_ends(index)
+    length = float(np.linalg.norm(head - tail))
+    lobes = lobes_of(side.arrow, notch)
     from_tail = side.along == (index == arc.corner)
-    place = lobes.crossing if lobes else arc.radius if from_tail else length - arc.radius
-    curve = profile(side.arrow, length, notch, 1e-4)
+    if lobes:
+        place = lobes.crossing
+    elif from_tail:
+        place = arc.radius
+    else:
+        place = length - arc.radius
+    curve = profile(side.arrow, length, notch, tolerance=1e-4)
     after = int(np.argmax(curve[:, 0] >= place))
     left = float(np.interp(place, *curve[after - 1 : after + 1].T))
-    return place if from_tail else length - place, -left if side.along else left
+    distance = place if from_tail else length - place
+    outside = -left if side.along else left
+    return distance, outside
 
 
 def arcs(tile: Prototile, notch: str | None = None, points: int = 17) -> list[Stroke]:
@@ -68,7 +85,8 @@ def arcs(tile: Prototile, notch: str | None = None, points: int = 17) -> list[St
     strokes = []
     for arc in tile.arcs:
         before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
-        first, last = (np.arctan2(*(corner - centre)[::-1]) for corner in (after, before))
+        first = heading(after - centre)
+        last = heading(before - centre)
         angles, radii, tips = [], [], []
         ends = ((arc.corner, first, -1), (arc.corner - 1, first + (last - first) % (2 * np.pi), 1))
         for index, angle, outward in ends:
@@ -77,10 +95,10 @@ def arcs(tile: Prototile, notch: str | None = None, points: int = 17) -> list[St
             angles.append(angle + outward * np.arctan2(min(swing, 0), radius))
             radii.append(np.hypot(radius, min(swing, 0)))
             tips.append(rotated(np.array([radius, outward * (swing + _OVERRUN)]), angle))
-        line = np.linspace(radii[0], radii[1], points)[:, None] * polar(
-            np.linspace(angles[0], angles[1], points)
-        )
-        line = line if notch is None else np.vstack([tips[0], line, tips[1]])
+        spokes = polar(np.linspace(angles[0], angles[1], points))
+        line = np.linspace(radii[0], radii[1], points)[:, None] * spokes
+        if notch is not None:
+            line = np.vstack([tips[0], line, tips[1]])
         strokes.append(Stroke(centre + line, tile.sides[arc.corner].arrow.heads))
     return strokes
 
@@ -90,12 +108,13 @@ def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> 
 
     Each is ``size`` wide, with its tip as its middle point, and lies ``inset`` inside the tile.
     """
-    side, (tail, head) = tile.sides[index], tile.arrow_ends(index)
+    side = tile.sides[index]
+    tail, head = tile.arrow_ends(index)
     shifts = np.arange(side.arrow.heads) - (side.arrow.heads - 1) / 2
     chevron = np.array([(-0.5, 0.5), (0.4, 0), (-0.5, -0.5)])
     points = size * (chevron + shifts[:, None, None] * (0.9, 0))
     points[..., 1] += inset if side.along else -inset
-    return rotated(points, np.arctan2(*(head - tail)[::-1])) + (tail + head) / 2
+    return rotated(points, heading(head - tail)) + (tail + head) / 2
 
 
 def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: float) -> Floats:
@@ -106,20 +125,23 @@ def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: flo
     """
     sides = range(len(tile.sides))
     if notch is None or lobes_of(tile.sides[0].arrow, notch) is None:
-        return np.concatenate(
-            [arrowheads(tile, k, size, inset + 0.065 * bool(notch)) for k in sides]
-        )
-    outline, placed = notched_outline(tile, notch, 2e-3), np.zeros((0, 3, 2))
+        if notch:
+            inset += _CLASSIC_INSET
+        return np.concatenate([arrowheads(tile, k, size, inset) for k in sides])
+    outline = notched_outline(tile, notch, 2e-3)
+    placed = np.zeros((0, 3, 2))
     along, inward = (grid.ravel() for grid in np.mgrid[-0.3:0.3:21j, -0.1:0.15:11j])
     for index in sides:
-        heads, (tail, head) = arrowheads(tile, index, 0.85 * size, inset), tile.arrow_ends(index)
+        heads = arrowheads(tile, index, 0.85 * size, inset)
+        tail, head = tile.arrow_ends(index)
         moves = np.column_stack([along, inward * (1 if tile.sides[index].along else -1)])
-        choices = heads + rotated(moves, np.arctan2(*(head - tail)[::-1]))[:, None, None]
+        choices = heads + rotated(moves, heading(head - tail))[:, None, None]
         points = choices.reshape(len(choices), -1, 2)
         room = depths_in(points.reshape(-1, 2), outline).reshape(len(choices), -1).min(axis=1)
         apart = np.linalg.norm(points[:, :, None] - placed.reshape(-1, 2), axis=3)
         lacking = np.maximum(inset - size / 2 - room, 0)
         lacking += np.maximum(0.8 * size - apart.min(axis=(1, 2), initial=1), 0)
+        # Lacking room costs far more than moving, and moving in costs more than moving along.
         best = (20 * lacking + np.hypot(along, 2 * inward)).round(9).argmin()
         placed = np.concatenate([placed, choices[best]])
     return placed
@@ -128,13 +150,15 @@ def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: flo
 def mark_lines(tile: Prototile, marks: str, notch: str | None, edge: float) -> list[Floats]:
     """Return open lines (points, 2) to engrave, in millimetres. They still need clipping."""
     if marks == "arrows":
-        return list(inner_arrowheads(tile, notch, 0.09, 0.09) * edge)
+        return list(inner_arrowheads(tile, notch, size=0.09, inset=0.09) * edge)
+    if marks != "arcs":
+        return []
     lines: list[Floats] = []
-    for stroke in arcs(tile, notch, 49) if marks == "arcs" else ():
+    for stroke in arcs(tile, notch, points=49):
         along = np.gradient(stroke.points, axis=0)
         aside = rotated(along / np.hypot(*along.T)[:, None], np.pi / 2)
         # A double arrow's arc is a double line, so that the two sets differ.
-        shifts = (-0.018, 0.018) if stroke.heads == 2 else (0,)
+        shifts = (-_DOUBLE_LINE, _DOUBLE_LINE) if stroke.heads == 2 else (0,)
         lines += [(stroke.points + shift * aside) * edge for shift in shifts]
     return lines
 

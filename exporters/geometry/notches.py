@@ -17,14 +17,17 @@ they are laid corner to corner.
 
 import numpy as np
 
-from ...core.basics.arrays import Floats, cross, polar, rotated
+from ...core.basics.arrays import Floats, cross, heading, polar, rotated
 from ...core.model.family import Arrow, Family, Lobes, Prototile
 
 NOTCHES = ("deep", "classic")
-"""Those that slide together. The other shape is ``jigsaw``."""
+"""These shapes slide together. The only other shape is ``jigsaw``."""
 
-_DEPTH = 0.097  # of a deep lobe: 2.9 mm on a 30 mm edge
-_NECK, _HEAD, _SHOULDER = 0.0667, 0.1133, 0.025  # a knob's two widths, and the fillet at its foot
+_DEPTH = 0.097  # This is the depth of a deep lobe, which is 2.9 mm on a 30 mm edge.
+# These are a knob's two widths, and the radius of the fillet at its foot.
+_NECK = 0.0667
+_HEAD = 0.1133
+_SHOULDER = 0.025
 
 # The classic shape. Corners as (along, left, fillet radius), in units of the distance between the
 # two crests and from the point midway. One lobe is wide and low and the other narrow and high.
@@ -43,17 +46,17 @@ _CURVES = (_WAVE, _WAVE, _KEY)  # by the number of heads
 
 
 def _filleted(corners: Floats, radii: Floats, tolerance: float) -> Floats:
-    """The line through the corners, with each inner corner replaced by an arc."""
+    """Return the line through the corners, with each inner corner replaced by an arc."""
     points = [corners[:1]]
     for before, corner, after, radius in zip(
         corners, corners[1:], corners[2:], radii, strict=False
     ):
         inward, outward = corner - before, after - corner
         turn = np.arctan2(cross(inward, outward), inward @ outward)
-        heading = np.arctan2(inward[1], inward[0])
-        start = corner - polar(heading) * radius * abs(np.tan(turn / 2))
+        angle = heading(inward)
+        start = corner - polar(angle) * radius * abs(np.tan(turn / 2))
         steps = int(abs(turn) / np.sqrt(8 * tolerance / radius)) + 2
-        spokes = radius * polar(heading - np.sign(turn) * np.pi / 2 + np.linspace(0, turn, steps))
+        spokes = radius * polar(angle - np.sign(turn) * np.pi / 2 + np.linspace(0, turn, steps))
         points.append(start - spokes[0] + spokes)
     return np.vstack([*points, corners[-1:]])
 
@@ -66,20 +69,25 @@ def _classic(arrow: Arrow, length: float, tolerance: float) -> Floats:
 
 
 def _deep(lobes: Lobes, heads: int, length: float, tolerance: float) -> Floats:
-    """A square key for a double arrow, and for a single one a wave with fully rounded crests."""
+    """Return a square key for a double arrow, and for a single one a wave with fully rounded
+    crests.
+    """
     # The second half's corners: how far along from the middle, and how far each fillet runs along
     # the sides that it joins. Both are in units of the distance between the crests.
-    along, fillets = (
-        ((0.06, 0.95, 1.03), (0.2, 0.22, 0.17))
-        if heads == 2
-        else ((0.14, 0.86, 1.12), (0.359, 0.359, 0.3))
-    )
-    pitch, middle = lobes.second - lobes.first, (lobes.first + lobes.second) / 2
+    if heads == 2:
+        along = (0.06, 0.95, 1.03)
+        fillets = (0.2, 0.22, 0.17)
+    else:
+        along = (0.14, 0.86, 1.12)
+        fillets = (0.359, 0.359, 0.3)
+    pitch = lobes.second - lobes.first
+    middle = (lobes.first + lobes.second) / 2
     half = np.column_stack([np.array(along) * pitch, np.array([1, 1, 0]) * _DEPTH * lobes.size])
     half[:, 1] *= 1 if heads == 2 else -1
     line = np.vstack([(0, 0), np.vstack([-half[::-1], half]) + np.array([middle, 0]), (length, 0)])
     steps = np.diff(line, axis=0)
-    turns, runs = np.abs(np.diff(np.arctan2(*steps.T[::-1]))), np.array([*fillets[::-1], *fillets])
+    turns = np.abs(np.diff(heading(steps)))
+    runs = np.array([*fillets[::-1], *fillets])
     # Two fillets that overlapped on the side between them would make the curve double back.
     room = 0.99 * np.hypot(*steps.T) / np.convolve(runs * pitch, (1, 1))
     runs *= pitch * np.minimum(np.minimum(room[:-1], room[1:]), 1)
@@ -87,8 +95,12 @@ def _deep(lobes: Lobes, heads: int, length: float, tolerance: float) -> Floats:
 
 
 def _jigsaw(lobes: Lobes, length: float, tolerance: float) -> Floats:
-    """A knob to the left, then one to the right. Each is a circle on two fillets that touch it."""
-    radius, fillet = _HEAD / 2 * lobes.size, _SHOULDER * lobes.size
+    """Return a knob to the left, then one to the right.
+
+    Each is a circle on two fillets that touch it.
+    """
+    radius = _HEAD / 2 * lobes.size
+    fillet = _SHOULDER * lobes.size
     foot = _NECK / 2 * lobes.size + fillet  # from the knob's middle line to a fillet's centre
     rise = np.sqrt((radius + fillet) ** 2 - foot**2)  # from there up to the head's centre
     touch = np.arctan2(rise, foot)
@@ -105,12 +117,12 @@ def _jigsaw(lobes: Lobes, length: float, tolerance: float) -> Floats:
 
 
 def lobes_of(arrow: Arrow, notch: str) -> Lobes | None:
-    """None where the curve is the classic one."""
+    """Return the arrow's lobes in this shape of notch, or None if its curve is the classic one."""
     return {"deep": arrow.deep, "jigsaw": arrow.jigsaw, "classic": None}[notch]
 
 
 def has_shape(family: Family, notch: str) -> bool:
-    """Whether the family has a deep or a jigsaw shape of its own."""
+    """Return whether the family has a deep or a jigsaw shape of its own."""
     sides = [side for tile in family.prototiles for side in tile.sides]
     return bool(sides) and all(lobes_of(side.arrow, notch) for side in sides)
 
@@ -125,17 +137,18 @@ def sides_in_words(family: Family, notch: str | None) -> str:
 
 
 def overhang(family: Family) -> float:
-    """How much wider than their necks the heads of the family's smallest knobs are."""
+    """Return how much wider than their necks the heads of the family's smallest knobs are."""
     arrows = (side.arrow for tile in family.prototiles for side in tile.sides)
     return (_HEAD - _NECK) * min(arrow.jigsaw.size for arrow in arrows if arrow.jigsaw)
 
 
 def profile(arrow: Arrow, length: float, notch: str, tolerance: float) -> Floats:
-    """(points, 2): the curve from the tail at the origin to the head at (length, 0).
+    """Return (points, 2): the curve from the tail at the origin to the head at (length, 0).
 
     No chord strays further than ``tolerance`` from the true curve.
     """
-    if (lobes := lobes_of(arrow, notch)) is None:
+    lobes = lobes_of(arrow, notch)
+    if lobes is None:
         return _classic(arrow, length, tolerance)
     if notch == "jigsaw":
         return _jigsaw(lobes, length, tolerance)
@@ -143,15 +156,16 @@ def profile(arrow: Arrow, length: float, notch: str, tolerance: float) -> Floats
 
 
 def _notched_side(tile: Prototile, side: int, notch: str, tolerance: float) -> Floats:
-    """A side's curve in the tile's frame, running counter-clockwise."""
+    """Return a side's curve in the tile's frame, running counter-clockwise."""
     tail, head = tile.arrow_ends(side)
-    length, angle = np.hypot(*(head - tail)), np.arctan2(*(head - tail)[::-1])
+    length = np.hypot(*(head - tail))
+    angle = heading(head - tail)
     curve = tail + rotated(profile(tile.sides[side].arrow, length, notch, tolerance), angle)
     return curve if tile.sides[side].along else curve[::-1]
 
 
 def notched_outline(tile: Prototile, notch: str, tolerance: float) -> Floats:
-    """The whole tile, from corner 0. Neighbours share their curves exactly."""
+    """Return the whole tile, from corner 0. Neighbours share their curves exactly."""
     return np.vstack(
         [_notched_side(tile, side, notch, tolerance)[:-1] for side in range(len(tile.sides))]
     )

@@ -7,7 +7,7 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core.basics.arrays import Floats, rotated
+from ...core.basics.arrays import Floats, heading, rotated
 from ...core.basics.errors import Phrase, QuasitileError
 from ...core.model.family import Prototile
 from .marks import LEAST_MARK, arcs
@@ -28,15 +28,12 @@ def _arc_bands(tile: Prototile, edge: float, notch: str | None) -> BaseGeometry:
     colour.
     """
     width = max(0.035 * edge, LEAST_MARK)
-    strokes = arcs(tile, notch, points=8 + int(4 * edge**0.5))
-    bands = shapely.union_all(
-        [
-            LineString(stroke.points * edge).buffer(
-                width * (1 + stroke.heads**2 / 2) / 3, cap_style="square"
-            )
-            for stroke in strokes
-        ]
-    )
+    lines = []
+    for stroke in arcs(tile, notch, points=8 + int(4 * edge**0.5)):
+        # This is half of the width for one head, and the whole of it for two.
+        half_width = width * (1 + stroke.heads**2 / 2) / 3
+        lines.append(LineString(stroke.points * edge).buffer(half_width, cap_style="square"))
+    bands = shapely.union_all(lines)
     # Where two arcs touch, fill the cusps between them.
     return offset(offset(bands, LEAST_MARK / 2), -LEAST_MARK / 2)
 
@@ -44,7 +41,7 @@ def _arc_bands(tile: Prototile, edge: float, notch: str | None) -> BaseGeometry:
 def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> _ArrowChoices:
     """Shape the arrow of side ``index``, with heads about ``size`` long, and list spots for it."""
     tail, head = (end * edge for end in tile.arrow_ends(index))
-    angle = np.arctan2(*(head - tail)[::-1])
+    angle = heading(head - tail)
     heads = tile.sides[index].arrow.heads
     shifts = (np.arange(heads) - (heads - 1) / 2)[:, None, None] * (0.65, 0)
     triangles = size * (np.array([(-0.5, -0.45), (0.6, 0), (-0.5, 0.45)]) + shifts)
@@ -55,21 +52,31 @@ def _arrowheads(tile: Prototile, index: int, size: float, edge: float) -> _Arrow
     return _ArrowChoices(rotated(triangles, angle), tail + rotated(positions[order], angle))
 
 
+def _arrows_of_size(
+    tile: Prototile, outline: Polygon, size: float, edge: float
+) -> BaseGeometry | None:
+    """Return every side's arrow at this size, or None if one of them finds no room."""
+    clearance = 1.1 * LEAST_MARK
+    free = offset(outline, -clearance)
+    marks = []
+    for index in range(len(tile.sides)):
+        triangles, positions = _arrowheads(tile, index, size, edge)
+        shapely.prepare(free)
+        candidates = np.asarray(shapely.polygons(positions[:, None, None] + triangles))
+        fitting = candidates[shapely.contains(free, candidates).all(axis=1)]
+        if not len(fitting):
+            return None
+        marks.append(shapely.union_all(fitting[0]))
+        free = free - offset(marks[-1], clearance)
+    return shapely.union_all(marks)
+
+
 def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
     """Return every side's arrow, as large and as near its side as the outline and others allow."""
     for size in np.linspace(0.11 * edge, 2 * LEAST_MARK, 6):
-        free, marks = offset(outline, -1.1 * LEAST_MARK), []
-        for index in range(len(tile.sides)):
-            triangles, positions = _arrowheads(tile, index, size, edge)
-            shapely.prepare(free)
-            candidates = np.asarray(shapely.polygons(positions[:, None, None] + triangles))
-            fitting = candidates[shapely.contains(free, candidates).all(axis=1)]
-            if not len(fitting):
-                break
-            marks.append(shapely.union_all(fitting[0]))
-            free = free - offset(marks[-1], 1.1 * LEAST_MARK)
-        else:
-            return shapely.union_all(marks)
+        arrows = _arrows_of_size(tile, outline, size, edge)
+        if arrows is not None:
+            return arrows
     raise QuasitileError(
         f"Arrows do not fit on a {tile.name} piece with a {edge:g} mm edge",
         Phrase("raise {edge}"),

@@ -8,7 +8,9 @@ _ODD = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np
 
 
 def scrambled(points: Floats, fineness: float, seed: int = 0) -> np.ndarray:
-    """(n,): 64 well-mixed bits for each point (n, 2 or 3), the same for any within ``fineness``."""
+    """Return (n,): 64 well-mixed bits for each point (n, 2 or 3), the same for any within
+    ``fineness``.
+    """
     keys = np.full(len(points), seed * int(_ODD[1]) % 2**64, np.uint64)
     for block in blocks(len(points)):
         own = keys[block]
@@ -22,5 +24,8 @@ def scrambled(points: Floats, fineness: float, seed: int = 0) -> np.ndarray:
 
 
 def randoms(centres: Floats) -> Floats:
-    """(tiles,), from 0 to 1. Each depends only on its tile's centre, so stays as a patch grows."""
+    """Return (tiles,): numbers from 0 to 1.
+
+    Each depends only on its tile's centre, so it stays as a patch grows.
+    """
     return (scrambled(centres, 1 / 64) >> np.uint64(40)).astype(np.float32) / np.float32(1 << 24)

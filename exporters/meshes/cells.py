@@ -13,6 +13,9 @@ from ..appearance.colouring import colouring
 from ..appearance.style import MESH_GAP, Style
 from .mesh import TriangleMesh
 
+_HALVES = [0, 1, 2, 0, 2, 3]  # These corners of a quad make its two triangles.
+_WIDEST_GAP = 0.9  # This share of the thinnest cell's height still leaves a solid.
+
 
 def shrinking(family: Family, gap: float) -> Floats:
     """Return (kinds,): the scale about a cell's middle that moves each face in by half the gap.
@@ -22,10 +25,9 @@ def shrinking(family: Family, gap: float) -> Floats:
     """
     # A prototype lies on z = 0, and corner 4 is on the opposite face.
     heights = np.array([prototype(family, kind)[4, 2] for kind in range(len(family.kinds))])
-    if gap > 0.9 * heights.min():
-        raise QuasitileError(
-            f"The gap can be at most {0.9 * heights.min():.0%} of the edge; lower it."
-        )
+    widest = _WIDEST_GAP * heights.min()
+    if gap > widest:
+        raise QuasitileError(f"The gap can be at most {widest:.0%} of the edge; lower it.")
     return np.asarray(1 - gap / heights)
 
 
@@ -45,31 +47,26 @@ def cell_faces(count: int) -> Ints:
 
 def cell_meshes(tiling: Tiling, style: Style) -> list[TriangleMesh]:
     """Return a mesh for each colour, in millimetres; with no gap, one of the outer faces alone."""
-    edge, colours = style.edge_length, colouring(tiling, style.scheme)
-    gap, halves = MESH_GAP if style.gap is None else style.gap / edge, [0, 1, 2, 0, 2, 3]
+    edge = style.edge_length
+    colours = colouring(tiling, style.scheme)
+    gap = MESH_GAP if style.gap is None else style.gap / edge
     if gap == 0:
         cell, face = np.nonzero(tiles_across(tiling) < 0)
-        used, faces = np.unique(
-            tiling.tiles[cell[:, None], FACES[face]][:, halves], return_inverse=True
+        quads = tiling.tiles[cell[:, None], FACES[face]]
+        used, faces = np.unique(quads[:, _HALVES], return_inverse=True)
+        outside = TriangleMesh(
+            name=tiling.family.name,
+            vertices=tiling.vertices[used] * edge,
+            faces=faces.reshape(-1, 3),
+            colours=colours.colours,
+            face_colours=np.repeat(colours.groups[cell], 2),
         )
-        paint = np.repeat(colours.groups[cell], 2)
-        return [
-            TriangleMesh(
-                tiling.family.name,
-                tiling.vertices[used] * edge,
-                faces.reshape(-1, 3),
-                colours.colours,
-                paint,
-            )
-        ]
+        return [outside]
     corners = shrunk_cells(tiling, gap) * edge
-    return [
-        TriangleMesh(
-            name,
-            chosen.reshape(-1, 3),
-            cell_faces(len(chosen))[:, halves].reshape(-1, 3),
-            (colour,),
-        )
-        for group, (name, colour) in enumerate(zip(colours.names, colours.colours, strict=True))
-        if len(chosen := corners[colours.groups == group])
-    ]
+    meshes = []
+    for group, (name, colour) in enumerate(zip(colours.names, colours.colours, strict=True)):
+        chosen = corners[colours.groups == group]
+        if len(chosen):
+            triangles = cell_faces(len(chosen))[:, _HALVES].reshape(-1, 3)
+            meshes.append(TriangleMesh(name, chosen.reshape(-1, 3), triangles, (colour,)))
+    return meshes

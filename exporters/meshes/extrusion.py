@@ -22,9 +22,9 @@ MAX_TRIANGLES = 15_000_000
 
 def _cap(ring: Floats) -> Ints:
     """Triangulate a ring (points, 2), as counter-clockwise indices (triangles, 3) into it."""
-    return np.asarray(
-        np.abs(triangles_in(Polygon(ring))[:, :, None] - ring).sum(axis=-1).argmin(axis=-1)
-    )
+    corners = triangles_in(Polygon(ring))
+    distances = np.abs(corners[:, :, None] - ring).sum(axis=-1)
+    return np.asarray(distances.argmin(axis=-1))
 
 
 def _closed(points: Floats, top: Ints, border: Ints, height: float) -> tuple[Floats, Ints]:
@@ -45,9 +45,8 @@ def prism(name: str, polygon: Polygon, height: float) -> TriangleMesh:
     points, numbers = np.unique(triangles_in(polygon) @ np.array([1, 1j]), return_inverse=True)
     top = numbers.reshape(-1, 3)
     border = border_sides(top)
-    return TriangleMesh(
-        name, *_closed(np.column_stack([points.real, points.imag]), top, border, height)
-    )
+    vertices, faces = _closed(np.column_stack([points.real, points.imag]), top, border, height)
+    return TriangleMesh(name, vertices, faces)
 
 
 def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
@@ -56,7 +55,8 @@ def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
     points = (tiling.coords @ tiling.basis + tiling.origin) * style.edge_length
     # Tiles of one kind list their points alike unless a neighbour's corner cuts a side, so a few
     # triangulations serve them all.
-    sizes, patterns = are_corners(rings).sum(axis=1), tiling.kinds[:, None]
+    sizes = are_corners(rings).sum(axis=1)
+    patterns = tiling.kinds[:, None]
     if not tiling.family.edge_to_edge:
         reach = np.linalg.norm(tiling.vertices[rings] - tiling.vertices[rings[:, :1]], axis=2)
         patterns = np.column_stack([patterns, np.rint(reach * 1000).astype(int)])
@@ -76,16 +76,26 @@ def _slab(tiling: Tiling, colours: Colouring, style: Style) -> TriangleMesh:
 
 def _templates(tiling: Tiling, style: Style, gap: float) -> list[TriangleMesh]:
     """Return one solid tile of each kind in its prototile's frame, with ``gap`` in millimetres."""
-    family, edge, meshes = tiling.family, style.edge_length, []
-    for tile, ring in zip(
-        family.prototiles, tile_rings(family, edge, gap, style.sides), strict=True
-    ):
+    family = tiling.family
+    edge = style.edge_length
+    meshes = []
+    rings = tile_rings(family, edge, gap, style.sides)
+    for tile, ring in zip(family.prototiles, rings, strict=True):
         if style.marks == "none":
             meshes.append(prism(tile.name, Polygon(ring), style.thickness))
             continue
         region = mark_region(tile, Polygon(ring), style.marks, edge, style.sides)
         relief = Relief(region, style.thickness + 0.03 * edge)
-        meshes.append(solid(tile.name, Polygon(ring), style.thickness, 0, [relief], (MARK, MARK)))
+        meshes.append(
+            solid(
+                tile.name,
+                Polygon(ring),
+                style.thickness,
+                chamfer=0,
+                reliefs=[relief],
+                colours=(MARK, MARK),
+            )
+        )
     return meshes
 
 
@@ -104,6 +114,25 @@ def _copies(
     paint = np.tile(template.paint, len(chosen))
     return TriangleMesh(
         template.name, vertices.reshape(-1, 3), faces.reshape(-1, 3), face_colours=paint
+    )
+
+
+def _group_mesh(
+    templates: list[TriangleMesh], tiling: Tiling, colours: Colouring, group: int, style: Style
+) -> TriangleMesh:
+    """Return one mesh of all the tiles that have this colour."""
+    parts: list[TriangleMesh] = []
+    for kind, template in enumerate(templates):
+        chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
+        first = sum(len(part.vertices) for part in parts)
+        parts.append(_copies(template, tiling, chosen, style.edge_length, first))
+    paint = None if style.marks == "none" else np.concatenate([part.paint for part in parts])
+    return TriangleMesh(
+        name=colours.names[group],
+        vertices=np.vstack([part.vertices for part in parts]),
+        faces=np.vstack([part.faces for part in parts]),
+        colours=(colours.colours[group], MARK),
+        face_colours=paint,
     )
 
 
@@ -127,21 +156,5 @@ def extrude(tiling: Tiling, style: Style) -> list[TriangleMesh]:
             "use fewer",
             Phrase("use {marks}", marks="none"),
         )
-    meshes = []
-    for group in np.flatnonzero(np.bincount(colours.groups)):
-        parts: list[TriangleMesh] = []
-        for kind, template in enumerate(templates):
-            chosen = np.flatnonzero((colours.groups == group) & (tiling.kinds == kind))
-            first = sum(len(part.vertices) for part in parts)
-            parts.append(_copies(template, tiling, chosen, style.edge_length, first))
-        vertices, faces = (
-            np.vstack([p.vertices for p in parts]),
-            np.vstack([p.faces for p in parts]),
-        )
-        paint = None if style.marks == "none" else np.concatenate([part.paint for part in parts])
-        meshes.append(
-            TriangleMesh(
-                colours.names[group], vertices, faces, (colours.colours[group], MARK), paint
-            )
-        )
-    return meshes
+    used = np.flatnonzero(np.bincount(colours.groups)).tolist()
+    return [_group_mesh(templates, tiling, colours, group, style) for group in used]

@@ -14,7 +14,7 @@ from ..geometry.placement import UNMOVED, Placement
 class TriangleMesh:
     name: str
     vertices: Floats
-    """(vertices, 3)."""
+    """(vertices, 3): x, y and z, in millimetres."""
     faces: Ints
     """(faces, 3), counter-clockwise seen from outside."""
     colours: tuple[str, ...] = ("#b0b0b0",)

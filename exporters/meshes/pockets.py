@@ -11,14 +11,14 @@ _SIDES = 32
 
 
 class Pocket(NamedTuple):
-    """In the frame of the face that it is sunk in, which is z = 0 with the solid below."""
+    """A pocket lies in the frame of its face, which is z = 0 with the solid below."""
 
     rings: Floats
     """(rings, points, 3), each counter-clockwise: its wall, from the mouth to the floor."""
 
     @classmethod
     def turned(cls, widths: list[float], depths: list[float]) -> "Pocket":
-        """With these diameters at these depths."""
+        """Return a round pocket that has these diameters at these depths."""
         # The polygon's sides, not its corners, touch the circle.
         circle = polar(2 * np.pi * np.arange(_SIDES) / _SIDES) / math.cos(math.pi / _SIDES) / 2
         levels = zip(widths, depths, strict=True)
@@ -28,13 +28,14 @@ class Pocket(NamedTuple):
 
     @property
     def mouth(self) -> Floats:
-        """(points, 2)."""
+        """(points, 2): the ring in which the pocket meets the face."""
         return self.rings[0, :, :2]
 
     @property
     def triangles(self) -> Floats:
         """(triangles, 3, 3): the wall and the floor, facing into the pocket."""
-        rings, after = self.rings, np.roll(self.rings, -1, axis=1)
+        rings = self.rings
+        after = np.roll(self.rings, -1, axis=1)
         middle = np.broadcast_to(rings[-1].mean(axis=0), rings[-1].shape)
         parts = [
             np.stack([rings[:-1], after[:-1], after[1:]], axis=2),

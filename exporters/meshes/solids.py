@@ -31,16 +31,17 @@ class Relief:
 
     region: BaseGeometry
     height: float
-    """Above z = 0, so it is a recess if this is below the solid's own height."""
+    """The height above z = 0. The relief is a recess if this is below the solid's own height."""
 
 
 class _Top(NamedTuple):
     triangles: Floats
     """(triangles, 3, 2), counter-clockwise."""
     heights: Floats
-    """(triangles,)."""
+    """(triangles,): the height of each triangle."""
     outline: Polygon
-    """On the grid, and with a point wherever the relief meets it, for the bottom to share."""
+    """The outline on the grid, with a point wherever the relief meets it, for the bottom to share.
+    """
 
 
 def without_slivers(region: BaseGeometry, outline: Polygon, width: float) -> BaseGeometry:
@@ -104,7 +105,8 @@ def _walls(top: Floats, heights: Floats, base: float) -> Floats:
 
     ``top`` and ``heights`` are as in ``_Top``. A side on the outline goes down to z = ``base``.
     """
-    starts, ends = top.reshape(-1, 2), np.roll(top, -1, axis=1).reshape(-1, 2)
+    starts = top.reshape(-1, 2)
+    ends = np.roll(top, -1, axis=1).reshape(-1, 2)
     high = np.repeat(heights, 3)
     # Points as complex numbers can be keys. The neighbour has the same side, reversed.
     forward = list(zip((starts @ (1, 1j)).tolist(), (ends @ (1, 1j)).tolist(), strict=True))
@@ -141,7 +143,7 @@ def solid(
     top, heights, whole = _top(outline, height, reliefs)
     lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
     corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer, pocket)])
-    points = corners.reshape(-1, 3) + 0.0
+    points = corners.reshape(-1, 3) + 0.0  # Adding zero turns -0.0 into 0.0.
     chosen, numbers = group_rows(np.rint(points / _GRID).astype(np.int64))
     painted: Ints = (corners[..., 2].max(axis=1) > height).astype(np.int64)
     painted[: len(top)] = heights != height

@@ -17,22 +17,30 @@ from .projection import internal_star
 
 # Shifts are rounded to this many parts, so that all can be done in 64-bit integers.
 _PARTS = 3_000_000
+# This stands for the infinitesimal ε. It is above rounding, and below one of those parts.
+_EPSILON = 1e-7
+_ROUNDING = 1e-9  # A float this near to a round value stands for that value.
 
 
 def periods_of(family: Family, number: int) -> Ints:
-    """(2, n): the lattice's ``periods``, inflated so many times."""
+    """Return (2, n): the lattice's ``periods``, inflated so many times."""
     assert isinstance(family.substitution, Substitution)
-    factor, first = family.substitution.factor, np.array(lattice_of(family).periods)
+    factor = family.substitution.factor
+    first = np.array(lattice_of(family).periods)
     # The inflation enlarges the plane, and shrinks internal space by the factor's conjugate.
     turns = family.star_map * np.arange(len(factor.coords)) / family.order
-    scales = family.substitution.scale, float(factor.coords @ np.cos(2 * np.pi * turns))
-    spaces = zip(scales, (star(family), internal_star(family)), strict=True)
-    inflated = sum(scale**number * first @ e @ e.T for scale, e in spaces) * 2 / first.shape[1]
+    conjugate = float(factor.coords @ np.cos(2 * np.pi * turns))
+    e, e_star = star(family), internal_star(family)
+    physical = family.substitution.scale**number * first @ e @ e.T
+    internal = conjugate**number * first @ e_star @ e_star.T
+    inflated = (physical + internal) * 2 / first.shape[1]
     return np.asarray(np.rint(inflated).astype(np.int64))
 
 
 def tile_count(family: Family, number: int) -> float:
-    (a, b), (r, s) = periods_of(family, number).astype(float), np.array(pairs(family)).T
+    """Return the number of tiles in a cell, which is the number of crossings on the torus."""
+    a, b = periods_of(family, number).astype(float)
+    r, s = np.array(pairs(family)).T
     return float((a[r] * b[s] - a[s] * b[r]).sum())
 
 
@@ -41,43 +49,51 @@ class _PeriodicGrid(Multigrid):
     periods: Ints
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:
-        """As before, but from the tilted slice."""
-        offsets = points - self.float_shifts - 0.5 - 1e-7 * self.perturbation
+        """Return the same as ``Multigrid.internal_signs``, but for the tilted slice."""
+        offsets = points - self.float_shifts - 0.5 - _EPSILON * self.perturbation
         offsets -= offsets @ self.star @ np.linalg.inv(self.periods @ self.star) @ self.periods
         images = internal_star(self.family)
         return np.where(offsets @ images @ images[direction] > 0, 1, -1)
 
     def anchors(self, r: int, s: int) -> Ints:
-        """(faces, n): one for each crossing of these directions on the torus."""
+        """Return (faces, n): one for each crossing of these directions on the torus."""
         # Rounding the running sums keeps a whole Γ whole.
-        gamma = np.diff([0, *(round(total * _PARTS) for total in np.cumsum(np.array(self.shifts)))])
-        (a, b), (c, d) = ends = self.periods[:, [r, s]]
-        area, adjugate = a * d - b * c, np.array([[d, -b], [-c, a]])
+        totals = [round(total * _PARTS) for total in np.cumsum(np.array(self.shifts))]
+        gamma = np.diff([0, *totals])
+        ends = self.periods[:, [r, s]]
+        (a, b), (c, d) = ends
+        area = a * d - b * c
+        adjugate = np.array([[d, -b], [-c, a]])
         low = np.minimum(ends, 0).sum(axis=0) + gamma[[r, s]] // _PARTS
         lines = low + np.argwhere(np.ones(np.abs(ends).sum(axis=0) + 2))
         # These are t, and then t P + γ, both times ``whole``.
-        places, whole = (lines * _PARTS - gamma[[r, s]]) @ adjugate, area * _PARTS
-        values = (
-            places[((places >= 0) & (places < whole)).all(axis=1)] @ self.periods + area * gamma
-        )
+        places = (lines * _PARTS - gamma[[r, s]]) @ adjugate
+        whole = area * _PARTS
+        in_square = ((places >= 0) & (places < whole)).all(axis=1)
+        values = places[in_square] @ self.periods + area * gamma
         # Where a third line passes right through, the infinitesimal shift decides.
         slopes = area * self.perturbation - self.perturbation[[r, s]] @ adjugate @ self.periods
         slopes[[r, s]] = 0
+        # Floor division of the negative gives the ceiling.
         return np.asarray(-((-values - (slopes > 0)) // max(whole, 1)))
 
 
 def cell(grid: Multigrid, number: int) -> Tiling:
-    """One of each tile of the approximant: those whose centres lie in a box about the origin."""
+    """Return one of each tile of the approximant: those whose centres lie in a box about the
+    origin.
+    """
     periods = periods_of(grid.family, number)
-    periodic, shapes = _PeriodicGrid(grid.family, grid.shifts, periods), lattice_shapes(grid.family)
-    sides, shape_ids, anchors = periods @ grid.star, [], []
+    periodic = _PeriodicGrid(grid.family, grid.shifts, periods)
+    shapes = lattice_shapes(grid.family)
+    sides = periods @ grid.star
+    shape_ids = []
+    anchors = []
     for pair, (r, s) in enumerate(pairs(grid.family)):
         found = periodic.anchors(r, s)
         shape_ids.append(periodic.shapes_at(pair, found.astype(float)))
         centres = found @ grid.star + (grid.star[r] + grid.star[s]) / 2
-        # Not quite a half, so that rounding does not decide for a centre on the box.
-        anchors.append(
-            found - np.floor(centres @ np.linalg.inv(sides) + 0.5 + 1e-9).astype(int) @ periods
-        )
+        # Adding a little over a half keeps rounding from deciding for a centre on the box.
+        cells_away = np.floor(centres @ np.linalg.inv(sides) + 0.5 + _ROUNDING).astype(int)
+        anchors.append(found - cells_away @ periods)
     loose = LooseTiles(shapes, np.concatenate(shape_ids), np.concatenate(anchors).astype(np.int32))
-    return replace(loose.merge_vertices(), periods=np.where(np.abs(sides) < 1e-9, 0, sides))
+    return replace(loose.merge_vertices(), periods=np.where(np.abs(sides) < _ROUNDING, 0, sides))

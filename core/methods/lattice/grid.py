@@ -18,8 +18,11 @@ from ..clipping import clipped_to
 from ..loose_tiles import LooseTiles, positions
 from .multigrid import Multigrid, lattice_shapes, pairs
 
-_BLOCK = 60_000  # numbers worked on at once, to stay in the processor's cache
-_ASKEW = polar(0.01)  # a direction along no edge, since edges lie at multiples of π/n
+_BLOCK = 60_000  # This many numbers are worked on at once, to stay in the processor's cache.
+_ASKEW = polar(0.01)  # No edge has this direction, since edges lie at multiples of π/n.
+# With more directions than this, the coordinates are most of the memory, and each is small.
+_MANY_DIRECTIONS = 8
+_LARGEST_SHORT = 8000  # This leaves a factor of four below the limit of 16 bits.
 
 
 class Rows(NamedTuple):
@@ -37,24 +40,24 @@ class _Faces(NamedTuple):
     shape_ids: Ints
     """(faces,): indices into ``lattice_shapes``."""
     anchors: Ints
-    """(faces, n)."""
+    """(faces, n): the lattice point K of each face."""
 
 
 def crossings(rows: Rows) -> Floats:
-    """(crossings, 2): the numbers of the two lines at each crossing, row by row."""
+    """Return (crossings, 2): the numbers of the two lines at each crossing, row by row."""
     lines, first, counts = rows
     return np.array([np.repeat(lines, counts), runs(first, counts)], dtype=float).T
 
 
 def in_blocks(rows: Rows, size: int) -> Iterator[Rows]:
-    """The same rows in blocks of about ``size`` crossings. No row is split."""
+    """Return the same rows in blocks of about ``size`` crossings. No row is split."""
     stops = np.searchsorted(np.cumsum(rows.counts), np.arange(size, rows.counts.sum(), size))
     for start, stop in pairwise(sorted({0, *stops.tolist(), len(rows.lines)})):
         yield Rows(rows.lines[start:stop], rows.first[start:stop], rows.counts[start:stop])
 
 
 def _faces(grid: Multigrid, pair: int, rows: Rows) -> tuple[Ints, Floats]:
-    """The shape ids (crossings,) and anchors (crossings, n) of the tiles at these crossings."""
+    """Return the shape ids (crossings,) and anchors (crossings, n) of these crossings' tiles."""
     anchors = grid.indices(*pairs(grid.family)[pair], crossings(rows), range(len(grid.shifts)))
     return grid.shapes_at(pair, anchors), anchors
 
@@ -65,15 +68,11 @@ def _loose_tiles(grid: Multigrid, faces: Sequence[_Faces]) -> LooseTiles:
 
 
 def _coordinate_type(grid: Multigrid, region: Region) -> type[np.signedinteger]:
-    """The integer type for the lattice points of this region.
-
-    With many directions the coordinates are most of the memory, and each is small. ``largest``
-    overestimates them, and 8000 leaves a factor of four below the limit of 16 bits.
-    """
-    largest = (
-        np.hypot(*region.centre) + region.reach + len(grid.shifts) * np.abs(grid.float_shifts).max()
-    )
-    return np.int16 if len(grid.shifts) > 8 and largest < 8000 else np.int32
+    """Return the integer type for the lattice points of this region."""
+    directions = len(grid.shifts)
+    # This overestimates every coordinate.
+    largest = np.hypot(*region.centre) + region.reach + directions * np.abs(grid.float_shifts).max()
+    return np.int16 if directions > _MANY_DIRECTIONS and largest < _LARGEST_SHORT else np.int32
 
 
 def _survey(grid: Multigrid, region: Region) -> tuple[list[Rows], LooseTiles]:
@@ -85,7 +84,8 @@ def _survey(grid: Multigrid, region: Region) -> tuple[list[Rows], LooseTiles]:
     ``inner`` lies a diameter deep, so all the tiles round its corners are kept too.
     """
     margin = grid.slack + grid.family.diameter
-    outer, inner = region.grown(margin), region.grown(-margin)
+    outer = region.grown(margin)
+    inner = region.grown(-margin)
     inside, rim = [], []
     for pair, (r, s) in enumerate(pairs(grid.family)):
         lines = grid.lines_through(r, outer)
@@ -94,15 +94,15 @@ def _survey(grid: Multigrid, region: Region) -> tuple[list[Rows], LooseTiles]:
         inside.append(Rows(lines, start, end - start))
         # Each line passes through the rim twice: before the body, and after it.
         counts = np.append(start - first, stop - end)
-        shape_ids, anchors = _faces(
-            grid, pair, Rows(np.tile(lines, 2), np.append(first, end), counts)
-        )
+        rows = Rows(lines=np.tile(lines, 2), first=np.append(first, end), counts=counts)
+        shape_ids, anchors = _faces(grid, pair, rows)
         rim.append(_Faces(shape_ids, anchors.astype(_coordinate_type(grid, outer))))
     return inside, clipped_to(_loose_tiles(grid, rim), region)
 
 
 def _own_corners(grid: Multigrid) -> Ints:
-    """(pairs, n): the step from each face's anchor to the corner whose angle holds ``_ASKEW``.
+    """Return (pairs, n): the step from each face's anchor to the corner whose angle holds
+    ``_ASKEW``.
 
     That direction lies in one angle of every tile and in one angle at every vertex. So tile i can
     make vertex i, its own corner, and the vertices need no sorting or merging.
@@ -114,7 +114,7 @@ def _own_corners(grid: Multigrid) -> Ints:
 
 
 def fill(grid: Multigrid, region: Region) -> Tiling:
-    """The tiles that reach into the region, and any that those enclose.
+    """Return the tiles that reach into the region, and any that those enclose.
 
     There are three passes. First, tile i makes vertex i at its own corner, and writes i into a
     table at that vertex's address. Second, each tile reads its four corners from the table;
@@ -122,10 +122,12 @@ def fill(grid: Multigrid, region: Region) -> Tiling:
     corner that was not found belongs to a tile that was not kept, and these are numbered after all
     the others.
     """
-    shapes, own = lattice_shapes(grid.family), _own_corners(grid)
+    shapes = lattice_shapes(grid.family)
+    own = _own_corners(grid)
     inside, rim = _survey(grid, region)
     body = sum(int(counts.sum()) for _, _, counts in inside)
-    total, rank = body + len(rim.shape_ids), len(grid.shifts)
+    total = body + len(rim.shape_ids)
+    rank = len(grid.shifts)
     # The meshes round a crossing touch it, so the margin of _survey would do. This has a
     # diameter to spare.
     weights, offset, size = grid.addresses(region.grown(grid.slack + 2 * grid.family.diameter))
@@ -133,7 +135,8 @@ def fill(grid: Multigrid, region: Region) -> Tiling:
     # Only tiles of the rim can have corners that no tile owns, and at most three each.
     coords = np.empty((total + 3 * len(rim.shape_ids), rank), dtype=rim.anchors.dtype)
     vertices = np.empty((len(coords), 2))
-    shape_ids, own_addresses = np.empty(total, dtype=np.int16), np.empty(total, dtype=np.int32)
+    shape_ids = np.empty(total, dtype=np.int16)
+    own_addresses = np.empty(total, dtype=np.int32)
     table = np.full(size, -1, dtype=np.int32)
 
     def store(block: slice, points: Floats) -> None:
@@ -146,7 +149,8 @@ def fill(grid: Multigrid, region: Region) -> Tiling:
     done = 0
     for pair, rows in enumerate(track("Crossing the grid", inside)):
         for part in in_blocks(rows, _BLOCK // rank):
-            block = slice(done, done := done + int(part.counts.sum()))
+            block = slice(done, done + int(part.counts.sum()))
+            done = block.stop
             shape_ids[block], points = _faces(grid, pair, part)
             for direction in np.flatnonzero(own[pair]):
                 points[:, direction] += 1
@@ -160,10 +164,8 @@ def fill(grid: Multigrid, region: Region) -> Tiling:
     kinds, orientations = np.empty((2, total), dtype=np.uint8)
     for block in blocks(total, _BLOCK // 4):
         shape = shape_ids[block].astype(np.intp)
-        kinds[block], orientations[block] = (
-            shapes.kinds.take(shape),
-            shapes.orientations.take(shape),
-        )
+        kinds[block] = shapes.kinds.take(shape)
+        orientations[block] = shapes.orientations.take(shape)
         addresses = steps.take(shape, axis=0).ravel()
         addresses += np.repeat(own_addresses[block], 4)
         # Nothing is out of range; "clip" only stops numpy from buffering the output.
@@ -174,34 +176,35 @@ def fill(grid: Multigrid, region: Region) -> Tiling:
     chosen, numbers = group(missing @ weights)
     tiles[body + tile, corner] = total + numbers
     count = total + len(chosen)
-    coords[total:count], vertices[total:count] = (
-        missing[chosen],
-        positions(missing[chosen], grid.star),
-    )
+    coords[total:count] = missing[chosen]
+    vertices[total:count] = positions(missing[chosen], grid.star)
     return Tiling(
-        grid.family,
-        coords[:count],
-        grid.star,
-        vertices[:count],
-        tiles,
-        kinds,
-        orientations,
+        family=grid.family,
+        coords=coords[:count],
+        basis=grid.star,
+        vertices=vertices[:count],
+        tiles=tiles,
+        kinds=kinds,
+        orientations=orientations,
         shifts=grid.shifts,
     )
 
 
 def first_lines(grid: Multigrid, lines: int) -> Ints:
-    """(n,): in each direction, the lowest number among the ``lines`` lines nearest the origin."""
+    """Return (n,): in each direction, the lowest number among the ``lines`` lines nearest the
+    origin.
+    """
     return np.asarray(np.ceil(grid.float_shifts - lines / 2).astype(np.int64))
 
 
 def finite(grid: Multigrid, lines: int, trim: bool) -> Tiling:
-    """The dual of a grid with so many lines a direction, as in the paper.
+    """Return the dual of a grid with so many lines a direction, as in the paper.
 
     Far from the middle some directions have run out, and the rhombs there form plain lattices.
     ``trim`` keeps only the tiles that the infinite grid has too.
     """
-    first, faces = first_lines(grid, lines), []
+    first = first_lines(grid, lines)
+    faces = []
     every = np.ones(lines, dtype=int)
     for pair, (r, s) in enumerate(track("Crossing the grid", pairs(grid.family))):
         rows = Rows(first[r] + np.arange(lines), first[s] * every, lines * every)

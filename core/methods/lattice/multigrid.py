@@ -33,13 +33,16 @@ from ..loose_tiles import ShapeTable
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 _NO_KIND = 255
+# An internal image this near to a dividing line is tested exactly. Rounding is near 1e-9 even
+# for coordinates of 10^7, so this limit is generous.
+_DOUBTFUL = 1e-5
 
 
 class Addressing(NamedTuple):
     """A perfect hash: the vertex K has the address ``K @ weights - offset``, in ``range(size)``."""
 
     weights: Ints
-    """(n,)."""
+    """(n,): the step in address for each direction."""
     offset: int
     size: int
 
@@ -50,13 +53,13 @@ def lattice_of(family: Family) -> Lattice:
 
 
 def star(family: Family) -> Floats:
-    """(n, 2): the vectors e_j."""
+    """Return (n, 2): the vectors e_j."""
     return polar(2 * np.pi * np.array(lattice_of(family).star) / family.order)
 
 
 @cache
 def pairs(family: Family) -> list[tuple[int, int]]:
-    """Every two directions (r, s), ordered so that e_s points to the left of e_r.
+    """Return every two directions (r, s), ordered so that e_s points to the left of e_r.
 
     Elsewhere, a ``pair`` is an index into this list.
     """
@@ -66,7 +69,7 @@ def pairs(family: Family) -> list[tuple[int, int]]:
 
 @cache
 def integer_star(family: Family) -> Ints:
-    """(n, 2): short integer vectors in the same order round the circle as the e_j.
+    """Return (n, 2): short integer vectors in the same order round the circle as the e_j.
 
     Redrawn with these edges, every rhomb is still a parallelogram the right way up, so the tiling
     is still a tiling, and distinct vertices are distinct points of Z². That names them exactly.
@@ -74,8 +77,9 @@ def integer_star(family: Family) -> Ints:
     e = star(family)
     # Match the lines through the vectors by their angles in [0, π), then restore each sense.
     senses = np.where(e[:, 1] > -1e-9, 1, -1)
+    # The candidates are the primitive vectors of the upper half plane.
     short = [
-        (x, y) for x in range(-9, 10) for y in range(10) if math.gcd(x, y) == 1 and (y or x > 0)
+        (x, y) for x in range(-9, 10) for y in range(10) if math.gcd(x, y) == 1 and (y > 0 or x > 0)
     ]
     short = sorted(short, key=lambda v: math.hypot(*v))[: len(e)]
     vectors = np.array(sorted(short, key=lambda v: math.atan2(v[1], v[0])))
@@ -86,16 +90,17 @@ def integer_star(family: Family) -> Ints:
 
 @cache
 def lattice_shapes(family: Family) -> ShapeTable:
-    """The rhombs of a grid. Shape ``4 * pair + c`` is a face of Z^n, listed from its corner c.
+    """Return the rhombs of a grid.
+
+    Shape ``4 * pair + c`` is a face of Z^n, listed from its corner c.
 
     The corners of a face are K, K + e_r, K + e_r + e_s and K + e_s, and K is its anchor whatever c
     is. Where corner c is no prototile's corner 0, the kind is ``_NO_KIND``.
     """
     e = star(family)
     faces = np.array([_SQUARE @ np.eye(len(e), dtype=np.int8)[[r, s]] for r, s in pairs(family)])
-    corners = np.stack([np.roll(faces, -c, axis=1) for c in range(4)], axis=1).reshape(
-        -1, 4, len(e)
-    )
+    from_each_corner = [np.roll(faces, -c, axis=1) for c in range(4)]
+    corners = np.stack(from_each_corner, axis=1).reshape(-1, 4, len(e))
     # The two sides at corner 0, as complex numbers. A prototile fits if one turn maps both.
     ours = (corners[:, [1, 3]] - corners[:, :1]) @ e @ (1, 1j)
     theirs = np.array([tile.outline[[1, 3]] for tile in family.prototiles]) @ (1, 1j)
@@ -106,17 +111,23 @@ def lattice_shapes(family: Family) -> ShapeTable:
     orientations = np.rint(angles * family.order / (2 * np.pi)) % family.order
     # The two coordinates of the integer embedding, side by side in one key.
     weights = integer_star(family) @ np.array([1 << 32, 1], dtype=np.int64)
-    labels = np.array([kinds, orientations], np.uint8)
-    return ShapeTable(family, e, corners.astype(np.int8), labels[0], labels[1], weights)
+    return ShapeTable(
+        family=family,
+        basis=e,
+        corners=corners.astype(np.int8),
+        kinds=kinds.astype(np.uint8),
+        orientations=orientations.astype(np.uint8),
+        weights=weights,
+    )
 
 
 @cache
 def _plain_shapes(family: Family) -> Ints:
-    """(pairs,): the shape to use where no arrow decides, which has the least orientation."""
+    """Return (pairs,): the shape to use where no arrow decides, which has the least orientation."""
     shapes = lattice_shapes(family)
-    first = (
-        np.where(shapes.kinds == _NO_KIND, 255, shapes.orientations).reshape(-1, 4).argmin(axis=1)
-    )
+    # A shape that is no tile counts as beyond every orientation.
+    orientations = np.where(shapes.kinds == _NO_KIND, np.iinfo(np.uint8).max, shapes.orientations)
+    first = orientations.reshape(-1, 4).argmin(axis=1)
     return np.asarray(4 * np.arange(len(first)) + first)
 
 
@@ -154,7 +165,7 @@ class Multigrid:
 
     @property
     def slack(self) -> float:
-        """In edges: how far any point of a tile can be from ``to_tiling`` of its crossing.
+        """How many edges any point of a tile can be from ``to_tiling`` of its crossing.
 
         The difference is Σ δ_j e_j with every |δ_j| ≤ 1/2. Such sums fill a regular 2n-gon with
         unit sides, and this is its circumradius, with a little for rounding.
@@ -162,7 +173,7 @@ class Multigrid:
         return 0.5 / math.sin(math.pi / (2 * len(self.shifts))) + 1e-6
 
     def to_tiling(self, points: Floats) -> Floats:
-        """Where points (..., 2) of the grid's plane fall in the tiling's plane.
+        """Return where points (..., 2) of the grid's plane fall in the tiling's plane.
 
         This is Σ K_j e_j with each ceiling replaced by its mean, x·e_j + γ_j + 1/2. The scale comes
         from Σ (x·e_j) e_j = (n/2) x.
@@ -175,7 +186,7 @@ class Multigrid:
         return np.array([sine_digits(4 * self.family.order, shift) for shift in self.shifts])
 
     def _exact_signs(self, directions: Ints, turns: Ints, forms: Ints, doubled: Ints) -> Ints:
-        """(points,): the sign, -1 or 1, of Σ sin(turn) · (K - γ - εd) over k directions.
+        """Return (points,): the sign, -1 or 1, of Σ sin(turn) · (K - γ - εd) over k directions.
 
         ``doubled`` (points, k) holds 2K, so that K may be half-integral. ``forms`` (points,) picks
         for each point a row of ``directions`` and of ``turns``, which are both (forms, k). Turns
@@ -190,26 +201,29 @@ class Multigrid:
         return np.where(exact == 0, -np.sign(slopes)[forms], exact).astype(np.int8)
 
     def internal_signs(self, points: Floats, direction: int) -> Ints:
-        """(points,): on which side of the window's centre each point's internal image lies.
+        """Return (points,): on which side of the window's centre each point's internal image lies.
 
         The result is 1 on the side to which the image of e_direction points, and otherwise -1. The
         coordinates of the points (points, n) may be whole or half-integral.
         """
-        order, powers = self.family.order, np.array(lattice_of(self.family).star)
+        order = self.family.order
+        powers = np.array(lattice_of(self.family).star)
         turns = self.family.star_map * (powers - powers[direction])
         cosines = np.cos(2 * np.pi * turns / order)
         values = points @ cosines - (self.float_shifts + 0.5) @ cosines
         sides = np.sign(values).astype(np.int8)
-        # Rounding is near 1e-9 even for coordinates of 10^7, so this limit is generous.
-        close = np.flatnonzero(np.abs(values) < 1e-5)
+        close = np.flatnonzero(np.abs(values) < _DOUBTFUL)
         if len(close):
             doubled = np.rint(2 * points[close] - 1).astype(np.int64)
             every = np.arange(len(powers))[None]
-            sides[close] = self._exact_signs(every, 4 * turns[None] + order, 0 * close, doubled)
+            # A cosine is the sine of a quarter turn more, and all points share this one form.
+            sine_turns = 4 * turns[None] + order
+            sides[close] = self._exact_signs(every, sine_turns, np.zeros_like(close), doubled)
         return np.asarray(sides)
 
     def indices(self, r: int, s: int, lines: Floats, directions: Sequence[int]) -> Floats:
-        """(m, directions): K_j in each of these directions, at m crossings of directions r and s.
+        """Return (m, directions): K_j in each of these directions, at m crossings of directions r
+        and s.
 
         ``lines`` (m, 2) numbers the two lines of each crossing. K_r and K_s come out as those
         numbers, so K is the anchor of the crossing's face. The result is exact: whole numbers, held
@@ -242,7 +256,8 @@ class Multigrid:
         return np.asarray(indices)
 
     def _beyond(self, r: int, s: int, thirds: Ints, forms: Ints, lines: Ints) -> Ints:
-        """(m,): 1 where a crossing has x·e_t + γ_t above the number of a third line, and else 0.
+        """Return (m,): 1 where a crossing has x·e_t + γ_t above the number of a third line, and
+        else 0.
 
         ``lines`` (m, 3) numbers the lines of directions r, s and t, and t is ``thirds[forms]``.
         """
@@ -254,7 +269,7 @@ class Multigrid:
         return (sides * cross(self.star[r], self.star[s]) < 0).astype(np.int8)
 
     def shapes_at(self, pair: int, anchors: Floats) -> Ints:
-        """(faces,): the shape id of this pair's face at each of the anchors (faces, n).
+        """Return (faces,): the shape id of this pair's face at each of the anchors (faces, n).
 
         The shape lists the face from its prototile's corner 0, which the family's arrows may
         decide.
@@ -266,29 +281,33 @@ class Multigrid:
         return first.astype(np.int16) + np.int16(4 * pair)
 
     def lines_through(self, r: int, region: Region) -> Ints:
-        """The numbers k of the lines of direction r that ``to_tiling`` draws through the region."""
+        """Return the numbers k of the lines of direction r that ``to_tiling`` draws through the
+        region.
+        """
         middle = (region.centre - self.to_tiling(np.zeros(2))) @ self.star[r]
         ends = middle + region.extent(self.star[r]) * np.array([-1, 1])
         low, high = ends * 2 / len(self.shifts) + self.float_shifts[r]
         return np.arange(math.ceil(low), math.floor(high) + 1)
 
     def crossings(self, r: int, s: int, lines: Ints, region: Region) -> tuple[Ints, Ints]:
-        """Which lines of direction s cross each of these lines of direction r inside the region.
+        """Return which lines of direction s cross each of these lines of direction r inside the
+        region.
 
         Returns ``first`` and ``stop``, both (lines,): line i is crossed by
         ``range(first[i], stop[i])``.
         """
-        scale, e, gamma = len(self.shifts) / 2, self.star, self.float_shifts
+        scale = len(self.shifts) / 2
+        e = self.star
+        gamma = self.float_shifts
         centre = region.centre - self.to_tiling(np.zeros(2))
         offsets = scale * (lines - gamma[r]) - centre @ e[r]
         ends = np.array(region.chords(e[r], offsets)) * (rotated(e[r], np.pi / 2) @ e[s])
-        low, high = (
-            np.sort(ends + offsets * (e[r] @ e[s]) + centre @ e[s], axis=0) / scale + gamma[s]
-        )
+        along_s = np.sort(ends + offsets * (e[r] @ e[s]) + centre @ e[s], axis=0)
+        low, high = along_s / scale + gamma[s]
         return np.ceil(low).astype(np.int64), np.ceil(high).astype(np.int64)
 
     def addresses(self, region: Region) -> Addressing:
-        """A perfect hash for the vertices whose meshes ``to_tiling`` draws into the region.
+        """Return a perfect hash for the vertices whose meshes ``to_tiling`` draws into the region.
 
         No two of them share an address, and the address of each neighbour K ± e_j is in range too.
 
@@ -323,7 +342,8 @@ class Multigrid:
         region's extent along that gradient of the address of the centre. A neighbour adds at most
         the largest weight, and 2 more covers rounding.
         """
-        embedding, scale = integer_star(self.family), len(self.shifts) / 2
+        embedding = integer_star(self.family)
+        scale = len(self.shifts) / 2
         linear = self.star.T @ embedding / scale
         margin = np.hypot(*(embedding @ np.linalg.inv(linear)).T).sum() / 2 + 0.01
         region = region.grown(margin)
@@ -332,7 +352,8 @@ class Multigrid:
         stride = math.ceil(chord * abs(cross(across, linear[:, 1]))) + 1
         strides = np.array([stride, 1])
         # numpy 1 on Windows would make these 32 bits.
-        weights, gradient = (embedding @ strides).astype(np.int64), linear @ strides
+        weights = (embedding @ strides).astype(np.int64)
+        gradient = linear @ strides
         centre = region.centre - self.to_tiling(np.zeros(2))
         middle = round(centre @ gradient + (self.float_shifts + 0.5) @ weights)
         reach = math.ceil(region.extent(gradient)) + int(np.abs(weights).max()) + 2

@@ -25,21 +25,21 @@ from .parts import Parts, SubstitutionTable
 from .stamps import Copies, Stamp, merged
 
 _STAMPED = (4, 3, 2)  # The levels of the stamps. Lower ones fill the gaps at a region's border.
-_FEWEST_STAMPED = 50_000  # tiles, for stamps to be worth making
+_FEWEST_STAMPED = 50_000  # With fewer tiles than this, stamps are not worth making.
 
 
 class Child(NamedTuple):
     """A supertile as it lies in one of the next level up: turned about its anchor, then moved."""
 
     turn: int
-    """Counter-clockwise, in steps of ``1 / order`` of a full turn."""
+    """The turn is counter-clockwise, in steps of ``1 / order`` of a full turn."""
     offset: Ints
     """(rank,): its anchor, from its parent's."""
 
 
 class _Supertile(NamedTuple):
     children: list[Child]
-    """Before any mirroring."""
+    """The children, as they lie before any mirroring."""
     key_points: Ints
     """(4, rank): from its anchor, after any mirroring."""
 
@@ -51,21 +51,24 @@ def clusters_of(family: Family) -> Clusters:
 
 @cache
 def roles_of(family: Family) -> tuple[MetatileRole, ...]:
+    """Return the family's own roles, or else just two: the plain one and the compound one."""
     rule = clusters_of(family)
-    whole = (0, *(int(joint.compound) for joint in rule.joints))
-    return rule.roles or (
-        MetatileRole("", whole),
-        MetatileRole("", (*whole[: rule.lacking], *whole[rule.lacking + 1 :])),
-    )
+    if rule.roles:
+        return rule.roles
+    # The first child is plain, which is role 0. A compound child has role 1.
+    plain = (0, *(int(joint.compound) for joint in rule.joints))
+    compound = (*plain[: rule.lacking], *plain[rule.lacking + 1 :])
+    return MetatileRole("", plain), MetatileRole("", compound)
 
 
 def are_compound(family: Family) -> list[bool]:
-    """For each role."""
+    """Return whether each role is that of a compound supertile, which has one child fewer."""
     return [len(role.children) == len(clusters_of(family).joints) for role in roles_of(family)]
 
 
 def odd_tiles(tiling: Tiling) -> Bools:
-    """(tiles,): the second tile of each compound, which is reflected or is turned an odd way.
+    """Return (tiles,): the second tile of each compound, which is reflected or is turned an odd
+    way.
 
     A patch may be turned as a whole, so the odd way is the one in which fewer tiles are turned.
     """
@@ -78,8 +81,9 @@ def odd_tiles(tiling: Tiling) -> Bools:
 
 @cache
 def _shapes(family: Family) -> ShapeTable:
-    """The ``ring_shapes``, once for each role."""
-    shapes, count = ring_shapes(family), len(roles_of(family))
+    """Return the ``ring_shapes``, once for each role."""
+    shapes = ring_shapes(family)
+    count = len(roles_of(family))
     roles = np.repeat(np.arange(count, dtype=np.uint8), len(shapes.kinds))
     return replace(
         shapes,
@@ -93,12 +97,12 @@ def _shapes(family: Family) -> ShapeTable:
 
 @cache
 def _supertile(family: Family, level: int) -> _Supertile:
-    """The plain supertile of this level, unturned and anchored at the origin."""
+    """Return the plain supertile of this level, unturned and anchored at the origin."""
     rule = clusters_of(family)
     if level == 0:
         return _Supertile([], coordinates(rule.keys))
     keys = _supertile(family, level - 1).key_points
-    children = [Child(turn=0, offset=0 * keys[0])]
+    children = [Child(turn=0, offset=np.zeros_like(keys[0]))]
 
     def key_point(child: Child, index: int) -> Ints:
         return np.asarray(keys[index] @ family.symmetry(child.turn) + child.offset)
@@ -111,35 +115,46 @@ def _supertile(family: Family, level: int) -> _Supertile:
     return _Supertile(children, next_keys @ family.symmetry(0, rule.mirrors))
 
 
+_Row = tuple[int, int, Ints]
+"""A child's state without its turn, then its turn, and then its offset (rank,)."""
+
+
+def _tile_rows(family: Family, role: int) -> list[_Row]:
+    """Return the tiles of an unturned supertile of level 0."""
+    rule = clusters_of(family)
+    tiles = rule.compound if are_compound(family)[role] else rule.plain
+    return [
+        (role * len(family.kinds) + family.kinds.index(kind), turn, np.array(position.coords))
+        for kind, turn, position in tiles
+    ]
+
+
+def _supertile_rows(family: Family, level: int, role: int, flipped: bool) -> list[_Row]:
+    """Return the children of an unturned supertile of level 1 or more."""
+    children = list(_supertile(family, level).children)
+    if are_compound(family)[role]:
+        del children[clusters_of(family).lacking]
+    return [
+        (2 * child_role + flipped, child.turn, child.offset)
+        for child_role, child in zip(roles_of(family)[role].children, children, strict=True)
+    ]
+
+
 @cache
 def _table(family: Family, level: int) -> SubstitutionTable:
-    """From states of this level to those of the one below; at level 0, to ``_shapes``."""
-    rule, order = clusters_of(family), family.order
+    """Return the table from this level's states to those below, or at level 0 to ``_shapes``."""
+    rule = clusters_of(family)
+    order = family.order
     states, offsets, counts = [], [], []
     turns = np.arange(order)[:, None]
-    for (role, compound), mirrored in product(enumerate(are_compound(family)), (False, True)):
+    for role, mirrored in product(range(len(roles_of(family))), (False, True)):
         # The top is mirrored or not so that no mirrored state reaches level 0.
-        flipped = bool(level) and mirrored != rule.mirrors
-        if level:
-            children = list(_supertile(family, level).children)
-            del children[rule.lacking : rule.lacking + compound]
-            rows = [
-                (2 * its + flipped, child.turn, child.offset)
-                for its, child in zip(roles_of(family)[role].children, children, strict=True)
-            ]
-        else:
-            rows = [
-                (
-                    role * len(family.kinds) + family.kinds.index(kind),
-                    turn,
-                    np.array(position.coords),
-                )
-                for kind, turn, position in (rule.compound if compound else rule.plain)
-            ]
+        flipped = level > 0 and mirrored != rule.mirrors
+        rows = _supertile_rows(family, level, role, flipped) if level else _tile_rows(family, role)
         kinds, own_turns, places = map(np.array, zip(*rows, strict=True))
-        states.append(
-            (kinds * order + (turns + (-own_turns if flipped else own_turns)) % order).ravel()
-        )
+        if flipped:
+            own_turns = -own_turns
+        states.append((kinds * order + (turns + own_turns) % order).ravel())
         offsets += [places @ family.symmetry(turn, flipped) for turn in range(order)]
         counts += [len(rows)] * order
     moves, sizes = np.concatenate(offsets), np.array(counts)
@@ -147,16 +162,16 @@ def _table(family: Family, level: int) -> SubstitutionTable:
     if np.abs(moves).max() >= 1 << 28:
         raise OverflowError("supertile coordinates outgrew 32 bits")
     return SubstitutionTable(
-        np.cumsum(sizes) - sizes,
-        sizes,
-        np.concatenate(states).astype(np.int16),
-        moves.astype(np.int32),
+        first=np.cumsum(sizes) - sizes,
+        counts=sizes,
+        states=np.concatenate(states).astype(np.int16),
+        offsets=moves.astype(np.int32),
     )
 
 
 @cache
 def _to_tiles(family: Family) -> SubstitutionTable:
-    """Levels 1 and 0 as one table, which saves a pass when the parts are most numerous."""
+    """Return levels 1 and 0 as one table, which saves a pass when the parts are most numerous."""
     states = np.arange(len(_table(family, 1).counts), dtype=np.int16)
     supertiles = Parts(states, np.zeros_like(_table(family, 1).offsets[states]), states)
     tiles = supertiles.substituted(_table(family, 1)).substituted(_table(family, 0))
@@ -167,15 +182,16 @@ def _to_tiles(family: Family) -> SubstitutionTable:
 
 @cache
 def _reach(family: Family, level: int) -> float:
-    """In edges: the longest offset of every level added up, and a tile's diameter."""
+    """Return the longest offset of every level added up, plus a tile's diameter, in edges."""
     steps = (_table(family, k).offsets @ family.basis for k in range(level + 1))
     return family.diameter + sum(float(np.hypot(*step.T).max()) for step in steps)
 
 
 @cache
 def _stamp(family: Family, level: int, compound: int) -> Stamp:
-    """Of an unturned supertile."""
-    hierarchy, role = ClusterInflation(family, ""), are_compound(family).index(bool(compound))
+    """Return the stamp of an unturned supertile."""
+    hierarchy = ClusterInflation(family, "")
+    role = are_compound(family).index(bool(compound))
     top = hierarchy.top(level)
     top = replace(top, states=top.states + 2 * family.order * role)
     return Stamp.of(hierarchy.tiles(hierarchy.descend(top, level), level).merge_vertices())
@@ -185,7 +201,7 @@ class ClusterInflation(Hierarchy):
     """The hierarchy of a family with ``Clusters``. It always starts from one plain supertile."""
 
     def sizes(self, level: int) -> tuple[int, int]:
-        """The number of tiles in a plain supertile, and in a compound one."""
+        """Return the number of tiles in a plain supertile, and in a compound one."""
         rule = clusters_of(self.family)
         plain, compound = len(rule.plain), len(rule.compound)
         for _ in range(level):
@@ -197,7 +213,7 @@ class ClusterInflation(Hierarchy):
         return self.sizes(steps)[0]
 
     def supertiles(self, parts: Parts, level: int, lower: int) -> Parts:
-        """Those of a lower level that these are made of."""
+        """Return the supertiles of a lower level that these are made of."""
         for each in range(level, lower, -1):
             parts = parts.substituted(_table(self.family, each))
         return parts
@@ -205,11 +221,13 @@ class ClusterInflation(Hierarchy):
     def top(self, steps: int) -> Parts:
         order = self.family.order
         # Mirrored if an odd number of mirrorings follow, so that the tiles come out unmirrored.
-        state = order * (clusters_of(self.family).mirrors and steps % 2)
+        is_mirrored = clusters_of(self.family).mirrors and steps % 2 == 1
+        state = order if is_mirrored else 0
         return Parts(np.array([state], np.int16), np.zeros((1, len(self.family.basis)), np.int32))
 
     def top_over(self, distance: float) -> tuple[Parts, int]:
-        rule, order = clusters_of(self.family), self.family.order
+        rule = clusters_of(self.family)
+        order = self.family.order
         steps = max(math.ceil(math.log(distance / rule.inradius, rule.scale)), self.parent_level)
         # Follow the middle child down to a tile, and put that upright at the origin.
         top = middle = self.top(steps)
@@ -220,9 +238,15 @@ class ClusterInflation(Hierarchy):
         return Parts(top.states + np.int16(turn), anchors), steps
 
     def made_from(self, top: Parts, steps: int, region: Region | None = None) -> Tiling:
-        parts, level, layers = replace(top, breaks=np.zeros(0, dtype=int)), steps, {}
-        for stamped in (each for each in _STAMPED if each < steps):
-            parts, level = self.descend(parts, level, region, stamped), stamped
+        parts = replace(top, breaks=np.zeros(0, dtype=int))
+        level = steps
+        # For each stamped level, this has its supertiles and the index of their first break.
+        layers: dict[int, tuple[Parts, int]] = {}
+        for stamped in _STAMPED:
+            if stamped >= steps:
+                continue
+            parts = self.descend(parts, level, region, stop=stamped)
+            level = stamped
             assert parts.breaks is not None
             layers[level] = parts, len(parts.breaks)
             parts = replace(parts, breaks=np.append(parts.breaks, range(len(parts.states) + 1)))
@@ -233,7 +257,8 @@ class ClusterInflation(Hierarchy):
         if len(loose.shape_ids) < _FEWEST_STAMPED:
             return loose.merge_vertices()
         assert parts.breaks is not None
-        is_stamped, copies = np.zeros(len(parts.states) + 1, dtype=bool), []
+        is_stamped = np.zeros(len(parts.states) + 1, dtype=bool)
+        copies = []
         for level, (supertiles, first) in layers.items():
             breaks = parts.breaks[first : first + len(supertiles.states) + 1]
             copies += self._copies(supertiles, level, breaks, is_stamped)
@@ -242,10 +267,15 @@ class ClusterInflation(Hierarchy):
     def _covering(
         self, parts: Parts, layers: dict[int, tuple[Parts, int]], steps: int, region: Region
     ) -> Parts:
-        """Clipping can do without the tiles of the smallest supertiles that lie well inside."""
+        """Return the parts that cover the region.
+
+        Clipping can do without the tiles of the smallest supertiles that lie well inside.
+        """
         assert parts.breaks is not None
         is_kept = np.zeros(len(parts.states), dtype=bool)
-        for level, (supertiles, first) in [*layers.items()][-1:]:
+        if layers:
+            level = min(layers)
+            supertiles, first = layers[level]
             depth = depths(region, supertiles.anchors, self.family.basis)
             is_deep = depth > self.reach(level) + 2 * self.family.diameter
             is_kept = np.repeat(is_deep, np.diff(parts.breaks[first:]))
@@ -256,16 +286,19 @@ class ClusterInflation(Hierarchy):
     def _copies(
         self, supertiles: Parts, level: int, breaks: Ints, is_stamped: Bools
     ) -> list[Copies]:
-        """Those that have kept all their tiles and are not stamped yet, and marks them so."""
-        order, starts = self.family.order, breaks[:-1]
+        """Return the supertiles that are whole and not stamped yet, and mark them in
+        ``is_stamped``.
+        """
+        order = self.family.order
+        starts = breaks[:-1]
         compound = np.array(are_compound(self.family), dtype=int)[supertiles.states // (2 * order)]
         is_new = (np.diff(breaks) == np.array(self.sizes(level))[compound]) & ~is_stamped[starts]
         is_stamped[breaks[0] : breaks[-1]] |= np.repeat(is_new, np.diff(breaks))
-        ways, found = np.where(is_new, order * compound + supertiles.states % order, -1), []
+        ways = np.where(is_new, order * compound + supertiles.states % order, -1)
+        found = []
         for way in sorted(set(ways.tolist()) - {-1}):
-            stamp = _stamp(self.family, level, way // order).turned(
-                self.family.symmetry(way % order)
-            )
+            is_compound, turn = divmod(way, order)
+            stamp = _stamp(self.family, level, is_compound).turned(self.family.symmetry(turn))
             found.append(Copies(stamp, starts[ways == way], supertiles.anchors[ways == way]))
         return found
 

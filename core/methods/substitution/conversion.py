@@ -19,7 +19,9 @@ def _table(family: Family) -> SubstitutionTable:
 
 
 def _parts(tiling: Tiling) -> Parts:
-    """The tiles as parts in cyclotomic coordinates, whatever the tiling's basis, in a new order."""
+    """Return the tiles as parts in cyclotomic coordinates, whatever the tiling's basis, in a new
+    order.
+    """
     ring = powers(tiling.family.order)[tiling.basis_powers].astype(np.int32)
     # Pairing halves and merging vertices are far cheaper when neighbours come close together in
     # the list. So sort by squares of 64 edges, numbered in 16 bits, which numpy sorts by radix.
@@ -30,12 +32,14 @@ def _parts(tiling: Tiling) -> Parts:
 
 
 def converted(tiling: Tiling, family: Family, region: Region | None = None) -> Tiling:
-    """The tiling in this family's tiles: its own are cut up, and the parts are paired anew.
+    """Return the tiling in this family's tiles: its own are cut up, and the parts are paired anew.
 
     Halves on the border are completed. With a region, the result is clipped to it, and the tiling
     must then cover a margin of one new tile's diameter round it.
     """
-    shifts, origin, tilt = tiling.shifts, tiling.origin, tiling.tilt
+    shifts = tiling.shifts
+    origin = tiling.origin
+    tilt = tiling.tilt
     parts = _parts(tiling)
     del tiling  # Often the last reference, and a large one.
     parts = parts.substituted(_table(family))

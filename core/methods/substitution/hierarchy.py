@@ -32,34 +32,34 @@ class Hierarchy(ABC):
 
     @abstractmethod
     def tile_count(self, steps: int) -> int:
-        """The number of tiles after so many steps, worked out without making them."""
+        """Return the number of tiles after so many steps, worked out without making them."""
 
     @abstractmethod
     def top(self, steps: int) -> Parts:
-        """The starting patch, as supertiles of level ``steps``."""
+        """Return the starting patch, as supertiles of level ``steps``."""
 
     @abstractmethod
     def top_over(self, distance: float) -> tuple[Parts, int]:
-        """Supertiles that cover all within this many edges of the origin, and their level.
+        """Return supertiles that cover all within this many edges of the origin, and their level.
 
         A greater distance must only add tiles, and never change those nearer the origin.
         """
 
     @abstractmethod
     def table(self, level: int) -> SubstitutionTable:
-        """How a supertile of this level is cut into those of the next below."""
+        """Return how a supertile of this level is cut into those of the next below."""
 
     @abstractmethod
     def reach(self, level: int) -> float:
-        """In edges: no point of a supertile of this level lies further from its anchor."""
+        """Return how many edges a supertile of this level can reach from its anchor."""
 
     @abstractmethod
     def parent_numbers(self, parts: Parts, level: int) -> Ints:
-        """(parts,): each one's number among the tiles of the patch ``level`` steps earlier."""
+        """Return (parts,): the number of each part in the patch ``level`` steps earlier."""
 
     @abstractmethod
     def tiles(self, parts: Parts, steps: int) -> LooseTiles:
-        """Whole tiles, from the parts that are left after ``steps`` substitutions."""
+        """Return whole tiles, from the parts that are left after ``steps`` substitutions."""
 
     def descend(
         self, parts: Parts, steps: int, region: Region | None = None, stop: int = 0
@@ -74,21 +74,21 @@ class Hierarchy(ABC):
         return parts
 
     def near(self, parts: Parts, level: int, region: Region) -> Ints:
-        """The indices of those that may come within a diameter of the region, as clipping needs."""
+        """Return the indices of the parts that may come within a diameter of the region."""
         depth = depths(region, parts.anchors, self.family.basis)
         return np.flatnonzero(depth > -self.reach(level) - self.family.diameter)
 
     def made_from(self, top: Parts, steps: int, region: Region | None = None) -> Tiling:
-        """The tiles of supertiles of level ``steps``; with a region, those that cover it."""
+        """Return the tiles of supertiles of level ``steps``; with a region, those that cover it."""
         loose = self.tiles(self.descend(top, steps, region), steps)
         return (loose if region is None else clipped_to(loose, region)).merge_vertices()
 
     def inflate(self, steps: int) -> Tiling:
-        """The starting patch after so many steps."""
+        """Return the starting patch after so many steps."""
         return self.made_from(self.top(steps), steps)
 
     def fill(self, region: Region) -> Tiling:
-        """The tiles that reach into the region, and any that those enclose."""
+        """Return the tiles that reach into the region, and any that those enclose."""
         # Clipping needs the tiles within a diameter of the region, and they end within another.
         distance = float(np.hypot(*region.centre)) + region.reach + 2 * self.family.diameter
         return self.made_from(*self.top_over(distance), region)

@@ -25,13 +25,16 @@ _SETTLING = 5
 _STAR_RADIUS = 0.35
 
 
-_MOST_SEARCHED = 100_000  # tiles, for a middle vertex
-_LONGEST_CYCLE = 100  # steps
+# The search for a middle vertex gives up at this many tiles.
+_MOST_SEARCHED = 100_000
+# The search for a cycle gives up after this many steps, or once coordinates grow this large.
+_LONGEST_CYCLE = 100
+_LARGEST_IN_CYCLE = 1 << 16
 
 
 def _cannot_fill(family: Family) -> QuasitileError:
     return QuasitileError(
-        f"{family.title} do not settle round any point, so cannot fill a region",
+        f"{family.title} do not settle round any point, so they cannot fill a region",
         Phrase("give {steps} instead"),
     )
 
@@ -59,22 +62,24 @@ def _start_parts(family: Family, start: str) -> Parts:
 
 @cache
 def _middle(family: Family, start: str) -> _Middle:
-    """The vertex round which a starting patch grows to fill the plane.
+    """Return the vertex round which a starting patch grows to fill the plane.
 
     It is the one furthest from the border, at the first step when that is more than a diameter.
     """
     inflation = Inflation(family, start)
     first = inflation.inflate(0)
-    rings, points = loops(first), first.coords
+    rings = loops(first)
+    points = first.coords
     border = neighbours(rings) < 0
     ends = points[np.array([rings[border], np.roll(rings, -1, axis=1)[border]])] @ first.basis
-    factor = complex(*substitution_of(family).factor.xy)  # which may turn as well as enlarge
+    factor = complex(*substitution_of(family).factor.xy)  # It may turn as well as enlarge.
     for steps in count():
         later = inflation.inflate(steps)
         sides = (ends.view(complex) * factor**steps).view(float)
         # The origin is a vertex too, or else the very middle of the start.
-        coords = np.vstack([later.coords, 0 * later.coords[:1]])
-        inside = segment_distances(*(sides[:, None] - (coords @ later.basis)[:, None])).min(axis=1)
+        coords = np.vstack([later.coords, np.zeros_like(later.coords[:1])])
+        starts, stops = sides[:, None] - (coords @ later.basis)[:, None]
+        inside = segment_distances(starts, stops).min(axis=1)
         # Completed halves stick out of the patch, but by less than a tile.
         if inside.max() > family.diameter:
             break
@@ -91,8 +96,9 @@ class Inflation(Hierarchy):
         return _start_parts(self.family, self.start)
 
     def tile_count(self, steps: int) -> int:
-        """A lone half on the border counts as a half."""
-        family, rule = self.family, substitution_of(self.family).rule
+        """Return the number of tiles, in which a lone half on the border counts as a half."""
+        family = self.family
+        rule = substitution_of(self.family).rule
         start = self.start_parts.states // (2 * family.order)
         # As Python integers, since the counts can pass 64 bits.
         counts = np.bincount(start, minlength=len(family.kinds)).astype(object)
@@ -101,7 +107,8 @@ class Inflation(Hierarchy):
         ]
         counts = counts @ np.linalg.matrix_power(np.array(matrix, dtype=object), steps)
         kinds = np.arange(len(family.kinds))
-        one_each = split(family, kinds, 0 * kinds, np.zeros_like(_table(family).offsets[kinds]))
+        anchors = np.zeros_like(_table(family).offsets[kinds])
+        one_each = split(family, kinds, np.zeros_like(kinds), anchors)
         parts_a_tile = np.bincount(one_each.states // (2 * family.order)).astype(object)
         return int((counts // parts_a_tile).sum())
 
@@ -146,8 +153,10 @@ class _Cycle(NamedTuple):
 @cache
 def _cycle(family: Family, start: str) -> _Cycle:
     """Follow the parts round the middle vertex until they repeat."""
-    inflation, (early, middle) = Inflation(family, start), _middle(family, start)
-    parts, table = inflation.descend(inflation.top(early), early), _table(family)
+    inflation = Inflation(family, start)
+    early, middle = _middle(family, start)
+    parts = inflation.descend(inflation.top(early), early)
+    table = _table(family)
     parts = Parts(parts.states, (parts.anchors - middle).astype(np.int32))
     # A child within this reach has a parent within it, so these parts alone decide the next.
     longest = float(np.hypot(*(table.offsets @ family.basis).T).max())
@@ -156,17 +165,19 @@ def _cycle(family: Family, start: str) -> _Cycle:
     for _ in range(_LONGEST_CYCLE):
         parts = parts.take(np.flatnonzero(np.hypot(*(parts.anchors @ family.basis).T) < reach))
         parts = parts.take(np.lexsort((parts.states, *parts.anchors.T)))
-        if (key := parts.states.tobytes() + parts.anchors.tobytes()) in seen:
-            return _Cycle([*seen.values()][[*seen].index(key) :], family.diameter)
+        key = parts.states.tobytes() + parts.anchors.tobytes()
+        if key in seen:
+            first = list(seen).index(key)
+            return _Cycle(patches=list(seen.values())[first:], radius=family.diameter)
         seen[key] = parts
-        if np.abs(parts.anchors).max() > 1 << 16:
+        if np.abs(parts.anchors).max() > _LARGEST_IN_CYCLE:
             break
         parts = Parts(parts.states, enlarged(family, parts.anchors, 1)).substituted(table)
     raise _cannot_fill(family)
 
 
 class MeasuredInflation(Inflation):
-    """For a user's own family, whose period and whose first steps are not known beforehand."""
+    """This inflates a user's own family, whose period and first steps are not known beforehand."""
 
     def top_over(self, distance: float) -> tuple[Parts, int]:
         patches, radius = _cycle(self.family, self.start)

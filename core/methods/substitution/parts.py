@@ -50,7 +50,7 @@ def substitution_of(family: Family) -> Substitution:
 
 @cache
 def _states(family: Family) -> list[_State]:
-    """Every state of the family, in the order of their numbers."""
+    """Return every state of the family, in the order of their numbers."""
     return [
         _State(tile, family.symmetry(turn, mirrored))
         for tile in family.prototiles
@@ -61,7 +61,7 @@ def _states(family: Family) -> list[_State]:
 
 @cache
 def part_corners(family: Family) -> list[Ints]:
-    """For each state, the part's corners (corners, rank), from its anchor."""
+    """For each state, return the part's corners (corners, rank), measured from its anchor."""
     parts = family.parts
     return [coordinates(parts[tile.name]) @ matrix for tile, matrix in _states(family)]
 
@@ -74,9 +74,9 @@ class SubstitutionTable:
     """
 
     first: Ints
-    """(states,)."""
+    """(states,): the row of each state's first child."""
     counts: Ints
-    """(states,)."""
+    """(states,): the number of each state's children."""
     states: Ints
     """(rows,): each child's state."""
     offsets: Ints
@@ -84,16 +84,13 @@ class SubstitutionTable:
 
     @classmethod
     def of(cls, rule: Dissection, source: Family, target: Family) -> SubstitutionTable:
-        """The table for a rule that cuts parts of ``source`` into parts of ``target``.
+        """Return the table for a rule that cuts parts of ``source`` into parts of ``target``.
 
         Raises KeyError if a child's corners are no turned or mirrored copy of its kind's part.
         """
-        lookup = {
-            (tile.name, corners.tobytes()): state
-            for state, ((tile, _), corners) in enumerate(
-                zip(_states(target), part_corners(target), strict=True)
-            )
-        }
+        lookup = {}
+        for state, part in enumerate(part_corners(target)):
+            lookup[_states(target)[state].tile.name, part.tobytes()] = state
         states, offsets = [], []
         for tile, matrix in _states(source):
             for kind, corners in rule[tile.name]:
@@ -110,7 +107,7 @@ class Parts:
     """Parts, or supertiles of one level, as they lie in the plane."""
 
     states: Ints
-    """(parts,)."""
+    """(parts,): each part's state."""
     anchors: Ints
     """(parts, rank): cyclotomic coordinates."""
     parents: Ints | None = None
@@ -119,24 +116,23 @@ class Parts:
     """Places between the parts, each as the number before it. They stay between the children."""
 
     def take(self, indices: Ints) -> Parts:
-        """With ``breaks``, the indices must ascend."""
+        """Return the parts with these indices, which must ascend if there are ``breaks``."""
         parents = None if self.parents is None else self.parents.take(indices)
         breaks = None if self.breaks is None else np.searchsorted(indices, self.breaks)
         return Parts(self.states.take(indices), self.anchors.take(indices, axis=0), parents, breaks)
 
     def substituted(self, table: SubstitutionTable) -> Parts:
-        """Each part replaced by its children, in order. The table's offsets are not scaled."""
+        """Replace each part by its children, in order. The table's offsets are not scaled."""
         total = int(np.bincount(self.states, minlength=len(table.counts)) @ table.counts)
-        states, anchors = (
-            np.empty(total, np.int16),
-            np.empty((total, self.anchors.shape[1]), np.int32),
-        )
+        states = np.empty(total, np.int16)
+        anchors = np.empty((total, self.anchors.shape[1]), np.int32)
         parents = None if self.parents is None else np.empty(total, np.int32)
         done = 0
         for block in blocks(len(self.states), 1 << 13):
             counts = table.counts.take(self.states[block])
             rows = runs(table.first.take(self.states[block]), counts)
-            new = slice(done, done := done + len(rows))
+            new = slice(done, done + len(rows))
+            done = new.stop
             states[new] = table.states.take(rows)
             anchors[new] = np.repeat(self.anchors[block], counts, axis=0)
             anchors[new] += table.offsets.take(rows, axis=0)
@@ -149,7 +145,7 @@ class Parts:
 
 
 def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
-    """A placed tile as a set of sides, the same however it was brought there."""
+    """Return a placed tile as a set of sides, the same however it was brought there."""
     points = [tuple(corner) for corner in corners.tolist()]
     ends = zip(points, points[1:] + points[:1], strict=True)
     if not tile.sides:
@@ -162,28 +158,31 @@ def _marked_sides(tile: Prototile, corners: Ints) -> set[object]:
 
 @cache
 def _wholes(family: Family) -> _Wholes:
-    """For each state, the whole tile that holds the part."""
-    shapes, order = ring_shapes(family), family.order
+    """For each state, return the whole tile that holds the part."""
+    shapes = ring_shapes(family)
+    order = family.order
 
     def whole(state: int, tile: Prototile, matrix: Ints) -> tuple[int, Ints]:
         placed = coordinates(tile.corners) @ matrix
-        kind, turn = state // (2 * order), state % order
+        kind = state // (2 * order)
+        turn = state % order
         own = (kind * order + turn, placed[0])
         is_whole = len(family.parts[tile.name]) == len(tile.corners)
         # A tile's rule may have less symmetry than its outline, so its orientation must be kept.
         if family.substitution and is_whole and not tile.sides:
             return own
-        sides, size = _marked_sides(tile, placed), len(placed)
-        found = (
-            (shape, start)
-            for shape in range(kind * order, (kind + 1) * order)
-            for start in placed
-            # Equal sums of corners are a quick first test.
-            if (shapes.corners[shape].sum(axis=0) + size * start == placed.sum(axis=0)).all()
-            and _marked_sides(tile, shapes.corners[shape, :size] + start) == sides
-        )
+        sides = _marked_sides(tile, placed)
+        size = len(placed)
+        corner_sum = placed.sum(axis=0)
+        for shape in range(kind * order, (kind + 1) * order):
+            for start in placed:
+                # Equal sums of corners are a quick first test.
+                if (shapes.corners[shape].sum(axis=0) + size * start != corner_sum).any():
+                    continue
+                if _marked_sides(tile, shapes.corners[shape, :size] + start) == sides:
+                    return shape, start
         # Only the mirror image of a handed tile is not found, and a rule has a kind for that.
-        return next(found, own)
+        return own
 
     wholes = (whole(number, *state) for number, state in enumerate(_states(family)))
     shape_ids, offsets = zip(*wholes, strict=True)
@@ -191,7 +190,7 @@ def _wholes(family: Family) -> _Wholes:
 
 
 def enlarged(family: Family, points: Ints, steps: int) -> Ints:
-    """Points (points, rank) times the inflation factor to the power ``steps``, exactly."""
+    """Return points (points, rank) times the inflation factor to the power ``steps``, exactly."""
     matrix = np.linalg.matrix_power(substitution_of(family).factor.matrix.astype(object), steps)
     exact = points.astype(object) @ matrix
     # An anchor sums one of these from each level, so leave room for the smaller ones.
@@ -208,9 +207,12 @@ def paired(family: Family, parts: Parts, level: int = 0) -> Pairing:
     With a ``level``, the parts are supertiles that many steps larger than a tile.
     """
     shapes, offsets = _wholes(family)
-    offsets = enlarged(family, offsets, level) if level else offsets
+    if level:
+        offsets = enlarged(family, offsets, level)
     shape_ids = shapes.take(parts.states)
-    anchors = parts.anchors + offsets.take(parts.states, axis=0) if offsets.any() else parts.anchors
+    anchors = parts.anchors
+    if offsets.any():
+        anchors = anchors + offsets.take(parts.states, axis=0)
     # Two halves name the same shape and anchor. The shape is the lowest digit of the key.
     weights = keys.radix_weights(np.append(shapes.max(), keys.spans(anchors)))
     if weights is None:
@@ -226,9 +228,13 @@ def paired(family: Family, parts: Parts, level: int = 0) -> Pairing:
 
 @cache
 def _halves(family: Family) -> SubstitutionTable:
-    """Each whole shape as its parts. A half's other half is its mirror image through corner 0."""
+    """Return the table that cuts each whole shape into its parts.
+
+    A half's other half is its mirror image through corner 0.
+    """
     shapes, offsets = _wholes(family)
-    order, found = family.order, []
+    order = family.order
+    found = []
     for kind, tile in enumerate(family.prototiles):
         state = 2 * order * kind
         # A part has all of its tile's area or half, so any limit between those would do.
@@ -237,13 +243,16 @@ def _halves(family: Family) -> SubstitutionTable:
         for turn in range(order):
             twins = mirrored[(shapes[mirrored] == shapes[state + turn]) & ~offsets[mirrored].any(1)]
             found.append([state + turn, twins[0]] if halved else [state + turn])
-    counts, states = np.array([*map(len, found)]), np.concatenate(found).astype(np.int16)
+    counts = np.array([*map(len, found)])
+    states = np.concatenate(found).astype(np.int16)
     unmoved = np.zeros((len(states), offsets.shape[1]), np.int32)
     return SubstitutionTable(np.cumsum(counts) - counts, counts, states, unmoved)
 
 
 def split(family: Family, kinds: Ints, orientations: Ints, anchors: Ints) -> Parts:
-    """Whole tiles as parts. ``anchors`` (tiles, rank) is corner 0, in cyclotomic coordinates."""
-    return Parts(family.order * kinds.astype(np.int16) + orientations, anchors).substituted(
-        _halves(family)
-    )
+    """Return whole tiles as parts.
+
+    ``anchors`` (tiles, rank) is corner 0, in cyclotomic coordinates.
+    """
+    shape_ids = family.order * kinds.astype(np.int16) + orientations
+    return Parts(shape_ids, anchors).substituted(_halves(family))

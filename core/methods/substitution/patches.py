@@ -23,7 +23,8 @@ from .inflation import Inflation
 from .parts import Parts, split, substitution_of
 
 _FAR = 1000  # Larger coordinates would soon outgrow their bits, so the origin takes them up.
-_SAMPLE_LEVELS = 3
+_SAMPLE_LEVELS = 3  # A supertile so many levels up holds enough others to fit the map to.
+_EXACT_FIT = 1e-3  # The anchors are whole numbers, so a smaller error is only rounding.
 
 
 def _check_legal(patch: Tiling) -> None:
@@ -39,7 +40,10 @@ def _check_legal(patch: Tiling) -> None:
 
 
 def _checked(tiling: Tiling) -> Tiling:
-    """Only what is added at the border can clash, and only with another part of the border."""
+    """Return the tiling, or raise if tiles on its border overlap.
+
+    Only what is added at the border can clash, and only with another part of the border.
+    """
     if first_overlap(tiling.select(tiles_across(tiling).min(axis=1) < 0)):
         raise QuasitileError(
             "No perfect tiling has this patch, and at this step the tiles on its border overlap",
@@ -55,19 +59,23 @@ class PatchInflation(Inflation):
 
     @cached_property
     def _loose(self) -> tuple[LooseTiles, Ints]:
-        """Its tiles, and the point (rank,) from which their anchors count."""
+        """The patch's tiles, and the point (rank,) from which their anchors count."""
         loose = LooseTiles.of(self.patch)
-        base = loose.anchors[0] * (np.abs(loose.anchors[0]).max() > _FAR)
+        first = loose.anchors[0]
+        base = first if np.abs(first).max() > _FAR else np.zeros_like(first)
         return replace(loose, anchors=loose.anchors - base), base
 
     @cached_property
     def start_parts(self) -> Parts:
-        patch, anchors = self.patch, self._loose[0].anchors.astype(np.int32)
+        patch = self.patch
+        anchors = self._loose[0].anchors.astype(np.int32)
         return split(self.family, patch.kinds, patch.orientations, anchors)
 
     def inflate(self, steps: int) -> Tiling:
-        _check_legal(patch := self.patch)
-        origin = complex(*rotated(self._loose[1] @ self.family.basis, patch.tilt) + patch.origin)
+        patch = self.patch
+        _check_legal(patch)
+        _, base = self._loose
+        origin = complex(*(rotated(base @ self.family.basis, patch.tilt) + patch.origin))
         origin *= complex(*substitution_of(self.family).factor.xy) ** steps
         return _checked(super().inflate(steps)).moved(patch.tilt, (origin.real, origin.imag))
 
@@ -87,16 +95,19 @@ class _Enlargement(NamedTuple):
 
 
 def _turn_step(family: Family) -> int:
-    """2 where only odd tiles have odd orientations, and else 1."""
-    return 1 + clusters_of(family).compound[1][1] % 2
+    """Return 2 if only the odd tiles have odd orientations, and otherwise 1."""
+    _, odd_turn, _ = clusters_of(family).compound[1]
+    return 2 if odd_turn % 2 else 1
 
 
 def _sample(family: Family, level: int) -> Parts:
-    """The supertiles of this level in one that is a few levels higher, turned every way."""
-    hierarchy, turns = ClusterInflation(family, ""), np.arange(0, family.order, _turn_step(family))
-    top = hierarchy.top(level + _SAMPLE_LEVELS).take(0 * turns)
+    """Return the supertiles of this level in one that is a few levels higher, turned every way."""
+    hierarchy = ClusterInflation(family, "")
+    turns = np.arange(0, family.order, _turn_step(family))
+    top = hierarchy.top(level + _SAMPLE_LEVELS).take(np.zeros_like(turns))
     # A mirrored top must turn the other way, for the same supertiles to come in the same order.
-    turns = -turns % family.order if clusters_of(family).mirrors and level % 2 else turns
+    if clusters_of(family).mirrors and level % 2:
+        turns = -turns % family.order
     return hierarchy.supertiles(
         replace(top, states=top.states + turns), level + _SAMPLE_LEVELS, level
     )
@@ -104,21 +115,32 @@ def _sample(family: Family, level: int) -> Parts:
 
 @cache
 def _enlargement(family: Family, level: int) -> _Enlargement:
-    """By fitting it to a sample, which it does exactly."""
-    small, large = _sample(clusters_of(family).free_form or family, 0), _sample(family, level)
+    """Find the enlargement to this level by fitting it to a sample, which it fits exactly."""
+    small = _sample(clusters_of(family).free_form or family, 0)
+    large = _sample(family, level)
     order = family.order
-    ways = (
-        np.array(are_compound(family))[small.states // (2 * order)] * order + small.states % order
-    )
+    compound = np.array(are_compound(family))[small.states // (2 * order)]
+    ways = compound * order + small.states % order
     # Each of the sample's tops may also be moved as a whole.
-    count, rank = order // _turn_step(family), small.anchors.shape[1]
+    count = order // _turn_step(family)
+    rank = small.anchors.shape[1]
     tops = np.repeat(np.eye(count), len(ways) // count, axis=0)
     table = np.column_stack([small.anchors, np.eye(2 * order)[ways], tops])
     fit = np.linalg.lstsq(table, large.anchors, rcond=None)[0]
-    assert np.abs(table @ fit - large.anchors).max() < 1e-3
+    assert np.abs(table @ fit - large.anchors).max() < _EXACT_FIT
     turns = np.zeros(2 * order, dtype=int)
     turns[ways] = large.states % (2 * order)
     return _Enlargement(fit[:rank], fit[rank : rank + 2 * order], turns)
+
+
+class _LevelZero(NamedTuple):
+    """The supertiles of level 0 that the tiles of a patch make up."""
+
+    tiles: Ints
+    """(supertiles,): the tile of the patch that stands for each."""
+    turns: Ints
+    compound: Bools
+    anchors: Ints
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,8 +150,9 @@ class PatchClusters(ClusterInflation):
     patch: Tiling
 
     def _free_anchors(self) -> Ints:
-        """(tiles, rank): in the coordinates of the free form, from the first tile's."""
-        patch, family = self.patch, clusters_of(self.family).free_form
+        """Return (tiles, rank): the free form's anchors, measured from the first tile's."""
+        patch = self.patch
+        family = clusters_of(self.family).free_form
         if family is None:
             anchors = LooseTiles.of(patch).anchors
             return np.asarray(anchors - anchors[0])
@@ -145,16 +168,15 @@ class PatchClusters(ClusterInflation):
 
     @cached_property
     def _turn(self) -> int:
-        """By which it differs from a patch whose plain tiles have even orientations."""
-        return int(self.patch.orientations[~odd_tiles(self.patch)][:1].sum()) % _turn_step(
-            self.family
-        )
+        """The turn by which the patch differs from one whose plain tiles have even orientations."""
+        plain = self.patch.orientations[~odd_tiles(self.patch)]
+        return int(plain[0]) % _turn_step(self.family) if len(plain) else 0
 
     @cached_property
-    def _level_zero(self) -> tuple[Ints, Ints, Bools, Ints]:
-        """Each supertile's tile in the patch, its turn, whether it is compound, and its anchor."""
+    def _level_zero(self) -> _LevelZero:
         family = clusters_of(self.family).free_form or self.family
-        odd, (_, turn, place) = odd_tiles(self.patch), clusters_of(family).compound[1]
+        odd = odd_tiles(self.patch)
+        _, turn, place = clusters_of(family).compound[1]
         turns = (self.patch.orientations - self._turn - turn * odd) % family.order
         anchors = self._free_anchors() @ family.symmetry(-self._turn)
         places = np.array([place.coords @ family.symmetry(k) for k in range(family.order)])
@@ -164,20 +186,23 @@ class PatchClusters(ClusterInflation):
         # The plain tile stands for a compound, where the patch has it.
         chosen[numbers[~odd]] = np.flatnonzero(~odd)
         compound = ~absent(rows[chosen], rows[odd])
-        return chosen, turns[chosen], compound, anchors[chosen]
+        return _LevelZero(chosen, turns[chosen], compound, anchors[chosen])
 
     def tile_count(self, steps: int) -> int:
-        compound = self._level_zero[2]
+        compound = self._level_zero.compound
         plain, other = self.sizes(steps)
         return plain * int((~compound).sum()) + other * int(compound.sum())
 
     def top(self, steps: int) -> Parts:
         tiles, turns, compound, anchors = self._level_zero
-        kinds, order = np.array(are_compound(self.family)), self.family.order
-        roles = compound * kinds.argmax()
+        is_compound_role = np.array(are_compound(self.family))
+        order = self.family.order
+        # A plain supertile takes role 0, and a compound one takes the first compound role.
+        roles = compound * is_compound_role.argmax()
         if self.patch.roles is not None:
             # Its role tells a compound even where the border has cut off its odd tile.
-            compound = kinds[roles := np.where(compound, roles, self.patch.roles[tiles])]
+            roles = np.where(compound, roles, self.patch.roles[tiles])
+            compound = is_compound_role[roles]
         matrix, offsets, states = _enlargement(self.family, steps)
         ways = compound * order + turns
         places = anchors @ matrix + offsets[ways]
@@ -187,19 +212,22 @@ class PatchClusters(ClusterInflation):
         )
 
     def inflate(self, steps: int) -> Tiling:
-        _check_legal(patch := self.patch)
+        patch = self.patch
+        _check_legal(patch)
         loose = self.tiles(self.descend(self.top(steps), steps), steps)
         # A tile whose odd partner is missing is taken for plain, and then has a neighbour's child.
         shapes = loose.shape_ids % len(ring_shapes(self.family).kinds)
-        tiling = loose.take(
-            group_rows(np.column_stack([shapes, loose.anchors])).chosen
-        ).merge_vertices()
-        tiling = _checked(tiling if patch.roles is not None else replace(tiling, roles=None))
+        distinct = group_rows(np.column_stack([shapes, loose.anchors])).chosen
+        tiling = loose.take(distinct).merge_vertices()
+        if patch.roles is None:
+            tiling = replace(tiling, roles=None)
+        tiling = _checked(tiling)
         tiling = tiling.moved(patch.tilt + self._turn * math.tau / self.family.order, (0, 0))
         middle = patch.centres.mean(axis=0) * clusters_of(self.family).scale ** steps
         return tiling.moved(0, middle - tiling.centres.mean(axis=0))
 
 
 def hierarchy_of(patch: Tiling, parent_level: int) -> Hierarchy:
+    """Return the hierarchy that inflates this patch."""
     kind = PatchClusters if isinstance(patch.family.substitution, Clusters) else PatchInflation
     return kind(patch.family, "", parent_level, patch=patch)

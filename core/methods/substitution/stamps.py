@@ -28,14 +28,16 @@ class Stamp(NamedTuple):
 
     @classmethod
     def of(cls, tiling: Tiling) -> "Stamp":
-        rings, is_outer = loops(tiling), np.zeros(len(tiling.coords), dtype=bool)
+        rings = loops(tiling)
+        is_outer = np.zeros(len(tiling.coords), dtype=bool)
         is_outer[border_sides(rings)] = True
         numbers = np.argsort(is_outer, kind="stable").argsort().astype(np.int32)
         return cls(tiling.coords[~is_outer], tiling.coords[is_outer], numbers[tiling.tiles.ravel()])
 
     def turned(self, symmetry: Ints) -> "Stamp":
         # numpy multiplies floats far faster, and these small numbers are exact as floats.
-        inner, border = (points @ symmetry.astype(float) for points in self[:2])
+        inner = self.inner @ symmetry.astype(float)
+        border = self.border @ symmetry.astype(float)
         return self._replace(inner=inner.astype(np.int32), border=border.astype(np.int32))
 
 
@@ -46,19 +48,25 @@ class Copies(NamedTuple):
     starts: Ints
     """(copies,): the index of each one's first tile."""
     anchors: Ints
-    """(copies, rank)."""
+    """(copies, rank): where each copy's anchor lies."""
 
 
 def _add_each(points: Ints, moves: Ints, out: Ints) -> None:
     """Write the points, moved by each move in turn. numpy is slow along a short last axis."""
     for move, row in zip(moves, out.reshape(len(moves), -1), strict=True):
-        row.reshape(-1, len(move)).view(f"V{move.nbytes}")[:] = move.view(f"V{move.nbytes}")
+        # Viewed as one opaque item, a whole point is copied at a time.
+        point_type = f"V{move.nbytes}"
+        row.reshape(-1, len(move)).view(point_type)[:] = move.view(point_type)
         row += points.ravel()
 
 
 def merged(loose: LooseTiles, all_copies: list[Copies], others: Ints) -> Tiling:
-    """As ``loose.merge_vertices()``, but for the vertices' order. ``others`` are in no copy."""
-    shapes, (_, size, rank) = loose.shapes, loose.shapes.corners.shape
+    """Return the same as ``loose.merge_vertices()``, apart from the order of the vertices.
+
+    ``others`` has the indices of the tiles that are in no copy.
+    """
+    shapes = loose.shapes
+    _, size, rank = loose.shapes.corners.shape
     assert shapes.integer_embedding is not None
     weights = shapes.integer_embedding @ np.array([1 << 32, 1], dtype=np.int64)
     rest = loose.take(others).merge_vertices()
@@ -75,12 +83,17 @@ def merged(loose: LooseTiles, all_copies: list[Copies], others: Ints) -> Tiling:
     reach = max(int(np.abs(rim).max()) for rim in rims)
     is_small = max(-int(loose.anchors.min()), int(loose.anchors.max())) + 2 * reach < 1 << 15
     coords = np.empty((count, rank), dtype=np.int16 if is_small else np.int32)
-    vertices, tiles = np.empty((count, 2)), np.empty((len(loose.shape_ids), size), dtype=np.int32)
+    vertices = np.empty((count, 2))
+    tiles = np.empty((len(loose.shape_ids), size), dtype=np.int32)
 
-    taken, done, flat = len(rest.coords), len(chosen), tiles.ravel()
-    coords[numbers[:taken]], tiles[others] = rest.coords, numbers.take(rest.tiles)
+    taken = len(rest.coords)
+    done = len(chosen)
+    flat = tiles.ravel()
+    coords[numbers[:taken]] = rest.coords
+    tiles[others] = numbers.take(rest.tiles)
     for (inner, border, corners), starts, anchors in all_copies:
-        own = slice(taken, taken := taken + len(starts) * len(border))
+        own = slice(taken, taken + len(starts) * len(border))
+        taken = own.stop
         # Those that stand for their groups come in order, so are one run of the vertices.
         first, stop = np.searchsorted(chosen, [own.start, own.stop])
         copy, point = np.divmod(chosen[first:stop] - own.start, len(border))
