@@ -73,18 +73,23 @@ def _stopping_tidily() -> Iterator[None]:
         signal.signal(signal.SIGTERM, before)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def _escape_unprintable_letters() -> None:
+    """Keep the command from failing on a legacy Windows console, which lacks some letters."""
     for stream in (sys.stdin, sys.stdout, sys.stderr):
-        # A legacy Windows console cannot carry every letter, and that is no reason to fail.
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
             stream.reconfigure(errors="backslashreplace")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    _escape_unprintable_letters()
     words: Sequence[str] = []
     try:
         words = typed_words() if arguments is None else arguments
         with _stopping_tidily():
             return int(app(words, prog_name="quasitile", standalone_mode=False) or 0)
     except typer.Abort:
-        return 130
+        return 128 + signal.SIGINT
     except typer.TyperException as error:
         message = f"{error.format_message()} See --help."
     except QuasitileError as error:

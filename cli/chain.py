@@ -12,7 +12,9 @@ from ..core.chains import fibonacci_number
 from ..exporters.jobs.chains import ChainOptions, run_chain
 from .options import AsJson, Force, output_option, with_options
 
-_SHOWN = 400  # letters
+_SHOWN = 400  # the most letters that are printed
+_SHOWN_JUMPS = 20
+_DYING = 0.5  # a rule's leading eigenvalue is 0 if its word dies out, and otherwise at least 1
 
 
 @with_options(ChainOptions)
@@ -53,15 +55,20 @@ def _report(facts: dict[str, Any], output: Path | None) -> list[str]:
         f"{counted(len(word), 'letter')}: {_by_letter(facts['counts'])}",
     ]
     if "matrix" in facts:
-        dies, uneven = facts["eigenvalue"] < 0.5, "no lengths grow by one factor"
+        dies = facts["eigenvalue"] < _DYING
         fate = "the word dies out" if dies else "the letters' shares keep cycling"
+        uneven = "no lengths grow by one factor"
         lines += [
             f"Matrix: {facts['matrix']}, leading eigenvalue {facts['eigenvalue']:.9g}",
             f"Frequencies in the limit: {_by_letter(facts['frequencies'], fate)}",
             f"Interval lengths: {_by_letter(facts['lengths'], uneven)}",
         ]
     if jumps := facts.get("jumps"):
-        places = ", ".join(map(str, jumps[:20])) + (", ..." if len(jumps) > 20 else "")
+        places = ", ".join(map(str, jumps[:_SHOWN_JUMPS]))
+        if len(jumps) > _SHOWN_JUMPS:
+            places += ", ..."
         lines.append(f"{counted(len(jumps), 'phason jump')}, at vertex {places}")
     lines += [f"{subword}: {times:,}" for subword, times in facts["subwords"].items()]
-    return lines + ([f"Wrote {output}"] if output else [])
+    if output:
+        lines.append(f"Wrote {output}")
+    return lines

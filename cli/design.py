@@ -36,9 +36,8 @@ def design(
     from ..designer.server import serve
 
     def ready(address: str) -> None:
-        print(
-            address, "The designer is at that address. Press Ctrl-C to stop.", sep="\n", flush=True
-        )
+        print(address)
+        print("The designer is at that address. Press Ctrl-C to stop.", flush=True)
         if not no_browser:  # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 

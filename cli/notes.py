@@ -12,9 +12,6 @@ def facts(notes: Sequence[Note], wording: Wording) -> list[str]:
 
 def cautions(notes: Sequence[Note], wording: Wording) -> list[str]:
     """Return the warnings, and then the doubts."""
-    return [
-        note.line(wording)
-        for level in ("warning", "doubt")
-        for note in notes
-        if note.level == level
-    ]
+    warnings = [note for note in notes if note.level == "warning"]
+    doubts = [note for note in notes if note.level == "doubt"]
+    return [note.line(wording) for note in warnings + doubts]

@@ -71,9 +71,14 @@ def _help(option: Option) -> str:
 
 
 def _metavar(option: Option) -> str:
-    if isinstance(option, Number) and not option.form:
-        return "LENGTH" if option.unit == "mm" else option.unit.upper() or "NUMBER"
-    return option.form or {Count: "N", Choice: "NAME", Families: "NAME"}.get(type(option), "NUMBER")
+    """Return the word that stands for the option's value in the help."""
+    if option.form:
+        return option.form
+    if isinstance(option, Number):
+        if option.unit == "mm":
+            return "LENGTH"
+        return option.unit.upper() or "NUMBER"
+    return {Count: "N", Choice: "NAME", Families: "NAME"}.get(type(option), "NUMBER")
 
 
 def family_named(name: str) -> str | Family:
@@ -112,11 +117,14 @@ def _parameter(option: Option) -> inspect.Parameter:
     if isinstance(option, Repeated):
         kind = list[str]
     if isinstance(option, Switch):
-        flags = ["/".join(filter(None, [flags[0], off_flag(option)]))]
+        off = off_flag(option)
+        flags = [f"{flags[0]}/{off}" if off else flags[0]]
     else:
         settings["metavar"] = _metavar(option)
-    if parse := family_named if isinstance(option, Families) else parser_of(option):
-        kind, settings["parser"] = object, _reporting(parse)
+    parse = family_named if isinstance(option, Families) else parser_of(option)
+    if parse:
+        kind = object
+        settings["parser"] = _reporting(parse)
     annotation = Annotated[kind | None, typer.Option(*flags, **settings)]
     return inspect.Parameter(
         option.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
@@ -129,15 +137,14 @@ def with_options(
     """Give a command a flag for each option of these classes. It gets them in ``**given``."""
 
     def decorate(command: Command) -> Command:
-        *own, _ = inspect.signature(command).parameters.values()
-        options = {
-            name: option
-            for name, option in declared(*kinds).items()
-            if name not in (*without, *(parameter.name for parameter in own))
-        }
-        parameters = sorted([*map(_parameter, options.values()), *own], key=lambda p: p.kind)
+        *own, _ = inspect.signature(command).parameters.values()  # The last one is **given.
+        taken = {*without, *(parameter.name for parameter in own)}
+        options = {name: option for name, option in declared(*kinds).items() if name not in taken}
+        parameters = [*map(_parameter, options.values()), *own]
+        # A signature must list its positional parameters first.
+        parameters.sort(key=lambda parameter: parameter.kind)
         vars(command).update(__signature__=inspect.Signature(parameters), options=options)
-        command.__annotations__ = {p.name: p.annotation for p in parameters}
+        command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
         return command
 
     return decorate

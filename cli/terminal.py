@@ -8,10 +8,11 @@ from contextlib import ExitStack, contextmanager
 from ..core.basics.progress import reporting
 
 _PATIENCE = 0.5  # seconds of work before a bar appears
+_NAME_WIDTH = 14  # the least width of the column of file names
 
 
 def file_table(files: dict[str, str]) -> list[str]:
-    width = max(14, *map(len, files))
+    width = max(_NAME_WIDTH, *map(len, files))
     return [f"  {name:<{width}} {what}" for name, what in files.items()]
 
 
@@ -33,7 +34,8 @@ def progress_bar() -> Iterator[None]:
     from rich.progress import Progress
 
     bar = Progress(console=Console(stderr=True), transient=True)
-    row, start = bar.add_task("", total=1), time.monotonic()
+    row = bar.add_task("", total=1)
+    start = time.monotonic()
     with ExitStack() as stack:
 
         def show(task: str, done: float) -> None:

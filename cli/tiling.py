@@ -10,21 +10,25 @@ from ..core.basics.errors import Phrase, QuasitileError, counted, listed
 from ..core.basics.options import chosen
 from ..core.families import NAMES, definitions
 from ..core.generating.request import Request
-from ..core.model.topology import first_mismatch, twins
+from ..core.model.tiling import Tiling
 from ..exporters.appearance.style import Style
 from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import patch_in
-from ..exporters.jobs.tilings import LIMITS, ViewOptions, fit_of, write_view
+from ..exporters.jobs.tilings import LIMITS, ViewOptions, collision_of, fit_of, write_view
 from .options import Flags, Force, family_named, output_option, with_options
 from .terminal import mix, progress_bar
 
+# A saved patch with an edge of about 1 is measured in edges. A longer edge is a size to keep.
+_LEAST_REAL_EDGE = 1.5
+
 
 def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
-    """The options that the argument stands for, and a saved patch's edge."""
+    """Return the options that the argument stands for, and the edge of a saved patch."""
     if name.lower().endswith(DRAWINGS):
         raise QuasitileError(
-            "A patch here must be JSON", "first save the drawing as that: play DRAWING -o FILE.json"
+            "This command reads a saved patch only from JSON",
+            "first convert the drawing with quasitile play DRAWING -o FILE.json",
         )
     if not name.lower().endswith(".json"):
         return {"name": name}
@@ -32,7 +36,9 @@ def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
     if definitions.is_definition(fields):
         return {"name": family_named(name)}
     if given["start"] is not None:
-        raise QuasitileError("A saved patch is its own start", Phrase("leave out {start}"))
+        raise QuasitileError(
+            "A saved patch is its own start, so no other can be chosen", Phrase("leave out {start}")
+        )
     patch, edge, _ = patch_in(Path(name), fields)
     return {"name": patch.family, "start": patch, "saved_edge": edge}
 
@@ -61,30 +67,34 @@ def tiling(
     The region is measured in edges, where one edge is the side of a tile. Sizes in the file are
     lengths, which can have a unit, as in 20mm or 1in.
     """
-    style, view = chosen(Style, given), chosen(ViewOptions, given).view
+    style = chosen(Style, given)
+    view = chosen(ViewOptions, given).view
     with progress_bar():
         given |= _source(name, given)
-        if style.edge is None and given.get("saved_edge", 0) > 1.5:
+        if style.edge is None and given.get("saved_edge", 0) > _LEAST_REAL_EDGE:
             style = replace(style, edge=given["saved_edge"])
         made, request = write_view(output, chosen(Request, given), style, view, force)
+    wording = Flags(tiling)
+    print(_headline(made, request, view, name))
+    fit = fit_of(output, request, style)
+    if fit and view == "tiling":
+        print(fit.line(wording))
+    if made.periods is not None:
+        # Adding zero turns a negative zero into a plain one.
+        first, second = (made.periods.round(6) + 0.0).tolist()
+        print(
+            "Its periods are ({:.9g}, {:.9g}) and ({:.9g}, {:.9g}) edges.".format(*first, *second)
+        )
+    collision = collision_of(made, request, style)
+    if collision:
+        print(collision.line(wording))
+    print(f"Wrote {output}")
+
+
+def _headline(made: Tiling, request: Request, view: str, name: str) -> str:
+    """Return the line that says what was made, and how."""
+    if view == "rule":
+        return f"{made.family.title}: the rule."
     how = f"by {request.chosen_method}" if request.patch is None else f"from {name}"
     what = f"{counted(len(made), 'tile')} ({mix(made.counts)}), {len(made.vertices):,} vertices"
-    print(
-        f"{made.family.title}: the rule."
-        if view == "rule"
-        else f"{made.family.title} {how}: {what}."
-    )
-    if view == "tiling" and (fit := fit_of(output, request, style)):
-        print(fit.line(Flags(tiling)))
-    if made.periods is not None:
-        periods = (made.periods.round(6) + 0.0).tolist()
-        print(
-            "Its periods are ({:.9g}, {:.9g}) and ({:.9g}, {:.9g}) edges.".format(
-                *periods[0], *periods[1]
-            )
-        )
-    if style.notched and request.patch and (pair := first_mismatch(made, twins(made.tiles))):
-        print(
-            "The patch breaks the rules, so notches collide, as at tiles {} and {}.".format(*pair)
-        )
-    print(f"Wrote {output}")
+    return f"{made.family.title} {how}: {what}."

@@ -3,7 +3,8 @@
 CSV has no comments, so the signature heads a last column that is empty.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import BinaryIO
 
 import numpy as np
@@ -17,9 +18,13 @@ from .text import printable, rows
 
 
 def _cell(text: str) -> str:
-    """Text that stays text: a spreadsheet would run what starts like a formula."""
-    text = "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
-    return '"{}"'.format(text.replace('"', '""')) if set(text) & set('",;') else text
+    """Return the text as a cell that stays text, even if it starts like a spreadsheet's formula."""
+    cell = printable(text)
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        cell = "'" + cell
+    if any(mark in cell for mark in '",;'):
+        cell = '"' + cell.replace('"', '""') + '"'
+    return cell
 
 
 def _numbers(values: Floats, decimals: int) -> list[str]:
@@ -27,8 +32,19 @@ def _numbers(values: Floats, decimals: int) -> list[str]:
     return b"".join(rows(line, values, decimals)).decode().splitlines()
 
 
-def _names(names: Sequence[str], indices: Ints) -> Iterable[str]:
-    return map([*map(_cell, names)].__getitem__, indices.tolist())
+def _names(names: Sequence[str], indices: Ints) -> list[str]:
+    cells = [_cell(name) for name in names]
+    return [cells[index] for index in indices.tolist()]
+
+
+def _neighbours(tiling: Tiling) -> Iterator[str]:
+    """Yield a cell for each tile, with the numbers of its neighbours."""
+    pairs = np.concatenate([tiling.neighbours[:, ::-1], tiling.neighbours])
+    by_tile = np.argsort(pairs[:, 0], kind="stable")
+    others = list(map(str, pairs[by_tile, 1].tolist()))
+    stops = np.cumsum(np.bincount(pairs[:, 0], minlength=len(tiling))).tolist()
+    for start, stop in pairwise([0, *stops]):
+        yield " ".join(others[start:stop])
 
 
 def _write(stream: BinaryIO, columns: dict[str, Iterable[str]]) -> None:
@@ -39,10 +55,7 @@ def _write(stream: BinaryIO, columns: dict[str, Iterable[str]]) -> None:
 
 
 def write_tiles(stream: BinaryIO, tiling: Tiling, edge: float) -> None:
-    family, pairs = tiling.family, tiling.neighbours
-    pairs = np.concatenate([pairs[:, ::-1], pairs])
-    others = [*map(str, pairs[np.argsort(pairs[:, 0], kind="stable"), 1].tolist())]
-    stops = np.cumsum(np.bincount(pairs[:, 0], minlength=len(tiling))).tolist()
+    family = tiling.family
     columns: dict[str, Iterable[str]] = {
         "tile": map(str, range(len(tiling))),
         "kind": _names(family.kinds, tiling.kinds),
@@ -52,12 +65,12 @@ def write_tiles(stream: BinaryIO, tiling: Tiling, edge: float) -> None:
     if not family.space:
         columns["angle"] = _numbers(np.degrees(tiling.angles).round(6)[:, None] % 360, 6)
     if isinstance(family.substitution, Clusters) and tiling.roles is not None:
-        columns["metatile"] = _names([r.metatile for r in family.substitution.roles], tiling.roles)
-    columns["neighbours"] = (
-        " ".join(others[a:b]) for a, b in zip([0, *stops], stops, strict=False)
-    )
+        metatiles = [role.metatile for role in family.substitution.roles]
+        columns["metatile"] = _names(metatiles, tiling.roles)
+    columns["neighbours"] = _neighbours(tiling)
     _write(stream, columns)
 
 
 def write_peaks(stream: BinaryIO, peaks: Peaks) -> None:
-    _write(stream, {"kx,ky,intensity": _numbers(np.column_stack(peaks[:2]), 5)})
+    table = np.column_stack([peaks.places, peaks.intensities])
+    _write(stream, {"kx,ky,intensity": _numbers(table, 5)})

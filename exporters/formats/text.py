@@ -33,7 +33,8 @@ def _digits(values: Floats | Ints, decimals: int) -> Ints:
             columns.append(np.full(values.shape, ord("."), np.uint8))
         columns.append(digit)
         rest = higher
-    if (negative := scaled < 0).any():
+    negative = scaled < 0
+    if negative.any():
         columns.append(negative * np.uint8(ord("-")))
     return np.stack(columns[::-1], axis=-1)
 
@@ -61,10 +62,10 @@ def number(value: float, decimals: int = 4) -> str:
 
 
 def printable(text: str) -> str:
-    """Text on one line, without the control characters that file formats forbid."""
+    """Return the text on one line, without the control characters that file formats forbid."""
     return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
 def xml(text: str) -> str:
-    """Text that stays text, in an element or in a double-quoted attribute."""
+    """Return the text escaped for use in an element or in a double-quoted attribute."""
     return escape(printable(text), {'"': "&quot;"})

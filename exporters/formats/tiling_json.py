@@ -30,8 +30,13 @@ from .output.signature import SIGNATURE
 from .paths import mends_for_reading, path_of
 from .text import rows
 
-FORMAT, VERSION = "quasitile-tiling", 1
+FORMAT = "quasitile-tiling"
+VERSION = 1
 MAX_BYTES = 800_000_000  # room for the largest that we write: a million spectres
+
+_LARGEST_NUMBER = 1e12  # no real patch has a larger one, and a float still holds it exactly
+_LARGEST_COORD = 2**30  # exact coordinates are 32-bit integers, and two must add up safely
+_FAR_OUT = 1e9  # a vertex this far out gets fewer decimals, so that its digits fit in 63 bits
 
 Fields = dict[str, Any]
 
@@ -39,7 +44,7 @@ Fields = dict[str, Any]
 class SavedTiling(NamedTuple):
     tiling: Tiling
     edge: float
-    """Its length in the file."""
+    """The length of an edge, in the file's own unit."""
     is_marked: bool = True
     """False if the file did not tell how its rhombs' arrows lie, so that they were worked out."""
 
@@ -49,15 +54,16 @@ def _write_table(
 ) -> None:
     line = "[" + ",".join(["{}"] * table.shape[1]) + "]"
     stream.write(f',\n"{key}": [\n'.encode())
-    for text in chain(
-        rows(line + ",\n", table[:-1], decimals), rows(line + "\n", table[-1:], decimals)
-    ):
+    all_but_last = rows(line + ",\n", table[:-1], decimals)
+    last = rows(line + "\n", table[-1:], decimals)
+    for text in chain(all_but_last, last):
         # In a table of vertex numbers, -1 only pads a shorter row.
         stream.write(text.replace(b",-1", b"") if is_ragged else text)
     stream.write(b"]")
 
 
-def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | None = None) -> None:
+def _head(tiling: Tiling, edge: float) -> Fields:
+    """Return the short fields, which go before the tables."""
     family = tiling.family
     head: Fields = {"format": FORMAT, "version": VERSION, "tiling": family.name, "edge": edge}
     head["signature"] = SIGNATURE
@@ -67,43 +73,67 @@ def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | N
         head["periods"] = (tiling.periods * edge).round(9).tolist()
     if tiling.shifts:
         head["shifts"] = [str(shift) for shift in tiling.shifts]
-    stream.write(json.dumps(head | (extra or {}))[:-1].encode())
-    vertices = tiling.vertices * edge
-    _write_table(stream, "vertices", vertices, 9 if np.abs(vertices).max() < 1e9 else 3)
-    if (corners := are_corners(tiling.tiles)).all():
-        _write_table(stream, "tiles", tiling.tiles)
-    else:
-        _write_table(stream, "tiles", np.where(corners, tiling.tiles, -1), is_ragged=True)
+    return head
+
+
+def _tail(tiling: Tiling) -> Fields:
+    """Return the fields that go after the tables."""
+    family = tiling.family
     tail: Fields = {"kinds": np.array(family.kinds, dtype=object)[tiling.kinds].tolist()}
     if tiling.parents is not None:
         tail["parents"] = tiling.parents.tolist()
     if tiling.roles is not None:
         tail["roles"] = tiling.roles.tolist()
-    if not is_built_in(family) and (definition := definition_of(family)):
+    definition = None if is_built_in(family) else definition_of(family)
+    if definition:
         tail["substitution"] = definition
-    if tiling.loose_edges is not None:
-        _write_table(stream, "loose_edges", tiling.loose_edges)
     if family.measures.dimension == 2:
         tail["basis"] = tiling.basis_powers.tolist()
+    return tail
+
+
+def write(stream: BinaryIO, tiling: Tiling, edge: float = 1.0, extra: Fields | None = None) -> None:
+    """Write the tiling with edges of this length, and any ``extra`` fields near the start."""
+    head = json.dumps(_head(tiling, edge) | (extra or {}))
+    stream.write(head.removesuffix("}").encode())
+    vertices = tiling.vertices * edge
+    decimals = 9 if np.abs(vertices).max() < _FAR_OUT else 3
+    _write_table(stream, "vertices", vertices, decimals)
+    corners = are_corners(tiling.tiles)
+    if corners.all():
+        _write_table(stream, "tiles", tiling.tiles)
+    else:
+        _write_table(stream, "tiles", np.where(corners, tiling.tiles, -1), is_ragged=True)
+    if tiling.loose_edges is not None:
+        _write_table(stream, "loose_edges", tiling.loose_edges)
     _write_table(stream, "coords", tiling.coords)
-    stream.write(b",\n" + json.dumps(tail)[1:].encode() + b"\n")
+    tail = json.dumps(_tail(tiling))
+    stream.write(b",\n" + tail.removeprefix("{").encode() + b"\n")
 
 
-def _numbers(fields: Fields, key: str, shape: tuple[int, ...], what: str, kinds: str = "i") -> Any:
-    """A field as an array of this shape, where -1 is any length."""
+def _has_shape(table: Any, shape: tuple[int, ...]) -> bool:
+    """Return whether the array has this shape, in which -1 stands for any length."""
+    if table.ndim != len(shape):
+        return False
+    return all(wanted in (-1, length) for wanted, length in zip(shape, table.shape, strict=True))
+
+
+def _numbers(
+    fields: Fields, key: str, shape: tuple[int, ...], what: str, *, whole: bool = True
+) -> Any:
+    """Return a field as an array of this shape. If it is not one, say that it must be ``what``."""
     try:
         table = np.array(fields[key]) if fields[key] != [] else np.zeros((0, *shape[1:]), int)
     except (ValueError, OverflowError):
         table = np.array(None)
-    if kinds == "i" and table.dtype.kind == "f" and (np.abs(table) < 1e12).all():
+    is_numeric = table.dtype.kind in "if" and (np.abs(table) < _LARGEST_NUMBER).all()
+    if is_numeric and _has_shape(table, shape):
+        if not whole or table.dtype.kind == "i":
+            return table
         # Some programs write every number with a point.
-        table = table.astype(int) if (table == table.round()).all() else table
-    sized = table.ndim == len(shape) and all(
-        wanted in (-1, length) for wanted, length in zip(shape, table.shape, strict=True)
-    )
-    if not (sized and table.dtype.kind in kinds and (np.abs(table) < 1e12).all()):
-        raise QuasitileError(f'"{key}" must be {what}; mend it, or write the file again.')
-    return table
+        if (table == table.round()).all():
+            return table.astype(int)
+    raise QuasitileError(f'"{key}" must be {what}; mend it, or write the file again.')
 
 
 def _indices(fields: Fields, key: str, width: int) -> Ints:
@@ -116,18 +146,23 @@ def _indices(fields: Fields, key: str, width: int) -> Ints:
 
 
 def _tiles(fields: Fields, family: Family) -> Ints:
-    """``padded``. In the plane a row may have any length, since shapes are judged later."""
-    tiles, most = fields["tiles"], family.measures.corner_count
-    if not family.space and isinstance(tiles, list) and all(isinstance(t, list) for t in tiles):
-        lengths = {*map(len, tiles)}
-        if lengths - {most} and 3 <= min(lengths) <= max(lengths) <= most + 1:
-            most = max(most, *lengths)
-            fields = fields | {"tiles": [row + row[:1] * (most - len(row)) for row in tiles]}
-    return _indices(fields, "tiles", most)
+    """Return the tiles' vertex numbers. A short row is padded with its first number.
+
+    In the plane a row may have the wrong length for its kind, since shapes are judged later.
+    """
+    tiles = fields["tiles"]
+    width = family.measures.corner_count
+    is_table = isinstance(tiles, list) and all(isinstance(row, list) for row in tiles)
+    if is_table and not family.space:
+        lengths = {len(row) for row in tiles}
+        if lengths - {width} and 3 <= min(lengths) <= max(lengths) <= width + 1:
+            width = max(width, *lengths)
+            fields = fields | {"tiles": [row + row[:1] * (width - len(row)) for row in tiles]}
+    return _indices(fields, "tiles", width)
 
 
 def _families(fields: Fields) -> list[Family]:
-    """Those that it may be of. A file that names none has one of the two Penrose sets."""
+    """Return the families that the file may be of. One that names none is a Penrose tiling."""
     return [_family(fields)] if "tiling" in fields else [*PENROSE_SETS.values()]
 
 
@@ -138,9 +173,13 @@ def _family(fields: Fields) -> Family:
     check_choice("tiling", name, NAMES)
     if not get_family(name).directions or "directions" in fields:
         return get_family(name, fields.get("directions"), fields.get("ratio"))
+    # The file does not say how many directions it has, so take the fewest that give its kinds.
     used = {str(kind) for kind in fields.get("kinds", ())}
-    series = (get_family(name, count) for count in range(3, MAX_DIRECTIONS + 1))
-    return next((family for family in series if used <= set(family.kinds)), get_family(name))
+    for count in range(3, MAX_DIRECTIONS + 1):
+        family = get_family(name, count)
+        if used <= set(family.kinds):
+            return family
+    return get_family(name)
 
 
 def _check_header(fields: Any) -> None:
@@ -153,7 +192,10 @@ def _check_header(fields: Any) -> None:
         )
     if version != VERSION or isinstance(version, bool):
         raise QuasitileError(f'Its "version" must be the number {VERSION}, not {version!r:.40}.')
-    for key in ("vertices", "tiles", *["tiling"] * ("kinds" in fields)):
+    required = ["vertices", "tiles"]
+    if "kinds" in fields:
+        required.append("tiling")
+    for key in required:
         if key not in fields:
             raise QuasitileError(f'It has no "{key}"; mend it, or write the file again.')
     if not isinstance(fields.get("kinds", []), list):
@@ -163,9 +205,9 @@ def _check_header(fields: Any) -> None:
 def _coords(fields: Fields, rank: int) -> Ints | None:
     count = len(fields["vertices"])
     if not isinstance(fields.get("coords"), list) or len(fields["coords"]) != count:
-        return None  # Left behind by a program that edited only the fields it knows.
+        return None  # They were left behind by a program that edited only the fields it knows.
     coords = _numbers(fields, "coords", (count, rank), "integer coordinates, one list a vertex")
-    return coords.astype(np.int32) if np.abs(coords).max() < 2**30 else None
+    return coords.astype(np.int32) if np.abs(coords).max() < _LARGEST_COORD else None
 
 
 def _shifts(fields: Fields, count: int) -> tuple[Fraction, ...] | None:
@@ -183,28 +225,33 @@ def _in_space(
         raise QuasitileError('It has no "kinds"; mend it, or write the file again.')
     if not len(tiles):
         raise _no_tiles()
-    saved = _coords(fields, rank := len(family.grid.star))
+    rank = len(family.grid.star)
+    saved = _coords(fields, rank)
     tiling, edge = lift_cells(family, vertices, tiles, kinds, saved)
     exact = saved is not None and np.array_equal(tiling.coords[tiling.tiles], saved[tiles])
-    return SavedTiling(replace(tiling, shifts=_shifts(fields, rank)) if exact else tiling, edge)
+    if exact:
+        tiling = replace(tiling, shifts=_shifts(fields, rank))
+    return SavedTiling(tiling, edge)
 
 
 def _exactly(
     fields: Fields, family: Family, vertices: Floats, tiles: Ints, kinds: Ints
 ) -> SavedTiling | None:
-    """From the exact coordinates, with all that depends on them; None if they are stale."""
-    if (
-        "coords" not in fields
-        or "basis" not in fields
-        or tiles.shape[1] != family.outlines.shape[1]
-    ):
+    """Read the tiling from its exact coordinates, or return None if they are missing or stale."""
+    if "coords" not in fields or "basis" not in fields:
+        return None
+    if tiles.shape[1] != family.outlines.shape[1]:
         return None
     powers = _numbers(fields, "basis", (-1,), "a list of orientations")
-    if not len(powers) or powers[0] or (coords := _coords(fields, len(powers))) is None:
+    if not len(powers) or powers[0] != 0:
+        return None
+    coords = _coords(fields, len(powers))
+    if coords is None:
         return None
     is_ring = np.array_equal(powers, np.arange(len(family.basis)))
     basis = family.basis if is_ring else polar(2 * np.pi * powers / family.ring)
-    if (found := with_coordinates(family, vertices, tiles, kinds, coords, basis)) is None:
+    found = with_coordinates(family, vertices, tiles, kinds, coords, basis)
+    if found is None:
         return None
     shifts = _shifts(fields, len(family.grid.star)) if family.grid else None
     loose = _indices(fields, "loose_edges", 2) if "loose_edges" in fields else None
@@ -214,11 +261,12 @@ def _exactly(
 def _by_shapes(
     families: list[Family], vertices: Floats, tiles: Ints, kinds: Ints | None
 ) -> SavedTiling:
+    """Read the tiling from the shapes of its tiles alone."""
     # A patch within a step or two of its centre has no tile yet, but then has exact coordinates.
     if not len(tiles):
         raise _no_tiles()
     found = recognise(families, vertices, tiles, kinds)
-    tiling, edge = lift(*found[:4])
+    tiling, edge = lift(found.family, found.vertices, found.tiles, found.kinds)
     if found.is_sure or not found.family.substitution:
         return SavedTiling(tiling, edge)
     if found.family is not PENROSE:
@@ -230,24 +278,28 @@ def _by_shapes(
 
 
 def _with_labels(fields: Fields, tiling: Tiling, edge: float) -> Tiling:
-    """Any that a program left behind as it edited the tiles are dropped."""
-    rule, count = tiling.family.substitution, len(tiling)
-    for key in ("parents", *["roles"] * (isinstance(rule, Clusters) and bool(rule.roles))):
-        if isinstance(fields.get(key), list) and len(fields[key]) == count:
+    """Return the tiling with the file's parents, roles and periods.
+
+    Any that no longer fit the tiles, because another program has edited those, are dropped.
+    """
+    rule = tiling.family.substitution
+    role_count = len(rule.roles) if isinstance(rule, Clusters) else 0
+    keys = ["parents", "roles"] if role_count else ["parents"]
+    for key in keys:
+        if isinstance(fields.get(key), list) and len(fields[key]) == len(tiling):
             tiling = replace(tiling, **{key: _numbers(fields, key, (-1,), "a list of numbers")})
     if (
-        tiling.roles is not None
-        and isinstance(rule, Clusters)
-        and not np.isin(tiling.roles, range(len(rule.roles))).all()
+        role_count
+        and tiling.roles is not None
+        and not np.isin(tiling.roles, range(role_count)).all()
     ):
         raise QuasitileError(
-            f'"roles" must be from 0 to {len(rule.roles) - 1}; mend it, or leave it out.'
+            f'"roles" must be from 0 to {role_count - 1}; mend it, or leave it out.'
         )
     if "periods" in fields:
-        periods = _numbers(fields, "periods", (2, 2), "two vectors", "if") / edge
-        if np.isclose(
-            abs(np.linalg.det(periods)), area(tiling.family.outlines)[tiling.kinds].sum()
-        ):
+        periods = _numbers(fields, "periods", (2, 2), "two vectors", whole=False) / edge
+        tiled_area = area(tiling.family.outlines)[tiling.kinds].sum()
+        if np.isclose(abs(np.linalg.det(periods)), tiled_area):
             tiling = replace(tiling, periods=periods)
     return tiling
 
@@ -273,12 +325,13 @@ def _kinds(fields: Fields, family: Family, count: int) -> Ints | None:
 
 
 def from_fields(fields: Any) -> SavedTiling:
+    """Return the tiling that the parsed JSON of a file describes."""
     _check_header(fields)
-    family = (families := _families(fields))[0]
+    families = _families(fields)
+    family = families[0]
     shape = (-1, family.measures.dimension)
-    vertices = _numbers(fields, "vertices", shape, "a list of points, as numbers", "if").astype(
-        float
-    )
+    points = _numbers(fields, "vertices", shape, "a list of points, as numbers", whole=False)
+    vertices = points.astype(float)
     tiles = _tiles(fields, family)
     if not len(vertices):
         raise _no_tiles()
@@ -293,15 +346,16 @@ def from_fields(fields: Any) -> SavedTiling:
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> Fields:
-    """JSON would keep the last of two fields of one name, and drop the other without a word."""
-    if len(fields := dict(pairs)) < len(pairs):
+    """Refuse two fields of one name. JSON would keep the last, and silently drop the other."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
         raise QuasitileError(f"An object has the field {name!r:.40} twice", "rename or remove one")
     return fields
 
 
 def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
-    """Any JSON, in UTF-8, -16 or -32, with or without a byte-order mark."""
+    """Read any JSON file, in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
         if not path.is_file():
             raise QuasitileError(f"There is no file {path}; check the name.")
@@ -334,5 +388,5 @@ def read(path: Path) -> SavedTiling:
 
 
 def read_tiling(path: str | PathLike[str]) -> Tiling:
-    """A saved tiling, in its place and rotation, scaled to edges of 1."""
-    return read(path_of("path", path))[0]
+    """Return a saved tiling, in its own place and rotation, scaled to edges of 1."""
+    return read(path_of("path", path)).tiling

@@ -13,9 +13,20 @@ MESHES = (".stl", ".obj", ".ply", ".glb", ".3mf")
 
 
 def extension(path: Path, known: Collection[str]) -> str:
+    """Return the path's extension in lower case, and refuse one that is not known."""
     if path.suffix.lower() not in known:
         raise QuasitileError(f"Cannot write {path.name or path}; end its name in {listed(known)}.")
     return path.suffix.lower()
+
+
+def _materials_name(name: str) -> str:
+    """Return the name of the MTL file that goes beside this OBJ file."""
+    stem = Path(name).stem
+    # A space would make the "mtllib" line name two files.
+    joined = "_".join(stem.split())
+    if " " in stem:
+        joined += "-"  # This keeps "a b" apart from "a_b".
+    return f"{joined}.mtl"
 
 
 # Each writer is imported when it is needed, since most bring a large library with them.
@@ -56,11 +67,7 @@ def write_meshes(stage: Stage, name: str, copies: Sequence[PlacedMesh]) -> None:
             case ".3mf":
                 threemf.write(stream, copies)
             case ".obj":
-                # A space would make the "mtllib" line name two files. The dash keeps "a b" from
-                # "a_b".
-                materials = (
-                    "_".join(Path(name).stem.split()) + "-" * (" " in Path(name).stem) + ".mtl"
-                )
+                materials = _materials_name(name)
                 obj.write(stream, copies, materials)
                 with stage.open(Path(name).with_name(materials).as_posix()) as companion:
                     obj.write_materials(companion, copies)

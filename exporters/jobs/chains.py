@@ -151,30 +151,22 @@ class ChainOptions(Options):
     line_width: LineWidth = None
 
     def _settle(self) -> None:
-        projected, _ = self.chosen_method in projection.METHODS, self.style
-        if self.chosen_method != "substitution" and Rule.parse(self.rule) != Rule.parse(
-            NAMED["fibonacci"]
-        ):
+        method = self.chosen_method
+        _ = self.style  # Making the style checks the rule and the options of the picture.
+        if method != "substitution" and Rule.parse(self.rule) != Rule.parse(NAMED["fibonacci"]):
             raise QuasitileError(
-                f"Only the Fibonacci rule has a {self.chosen_method} form; use substitution."
+                Phrase("Only the Fibonacci rule can be made with {method}", method=method),
+                Phrase("use {method}", method="substitution"),
             )
-        unused = ["start", "steps"] if projected else [*with_roles(ChainOptions, Role.CUT_LINE)]
-        unused += ["start"] if self.chosen_method == "recursion" else []
-        for name in unused:
+        for name in _unused_by(method):
             if getattr(self, name) is not None:
-                raise QuasitileError(
-                    Phrase(
-                        "{} does not apply to {method}; leave it out.",
-                        Mention(name),
-                        method=self.chosen_method,
-                    )
-                )
-        if self.phason and self.chosen_method != "atomic":
-            raise QuasitileError(
-                Phrase(
-                    "{phason} bends the cut through atomic surfaces; use {method}.", method="atomic"
-                )
+                template = "{} does not apply to {method}; leave it out."
+                raise QuasitileError(Phrase(template, Mention(name), method=method))
+        if self.phason and method != "atomic":
+            template = (
+                "{phason} works only when the line cuts through atomic surfaces; use {method}."
             )
+            raise QuasitileError(Phrase(template, method="atomic"))
 
     @property
     def style(self) -> figures.ChainStyle:
@@ -183,19 +175,39 @@ class ChainOptions(Options):
 
     @property
     def cut(self) -> dict[str, Any]:
-        return {
-            name: value
-            for name in with_roles(ChainOptions, Role.CUT_LINE)
-            if (value := getattr(self, name)) is not None
-        }
+        """The values that were given for the options about the line through the lattice."""
+        values = {name: getattr(self, name) for name in with_roles(ChainOptions, Role.CUT_LINE)}
+        return {name: value for name, value in values.items() if value is not None}
 
     @property
     def chosen_method(self) -> str:
         """The method asked for, or else the one that the other options point to."""
-        return self.method or ("atomic" if self.phason else "strip" if self.cut else "substitution")
+        if self.method:
+            return self.method
+        if self.phason:
+            return "atomic"
+        return "strip" if self.cut else "substitution"
+
+
+def _unused_by(method: str) -> list[str]:
+    """Return the names of the options that mean nothing to this method."""
+    if method in projection.METHODS:
+        return ["start", "steps"]
+    unused = list(with_roles(ChainOptions, Role.CUT_LINE))
+    if method == "recursion":
+        unused.append("start")
+    return unused
+
+
+def _most_letters(suffix: str | None) -> int:
+    """Return the longest word that a file of this format may show."""
+    if suffix in PICTURES:
+        return figures.MAX_WORD
+    return MAX_JSON if suffix == ".json" else MAX_LETTERS
 
 
 def _if_any(figure: Callable[[str], dict[str, float]], start: str) -> dict[str, float] | None:
+    """Return a figure for each letter, or None if the rule has no such figures."""
     try:
         return figure(start)
     except QuasitileError:
@@ -205,11 +217,10 @@ def _if_any(figure: Callable[[str], dict[str, float]], start: str) -> dict[str, 
 def _substituted(
     options: ChainOptions, suffix: str | None
 ) -> tuple[dict[str, Any], Drawing | None]:
-    rule, steps = Rule.parse(options.rule), STEPS if options.steps is None else options.steps
-    limit = (
-        figures.MAX_WORD if suffix in PICTURES else MAX_JSON if suffix == ".json" else MAX_LETTERS
-    )
-    words = list(rule.words(steps, options.start, limit))
+    """Return the facts of a chain made by a rule, and a drawing if the file is a picture."""
+    rule = Rule.parse(options.rule)
+    steps = STEPS if options.steps is None else options.steps
+    words = list(rule.words(steps, options.start, _most_letters(suffix)))
     word = fibonacci_word(steps) if options.chosen_method == "recursion" else words[-1]
     facts = {
         "rule": str(rule),
@@ -225,10 +236,13 @@ def _substituted(
     if suffix == ".json":
         lengths = drawn_lengths(rule, words[0]) | options.style.lengths
         facts["positions"] = interval_ends(word, lengths).round(9).tolist()
-    return facts, figures.words_figure(rule, words, options.style) if suffix in PICTURES else None
+    if suffix in PICTURES:
+        return facts, figures.words_figure(rule, words, options.style)
+    return facts, None
 
 
 def _projected(options: ChainOptions, suffix: str | None) -> tuple[dict[str, Any], Drawing | None]:
+    """Return the facts of a projected chain, and a drawing if the file is a picture."""
     if suffix in PICTURES and options.letters is not None:
         check_count(
             "In a picture, the number of letters", options.letters, 1, figures.MAX_PROJECTED
@@ -244,15 +258,15 @@ def _projected(options: ChainOptions, suffix: str | None) -> tuple[dict[str, Any
     }
     if suffix == ".json":
         facts |= {"points": chain.points.tolist(), "positions": chain.positions.round(9).tolist()}
-    return facts, figures.projection_figure(
-        chain, options.chosen_method, options.style
-    ) if suffix in PICTURES else None
+    if suffix in PICTURES:
+        return facts, figures.projection_figure(chain, options.chosen_method, options.style)
+    return facts, None
 
 
 def run_chain(
     options: ChainOptions, path: Path | None = None, force: bool = False
 ) -> dict[str, Any]:
-    """The chain's facts, with None for any that does not exist.
+    """Return the chain's facts, with None for any that does not exist.
 
     With a path, also write them as JSON or draw the chain.
     """

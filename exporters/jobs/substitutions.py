@@ -17,18 +17,20 @@ MAX_BYTES = 1_000_000
 
 
 def read_substitution(path: str | PathLike[str]) -> Family:
-    """The family in a ``quasitile-substitution`` file. Raises if its children do not fit."""
-    fields = read_fields(path := path_of("path", path), MAX_BYTES)
+    """Return the family in a ``quasitile-substitution`` file, if its children fit their parents."""
+    path = path_of("path", path)
+    fields = read_fields(path, MAX_BYTES)
     with about_file(path):
         return family_from(fields)
 
 
 def read_drawing_faults(path: Path) -> Family:
-    """Where children do not fill their parent, also draws them in a file beside this one."""
+    """Read a substitution. If children do not fill their parent, draw them beside its file."""
     try:
         return read_substitution(path)
     except QuasitileError as error:
-        if isinstance(fault := error.__cause__, BadDissection):
+        fault = error.__cause__
+        if isinstance(fault, BadDissection):
             from ..drawings.dissections import fault_figure
 
             picture = path.with_name(f"{path.stem}-fault.svg")

@@ -1,4 +1,4 @@
-"""A tiling to one file."""
+"""Writing a tiling, or a view of how it is made, to one file."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.analysis.diffraction import diffraction
 from ...core.basics.errors import Mention, Phrase, QuasitileError
-from ...core.basics.notes import Note, info
+from ...core.basics.notes import Note, info, warning
 from ...core.basics.options import Choice, Options, Role, or_default
 from ...core.generating.generation import build
 from ...core.generating.request import Request, radius_with
@@ -18,7 +18,7 @@ from ...core.methods.lattice.multigrid import Multigrid
 from ...core.methods.substitution.patches import hierarchy_of
 from ...core.model.family import Family
 from ...core.model.tiling import Tiling, tiling_of
-from ...core.model.topology import first_mismatch, periodic_twins
+from ...core.model.topology import first_mismatch, periodic_twins, twins
 from ..appearance.style import MESH_GAP, Style
 from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure
@@ -47,7 +47,10 @@ LIMITS |= dict.fromkeys(MESHES, 1_000_000)
 
 _USUAL_STEPS = {"steps": 5, "rule": 1, "halves": 3}
 _DIFFRACTED = 400_000  # corners of tiles, which fill the widest patch that diffraction uses
-_SMALL_BED, _BED_MARGIN = 180.0, 5.0
+_SMALL_BED = 180.0  # mm; the side of the smallest common bed
+_BED_MARGIN = 5.0  # mm
+_ESTIMATE_ERROR = 1.1  # a tiling may have this many times the tiles that were estimated for it
+_LEVEL = 1e-9  # radians; an approximant tilted by less than this has its period along the x axis
 
 VIEWS = {
     "tiling": None,
@@ -96,7 +99,7 @@ def _makers(family: Family) -> _Makers:
 
 
 def _on_bed(meshes: list[TriangleMesh]) -> list[TriangleMesh]:
-    """Resting on z = 0, in the middle of the smallest common bed, or from its corner if larger."""
+    """Rest the meshes on z = 0, in the middle of a small bed or, if larger, by its corner."""
     low = np.min([mesh.vertices.min(axis=0) for mesh in meshes], axis=0)
     high = np.max([mesh.vertices.max(axis=0) for mesh in meshes], axis=0)
     corner = np.append(np.maximum((_SMALL_BED - (high - low)[:2]) / 2, _BED_MARGIN), 0)
@@ -111,12 +114,9 @@ def _check_something(tiling: Tiling) -> None:
 
 
 def _check_notches_repeat(tiling: Tiling, style: Style) -> None:
-    periods = tiling.periods
-    if (
-        style.notched
-        and periods is not None
-        and first_mismatch(tiling, periodic_twins(tiling, periods))
-    ):
+    if not style.notched or tiling.periods is None:
+        return
+    if first_mismatch(tiling, periodic_twins(tiling, tiling.periods)):
         raise QuasitileError(
             "This periodic tiling breaks the matching rules, so its notches would not fit",
             Phrase("leave out {notched}"),
@@ -124,48 +124,54 @@ def _check_notches_repeat(tiling: Tiling, style: Style) -> None:
 
 
 def _limit(path: Path, style: Style) -> tuple[int, str]:
+    """Return the most tiles that this file may have, and words that say which limit that is."""
     suffix = extension(path, LIMITS)
-    if (style.marks == "none" and not style.notched) or suffix in (".json", ".csv"):
+    is_plain = style.marks == "none" and not style.notched
+    if is_plain or suffix in (".json", ".csv"):
         return LIMITS[suffix], f" for {suffix}"
-    return LIMITS[suffix] // (
-        100 if suffix in MESHES else 10
-    ), f" for {suffix} with marks or notches"
+    cost = 100 if suffix in MESHES else 10
+    return LIMITS[suffix] // cost, f" for {suffix} with marks or notches"
 
 
 def write_tiling(
     path: str | PathLike[str], tiling: Tiling, style: Style | None = None, *, force: bool = False
 ) -> None:
-    """As JSON, CSV, SVG, PNG, PDF, EPS, DXF, STL, OBJ, PLY, GLB or 3MF, by the extension.
+    """Write a tiling in the format that the file's extension names.
 
-    An approximant's PNG shows exactly one period, so is a seamless texture.
+    The formats are JSON, CSV, SVG, PNG, PDF, EPS, DXF, STL, OBJ, PLY, GLB and 3MF. An approximant's
+    PNG shows exactly one period, so it is a seamless texture.
 
-    A file of that name is replaced only if it is as Quasitile wrote it and no saved game, or with
-    ``force``.
+    A file of that name is replaced only if it is as Quasitile wrote it and is not a saved game, or
+    with ``force``.
     """
-    path, style = path_of("path", path), or_default("style", style, Style)
-    _check_something(tiling := tiling_of("tiling", tiling))
-    limit, of = _limit(path, style)
+    path = path_of("path", path)
+    style = or_default("style", style, Style)
+    tiling = tiling_of("tiling", tiling)
+    _check_something(tiling)
+    limit, which = _limit(path, style)
     # An estimate let the tiling through, so allow for its error.
-    if len(tiling) > 1.1 * limit:
+    if len(tiling) > _ESTIMATE_ERROR * limit:
         raise QuasitileError(
-            f"That is {len(tiling):,} tiles, and the limit{of} is {limit:,}; use fewer."
+            f"That is {len(tiling):,} tiles, and the limit{which} is {limit:,}; use fewer."
         )
     check_marks(tiling.family, style.marks, style.notched)
     _check_notches_repeat(tiling, style)
     makers = _makers(tiling.family)
+    suffix = path.suffix.lower()
     with single_file(path, force) as stage:
-        if path.suffix.lower() == ".png" and tiling.periods is not None and abs(tiling.tilt) < 1e-9:
+        if suffix == ".png" and tiling.periods is not None and abs(tiling.tilt) < _LEVEL:
             write_picture(stage, path.name, tilings.texture_figure(tiling, style), style.pixels)
-        elif path.suffix.lower() in PICTURES:
+        elif suffix in PICTURES:
             write_picture(stage, path.name, makers.figure(tiling, style), style.pixels)
-        elif path.suffix.lower() in MESHES:
+        elif suffix in MESHES:
             meshes = makers.meshes(tiling, style)
-            # A slicer centres the other formats itself, but puts a 3MF where the file says.
-            meshes = _on_bed(meshes) if path.suffix.lower() == ".3mf" else meshes
-            write_meshes(stage, path.name, [*map(PlacedMesh, meshes)])
+            if suffix == ".3mf":
+                # A slicer centres the other formats itself, but puts a 3MF where the file says.
+                meshes = _on_bed(meshes)
+            write_meshes(stage, path.name, [PlacedMesh(mesh) for mesh in meshes])
         else:
+            write = tables.write_tiles if suffix == ".csv" else tiling_json.write
             with stage.open(path.name) as stream:
-                write = tables.write_tiles if path.suffix.lower() == ".csv" else tiling_json.write
                 write(stream, tiling, style.edge or 1.0)
 
 
@@ -185,61 +191,89 @@ def fit_of(path: Path, request: Request, style: Style) -> Note | None:
     return info("fit", text)
 
 
-def _for_view(request: Request, view: str, style: Style) -> Request:
-    """The request, by the method that the view or the colouring needs."""
+def collision_of(tiling: Tiling, request: Request, style: Style) -> Note | None:
+    """Return a warning if the tiling comes from a saved patch in which notches collide."""
+    if not style.notched or not request.patch:
+        return None
+    pair = first_mismatch(tiling, twins(tiling.tiles))
+    if not pair:
+        return None
+    text = "The patch breaks the rules, so notches collide, as at tiles {} and {}.".format(*pair)
+    return warning("rules", text)
+
+
+def _by_method(request: Request, method: str, option: Mention) -> Request:
+    """Return the request with the method that this option needs, or say why it cannot have it."""
     family = request.family
-    if view not in _makers(family).views:
-        raise QuasitileError(
-            Phrase("A tiling of space has no {view}; its window is in Blender.", view=view)
+    if request.patch is not None and method != "inflation":
+        raise QuasitileError(Phrase("{} needs a tiling's name, not a saved patch.", option))
+    if method not in family.methods:
+        cause = Phrase(
+            "{} needs {} as its method, and {} has none of that kind", option, method, family.name
         )
-    needs = {
-        Mention("view", view): VIEWS[view],
-        Mention("colour", "supertile"): "inflation" if style.colour == "supertile" else None,
-    }
-    for option, method in needs.items():
-        if method is None:
-            continue
-        if request.patch is not None and method != "inflation":
-            raise QuasitileError(Phrase("{} needs a tiling's name, not a saved patch.", option))
-        if method not in family.methods:
-            cause = Phrase("{} needs {}, and {} has none", option, method, family.name)
-            raise QuasitileError(cause, "leave it out", "choose another tiling")
+        raise QuasitileError(cause, "leave it out", "choose another tiling")
+    if request.method in (None, method):
         try:
-            if request.method in (None, method):
-                request = replace(request, method=method)
-                continue
-            clash = Phrase("not {}", request.method)
+            return replace(request, method=method)
         except QuasitileError as error:
-            other = next((m for m in error.mentions if m.name != "method"), None)
-            clash = Phrase("which does not go with {}", other or family.name)
-        raise QuasitileError(Phrase("{} needs {}, {}", option, method, clash), "drop one of them")
-    if request.flips and style.notched:
-        raise QuasitileError(Phrase("After {flips} the notches would not fit"), "drop one of them")
-    if (
-        view in _USUAL_STEPS
-        and request.steps is None
-        and not (view == "halves" and request.is_sized)
-    ):
+            others = [mention for mention in error.mentions if mention.name != "method"]
+            clash = Phrase("which does not go with {}", others[0] if others else family.name)
+    else:
+        clash = Phrase("not {}", request.method)
+    raise QuasitileError(
+        Phrase("{} needs {} as its method, {}", option, method, clash), "drop one of them"
+    )
+
+
+def _with_usual_size(request: Request, view: str) -> Request:
+    """Return the request with the size that suits the view, unless it has a size of its own."""
+    if view == "halves" and request.is_sized:
+        return request
+    if view in _USUAL_STEPS and request.steps is None:
         return replace(request, steps=_USUAL_STEPS[view])
     if view == "diffraction" and not request.is_sized:
-        tiles = _DIFFRACTED // family.measures.corner_count
-        return replace(request, radius=radius_with(family, tiles))
+        tiles = _DIFFRACTED // request.family.measures.corner_count
+        return replace(request, radius=radius_with(request.family, tiles))
     return request
 
 
+def _for_view(request: Request, view: str, style: Style) -> Request:
+    """Return the request with the method and the size that the view or the colouring needs."""
+    if view not in _makers(request.family).views:
+        raise QuasitileError(
+            Phrase("A tiling of space has no {view}; its window is in Blender.", view=view)
+        )
+    method = VIEWS[view]
+    if method is not None:
+        request = _by_method(request, method, Mention("view", view))
+    if style.colour == "supertile":
+        request = _by_method(request, "inflation", Mention("colour", "supertile"))
+    if request.flips and style.notched:
+        raise QuasitileError(Phrase("After {flips} the notches would not fit"), "drop one of them")
+    return _with_usual_size(request, view)
+
+
+def _halves_figure(request: Request, tiling: Tiling, style: Style) -> Drawing:
+    family = request.family
+    if all(len(family.parts[tile.name]) == len(tile.corners) for tile in family.prototiles):
+        raise QuasitileError(
+            f"{family.title} are never cut in half, so there are no halves to show",
+            Phrase("use {view}", view="rule"),
+        )
+    hierarchy = request.hierarchy if request.steps else hierarchy_of(tiling, 1)
+    return rules.parts_figure(hierarchy, request.steps or 0, style)
+
+
 def _figure(view: str, request: Request, tiling: Tiling, style: Style) -> Drawing:
-    family, source = request.family, request.family.lattice_family
+    """Draw any view but the tiling itself."""
+    family = request.family
+    source = family.lattice_family
     if view == "steps":
         return tilings.steps_figure(request, style)
     if view == "rule":
         return rules.rule_figure(family, style)
     if view == "halves":
-        if all(len(family.parts[tile.name]) == len(tile.corners) for tile in family.prototiles):
-            raise QuasitileError(
-                f"{family.title} are never halved", Phrase("use {view}", view="rule")
-            )
-        hierarchy = request.hierarchy if request.steps else hierarchy_of(tiling, 1)
-        return rules.parts_figure(hierarchy, request.steps or 0, style)
+        return _halves_figure(request, tiling, style)
     if view == "diffraction":
         return peaks_figure(diffraction(tiling), family.title)
     if view == "hypercube":
@@ -260,10 +294,12 @@ def write_view(
 ) -> tuple[Tiling, Request]:
     """Check the size, make the tiling, and write it or a view of how it is made."""
     request = _for_view(request, view, style)
-    if view != "tiling":
-        extension(path, (*PICTURES, *[".csv"] * (view == "diffraction")))
-    limit, of = _limit(path, style)
-    request.check_size(limit if view == "tiling" else limit // 2, of)
+    if view == "diffraction":
+        extension(path, (*PICTURES, ".csv"))
+    elif view != "tiling":
+        extension(path, PICTURES)
+    limit, which = _limit(path, style)
+    request.check_size(limit if view == "tiling" else limit // 2, which)
     check_marks(request.family, style.marks, style.notched)
     tiling = build(request)
     if view == "tiling":

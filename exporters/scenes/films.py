@@ -17,7 +17,7 @@ class Morph(NamedTuple):
     """A mesh's vertices glide from pose to pose, and end as the mesh has them."""
 
     poses: dict[str, Floats]
-    """Each (vertices, 3), by name."""
+    """The vertices (vertices, 3) of each pose, by its name."""
     keys: list[tuple[float, str | None]]
     """Frames in order, each with the pose there; None for the mesh's own."""
     sizes: tuple[tuple[float, float], ...] = ()
@@ -25,18 +25,21 @@ class Morph(NamedTuple):
 
 
 def _face_keys(mesh: PolygonMesh) -> np.ndarray:
-    """(faces,): the same for faces of one colour that have the same corners."""
+    """Return keys (faces,) that are equal for faces with the same colour and the same corners."""
     corners = scrambled(mesh.vertices, 1 / 4096)[mesh.corners]
     return np.asarray(np.add.reduceat(corners, mesh.starts) + mesh.paint.astype(np.uint64))
 
 
 def flipbook(frames: Iterable[PolygonMesh]) -> PolygonMesh:
-    """One mesh that has each face once for as long as it lasts, from frame 1 on.
+    """Return one mesh that has each face once for as long as it lasts, from frame 1 on.
 
     The attributes ``first_frame`` and ``last_frame`` say when. The two ends are held for ever.
     """
-    colours, parts = list[str](), list[PolygonMesh]()
-    keys, faces, lasts = np.zeros(0, np.uint64), np.zeros(0, int), np.zeros(0, np.int32)
+    colours: list[str] = []
+    parts: list[PolygonMesh] = []
+    keys = np.zeros(0, np.uint64)  # the sorted keys of the faces in the frame before
+    faces = np.zeros(0, int)  # the numbers of those faces in the whole mesh
+    lasts = np.zeros(0, np.int32)  # the last frame of every face so far
     for number, mesh in enumerate(frames, 1):
         lasts[faces] = number - 1
         if not len(mesh.sizes):
@@ -46,15 +49,18 @@ def flipbook(frames: Iterable[PolygonMesh]) -> PolygonMesh:
             colours = list(mesh.colours)
         else:
             colours += [colour for colour in dict.fromkeys(mesh.colours) if colour not in colours]
-            mesh = replace(mesh, paint=np.array([*map(colours.index, mesh.colours)])[mesh.paint])
+            renumbered = np.array([colours.index(colour) for colour in mesh.colours])
+            mesh = replace(mesh, paint=renumbered[mesh.paint])
         own = _face_keys(mesh)
         is_new = ~np.isin(own, keys)
         numbers = len(lasts) + np.cumsum(is_new) - 1
         numbers[~is_new] = faces[np.searchsorted(keys, own[~is_new])]
-        new, order = mesh.select(is_new), np.argsort(own)
+        new = mesh.select(is_new)
         first = np.full(len(new.sizes), number if number > 1 else -FOREVER, np.int32)
         parts.append(replace(new, attributes=new.attributes | {"first_frame": first}))
-        keys, faces, lasts = own[order], numbers[order], np.append(lasts, first)
+        order = np.argsort(own)
+        keys, faces = own[order], numbers[order]
+        lasts = np.append(lasts, first)
         lasts[faces] = FOREVER
     if not parts:
         return EMPTY

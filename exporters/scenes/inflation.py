@@ -18,6 +18,11 @@ from .tiles import SceneStyle, laid_tiles, tiling_mesh
 _APART = 0.76  # the share of its place that a tile fills, once parted
 _SPLIT = 0.68  # the same for its children, which reach past it
 _SPECK = 1e-3  # too small to see, but still a shape that an exporter can triangulate
+_UNDER = 0.58  # the share of its place that a tile fills while its children lie over it
+_PARTING = 0.6  # once parted, the patch has grown by this power of a whole step's growth
+_LIFT = 0.04  # how far above their parent the children lie
+_SCATTER = 0.02  # tiles on the move differ in height by up to this
+_KEY_SHARES = (0, 0.12, 0.38, 0.7)  # of a step: it starts, ends its rest, is parted, and is split
 
 
 class _Similarity(NamedTuple):
@@ -34,19 +39,31 @@ def _fit(coarse: Tiling, fine: Tiling, mirrored: bool) -> _Similarity | None:
     fixes neither a scale nor a turn.
     """
     assert fine.parents is not None
-    parents, children = (t.polygons.mean(axis=1) @ np.array([1, 1j]) for t in (coarse, fine))
+    parents = coarse.polygons.mean(axis=1) @ np.array([1, 1j])
+    children = fine.polygons.mean(axis=1) @ np.array([1, 1j])
     if len(parents) == 1:
         return None
-    parents = parents.conj() if mirrored else parents
+    if mirrored:
+        parents = parents.conj()
     table = np.column_stack([parents[fine.parents], np.ones(len(children))])
     factor, offset = np.linalg.lstsq(table, children, rcond=None)[0]
     return _Similarity(factor, offset)
 
 
+def _matching_middles(coarse: Tiling, fine: Tiling, factor: complex, mirrored: bool) -> _Similarity:
+    """Return the map with this factor that takes the coarse patch's middle to the fine one's."""
+    source = complex(*coarse.polygons.mean(axis=(0, 1)))
+    target = complex(*fine.polygons.mean(axis=(0, 1)))
+    if mirrored:
+        source = source.conjugate()
+    return _Similarity(factor, target - factor * source)
+
+
 def _maps(tilings: list[Tiling]) -> list[Floats]:
     """Return a matrix (3, 2) for each generation, from its rows (x, y, 1) to the last's plane."""
-    rule, total = tilings[0].family.substitution, np.eye(3)
+    rule = tilings[0].family.substitution
     assert rule is not None
+    total = np.eye(3)
     maps: list[Floats] = [total[:, :2]]
     factor = complex(rule.scale) if isinstance(rule, Clusters) else complex(*rule.factor.xy)
     offset = 0j
@@ -54,12 +71,9 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
     mirrored = isinstance(rule, Clusters) and rule.mirrors
     for coarse, fine in list(pairwise(tilings))[::-1]:
         if isinstance(rule, Clusters):
-            a, b = (complex(*t.polygons.mean(axis=(0, 1))) for t in (coarse, fine))
             # For a single tile, keep the factor of the step after, and match the two middles.
-            factor, offset = _fit(coarse, fine, mirrored) or _Similarity(
-                factor,
-                b - factor * (a.conjugate() if mirrored else a),
-            )
+            fitted = _fit(coarse, fine, mirrored)
+            factor, offset = fitted or _matching_middles(coarse, fine, factor, mirrored)
         rows = np.array([factor, factor * (-1j if mirrored else 1j), offset])
         total = np.column_stack([rows.real, rows.imag, (0, 0, 1)]) @ total
         maps.insert(0, total[:, :2])
@@ -68,11 +82,11 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
 
 class _Generation(NamedTuple):
     tiling: Tiling
-    """With the parents that the request's colours need."""
+    """It has the parents that the request's colours need."""
     parents: Ints | None
-    """(tiles,): in the generation before."""
+    """(tiles,): each tile's parent in the generation before."""
     matrix: Floats
-    """(4, 3): to where it lies over the last generation."""
+    """(4, 3): the map that lays it over the last generation."""
 
     @property
     def scale(self) -> float:
@@ -81,11 +95,13 @@ class _Generation(NamedTuple):
 
 def _generations(request: Request) -> list[_Generation]:
     assert request.steps is not None
-    steps, found = range(request.steps + 1), []
+    steps = range(request.steps + 1)
+    found = []
     tilings = [build(replace(request, steps=step, parent_level=1)) for step in steps]
     for step, tiling, plane in zip(steps, tilings, _maps(tilings), strict=True):
         matrix = np.zeros((4, 3))
-        matrix[[0, 1, 3], :2], matrix[2, 2] = plane, abs(np.linalg.det(plane[:2])) ** 0.5
+        matrix[[0, 1, 3], :2] = plane
+        matrix[2, 2] = abs(np.linalg.det(plane[:2])) ** 0.5
         shown = build(replace(request, steps=step)) if request.parent_level else tiling
         found.append(_Generation(shown, tiling.parents, matrix))
     return found
@@ -123,7 +139,8 @@ class _Cast:
         matrix = each.matrix / each.scale
         matrix[3] += middle * (1 - 1 / each.scale)
         laid = laid_tiles(each.tiling, style)
-        self.mesh, self.middle = laid.mesh().transformed(matrix), middle
+        self.mesh = laid.mesh().transformed(matrix)
+        self.middle = middle
         self.centres = mapped(laid.attributes["centre"], matrix) - middle
         self.random: Floats = laid.attributes["random"]
         self._tiles = np.zeros(len(self.mesh.vertices), int)
@@ -132,17 +149,57 @@ class _Cast:
         self.reach = float(np.abs(self.mesh.vertices - middle).max())
 
     def posed(self, centres: Floats, size: float, lift: float | None = None) -> Floats:
-        """(vertices, 3), with its tiles (tiles, 3) from the middle, at a size and a height."""
+        """Return the vertices (vertices, 3), with the tiles at this size and this height.
+
+        ``centres`` (tiles, 3) says where the tiles are, measured from the middle.
+        """
         places = centres + self.middle
         if lift is not None:
-            # No two at one height, since tiles on the move may overlap, and would render black.
-            places[:, 2] = lift + 0.02 * self.random
+            # Tiles on the move may overlap, and two at one height would render black.
+            places[:, 2] = lift + _SCATTER * self.random
         local = self._local * np.array([size, size, min(size, 1)])
         return np.asarray(places[self._tiles] + local, np.float32)
 
 
+def _lives(
+    stages: list[_Generation], casts: list[_Cast], growths: list[float], lift: float
+) -> list[list[Floats]]:
+    """Return each generation's poses: unborn, split off, closed up, parted, covered and gone.
+
+    The first generation starts closed up, and the last one ends so.
+    """
+    lives = []
+    for step, cast in enumerate(casts):
+        closed = cast.mesh.vertices
+        unborn = split = closed
+        if step > 0:
+            growth = growths[step - 1]
+            origins = casts[step - 1].centres[stages[step].parents]
+            within = cast.centres - growth * origins
+            unborn = cast.posed(growth**_PARTING * origins + _SPECK * within, _SPECK, lift)
+            split = cast.posed(growth * origins + _SPLIT * within, _SPLIT, lift)
+        life = [unborn, split, closed]
+        if step < len(growths):
+            growth = growths[step]
+            parted = cast.posed(growth**_PARTING * cast.centres, _APART * growth**_PARTING, lift=0)
+            covered = cast.posed(growth * cast.centres, _UNDER * growth, lift=0)
+            gone = cast.posed(growth * cast.centres, _SPECK)
+            life += [parted, covered, gone]
+        lives.append(life)
+    return lives
+
+
+def _pose(lives: list[list[Floats]], moment: int) -> Floats:
+    """Return the vertices of all generations. Generation k is closed up at the moment 3k."""
+    poses = []
+    for step, life in enumerate(lives):
+        age = moment - 3 * step + 2
+        poses.append(life[min(max(age, 0), len(life) - 1)])
+    return np.concatenate(poses)
+
+
 def film(request: Request, style: SceneStyle, length: int) -> tuple[PolygonMesh, Morph]:
-    """The rule at work, in ``length`` frames a step: tiles part, split and close up.
+    """Show the rule at work, in ``length`` frames a step: tiles part, split and close up.
 
     Every generation has tiles of the true size, so the patch grows. The mesh has them all, but
     those that are not on show are specks.
@@ -151,40 +208,27 @@ def film(request: Request, style: SceneStyle, length: int) -> tuple[PolygonMesh,
     vertices = stages[-1].tiling.vertices
     middle = np.append((vertices.min(axis=0) + vertices.max(axis=0)) / 2, 0)
     casts = [_Cast(each, style, middle) for each in stages]
-    lift, growths = style.thickness + 0.04, [a.scale / b.scale for a, b in pairwise(stages)]
-    # Each generation's five poses: unborn, split off, closed up, parted, and under its children.
-    lives = []
-    for step, cast in enumerate(casts):
-        life = [cast.mesh.vertices] * 3
-        if step:
-            growth, parents = growths[step - 1], stages[step].parents
-            origins = casts[step - 1].centres[parents]
-            within = cast.centres - growth * origins
-            life[0] = cast.posed(growth**0.6 * origins + _SPECK * within, _SPECK, lift)
-            life[1] = cast.posed(growth * origins + _SPLIT * within, _SPLIT, lift)
-        if step < len(growths):
-            growth = growths[step]
-            life.append(cast.posed(growth**0.6 * cast.centres, _APART * growth**0.6, 0))
-            life.append(cast.posed(growth * cast.centres, 0.58 * growth, 0))
-            life.append(cast.posed(growth * cast.centres, _SPECK))
-        lives.append(life)
+    growths = [coarse.scale / fine.scale for coarse, fine in pairwise(stages)]
+    lives = _lives(stages, casts, growths, lift=style.thickness + _LIFT)
 
-    def pose(moment: int) -> Floats:
-        """Generation k is closed up at the moment 3k."""
-        now = (min(max(moment - 3 * k + 2, 0), len(life) - 1) for k, life in enumerate(lives))
-        return np.concatenate([life[k] for life, k in zip(lives, now, strict=True)])
-
-    poses, keys, sizes = dict[str, Floats](), list[tuple[float, str | None]](), []
+    poses: dict[str, Floats] = {}
+    keys: list[tuple[float, str | None]] = []
+    sizes = []
     for step in range(len(growths)):
-        names = [f"Step {step}", f"Step {step} parted", f"Step {step} split"]
-        poses |= {name: pose(3 * step + k) for k, name in enumerate(names)}
-        frames = [1 + length * (step + share) for share in (0, 0.12, 0.38, 0.7)]
-        keys += zip(frames, [names[0], *names], strict=True)
-        sizes += [(frames[1 + 2 * k], casts[step + k].reach / casts[-1].reach) for k in (0, 1)]
+        closed, parted, split = f"Step {step}", f"Step {step} parted", f"Step {step} split"
+        for moment, name in enumerate((closed, parted, split), 3 * step):
+            poses[name] = _pose(lives, moment)
+        start, rested, apart, divided = (1 + length * (step + share) for share in _KEY_SHARES)
+        keys += [(start, closed), (rested, closed), (apart, parted), (divided, split)]
+        sizes.append((rested, casts[step].reach / casts[-1].reach))
+        sizes.append((divided, casts[step + 1].reach / casts[-1].reach))
     keys.append((1 + length * len(growths), None))
+
     colours = max((cast.mesh.colours for cast in casts), key=len)
-    meshes = [replace(_numbered(c.mesh, k), colours=colours) for k, c in enumerate(casts)]
-    mesh = replace(concatenated(meshes), vertices=pose(3 * len(growths)))
+    meshes = [
+        replace(_numbered(cast.mesh, step), colours=colours) for step, cast in enumerate(casts)
+    ]
+    mesh = replace(concatenated(meshes), vertices=_pose(lives, 3 * len(growths)))
     return mesh, Morph(poses, keys, tuple(sizes))
 
 

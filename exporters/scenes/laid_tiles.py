@@ -14,12 +14,15 @@ _TEXTURE = 40.0  # edges, over which the tiles' UVs are scattered
 
 
 def _more(random: Floats, *factors: int) -> Floats:
-    """(tiles, factors): further numbers from 0 to 1, from the later digits of each."""
+    """Return more random numbers (tiles, factors) from 0 to 1, from the later digits of each.
+
+    Any factors will do, as long as each use has its own.
+    """
     return np.asarray(random[:, None] * np.array(factors, np.float32) % 1)
 
 
 def texture_offsets(random: Floats) -> Floats:
-    """(tiles, 2), in edges."""
+    """Return where each tile lies in the texture, as (tiles, 2) in edges."""
     return _more(random, 1, 211) * np.float32(_TEXTURE)
 
 
@@ -32,12 +35,12 @@ class Unevenness(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LaidTiles:
-    """Lengths are in edges."""
+    """Tiles, each of which is a turned and moved copy of a shape. Lengths are in edges."""
 
     shapes: list[PolygonMesh]
-    """Each about its own centre and standing on z = 0, with paint 0, or 1 for a mark."""
+    """Each lies about its own centre and stands on z = 0. Its paint is 0, or 1 for a mark."""
     shape_of: Ints
-    """(tiles,): indices into those."""
+    """(tiles,): indices into the shapes."""
     angles: Floats
     groups: Ints
     """(tiles,): indices into the colours."""
@@ -45,7 +48,7 @@ class LaidTiles:
     mark: int
     """The index of the marks' colour."""
     attributes: Attributes
-    """By tile, with ``centre`` and ``random`` among them."""
+    """These have a value for each tile, and include ``centre`` and ``random``."""
     unevenness: Unevenness
 
     def __len__(self) -> int:
@@ -53,7 +56,7 @@ class LaidTiles:
 
     @property
     def positions(self) -> Floats:
-        """(tiles, 3)."""
+        """The place (tiles, 3) of each tile's centre."""
         positions: Floats = self.attributes["centre"].copy()
         if self.unevenness.height:
             positions[:, 2] = self.unevenness.height * _more(self.attributes["random"], 53)[:, 0]
@@ -61,7 +64,7 @@ class LaidTiles:
 
     @property
     def rotations(self) -> Floats:
-        """(tiles, 3): about x, then y, then z."""
+        """The angles (tiles, 3) by which each tile is turned about x, then y, then z."""
         rotations = np.zeros((len(self), 3), np.float32)
         rotations[:, 2] = self.angles
         if self.unevenness.tilt:
@@ -70,65 +73,68 @@ class LaidTiles:
         return rotations
 
     def matrices(self) -> Floats:
-        """(tiles, 4, 3), as for ``copies``."""
+        """Return each tile's matrix (tiles, 4, 3), as ``copies`` takes them."""
         matrices = turns(self.angles, self.positions)
         if self.unevenness.tilt:
             rotations = self.rotations
-            for axis, (a, b) in ((1, (2, 0)), (0, (1, 2))):
-                cos, sin = (f(rotations[:, axis, None]) for f in (np.cos, np.sin))
-                first, second = matrices[:, a].copy(), matrices[:, b].copy()
-                matrices[:, a], matrices[:, b] = (
-                    cos * first + sin * second,
-                    cos * second - sin * first,
-                )
+            # A tilt about one axis mixes the rows of the other two.
+            for axis, (row, other) in ((1, (2, 0)), (0, (1, 2))):
+                angles = rotations[:, axis, None]
+                cos, sin = np.cos(angles), np.sin(angles)
+                first, second = matrices[:, row].copy(), matrices[:, other].copy()
+                matrices[:, row] = cos * first + sin * second
+                matrices[:, other] = cos * second - sin * first
         return matrices
 
     def painted_shapes(self) -> tuple[list[PolygonMesh], Ints]:
-        """Each shape in each colour that it comes in, and (tiles,) indices into those."""
+        """Return each shape in each colour that it comes in, and (tiles,) indices into those."""
         pairs = self.shape_of.astype(np.int32) * np.int32(len(self.colours)) + self.groups
-        used, found = np.bincount(pairs) > 0, []
+        used = np.bincount(pairs) > 0
+        found = []
         for pair in np.flatnonzero(used).tolist():
-            shape, group = self.shapes[pair // len(self.colours)], pair % len(self.colours)
+            index, group = divmod(pair, len(self.colours))
+            shape = self.shapes[index]
             paint = np.where(shape.paint, self.mark, group).astype(np.int32)
             found.append(replace(shape, paint=paint, colours=self.colours))
         return found, (np.cumsum(used, dtype=np.int32) - 1)[pairs]
 
     def mesh(self) -> PolygonMesh:
-        matrices, parts = self.matrices(), []
-        offsets, order = (
-            texture_offsets(self.attributes["random"]),
-            np.argsort(self.shape_of, kind="stable"),
-        )
+        """Return all the tiles as one mesh, with those of each shape together."""
+        matrices = self.matrices()
+        offsets = texture_offsets(self.attributes["random"])
+        order = np.argsort(self.shape_of, kind="stable")
+        parts = []
         ends = np.cumsum(np.bincount(self.shape_of, minlength=len(self.shapes)))
         for shape, chosen in zip(self.shapes, np.split(order, ends[:-1]), strict=True):
             assert shape.uvs is not None
-            part, faces = copies(shape, matrices[chosen]), len(shape.sizes)
-            paint = np.where(part.paint, np.int32(self.mark), np.repeat(self.groups[chosen], faces))
-            # As complex numbers, since numpy is slow along an axis of two.
-            uvs = offsets[chosen].view(np.complex64) + shape.uvs.view(np.complex64).T
-            parts.append(
-                replace(
-                    part, paint=paint, colours=self.colours, uvs=uvs.view(np.float32).reshape(-1, 2)
-                )
-            )
+            part = copies(shape, matrices[chosen])
+            groups = np.repeat(self.groups[chosen], len(shape.sizes))
+            paint = np.where(part.paint, np.int32(self.mark), groups)
+            # The UVs are added as complex numbers, since numpy is slow along an axis of two.
+            sums = offsets[chosen].view(np.complex64) + shape.uvs.view(np.complex64).T
+            uvs = sums.view(np.float32).reshape(-1, 2)
+            parts.append(replace(part, paint=paint, colours=self.colours, uvs=uvs))
         counts = np.array([len(shape.sizes) for shape in self.shapes])[self.shape_of[order]]
-        by_face = {name: np.repeat(v[order], counts, axis=0) for name, v in self.attributes.items()}
+        by_face = {
+            name: np.repeat(values[order], counts, axis=0)
+            for name, values in self.attributes.items()
+        }
         return replace(concatenated(parts), attributes=by_face)
 
 
 def joined(parts: list[LaidTiles]) -> LaidTiles:
-    """They must have the same colours and attributes."""
+    """Join sets of tiles that have the same colours and the same attributes."""
     firsts = np.cumsum([0] + [len(part.shapes) for part in parts])
     return replace(
         parts[0],
         shapes=[shape for part in parts for shape in part.shapes],
         shape_of=np.concatenate(
-            [part.shape_of + k for part, k in zip(parts, firsts, strict=False)]
+            [part.shape_of + first for part, first in zip(parts, firsts, strict=False)]
         ),
         angles=np.concatenate([part.angles for part in parts]),
         groups=np.concatenate([part.groups for part in parts]),
         attributes={
-            name: np.concatenate([p.attributes[name] for p in parts])
+            name: np.concatenate([part.attributes[name] for part in parts])
             for name in parts[0].attributes
         },
     )

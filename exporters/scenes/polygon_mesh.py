@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from ...core.basics.arrays import Bools, Floats, Ints, blocks, runs
 
 Attributes = dict[str, NDArray[Any]]
 """Named arrays (items,) or (items, 3). The one named ``centre`` holds points, and moves along."""
+
+_BLOCK = 20_000  # about how many vertices ``copies`` works on at once
 
 
 class MeshEdges(NamedTuple):
@@ -39,7 +42,7 @@ class PolygonMesh:
     colours: tuple[str, ...] = ()
     """``#rrggbb``, or ``#rrggbbaa`` to see through."""
     attributes: Attributes = field(default_factory=dict)
-    """By face, such as the kind of tile that it belongs to."""
+    """These have a value for each face, such as the kind of tile that it belongs to."""
     edges: MeshEdges | None = None
     """None if they are not known."""
     uvs: Floats | None = None
@@ -56,14 +59,13 @@ class PolygonMesh:
             for face in faces
             for side in zip(face, [*face[1:], face[0]], strict=True)
         ]
+        ends = np.array(list(numbers), np.int32).reshape(-1, 2)
         return cls(
-            np.asarray(vertices, dtype=float).reshape(-1, 3),
-            np.array([vertex for face in faces for vertex in face], np.int32),
-            np.array([*map(len, faces)], np.int32),
-            np.array(paint or [0] * len(faces), np.int32),
-            edges=MeshEdges(
-                np.array([*numbers], np.int32).reshape(-1, 2), np.array(leaving, np.int32)
-            ),
+            vertices=np.asarray(vertices, dtype=float).reshape(-1, 3),
+            corners=np.array([vertex for face in faces for vertex in face], np.int32),
+            sizes=np.array([len(face) for face in faces], np.int32),
+            paint=np.array(paint or [0] * len(faces), np.int32),
+            edges=MeshEdges(ends, np.array(leaving, np.int32)),
         )
 
     def placed(
@@ -73,7 +75,7 @@ class PolygonMesh:
         return self.transformed(np.vstack([scale * np.eye(3), offset]), scale)
 
     def transformed(self, matrix: Floats, texture: float = 1) -> PolygonMesh:
-        """By a matrix (4, 3) on rows (x, y, z, 1), with the UVs scaled by ``texture``."""
+        """Apply a matrix (4, 3) to the rows (x, y, z, 1), and scale the UVs by ``texture``."""
         mesh = replace(
             self,
             vertices=mapped(self.vertices, matrix),
@@ -95,22 +97,27 @@ class PolygonMesh:
         return np.cumsum(self.sizes, dtype=np.int32) - self.sizes
 
     def select(self, faces: Bools) -> PolygonMesh:
-        """The faces in a mask, with only the vertices that they use."""
+        """Return the faces in a mask, with only the vertices that they use."""
         kept = np.repeat(faces, self.sizes)
         used, corners = np.unique(self.corners[kept], return_inverse=True)
         return PolygonMesh(
-            *(self.vertices[used], corners, self.sizes[faces], self.paint[faces], self.colours),
-            {name: values[faces] for name, values in self.attributes.items()},
+            vertices=self.vertices[used],
+            corners=corners,
+            sizes=self.sizes[faces],
+            paint=self.paint[faces],
+            colours=self.colours,
+            attributes={name: values[faces] for name, values in self.attributes.items()},
             uvs=None if self.uvs is None else self.uvs[kept],
         )
 
     def unfolded(self) -> PolygonMesh:
-        """With true-scale UVs, as if each steep face were hinged up level with the top."""
-        points, starts = self.vertices[self.corners], self.starts
+        """Add true-scale UVs, as if each steep face were hinged up level with the top."""
+        points = self.vertices[self.corners]
+        starts = self.starts
         following = np.arange(1, len(points) + 1)
         following[starts + self.sizes - 1] = starts
         normals = np.add.reduceat(np.cross(points, points[following]), starts)
-        # Out by the drop, times the tangent of half the slope.
+        # A point moves out by its drop, times the tangent of half the slope.
         scale = np.linalg.norm(normals, axis=1) + np.abs(normals[:, 2])
         outward = np.repeat(normals[:, :2] / np.maximum(scale, 1e-30)[:, None], self.sizes, axis=0)
         drops = points[:, 2].max() - points[:, 2:]
@@ -122,7 +129,7 @@ class PolygonMesh:
 
 
 def mapped(points: Floats, matrix: Floats) -> Floats:
-    """Points (n, 3) under a matrix (4, 3), in their own precision."""
+    """Apply a matrix (4, 3) to points (n, 3), and keep their precision."""
     found: Floats = points @ matrix[:3].astype(points.dtype)
     return found + matrix[3].astype(points.dtype) if matrix[3].any() else found
 
@@ -145,12 +152,13 @@ def copies(template: PolygonMesh, matrices: Floats) -> PolygonMesh:
     A matrix acts on rows (x, y, z, 1). The template must know its edges. The faces of each copy
     stay together, in the order of the matrices; attributes and UVs are not repeated.
     """
-    count, size = len(matrices), len(template.vertices)
+    count = len(matrices)
+    size = len(template.vertices)
     points = np.column_stack([template.vertices, np.ones(size)])
     # One product for a whole block of copies, instead of one for each.
     spread = np.kron(points.T, np.eye(3))
     vertices = np.empty((count, 3 * size), dtype=np.float32)
-    for block in blocks(count, max(20_000 // max(size, 1), 1)):
+    for block in blocks(count, max(_BLOCK // max(size, 1), 1)):
         vertices[block] = matrices[block].reshape(-1, 12) @ spread
     assert template.edges is not None
     ends, leaving = template.edges
@@ -180,6 +188,32 @@ def turns(angles: Floats, positions: Floats) -> Floats:
     return matrices
 
 
+def _renumbered(indices: list[Ints], counts: list[int]) -> Ints:
+    """Join each part's indices into its own ``counts`` things, as indices into all the things."""
+    firsts = accumulate(counts, initial=0)
+    return np.concatenate([own + first for own, first in zip(indices, firsts, strict=False)])
+
+
+def _joined_paint(parts: Sequence[PolygonMesh]) -> tuple[Ints, tuple[str, ...]]:
+    """Return the paint of all the parts' faces, and the colours that it indexes."""
+    paints = [part.paint for part in parts]
+    if all(part.colours == parts[0].colours for part in parts):
+        return np.concatenate(paints), parts[0].colours
+    colours = tuple(colour for part in parts for colour in part.colours)
+    return _renumbered(paints, [len(part.colours) for part in parts]), colours
+
+
+def _joined_edges(parts: Sequence[PolygonMesh]) -> MeshEdges | None:
+    known = [part.edges for part in parts if part.edges is not None]
+    if len(known) < len(parts):
+        return None
+    ends = [edges.ends for edges in known]
+    return MeshEdges(
+        ends=_renumbered(ends, [len(part.vertices) for part in parts]),
+        leaving=_renumbered([edges.leaving for edges in known], [len(own) for own in ends]),
+    )
+
+
 def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
     """Join meshes that have the same attributes into one, without merging any vertices.
 
@@ -188,27 +222,19 @@ def concatenated(parts: Sequence[PolygonMesh]) -> PolygonMesh:
     """
     if len(parts) < 2:
         return parts[0] if parts else EMPTY
-    shared = all(part.colours == parts[0].colours for part in parts)
-    paints = np.cumsum([0] + [0 if shared else len(part.colours) for part in parts]).tolist()
-    firsts = np.cumsum([0] + [len(part.vertices) for part in parts]).tolist()
-
-    def shifted(arrays: list[Ints], shifts: list[int]) -> Ints:
-        return np.concatenate([a + shift for a, shift in zip(arrays, shifts, strict=False)])
-
-    known = [part.edges for part in parts if part.edges is not None]
-    edges, uvs = None, [part.uvs for part in parts if part.uvs is not None]
-    if len(known) == len(parts):
-        counts = np.cumsum([0] + [len(e.ends) for e in known]).tolist()
-        edges = MeshEdges(
-            shifted([e.ends for e in known], firsts), shifted([e.leaving for e in known], counts)
-        )
+    vertices = [part.vertices for part in parts]
+    paint, colours = _joined_paint(parts)
+    uvs = [part.uvs for part in parts if part.uvs is not None]
     return PolygonMesh(
-        np.concatenate([part.vertices for part in parts]),
-        shifted([part.corners for part in parts], firsts),
-        np.concatenate([part.sizes for part in parts]),
-        shifted([part.paint for part in parts], paints),
-        parts[0].colours if shared else tuple(c for part in parts for c in part.colours),
-        {name: np.concatenate([p.attributes[name] for p in parts]) for name in parts[0].attributes},
-        edges,
-        np.concatenate(uvs) if len(uvs) == len(parts) else None,
+        vertices=np.concatenate(vertices),
+        corners=_renumbered([part.corners for part in parts], list(map(len, vertices))),
+        sizes=np.concatenate([part.sizes for part in parts]),
+        paint=paint,
+        colours=colours,
+        attributes={
+            name: np.concatenate([part.attributes[name] for part in parts])
+            for name in parts[0].attributes
+        },
+        edges=_joined_edges(parts),
+        uvs=np.concatenate(uvs) if len(uvs) == len(parts) else None,
     )

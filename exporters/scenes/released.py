@@ -41,17 +41,23 @@ def _inset(outline: Floats, distance: float) -> Floats:
 
 
 def _arc_ribbons(tile: Prototile, top: Floats, is_notched: bool) -> list[Floats]:
-    """Each arc was one circle. On a notched tile it passed through one point of the notch."""
+    """Return the arcs as that release drew them, each as part of one circle.
+
+    On a notched tile, the circle passed through one point of the notch.
+    """
     ribbons = []
     for arc in tile.arcs:
         before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
         start, end = (np.arctan2(*(corner - centre)[::-1]) for corner in (after, before))
-        side, radius, overrun = tile.sides[arc.corner], arc.radius, 0.0
+        side = tile.sides[arc.corner]
+        radius = arc.radius
+        overrun = 0.0
         if is_notched:
             length = float(np.linalg.norm(after - centre))
             curve = profile(side.arrow, length, "classic", 1e-4)
             swing = abs(np.interp(radius if side.along else length - radius, *curve.T))
-            radius, overrun = np.hypot(radius, swing), (swing + 0.06) / radius
+            overrun = (swing + 0.06) / radius
+            radius = np.hypot(radius, swing)
         angles = start + np.linspace(-overrun, (end - start) % (2 * np.pi) + overrun, 200)
         ribbon = arc_ribbon(centre + radius * polar(angles), side.arrow.heads, top)
         if ribbon is not None:
@@ -94,7 +100,8 @@ def released_chain(
     """
     parts = chain_slice(method, letters, slope, offset, phason)
     chain = project_chain(letters, slope=slope, offset=offset, phason=phason)
-    feet, word = chain.cut(), np.array(list(chain.word))
+    feet = chain.cut()
+    word = np.array(list(chain.word))
     intervals = np.stack([feet[:-1], feet[1:]], axis=1)
     # Meshes of different colours get a slot each when they are joined.
     colours = zip("LS", kind_colours(2), strict=True)
@@ -105,7 +112,6 @@ def released_chain(
     ]
     parts["chain"] = concatenated(lines).placed(1, (0, 0, 0.12))
     if "strip" in parts:
-        parts["strip"] = plates(chain.strip()[None], parts["strip"].colours[0]).placed(
-            1, (0, 0, 0.07)
-        )
+        strip = plates(chain.strip()[None], parts["strip"].colours[0])
+        parts["strip"] = strip.placed(1, (0, 0, 0.07))
     return parts

@@ -8,6 +8,10 @@ from ...core.basics.arrays import Floats, polar
 from ..drawings.drawing import Dots, Drawing, Paths
 from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 
+# With so many balls or rods, each is small on the screen and gets fewer faces.
+_MANY = 2000
+_VERY_MANY = 20_000
+
 
 def _in_space(points: Floats) -> Floats:
     """Give points (..., 2) a z of 0. Points (..., 3) stay as they are."""
@@ -20,13 +24,12 @@ def tube(first: int, rings: int, size: int) -> list[list[int]]:
     The rings have ``size`` vertices each, numbered on from ``first``. They run counter-clockwise
     seen from above, and the lowest comes first.
     """
-    return [
-        [
-            first + size * (ring + up) + (k + on) % size
-            for up, on in ((0, 0), (0, 1), (1, 1), (1, 0))
-        ]
-        for ring, k in product(range(rings - 1), range(size))
-    ]
+    quads = []
+    for ring, corner in product(range(rings - 1), range(size)):
+        here = first + size * ring + corner
+        following = first + size * ring + (corner + 1) % size
+        quads.append([here, following, following + size, here + size])
+    return quads
 
 
 def _revolved(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
@@ -38,13 +41,19 @@ def _revolved(radii: Floats, heights: Floats, size: int) -> PolygonMesh:
     rings = [
         np.column_stack([r * circle, np.full(size, z)]) for r, z in zip(radii, heights, strict=True)
     ]
-    caps = [[*range(size)][::-1], [*range(size * (len(rings) - 1), size * len(rings))]]
-    return PolygonMesh.of(np.concatenate(rings), tube(0, len(rings), size) + caps)
+    bottom = list(reversed(range(size)))
+    top = list(range(size * (len(rings) - 1), size * len(rings)))
+    return PolygonMesh.of(np.concatenate(rings), [*tube(0, len(rings), size), bottom, top])
 
 
 def balls(centres: Floats, radius: float, colour: str) -> PolygonMesh:
     """Put a ball at each centre (balls, 2 or 3). The more there are, the fewer faces each has."""
-    size = 12 if len(centres) < 2000 else 6 if len(centres) < 20_000 else 3
+    if len(centres) < _MANY:
+        size = 12
+    elif len(centres) < _VERY_MANY:
+        size = 6
+    else:
+        size = 3
     latitudes = np.pi * ((np.arange(size // 2 + 1) + 0.5) / (size // 2 + 1) - 0.5)
     ball = _revolved(radius * np.cos(latitudes), radius * np.sin(latitudes), size)
     return copies(ball, turns(np.zeros(len(centres)), centres)).painted(colour)
@@ -60,21 +69,41 @@ def rods(segments: Floats, radius: float, colour: str) -> PolygonMesh:
     frame = np.stack([side, np.cross(axes, side)], axis=1)
     frame *= radius / np.linalg.norm(frame, axis=2, keepdims=True)
     matrices = np.concatenate([frame, axes[:, None], segments[:, :1]], axis=1)
-    rod = _revolved(np.ones(2), np.arange(2.0), 8 if len(segments) < 20_000 else 4)
+    rod = _revolved(np.ones(2), np.arange(2.0), 8 if len(segments) < _VERY_MANY else 4)
     return copies(rod, matrices).painted(colour)
 
 
 def plates(polygons: Floats, colour: str) -> PolygonMesh:
     """Make one flat face of each polygon (plates, corners, 2 or 3)."""
     count, size = polygons.shape[:2]
-    corners, sizes = np.arange(count * size, dtype=np.int32), np.full(count, size, np.int32)
-    return PolygonMesh(_in_space(polygons).reshape(-1, 3), corners, sizes, 0 * sizes, (colour,))
+    return PolygonMesh(
+        vertices=_in_space(polygons).reshape(-1, 3),
+        corners=np.arange(count * size, dtype=np.int32),
+        sizes=np.full(count, size, np.int32),
+        paint=np.zeros(count, np.int32),
+        colours=(colour,),
+    )
 
 
 def outlined(polygons: Floats, radius: float, colour: str) -> PolygonMesh:
     """Put a rod along each side of the polygons (polygons, corners, 2 or 3)."""
     sides = np.stack([polygons, np.roll(polygons, -1, axis=1)], axis=2)
     return rods(sides.reshape(-1, 2, polygons.shape[-1]), radius, colour)
+
+
+def _path_meshes(item: Paths, height: float) -> list[PolygonMesh]:
+    """Return plates at this height for filled paths, or else rods along their lines."""
+    parts = []
+    for batch in item.batches():
+        if item.fill:
+            # Outlined plates are a little smaller, so that neighbours stay apart without a line.
+            middles = batch.mean(axis=1, keepdims=True)
+            shrunk = middles + (batch - middles) * (0.96 if item.stroke else 1)
+            parts.append(plates(shrunk, item.fill).placed(1, (0, 0, height)))
+        elif item.stroke:
+            sides = np.stack([batch[:, :-1], batch[:, 1:]], axis=2).reshape(-1, 2, 2)
+            parts.append(rods(sides, max(item.width / 2, 0.01), item.stroke))
+    return parts
 
 
 def layers(drawing: Drawing) -> dict[str, PolygonMesh]:
@@ -85,18 +114,9 @@ def layers(drawing: Drawing) -> dict[str, PolygonMesh]:
     """
     found: dict[str, list[PolygonMesh]] = {}
     for number, item in enumerate(drawing.items):
-        parts = []
+        parts = found.setdefault(item.layer, [])
         if isinstance(item, Dots):
             parts.append(balls(item.centres, item.radius, item.colour))
-        for batch in item.batches() if isinstance(item, Paths) else ():
-            assert isinstance(item, Paths)
-            if item.fill:
-                # A little smaller, so that neighbours stay apart without an outline.
-                middles = batch.mean(axis=1, keepdims=True)
-                shrunk = middles + (batch - middles) * (0.96 if item.stroke else 1)
-                parts.append(plates(shrunk, item.fill).placed(1, (0, 0, 0.002 * number - 0.05)))
-            elif item.stroke:
-                sides = np.stack([batch[:, :-1], batch[:, 1:]], axis=2).reshape(-1, 2, 2)
-                parts.append(rods(sides, max(item.width / 2, 0.01), item.stroke))
-        found.setdefault(item.layer, []).extend(parts)
+        elif isinstance(item, Paths):
+            parts += _path_meshes(item, height=0.002 * number - 0.05)
     return {layer: concatenated(parts) for layer, parts in found.items() if parts}

@@ -26,15 +26,18 @@ from .shapes import balls, layers, outlined, plates, rods
 from .tiles import SceneStyle, tiling_mesh
 
 MAX_TILES = 100_000
-
+_KEPT = 3  # how many tilings are kept beside the newest, unless that one is large
+_BESIDE = 2.15  # in half sizes of the tiling: from its middle to that of a view beside it
 
 _recent: dict[Request, Tiling] = {}
 
 
 def _built(request: Request) -> Tiling:
-    """Most changes, and most of a film, leave a tiling as it is, so the last few are kept."""
+    """Build a tiling, or reuse a recent one. Most changes and most frames leave it as it is."""
     tiling = _recent.pop(request, None)
-    for old in list(_recent)[: None if request.estimate() > MAX_TILES / 2 else -3]:
+    if request.estimate() > MAX_TILES / 2:
+        _recent.clear()
+    for old in list(_recent)[:-_KEPT]:
         del _recent[old]
     _recent[request] = build(request) if tiling is None else tiling
     return _recent[request]
@@ -103,7 +106,8 @@ class Slice:
         Each vertex has a ball at its image in internal space. The balls stay put as the window
         moves over them, and those that it has newly taken in are marked.
         """
-        tiling, size = self._lattice_tiling, float(self._half_size[1])
+        tiling = self._lattice_tiling
+        size = float(self._half_size[1])
         polygons = windows(tiling.family)
         reach = float(np.hypot(*np.concatenate(polygons).T).max())
         heights = 0.06 + (0.62 * reach) * np.arange(len(polygons))
@@ -113,8 +117,8 @@ class Slice:
             entered = absent(tiling.coords, self._before(tiling.family).coords)
         panes = np.array(
             [
-                np.column_stack([p + self.offset, np.full(len(p), z)])
-                for p, z in zip(polygons, heights, strict=True)
+                np.column_stack([polygon + self.offset, np.full(len(polygon), height)])
+                for polygon, height in zip(polygons, heights, strict=True)
             ]
         )
         radius = float(np.clip(0.5 / np.sqrt(self._vertex_count), 0.003, 0.04))
@@ -131,15 +135,14 @@ class Slice:
         """Show the rhombs to the left, as faces of the lattice raised by one hidden coordinate."""
         tiling = self._lattice_tiling
         # Half an edge a level makes every Penrose rhomb a golden one: Wieringa's roof.
-        heights = (
-            levels(tiling) / 2
-            if lattice_of(tiling.family).integer_sum
-            else tiling.internal[:, 0] / 2
-        )
+        if lattice_of(tiling.family).integer_sum:
+            heights = levels(tiling) / 2
+        else:
+            heights = tiling.internal[:, 0] / 2
         points = np.column_stack([tiling.vertices, heights - heights.min() + 0.05])
         colour = None if style.colour == "supertile" else style.colour
         roof = tiling_mesh(tiling, SceneStyle(colour=colour, palette=style.palette))
-        position = (-2.15 * self._half_size[0], 0.0, 0.0)
+        position = (-_BESIDE * self._half_size[0], 0.0, 0.0)
         return {
             "lifted surface": replace(roof, vertices=points).placed(1, position),
             "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, position),
@@ -149,7 +152,7 @@ class Slice:
         """Show the grid's lines at the tiling's scale, beyond it in y."""
         grid = Multigrid(self.request.family.lattice_family, self.request.exact_shifts)
         lines = concatenated([*layers(grid_panel(grid, self.request.region)).values()])
-        return {"grid": lines.placed(1, (0, 2.15 * self._half_size[1], 0.1))}
+        return {"grid": lines.placed(1, (0, _BESIDE * self._half_size[1], 0.1))}
 
 
 def chain_slice(

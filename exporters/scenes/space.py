@@ -1,6 +1,7 @@
 """A tiling of space: solid, exploded, cut open, or as balls and sticks. Lengths are in edges."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,10 @@ from .tiles import SceneStyle, tile_colours
 
 MAX_CELLS = 300_000
 MAX_STICKS = 30_000
-"""Cells, when drawn as balls and sticks or beside their window."""
+"""The most cells that are drawn as balls and sticks, or beside their window."""
+
+# Whole layers of vertices lie in the planes that people choose, so a plane is moved by this much.
+_HAIR = 1e-5
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,7 @@ class CuttingPlane:
 
     def heights(self, points: Floats) -> Floats:
         """Return the signed distance of points (..., 3): negative on the side that is kept."""
-        # A hair off, since whole layers of vertices lie in the planes that people choose.
-        return np.asarray(points @ self.frame[2] - self.offset - 1e-5)
+        return np.asarray(points @ self.frame[2] - self.offset - _HAIR)
 
 
 class _CellFaces(NamedTuple):
@@ -54,6 +57,18 @@ class _CellFaces(NamedTuple):
     sizes: Ints
     owners: Ints
     """(faces,): the index of the cell that each belongs to."""
+
+
+def _slots_round_faces() -> list[list[int]]:
+    """Return the slots (6, 8) round each face: in turn a corner, and the point on the next edge."""
+    slot_on = {frozenset(edge): slot for slot, edge in enumerate(EDGES.tolist(), 8)}
+    rings = []
+    for face in FACES.tolist():
+        ring = []
+        for corner, following in pairwise([*face, face[0]]):
+            ring += [corner, slot_on[frozenset((corner, following))]]
+        rings.append(ring)
+    return rings
 
 
 def _sliced(cells: Floats, plane: CuttingPlane) -> _CellFaces:
@@ -71,12 +86,7 @@ def _sliced(cells: Floats, plane: CuttingPlane) -> _CellFaces:
         [cells, cells[:, EDGES[:, 0]] * (1 - shares) + cells[:, EDGES[:, 1]] * shares], axis=1
     )
     present = np.hstack([heights < 0, crossed])
-    number = {frozenset(edge): 8 + k for k, edge in enumerate(EDGES.tolist())}
-    # (6, 8): round each face, a corner and the point on the next edge in turn.
-    sides = [
-        [k for a, b in zip(f, [*f[1:], f[0]], strict=True) for k in (a, number[frozenset((a, b))])]
-        for f in FACES.tolist()
-    ]
+    sides = _slots_round_faces()
     # The cut face has the points on the edges, in order round their mean. There are at most six,
     # and they sort first, so the first eight slots hold them all and match the other faces.
     middles = (points[:, 8:] * crossed[..., None]).sum(axis=1) / crossed.sum(axis=1, keepdims=True)
@@ -87,15 +97,15 @@ def _sliced(cells: Floats, plane: CuttingPlane) -> _CellFaces:
     kept = present.ravel()[rings]
     cell, face = np.nonzero(kept.any(axis=2))
     return _CellFaces(
-        points[present],
-        (np.cumsum(present) - 1)[rings[kept]],
-        kept.sum(axis=2)[cell, face],
-        cell,
+        vertices=points[present],
+        corners=(np.cumsum(present) - 1)[rings[kept]],
+        sizes=kept.sum(axis=2)[cell, face],
+        owners=cell,
     )
 
 
 def _uvs(points: Floats, sizes: Ints, random: Floats) -> Floats:
-    """For the corners (corners, 3) of convex faces: each face laid flat along its first side."""
+    """Return UVs for the corners (corners, 3) of convex faces, each laid flat by its first side."""
     starts = np.cumsum(sizes) - sizes
     along, other = points[starts + 1] - points[starts], points[starts + 2] - points[starts]
     frames = np.stack([along, np.cross(np.cross(along, other), along)], axis=1)
@@ -113,22 +123,26 @@ def solid_cells(
     ``explode`` first moves each cell out by that share of its distance from the origin. Faces have
     the attributes ``kind``, ``orientation``, ``tile``, ``centre`` and ``random``.
     """
-    cells, painted = shrunk_cells(tiling, style.gap), tile_colours(tiling, style)
+    cells = shrunk_cells(tiling, style.gap)
+    painted = tile_colours(tiling, style)
     cells += explode * cells.mean(axis=1, keepdims=True)
     below = (plane.heights(cells) < 0).sum(axis=1) if plane else np.full(len(cells), 8)
-    whole, crossed = np.flatnonzero(below == 8), np.flatnonzero((below > 0) & (below < 8))
+    whole = np.flatnonzero(below == 8)
+    crossed = np.flatnonzero((below > 0) & (below < 8))
     pieces = [
         _CellFaces(
-            cells[whole].reshape(-1, 3),
-            cell_faces(len(whole)).ravel(),
-            np.full(6 * len(whole), 4),
-            np.repeat(whole, 6),
+            vertices=cells[whole].reshape(-1, 3),
+            corners=cell_faces(len(whole)).ravel(),
+            sizes=np.full(6 * len(whole), 4),
+            owners=np.repeat(whole, 6),
         )
     ]
     if plane and len(crossed):
         sliced = _sliced(cells[crossed], plane)
         pieces.append(sliced._replace(owners=crossed[sliced.owners]))
-    parts, centres, random = [], cells.mean(axis=1), randoms(tiling.centres)
+    centres = cells.mean(axis=1)
+    random = randoms(tiling.centres)
+    parts = []
     for vertices, corners, sizes, owners in pieces:
         attributes: Attributes = {
             "kind": tiling.kinds[owners],
@@ -139,12 +153,12 @@ def solid_cells(
         }
         parts.append(
             PolygonMesh(
-                vertices,
-                corners,
-                sizes,
-                painted.groups[owners].astype(np.int32),
-                painted.colours,
-                attributes,
+                vertices=vertices,
+                corners=corners,
+                sizes=sizes,
+                paint=painted.groups[owners].astype(np.int32),
+                colours=painted.colours,
+                attributes=attributes,
                 uvs=_uvs(vertices[corners], sizes, random[owners]),
             )
         )
@@ -163,17 +177,15 @@ def balls_and_sticks(tiling: Tiling, plane: CuttingPlane | None) -> PolygonMesh:
 
 def plane_outline(plane: CuttingPlane, size: float) -> PolygonMesh:
     """Show the plane as a square of rods, with sides of twice ``size``."""
-    square = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]) * size + (
-        0,
-        0,
-        plane.offset,
-    )
+    corners = np.array([(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)])
+    square = corners * size + (0, 0, plane.offset)
     return outlined((square @ plane.frame)[None], size / 250, INK)
 
 
 def window_parts(tiling: Tiling, size: float) -> dict[str, PolygonMesh]:
     """Show the window and every vertex's image, to the right of a patch of radius ``size``."""
-    faces, points = window_faces(tiling.family), tiling.internal
+    faces = window_faces(tiling.family)
+    points = tiling.internal
     radius = float(np.clip(0.25 / len(points) ** (1 / 3), 0.005, 0.05))
     parts = {
         "window": concatenated([plates(faces, GLASS), outlined(faces, 0.012, INK)]),

@@ -25,6 +25,10 @@ from .shapes import tube
 MAX_CORNERS = 16_000_000
 MAX_TILES = 2_000_000
 _EVEN = Unevenness()
+_ARC_SAMPLES = 200  # points along an arc, at which it is tested for being on the tile
+_RIBBON_POINTS = 13  # points along each side of the ribbon that shows it
+_HOVER = 0.002  # faces this far apart in height do not flicker through each other
+_HOVER_STEP = 0.0005  # each mark lies this much above the one before, since arcs may overlap
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +54,7 @@ class SceneStyle:
 
     @property
     def shown_bevel(self) -> float:
-        """A tile keeps some of its side."""
+        """The bevel that is used, which leaves a tile some of its upright side."""
         return min(self.bevel, 0.9 * self.thickness)
 
     @property
@@ -66,7 +70,7 @@ class Level(NamedTuple):
     """One ring of vertices round a tile's body."""
 
     inset: float
-    """Beyond that for the gap."""
+    """How far the ring is moved in, besides half the gap."""
     height: float
 
 
@@ -87,9 +91,9 @@ def _resampled(line: Floats, count: int) -> Floats:
 def arc_ribbon(line: Floats, heads: int, top: Floats) -> Floats | None:
     """Return a ring round the part of an arc that is inside the ring ``top``, if enough is."""
     inside = np.flatnonzero(depths_in(line, top) > 0.002)
-    if len(inside) <= 12:
+    if len(inside) < _RIBBON_POINTS:
         return None
-    picked = np.linspace(inside[0], inside[-1], 13).round().astype(int)
+    picked = np.linspace(inside[0], inside[-1], _RIBBON_POINTS).round().astype(int)
     return _ribbon(line[picked], 0.02 + 0.025 * heads)
 
 
@@ -98,9 +102,11 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
     if style.marks == "arrows":
         inset = 0.075 + style.gap / 2 + style.bevel
         return list(inner_arrowheads(tile, style.sides, 0.11, inset)[:, ::-1])
+    if style.marks != "arcs":
+        return []
     ribbons = []
-    for stroke in arcs(tile, style.sides, points=200) if style.marks == "arcs" else ():
-        ribbon = arc_ribbon(_resampled(stroke.points, 200), stroke.heads, top)
+    for stroke in arcs(tile, style.sides, points=_ARC_SAMPLES):
+        ribbon = arc_ribbon(_resampled(stroke.points, _ARC_SAMPLES), stroke.heads, top)
         if ribbon is not None:
             ribbons.append(ribbon)
     return ribbons
@@ -125,15 +131,20 @@ def tile_shape(outline: Floats, style: SceneStyle, tile: Prototile | None = None
 
 def mesh_of_rings(body: list[Floats], decals: list[Floats], style: SceneStyle) -> PolygonMesh:
     """Mesh a tile from a ring (points, 2) for each of the style's levels, and one for each mark."""
-    levels, rings, size = levels_of(style), list(body), len(body[0])
-    faces = [[*range(size * (len(rings) - 1), size * len(rings))], *tube(0, len(rings), size)]
-    faces += [[*range(size)][::-1]] * (len(rings) > 1)
-    paint, heights = [0] * len(faces), [level.height for level in levels]
+    levels = levels_of(style)
+    rings = list(body)
+    size = len(body[0])
+    top = list(range(size * (len(rings) - 1), size * len(rings)))
+    faces = [top, *tube(0, len(rings), size)]
+    if len(rings) > 1:
+        bottom = list(reversed(range(size)))
+        faces.append(bottom)
+    paint = [0] * len(faces)
+    heights = [level.height for level in levels]
     for decal in decals:
         first = sum(map(len, rings))
         faces.append([*range(first, first + len(decal))])
-        # Each at its own height, since arcs may overlap.
-        heights.append(style.thickness + 0.002 + 0.0005 * (len(rings) - len(levels)))
+        heights.append(style.thickness + _HOVER + _HOVER_STEP * (len(rings) - len(levels)))
         rings.append(decal)
         paint.append(1)
     points = np.column_stack([np.concatenate(rings), np.repeat(heights, [*map(len, rings)])])
@@ -168,13 +179,17 @@ def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
 
 def tile_limit(family: Family, style: SceneStyle) -> int:
     """Return the most tiles that a scene may have in this style, judged by their face corners."""
-    return min(MAX_CORNERS // max(len(t.corners) for t in templates(family, style)), MAX_TILES)
+    corners = max(len(template.corners) for template in templates(family, style))
+    return min(MAX_CORNERS // corners, MAX_TILES)
 
 
 def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
-    """As ``colouring``, but ``none`` is allowed, and a tile with no parent is its own supertile."""
+    """Colour the tiles as ``colouring`` does, or all alike if the colour is ``none``.
+
+    A tile that has no parent counts as its own supertile.
+    """
     if style.colour == "none":
-        return Colouring(0 * tiling.kinds, ("tiles",), kind_colours(1))
+        return Colouring(np.zeros_like(tiling.kinds), ("tiles",), kind_colours(1))
     if style.colour == "supertile" and tiling.parents is None:
         tiling = replace(tiling, parents=np.arange(len(tiling)))
     scheme = Scheme(style.colour, style.palette, style.shares, style.colour_seed)
@@ -183,7 +198,7 @@ def tile_colours(tiling: Tiling, style: SceneStyle) -> Colouring:
 
 
 def laid_tiles(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> LaidTiles:
-    """A tiling of the plane, standing on z = 0.
+    """Lay the tiles of a tiling of the plane, standing on z = 0.
 
     The colours are the groups', then one for marks if there are any, and last one for the tiles in
     the mask ``flagged`` (tiles,) if that is given. Tiles have the attributes ``kind``,
@@ -191,8 +206,10 @@ def laid_tiles(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) 
     ``flipped``.
     """
     painted = tile_colours(tiling, style)
-    groups, colours = painted.groups.astype(np.int32), painted.colours
-    colours += (MARK,) * (style.marks != "none")
+    groups = painted.groups.astype(np.int32)
+    colours = painted.colours
+    if style.marks != "none":
+        colours += (MARK,)
     attributes: Attributes = {
         "kind": tiling.kinds,
         "orientation": tiling.orientations,
@@ -200,26 +217,33 @@ def laid_tiles(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) 
         "tile": np.arange(len(tiling)),
     }
     if flagged is not None:
-        groups[flagged], colours = len(colours), (*colours, ACCENT)
+        groups[flagged] = len(colours)
+        colours += (ACCENT,)
         attributes["flipped"] = flagged
     attributes = {name: values.astype(np.int32) for name, values in attributes.items()}
     centres = tiling.centres
     attributes |= {"centre": np.zeros((len(tiling), 3), np.float32), "random": randoms(centres)}
     attributes["centre"][:, :2] = centres
     return LaidTiles(
-        *(templates(tiling.family, style), attributes["kind"], tiling.angles, groups, colours),
-        *(len(painted.colours), attributes, style.unevenness),
+        shapes=templates(tiling.family, style),
+        shape_of=attributes["kind"],
+        angles=tiling.angles,
+        groups=groups,
+        colours=colours,
+        mark=len(painted.colours),
+        attributes=attributes,
+        unevenness=style.unevenness,
     )
 
 
 def _at_corners(tiling: Tiling, values: NDArray[Any]) -> NDArray[Any]:
-    """Values (tiles, corners) in a row, without those that only pad a tile with fewer corners."""
+    """Flatten values (tiles, corners), without those that only pad a tile with fewer corners."""
     is_mixed = len({len(tile.corners) for tile in tiling.family.prototiles}) > 1
     return values[are_corners(tiling.tiles)] if is_mixed else values.ravel()
 
 
 def _sheet(tiling: Tiling, paint: Ints, colours: tuple[str, ...]) -> PolygonMesh:
-    """A face for each tile, with shared vertices."""
+    """Return a mesh with one face for each tile, in which the tiles share their vertices."""
     vertices = np.zeros((len(tiling.vertices), 3), dtype=np.float32)
     vertices[:, :2] = tiling.vertices
     counts = [len(tile.corners) for tile in tiling.family.prototiles]
@@ -228,7 +252,7 @@ def _sheet(tiling: Tiling, paint: Ints, colours: tuple[str, ...]) -> PolygonMesh
 
 
 def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None) -> PolygonMesh:
-    """The ``laid_tiles`` as one mesh."""
+    """Return the ``laid_tiles`` as one mesh."""
     laid = laid_tiles(tiling, style, flagged)
     if not style.is_flat:
         return laid.mesh()
@@ -241,8 +265,9 @@ def tiling_mesh(tiling: Tiling, style: SceneStyle, flagged: Bools | None = None)
 
 
 def grout_level(style: SceneStyle) -> float:
-    """Just under the foot of the bevel; and just under tiles that have no thickness."""
-    return 0.9 * (style.thickness - style.shown_bevel) or -0.002
+    """Return the grout's height: just under the bevel, or under tiles that have no thickness."""
+    upright = style.thickness - style.shown_bevel
+    return 0.9 * upright if upright else -_HOVER
 
 
 def grout(tiling: Tiling, style: SceneStyle) -> PolygonMesh:

@@ -76,3 +76,12 @@ def test_long_work_shows_a_bar_on_a_terminal_only(tmp_path):
         while block := os.read(screen, 4096):
             shown += block
     assert b"100%" in shown
+
+
+def test_a_saved_patch_whose_notches_collide_gets_a_warning(run):
+    run("tiling", "penrose", "--radius", 3, "-o", "legal.json")
+    run("tiling", "penrose", "--radius", 3, "--flips", 5, "-o", "flipped.json")
+    printed = run("tiling", "flipped.json", "--notched", "-o", "t.svg")
+    assert "Warning: The patch breaks the rules, so notches collide" in printed
+    assert "collide" not in run("tiling", "flipped.json", "-o", "t.svg")
+    assert "collide" not in run("tiling", "legal.json", "--notched", "-o", "t.svg")

@@ -23,6 +23,6 @@ def write(stream: BinaryIO, copies: Sequence[PlacedMesh]) -> None:
         process=False,
     )
     data = export_ply(whole, vertex_normal=False)
-    stream.write(
-        data.replace(b"\nelement", f"\ncomment {SIGNATURE}; millimetres\nelement".encode(), 1)
-    )
+    # A comment goes in the header, before its first element.
+    signed = f"\ncomment {SIGNATURE}; millimetres\nelement".encode()
+    stream.write(data.replace(b"\nelement", signed, 1))

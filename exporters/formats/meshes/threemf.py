@@ -33,7 +33,10 @@ _RELATIONSHIPS = (
 
 
 def _middle(mesh: TriangleMesh) -> Floats:
-    """(3,), at z = 0. On the grid that we write, so that moving the mesh rounds nothing anew."""
+    """Return the middle (3,) of the mesh's box, at z = 0.
+
+    It is rounded to the grid that we write, so that moving the mesh rounds nothing anew.
+    """
     flat = mesh.vertices[:, :2]
     return np.append(((flat.min(axis=0) + flat.max(axis=0)) / 2).round(4), 0)
 
@@ -49,7 +52,8 @@ def _object(mesh: TriangleMesh, identifier: int, colours: list[str]) -> Iterator
     if mesh.face_colours is None:
         yield from rows('<triangle v1="{}" v2="{}" v3="{}"/>\n', mesh.faces)
     else:
-        table = np.column_stack([mesh.faces, *[indices[mesh.face_colours]] * 3])
+        paint = indices[mesh.face_colours]  # Each of a triangle's corners names its colour.
+        table = np.column_stack([mesh.faces, paint, paint, paint])
         yield from rows(
             '<triangle v1="{}" v2="{}" v3="{}" pid="1" p1="{}" p2="{}" p3="{}"/>\n', table
         )
@@ -58,9 +62,10 @@ def _object(mesh: TriangleMesh, identifier: int, colours: list[str]) -> Iterator
 
 def _model(copies: Sequence[PlacedMesh]) -> Iterator[bytes]:
     meshes = dict.fromkeys(copy.mesh for copy in copies)
+    # The colour group has the identifier 1.
     identifiers = {mesh: identifier for identifier, mesh in enumerate(meshes, 2)}
     colours = list(dict.fromkeys(colour for mesh in meshes for colour in mesh.colours))
-    # A colour group, since Bambu Studio reads that and not base materials. It looks for the "m:".
+    # Bambu Studio reads a colour group and not base materials, and it looks for the prefix "m:".
     group = "".join(f'<m:color color="{colour.upper()}FF"/>' for colour in colours)
     middles = {mesh: _middle(mesh)[:2] for mesh in meshes}
     yield (

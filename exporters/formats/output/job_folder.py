@@ -49,7 +49,7 @@ def _listed_files(path: Path, form: str) -> dict[str, str]:
 
 
 def _tidy(fields: dict[str, Any]) -> str:
-    """JSON with one field a line, and one record a line in lists of records."""
+    """Return JSON with one field to a line, and one record to a line in lists of records."""
 
     def text(value: Any) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
@@ -77,9 +77,8 @@ class JobFolder:
     def _is_ours(self, name: str) -> bool:
         path = self.stage.folder / name
         if name.startswith(_INPUTS) and name in self.stage.names and path.is_file():
-            return (
-                checksum_of(path) == self.stage.checksums()[name]
-            )  # It was kept, and is the same.
+            # An input that was kept from an earlier job may be replaced by the same content.
+            return checksum_of(path) == self.stage.checksums()[name]
         return name in self._listed and path.is_file() and checksum_of(path) == self._listed[name]
 
     def add_input(self, name: str, content: bytes) -> str:

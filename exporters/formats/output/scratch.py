@@ -28,13 +28,13 @@ class Move(NamedTuple):
 
 
 def is_inside(name: str) -> bool:
-    """Whether a name from a list in a file stays within the folder that the list is about."""
+    """Return whether a name from a list of files stays within the folder that the list is about."""
     path = PurePosixPath(name)
     return not path.is_absolute() and ".." not in path.parts and not set(name) & set(":\\\0")
 
 
 def make_folder(folder: Path) -> list[Path]:
-    """Returns the folders that this had to create."""
+    """Make the folder and its parents, and return those that did not exist."""
     missing = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
     return missing
@@ -47,7 +47,7 @@ def remove_empty(folders: Collection[Path]) -> None:
 
 
 def _lock(stream: BinaryIO) -> None:
-    """Raises ``OSError`` if a living run has the lock."""
+    """Take the lock, or raise ``OSError`` if a living run has it."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -59,9 +59,14 @@ def _lock(stream: BinaryIO) -> None:
 
 
 class Scratch:
+    """One run's hidden folder, with its lock and the journal of the moves that it is making."""
+
     def __init__(self, path: Path) -> None:
-        self.path, self.new, self.old = path, path / "new", path / "old"
-        self._lock, self._journal = path / "lock", path / "moving.json"
+        self.path = path
+        self.new = path / "new"
+        self.old = path / "old"
+        self._lock = path / "lock"
+        self._journal = path / "moving.json"
 
     def _moves(self, leaving: Sequence[str], arriving: Sequence[str]) -> list[Move]:
         folder = self.path.parent
@@ -89,17 +94,19 @@ class Scratch:
         self._journal.unlink()
 
     def _undo_interrupted(self) -> None:
-        """Leaves the journal, and so the folder, if a file has changed since the run."""
+        """Undo a killed run's moves. If a file has changed since, the journal and folder stay."""
         leaving, arriving = json.loads(self._journal.read_bytes())
-        moves, began = self._moves(leaving, arriving), self._journal.stat().st_mtime
-        in_place = [self.path.parent / name for name in [*leaving, *arriving]]
-        if all(map(is_inside, [*leaving, *arriving])) and not any(
-            path.exists() and path.stat().st_mtime > began for path in in_place
-        ):
+        moves = self._moves(leaving, arriving)
+        names = [*leaving, *arriving]
+        if not all(is_inside(name) for name in names):
+            return
+        began = self._journal.stat().st_mtime
+        in_place = [self.path.parent / name for name in names]
+        if not any(path.exists() and path.stat().st_mtime > began for path in in_place):
             self._undo(moves)
 
     def remove(self) -> None:
-        """Unless moves are half made, for then it may hold the only copy of earlier files."""
+        """Remove the folder, unless moves are half made: it may hold the only copy of a file."""
         if self._journal.exists():
             return
         if sys.platform == "win32":
@@ -139,12 +146,12 @@ class Scratch:
 
 @contextmanager
 def scratch_in(folder: Path) -> Iterator[Scratch]:
-    """A new scratch folder in this one, after clearing away those of runs that were killed."""
+    """Yield a new scratch folder in this one, after clearing away those of killed runs."""
     for path in folder.glob(".quasitile-*"):
         if _NAME.fullmatch(path.name) and not path.is_symlink():
             with suppress(OSError, ValueError, TypeError):
                 Scratch(path).clear_if_abandoned()
-    # Not mkdtemp: on Windows its private permissions would follow the files out.
+    # On Windows, the private permissions that mkdtemp sets would follow the files out.
     scratch = Scratch(folder / f".quasitile-{secrets.token_hex(4)}")
     with scratch.held():
         yield scratch

@@ -14,7 +14,8 @@ from ..paths import check_can_be_named, may_be_held_open
 from .scratch import Scratch, make_folder, remove_empty, scratch_in
 from .signature import can_be_remade, checksum, seal
 
-_FULL, _CLOSE = "free some space there", "close any of its files that are open"
+_FULL = "free some space there"
+_CLOSE = "close any of its files that are open"
 _MENDS = {
     errno.ENOSPC: _FULL,
     errno.EDQUOT: _FULL,
@@ -34,7 +35,8 @@ class Stage:
     """Files on their way into a folder. Names are relative to it, with forward slashes."""
 
     def __init__(self, folder: Path, scratch: Scratch) -> None:
-        self.folder, self._scratch = folder, scratch
+        self.folder = folder
+        self._scratch = scratch
         self.names: list[str] = []
 
     @contextmanager
@@ -77,7 +79,7 @@ def checksum_of(path: Path) -> str:
 
 
 def _is_too_long_for_windows(error: OSError) -> bool:
-    """Windows reports such a path as missing or invalid."""
+    """Return whether the path was too long, which Windows reports as missing or invalid."""
     if sys.platform != "win32" or error.errno not in (errno.ENOENT, errno.EINVAL):
         return False
     paths = [Path(name).absolute() for name in (error.filename, error.filename2) if name]
@@ -103,7 +105,7 @@ def _cannot_write(folder: Path, error: OSError) -> QuasitileError:
 
 @contextmanager
 def staging(folder: Path) -> Iterator[Stage]:
-    """Makes the folder if need be, and removes it again if nothing comes of it."""
+    """Yield a stage for the folder. A folder that is made for it is removed if it stays empty."""
     made: list[Path] = []
     try:
         check_can_be_named(folder)

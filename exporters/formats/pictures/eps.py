@@ -11,8 +11,9 @@ from ...drawings.drawing import Dots, Drawing, DrawingItem, Label
 from ..output.signature import SIGNATURE
 from ..text import number, printable, rows
 
-_POINTS = 72 / 25.4
-_SHARES = {"start": 0, "middle": -0.5, "end": -1}
+_POINTS = 72 / 25.4  # in a millimetre
+_SHARES = {"start": 0, "middle": -0.5, "end": -1}  # of a text's width, from its anchor to its start
+_LONGEST_TITLE = 200  # characters, so that its line stays under 255
 _PROLOGUE = """\
 %%EndComments
 save 8 dict begin
@@ -25,7 +26,7 @@ dup /Encoding ISOLatin1Encoding 256 array copy dup 45 /hyphen put put
 
 
 def _string(text: str) -> str:
-    """In hexadecimal, where no letter can be taken for code."""
+    """Return the text as a hexadecimal string, in which no letter can be taken for code."""
     return f"<{printable(text).encode('latin-1', 'replace').hex()}>"
 
 
@@ -44,9 +45,12 @@ def _code(item: DrawingItem) -> Iterator[bytes]:
         yield f"{_colour(item.colour)}\n".encode()
         yield from rows(f"{{}} {{}} {number(item.radius)} 0 360 arc fill\n", item.centres, 4)
     else:
-        steps = ["closepath"] * item.closed
-        steps += [f"gsave {_colour(item.fill)} fill grestore"] if item.fill else []
-        steps += [f"{_colour(item.stroke)} stroke" if item.stroke else "newpath"]
+        steps = []
+        if item.closed:
+            steps.append("closepath")
+        if item.fill:
+            steps.append(f"gsave {_colour(item.fill)} fill grestore")
+        steps.append(f"{_colour(item.stroke)} stroke" if item.stroke else "newpath")
         yield f"{number(item.width)} setlinewidth /p {{{' '.join(steps)}}} bind def\n".encode()
         for batch in item.batches():
             # A line of the file should stay under 255 characters.
@@ -55,7 +59,7 @@ def _code(item: DrawingItem) -> Iterator[bytes]:
 
 def write(stream: BinaryIO, drawing: Drawing) -> None:
     drawing = drawing.placed(_POINTS, -_POINTS * np.array(drawing.bounds[:2]))
-    title = printable(drawing.title)[:200].encode("ascii", "replace").decode()
+    title = printable(drawing.title)[:_LONGEST_TITLE].encode("ascii", "replace").decode()
     stream.write(
         f"%!PS-Adobe-3.0 EPSF-3.0\n%%Creator: {SIGNATURE}\n%%Title: {title}\n%%LanguageLevel: 2\n"
         f"%%BoundingBox: 0 0 {math.ceil(drawing.width)} {math.ceil(drawing.height)}\n"

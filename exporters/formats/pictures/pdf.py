@@ -11,8 +11,15 @@ from ...drawings.drawing import Dots, Drawing, Label, Paths
 from ..output.signature import SIGNATURE
 from ..text import printable, rows
 
-_POINTS = 72 / 25.4
+_POINTS = 72 / 25.4  # in a millimetre
 _LARGEST_PAGE = 14_400  # points; readers refuse more, so a larger drawing is scaled down
+
+
+def _paint_operator(item: Paths) -> str:
+    """Return PDF's letter for how a path is closed, filled and stroked."""
+    if item.fill:
+        return "b" if item.stroke else "f"
+    return "s" if item.closed else "S"
 
 
 def _draw_paths(canvas: Canvas, item: Paths) -> None:
@@ -21,7 +28,7 @@ def _draw_paths(canvas: Canvas, item: Paths) -> None:
     if item.stroke:
         canvas.setStrokeColor(HexColor(item.stroke))
         canvas.setLineWidth(item.width)
-    paint = ("b" if item.stroke else "f") if item.fill else ("s" if item.closed else "S")
+    paint = _paint_operator(item)
     for batch in item.batches():
         template = "{} {} m " + "{} {} l " * (batch.shape[1] - 1) + paint + "\n"
         canvas.addLiteral(b"".join(rows(template, batch, 3)).decode())
@@ -49,7 +56,8 @@ def _draw_page(canvas: Canvas, drawing: Drawing) -> None:
             canvas.saveState()
             canvas.setLineCap(1)
             dots = np.stack([item.centres, item.centres], axis=1)
-            _draw_paths(canvas, Paths(dots, None, item.colour, 2 * item.radius, closed=False))
+            lines = Paths(dots, stroke=item.colour, width=2 * item.radius, closed=False)
+            _draw_paths(canvas, lines)
             canvas.restoreState()
         else:
             _draw_paths(canvas, item)

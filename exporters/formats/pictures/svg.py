@@ -14,7 +14,7 @@ from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
 
 HAIRLINE = 0.025
-"""In millimetres. Cutters may take a stroke of over a thousandth of an inch for one to raster."""
+"""A cut's width in mm. A cutter may engrave any stroke wider than a thousandth of an inch."""
 
 
 def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
@@ -45,9 +45,9 @@ def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
 def _write(
     stream: BinaryIO, drawing: Drawing, layers: Iterable[tuple[str, Iterable[bytes]]]
 ) -> None:
-    """The drawing gives the page. Each layer is its name and its elements."""
+    """Write a page of the drawing's size. Each layer is a pair of its name and its elements."""
     width, height = number(drawing.width), number(drawing.height)
-    # A page colour as a style, since a cutter would take a rectangle for a part.
+    # The page's colour is a style, since a cutter would take a rectangle for a part.
     page = f' style="background:{drawing.background}"' if drawing.background else ""
     stream.write(
         f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {SIGNATURE} -->\n'
@@ -79,9 +79,9 @@ def write(stream: BinaryIO, drawing: Drawing) -> None:
 
 
 def _arc_path(path: Floats, closed: bool) -> str:
-    """Path data, from rows (x, y, bulge) with y down."""
+    """Return the path data for rows (x, y, bulge), whose y runs down."""
     steps = [f"M{number(path[0, 0])},{number(path[0, 1])}"]
-    ends = np.roll(path, -1, axis=0)[: None if closed else -1].tolist()
+    ends = (np.roll(path, -1, axis=0) if closed else path[1:]).tolist()
     for (x, y, bulge), (u, v, _) in zip(path.tolist(), ends, strict=False):
         if bulge:
             radius = number(math.hypot(u - x, v - y) * (1 + bulge**2) / (4 * abs(bulge)))
@@ -89,26 +89,27 @@ def _arc_path(path: Floats, closed: bool) -> str:
             steps.append(f"A{radius},{radius} 0 0 {int(bulge < 0)} {number(u)},{number(v)}")
         else:
             steps.append(f"L{number(u)},{number(v)}")
-    return " ".join(steps) + " Z" * closed
+    if closed:
+        steps.append("Z")
+    return " ".join(steps)
 
 
 def _tool_elements(layer: ToolLayer, height: float) -> Iterator[bytes]:
-    # In each element's own style, since some programs do not look at its group's.
-    style = (
-        f'style="fill:none;stroke:{"#ff0000" if layer.cuts else "#0000ff"};stroke-width:{HAIRLINE}"'
-    )
+    # Each element has its own style, since some programs do not look at its group's.
+    colour = "#ff0000" if layer.cuts else "#0000ff"
+    style = f'style="fill:none;stroke:{colour};stroke-width:{HAIRLINE}"'
     for (size, curved), alike in groupby(layer.paths, lambda path: (len(path), path[:, 2].any())):
         paths = np.array(list(alike)) * (1, -1, 1) + (0, height, 0)
         if curved:
-            yield from (
-                f'<path d="{_arc_path(path, layer.closed)}" {style}/>\n'.encode() for path in paths
-            )
+            for path in paths:
+                yield f'<path d="{_arc_path(path, layer.closed)}" {style}/>\n'.encode()
         else:
-            tag, points = "polygon" if layer.closed else "polyline", " ".join(["{},{}"] * size)
+            tag = "polygon" if layer.closed else "polyline"
+            points = " ".join(["{},{}"] * size)
             yield from rows(f'<{tag} points="{points}" {style}/>\n', paths[..., :2], 4)
 
 
 def write_tool_paths(stream: BinaryIO, sheet: ToolPaths) -> None:
-    """Cuts are pure red and marks pure blue, which is how laser programs tell them apart."""
+    """Write cuts in pure red and marks in pure blue, which laser programs tell apart."""
     layers = ((layer.name, _tool_elements(layer, sheet.size[1])) for layer in sheet.layers)
     _write(stream, Drawing([], (0, 0, *sheet.size), sheet.title, background=None), layers)

@@ -64,24 +64,37 @@ def if_it_was_cut(path: Path, options: PuzzleOptions, cut: CutOptions | None) ->
 
 
 def options_like(path: Path, options: PuzzleOptions) -> tuple[PuzzleOptions, list[str]]:
-    """Options for pieces like that set's, but for whatever ``options`` were given.
+    """Return options for pieces like that set's. Any of ``options`` that were given still hold.
 
-    Also returns the names of those given that keep the new pieces from fitting the old.
+    Also return the names of the given options that keep the new pieces from fitting the old.
     """
-    old, given = _shaping(path), asked(options)
-    unwanted = {"notch", "interlock"} if {"notch", "interlock"} & set(given) else set()
-    unwanted |= {"magnet"} if options.machine == "laser" else set()
-    unwanted |= (
-        set(PARAMETERS) if given.get("tiling", old.get("tiling")) != old.get("tiling") else set()
-    )
+    old = _shaping(path)
+    given = asked(options)
+    overruled = _overruled(old, options)
+    inherited = {name: value for name, value in old.items() if name not in overruled}
     before = PuzzleOptions(**old)
-    after = PuzzleOptions(**{name: old[name] for name in old if name not in unwanted} | given)
+    after = PuzzleOptions(**(inherited | given))
     unlike = [
         name
-        for name in ("tiling", *PARAMETERS, "edge")
+        for name in (*with_roles(PuzzleOptions, Role.FAMILY), "edge")
         if getattr(before, name) != getattr(after, name)
     ]
-    return after, unlike + ["notch"] * (before.sides != after.sides)
+    if before.sides != after.sides:
+        unlike.append("notch")
+    return after, unlike
+
+
+def _overruled(old: dict[str, Any], options: PuzzleOptions) -> set[str]:
+    """Return the names of the earlier set's options that would clash with those now given."""
+    given = asked(options)
+    names: set[str] = set()
+    if "notch" in given or "interlock" in given:
+        names |= {"notch", "interlock"}
+    if options.machine == "laser":
+        names.add("magnet")
+    if "tiling" in given and given["tiling"] != old.get("tiling"):
+        names |= set(PARAMETERS)
+    return names
 
 
 def _as_made(options: PuzzleOptions) -> dict[str, Any]:
@@ -106,7 +119,8 @@ def keep_if_different(job: JobFolder, options: PuzzleOptions) -> list[Note]:
         earlier = chosen(PuzzleOptions, _shaping(job.earlier) | {"pieces": count})
     except QuasitileError:
         return [replaced_unread("set", job.keep_earlier())]
-    old, new = _as_made(earlier), _as_made(options)
+    old = _as_made(earlier)
+    new = _as_made(options)
     names = [name for name in old if name in new and old[name] != new[name]]
     if "tiling" in names:
         names = ["tiling"]  # All else follows from that.

@@ -28,11 +28,28 @@ from .summary import puzzle_command, summary_of
 
 SetFields = dict[str, Any]
 
+_MANY_PIECES = 300  # a set with more needs a larger picture for its pieces to be told apart
+
 
 def _finish(stage: Stage, patch: Tiling, picture: Drawing, options: PuzzleOptions) -> SetFields:
+    """Write the solution, and return the size of the finished puzzle as a field of the record."""
+    pixels = 2600 if len(patch) > _MANY_PIECES else 1600
     for name in ("solution.png", "solution.svg"):
-        write_picture(stage, name, picture, 1600 if len(patch) <= 300 else 2600)
+        write_picture(stage, name, picture, pixels)
     return {"size": (np.ptp(patch.vertices, axis=0) * options.edge).round(1).tolist()}
+
+
+def _unprinted_fields(patch: Tiling, options: PuzzleOptions) -> SetFields:
+    """Return the fields that ``write_set`` gives, for a set that has nothing to print."""
+    kinds = [
+        {
+            "kind": tile.name,
+            "count": count,
+            "corners": (tile.outline * options.edge).round(9).tolist(),
+        }
+        for tile, count in zip(patch.family.prototiles, patch.counts.values(), strict=True)
+    ]
+    return {"pieces": kinds, "plates": [], "coupon": [], "tray": []}
 
 
 def _write_flat(
@@ -43,25 +60,20 @@ def _write_flat(
         patch = flat_patch(options)
     else:
         check_legal(patch, options)
-    tray, gaps, maps = None, None, []
+    tray = None
+    gaps = None
+    maps = []
     if options.machine == "printer":
         printed = flat_set(patch, pieces, options)
         record = write_set(stage, printed, patch)
-        if tray := printed.tray:
-            gaps, numbered = finger_gaps(tray, options), enumerate(tray.parts, 1)
-            maps += [TrayMap("Tray parts", {str(n): p for n, p in numbered})] * (
-                len(tray.parts) > 1
-            )
+        tray = printed.tray
+        if tray:
+            gaps = finger_gaps(tray, options)
+            if len(tray.parts) > 1:
+                parts = {str(number): part for number, part in enumerate(tray.parts, 1)}
+                maps.append(TrayMap("Tray parts", parts))
     else:
-        kinds = [
-            {
-                "kind": tile.name,
-                "count": count,
-                "corners": (tile.outline * options.edge).round(9).tolist(),
-            }
-            for tile, count in zip(patch.family.prototiles, patch.counts.values(), strict=True)
-        ]
-        record = {"pieces": kinds, "plates": [], "coupon": [], "tray": []}
+        record = _unprinted_fields(patch, options)
     if cut is not None:
         # These load ezdxf, which a set to print has no need to wait for.
         from ...cutting.sheet_files import write_sheets
@@ -69,10 +81,10 @@ def _write_flat(
 
         sheets = cut_set(patch, pieces, options, cut)
         record |= write_sheets(stage, sheets.sheets, cut)
-        tray, maps = tray or sheets.tray, sheets.maps + maps
-    return record | _finish(
-        stage, patch, solution(patch, pieces, tray, maps, options, gaps), options
-    )
+        tray = tray or sheets.tray
+        maps = sheets.maps + maps
+    picture = solution(patch, pieces, tray, maps, options, gaps=gaps)
+    return record | _finish(stage, patch, picture, options)
 
 
 def _write_blocks(
@@ -105,7 +117,8 @@ def write_puzzle(
     If the set that is replaced has other pieces, its ``puzzle.json`` is kept. ``force`` also
     replaces files of the same names that Quasitile did not write.
     """
-    folder, options = path_of("folder", folder), or_default("options", options, PuzzleOptions)
+    folder = path_of("folder", folder)
+    options = or_default("options", options, PuzzleOptions)
     unlike: list[str] = []
     advice: list[Note] = []
     if like is not None:
@@ -115,7 +128,8 @@ def write_puzzle(
     if cut is not None or options.machine == "laser":
         cut = or_default("cut", cut, CutOptions)
     if patch is not None:
-        options = options_for(patch := tiling_of("patch", patch), options)
+        patch = tiling_of("patch", patch)
+        options = options_for(patch, options)
     with job_folder(folder, "puzzle", force) as job:
         record = job.record
         record["command"] = puzzle_command(job, options, cut, patch)

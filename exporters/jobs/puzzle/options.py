@@ -8,7 +8,17 @@ import numpy as np
 from ....core.basics.arrays import Floats
 from ....core.basics.checks import check_range
 from ....core.basics.errors import Mention, Phrase, QuasitileError
-from ....core.basics.options import Choice, Count, Number, Options, Pair, Role, Switch, asked
+from ....core.basics.options import (
+    Choice,
+    Count,
+    Number,
+    Options,
+    Pair,
+    Role,
+    Switch,
+    asked,
+    with_roles,
+)
 from ....core.families import get_family
 from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingName
 from ....core.model.family import Family
@@ -23,14 +33,15 @@ MACHINES = ("printer", "laser")
 RELIEFS = ("raised", "engraved")
 
 LEAST_WALL = 1.2
-"""Three lines from a 0.4 mm nozzle. No wall of a piece or of the tray is thinner."""
+"""No wall of a piece or of the tray is thinner than this: three lines from a 0.4 mm nozzle."""
 LEAST_FLOOR = 0.6
 """The least upright wall between the chamfer and the lowest part of the top."""
+_LEAST_ROOM = 5  # mm; a bed with less than this left inside its margin holds nothing
 
 
 @dataclass(frozen=True, kw_only=True)
 class PuzzleOptions(Options):
-    """Lengths are in millimetres."""
+    """The options of a puzzle set. Lengths are in millimetres."""
 
     tiling: TilingName = "penrose"
     directions: Directions = None
@@ -204,20 +215,20 @@ class PuzzleOptions(Options):
         if not self.notched or self.notch != PuzzleOptions.notch:
             other = Mention("notch", self.notch) if self.notched else Mention("notched", False)
             raise QuasitileError(
-                Phrase("{interlock} has notches of its own, so does not go with {}", other),
+                Phrase("{interlock} has notches of its own, so it does not go with {}", other),
                 "drop one of them",
             )
         if "tray" not in asked(self):
             object.__setattr__(self, "tray", False)
 
     def _check_laser(self) -> None:
-        for name in ("printer", "bed", "bed_margin", "magnet"):
+        for name in (*with_roles(PuzzleOptions, Role.PRINTING), "magnet"):
             if getattr(self, name) != getattr(PuzzleOptions, name):
-                raise QuasitileError(
-                    Phrase("{} is for a printer, not a laser", Mention(name)),
-                    "leave it out",
-                    *[Phrase("give the stock's size as {sheet}")] * (name == "bed"),
-                )
+                mends = [Phrase("leave it out")]
+                if name == "bed":
+                    mends.append(Phrase("give the stock's size as {sheet}"))
+                cause = Phrase("{} is for a printer, not a laser", Mention(name))
+                raise QuasitileError(cause, *mends)
 
     def _settle_printer(self) -> None:
         if self.printer is not None:
@@ -225,7 +236,7 @@ class PuzzleOptions(Options):
             if self.bed not in (size, PuzzleOptions.bed):
                 raise QuasitileError(Phrase("Give only one of {printer} or {bed}."))
             object.__setattr__(self, "bed", size)
-        if np.diff(self.usable_bed, axis=0).min() < 5:
+        if np.diff(self.usable_bed, axis=0).min() < _LEAST_ROOM:
             raise QuasitileError(
                 f"A {self.bed_margin:g} mm margin leaves no room on the bed",
                 Phrase("lower {bed_margin}"),
@@ -235,8 +246,8 @@ class PuzzleOptions(Options):
         needed = self.chamfer + LEAST_FLOOR + max(self.thickness - self.mark_level, 0)
         if self.thickness < needed - 1e-9:
             raise QuasitileError(
-                f"A piece {self.thickness:g} mm thick leaves too little above its chamfer or "
-                "under its marks",
+                f"A piece {self.thickness:g} mm thick leaves too little material above its "
+                "chamfer or under its marks",
                 Phrase("use {thickness} or more", thickness=round(needed, 6)),
             )
 
@@ -246,23 +257,27 @@ class PuzzleOptions(Options):
 
     @property
     def sides(self) -> str | None:
-        """The shape of the notches; None for plain sides."""
-        if self.interlock or not self.notched:
-            return "jigsaw" if self.interlock else None
+        """The shape of the notches, or None for plain sides."""
+        if self.interlock:
+            return "jigsaw"
+        if not self.notched:
+            return None
         return self.notch if has_shape(self.family, self.notch) else "classic"
 
     @property
     def usable_bed(self) -> Floats:
-        """(2, 2): the corners of the part of the bed that plates may use."""
-        return np.array(
-            (PRINTERS[self.printer] if self.printer else Bed(self.bed)).usable(self.bed_margin)
-        )
+        """The two corners (2, 2) of the part of the bed that plates may use."""
+        bed = PRINTERS[self.printer] if self.printer else Bed(self.bed)
+        return np.array(bed.usable(self.bed_margin))
 
     @property
     def caveat(self) -> str:
-        """Why these pieces do not force an aperiodic tiling; empty if they do."""
-        plain = self.family.has_notches and not self.notched
-        return self.family.caveat or "Without notches, these shapes also tile periodically." * plain
+        """The reason why these pieces do not force an aperiodic tiling, or nothing if they do."""
+        if self.family.caveat:
+            return self.family.caveat
+        if self.family.has_notches and not self.notched:
+            return "Without notches, these shapes also tile periodically."
+        return ""
 
     @property
     def top_marks(self) -> str:
@@ -273,4 +288,6 @@ class PuzzleOptions(Options):
         """The height of the marks' surface above the bed."""
         if self.top_marks == "none":
             return self.thickness
-        return self.thickness + self.mark_height * (1 if self.relief == "raised" else -1)
+        if self.relief == "raised":
+            return self.thickness + self.mark_height
+        return self.thickness - self.mark_height

@@ -16,11 +16,16 @@ from ....core.model.tiling import Tiling
 from ....core.model.topology import first_mismatch, twins
 from .options import PuzzleOptions
 
-_OTHER_CENTRES = 40
+_OTHER_CENTRES = 40  # how many other centres, or seeds, are tried in search of a typical mix
+_TYPICAL_SHARE = 0.02  # of the pieces; a count that is off by no more than this is typical
+# In edges: how much wider than the patch its tiling is built, so that the patch can move in it.
+_SPARE_FLAT = 4
+_SPARE_IN_SPACE = 2.2
+_LEAST_OVERLAP = 1e-3  # in square edges; anything less is rounding
 
 
 def _surplus(patch: Tiling) -> float:
-    """The most by which a kind's count differs from its share of the infinite tiling."""
+    """Return the most by which a kind's count differs from its share of the infinite tiling."""
     shares = np.array([tile.frequency for tile in patch.family.prototiles])
     counts = np.array(list(patch.counts.values()))
     return float(np.abs(counts - len(patch) * shares / shares.sum()).max())
@@ -31,10 +36,13 @@ def _reach(patch: Tiling) -> float:
 
 
 def _typical(patches: Iterable[Tiling]) -> Tiling:
-    """The first whose mix is within a piece or 2% of the infinite tiling's, or else the nearest."""
+    """Return the first patch with the infinite tiling's mix of kinds, or else the nearest.
+
+    A count may be off by one piece, or by 2% of the pieces.
+    """
     tried = []
     for patch in patches:
-        if _surplus(patch) <= max(1, 0.02 * len(patch)):
+        if _surplus(patch) <= max(1, _TYPICAL_SHARE * len(patch)):
             return patch
         tried.append(patch)
     return min(tried, key=_surplus)
@@ -50,9 +58,12 @@ def _request(options: PuzzleOptions, radius: float) -> Request:
 
 
 def flat_patch(options: PuzzleOptions) -> Tiling:
-    """Round the middle of a symmetric start if that mix is typical, or else a vertex nearby."""
+    """Return a compact patch with a typical mix of kinds.
+
+    It lies round the middle of a symmetric start if that will do, or else round a vertex nearby.
+    """
     count = options.pieces
-    request = _request(options, radius_for(options.family, count) + 4)
+    request = _request(options, radius_for(options.family, count) + _SPARE_FLAT)
     if options.start is not None:
         return compact_patch(build(request), count)
     starts = options.family.starts if options.seed is None else ()
@@ -69,15 +80,18 @@ def flat_patch(options: PuzzleOptions) -> Tiling:
 
 
 def block_patch(options: PuzzleOptions) -> Tiling:
-    """A ball of cells, from the first of some seeds that gives a typical mix."""
-    request = _request(options, radius_with(options.family, options.pieces) + 2.2)
+    """Return a ball of cells, from the first seed that gives a typical mix of kinds."""
+    request = _request(options, radius_with(options.family, options.pieces) + _SPARE_IN_SPACE)
     seeds = (None, *range(_OTHER_CENTRES)) if options.seed is None else (options.seed,)
     tilings = (build(replace(request, seed=seed)) for seed in seeds)
     return _typical(compact_patch(tiling, options.pieces) for tiling in tilings)
 
 
 def options_for(patch: Tiling, options: PuzzleOptions) -> PuzzleOptions:
-    """With this patch's family and count. An edge that was not given becomes that family's."""
+    """Return the options with this patch's family and count.
+
+    An edge that was not given becomes the usual one for that family.
+    """
     if not len(patch):
         raise QuasitileError("The patch has no whole tile to make a piece of; use a larger one.")
     return changed(options, **choice_of(patch.family), pieces=len(patch))
@@ -87,7 +101,8 @@ def check_legal(patch: Tiling, options: PuzzleOptions) -> None:
     """Refuse a flat patch whose pieces would not go together."""
     cause = "The patch is illegal: {}, so its pieces would not go together"
     polygons = shapely.polygons(patch.polygons)
-    if shapely.area(polygons).sum() > shapely.union_all(polygons, grid_size=1e-7).area + 1e-3:
+    covered = shapely.union_all(polygons, grid_size=1e-7).area
+    if shapely.area(polygons).sum() > covered + _LEAST_OVERLAP:
         raise QuasitileError(cause.format("some tiles overlap"), "mend it")
     if options.notched and (pair := first_mismatch(patch, twins(patch.tiles))):
         raise QuasitileError(

@@ -18,7 +18,7 @@ from .outlines import piece_outlines
 
 @dataclass(frozen=True, eq=False)
 class PuzzlePiece:
-    """In the prototile's frame, in millimetres."""
+    """One kind of piece, in its prototile's coordinates and in millimetres."""
 
     tile: Prototile
     outline: Polygon

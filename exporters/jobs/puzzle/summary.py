@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ....core.basics.errors import Mention, Phrase, counted, joined
 from ....core.basics.notes import Note, info, warning
-from ....core.families import PARAMETERS
+from ....core.basics.options import Role, with_roles
 from ....core.families.definitions import definition_of
 from ....core.model.family import Family
 from ....core.model.tiling import Tiling
@@ -18,11 +18,15 @@ from ...inputs.flags import can_be_typed, words_of
 from ...inputs.shells import as_command
 from .options import PuzzleOptions
 
+# The command always spells these out, so that it gives the same set if a default ever changes.
 _DECIDE_THE_FIT = ("pieces", "edge", "thickness", "clearance")
 
 
 def summary_of(options: PuzzleOptions, record: Record, unlike: Sequence[str]) -> list[Note]:
-    """``unlike`` names the options that keep these pieces from fitting the set they follow."""
+    """Return the notes that sum a set up.
+
+    ``unlike`` names the options that keep these pieces from fitting the set that they follow.
+    """
     mix = ", ".join(f"{piece['count']:,} {piece['kind']}" for piece in record["pieces"])
     notes = [
         info(
@@ -62,14 +66,15 @@ def puzzle_command(
     if not can_be_typed(options.family):
         return None
     words = ["quasitile", "puzzle"]
-    always, without = list(_DECIDE_THE_FIT), []
+    always = list(_DECIDE_THE_FIT)
+    without = []
     if options.sides in NOTCHES and options.family.has_arrows:
         always.append("notch")
     else:
         without.append("notch")
     if patch is not None:
         words.append(_stored_patch(job, patch))
-        without += ["tiling", *PARAMETERS, "pieces"]
+        without += [*with_roles(PuzzleOptions, Role.FAMILY), "pieces"]
     elif isinstance(options.tiling, str):
         always.append("tiling")
     else:

@@ -30,20 +30,27 @@ RIM = 5.0
 """The rim's width where it is narrowest."""
 MAX_PARTS = 400
 
+# These lengths are in millimetres.
 _KNOB_RADIUS = 5.0
 _KNOB_NECK = 6.0
-_KNOB_REACH = 12.0
-_KNOB_WALL = 3.0
+_KNOB_REACH = 12.0  # how far a knob reaches past its seam
+_KNOB_WALL = 3.0  # the least material round a socket
+_KNOB_SPACING = 60  # a seam has about one knob in this length
+_MOST_CLEARANCE = _KNOB_RADIUS - _KNOB_NECK / 2 - 0.5  # with more, a knob would slip out
+_HAIR = 1e-6  # more than the rounding of floats, and less than any real length
+_LARGEST_STOCK = 20_000  # the search for a bed or sheet that works stops here
+
+_ROUNDISH = 1.3  # a tray is round if that takes less than this many times the area of its hull
 
 
 @dataclass(frozen=True, eq=False)
 class Tray:
-    """In the patch's frame."""
+    """A tray as seen from above, in the patch's coordinates."""
 
     outline: Polygon
     pocket: Polygon
     parts: list[Polygon]
-    """In reading order."""
+    """The parts are listed row by row from the top, and each row from the left."""
 
 
 def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
@@ -57,7 +64,7 @@ def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
         )
     ]
     # A hair's growth closes the seams, where neighbours' floats differ in the last digit.
-    merged = shapely.union_all(shapely.buffer(tiles, 1e-6, join_style="mitre"))
+    merged = shapely.union_all(shapely.buffer(tiles, _HAIR, join_style="mitre"))
     pocket = Polygon(polygons_in(merged)[0].exterior).simplify(1e-4)
     # Growing too far and shrinking back blunts the rim's spikes to the least wall.
     grown = offset(pocket, (options.clearance + LEAST_WALL) / 2)
@@ -65,15 +72,17 @@ def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
 
 
 def _outline(pocket: Polygon) -> Polygon:
-    """A circle round a roundish patch, and its convex hull otherwise."""
-    hull, radius = pocket.convex_hull, float(shapely.minimum_bounding_radius(pocket))
-    if math.pi * radius**2 < 1.3 * hull.area:
+    """Return a circle round a roundish pocket, or else the pocket's convex hull, with a rim."""
+    hull = pocket.convex_hull
+    radius = float(shapely.minimum_bounding_radius(pocket))
+    if math.pi * radius**2 < _ROUNDISH * hull.area:
         centre = shapely.minimum_bounding_circle(pocket).centroid
         return centre.buffer(radius + RIM, quad_segs=64)
     return hull.buffer(RIM, quad_segs=12)
 
 
 def _cuts(low: float, high: float, room: float) -> list[tuple[float, float]]:
+    """Divide a span into equal parts that each fit the room, even with a knob."""
     count = 1 if high - low <= room else math.ceil((high - low) / (room - _KNOB_REACH))
     places = np.linspace(low, high, count + 1).round(3)
     places[[0, -1]] += (-1, 1)
@@ -81,6 +90,7 @@ def _cuts(low: float, high: float, room: float) -> list[tuple[float, float]]:
 
 
 def _cells(outline: Polygon, room: Floats) -> list[Polygon]:
+    """Cut the outline into rows, and each row into cells that fit the room (2,)."""
     left, bottom, right, top = outline.bounds
     cells = []
     for low, high in _cuts(bottom, top, room[1])[::-1]:
@@ -91,42 +101,52 @@ def _cells(outline: Polygon, room: Floats) -> list[Polygon]:
 
 
 def _knob() -> Polygon:
-    """On the origin, pointing along x."""
+    """Return a knob that stands on the origin and points along x."""
     head = shapely.Point(_KNOB_REACH - _KNOB_RADIUS, 0).buffer(_KNOB_RADIUS, quad_segs=7)
     return polygons_in(head | shapely.box(-1, -_KNOB_NECK / 2, _KNOB_RADIUS, _KNOB_NECK / 2))[0]
 
 
 def _joined(cells: list[Polygon]) -> list[BaseGeometry] | None:
-    """The cells with knobs across their seams, or None if those do not join them all."""
+    """Return the cells with knobs across their seams, or None if those do not join them all."""
     parts: list[BaseGeometry] = list(cells)
-    knob, links = ring_of(_knob()), [(0, 0)]
+    knob = ring_of(_knob())
+    links = [
+        (0, 0)
+    ]  # Linking a cell to itself changes nothing, and keeps the list from being empty.
     for first, second in combinations(range(len(cells)), 2):
-        a, b = np.array(cells[first].bounds), np.array(cells[second].bounds)
-        start, end = np.maximum(a[:2], b[:2]), np.minimum(a[2:], b[2:])
-        if (end - start).min() < -1e-6 or (length := math.dist(start, end)) < _KNOB_NECK:
+        # Two cells' seam is where their boxes meet.
+        box, other_box = np.array(cells[first].bounds), np.array(cells[second].bounds)
+        start = np.maximum(box[:2], other_box[:2])
+        end = np.minimum(box[2:], other_box[2:])
+        length = math.dist(start, end)
+        if (end - start).min() < -_HAIR or length < _KNOB_NECK:
             continue
         # Knobs point right or down, so a part grows on one side only in each direction.
-        angle = 0.0 if end[0] - start[0] < 1e-6 else -math.pi / 2
-        count = max(round(length / 60), 1)
+        angle = 0.0 if end[0] - start[0] < _HAIR else -math.pi / 2
+        count = max(round(length / _KNOB_SPACING), 1)
         for place in (np.arange(count) + 0.5) / count:
             shape = Polygon(rotated(knob, angle) + start + place * (end - start))
             around = shape.buffer(_KNOB_WALL)
             sides = (parts[first] | parts[second]).buffer(0.01)
             if sides.contains(around) and (around & parts[first]).within(cells[first].buffer(0.01)):
-                parts[first], parts[second] = parts[first] | shape, parts[second] - shape
+                parts[first] = parts[first] | shape
+                parts[second] = parts[second] - shape
                 links.append((first, second))
-    return None if components(len(cells), *np.array(links).T).any() else parts
+    is_in_one_piece = not components(len(cells), *np.array(links).T).any()
+    return parts if is_in_one_piece else None
 
 
 def tray_parts(outline: Polygon, options: PuzzleOptions, room: Floats) -> list[Polygon] | None:
-    """Parts that each fit the room (2,) and all join; None if there are none such."""
-    parts = None
-    if outline.area < MAX_PARTS * np.prod(room - _KNOB_REACH) and room.min() > 3 * _KNOB_REACH:
-        cells = _cells(outline, room)
-        if len(cells) == 1:
-            return [outline]
-        parts = _joined(cells) if len(cells) <= MAX_PARTS else None
-    if parts is None or options.clearance > _KNOB_RADIUS - _KNOB_NECK / 2 - 0.5:
+    """Return parts that each fit the room (2,) and that all join, or None if there are none."""
+    if outline.area >= MAX_PARTS * np.prod(room - _KNOB_REACH) or room.min() <= 3 * _KNOB_REACH:
+        return None
+    cells = _cells(outline, room)
+    if len(cells) == 1:
+        return [outline]
+    if len(cells) > MAX_PARTS or options.clearance > _MOST_CLEARANCE:
+        return None
+    parts = _joined(cells)
+    if parts is None:
         return None
     inset = [opened(offset(part, -options.clearance / 2), tip_width(options)) for part in parts]
     return [polygons_in(part.simplify(3 * TOLERANCE))[0] for part in inset]
@@ -134,26 +154,31 @@ def tray_parts(outline: Polygon, options: PuzzleOptions, room: Floats) -> list[P
 
 def whole_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
     pocket = _pocket(patch, options)
-    return Tray(outline := _outline(pocket), pocket, [outline])
+    outline = _outline(pocket)
+    return Tray(outline, pocket, parts=[outline])
 
 
 def fitted_to(stock: Mention, room: Floats, tray: Tray, split: Callable[[Floats], T | None]) -> T:
-    """What ``split`` makes of the tray in the room (2,) that the stock leaves.
+    """Return what ``split`` makes of the tray in the room (2,) that the stock leaves.
 
     If that is nothing, the error gives the least size of stock that works, in steps of 10 mm or 5%.
     """
-    if (found := split(room)) is not None:
+    found = split(room)
+    if found is not None:
         return found
     size = np.array(stock.value, dtype=float)
-    larger, side = size, float(size.min())
-    while side < 20_000:
-        larger = np.maximum(size, side := 10 * math.ceil(side * 0.105))
+    larger = size
+    side = float(size.min())
+    while side < _LARGEST_STOCK:
+        side = 10 * math.ceil(side * 0.105)  # 5% more, rounded up to 10 mm
+        larger = np.maximum(size, side)
+        # A laser's room is only 98% of its sheet.
         if split(room + 0.98 * (larger - size)) is not None:
             break
     width, height = np.ptp(np.reshape(tray.outline.bounds, (2, 2)), axis=0)
     raise QuasitileError(
         f"The {width:.0f} x {height:.0f} mm tray cannot be split into parts that fit and join",
         Phrase("use {} or larger", Mention(stock.name, tuple(larger.tolist()))),
-        Phrase("fewer {pieces}"),
-        Phrase("{tray}", tray=False),
+        Phrase("ask for fewer {pieces}"),
+        Phrase("use {tray}", tray=False),
     )

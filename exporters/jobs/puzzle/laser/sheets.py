@@ -20,7 +20,11 @@ from ..solution import TrayMap
 from ..tray import Tray, fitted_to, tray_parts, whole_tray
 from .frame import frame_parts
 
-_TALLEST = 8.0  # mm, of a label
+_TALLEST = 8.0  # mm; the greatest height of a label
+_LABEL_SHARE = 0.85  # how much of the roomiest circle in a part its label may span
+_DETAIL = 0.003  # mm; finer detail than this is dropped from a tray part's outline
+_SEAM_WASTE = 0.2  # mm by which a seam of the frame is wider than the beam
+_FEW_PIECES = 3  # the waste inside the frame of so small a set is not worth a seam
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +32,7 @@ class CutSet:
     sheets: list[Sheet]
     tray: Tray | None
     maps: list[TrayMap]
-    """Of the base and of the frame."""
+    """The maps of the base and of the frame, or none if there is no tray."""
 
 
 def _blank(piece: PuzzlePiece, options: PuzzleOptions) -> Blank:
@@ -37,12 +41,14 @@ def _blank(piece: PuzzlePiece, options: PuzzleOptions) -> Blank:
 
 
 def _labelled(layer: TrayMap) -> list[Part]:
-    """Each part with its label, which stands upright when the part lies as on the map."""
+    """Return each part with its label, which is upright when the part lies as on the map."""
     parts = []
     for number, (label, shape) in enumerate(layer.parts.items(), 1):
-        outline, strokes = polygons_in(shape.simplify(0.003))[0], lettering(label, 1)
-        spot, reach = roomiest(outline), float(np.hypot(*np.concatenate(strokes).T).max())
-        height = min(_TALLEST, 0.85 * spot.radius / reach)
+        outline = polygons_in(shape.simplify(_DETAIL))[0]
+        spot = roomiest(outline)
+        strokes = lettering(label, 1)
+        reach = float(np.hypot(*np.concatenate(strokes).T).max())
+        height = min(_TALLEST, _LABEL_SHARE * spot.radius / reach)
         label_strokes = [stroke * height + spot.middle for stroke in strokes]
         blank = Blank("tray", outline, whole=False)
         parts.append(Part(f"{layer.title.lower()}-{number}", blank, label_strokes))
@@ -50,12 +56,14 @@ def _labelled(layer: TrayMap) -> list[Part]:
 
 
 def _numbered(title: str, shapes: list[Polygon]) -> TrayMap:
+    """Label the shapes with the title's initial and a number, as in B1 and B2."""
     return TrayMap(title, {f"{title[0]}{number}": shape for number, shape in enumerate(shapes, 1)})
 
 
 def cut_set(
     patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions, cut: CutOptions
 ) -> CutSet:
+    """Lay the pieces out on sheets, with the tray's base and frame if there is a tray."""
     blanks = [_blank(piece, options) for piece in pieces]
     check_fit(blanks, cut)
     parts = [Part(str(number), blanks[kind]) for number, kind in enumerate(patch.kinds.tolist(), 1)]
@@ -68,17 +76,18 @@ def cut_set(
     sharing = not cut.by_kind
 
     def split(room: Floats) -> tuple[Tray, list[Polygon]] | None:
-        if (base := tray_parts(whole.outline, options, room)) is None:
+        base = tray_parts(whole.outline, options, room)
+        if base is None:
             return None
         tray = replace(whole, parts=base)
         # Both sides of a seam are cut, so it must be wider than the beam.
-        frame = frame_parts(tray, room, cut.kerf + 0.2, open_ring=sharing and len(patch) > 3)
+        width = cut.kerf + _SEAM_WASTE
+        frame = frame_parts(tray, room, width, open_ring=sharing and len(patch) > _FEW_PIECES)
         return None if frame is None else (tray, frame)
 
     tray, frame = fitted_to(Mention("sheet", cut.sheet), room, whole, split)
     maps = [_numbered("Base", tray.parts), _numbered("Frame", frame)]
-    trays = plan_sheets(
-        [part for layer in maps for part in _labelled(layer)], replace(cut, shared_lines=False)
-    )
+    tray_layers = [part for layer in maps for part in _labelled(layer)]
+    trays = plan_sheets(tray_layers, replace(cut, shared_lines=False))
     sheets = with_waste_filled(trays, parts, cut) if sharing else trays + plan_sheets(parts, cut)
     return CutSet(sheets, tray, maps)

@@ -9,8 +9,10 @@ class Bed(NamedTuple):
     """A box at the origin where nothing may be printed."""
 
     def usable(self, margin: float) -> tuple[tuple[float, float], tuple[float, float]]:
-        """The two corners of a rectangle that keeps this far from the border and the keep-out."""
-        (width, depth), (x, y) = self.size, self.keep_out
+        """Return two corners of a rectangle that stays this far from the border and keep-out."""
+        width, depth = self.size
+        x, y = self.keep_out
+        # Give up a strip along the left or along the front, whichever is smaller.
         left, front = (x, 0.0) if x * depth <= y * width else (0.0, y)
         return (left + margin, front + margin), (width - margin, depth - margin)
 

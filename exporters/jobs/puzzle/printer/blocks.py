@@ -24,12 +24,14 @@ from ..outlines import smallest_edge
 from .pieces import PrintedKind
 
 _LIP = 0.3
-"""In mm: how much narrower than the magnet a pocket's mouth is. Plastic gives that much."""
+"""A pocket's mouth is this many millimetres narrower than the magnet. Plastic gives that much."""
 _LAND = 0.2  # the lip's thickness at its edge
+_LEAST_MOUTH = 0.8  # of the magnet's diameter, so that a tiny magnet can still be pressed in
+_SAME_POINT = 1e-6  # mm
 
 
 def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
-    """Each face's middle, and its frame as rows: two axes in it and the outward normal."""
+    """Yield each face's middle, and three rows: two axes in the face and its outward normal."""
     for quad in corners[FACES]:
         diagonals = quad[2:] - quad[:2]
         frame = np.array([*diagonals, np.cross(*diagonals)])
@@ -37,10 +39,14 @@ def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
 
 
 def _pocket(options: PuzzleOptions) -> Pocket:
-    """With a lip, which a magnet is pressed past. A ball then turns freely, and cannot fall out."""
+    """Return a pocket with a lip, which a magnet is pressed past.
+
+    A ball then turns freely, and cannot fall out.
+    """
     assert options.magnet is not None
     diameter, height = options.magnet
-    mouth, width = max(diameter - _LIP, 0.8 * diameter), diameter + options.clearance
+    mouth = max(diameter - _LIP, _LEAST_MOUTH * diameter)
+    width = diameter + options.clearance
     lip = _LAND + (width - mouth) / 2  # It slopes at 45° beneath, to print without support.
     # A ball is narrow at the top, so it can lie within the lip. A disc must lie wholly below it.
     ball = height >= diameter and diameter > 4 * lip
@@ -49,7 +55,7 @@ def _pocket(options: PuzzleOptions) -> Pocket:
 
 
 def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
-    """The ideal cell and the block, with the block resting on z = 0."""
+    """Return the corners of the ideal cell and of the block, which rests on z = 0."""
     ideal = prototype(options.family, kind) * options.edge
     scale = shrinking(options.family, options.clearance / options.edge)[kind]
     block = ideal.mean(axis=0) + (ideal - ideal.mean(axis=0)) * scale
@@ -58,19 +64,21 @@ def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
 
 
 def _pockets_fit(options: PuzzleOptions) -> bool:
-    """Each pocket keeps to the part of the block nearest its own face, by half a wall."""
+    """Return whether each pocket stays half a wall within the part nearest its own face."""
     for kind in range(len(options.family.kinds)):
         (middle, frame), *others = _faces(_corners(options, kind)[1])
         points = middle + _pocket(options).rings.reshape(-1, 3) @ frame
-        for other, its in others:
-            spare = (other - points) @ its[2] - (middle - points) @ frame[2]
-            if spare.min() < LEAST_WALL / 2 * np.linalg.norm(its[2] - frame[2]):
+        for other_middle, other_frame in others:
+            normal, other_normal = frame[2], other_frame[2]
+            spare = (other_middle - points) @ other_normal - (middle - points) @ normal
+            if spare.min() < LEAST_WALL / 2 * np.linalg.norm(other_normal - normal):
                 return False
     return True
 
 
 def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
-    corners, triangles = _corners(options, kind)[1], []
+    _, corners = _corners(options, kind)
+    triangles = []
     for quad, (middle, frame) in zip(corners[FACES], _faces(corners), strict=True):
         if options.magnet is None:
             triangles.append(quad[[[0, 1, 2], [0, 2, 3]]])
@@ -82,7 +90,9 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
     points = np.concatenate(triangles).reshape(-1, 3)
     # Faces compute a shared corner each for itself, so take it from the block.
     gaps = np.linalg.norm(points[:, None] - corners, axis=2)
-    points = np.where(gaps.min(axis=1, keepdims=True) < 1e-6, corners[gaps.argmin(axis=1)], points)
+    points = np.where(
+        gaps.min(axis=1, keepdims=True) < _SAME_POINT, corners[gaps.argmin(axis=1)], points
+    )
     vertices, numbers = np.unique(points.round(4) + 0.0, axis=0, return_inverse=True)
     return TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
 
@@ -90,9 +100,8 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
 def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
     if options.magnet is not None and not _pockets_fit(options):
         raise QuasitileError(
-            f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets "
-            "would leave walls "
-            f"under {LEAST_WALL:g} mm; the smallest edge that works is "
+            f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets would leave "
+            f"walls under {LEAST_WALL:g} mm; the smallest edge that works is "
             f"{smallest_edge(options, _pockets_fit)} mm",
             Phrase("raise {edge}"),
             Phrase("use a smaller {magnet}"),
@@ -105,10 +114,11 @@ def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
 
 
 def stacked(patch: Tiling, blocks: list[PrintedKind], edge: float) -> list[PlacedMesh]:
-    """Each block in its cell."""
+    """Return a copy of a block in each cell of the patch."""
     copies = []
     for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):
         mesh, ideal = blocks[kind]
+        # Corners 1, 2 and 4 are the neighbours of corner 0, so these are the cell's three edges.
         turn = np.linalg.solve(ideal[[1, 2, 4]] - ideal[0], cell[[1, 2, 4]] - cell[0])
         copies.append(
             PlacedMesh(replace(mesh, vertices=(mesh.vertices - ideal[0]) @ turn + cell[0]))
@@ -117,6 +127,7 @@ def stacked(patch: Tiling, blocks: list[PrintedKind], edge: float) -> list[Place
 
 
 def blocks_solution(patch: Tiling, options: PuzzleOptions) -> Drawing:
+    """Draw the stacked blocks, with the count of each kind beneath them."""
     figure = cells_figure(patch, Style(edge=options.edge))
     left, bottom, right, top = figure.bounds
     size = figure.width / 24

@@ -17,36 +17,42 @@ from ....meshes.solids import Relief, solid
 from ..options import PuzzleOptions
 from ..outlines import tip_width
 
-_LABEL_HEIGHT = 6.0
-_LEAST_LENGTH = 26.0
+_LABEL_HEIGHT = 6.0  # mm, for a label of four characters; a longer one is smaller
+_LEAST_LENGTH = 26.0  # mm; a bar this long has room for its label
+_MARGIN = 5  # mm of bar beside the notch, and round the label
+_PAIRS = 5
+_STEP = 0.05  # mm between the clearances of one pair and the next
 
 
 def trial_clearances(asked: float) -> list[float]:
-    """Five, 0.05 mm apart, with the asked one as near the middle as can be."""
-    steps = [round(asked + 0.05 * step, 3) for step in range(-2, 5)]
-    return [value for value in steps if value >= min(asked, 0.05)][:5]
+    """Return five clearances, 0.05 mm apart, with the asked one as near the middle as can be."""
+    candidates = [round(asked + _STEP * step, 3) for step in range(-(_PAIRS // 2), _PAIRS)]
+    least = min(asked, _STEP)
+    return [value for value in candidates if value >= least][:_PAIRS]
 
 
 def _joint(options: PuzzleOptions) -> Floats:
-    """The notch with the steepest flanks, which binds first, centred on the origin."""
+    """Return the line (points, 2) along which two bars meet, centred on the origin.
+
+    It has the notch with the steepest flanks, since that one binds first.
+    """
     if options.sides is None:
         # Plain pieces have no notch to try, but their clearance matters all the same.
         return _joint(PuzzleOptions())
     tile = options.family.prototiles[0]
     index = max(range(len(tile.sides)), key=lambda side: tile.sides[side].arrow.heads)
     length = float(np.linalg.norm(np.subtract(*tile.arrow_ends(index))))
-    curve = (
-        profile(tile.sides[index].arrow, length, options.sides, TOLERANCE / options.edge)[1:-1]
-        * options.edge
-    )
+    side = profile(tile.sides[index].arrow, length, options.sides, TOLERANCE / options.edge)
+    curve = side[1:-1] * options.edge
     curve -= (curve[0] + curve[-1]) / 2
-    end = max(curve[-1, 0] + 5, _LEAST_LENGTH / 2)
+    end = max(curve[-1, 0] + _MARGIN, _LEAST_LENGTH / 2)
     return np.vstack([(-end, 0), curve, (end, 0)])
 
 
 def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> TriangleMesh:
+    """Make the bar that lies below the joint, with its clearance in raised digits."""
     socket = -joint[:, 1].min()
-    depth = socket + _LABEL_HEIGHT + 5
+    depth = socket + _LABEL_HEIGHT + _MARGIN
     bar = Polygon([*joint, (joint[-1, 0], -depth), (joint[0, 0], -depth)])
     outline = opened(offset(bar, -clearance / 2), tip_width(options)).simplify(TOLERANCE)
     text = f"{clearance:.2f}" if clearance == round(clearance, 2) else f"{clearance:.3f}"
@@ -54,12 +60,18 @@ def _bar(joint: Floats, clearance: float, options: PuzzleOptions) -> TriangleMes
     strokes = [line + middle for line in lettering(text, _LABEL_HEIGHT * 4 / len(text))]
     label = shapely.MultiLineString(strokes).buffer(0.55 * LEAST_MARK, quad_segs=3)
     relief = Relief(label, options.thickness + options.mark_height)
-    sizes = (options.thickness, options.chamfer)
-    return solid(f"coupon {text} mm", polygons_in(outline)[0], *sizes, [relief], (TRAY, MARK))
+    return solid(
+        name=f"coupon {text} mm",
+        outline=polygons_in(outline)[0],
+        height=options.thickness,
+        chamfer=options.chamfer,
+        reliefs=[relief],
+        colours=(TRAY, MARK),
+    )
 
 
 def coupon(options: PuzzleOptions) -> list[TriangleMesh]:
-    """Two bars a clearance, one from each side of the joint."""
+    """Return two bars for each trial clearance, one from each side of the joint."""
     joint = _joint(options)
     if not options.notched:
         options = replace(options, chamfer=min(options.chamfer, PuzzleOptions.chamfer))

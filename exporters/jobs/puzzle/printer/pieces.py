@@ -20,18 +20,18 @@ class PrintedKind(NamedTuple):
 
     mesh: TriangleMesh
     corners: Floats
-    """Of the ideal tile, in the mesh's frame."""
+    """The corners of the ideal tile, in the mesh's coordinates."""
 
 
 def _pocket(piece: PuzzlePiece, options: PuzzleOptions) -> Pocket | None:
-    """Open below, where the piece is widest, for a magnet to be glued in flush."""
+    """Return a pocket under the piece's widest part, for a magnet to be glued in flush."""
     if options.magnet is None:
         return None
     width, depth = (size + options.clearance for size in options.magnet)
     needed = depth + LEAST_FLOOR + max(options.thickness - options.mark_level, 0)
     if options.thickness < needed - 1e-9:
         raise QuasitileError(
-            f"A piece {options.thickness:g} mm thick leaves too little above a magnet "
+            f"A piece {options.thickness:g} mm thick leaves too little material above a magnet "
             f"{options.magnet[1]:g} mm high",
             Phrase("the least that works is {thickness}", thickness=round(needed, 6)),
         )
@@ -41,12 +41,12 @@ def _pocket(piece: PuzzlePiece, options: PuzzleOptions) -> Pocket | None:
 
 def flat_kind(piece: PuzzlePiece, options: PuzzleOptions) -> PrintedKind:
     mesh = solid(
-        piece.tile.name,
-        piece.outline,
-        options.thickness,
-        options.chamfer,
-        [Relief(piece.marks, options.mark_level)],
-        (piece.colour, MARK),
-        _pocket(piece, options),
+        name=piece.tile.name,
+        outline=piece.outline,
+        height=options.thickness,
+        chamfer=options.chamfer,
+        reliefs=[Relief(piece.marks, options.mark_level)],
+        colours=(piece.colour, MARK),
+        pocket=_pocket(piece, options),
     )
     return PrintedKind(mesh, piece.tile.outline * options.edge)

@@ -17,37 +17,45 @@ from ..options import PuzzleOptions
 SPACING = 2.0
 """The least gap between two parts."""
 
+_SLACK = 0.1  # mm added round a hull, which is more than simplifying it takes away
+_MOST_IN_A_ROW = 2000  # more parts than fit across the largest bed
+_SIDES_TRIED = 6  # each of a hull's longest sides is tried along the rows
+
 Plate = list[PlacedMesh]
 
 
 def _reach(hull: Floats, heights: Floats) -> Floats:
-    """How far right a counter-clockwise convex ring reaches at each height."""
-    ring = np.roll(hull, -int(np.lexsort((-hull[:, 0], hull[:, 1].round(9)))[0]), axis=0)
+    """Return how far right a counter-clockwise convex ring reaches at each height."""
+    lowest = int(np.lexsort((-hull[:, 0], hull[:, 1].round(9)))[0])
+    ring = np.roll(hull, -lowest, axis=0)
     right = ring[: int(ring[:, 1].round(9).argmax()) + 1]
     reach: Floats = np.interp(heights, right[:, 1], right[:, 0])
     return reach
 
 
 def _pitch(left: Floats, right: Floats) -> float:
-    """How far along to move the second convex ring so that it just clears the first."""
+    """Return how far right to move the second convex ring so that it just clears the first."""
     heights = np.concatenate([left[:, 1], right[:, 1]])
     return float((_reach(left, heights) + _reach(-right, -heights)).max())
 
 
 @dataclass(frozen=True)
 class _Slots:
+    """The places for parts on one plate: angles (slots,) and positions (slots, 2)."""
+
     angles: Floats
     positions: Floats
 
 
 def _rows(hull: Floats, angle: float, alternate: bool, room: Floats) -> _Slots:
-    """Rows of a convex shape, every other one turned half round if ``alternate``."""
+    """Fill the room with rows of a convex shape. ``alternate`` turns every other one round."""
     shape = rotated(hull, angle)
     low, high = shape.min(axis=0), shape.max(axis=0)
-    centre, size = (low + high) / 2, high - low
+    centre = (low + high) / 2
+    size = high - low
     shape = shape - centre
     other = -shape if alternate else shape
-    pitches = np.resize([_pitch(shape, other), _pitch(other, shape)], 2000)
+    pitches = np.resize([_pitch(shape, other), _pitch(other, shape)], _MOST_IN_A_ROW)
     xs = np.append(0, np.cumsum(pitches))
     xs = xs[xs + size[0] <= room[0]]
     ys = size[1] * np.arange(int(room[1] / size[1]))
@@ -57,11 +65,13 @@ def _rows(hull: Floats, angle: float, alternate: bool, room: Floats) -> _Slots:
 
 
 def _slots(outline: Polygon, size: Floats) -> _Slots:
-    """The fullest arrangement in rows, along either side of the bed."""
-    hull = ring_of(outline.convex_hull.buffer(SPACING / 2 + 0.1, quad_segs=4).simplify(0.05))
+    """Return the fullest arrangement in rows, along either side of the bed."""
+    hull = ring_of(
+        outline.convex_hull.buffer(SPACING / 2 + _SLACK, quad_segs=4).simplify(_SLACK / 2)
+    )
     sides = np.roll(hull, -1, axis=0) - hull
-    longest = sides[np.argsort(-np.hypot(*sides.T))[:6]]
-    room = size + SPACING + 0.2
+    longest = sides[np.argsort(-np.hypot(*sides.T))[:_SIDES_TRIED]]
+    room = size + SPACING + 2 * _SLACK
 
     def fullest(angles: Floats) -> _Slots:
         choices = []
@@ -74,13 +84,16 @@ def _slots(outline: Polygon, size: Floats) -> _Slots:
         return max(choices, key=lambda slots: len(slots.angles))
 
     best = fullest(-np.arctan2(longest[:, 1], longest[:, 0]))
-    return best if len(best.angles) else fullest(np.radians(np.arange(0.0, 180)))
+    if len(best.angles):
+        return best
+    # A part that is too long to lie along the bed may still fit at a slant.
+    return fullest(np.radians(np.arange(0.0, 180)))
 
 
 def _centred(plate: Plate, bed: Floats) -> Plate:
     points = np.concatenate([copy.realised().vertices[:, :2] for copy in plate])
     shift = (bed.sum(axis=0) - points.min(axis=0) - points.max(axis=0)) / 2
-    # To the meshes' own grid, so that no format rounds the move.
+    # The move is rounded to the meshes' own grid, so that no format rounds the move.
     places = (np.array([copy.placement.position for copy in plate]) + shift).round(3).tolist()
     return [
         PlacedMesh(copy.mesh, Placement(copy.placement.angle, tuple(at)))
@@ -89,7 +102,7 @@ def _centred(plate: Plate, bed: Floats) -> Plate:
 
 
 def plates_of(meshes: list[TriangleMesh], options: PuzzleOptions) -> list[Plate]:
-    """Parts of about one size, in order, on as few plates as rows allow."""
+    """Lay out parts of about one size, in order, on as few plates as rows allow."""
     bed = options.usable_bed
     points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
     if len(meshes) == 1 and (np.ptp(points, axis=0) <= bed[1] - bed[0]).all():
@@ -107,13 +120,11 @@ def plates_of(meshes: list[TriangleMesh], options: PuzzleOptions) -> list[Plate]
             Phrase("give a larger {bed}"),
         )
     places = list(zip(slots.angles.tolist(), map(tuple, slots.positions.tolist()), strict=True))
-    return [
-        _centred(
-            [
-                PlacedMesh(mesh, Placement(*at))
-                for mesh, at in zip(meshes[start:], places, strict=False)
-            ],
-            bed,
-        )
-        for start in range(0, len(meshes), len(places))
-    ]
+    plates = []
+    for start in range(0, len(meshes), len(places)):
+        plate = [
+            PlacedMesh(mesh, Placement(angle, position))
+            for mesh, (angle, position) in zip(meshes[start:], places, strict=False)
+        ]
+        plates.append(_centred(plate, bed))
+    return plates

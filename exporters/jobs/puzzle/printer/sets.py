@@ -22,12 +22,15 @@ from .pieces import PrintedKind, flat_kind
 from .plates import Plate, plates_of
 from .tray import tray_meshes
 
+_LOOSE = 1  # mm; plain pieces with more clearance than this need no coupon
+_BED_SLACK = 0.2  # mm kept free, so that rounding cannot push a tray's part off the bed
+
 
 @dataclass(frozen=True, eq=False)
 class PrintedSet:
     kinds: list[PrintedKind]
     plates: dict[str, list[Plate]]
-    """By kind, then ``coupon`` and ``tray``."""
+    """The plates of each kind of piece by its name, and then of ``coupon`` and ``tray``."""
     assembled: list[PlacedMesh]
     tray: Tray | None = None
 
@@ -43,15 +46,17 @@ def _plates(
 
 
 def flat_set(patch: Tiling, pieces: list[PuzzlePiece], options: PuzzleOptions) -> PrintedSet:
-    kinds, tray = [flat_kind(piece, options) for piece in pieces], None
+    """Make the plates of a flat set: its pieces, its coupon and its tray."""
+    kinds = [flat_kind(piece, options) for piece in pieces]
+    tray = None
     plates = _plates(kinds, patch, options)
-    if options.notched or options.clearance <= 1:
+    if options.notched or options.clearance <= _LOOSE:
         plates["coupon"] = plates_of(coupon(options), options)
     if options.tray:
         low, high = options.usable_bed
         tray = whole_tray(patch, options)
         split = partial(tray_parts, tray.outline, options)
-        parts = fitted_to(Mention("bed", options.bed), high - low - 0.2, tray, split)
+        parts = fitted_to(Mention("bed", options.bed), high - low - _BED_SLACK, tray, split)
         tray = replace(tray, parts=parts)
         plates["tray"] = [plates_of([mesh], options)[0] for mesh in tray_meshes(tray, options)]
     anchors = patch.vertices[patch.tiles[:, 0]] * options.edge
@@ -80,22 +85,35 @@ def _write_kinds(stage: Stage, kinds: list[PrintedKind], patch: Tiling) -> list[
     return records
 
 
-def write_set(stage: Stage, printed: PrintedSet, patch: Tiling) -> dict[str, Any]:
-    """Returns the fields of ``puzzle.json`` that describe the files."""
-    pieces = _write_kinds(stage, printed.kinds, patch)
+def _write_plates(stage: Stage, printed: PrintedSet) -> dict[str, list[dict[str, Any]]]:
+    """Write every plate as STL and as 3MF, and return a record of each, in three groups."""
+    numbered = [
+        (kind, number, plate)
+        for kind, plates in printed.plates.items()
+        for number, plate in enumerate(plates, 1)
+    ]
     records: dict[str, list[dict[str, Any]]] = {"plates": [], "coupon": [], "tray": []}
-    numbered = [(k, n, p) for k, plates in printed.plates.items() for n, p in enumerate(plates, 1)]
     for kind, number, plate in track("Writing plates", numbered):
         group = kind if kind in ("coupon", "tray") else "plates"
         total = len(printed.plates[kind])
-        alone = total == 1 and group != "plates"
-        name = kind if alone else f"{group}/{kind}-{number:0{len(str(total))}}"
+        if total == 1 and group != "plates":
+            name = kind
+        else:
+            digits = len(str(total))
+            name = f"{group}/{kind}-{number:0{digits}}"
         files = {suffix: f"{name}.{suffix}" for suffix in ("stl", "3mf")}
         for file in files.values():
             write_meshes(stage, file, plate)
         records[group].append(
             {"kind": kind, "count": len(plate), **files, **estimate(plate)._asdict()}
         )
+    return records
+
+
+def write_set(stage: Stage, printed: PrintedSet, patch: Tiling) -> dict[str, Any]:
+    """Write the set's meshes, and return the fields of ``puzzle.json`` that describe them."""
+    pieces = _write_kinds(stage, printed.kinds, patch)
+    records = _write_plates(stage, printed)
     write_meshes(stage, "assembled.obj", printed.assembled)
     every = [record for group in records.values() for record in group]
     totals = {name: round(sum(record[name] for record in every)) for name in ("grams", "minutes")}

@@ -16,49 +16,51 @@ from ..options import LEAST_WALL, PuzzleOptions
 from ..tray import Tray
 
 FLOOR = 0.8
-"""Four layers. The table carries the pieces, so the floor only has to hold the rim together."""
+"""The floor is four layers thick. The table carries the pieces, so it only holds the rim."""
 _CHAMFER = 0.2
 _ENGRAVED = 0.4  # the depth of a part's number
 _FINGER = 9.0  # the radius of a gap in the rim
+_TALLEST = 12.0  # mm; the greatest height of a part's number
+_NUMBER_MARGIN = 1.5  # mm between a number and the edge of the area that it is sunk into
+_RIM_SHARE = 0.6  # of the pieces' thickness; the rim stops short so that they can be picked out
 
 
 def finger_gaps(tray: Tray, options: PuzzleOptions) -> BaseGeometry:
-    """Two gaps through the rim, at the left and the right, where a finger can get at a piece."""
-    # Too narrow for a piece to slide out through.
+    """Return two gaps through the rim, left and right, where a finger can get at a piece."""
+    # A gap must be too narrow for a piece to slide out through.
     radius = min(_FINGER, 0.33 * options.edge * options.family.mean_area**0.5)
-    (left, _, right, _), y = tray.outline.bounds, tray.pocket.centroid.y
+    left, _, right, _ = tray.outline.bounds
+    y = tray.pocket.centroid.y
     lines = [shapely.shortest_line(shapely.Point(x, y), tray.pocket) for x in (left - 1, right + 1)]
     return shapely.union_all(lines).buffer(radius, quad_segs=12)
 
 
 def _number(number: int, part: Polygon, floor: BaseGeometry, rim: float) -> Relief:
-    """Sunk into the part's floor, or into its rim if that has more room."""
-    places = [(area, FLOOR) for area in polygons_in(part & floor)[:1]]
-    places += [(area, rim) for area in polygons_in(part - floor)[:1]]
-    spot, level = max(
-        ((roomiest(area), level) for area, level in places), key=lambda p: p[0].radius
-    )
-    # The stop tells 6 from 9.
+    """Return the number, sunk into the part's floor, or into its rim if that has more room."""
+    places = [(roomiest(area), FLOOR) for area in polygons_in(part & floor)[:1]]
+    places += [(roomiest(area), rim) for area in polygons_in(part - floor)[:1]]
+    spot, level = max(places, key=lambda place: place[0].radius)
+    # The full stop tells 6 from 9.
     strokes = lettering(f"{number}.", 1)
-    height = min(12.0, (spot.radius - 1.5) / float(np.hypot(*np.concatenate(strokes).T).max()))
+    reach = float(np.hypot(*np.concatenate(strokes).T).max())
+    height = min(_TALLEST, (spot.radius - _NUMBER_MARGIN) / reach)
     lines = shapely.MultiLineString([stroke * max(height, 0.1) + spot.middle for stroke in strokes])
-    return Relief(
-        lines.buffer(max(0.06 * height, LEAST_MARK / 2), quad_segs=3), round(level - _ENGRAVED, 3)
-    )
+    half_width = max(0.06 * height, LEAST_MARK / 2)
+    return Relief(lines.buffer(half_width, quad_segs=3), round(level - _ENGRAVED, 3))
 
 
 def tray_meshes(tray: Tray, options: PuzzleOptions) -> list[TriangleMesh]:
-    # The rim stops short of the pieces' tops, so that they can be picked out.
-    height = round(FLOOR + max(0.6 * options.thickness, 1), 3)
-    recess, several = tray.pocket | finger_gaps(tray, options), len(tray.parts) > 1
-
-    def mesh(number: int, part: Polygon, near: BaseGeometry) -> TriangleMesh:
-        reliefs = [Relief(without_slivers(near, part, LEAST_WALL), FLOOR)]
-        reliefs[:0] = [_number(number, part, reliefs[0].region, height)] if several else []
-        name, chamfer = f"tray {number}" if several else "tray", min(options.chamfer, _CHAMFER)
-        return solid(name, part, height, chamfer, reliefs, (TRAY, TRAY))
-
-    return [
-        mesh(number, part, recess & part.envelope.buffer(2))
-        for number, part in enumerate(track("Building the tray", tray.parts), 1)
-    ]
+    """Make a solid of each part of the tray. They are numbered if there are several."""
+    height = round(FLOOR + max(_RIM_SHARE * options.thickness, 1), 3)
+    chamfer = min(options.chamfer, _CHAMFER)
+    recess = tray.pocket | finger_gaps(tray, options)
+    meshes = []
+    for number, part in enumerate(track("Building the tray", tray.parts), 1):
+        floor = without_slivers(recess & part.envelope.buffer(2), part, LEAST_WALL)
+        name = "tray"
+        reliefs = [Relief(floor, FLOOR)]
+        if len(tray.parts) > 1:
+            name = f"tray {number}"
+            reliefs.insert(0, _number(number, part, floor, height))
+        meshes.append(solid(name, part, height, chamfer, reliefs, colours=(TRAY, TRAY)))
+    return meshes
