@@ -37,8 +37,46 @@ def _room(file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomO
     return with_holes(room, typed.hole, prefers_unit=file is None and bool(reading.unit))
 
 
+def _check_one_room(
+    file: Path | None, like: Path | None, typed: TypedRoom, reading: RoomOptions
+) -> None:
+    """Raise unless the room is given in exactly one way, with only the options that suit it."""
+    rooms = [source for source in (file, typed.room, typed.corners or None) if source is not None]
+    if len(rooms) > 1 or not (rooms or like):
+        raise QuasitileError(
+            "Give the room in one way: either a drawing of it, or its size as --room 2.4mx1.8m, or "
+            "its --corners."
+        )
+    if file is None and (unused := sorted(set(asked(reading)) & {"name", "holes", "wall", "page"})):
+        raise QuasitileError(
+            Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
+        )
+
+
+def _usual_folder(options: FloorOptions, like: Path | None) -> Path:
+    if like is None:
+        return Path(f"{options.family.name}-floor")
+    # What follows an earlier floor goes beside it, never in its place.
+    return Path("rim-floor" if options.stage == "rim" else "repeat-floor")
+
+
+def _for_room(options: FloorOptions, room: "Room", has_unit: bool) -> FloorOptions:
+    """Add the door and the measures that the room shows, unless the user gave their own."""
+    from ..exporters.inputs.rooms.typed import door_as_meant
+
+    shown = {
+        "door": room.doors[0] if room.doors else None,
+        "measures": "inches" if room.is_imperial else None,
+    }
+    values = shown | asked(options)
+    if options.door and has_unit:
+        values["door"] = door_as_meant(room, options.door)
+    return chosen(FloorOptions, values)
+
+
 def _next_steps(folder: Path, record: dict[str, Any]) -> list[str]:
-    options, steps = record["options"], ["Check the room against the first page of plan.pdf."]
+    options = record["options"]
+    steps = ["Check the room against the first page of plan.pdf."]
     if record["door"]["assumed"]:
         steps[0] += " If the door is elsewhere, give --door X,Y."
     if "test_cut" in record:
@@ -83,30 +121,13 @@ def floor(
     """
     typed, reading = chosen(TypedRoom, given), chosen(RoomOptions, given)
     options, cut = chosen(FloorOptions, given), chosen(CutOptions, given)
-    rooms = [source for source in (file, typed.room, typed.corners or None) if source is not None]
-    if len(rooms) > 1 or not (rooms or like):
-        raise QuasitileError(
-            "Give the room in one way: either a drawing of it, or its size as --room 2.4mx1.8m, or "
-            "its --corners."
-        )
-    if file is None and (unused := sorted(set(asked(reading)) & {"name", "holes", "wall", "page"})):
-        raise QuasitileError(
-            Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
-        )
-    from ..exporters.inputs.rooms.typed import door_as_meant
+    _check_one_room(file, like, typed, reading)
     from ..exporters.jobs.floor.job import files_in, write_floor
 
-    # What follows an earlier floor goes beside it, never in its place.
-    name = options.family.name if like is None else "rim" if options.stage == "rim" else "repeat"
-    folder = output or Path(f"{name}-floor")
+    folder = output or _usual_folder(options, like)
     with progress_bar():
         room = _room(file, like, typed, reading)
-        shown = {
-            "door": next(iter(room.doors), None),
-            "measures": "inches" if room.is_imperial else None,
-        }
-        meant = {"door": door_as_meant(room, options.door)} if options.door and reading.unit else {}
-        options = chosen(FloorOptions, shown | asked(options) | meant)
+        options = _for_room(options, room, has_unit=bool(reading.unit))
         record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
     wording = Flags(floor)
     notes = [*room.notes, *record.notes]

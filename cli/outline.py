@@ -13,7 +13,7 @@ from ..exporters.inputs.flags import words_for
 from ..exporters.inputs.shells import as_command
 from .options import AsJson, Drawn, Flags, Force, output_option, with_options
 
-_ROOMS, _OTHERS = 200, 15  # how many are shown
+_MOST_ROOMS, _MOST_OTHERS = 200, 15  # The table shows no more rows than these.
 # This command lists all the rooms, so it has no use for options about one that was chosen.
 _NEED_A_ROOM = (*with_roles(RoomOptions, Role.OUTLINE), "holes", "wall")
 
@@ -38,7 +38,9 @@ def outline(
     from ..exporters.inputs.rooms.reading import read_plan
 
     found = read_plan(file, options, several=True)
-    picture = output or (None if as_json else Path(f"{file.stem}-outlines.png"))
+    picture = output
+    if picture is None and not as_json:
+        picture = Path(f"{file.stem}-outlines.png")
     if picture:
         extension(picture, PICTURES)
         with single_file(picture, force) as stage:
@@ -53,11 +55,29 @@ def outline(
 
 
 def _floor_command(file: Path, options: RoomOptions) -> str:
-    """The command must read the file in the same way, or the outlines would have other numbers."""
+    """Return a command that reads the file in the same way, so that the numbers hold."""
     words = ["quasitile", "floor", str(file)]
     for name, value in asked(options).items():
         words += words_for(declared(RoomOptions)[name], value)
     return as_command([*words, "--outline", "N"])
+
+
+def _row(row: dict[str, Any]) -> str:
+    sizes = f"{row['width']:>11.1f}{row['height']:>11.1f}{row['area'] / 1e6:>10.3f}"
+    name = row["name"][:23]
+    if not name and row["kind"] != "room":
+        name = f"({row['kind']})"
+    layer = printable(row["layer"])[-30:]
+    return f"{row['number']:>5}{sizes}{row['holes']:>7}  {name:<24}{layer}".rstrip()
+
+
+def _section(heading: str, rows: list[dict[str, Any]], most: int) -> list[str]:
+    if not rows:
+        return []
+    lines = [heading, *map(_row, rows[:most])]
+    if len(rows) > most:
+        lines.append(f"      and {len(rows) - most} more, which --json lists")
+    return lines
 
 
 def _table(facts: dict[str, Any]) -> list[str]:
@@ -67,18 +87,8 @@ def _table(facts: dict[str, Any]) -> list[str]:
     lines = [
         f"{'':>5}{'width mm':>11}{'height mm':>11}{'area m2':>10}{'holes':>7}  {'name':<24}layer"
     ]
-    for heading, group, most in (("Rooms:", rooms, _ROOMS), ("Other outlines:", others, _OTHERS)):
-        if group:
-            lines.append(heading)
-        for row in group[:most]:
-            sizes = f"{row['width']:>11.1f}{row['height']:>11.1f}{row['area'] / 1e6:>10.3f}"
-            name = row["name"][:23]
-            if not name and group is others:
-                name = f"({row['kind']})"
-            layer = printable(row["layer"])[-30:]
-            lines.append(f"{row['number']:>5}{sizes}{row['holes']:>7}  {name:<24}{layer}".rstrip())
-        if len(group) > most:
-            lines.append(f"      and {len(group) - most} more, which --json lists")
+    lines += _section("Rooms:", rooms, _MOST_ROOMS)
+    lines += _section("Other outlines:", others, _MOST_OTHERS)
     lines += facts["notes"]
     if not facts["unit_declared"]:
         lines.append(

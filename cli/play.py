@@ -46,12 +46,18 @@ _ADD = re.compile(r"a(?:dd)?\W*(f(?:at)?|t(?:hin)?|k(?:ite)?|d(?:art)?)[\s,]*(\d
 _REMOVE = re.compile(r"r(?:emove)?[\s,]*(\d{1,9})")
 _WORD = re.compile(r"(hint|force|complete)\s*(\d{1,9}(?:\.\d+)?)?")
 
+_FEWEST_COLUMNS, _FEWEST_ROWS = 20, 16  # A smaller drawing could not be read.
+_ROWS_FOR_TEXT = 5  # These are kept free for the verdict and the prompt.
+
 
 class _Table:
     """A game, with the files that follow it."""
 
     def __init__(self, game: Game, path: Path, picture: Path, force: bool) -> None:
-        self.game, self.path, self.picture, self.force = game, path, picture, force
+        self.game = game
+        self.path = path
+        self.picture = picture
+        self.force = force
         self.family = game.patch.family
         self.help = _HELP.format(_ADDING[self.family.name])
         self.refused: tuple[str, int] | None = None
@@ -60,13 +66,14 @@ class _Table:
         from rich.console import Console
         from rich.text import Text
 
-        game, (columns, rows) = self.game, shutil.get_terminal_size((100, 40))
+        game = self.game
+        columns, rows = shutil.get_terminal_size((100, 40))
         saving.save(self.path, game, self.force)
         console = Console(highlight=False, soft_wrap=True)
         unicode = console.encoding.startswith("utf")
-        for row in in_characters(
-            game.patch, game.verdict, max(columns, 20), max(rows - 5, 16), unicode
-        ):
+        columns = max(columns, _FEWEST_COLUMNS)
+        rows = max(rows - _ROWS_FOR_TEXT, _FEWEST_ROWS)
+        for row in in_characters(game.patch, game.verdict, columns, rows, unicode):
             line = Text.assemble(*((letter, _STYLES.get(role, "")) for letter, role in row))
             line.rstrip()
             console.print(line)
@@ -113,37 +120,48 @@ class _Table:
         else:
             self.show()
 
-    def obey(self, line: str) -> None:
-        text, refused, self.refused = line.lower(), self.refused, None
-        if refused and text in ("y", "yes"):
-            self._add(*refused, insist=True)
-        elif not text or text.startswith("#") or (refused and text in ("n", "no")):
-            pass
-        elif match := _ADD.fullmatch(text):
+    def _save(self, name: str) -> None:
+        """Save the game under this name, or in its own file if the name is empty."""
+        path = self.path
+        if name:
+            path = Path(name if name.lower().endswith(".json") else f"{name}.json")
+        saving.save(path, self.game, self.force)
+        print(f"Saved {path}")
+
+    def _command(self, line: str) -> None:
+        text = line.lower()
+        if match := _ADD.fullmatch(text):
             kind = next((k for k in self.family.kinds if k.startswith(match[1])), match[1])
-            self._add(kind, int(match[2]), bool(match[3]))
+            self._add(kind, int(match[2]), insist=bool(match[3]))
         elif match := _REMOVE.fullmatch(text):
             self.game.remove(int(match[1]))
             self.show()
         elif match := _WORD.fullmatch(text):
             self._word(match[1], float(match[2]) if match[2] else None)
-        elif text in ("u", "undo", "redo"):
-            (self.game.redo if text == "redo" else self.game.undo)()
+        elif text in ("u", "undo"):
+            self.game.undo()
+            self.show()
+        elif text == "redo":
+            self.game.redo()
             self.show()
         elif text.split()[0] == "save":
-            name = line[4:].strip().strip("\"'")
-            path = (
-                Path(name if name.lower().endswith(".json") else f"{name}.json")
-                if name
-                else self.path
-            )
-            saving.save(path, self.game, self.force)
-            print(f"Saved {path}")
+            self._save(line[len("save") :].strip().strip("\"'"))
         elif text in ("h", "help", "?"):
             print(self.help)
         else:
             letter = self.family.kinds[0][0].upper()
             raise QuasitileError(f"{line[:40]!r} is not a command. Try A {letter} 1, or help.")
+
+    def obey(self, line: str) -> None:
+        """Carry out one line, which may answer the question about a move that was refused."""
+        refused = self.refused
+        self.refused = None
+        if refused and line.lower() in ("y", "yes"):
+            self._add(*refused, insist=True)
+        elif refused and line.lower() in ("n", "no"):
+            return
+        elif line and not line.startswith("#"):
+            self._command(line)
 
 
 def _take_commands(table: _Table) -> None:
@@ -162,6 +180,16 @@ def _take_commands(table: _Table) -> None:
                 table.obey(line)
             except QuasitileError as error:
                 print(Flags(play).error(error))
+
+
+def _starting_game(patch: Path | None, tiling: str | None, unmarked: bool) -> saving.LoadedGame:
+    if patch is None:
+        return saving.LoadedGame(Game(Patch.single(tiling or "penrose")), resumed=False, notes=[])
+    loaded = saving.load(patch, unmarked, drawn_or_listed)
+    name = loaded.game.patch.family.name
+    if tiling and tiling != name:
+        raise QuasitileError(f"{patch} has {name} tiles", Phrase("leave out {tiling}"))
+    return loaded
 
 
 def play(
@@ -193,13 +221,8 @@ def play(
     force: Force = False,
 ) -> None:
     """Lay Penrose tiles by their arrows, and be told when the patch is doomed."""
-    game, resumed, notes = (
-        saving.load(patch, unmarked, drawn_or_listed)
-        if patch
-        else (Game(Patch.single(tiling or "penrose")), False, [])
-    )
-    if (name := game.patch.family.name) != (tiling or name):
-        raise QuasitileError(f"{patch} has {name} tiles", Phrase("leave out {tiling}"))
+    game, resumed, notes = _starting_game(patch, tiling, unmarked)
+    name = game.patch.family.name
     for note in notes:
         print(note.line(Flags(play)))
     stem = patch.with_name(f"{patch.stem}-game") if patch else Path(f"{name}-game")

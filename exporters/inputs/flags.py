@@ -27,7 +27,7 @@ def flag(name: str) -> str:
 
 
 def off_flag(option: Switch) -> str | None:
-    """What turns a switch off; None if it is off by default and has no word for that."""
+    """Return the flag that turns a switch off; None if it is off by default and has none."""
     if option.opposite:
         return flag(option.opposite)
     return flag(f"no_{option.name}") if option.default else None
@@ -38,15 +38,17 @@ def _is_size(option: Option) -> bool:
 
 
 def parser_of(option: Option) -> Callable[[str], Any] | None:
-    """For a value that is more than one plain number or word."""
-    length = isinstance(option, Number) and option.unit == "mm"
-    if isinstance(option, Pair):
-        return parse_pair if not length else parse_size if _is_size(option) else parse_point
-    return parse_length if length else None
+    """Return the function that reads the option's value; None for a plain number or word."""
+    is_length = isinstance(option, Number) and option.unit == "mm"
+    if not isinstance(option, Pair):
+        return parse_length if is_length else None
+    if not is_length:
+        return parse_pair
+    return parse_size if _is_size(option) else parse_point
 
 
 def as_text(option: Option, value: object) -> str:
-    """A value as it would be typed."""
+    """Return a value as it would be typed."""
     if isinstance(value, Family):
         return value.name if is_built_in(value) else f"{value.name}.json"
     values = value if isinstance(value, tuple | list) else [value]
@@ -55,12 +57,15 @@ def as_text(option: Option, value: object) -> str:
 
 
 def words_for(option: Option, value: object) -> list[str]:
-    """What to type to give the option this value; for None, its flag alone."""
+    """Return what to type to give the option this value; for None, its flag alone."""
     if isinstance(option, Switch):
-        return [(value is False and off_flag(option)) or flag(option.name)]
+        off = off_flag(option)
+        return [off] if off and value is False else [flag(option.name)]
     if isinstance(option, Repeated) and isinstance(value, tuple):
         return [word for each in value for word in (flag(option.name), each)]
-    return [flag(option.name), *([] if value is None else [as_text(option, value)])]
+    if value is None:
+        return [flag(option.name)]
+    return [flag(option.name), as_text(option, value)]
 
 
 def words_of(
@@ -75,7 +80,8 @@ def words_of(
     An option at its default is left out, unless it is named in ``always``. Where the defaults are
     not those of the class, ``usual`` has them.
     """
-    kinds, values = declared(type(options)), values_of(options)
+    kinds = declared(type(options))
+    values = values_of(options)
     defaults = values_of(usual) if usual else {name: kinds[name].default for name in kinds}
     given = {
         name: value for name, value in values.items() if value != defaults[name] or name in always

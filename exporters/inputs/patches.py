@@ -11,8 +11,9 @@ _HEAD = {"format": FORMAT, "version": VERSION}
 
 
 def _of_polygons(polygons: list[Any]) -> Fields:
-    """Each is a list of corners, or an object that has one."""
-    vertices, tiles = list[Any](), []
+    """Make a tiling's fields from polygons, each a list of corners or an object with one."""
+    vertices: list[Any] = []
+    tiles = []
     for number, polygon in enumerate(polygons):
         if isinstance(polygon, dict):
             polygon = next(
@@ -43,13 +44,13 @@ def as_tiling_fields(fields: Any) -> Fields:
 
 
 def patch_fields(path: Path) -> tuple[Fields, list[Note]]:
-    """The fields of a tiling file, and what the user should know of how they were found."""
+    """Return a tiling file's fields, and what the user should know of how they were found."""
     fields = read_fields(path)
     with about_file(path):
         return as_tiling_fields(fields), []
 
 
 def patch_in(path: Path, fields: Any) -> SavedTiling:
-    """From the parsed JSON of that file, which any error names."""
+    """Make a tiling from the parsed JSON of this file, which any error names."""
     with about_file(path):
         return from_fields(as_tiling_fields(fields))

@@ -9,6 +9,7 @@ from ...core.basics.errors import QuasitileError
 
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 IMPERIAL = (MILLIMETRES["in"], MILLIMETRES["ft"])
+INCHES_IN_A_FOOT = 12
 _SPELLINGS = {
     "mm": "millimetre millimetres millimeter millimeters мм",
     "cm": "centimetre centimetres centimeter centimeters см",
@@ -17,13 +18,20 @@ _SPELLINGS = {
     "ft": "foot feet '",
 }
 UNIT_NAMES = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
-_LONGEST = 40  # characters
+_LONGEST = 40  # No length has more characters than this.
+_DENOMINATORS = (2, 3, 4, 8, 10, 16, 32, 64)  # People write no other fractions.
+
+# How far a bare number's size may be from that of the length beside it. All three are empirical.
+_MOST_RATIO_IN_SAME_UNIT = 60
+_DOUBTFUL_RATIO_IN_SAME_UNIT = 30
+_MOST_RATIO_IN_MILLIMETRES = 10
 
 
 def _spelt(*units: str) -> str:
-    """A pattern for these units. No letter may follow a word, except the x of a size."""
+    """Return a pattern for these units. No letter may follow a word, except the x of a size."""
     names = sorted((name for name in UNIT_NAMES if UNIT_NAMES[name] in units), key=len)[::-1]
-    return "(?:{})".format("|".join(name + "(?![a-wyz])" * name.isalpha() for name in names))
+    patterns = [f"{name}(?![a-wyz])" if name.isalpha() else name for name in names]
+    return f"(?:{'|'.join(patterns)})"
 
 
 UNIT, FOOT, INCH = _spelt(*MILLIMETRES), _spelt("ft"), _spelt("in")
@@ -43,9 +51,9 @@ class Length(NamedTuple):
     """A length as it was written."""
 
     value: float
-    """In its unit, with any doubtful mark read as a decimal one."""
+    """The number in its unit, with any doubtful mark read as a decimal one."""
     unit: float | None = None
-    """In millimetres. Of feet and inches it is the foot, and of ``2m40`` the metre."""
+    """The millimetres in its unit. Feet and inches count as feet, and ``2m40`` as metres."""
     decimal: str = ""
     """The point or comma that this number shows to be its writer's decimal mark."""
     doubtful: str = ""
@@ -54,12 +62,12 @@ class Length(NamedTuple):
     """Whether it has two units."""
 
     def millimetres(self, unit: float = 1.0) -> float:
-        """``unit`` is for a length that has none."""
+        """Return the length in millimetres. ``unit`` is for a length that has none."""
         return round(self.value * (self.unit or unit), 9)
 
 
 def plain(text: str) -> str:
-    """In lower case, with ordinary digits, dashes and quotes, and ``94½`` as ``94 1/2``."""
+    """Return the text in lower case with plain digits, dashes and quotes, and ``½`` as ``1/2``."""
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[⁄/])", " ", text.translate(_MARKS))
     return unicodedata.normalize("NFKC", text).lower().replace("⁄", "/").replace("''", '"')
 
@@ -68,16 +76,18 @@ def _amount(text: str) -> Length | None:
     if fraction := re.fullmatch(r"(?:(\d+)[ -])?(\d+)/(\d+)", text):
         whole, above, below = (int(part or 0) for part in fraction.groups())
         # 1200/900 and 3/5 are more likely a pair and a date.
-        usual = below in (2, 3, 4, 8, 10, 16, 32, 64) and 0 < above < below
+        usual = below in _DENOMINATORS and 0 < above < below
         return Length(whole + above / below) if usual else None
     text = re.sub("[ ']", "", text)
     marks = re.findall("[.,]", text)
     if len(marks) > 1:
-        group, decimal = marks[0], "." if marks[0] == "," else ","
+        group = marks[0]
+        decimal = "." if group == "," else ","
         if not re.fullmatch(rf"\d{{1,3}}(\{group}\d{{3}})+(\{decimal}\d+)?", text):
             return None
         return Length(float(text.replace(group, "").replace(",", ".")), decimal=decimal)
-    value, mark = float(text.replace(",", ".")), "".join(marks)
+    value = float(text.replace(",", "."))
+    mark = "".join(marks)
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         return Length(value, doubtful=mark)
     return Length(value, decimal=mark)
@@ -89,8 +99,10 @@ def _unsigned(text: str) -> Length | None:
         return amount and amount._replace(unit=parse_unit(match[2]) if match[2] else None)
     if match := re.fullmatch(_FEET_AND_INCHES, text):
         inches = _amount(match[2])
-        if inches and (inches.value < 12 or text.endswith(('"', "in", "inches"))):
-            return Length(int(match[1]) + inches.value / 12, MILLIMETRES["ft"], compound=True)
+        if inches and (inches.value < INCHES_IN_A_FOOT or text.endswith(('"', "in", "inches"))):
+            return Length(
+                int(match[1]) + inches.value / INCHES_IN_A_FOOT, MILLIMETRES["ft"], compound=True
+            )
     elif match := re.fullmatch(_METRES_AND_MORE, text):
         unit, digits = parse_unit(match[2]), match[3]
         # Without a second unit they are decimals, but 2m4 may be 2.4 m or 2.04 m.
@@ -109,7 +121,7 @@ def length_in(text: str) -> Length | None:
 
 
 def parse_unit(text: str) -> float:
-    """Millimetres to one of this unit."""
+    """Return the millimetres in one of this unit."""
     unit = UNIT_NAMES.get(plain(text).strip())
     if unit is None:
         raise QuasitileError(f"Unknown unit {text[:_LONGEST]!r}; use mm, cm, m, in or ft.")
@@ -133,25 +145,29 @@ def written(text: str) -> Length:
 
 
 def parse_length(text: str) -> float:
-    """In millimetres, which is also the unit of a bare number."""
+    """Read a length into millimetres, which is also the unit of a bare number."""
     return written(text).millimetres()
 
 
+def _ratio(first: float, second: float) -> float:
+    """Return how many times as large the larger of the two is."""
+    ratio = abs(first / second)
+    return max(ratio, 1 / ratio)
+
+
 def _unit_beside(bare: Length, other: Length, text: str) -> float:
-    """The unit that a bare number plainly has, beside a length with one.
+    """Return the unit that a bare number plainly has, beside a length with one.
 
     That is the other's in ``240cm x 180``, and millimetres in ``2.4m x 1800``. The two are taken to
     be of like size.
     """
     if not bare.value or not other.value or other.unit in (None, 1):
         return other.unit or 1.0
-    shared, metric = (
-        max(ratio, 1 / ratio)
-        for ratio in (abs(bare.value / other.value), abs(bare.value / other.millimetres()))
-    )
-    if shared <= min(metric, 60):
+    shared = _ratio(bare.value, other.value)
+    metric = _ratio(bare.value, other.millimetres())
+    if shared <= min(metric, _MOST_RATIO_IN_SAME_UNIT):
         return other.unit or 1.0
-    if shared > 30 and metric <= 10:
+    if shared > _DOUBTFUL_RATIO_IN_SAME_UNIT and metric <= _MOST_RATIO_IN_MILLIMETRES:
         return 1.0
     raise QuasitileError(f"In {text!r}, {bare.value:g} could be in either unit; give it its own.")
 
@@ -171,7 +187,10 @@ def sides_in(text: str) -> list[str]:
 
 
 def parse_size(text: str, unit: float | None = None) -> tuple[float, float]:
-    """``220x220``, ``2.4m x 1.8m`` or ``8x6ft``, in millimetres. ``unit`` is for bare numbers."""
+    """Read a size such as ``220x220``, ``2.4m x 1.8m`` or ``8x6ft`` into millimetres.
+
+    ``unit`` is for the numbers that have none.
+    """
     if len(parts := sides_in(text)) != 2:
         raise QuasitileError(f"{text[:40]!r} is not a size; write it like 220x220 or 6x2mm.")
     return _both(parts, text, unit)
@@ -182,7 +201,7 @@ def parse_list(text: str) -> list[str]:
 
 
 def parse_pair(text: str) -> tuple[float, float]:
-    """Two plain numbers, such as ``40x30`` or ``-5,2.5``."""
+    """Read two plain numbers, such as ``40x30`` or ``-5,2.5``."""
     try:
         first, second = map(float, parse_list(re.sub("[xX×]", " ", text)))
     except ValueError:
@@ -191,7 +210,7 @@ def parse_pair(text: str) -> tuple[float, float]:
 
 
 def parse_point(text: str, unit: float | None = None) -> tuple[float, float]:
-    """Two lengths, such as ``1200,900`` or ``1,2m; 0,9m``, in millimetres."""
+    """Read two lengths, such as ``1200,900`` or ``1,2m; 0,9m``, into millimetres."""
     if len(parts := text.split(";" if ";" in text else ",")) != 2:
         raise QuasitileError(f"{text[:40]!r} is not a point; write it like 1200,900 or 1.2m,0.9m.")
     return _both(parts, text, unit)

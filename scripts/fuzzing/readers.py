@@ -50,7 +50,8 @@ JUNK = [
 
 def damaged(rng: random.Random, data: bytes) -> bytes:
     for _ in range(rng.choice((1, 1, 2, 5))):
-        at, size = rng.randrange(len(data) + 1), rng.choice((0, 1, 1, 3, 12, 200))
+        at = rng.randrange(len(data) + 1)
+        size = rng.choice((0, 1, 1, 3, 12, 200))
         other = rng.randrange(len(data) + 1)
         data = data[:at] + rng.choice([*JUNK, data[other : other + 15]]) + data[at + size :]
     return data
@@ -84,7 +85,8 @@ def rules(rng: random.Random, folder: Path) -> None:
 
 
 def _drawing() -> bytes:
-    document, text = new("R2000", units=4), io.StringIO()
+    document = new("R2000", units=4)
+    text = io.StringIO()
     space = document.modelspace()
     space.add_lwpolyline([(0, 0, 0), (2400, 0, 0.3), (2400, 1800, 0)], format="xyb")
     space.add_spline([(2400, 1800), (1200, 2000), (0, 1800)])
@@ -96,7 +98,8 @@ def _drawing() -> bytes:
 
 
 def _pdf() -> bytes:
-    page = Canvas(stream := io.BytesIO(), pageCompression=0, invariant=True)
+    stream = io.BytesIO()
+    page = Canvas(stream, pageCompression=0, invariant=True)
     page.rect(100, 100, 3000, 2000)
     page.circle(900, 900, 50)
     page.line(2000, 100, 2000, 1300)
@@ -106,7 +109,7 @@ def _pdf() -> bytes:
 
 
 def _scribble(rng: random.Random) -> bytes:
-    """Lines and boxes on a coarse grid, so that many touch, overlap or run together."""
+    """Draw lines and boxes on a coarse grid, so that many touch, overlap or run together."""
     body = '<rect width="4000" height="3000" fill="none" stroke="#000"/>'
     for _ in range(rng.randrange(25)):
         x, y, w, h = (rng.choice((1, 2, 5)) * 100 * rng.randrange(8) for _ in range(4))
@@ -123,7 +126,8 @@ def _scribble(rng: random.Random) -> bytes:
             )
         )
         body += f'<path d="M{x} {y}{path}" {looks}/>'
-        body += f'<text x="{x}" y="{y}">WC</text>' * (rng.random() < 0.3)
+        if rng.random() < 0.3:
+            body += f'<text x="{x}" y="{y}">WC</text>'
     return f'<svg width="4m" viewBox="0 0 4000 3000">{body}</svg>'.encode()
 
 
@@ -143,7 +147,7 @@ def rooms(rng: random.Random, folder: Path) -> None:
         "wall": "top=2m",
     }
     options = RoomOptions(**dict(rng.sample(list(choices.items()), rng.choice((0, 0, 1, 2)))))
-    plan = read_plan(folder / name, options, True)
+    plan = read_plan(folder / name, options, several=True)
     json.dumps(listing(plan, Wording()), allow_nan=False)
     outlines_figure(plan)
     room = read_room(folder / name, options)
@@ -182,11 +186,13 @@ def _alter(
 
 
 def substitutions(rng: random.Random, folder: Path) -> None:
-    path, data = folder / "own.json", rng.choice(_EXAMPLES).read_bytes()
+    path = folder / "own.json"
+    data = rng.choice(_EXAMPLES).read_bytes()
     if rng.random() < 0.3:
         path.write_bytes(damaged(rng, data))
     else:
-        _alter(rng, fields := json.loads(data), ("tiles",) * 9 + ("comment",), 0.93)
+        fields = json.loads(data)
+        _alter(rng, fields, more=("tiles",) * 9 + ("comment",), deeper=0.93)
         path.write_text(json.dumps(fields))
     family = read_drawing_faults(path)
     # Whatever is accepted must tile.
@@ -197,7 +203,8 @@ def substitutions(rng: random.Random, folder: Path) -> None:
 
 
 def patches(rng: random.Random, folder: Path) -> None:
-    path, name = folder / "patch.json", rng.choice(("penrose", "penrose", *NAMES))
+    path = folder / "patch.json"
+    name = rng.choice(("penrose", "penrose", *NAMES))
     write_tiling(path, generate(name, radius=0.9))
     if rng.random() < 0.5:
         path.write_bytes(damaged(rng, path.read_bytes()))

@@ -149,7 +149,7 @@ def test_every_run_states_the_room_and_where_its_holes_are(run, tmp_path):
         "Hole: 110 mm round at 600, 500 (300 from the left wall, 200 from the bottom one)."
         in printed
     )
-    assert "the hole 1150,800,200x100 reaches the wall" in printed
+    assert "Check it: The hole 1150,800,200x100 reaches the wall" in printed
 
 
 def test_a_piece_that_only_touches_a_pages_border(run):

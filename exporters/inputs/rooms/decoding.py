@@ -17,12 +17,16 @@ _SUPERSETS = {
     "big5": "cp950",
 }
 
+_HEAD = 200  # This many bytes are looked at.
+_ZERO_SHARE = 0.2  # Digits and Western letters in UTF-16 are half zeros, and other text has none.
+
 
 def wide_encoding(data: bytes) -> str | None:
     """Name the codec if a byte-order mark or zero bytes show UTF-16 or UTF-32; else None."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) / 5:
-        return "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    head = data[:_HEAD]
+    if encoding is None and head.count(0) > _ZERO_SHARE * len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     return encoding
 
 
@@ -36,8 +40,9 @@ def decode(data: bytes, declared: str | None = None) -> str:
             if not encoding.startswith(("utf_16", "utf_32")):
                 return data.decode(encoding)
     # A run of high bytes is East Asian, and read as Western it would be full of ½ and ².
-    for encoding in ("gbk", "cp932", "cp949") if re.search(rb"[\x80-\xff]{4}", data) else ():
-        with suppress(ValueError):
-            return data.decode(encoding)
+    if re.search(rb"[\x80-\xff]{4}", data):
+        for encoding in ("gbk", "cp932", "cp949"):
+            with suppress(ValueError):
+                return data.decode(encoding)
     # Digits are the same in every code page, so which one it is hardly matters.
     return data.decode("cp1252", "replace")

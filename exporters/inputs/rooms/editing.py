@@ -13,10 +13,14 @@ from ....core.basics.checks import check_range
 from ....core.basics.errors import Mention, Phrase, QuasitileError
 from ....core.model.topology import components
 from ...geometry.polygons import ring_of
-from .holes import hole_shape
+from .holes import SMALLEST_HOLE, hole_shape
+from .sketch import FEWEST_CORNERS
 from .typed import checked_room
 
 _ASKEW = math.radians(7)  # A wall that is clicked this far out of square is meant to be square.
+
+_PARALLEL_SINE = 0.05  # Walls within about 3° of each other run the same way.
+_SAME_SHAPE = 0.05  # Outlines that are this many millimetres apart are the same.
 
 
 class Hole(NamedTuple):
@@ -36,31 +40,32 @@ class Hole(NamedTuple):
 
     @classmethod
     def of(cls, polygon: Polygon) -> "Hole":
+        """Describe the polygon as a circle or a rectangle, if it is one."""
         box = np.reshape(polygon.bounds, (2, 2))
-        (x, y), (width, height) = (
-            box.mean(axis=0).round(3).tolist(),
-            np.ptp(box, axis=0).round(3).tolist(),
-        )
-        # A drawn circle is flattened, and so a hair narrower than it was meant.
-        for size in ((round(width, 1),), (width,), (width, height)) * (min(width, height) >= 1):
-            if hole_shape((x, y), size).exterior.hausdorff_distance(polygon.exterior) < 0.05:
-                return cls((x, y), size)
-        return cls((x, y), (), (ring_of(polygon) - (x, y)).round(5).tolist())
+        x, y = box.mean(axis=0).round(3).tolist()
+        width, height = np.ptp(box, axis=0).round(3).tolist()
+        if min(width, height) >= SMALLEST_HOLE:
+            # A drawn circle is flattened, and so a hair narrower than it was meant.
+            for size in ((round(width, 1),), (width,), (width, height)):
+                shape = hole_shape((x, y), size)
+                if shape.exterior.hausdorff_distance(polygon.exterior) < _SAME_SHAPE:
+                    return cls((x, y), size)
+        return cls((x, y), ring=(ring_of(polygon) - (x, y)).round(5).tolist())
 
 
 def _figure(length: float) -> str:
-    """Never with three decimals, which could be taken for thousands."""
+    """Write a length, but never with three decimals, which could be taken for thousands."""
     return f"{length:.0f}" if length == round(length) else f"{length:.5f}"
 
 
 class Draft(NamedTuple):
     corners: Floats
-    """(corners, 2), in order."""
+    """The corners in order, as (corners, 2)."""
     holes: Sequence[Hole] = ()
 
     @classmethod
     def of(cls, room: Polygon) -> "Draft":
-        """Its corners run as they were given, from the origin or else from the lower left."""
+        """Make a draft whose corners keep their order, from the origin or else the lower left."""
         corners = shapely.get_coordinates(room.exterior)[:-1].round(5) + 0.0
         first = int(np.lexsort((corners.sum(axis=1), corners.any(axis=1)))[0])
         return cls(
@@ -69,7 +74,7 @@ class Draft(NamedTuple):
 
     @property
     def polygon(self) -> Polygon:
-        if len(self.corners) < 3 or not Polygon(self.corners).is_valid:
+        if len(self.corners) < FEWEST_CORNERS or not Polygon(self.corners).is_valid:
             raise QuasitileError(
                 Phrase("The {walls} cross each other"), "move a corner back", "undo"
             )
@@ -83,28 +88,30 @@ class Draft(NamedTuple):
         return room
 
     def with_wall(self, index: int, length: float) -> "Draft":
-        """The wall from this corner gets the length. If it can, the next keeps its direction."""
+        """Give the wall from this corner a new length. If it can, the next keeps its direction."""
         check_range(Mention("length"), length, 10, 1e6, "mm")
         corners = np.roll(self.corners, -index, axis=0)
         ways = np.roll(corners, -1, axis=0) - corners
         ways /= np.maximum(np.hypot(*ways.T), 1e-9)[:, None]
         # All up to the next wall that runs the same way or back, which takes up the difference.
-        parallel = np.flatnonzero(np.abs(cross(ways[1:-1], ways[0])) < 0.05)
+        parallel = np.flatnonzero(np.abs(cross(ways[1:-1], ways[0])) < _PARALLEL_SINE)
         last = int(parallel[0]) + 1 if len(parallel) else 1
         corners[1 : last + 1] += ways[0] * (length - math.dist(corners[0], corners[1]))
         return self._replace(corners=np.roll(corners, index, axis=0).round(5))
 
     def as_typed(self) -> tuple[str | None, str | None, list[str]]:
-        """Its size if that says all, or else a list of corners; and the holes that can be typed."""
+        """Return the room as it would be typed: a size, a list of corners, and holes.
+
+        The size is None unless it says all, and the list is None if it does. Holes that cannot be
+        typed as a size are in the list.
+        """
         holes = [
             "{}mm,{}mm,{}mm".format(*map(_figure, hole.middle), "mmx".join(map(_figure, hole.size)))
             for hole in self.holes
             if hole.size
         ]
-        others, size = (
-            [hole.polygon for hole in self.holes if not hole.size],
-            self.corners.max(axis=0),
-        )
+        others = [hole.polygon for hole in self.holes if not hole.size]
+        size = self.corners.max(axis=0)
         if not others and Polygon(self.corners).equals(shapely.box(0, 0, *size)):
             return "{}mmx{}mm".format(*map(_figure, size)), None, holes
         rings = (
@@ -114,15 +121,23 @@ class Draft(NamedTuple):
         return None, "x (mm); y (mm)\n" + "hole\n".join(rings), holes
 
 
-def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
-    """From the corners (corners, 2) clicked in a picture, with y up, and the length of one wall.
+def _square(corners: Floats, angles: Floats) -> None:
+    """Move the corners so that each wall that nearly runs along an axis does so exactly."""
+    for axis, off in enumerate((np.cos(angles), np.sin(angles))):
+        walls = np.flatnonzero(np.abs(off) < math.sin(_ASKEW))
+        lines = components(len(corners), walls, (walls + 1) % len(corners))
+        corners[:, axis] = np.bincount(lines, corners[:, axis])[lines] / np.bincount(lines)[lines]
 
-    The room is turned to lie square on the page. With ``squared``, so is each wall that nearly
-    does.
+
+def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
+    """Make a room from the corners clicked in a picture, and the length of one wall.
+
+    The ``points`` (corners, 2) have y up. The room is turned to lie square on the page. With
+    ``squared``, so is each wall that nearly does.
     """
     check_range(Mention("length"), length, 100, 1e6, "mm")
     if (
-        len(points) < 3
+        len(points) < FEWEST_CORNERS
         or not Polygon(points).is_valid
         or math.dist(points[wall], points[(wall + 1) % len(points)]) < 1
     ):
@@ -130,10 +145,9 @@ def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
     ways = (np.roll(points, -1, axis=0) - points) @ np.array([1, 1j])
     # Four times each direction is the same for all walls that are square to each other.
     turn = float(np.angle((np.abs(ways) * np.exp(4j * np.angle(ways))).sum())) / 4
-    corners, angles = rotated(points, -turn), np.angle(ways) - turn
-    for axis, off in enumerate((np.cos(angles), np.sin(angles)) * squared):
-        walls = np.flatnonzero(np.abs(off) < math.sin(_ASKEW))
-        lines = components(len(corners), walls, (walls + 1) % len(corners))
-        corners[:, axis] = np.bincount(lines, corners[:, axis])[lines] / np.bincount(lines)[lines]
+    corners = rotated(points, -turn)
+    angles = np.angle(ways) - turn
+    if squared:
+        _square(corners, angles)
     scale = length / max(math.dist(corners[wall], corners[(wall + 1) % len(corners)]), 1e-9)
     return Draft(((corners - corners.min(axis=0)) * scale).round(1))

@@ -10,9 +10,9 @@ from ....core.basics.notes import Note, doubt, info
 from .plans.doorways import WAYS_IN, Doorway, Gap
 from .plans.outlines import Outline
 from .plans.plan import Plan
+from .plans.rings import OutlineKind
 from .plans.scale import written_scale
-from .plans.shapes import WALL_WIDTHS
-from .plans.tracing import OutlineKind
+from .plans.shapes import is_as_wide_as_a_wall
 from .vocabulary import ROOM, folded
 
 # Lengths are in millimetres.
@@ -31,18 +31,14 @@ def doorways_at(plan: Plan, outline: Outline) -> list[Doorway]:
     found: list[Doorway] = []
     border = outline.polygon.boundary
     for doorway in plan.traced.doorways:
-        middle = _middle(doorway)
+        middle = doorway.middle
         if doorway.kind is Gap.OPEN:
             is_own = outline.ring.polygon.contains(middle)
         else:
             is_own = border.distance(middle) < doorway.thickness / 2 + _ROUNDING
-        if is_own and all(middle.distance(_middle(other)) > _SAME_DOORWAY for other in found):
+        if is_own and all(middle.distance(other.middle) > _SAME_DOORWAY for other in found):
             found.append(doorway)
     return found
-
-
-def _middle(doorway: Doorway) -> shapely.Point:
-    return shapely.Point(doorway.ends.mean(axis=0))
 
 
 def doors_of(plan: Plan, outline: Outline) -> list[tuple[float, float]]:
@@ -55,7 +51,7 @@ def doors_of(plan: Plan, outline: Outline) -> list[tuple[float, float]]:
         if doorway.kind in WAYS_IN and doorway.width > _NARROWEST_DOOR
     ]
     doors.sort(key=lambda d: (not shapely.dwithin(hinges, d.bridge, _HINGE_REACH), d.width))
-    places = [_middle(door) for door in doors]
+    places = [door.middle for door in doors]
     if not doors:
         # A swing may also be drawn on a wall that has no gap.
         places = [h for h in shapely.get_parts(hinges) if walls.distance(h) < _HINGE_REACH]
@@ -108,11 +104,10 @@ def _about_doorways(plan: Plan, outline: Outline) -> Iterator[Note]:
 
 
 def _has_wide_walls(plan: Plan, outline: Outline) -> bool:
-    thinnest, thickest = WALL_WIDTHS
     return any(
         shapely.dwithin(shapely.LineString(line.points), outline.ring.polygon, line.width)
         for line in plan.lines
-        if thinnest <= line.width <= thickest
+        if is_as_wide_as_a_wall(line)
     )
 
 

@@ -14,7 +14,19 @@ from ....core.basics.errors import QuasitileError
 from ...geometry.polygons import ring_of
 from .options import SIDES
 
-_AGREE = 10.0  # in millimetres: how well a third distance must agree with the others
+# Lengths are in millimetres.
+SMALLEST_HOLE, _LARGEST_HOLE = 1, 1e6
+_AGREE = 10.0  # A third distance must agree this well with the others.
+_STRAIGHT = 0.5  # A corner this close to a straight line does not end a wall.
+_FACING = 0.9  # A wall within about 25° of facing a side lies on that side.
+_MOST_OFFSETS = 4
+
+# These govern the search for a hole's middle, and are empirical.
+_MOST_WALLS, _MOST_CHOICES = 12, 200
+_GRID = 6  # The search starts from a grid with this many points each way.
+_OFF_CENTRE = np.array([0.4, 0.6])  # This keeps the starts off the room's lines of symmetry.
+_STEPS = 40
+_NEARLY_PARALLEL = 0.02  # A direction that the distances fix more weakly than this is left alone.
 
 
 class Offset(NamedTuple):
@@ -26,9 +38,9 @@ class Offset(NamedTuple):
 
 
 def hole_shape(middle: Sequence[float] | Floats, size: Sequence[float]) -> Polygon:
-    """``size`` is a diameter, or a width and a height."""
+    """Return a hole with this middle. ``size`` is a diameter, or a width and a height."""
     for side in size:
-        check_range("A hole's size", side, 1, 1e6, "mm")
+        check_range("A hole's size", side, SMALLEST_HOLE, _LARGEST_HOLE, "mm")
     if len(size) == 1:
         return shapely.Point(middle).buffer(size[0] / 2, quad_segs=32)
     return shapely.box(
@@ -37,20 +49,21 @@ def hole_shape(middle: Sequence[float] | Floats, size: Sequence[float]) -> Polyg
 
 
 def walls_on(room: Polygon, side: str) -> list[Floats]:
-    """The walls (2, 2) that lie to that side of the floor before them, longest first."""
-    ring = ring_of(room.simplify(0.5))
+    """Return the walls (2, 2) that lie to that side of the floor before them, longest first."""
+    ring = ring_of(room.simplify(_STRAIGHT))
     ahead = np.roll(ring, -1, axis=0) - ring
     lengths = np.hypot(*ahead.T)
-    facing = cross(np.array(SIDES[side], dtype=float), ahead) > 0.9 * lengths
+    facing = cross(np.array(SIDES[side], dtype=float), ahead) > _FACING * lengths
     order = [k for k in np.argsort(-lengths, kind="stable").tolist() if facing[k]]
-    return [np.array([ring[k], ring[k] + ahead[k]]) for k in order[:12]]
+    return [np.array([ring[k], ring[k] + ahead[k]]) for k in order[:_MOST_WALLS]]
 
 
 def _solutions(room: Polygon, distances: Floats, marks: Sequence[Floats]) -> Floats:
-    """(points, 2): where in the room the distances hold, by Gauss-Newton from a grid of starts."""
+    """Find the points (points, 2) in the room where the distances hold, by Gauss-Newton."""
     low, high = np.reshape(room.bounds, (2, 2))
-    points = low + (high - low) * (np.mgrid[0:6, 0:6].reshape(2, -1).T + np.array([0.4, 0.6])) / 6
-    for _ in range(40):
+    cells = np.mgrid[0:_GRID, 0:_GRID].reshape(2, -1).T
+    points = low + (high - low) * (cells + _OFF_CENTRE) / _GRID
+    for _ in range(_STEPS):
         away = np.stack([points - mark[0] for mark in marks], axis=1)
         for k, mark in enumerate(marks):
             if len(mark) == 2:
@@ -58,15 +71,14 @@ def _solutions(room: Polygon, distances: Floats, marks: Sequence[Floats]) -> Flo
                 away[:, k] -= np.outer(away[:, k] @ along, along)
         lengths = np.maximum(np.linalg.norm(away, axis=2), 1e-9)
         errors = distances - lengths
-        points = (
-            points + (np.linalg.pinv(away / lengths[..., None], 0.02) @ errors[..., None])[..., 0]
-        )
+        inverses = np.linalg.pinv(away / lengths[..., None], _NEARLY_PARALLEL)
+        points = points + (inverses @ errors[..., None])[..., 0]
     good = (np.abs(errors).max(axis=1) < _AGREE) & shapely.dwithin(room, shapely.points(points), 1)
     return np.asarray(points[good])
 
 
 def _faces(point: Floats, marks: Sequence[Floats], room: Polygon) -> bool:
-    """Whether a tape from the point, square to each wall, would meet that wall."""
+    """Return whether a tape from the point, square to each wall, would meet that wall."""
     for mark in marks:
         if len(mark) == 2:
             tape = shapely.shortest_line(shapely.Point(point), shapely.LineString(mark))
@@ -79,11 +91,12 @@ def _faces(point: Floats, marks: Sequence[Floats], room: Polygon) -> bool:
 
 
 def located(room: Polygon, offsets: Sequence[Offset], name: str) -> Floats:
-    """The one point (2,) in the room that has these offsets. ``name`` starts any error."""
-    if not 2 <= len(offsets) <= 4:
+    """Return the one point (2,) in the room with these offsets. ``name`` starts any error."""
+    if not 2 <= len(offsets) <= _MOST_OFFSETS:
         raise QuasitileError(f"{name} needs its distances from two walls or two corners")
-    room, distances = Polygon(room.exterior), np.array([offset.distance for offset in offsets])
-    choices = list(product(*(offset.marks for offset in offsets)))[:200]
+    room = Polygon(room.exterior)
+    distances = np.array([offset.distance for offset in offsets])
+    choices = list(product(*(offset.marks for offset in offsets)))[:_MOST_CHOICES]
     found = [(point, marks) for marks in choices for point in _solutions(room, distances, marks)]
     points = [point for point, marks in found if _faces(point, marks, room)]
     points = points or [point for point, _ in found]

@@ -13,6 +13,8 @@ from ..units import parse_length, parse_unit
 
 SIDES = {"left": (-1, 0), "right": (1, 0), "bottom": (0, -1), "top": (0, 1)}
 
+_SHORTEST_WALL, _LONGEST_WALL = 100, 1e6  # A wall that gives the scale is from 0.1 m to 1 km long.
+
 
 class Outlines(Numbers):
     """``none``, ``all``, or some numbers of outlines, as text or as a list."""
@@ -170,11 +172,14 @@ class RoomOptions(Options):
 
     @property
     def known_wall(self) -> tuple[str, float] | None:
-        """Its side, or no side for the longest; and its length."""
+        """The known wall's side and its length. An empty side means the longest wall."""
         if self.wall is None:
             return None
         side, _, length = self.wall.lower().rpartition("=")
-        if side.strip() not in ("", *SIDES) or not 100 <= parse_length(length) <= 1e6:
+        if (
+            side.strip() not in ("", *SIDES)
+            or not _SHORTEST_WALL <= parse_length(length) <= _LONGEST_WALL
+        ):
             raise must_be(Mention("wall"), "a wall's length, like 2.4m or left=1800", self.wall)
         return side.strip(), parse_length(length)
 

@@ -15,7 +15,19 @@ from .typed import from_rings
 
 MAX_PLANES = 24
 _PARALLEL = np.cos(np.radians(0.5))
-_FLAT, _WELD = 2.0, 0.02
+_FLAT = 2.0  # Points this close to a plane lie in it.
+_ROUGH = 5 * _FLAT  # A surface whose heights differ by less is one plane, though it is rough.
+_FRONT_DEPTH = _FLAT / 20  # The front of a text or a curve is this close to its highest point.
+_WELD = 0.02  # Corners this close together are one.
+_GRID_OFFSET = 0.381966  # This golden share keeps round numbers off the welding grid's borders.
+_CRACK = 0.05  # Single floats leave cracks of up to twice this between objects.
+
+# These are empirical. The first three are heights of a plane's unit normal.
+_LEVEL, _FLOOR_LIKE, _WALL_LIKE = 0.99, 0.5, 0.3
+_DIRECTION_STEPS = 200  # Unit normals that round alike in this many steps face the same way.
+_THICKEST_SLAB = 0.6  # A slab's depth is at most this share of its width.
+_MOST_WARP = 0.05  # A surface may be this share of its size out of flat.
+_ONE_WAY = 0.99  # Normals whose sum keeps this share of their length all face one way.
 _NO_OUTLINE = "The selection has no closed outline that is flat"
 
 
@@ -38,7 +50,7 @@ class FlatRegion(NamedTuple):
 
 
 def _normals(triangles: Floats) -> Floats:
-    """(triangles, 3), each as long as its triangle is large."""
+    """Return the normals (triangles, 3), each as long as its triangle is large."""
     return np.asarray(
         np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
     )
@@ -49,63 +61,67 @@ def _unit(vectors: Floats) -> Floats:
 
 
 def _axes(normal: Floats) -> Floats:
-    """(3, 3): level along x and uphill along y, unless the plane is nearly level itself."""
-    across = np.cross((0, 1, 0) if abs(normal[2]) > 0.99 else (0, 0, 1), normal)
+    """Return a plane's axes (3, 3): x is level and y uphill, unless it is nearly level itself."""
+    across = np.cross((0, 1, 0) if abs(normal[2]) > _LEVEL else (0, 0, 1), normal)
     return np.array([_unit(across), np.cross(normal, _unit(across)), normal])
 
 
 def _welded(shapes: Floats) -> Ints:
-    """The same number for the corners (shapes, corners, 3) that lie together."""
-    points = np.floor(shapes.reshape(-1, 3) / _WELD + 0.381966).astype(np.int64)
+    """Number the corners (shapes, corners, 3), with one number for those that lie together."""
+    points = np.floor(shapes.reshape(-1, 3) / _WELD + _GRID_OFFSET).astype(np.int64)
     return group_rows(points).numbers.reshape(shapes.shape[:2])
 
 
 def _toward(normal: Floats, point: Floats, eye: Floats) -> Floats:
-    """Of its two ways, up; or for an upright plane, the one that is seen."""
-    return (
-        normal if (normal[2] if abs(normal[2]) > 0.3 else normal @ (eye - point)) >= 0 else -normal
-    )
+    """Return the normal or its opposite: the one that points up, or on a wall, toward the eye."""
+    facing = normal[2] if abs(normal[2]) > _WALL_LIKE else normal @ (eye - point)
+    return normal if facing >= 0 else -normal
+
+
+def _front_of_slab(triangles: Floats, eye: Floats) -> Floats:
+    """Return the triangles on the front of a closed solid. Raise if the solid is no slab."""
+    corner = triangles[0, 0]
+    # The sign of the volume tells whether the triangles face outward.
+    normals = _normals(triangles) * np.sign(np.linalg.det(triangles - corner).sum())
+    ways = group_rows(np.rint(_unit(normals) * _DIRECTION_STEPS).astype(int)).numbers
+    largest = np.bincount(ways, np.linalg.norm(normals, axis=1)).argmax()
+    normal = _toward(_unit(normals[ways == largest].sum(axis=0)), corner, eye)
+    *spans, depth = np.ptp(triangles.reshape(-1, 3) @ _axes(normal).T, axis=0)
+    if depth > _THICKEST_SLAB * min(spans):
+        raise QuasitileError(
+            f"{_NO_OUTLINE}: it is a solid, and no slab", "select the faces to tile, in Edit Mode"
+        )
+    front = triangles[_unit(normals) @ normal > _PARALLEL]
+    return np.asarray(front if _normals(front).sum(axis=0) @ normal > 0 else front[:, ::-1])
 
 
 def _fronts(surface: Surface, eye: Floats) -> Floats:
-    """Its triangles, but of a solid slab only those on the front."""
+    """Return the surface's triangles, but of a solid slab only those on the front."""
     triangles = surface.triangles
     if surface.axis is not None:
         shares = _unit(_normals(triangles)) @ surface.axis
         heights: Floats = triangles[:, 0] @ surface.axis
-        front = triangles[(np.abs(shares) > _PARALLEL) & (heights > heights.max() - _FLAT / 20)]
+        front = triangles[(np.abs(shares) > _PARALLEL) & (heights > heights.max() - _FRONT_DEPTH)]
         backward = _normals(front) @ surface.axis < 0
         return np.concatenate([front[~backward], front[backward, ::-1]])
-    sides = sides_of(corners := _welded(triangles))
-    parts, numbers = (
-        components(int(corners.max()) + 1, *sides.T)[corners[:, 0]],
-        group(edge_keys(sides)).numbers,
-    )
-    is_open = np.isin(parts, parts[np.flatnonzero(np.bincount(numbers)[numbers] % 2) // 3])
-    found = [triangles[is_open]]
-    for part in np.unique(parts[~is_open]):
-        own = triangles[parts == part]
-        normals = _normals(own) * np.sign(np.linalg.det(own - own[0, 0]).sum())
-        ways = group_rows(np.rint(_unit(normals) * 200).astype(int)).numbers
-        largest = np.bincount(ways, np.linalg.norm(normals, axis=1)).argmax()
-        normal = _toward(_unit(normals[ways == largest].sum(axis=0)), own[0, 0], eye)
-        *spans, depth = np.ptp(own.reshape(-1, 3) @ _axes(normal).T, axis=0)
-        if depth > 0.6 * min(spans):
-            raise QuasitileError(
-                f"{_NO_OUTLINE}: it is a solid, and no slab",
-                "select the faces to tile, in Edit Mode",
-            )
-        front = own[_unit(normals) @ normal > _PARALLEL]
-        found.append(front if _normals(front).sum(axis=0) @ normal > 0 else front[:, ::-1])
-    return np.concatenate(found)
+    corners = _welded(triangles)
+    sides = sides_of(corners)
+    parts = components(int(corners.max()) + 1, *sides.T)[corners[:, 0]]
+    edges = group(edge_keys(sides)).numbers
+    # A part is open if one of its edges has an odd number of triangles.
+    at_border = np.flatnonzero(np.bincount(edges)[edges] % 2) // 3
+    is_open = np.isin(parts, parts[at_border])
+    slabs = [_front_of_slab(triangles[parts == part], eye) for part in np.unique(parts[~is_open])]
+    return np.concatenate([triangles[is_open], *slabs])
 
 
 def _filled(lines: Floats, eye: Floats) -> Floats:
-    """Triangles (triangles, 3, 3) that fill closed loops of lines in one plane."""
-    points, middle = lines.reshape(-1, 3), lines.mean(axis=(0, 1))
+    """Return triangles (triangles, 3, 3) that fill closed loops of lines in one plane."""
+    points = lines.reshape(-1, 3)
+    middle = lines.mean(axis=(0, 1))
     axes = _axes(_toward(np.linalg.eigh(np.cov(points.T))[1][:, 0], middle, eye))
     local = (lines - middle) @ axes.T
-    is_flat = np.ptp(local[..., 2]) <= 0.05 * np.ptp(local[..., :2])
+    is_flat = np.ptp(local[..., 2]) <= _MOST_WARP * np.ptp(local[..., :2])
     if not is_flat or (np.bincount(_welded(lines).ravel()) != 2).any():
         raise QuasitileError(_NO_OUTLINE, "select faces", "a closed curve")
     loops = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(local[..., :2].round(3))))
@@ -117,23 +133,24 @@ def _filled(lines: Floats, eye: Floats) -> Floats:
 
 
 def _coplanar(triangles: Floats) -> list[Floats]:
-    """The triangles of each plane, the largest first. One that is only a little rough is one."""
-    normals, groups = _normals(triangles), list[Floats]()
+    """Group the triangles by plane, the largest first. A slightly rough plane counts as one."""
+    normals = _normals(triangles)
+    groups: list[Floats] = []
     heights = triangles @ _unit(normals.sum(axis=0))
     is_one = bool(
-        np.linalg.norm(normals.sum(axis=0)) > 0.99 * np.linalg.norm(normals, axis=1).sum()
+        np.linalg.norm(normals.sum(axis=0)) > _ONE_WAY * np.linalg.norm(normals, axis=1).sum()
     )
     left = np.argsort(-np.linalg.norm(normals, axis=1), kind="stable")
-    while len(left) and len(groups) <= MAX_PLANES and not (is_one and np.ptp(heights) < 5 * _FLAT):
+    while len(left) and len(groups) <= MAX_PLANES and not (is_one and np.ptp(heights) < _ROUGH):
         normal = _unit(normals[left[0]])
         near = np.abs((triangles[left] - triangles[left[0], 0]) @ normal).max(axis=1) < _FLAT
         # A wall has two sides, but a floor only its top.
-        near &= (normals[left] @ normal > 0) | (abs(normal[2]) > 0.5)
+        near &= (normals[left] @ normal > 0) | (abs(normal[2]) > _FLOOR_LIKE)
         groups.append(triangles[left[near]])
         left = left[~near]
     if groups and len(groups) <= MAX_PLANES:
         return groups
-    if is_one and np.ptp(heights) < 0.05 * np.ptp(triangles, axis=(0, 1)).max():
+    if is_one and np.ptp(heights) < _MOST_WARP * np.ptp(triangles, axis=(0, 1)).max():
         return [triangles]
     raise QuasitileError(
         f"The selection is curved, or lies in more than {MAX_PLANES} planes", "select flat faces"
@@ -143,14 +160,13 @@ def _coplanar(triangles: Floats) -> list[Floats]:
 def _plane(triangles: Floats) -> FlatRegion | None:
     normals = _normals(triangles)
     normal = _unit((normals * np.sign(normals @ normals[0])[:, None]).sum(axis=0))
-    axes = _axes(-normal if normal[2] < -0.5 else normal)
+    axes = _axes(-normal if normal[2] < -_FLOOR_LIKE else normal)
     local = triangles @ axes.T
     origin = np.append(local[..., :2].min(axis=(0, 1)), local[..., 2].max())
-    # Grown and shrunk again, to close the cracks that single floats leave between objects.
-    grown = shapely.union_all(shapely.polygons((local - origin)[..., :2]), grid_size=1e-3).buffer(
-        0.05, join_style="mitre"
-    )
-    rooms = polygons_in(grown.buffer(-0.05, join_style="mitre").simplify(0.02))
+    # It is grown and shrunk again, to close the cracks that single floats leave between objects.
+    whole = shapely.union_all(shapely.polygons((local - origin)[..., :2]), grid_size=1e-3)
+    grown = whole.buffer(_CRACK, join_style="mitre")
+    rooms = polygons_in(grown.buffer(-_CRACK, join_style="mitre").simplify(_WELD))
     rings = [
         shapely.get_coordinates(ring)[:-1].round(2) + 0.0
         for room in rooms
@@ -160,11 +176,16 @@ def _plane(triangles: Floats) -> FlatRegion | None:
 
 
 def planes_of(surfaces: Sequence[Surface], eye: Floats) -> list[FlatRegion]:
-    """``eye`` (3,) is where the user looks from, which chooses the side of an upright slab."""
+    """Return the flat regions of the surfaces.
+
+    ``eye`` (3,) is where the user looks from, which chooses the side of an upright slab.
+    """
     found = [_fronts(surface, eye) for surface in surfaces if len(surface.triangles)]
     lines = [each.lines for each in surfaces if len(each.lines) and not len(each.triangles)]
     triangles = np.concatenate([np.zeros((0, 3, 3)), *found, *(_filled(own, eye) for own in lines)])
     triangles = triangles[np.linalg.norm(_normals(triangles), axis=1) > 1e-6]
-    if not len(triangles) or not (planes := [*filter(None, map(_plane, _coplanar(triangles)))]):
+    groups = _coplanar(triangles) if len(triangles) else []
+    planes = [plane for plane in map(_plane, groups) if plane]
+    if not planes:
         raise QuasitileError(_NO_OUTLINE, "select faces", "a closed curve")
     return planes

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ....core.basics.arrays import Floats
 from ....core.basics.errors import Phrase, QuasitileError, about_file
 from ....core.basics.notes import info
 from ....core.basics.options import changed, or_default
@@ -25,17 +26,33 @@ from .plans.chains import Fault
 from .plans.doorways import Gap
 from .plans.outlines import Outline
 from .plans.plan import Plan, plan_of
+from .plans.scale import TYPICAL_ROOM
 from .room import Room
 from .sketch import Sketch, picture_only, read_bytes
 
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".heic")
 _OTHERS = (".dwg", ".xlsx", ".xls", ".ods", ".docx", ".svgz", ".skp", ".ifc", ".rvt")
 
+_HEAD = 2000  # A file's kind shows within this many bytes.
+_STRAIGHT = 0.01  # A corner this many millimetres from a straight line is dropped.
+_STRAIGHT_SHARE = 1e-4  # This does the same, as a share of a room whose scale is not yet known.
+_SAME_SCALE = 1e-6
+_HARMLESS_SLIP = 1  # A gap of this many millimetres is closed unasked.
+_SMALLEST_BROKEN_HOLE = 400  # That is 20 mm square. A smaller outline is a stray mark.
+_MOST_CUT_OFF = 0.05  # Holes may cut off scraps of up to this share of the room. It is empirical.
+
+
+def _is_dxf(suffix: str, head: bytes) -> bool:
+    if suffix in (".dxf", ".svg"):
+        return suffix == ".dxf"
+    return b"\nSECTION" in head or b"Binary DXF" in head
+
 
 def sketch_in(path: Path, options: RoomOptions, several: bool) -> Sketch:
     """Choose the reader by the file's suffix, or failing that by its first bytes."""
-    data, suffix = read_bytes(path), path.suffix.lower()
-    head = data[:2000].replace(b"\0", b"")
+    data = read_bytes(path)
+    suffix = path.suffix.lower()
+    head = data[:_HEAD].replace(b"\0", b"")
     if suffix in _PICTURES or head.startswith((b"\x89PNG", b"\xff\xd8\xff")):
         raise picture_only("It is a scan or a photo")
     if suffix in _OTHERS or head.startswith(b"PK\x03\x04"):
@@ -46,7 +63,7 @@ def sketch_in(path: Path, options: RoomOptions, several: bool) -> Sketch:
         return pdf.read(data, options.page)
     if options.page not in (None, 1):
         raise QuasitileError("Only a PDF has pages", Phrase("leave out {page}"))
-    if suffix == ".dxf" or (suffix != ".svg" and (b"\nSECTION" in head or b"Binary DXF" in head)):
+    if _is_dxf(suffix, head):
         from .drawings import dxf
 
         return dxf.read(data)
@@ -62,7 +79,7 @@ def sketch_in(path: Path, options: RoomOptions, several: bool) -> Sketch:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """A large plan is millions of objects, which Python would keep searching for garbage."""
+    """Pause garbage collection, which would keep searching a large plan's many objects."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -73,28 +90,49 @@ def _without_collecting() -> Iterator[None]:
 
 
 def read_plan(path: Path, options: RoomOptions, several: bool) -> Plan:
-    """``several`` allows a list of corners to hold more than one room."""
+    """Read a file's outlines. ``several`` lets a list of corners hold more than one room."""
     with about_file(path), _without_collecting():
         return plan_of(sketch_in(path, options, several), options)
 
 
+def _walls(room: Outline, side: str) -> list[Floats]:
+    """Return the room's walls (2, 2) on this side, or all of them if no side is named."""
+    ring = ring_of(room.ring.polygon.simplify(_STRAIGHT_SHARE * max(room.size)))
+    if not side:
+        return list(np.stack([ring, np.roll(ring, -1, axis=0)], axis=1))
+    # The search for walls has tolerances in millimetres, so it needs a room of a usual size.
+    factor = TYPICAL_ROOM / max(room.size)
+    return [wall / factor for wall in walls_on(Polygon(ring * factor), side)]
+
+
+def _less_holes(outline: Outline, holes: list[Outline]) -> Polygon:
+    """Return the floor that the holes leave. Raise if they leave none, or several parts."""
+    parts = outline.less(holes)
+    cut_off = sum(part.area for part in parts[1:])
+    if not parts or (outline.is_enterable and cut_off > _MOST_CUT_OFF * parts[0].area):
+        raise QuasitileError(
+            f"Its holes, outlines {in_words(holes)}, cut the room in parts or cover it",
+            Phrase("choose fewer with {holes}"),
+        )
+    polygon = polygons_in(parts[0].simplify(_STRAIGHT))[0]
+    # Cutting holes may reverse the corners, whose order is how tape notes letter them.
+    return shapely.orient_polygons(polygon, exterior_cw=not outline.ring.polygon.exterior.is_ccw)
+
+
 def _scaled_by_wall(plan: Plan, options: RoomOptions) -> tuple[Plan, RoomOptions]:
-    """The plan read again at the scale that the known wall gives, and options for that room."""
+    """Read the plan again at the known wall's scale. Return it with options for that scale."""
     assert options.known_wall is not None
     side, length = options.known_wall
     # The second round is in case the true scale closes other doorways.
     for _ in range(2):
         room = choose(plan, options)
-        ring = ring_of(room.ring.polygon.simplify(1e-4 * max(room.size)))
-        size = 4000 / max(room.size)
-        walls = [wall / size for wall in walls_on(Polygon(ring * size), side)] if side else []
-        walls = walls if side else list(np.stack([ring, np.roll(ring, -1, axis=0)], axis=1))
+        walls = _walls(room, side)
         if not walls:
             raise QuasitileError(
                 f"The room has no straight wall at its {side}", Phrase("give another {wall}")
             )
         factor = length / max(math.dist(*wall) for wall in walls)
-        if abs(factor - 1) < 1e-6:
+        if abs(factor - 1) < _SAME_SCALE:
             break
         x, y = plan.own(room.polygon.point_on_surface().coords[0])
         inside = None if options.inside is None else (x * factor, y * factor)
@@ -104,13 +142,16 @@ def _scaled_by_wall(plan: Plan, options: RoomOptions) -> tuple[Plan, RoomOptions
 
 
 def _check_sound(plan: Plan, outline: Outline, options: RoomOptions) -> None:
-    """With nothing to say which room is meant, a fault in the drawing may be in that room."""
+    """Raise if the drawing has a fault in this room, which the user did not choose.
+
+    With nothing to say which room is meant, the fault may hide the one that was.
+    """
     for doorway in doorways_at(plan, outline):
-        if doorway.kind is Gap.SLIP and doorway.width > max(options.join or 0, 1):
+        if doorway.kind is Gap.SLIP and doorway.width > max(options.join or 0, _HARMLESS_SLIP):
             raise plan.describe(Fault(outline.polygon, outline.ring.layer, doorway.ends))
     for fault in plan.traced.faults if options.holes is None else ():
         # A broken outline inside the room was meant to be a hole, or to be the room.
-        if outline.polygon.contains(fault.region) and fault.region.area > 400:
+        if outline.polygon.contains(fault.region) and fault.region.area > _SMALLEST_BROKEN_HOLE:
             error = plan.describe(fault)
             raise QuasitileError(
                 error.cause, *error.mends, Phrase("leave it out with {layer} or {holes}")
@@ -122,42 +163,32 @@ def room_in(path: Path, options: RoomOptions) -> Room:
 
 
 def room_of(plan: Plan, path: Path, options: RoomOptions) -> Room:
-    """``path`` is the file that the plan was read from, with the same options."""
+    """Choose the room in a plan that was read from ``path`` with the same options."""
     notes = []
+    is_scaled_by_wall = options.known_wall is not None
     with about_file(path):
-        if options.known_wall:
+        if is_scaled_by_wall:
             plan, options = _scaled_by_wall(plan, options)
             scale = float(f"{options.scale:.6g}")
-            notes.append(
-                info("room", Phrase("By that wall, the drawing has {scale}.", scale=scale))
-            )
+            phrase = Phrase("By that wall, the drawing has {scale}.", scale=scale)
+            notes.append(info("room", phrase))
         elif plan.likely and plan.outlines and options.outline is None and options.name is None:
             # At a wrong scale, no point or default can be trusted to find the room.
             raise plan.unlikely(plan.largest)
         outline = choose(plan, options)
-        if options.unit is None and not notes and (doubt := plan.doubt(outline)):
-            raise doubt
+        if options.unit is None and not is_scaled_by_wall and (error := plan.doubt(outline)):
+            raise error
         if not options.chooses:
             _check_sound(plan, outline, options)
         holes = holes_of(outline, options.holes)
-        parts = outline.less(holes)
-        if not parts or (
-            outline.is_enterable and sum(p.area for p in parts[1:]) > 0.05 * parts[0].area
-        ):
-            raise QuasitileError(
-                f"Its holes, outlines {in_words(holes)}, cut the room in parts or cover it",
-                Phrase("choose fewer with {holes}"),
-            )
+        polygon = _less_holes(outline, holes)
     unit = parse_unit(options.unit) if options.unit else plan.sketch.written_unit
-    polygon = polygons_in(parts[0].simplify(0.01))[0]
-    # Cutting holes may reverse the corners, whose order is how tape notes letter them.
-    polygon = shapely.orient_polygons(polygon, exterior_cw=not outline.ring.polygon.exterior.is_ccw)
     return Room(
         polygon,
-        [*notes, *notes_on(plan, outline, holes)],
-        unit,
-        doors_of(plan, outline),
-        (unit or plan.sketch.unit) in IMPERIAL,
+        notes=notes + notes_on(plan, outline, holes),
+        unit=unit,
+        doors=doors_of(plan, outline),
+        is_imperial=(unit or plan.sketch.unit) in IMPERIAL,
     )
 
 

@@ -16,12 +16,18 @@ from .vocabulary import LineRole
 
 MAX_BYTES = 50_000_000
 MAX_DEPTH = 32
-"""Of blocks within blocks, or groups within groups."""
+"""How deep blocks may lie within blocks, or groups within groups."""
 MAX_ENTITIES = 100_000
 MAX_POINTS = 2_000_000
 
 ARC_STEP = np.radians(0.75)
 """A chord this short strays 0.02 mm from an arc of 1 m radius."""
+
+FEWEST_CORNERS = 3
+POINTS_OF_A_BOX = 5
+"""A closed line with four corners has this many points, since it repeats its first."""
+_LARGEST_COORDINATE = 1e12  # Anything larger comes from a damaged file.
+_LONGEST_TEXT = 200
 
 
 class Polyline(NamedTuple):
@@ -51,7 +57,7 @@ class Words(NamedTuple):
 @dataclass
 class Sketch:
     lines: list[Polyline] = field(default_factory=list)
-    """In the file's own unit."""
+    """The lines, in the file's own unit."""
     words: list[Words] = field(default_factory=list)
     unit: float | None = None
     """Millimetres to one unit, if the file says."""
@@ -64,18 +70,20 @@ class Sketch:
     stated: bool = False
     """Whether the lines are the room and its holes outright, with nothing to interpret."""
     written_unit: float | None = None
-    """Of notes: the unit that their numbers were in, and so that the user thinks in."""
+    """The unit that the numbers in tape notes were in, which is the one the user thinks in."""
     notes: list[Note] = field(default_factory=list)
     """What the reader has to tell the user."""
     points: int = 0
-    """How many have been added, to hold them to the limit."""
+    """How many points have been added, to hold them to the limit."""
 
     def add(self, line: Polyline, closed: bool = False) -> None:
         """Add a line, dropping z. With ``closed``, its first point is repeated."""
         points = np.asarray(line.points, dtype=float)
         if len(points) < 2:
             return
-        if not (np.abs(points).max() < 1e12 and 0 <= line.width < 1e12):
+        if not (
+            np.abs(points).max() < _LARGEST_COORDINATE and 0 <= line.width < _LARGEST_COORDINATE
+        ):
             raise QuasitileError(
                 "It has a coordinate that is not a usable number; mend the drawing."
             )
@@ -87,7 +95,9 @@ class Sketch:
         self.lines.append(line._replace(points=points[:, :2]))
 
     def write(self, text: str, middle: Floats, height: float) -> None:
-        if (text := " ".join(text[:200].split())) and np.abs([*middle, height]).max() < 1e12:
+        """Add a line of text, unless it is blank or its place is not a usable number."""
+        text = " ".join(text[:_LONGEST_TEXT].split())
+        if text and np.abs([*middle, height]).max() < _LARGEST_COORDINATE:
             self.words.append(Words(text, (float(middle[0]), float(middle[1])), abs(height)))
 
 

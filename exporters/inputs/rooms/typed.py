@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -20,8 +20,17 @@ from ..units import IMPERIAL, MILLIMETRES, Length, parse_size, parse_unit, plain
 from .holes import Offset, hole_shape, located, walls_on
 from .options import SIDES
 from .room import Room
+from .sketch import FEWEST_CORNERS
 
+_MILLIMETRE, _INCH = MILLIMETRES["mm"], MILLIMETRES["in"]
+_ROOM_SIDES = (20, 1e6)  # A side of a room may be from 20 mm to 1 km long.
+_FARTHEST = 1e12  # A larger coordinate leaves too few digits for fractions of a millimetre.
+_STRAIGHT = 0.01  # A corner this many millimetres from a straight line is dropped.
+_NEAR_CORNER = 0.15  # This is a share of the room's width plus its height. It is empirical.
+_ON_WALL = 150  # A door this many millimetres from the outline is in the wall.
+_OFFSET = re.compile(rf"(.*?)(?: from (?:the )?({'|'.join(SIDES)})(?: wall)?)?", re.S)
 _SMALLEST_PIPE = 12.0
+"""If a unit makes a hole narrower than this many millimetres, it was not the one meant."""
 _SMALLEST_BARE_ROOM = 600.0
 """Smaller numbers without a unit are more likely centimetres or inches than millimetres."""
 
@@ -34,7 +43,7 @@ def _check_size(width: float, height: float, has_unit: bool) -> None:
             Phrase("with {unit}"),
         )
     for side in (width, height):
-        check_range("Each side of the room", side, 20, 1e6, "mm")
+        check_range("Each side of the room", side, *_ROOM_SIDES, "mm")
 
 
 def rectangle(text: str, unit: str | None = None) -> Room:
@@ -61,6 +70,25 @@ def _corner(text: str) -> tuple[Length, Length]:
     return x, y
 
 
+def _corners(ring: str) -> list[tuple[Length, Length]]:
+    # A job's summary lists corners as "0, 0; 2400, 0", so that form is read too.
+    words = re.sub(r"\s*,\s*", ",", ring).replace(";", " ").split()
+    return [_corner(text) for text in words]
+
+
+def _unit_of(corners: list[tuple[Length, Length]]) -> float | None:
+    """Return the first unit among the corners. Raise if only some of the numbers have one."""
+    # Zero is the same in every unit.
+    units = [length.unit for corner in corners for length in corner if length.value]
+    if None in units and any(units):
+        raise QuasitileError(
+            Phrase("In {corners}, some numbers have a unit and others have none"),
+            "give every number its unit",
+            Phrase("give {unit} for the bare ones"),
+        )
+    return units[0] if units else None
+
+
 def from_corners(rings: Sequence[str], unit: str | None = None) -> Room:
     """Make a room from lists of corners such as ``0,0 2400,0 2400,1800``.
 
@@ -68,23 +96,13 @@ def from_corners(rings: Sequence[str], unit: str | None = None) -> Room:
     have none.
     """
     given = None if unit is None else parse_unit(unit)
-    # A job's summary lists corners as "0, 0; 2400, 0", so that form is read too.
-    words = [re.sub(r"\s*,\s*", ",", ring).replace(";", " ").split() for ring in rings]
-    corners = [[_corner(text) for text in ring] for ring in words]
-    if any(len(ring) < 3 for ring in corners):
+    corners = [_corners(ring) for ring in rings]
+    if any(len(ring) < FEWEST_CORNERS for ring in corners):
         raise QuasitileError(
             Phrase("{corners} needs at least three corners"),
             "give them all in one pair of quotes, with spaces between",
         )
-    units = [
-        length.unit for ring in corners for corner in ring for length in corner if length.value
-    ]
-    if given is None and None in units and any(units):
-        raise QuasitileError(
-            Phrase("In {corners}, some numbers have a unit and others have none"),
-            "give every number its unit",
-            Phrase("give {unit} for the bare ones"),
-        )
+    own = given or _unit_of([corner for ring in corners for corner in ring])
     points = [
         np.array([[length.millimetres(given or 1.0) for length in corner] for corner in ring])
         for ring in corners
@@ -98,67 +116,114 @@ def from_corners(rings: Sequence[str], unit: str | None = None) -> Room:
             "put each hole inside the walls, and clear of the others",
         )
     width, height = np.ptp(points[0], axis=0)
-    own = given or next(filter(None, units), None)
     _check_size(width, height, has_unit=own is not None)
     return Room(checked_room(room), unit=own, is_imperial=own in IMPERIAL)
 
 
-def _hole(
-    room: Polygon, text: str, lengths: list[Length], sides: list[str], unit: float
-) -> Polygon | None:
-    """With bare numbers in this unit; None if that makes no hole in the room."""
-    x, y, *size = (length.millimetres(unit) for length in lengths)
-    try:
-        offsets = [Offset(d, walls_on(room, side)) for d, side in zip((x, y), sides, strict=False)]
-        hole = hole_shape(located(room, offsets, f"The hole {text}") if sides else (x, y), size)
-    except QuasitileError:
-        if unit == 1 and all(length.unit for length in lengths):
+class _TypedHole(NamedTuple):
+    """A hole as it was typed, before the unit of its bare numbers is known."""
+
+    text: str
+    place: list[Length]
+    """Its x and y, or its distances from the two ``sides``."""
+    sides: list[str]
+    size: list[Length]
+
+    @classmethod
+    def of(cls, text: str) -> "_TypedHole":
+        *places, size = plain(text).split(";" if ";" in text else ",")
+        offsets = [match for part in places if (match := _OFFSET.fullmatch(part.strip()))]
+        sides = [offset[2] for offset in offsets if offset[2]]
+        sizes = sides_in(re.sub(r"^\s*[ø⌀]", "", size))
+        if len(places) != 2 or len(sides) == 1 or len(sizes) > 2:
+            raise QuasitileError(f"{text[:40]!r} is not a hole; write X,Y,DIAMETER or X,Y,WxH.")
+        place = [written(offset[1]) for offset in offsets]
+        return cls(text, place, sides, [written(side) for side in sizes])
+
+    @property
+    def own_units(self) -> list[float]:
+        """The units that are written beside its numbers."""
+        return [length.unit for length in self.place + self.size if length.unit]
+
+    @property
+    def has_bare_numbers(self) -> bool:
+        return any(not length.unit for length in self.place + self.size)
+
+    def is_wide_enough(self, unit: float) -> bool:
+        return min(length.millimetres(unit) for length in self.size) >= _SMALLEST_PIPE
+
+    def _middle(self, room: Polygon, unit: float) -> Sequence[float] | Floats:
+        place = [length.millimetres(unit) for length in self.place]
+        if not self.sides:
+            return place
+        offsets = [
+            Offset(distance, walls_on(room, side))
+            for distance, side in zip(place, self.sides, strict=True)
+        ]
+        return located(room, offsets, f"The hole {self.text}")
+
+    def shape(self, room: Polygon, unit: float) -> Polygon | None:
+        """Return the hole with its bare numbers in this unit; None if that makes no hole."""
+        size = [length.millimetres(unit) for length in self.size]
+        try:
+            hole = hole_shape(self._middle(room, unit), size)
+        except QuasitileError:
+            if self.has_bare_numbers:
+                return None
             raise
-        return None
-    return hole if (room & hole).area and len(polygons_in(room - hole)) == 1 else None
+        return hole if (room & hole).area and len(polygons_in(room - hole)) == 1 else None
+
+
+def _units_at_hand(typed: _TypedHole, room: Room) -> set[float]:
+    """Return the units that the hole's bare numbers might be meant in."""
+    if not typed.has_bare_numbers:
+        return {_MILLIMETRE}
+    units = {_MILLIMETRE, *typed.own_units, room.unit or _MILLIMETRE}
+    if room.unit in IMPERIAL:
+        units.add(_INCH)
+    return units
+
+
+def _meant_unit(
+    typed: _TypedHole, room: Room, holes: dict[float, Polygon], prefers_unit: bool
+) -> float | None:
+    """Choose among the units that make a plausible hole, or return None if that is in doubt.
+
+    A bare number is millimetres, unless another unit that is at hand was plainly meant.
+    """
+    clear = [unit for unit, hole in holes.items() if room.polygon.contains_properly(hole)]
+    if prefers_unit and room.unit in holes and (room.unit in clear or _MILLIMETRE not in clear):
+        return room.unit
+    if _MILLIMETRE in holes and (not typed.own_units or set(clear) <= {_MILLIMETRE}):
+        return _MILLIMETRE
+    if len(clear) == 1 and clear[0] in typed.own_units:
+        return clear[0]
+    return None
+
+
+def _unit_in_doubt(text: str, units: set[float]) -> QuasitileError:
+    names = [name for name, unit in reversed(MILLIMETRES.items()) if unit in units]
+    if len(names) == 1:
+        names.insert(0, "another unit")
+    return QuasitileError(
+        f"The hole {text} may be in {' or in '.join(names)}; give each number its unit."
+    )
 
 
 def _typed_hole(room: Room, text: str, prefers_unit: bool) -> Polygon:
-    """A bare number is millimetres, unless another unit that is at hand was plainly meant."""
-    parts = plain(text).split(";" if ";" in text else ",")
-    marks = [
-        re.fullmatch(rf"(.*?)(?: from (?:the )?({'|'.join(SIDES)})(?: wall)?)?", p.strip(), re.S)
-        for p in parts
-    ]
-    sides = [mark[2] for mark in marks[:2] if mark and mark[2]]
-    if len(parts) != 3 or len(sides) == 1 or len(sides_in(parts[2])) > 2:
-        raise QuasitileError(f"{text[:40]!r} is not a hole; write X,Y,DIAMETER or X,Y,WxH.")
-    size = re.sub(r"^\s*[ø⌀]", "", parts[2])
-    lengths = [
-        written(part) for part in (*(mark[1] for mark in marks[:2] if mark), *sides_in(size))
-    ]
-    beside = [length.unit for length in lengths if length.unit]
-    units = [1.0]
-    if len(beside) < len(lengths):
-        units += [*beside, room.unit or 1.0, *IMPERIAL[:1] * (room.unit in IMPERIAL)]
-    holes = {unit: _hole(room.polygon, text, lengths, sides, unit) for unit in units}
-    sized = {
-        unit: hole
-        for unit, hole in holes.items()
-        if hole
-        and (
-            len(holes) == 1
-            or min(length.millimetres(unit) for length in lengths[2:]) >= _SMALLEST_PIPE
-        )
+    """Return the hole that the text means in this room."""
+    typed = _TypedHole.of(text)
+    shapes = {unit: typed.shape(room.polygon, unit) for unit in _units_at_hand(typed, room)}
+    plausible = {
+        unit: shape
+        for unit, shape in shapes.items()
+        if shape and (len(shapes) == 1 or typed.is_wide_enough(unit))
     }
-    clear = [unit for unit, hole in sized.items() if room.polygon.contains_properly(hole)]
-    if prefers_unit and room.unit in sized and (room.unit in clear or 1 not in clear):
-        return sized[room.unit]
-    if 1 in sized and (not beside or set(clear) <= {1}):
-        return sized[1]
-    if len(clear) == 1 and clear[0] in beside:
-        return sized[clear[0]]
-    if sized or holes[1]:
-        names = [name for name, unit in MILLIMETRES.items() if unit in sized or unit == 1][::-1]
-        names = names if len(names) > 1 else ["another unit", *names]
-        raise QuasitileError(
-            f"The hole {text} may be in {' or in '.join(names)}; give each number its unit."
-        )
+    unit = _meant_unit(typed, room, plausible, prefers_unit)
+    if unit is not None:
+        return plausible[unit]
+    if plausible or shapes[_MILLIMETRE]:
+        raise _unit_in_doubt(text, {_MILLIMETRE, *plausible})
     left, bottom, right, top = room.polygon.bounds
     raise QuasitileError(
         f"The hole {text} misses the room or cuts it in two. The room runs from {left:.0f}, "
@@ -184,7 +249,7 @@ def with_holes(room: Room, holes: Sequence[str], prefers_unit: bool = False) -> 
 
 
 def with_holes_moved(room: Room, holes: Sequence[str]) -> Room:
-    """As ``with_holes``, but each takes the place of any hole that it overlaps."""
+    """Cut holes as ``with_holes`` does, but let each replace any hole that it overlaps."""
     outer = Polygon(room.polygon.exterior)
     typed = outer - with_holes(replace(room, polygon=outer), holes).polygon
     others = [ring for ring in room.polygon.interiors if not Polygon(ring).intersects(typed)]
@@ -192,12 +257,17 @@ def with_holes_moved(room: Room, holes: Sequence[str]) -> Room:
 
 
 def door_as_meant(room: Room, point: tuple[float, float]) -> tuple[float, float]:
-    """In the room's own unit, if that puts it on a wall, and millimetres put it in a corner."""
+    """Return the door's place in millimetres.
+
+    Its numbers are taken in the room's own unit if that puts it on a wall, while millimetres would
+    put it in the corner.
+    """
     x, y = (length * (room.unit or 1) for length in point)
-    in_corner = math.dist(point, room.polygon.bounds[:2]) < 0.15 * room.polygon.exterior.length / 2
-    return (
-        (x, y) if in_corner and room.polygon.exterior.distance(shapely.Point(x, y)) < 150 else point
-    )
+    walls = room.polygon.exterior
+    in_corner = math.dist(point, room.polygon.bounds[:2]) < _NEAR_CORNER * walls.length / 2
+    if in_corner and walls.distance(shapely.Point(x, y)) < _ON_WALL:
+        return x, y
+    return point
 
 
 def _touching(room: Polygon, hole: Polygon, text: str) -> list[Note]:
@@ -221,7 +291,7 @@ def from_rings(rings: Sequence[Floats]) -> tuple[Polygon, ...]:
     region: Any = Polygon()
     for polygon in polygons:
         region ^= polygon
-    return tuple(polygons_in(region.simplify(0.01)))
+    return tuple(polygons_in(region.simplify(_STRAIGHT)))
 
 
 def checked_room(room: Any) -> Polygon:
@@ -231,8 +301,10 @@ def checked_room(room: Any) -> Polygon:
     if not isinstance(room, shapely.Geometry):
         corners = check_items(Mention("room"), room, "a shapely polygon, or a list of corners")
         points = [checked_point(Mention("room"), corner, 2) for corner in corners]
-        room = Polygon(points if len(points) > 3 or len(set(points)) == 3 else None)
+        room = Polygon(
+            points if len(points) > FEWEST_CORNERS or len(set(points)) == FEWEST_CORNERS else None
+        )
     if not isinstance(room, Polygon) or room.is_empty or not room.is_valid:
         raise QuasitileError("The room must be one polygon that does not cross itself; mend it.")
-    check_range("The room's farthest coordinate", np.abs(room.bounds).max(), 0, 1e12, "mm")
+    check_range("The room's farthest coordinate", np.abs(room.bounds).max(), 0, _FARTHEST, "mm")
     return shapely.force_2d(room)

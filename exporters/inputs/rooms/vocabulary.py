@@ -23,13 +23,13 @@ class LineRole(Enum):
 
 
 def folded(text: str) -> str:
-    """In lower case and without accents, for comparing names."""
+    """Return the text in lower case and without accents, for comparing names."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 
 def _words(patterns: str, unspaced: str = "") -> re.Pattern[str]:
-    """``unspaced`` are for scripts that do not part their words."""
+    """Compile a list of words. The ``unspaced`` ones are for scripts that do not part words."""
     whole = rf"(?<![^\W\d_])(?:{'|'.join(patterns.split())})(?:e?s|e?n)?(?![^\W\d_])"
     return re.compile("|".join([whole, *unspaced.split()]))
 
@@ -97,7 +97,10 @@ _ROLES = {
 
 @lru_cache(maxsize=4096)
 def role_of(name: str, is_block: bool = False) -> LineRole:
-    """What the name of a layer, block, group or class says. A block called "bath" is the tub."""
+    """Return what the name of a layer, block, group or class says its lines are.
+
+    A block called "bath" is the tub, though a layer of that name is not.
+    """
     # AutoCAD puts an attached file's name before its layers', with | or $0$.
     own = re.split(r"\||\$\d+\$", name[-200:])[-1]
     words = folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", own))

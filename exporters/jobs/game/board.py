@@ -50,7 +50,8 @@ def hints(
     Safe moves are outlines, since two at one edge overlap, and forced tiles are translucent plates.
     Neither is shown unless the patch is correct.
     """
-    patch, parts = game.patch, {}
+    patch = game.patch
+    parts = {}
     if numbers:
         strokes = [
             stroke + position

@@ -19,7 +19,8 @@ _ARROWS = {1: "→↗↑↖←↙↓↘", 2: "⇒⇗⇑⇖⇐⇙⇓⇘"}
 _PLAIN_ARROWS = ">>^<<<v>"
 _DOTS = np.array([(0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80)])
 """The bit of each dot in a Braille character, by row and column."""
-_LARGEST, _LEAST_DETAILED = 20.0, 5.0  # columns to an edge
+_BLANK_BRAILLE = 0x2800
+_LARGEST, _LEAST_DETAILED = 20.0, 5.0  # These scales are in columns to an edge.
 
 
 def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[Character]]:
@@ -33,13 +34,22 @@ def _strokes(ends: Floats, shape: tuple[int, int], unicode: bool) -> list[list[C
     x, y = np.moveaxis(points, -1, 0)
     codes = np.zeros(shape, dtype=int)
     if unicode:
-        dots = 0x2800 | _DOTS[(4 * y).astype(int) % 4, (2 * x).astype(int) % 2]
+        dots = _BLANK_BRAILLE | _DOTS[(4 * y).astype(int) % 4, (2 * x).astype(int) % 2]
         np.bitwise_or.at(codes, (y.astype(int), x.astype(int)), dots)
     else:
         dx, dy = (ends[:, 1] - ends[:, 0]).T
         slants = np.rint(np.arctan2(-2 * dy, dx) / (np.pi / 4)).astype(int) % 4
         codes[y.astype(int), x.astype(int)] = np.array([*map(ord, "-/|\\")])[slants, None]
-    return [[Character(chr(code or 32), "line") for code in row] for row in codes.tolist()]
+    return [
+        [Character(chr(code) if code else " ", "line") for code in row] for row in codes.tolist()
+    ]
+
+
+def _arrow(step: Floats, heads: int, unicode: bool) -> str:
+    """Return the characters of an arrow that points along this step (2,)."""
+    x, y = step
+    eighths = round(np.arctan2(y, x) / (np.pi / 4)) % 8
+    return _ARROWS[heads][eighths] if unicode else _PLAIN_ARROWS[eighths] * heads
 
 
 def in_characters(
@@ -70,29 +80,19 @@ def in_characters(
         screen[int(y)][start : start + len(text)] = [Character(letter, role) for letter in text]
 
     for tile in range(len(patch)) if detailed else verdict.conflict:
-        corners, prototile = (
-            tiling.vertices[tiling.tiles[tile]],
-            tiling.family.prototiles[tiling.kinds[tile]],
-        )
-        for start, end, side in zip(
-            corners, np.roll(corners, -1, axis=0), prototile.sides, strict=True
-        ):
-            x, y = (end - start) * (1 if side.along else -1)
-            way, heads = round(np.arctan2(y, x) / (np.pi / 4)) % 8, side.arrow.heads
-            if detailed:
-                put(
-                    (start + end) / 2,
-                    _ARROWS[heads][way] if unicode else _PLAIN_ARROWS[way] * heads,
-                    "arrow",
-                )
-        wrong = tile in verdict.conflict
-        put(
-            corners.mean(axis=0),
-            f"#{tile}" if wrong else prototile.name[0].upper(),
-            "conflict" if wrong else prototile.name,
-        )
-    for number, point in enumerate(
-        patch.number_places(min(2.4 / scale, 0.29)) if detailed else (), 1
-    ):
-        put(point, str(number), "number")
+        corners = tiling.vertices[tiling.tiles[tile]]
+        prototile = tiling.family.prototiles[tiling.kinds[tile]]
+        if detailed:
+            ends = np.roll(corners, -1, axis=0)
+            for start, end, side in zip(corners, ends, prototile.sides, strict=True):
+                step = (end - start) * (1 if side.along else -1)
+                put((start + end) / 2, _arrow(step, side.arrow.heads, unicode), "arrow")
+        if tile in verdict.conflict:
+            put(corners.mean(axis=0), f"#{tile}", "conflict")
+        else:
+            put(corners.mean(axis=0), prototile.name[0].upper(), prototile.name)
+    if detailed:
+        # A number stands about two columns off its edge, but within the margin of 0.3 edges.
+        for number, point in enumerate(patch.number_places(min(2.4 / scale, 0.29)), 1):
+            put(point, str(number), "number")
     return screen

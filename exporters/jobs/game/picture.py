@@ -11,13 +11,20 @@ from ...drawings.tilings import arrow_items
 from ...formats.output.staging import single_file
 from ...formats.writers import PICTURES, extension, write_picture
 
-EDGE = 20.0  # in millimetres
-_MOST_DETAILED = 5000  # tiles; a larger patch gets no arrows or numbers
+EDGE = 20.0  # A tile's edge is drawn this many millimetres long.
+_MOST_DETAILED = 5000  # A patch of more tiles gets no arrows or numbers
+
+
+def _state(verdict: Verdict) -> str:
+    if verdict.correct:
+        return "Correct"
+    return "Legal, but doomed" if verdict.legal else "Illegal"
 
 
 def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) -> Drawing:
     """Draw the patch with its verdict below it. ``ghosts`` are forced tiles, to show faintly."""
-    tiling, items = patch.tiling, list[DrawingItem]()
+    tiling = patch.tiling
+    items: list[DrawingItem] = []
     polygons, points = tiling.polygons * EDGE, tiling.vertices * EDGE
     if ghosts:
         items.append(Paths(ghosts.tiling.polygons * EDGE, "#f1f3f5", FAINT, 0.5, layer="forced"))
@@ -37,7 +44,7 @@ def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) ->
         items.append(Label(f"#{tile}", (x, y - 1.3), 3.8, "middle", PAPER))
     left, bottom, right, top = bounds_of(points, 0.6 * EDGE)
     size = (right - left) / 30
-    state = "Correct" if verdict.correct else "Legal, but doomed" if verdict.legal else "Illegal"
+    state = _state(verdict)
     items.append(Label(state, ((left + right) / 2, bottom - size), size, "middle"))
     return Drawing(items, (left, bottom - 2 * size, right, top), "Penrose patch")
 
@@ -47,7 +54,7 @@ def write_patch_picture(
 ) -> None:
     extension(path, PICTURES)
     drawing = patch_figure(patch, verdict, ghosts)
-    # Enough pixels to read the numbers.
+    # This gives enough pixels to read the numbers.
     pixels = int(np.clip(3.5 * max(drawing.width, drawing.height), 800, 3000))
     with single_file(path, force) as stage:
         write_picture(stage, path.name, drawing, pixels)

@@ -28,7 +28,8 @@ class LoadedGame(NamedTuple):
 
 
 def to_bytes(game: Game) -> bytes:
-    stream, record = io.BytesIO(), {"moves": game.moves, "laid": game.patch.moves.tolist()}
+    stream = io.BytesIO()
+    record = {"moves": game.moves, "laid": game.patch.moves.tolist()}
     tiling_json.write(stream, game.patch.tiling, extra={"game": record})
     return stream.getvalue()
 
@@ -55,13 +56,14 @@ def load(
     unmarked: bool = False,
     read: Callable[[Path], tuple[tiling_json.Fields, list[Note]]] = patch_fields,
 ) -> LoadedGame:
-    """From a saved game, or from any patch that Quasitile or another program wrote."""
+    """Load a saved game, or any patch that Quasitile or another program wrote."""
     fields, notes = read(path)
     with about_file(path):
         tiling, _, is_marked = tiling_json.from_fields(fields)
         patch = Patch.of(tiling)
     if unmarked and is_marked and patch.family is PENROSE:
-        patch, is_marked = Patch.of(marked(tiling)), False
+        patch = Patch.of(marked(tiling))
+        is_marked = False
     game = _game(patch, fields)
     if not is_marked:
         notes.append(
@@ -93,7 +95,9 @@ def save(path: Path, game: Game, force: bool = False, *, new: bool = False) -> N
 
 def unused_name(stem: Path) -> Path:
     """Return ``stem.json``, or ``stem-2.json`` and so on, so that it and its PNG are both new."""
-    number, path = 1, stem.with_name(f"{stem.name}.json")
+    number = 1
+    path = stem.with_name(f"{stem.name}.json")
     while path.exists() or path.with_suffix(".png").exists():
-        path = stem.with_name(f"{stem.name}-{(number := number + 1)}.json")
+        number += 1
+        path = stem.with_name(f"{stem.name}-{number}.json")
     return path

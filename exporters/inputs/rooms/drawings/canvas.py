@@ -17,32 +17,45 @@ from ..vocabulary import LineRole
 
 FINENESS = 4e-6
 """How far a chord may stray from its curve, as a share of the page."""
-_WHITE = 0.96  # the lightness, from 0 to 1, above which paint does not show on paper
+FULL_CHANNEL = 255
+PATTERN_LIGHTNESS = 0.5
+"""A pattern or a gradient has no one colour, so it counts as a grey that shows."""
+_WHITE = 0.96  # Paint with more lightness, from 0 to 1, does not show on paper. This is empirical.
+# A quarter turn needs π / √32, or about 0.6, times √(radius / tolerance) chords.
+_CHORD_FACTOR = 0.6
+_FEWEST_CHORDS, _MOST_CHORDS = 8, 96
+_RECENT_INK = 200  # White paint is tested against only this many of the latest dark shapes.
+_TRIANGLE = 3
 
 
 @cache
 def _bernstein(degree: int, steps: int) -> Floats:
-    t, k = np.linspace(0, 1, steps + 1)[1:, None], np.arange(degree + 1)
+    t = np.linspace(0, 1, steps + 1)[1:, None]
+    k = np.arange(degree + 1)
     return np.asarray([math.comb(degree, j) for j in k] * t**k * (1 - t) ** (degree - k))
 
 
 def steps_for(size: float, tolerance: float) -> int:
-    """How many chords a quarter turn of about this radius needs."""
-    return int(min(max(0.6 * math.sqrt(size / tolerance), 8), 96))
+    """Return how many chords a quarter turn of about this radius needs."""
+    return int(min(max(_CHORD_FACTOR * math.sqrt(size / tolerance), _FEWEST_CHORDS), _MOST_CHORDS))
 
 
 def bezier(controls: Sequence[Sequence[float]], tolerance: float) -> list[list[float]]:
-    """Points along a Bézier curve, without its first."""
+    """Return points along a Bézier curve, without its first."""
     size = max(math.dist(controls[0], point) for point in controls)
     return (_bernstein(len(controls) - 1, steps_for(size, tolerance)) @ controls).tolist()  # type: ignore[no-any-return]
 
 
 class Paint(NamedTuple):
     fill: float | None
-    """Its lightness; None if there is none."""
+    """The fill's lightness from 0 to 1, or None if there is no fill. The stroke's is alike."""
     stroke: float | None
     width: float = 0.0
     dashed: bool = False
+
+
+def _is_dark(lightness: float | None) -> bool:
+    return lightness is not None and lightness < _WHITE
 
 
 class Canvas:
@@ -58,33 +71,43 @@ class Canvas:
         polygon = Polygon(line.points[:, :2])
         if polygon.area > 1e-9 * polygon.length**2:
             self._faces[line.layer, line.role, level].append(shapely.make_valid(polygon))
-        else:  # seen edge on
+        else:  # The face is seen edge on.
             flat = np.unique(line.points[:, :2], axis=0)
             self.sketch.add(line._replace(points=flat[[0, -1]], filled=False))
 
     def _shows_on_ink(self, points: Floats) -> bool:
-        boxes = np.reshape(self._inked[-200:], (-1, 2, 2))
+        boxes = np.reshape(self._inked[-_RECENT_INK:], (-1, 2, 2))
         within = (boxes[:, 0] <= points.min(axis=0)) & (boxes[:, 1] >= points.max(axis=0))
         return bool(within.all(axis=1).any())
 
+    def _is_drawn_solid(self, points: Floats, paint: Paint) -> bool:
+        """Return whether the subpath can be seen, and is more than a dashed line."""
+        if _is_dark(paint.fill):
+            return True
+        return not paint.dashed and (_is_dark(paint.stroke) or self._shows_on_ink(points))
+
     def paint(self, points: Floats, paint: Paint, layer: str, role: LineRole) -> None:
         """Add one subpath (points, 2). A filled one looks closed, whether or not it says so."""
-        fill = paint.fill if len(points) > 2 else None
-        filled, stroked = (tone is not None and tone < _WHITE for tone in (fill, paint.stroke))
-        if fill is None and paint.stroke is None:
+        if len(points) < _TRIANGLE:
+            paint = paint._replace(fill=None)
+        has_stroke = paint.stroke is not None
+        if paint.fill is None and not has_stroke:
             return
-        unseen = not (filled or stroked or self._shows_on_ink(points))
-        role = LineRole.NOTE if unseen or (paint.dashed and not filled) else role
-        width = paint.width if paint.stroke is not None else 0.0
-        line = Polyline(points, layer, role, filled and paint.stroke is None, width, width)
-        closed = line.is_closed or (fill is not None and paint.stroke is None)
-        if filled and closed:
-            self._inked.append(np.array([points.min(axis=0), points.max(axis=0)]))
+        if not self._is_drawn_solid(points, paint):
+            role = LineRole.NOTE
+        width = paint.width if has_stroke else 0.0
+        line = Polyline(points, layer, role, width=width, pen=width)
+        closed = line.is_closed or not has_stroke
+        if not (closed and _is_dark(paint.fill)):
+            self.sketch.add(line, closed)
+            return
+        self._inked.append(np.array([points.min(axis=0), points.max(axis=0)]))
+        corners = len(points) - 1 if line.is_closed else len(points)
         # Plotters break a filled wall up into triangles.
-        if filled and closed and len(points) - line.is_closed == 3:
-            self.face(line)
+        if corners == _TRIANGLE:
+            self.face(line._replace(filled=not has_stroke))
         else:
-            self.sketch.add(line._replace(filled=filled and closed), closed)
+            self.sketch.add(line._replace(filled=True), closed=True)
 
     def finish(self) -> Sketch:
         for (layer, role, _), faces in self._faces.items():
@@ -95,5 +118,5 @@ class Canvas:
 
 
 def scale_of(matrix: Floats) -> float:
-    """By how much it enlarges lengths, on average."""
+    """Return the factor by which the matrix enlarges lengths, on average."""
     return math.sqrt(abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]))

@@ -16,6 +16,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44, Vec3
 
 from .....core.basics.arrays import Floats, polar, rotated
+from ...units import MILLIMETRES
 from ..decoding import decode, wide_encoding
 from ..sketch import ARC_STEP, MAX_DEPTH, MAX_ENTITIES, Polyline, Sketch, parsing, too_much
 from ..vocabulary import LineRole, role_of
@@ -27,6 +28,24 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 _SURVEY_UNITS = {21: 304.8006096, 22: 25.4000508}
 """Millimetres in the US survey foot and inch, by their codes in ``$INSUNITS``."""
 _BROKEN_LINE = re.compile("dash|hidden|cent|dot|phantom|divide|border|iso|strich|verdeckt", re.I)
+
+_LAST_UNIT_CODE = 22
+_CONTROL_FRAME = 16  # A vertex with this flag steers a smoothed polyline, and is not drawn.
+_USUAL_PEN = 25  # This is DXF's default line weight, in hundredths of a millimetre.
+_FULL_TURN = 360
+
+# A chord may stray from its curve by between these shares of the curve's size.
+_FINEST, _COARSEST = 1e-5, 1e-3
+_COARSEST_ARC_STEP = 8 * ARC_STEP
+_TYPICAL_PERCENTILE = 60  # The line at this percentile of length is typical. This is empirical.
+
+# The font is not known, so text is placed by usual proportions, as shares of its height.
+_HALF_LETTER_WIDTH = 0.4
+_LINE_HEIGHT = 1.5
+_MOST_LINES_OF_TEXT = 20
+_ANCHORS_IN_A_ROW = 3  # An MTEXT's anchors are numbered from 1, in three rows from the top left.
+_HALVES_FROM_LEFT = {0: 0, 2: 2, 3: 0, 5: 0}
+"""How many half widths a TEXT's anchor is from its left, by ``halign``. The rest are centred."""
 
 
 class _Planar(NamedTuple):
@@ -40,7 +59,7 @@ class _Planar(NamedTuple):
 
 def _sweep(start: float, angle: float, radius: float, tolerance: float) -> Floats:
     """Return angles from ``start`` through ``angle`` radians, for chords within the tolerance."""
-    step = np.clip(np.sqrt(8 * tolerance / max(radius, 1e-30)), ARC_STEP, 8 * ARC_STEP)
+    step = np.clip(np.sqrt(8 * tolerance / max(radius, 1e-30)), ARC_STEP, _COARSEST_ARC_STEP)
     return np.linspace(start, start + angle, int(abs(angle) / step) + 2)
 
 
@@ -54,11 +73,10 @@ def _bulged(corners: Floats, closed: bool, tolerance: float) -> Floats:
     if not rows[:, 2].any():
         return rows[:, :2]
     pieces = [rows[:1, :2]]
-    for (start, bulge), end in zip(((row[:2], row[2]) for row in rows), rows[1:, :2], strict=False):
+    for start, end, bulge in zip(rows[:-1, :2], rows[1:, :2], rows[:-1, 2], strict=True):
         if abs(bulge) > 1e-9:
-            centre = (start + end) / 2 + rotated(end - start, np.pi / 2) * (1 - bulge**2) / (
-                4 * bulge
-            )
+            to_centre = rotated(end - start, np.pi / 2) * (1 - bulge**2) / (4 * bulge)
+            centre = (start + end) / 2 + to_centre
             angles = _sweep(0, 4 * np.arctan(bulge), np.hypot(*(start - centre)), tolerance)
             pieces.append(centre + rotated(start - centre, angles[1:-1]))
         pieces.append(end[None])
@@ -69,8 +87,8 @@ def _flat_points(entity: Any, tolerance: float) -> _Planar | None:
     """Sample an arc, a circle or a 2D polyline. Return None for any other entity."""
     kind, values = entity.dxftype(), entity.dxf
     if kind in ("ARC", "CIRCLE"):
-        start = values.start_angle if kind == "ARC" else 0
-        angle = ((values.end_angle - start) % 360 if kind == "ARC" else 0) or 360
+        start, end = (values.start_angle, values.end_angle) if kind == "ARC" else (0, 0)
+        angle = (end - start) % _FULL_TURN or _FULL_TURN
         radius = abs(values.radius)
         points = radius * polar(_sweep(np.radians(start), np.radians(angle), radius, tolerance))
         return _Planar(points + np.array(values.center.xyz[:2]), values.center.z)
@@ -79,10 +97,8 @@ def _flat_points(entity: Any, tolerance: float) -> _Planar | None:
             _bulged(np.array(entity.get_points("xyb")), entity.closed, tolerance), values.elevation
         )
     if kind == "POLYLINE" and entity.is_2d_polyline:
-        # Flag 16 marks the control frame of a smoothed polyline, which is not drawn.
-        rows = [
-            (*v.dxf.location.xyz[:2], v.dxf.bulge) for v in entity.vertices if not v.dxf.flags & 16
-        ]
+        drawn = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _CONTROL_FRAME]
+        rows = [(*vertex.location.xyz[:2], vertex.bulge) for vertex in drawn]
         return _Planar(_bulged(np.array(rows), entity.is_closed, tolerance), 0) if rows else None
     return None
 
@@ -108,23 +124,17 @@ def _points(entity: Any, tolerance: float) -> Floats | None:
     if kind == "SPLINE":
         curve = entity.construction_tool()
         size = np.ptp([point.xyz for point in curve.control_points], axis=0).max()
-        return (
-            np.array(
-                [
-                    point.xyz
-                    for point in curve.flattening(max(size * 1e-5, min(tolerance, size * 1e-3)))
-                ]
-            )
-            if size > 0
-            else None
-        )
+        if size > 0:
+            stray = max(size * _FINEST, min(tolerance, size * _COARSEST))
+            return np.array([point.xyz for point in curve.flattening(stray)])
     return None
 
 
 def _width(entity: Any) -> float:
-    """A polyline's, if it is the same throughout. One that tapers is an arrow."""
+    """Return a polyline's least width. One that tapers to a point is an arrow, and has none."""
     if entity.dxftype() == "LWPOLYLINE":
-        ends = np.array(entity.get_points("se")[: len(entity) - (not entity.closed)])
+        widths = entity.get_points("se")
+        ends = np.array(widths if entity.closed else widths[:-1])
         usual = entity.dxf.const_width
     elif entity.dxftype() == "POLYLINE" and entity.is_2d_polyline:
         ends = np.array([(v.dxf.start_width, v.dxf.end_width) for v in entity.vertices[:-1]])
@@ -135,7 +145,7 @@ def _width(entity: Any) -> float:
 
 
 def _faces(entity: Any) -> list[Floats]:
-    """The faces (corners, 3) of a filled or 3D entity."""
+    """Return the faces (corners, 3) of a filled or 3D entity."""
     kind = entity.dxftype()
     if kind in ("3DFACE", "SOLID", "TRACE"):
         return [np.array([corner.xyz for corner in entity.wcs_vertices()])]
@@ -150,28 +160,30 @@ def _hatch_rings(hatch: Any) -> Iterator[Floats]:
     for ring in paths.from_hatch(hatch):
         size = np.ptp([point.xyz for point in ring.control_vertices()], axis=0).max()
         if size > 0:
-            yield np.array([point.xyz for point in ring.flattening(size * 1e-5)])
+            yield np.array([point.xyz for point in ring.flattening(size * _FINEST)])
 
 
 def _words(entity: Any) -> Iterator[tuple[str, Vec3, float]]:
-    """Each line of a text, with about where its middle is, and its height."""
+    """Yield each line of a text, with about where its middle is, and its height."""
     values = entity.dxf
+    # The anchor is ``down`` half heights from the top, and ``across`` half widths from the left.
     if entity.dxftype() == "MTEXT":
-        lines, height = entity.plain_text(split=True), values.char_height
-        down, across = divmod(values.attachment_point - 1, 3)
-        along, start = Vec3.from_deg_angle(entity.get_rotation()), values.insert
+        lines = entity.plain_text(split=True)
+        height = values.char_height
+        down, across = divmod(values.attachment_point - 1, _ANCHORS_IN_A_ROW)
+        along = Vec3.from_deg_angle(entity.get_rotation())
+        anchor = values.insert
     else:
-        lines, height, down = [entity.plain_text()], values.height, 2
-        across = {0: 0, 2: 2, 3: 0, 5: 0}.get(values.halign, 1)
+        lines = [entity.plain_text()]
+        height = values.height
+        down, across = 2, _HALVES_FROM_LEFT.get(values.halign, 1)
+        along = Vec3.from_deg_angle(values.rotation)
         point = values.insert if across == 0 else values.get("align_point", values.insert)
-        along, start = Vec3.from_deg_angle(values.rotation), entity.ocs().to_wcs(point)
-    for number, line in enumerate(lines[:20]):
-        rise = 1.5 * (down * len(lines) / 2 - number - 0.5)
-        yield (
-            line,
-            start + (along * (1 - across) * 0.4 * len(line) + along.orthogonal() * rise) * height,
-            height,
-        )
+        anchor = entity.ocs().to_wcs(point)
+    for number, line in enumerate(lines[:_MOST_LINES_OF_TEXT]):
+        rise = _LINE_HEIGHT * (down * len(lines) / 2 - number - 0.5)
+        ahead = along * (1 - across) * _HALF_LETTER_WIDTH * len(line)
+        yield line, anchor + (ahead + along.orthogonal() * rise) * height, height
 
 
 class _Source(NamedTuple):
@@ -191,8 +203,12 @@ class _Walk:
         lengths = [
             line.dxf.start.distance(line.dxf.end) for line in document.modelspace().query("LINE")
         ]
-        self.tolerance = 1e-5 * float(np.nan_to_num(np.percentile(lengths or [0], 60)))
-        self.document, self.count, self.canvas = document, 0, Canvas(Sketch())
+        self.tolerance = _FINEST * float(
+            np.nan_to_num(np.percentile(lengths or [0], _TYPICAL_PERCENTILE))
+        )
+        self.document = document
+        self.count = 0
+        self.canvas = Canvas(Sketch())
         self.layers = {layer.dxf.name.lower(): layer for layer in document.layers}
         self.frozen = {name for name, layer in self.layers.items() if layer.is_frozen()}
         self.off = {name for name, layer in self.layers.items() if layer.is_off()}
@@ -203,23 +219,22 @@ class _Walk:
             raise too_much(f"{MAX_ENTITIES:,} entities, counting those in blocks")
 
     def _style(self, entity: Any, layer: str, role: LineRole) -> Polyline:
-        """A line with the entity's looks, but no points."""
-        table, dashes, pen = (
-            self.layers.get(layer.lower()),
-            entity.dxf.linetype,
-            entity.dxf.lineweight,
-        )
+        """Return a line with the entity's looks, but no points."""
+        table = self.layers.get(layer.lower())
+        dashes = entity.dxf.linetype
+        pen = entity.dxf.lineweight
         if table is not None:
             dashes = table.dxf.linetype if dashes.upper() == "BYLAYER" else dashes
             pen = table.dxf.lineweight if pen < 0 else pen
         unplotted = layer.lower() == "defpoints" or (table is not None and not table.dxf.plot)
         if unplotted or _BROKEN_LINE.search(dashes.rpartition("$")[2]):
             role = LineRole.NOTE
-        return Polyline(np.zeros((0, 2)), layer, role, pen=pen if pen >= 0 else 25)
+        return Polyline(np.zeros((0, 2)), layer, role, pen=pen if pen >= 0 else _USUAL_PEN)
 
     def _draw(self, entity: Any, style: Polyline, rows: Floats) -> None:
-        """``rows`` (4, 4) take the entity's block to the drawing."""
-        kind, sketch = entity.dxftype(), self.canvas.sketch
+        """Add an entity to the sketch. ``rows`` (4, 4) take its block to the drawing."""
+        kind = entity.dxftype()
+        sketch = self.canvas.sketch
         scale = scale_of(rows)
 
         def placed(points: Any) -> Floats:
@@ -236,15 +251,32 @@ class _Walk:
                 self._draw(part, as_if(LineRole.WALL), rows)
         elif kind in ("HATCH", "MPOLYGON"):
             for ring in _hatch_rings(entity):
-                sketch.add(as_if(LineRole.HATCH)._replace(points=placed(ring), filled=True), True)
-        elif (points := _points(entity, self.tolerance / max(scale, 1e-30))) is not None and len(
-            points
-        ):
-            sketch.add(style._replace(points=placed(points), width=_width(entity) * scale))
+                sketch.add(
+                    as_if(LineRole.HATCH)._replace(points=placed(ring), filled=True), closed=True
+                )
         else:
-            for face in map(placed, faces := _faces(entity)):
+            points = _points(entity, self.tolerance / max(scale, 1e-30))
+            if points is not None and len(points):
+                sketch.add(style._replace(points=placed(points), width=_width(entity) * scale))
+                return
+            faces = _faces(entity)
+            for face in map(placed, faces):
                 self.canvas.face(style._replace(points=face), round(float(face[:, 2].max()), 6))
             self._count(max(len(faces) - 1, 0))
+
+    def _insert(self, entity: Any, source: _Source, role: LineRole) -> None:
+        """Draw a block at each of its places. ``role`` is that of the layer that it is put on."""
+        # A reference to another file is an empty block here, and is not followed.
+        block = self.document.blocks.get(entity.dxf.name) or ()
+        named = role_of(entity.dxf.name, is_block=True)
+        if named is not LineRole.UNKNOWN and role is not LineRole.NOTE:
+            role = named
+        self._count(entity.mcount - 1)
+        self.draw(entity.attribs, source)
+        inserts = entity.multi_insert() if entity.mcount > 1 else [entity]
+        for insert in inserts:
+            matrix = insert.matrix44() @ source.matrix
+            self.draw(block, _Source(matrix, source.layer, role, source.depth + 1))
 
     def draw(self, entities: Iterable[Any], source: _Source) -> None:
         if source.depth > MAX_DEPTH:
@@ -262,24 +294,18 @@ class _Walk:
             role = role_of(entity.dxf.layer)
             role = source.role if role is LineRole.UNKNOWN else role
             if entity.dxftype() == "INSERT":
-                # A reference to another file is an empty block here, and is not followed.
-                block = self.document.blocks.get(entity.dxf.name) or ()
-                named = role_of(entity.dxf.name, is_block=True)
-                role = role if named is LineRole.UNKNOWN or role is LineRole.NOTE else named
-                self._count(entity.mcount - 1)
-                self.draw(entity.attribs, source._replace(layer=layer))
-                for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                    matrix = insert.matrix44() @ source.matrix
-                    self.draw(block, _Source(matrix, layer, role, source.depth + 1))
+                self._insert(entity, source._replace(layer=layer), role)
             elif layer.lower() not in self.off:
                 self._draw(entity, self._style(entity, layer, role), rows)
 
 
 def _sketch_of(document: Drawing) -> Sketch:
-    """Of model space; or, if that is empty, of the first sheet that has lines."""
+    """Return the sketch of model space; or, if that is empty, of the first sheet that has lines."""
     for name in document.layouts.names_in_taborder():
-        (walk := _Walk(document)).draw(document.layouts.get(name), _Source(Matrix44()))
-        if (sketch := walk.canvas.finish()).lines:
+        walk = _Walk(document)
+        walk.draw(document.layouts.get(name), _Source(Matrix44()))
+        sketch = walk.canvas.finish()
+        if sketch.lines:
             return sketch
     return Sketch()
 
@@ -298,14 +324,25 @@ def _document(data: bytes) -> Drawing:
     return recover.read(io.BytesIO(data))[0]
 
 
+def _unit_of(code: object) -> float | None:
+    """Return the millimetres in the unit with this ``$INSUNITS`` code, if it names one."""
+    if not isinstance(code, int) or not 0 < code <= _LAST_UNIT_CODE:
+        return None
+    if code in _SURVEY_UNITS:
+        unit = _SURVEY_UNITS[code]
+    elif in_a_metre := units.METER_FACTOR[code]:
+        unit = MILLIMETRES["m"] / in_a_metre
+    else:
+        return None
+    # Rounding makes an inch exactly 25.4.
+    return float(f"{unit:.9g}")
+
+
 def read(data: bytes) -> Sketch:
     with parsing("DXF"), np.errstate(all="ignore"):
-        sketch = _sketch_of(document := _document(data))
-    code = document.header.get("$INSUNITS", 0)
+        document = _document(data)
+        sketch = _sketch_of(document)
     # ezdxf fills in a header that the file lacks, with metres.
-    if b"$INSUNITS" in data and isinstance(code, int) and 0 < code <= 22:
-        sketch.unit = _SURVEY_UNITS.get(code) or (
-            1000 / factor if (factor := units.METER_FACTOR[code]) else None
-        )
-        sketch.unit = sketch.unit and float(f"{sketch.unit:.9g}")
+    if b"$INSUNITS" in data:
+        sketch.unit = _unit_of(document.header.get("$INSUNITS", 0))
     return sketch

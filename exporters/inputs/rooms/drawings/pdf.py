@@ -4,6 +4,7 @@ import ctypes
 import io
 import logging
 import math
+import sys
 from collections.abc import Iterator
 from contextlib import closing
 from functools import cached_property
@@ -17,12 +18,20 @@ from .....core.basics.arrays import Floats
 from .....core.basics.errors import Phrase, QuasitileError
 from ..sketch import MAX_DEPTH, MAX_ENTITIES, MAX_POINTS, Sketch, parsing, picture_only, too_much
 from ..vocabulary import role_of
-from .canvas import FINENESS, Canvas, Paint, bezier, scale_of
+from .canvas import FINENESS, FULL_CHANNEL, PATTERN_LIGHTNESS, Canvas, Paint, bezier, scale_of
 
 POINT = 25.4 / 72
 
 # pypdf logs what it repairs, and Python would print that for want of a handler.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
+
+_RIGHT_ANGLE = 90
+_BEZIER_POINTS = 3  # A curve is stored as its two control points and its end.
+_LONGEST_LAYER_NAME = 256
+_CAPITAL_HEIGHT = 0.6  # A capital is about this share of the box that PDFium gives a letter.
+# A page is a scan if a picture covers this share of it, and it has fewer lines than this. Both are
+# empirical.
+_SCAN_SHARE, _FEWEST_LINES_OF_A_PLAN = 0.1, 20
 
 
 def _matrix(item: Any) -> Floats:
@@ -32,17 +41,18 @@ def _matrix(item: Any) -> Floats:
 
 
 def _upright(page: Any) -> Floats:
-    """(3, 3): from the page's own coordinates to how it is shown, with its corner at the origin."""
+    """Return the matrix (3, 3) that turns the page as it is shown, with its corner at 0, 0."""
     box = np.reshape(page.get_bbox(), (2, 2))
-    turn = np.linalg.matrix_power(np.array([(0, -1), (1, 0)]), page.get_rotation() // 90)
+    turn = np.linalg.matrix_power(np.array([(0, -1), (1, 0)]), page.get_rotation() // _RIGHT_ANGLE)
     return np.vstack([np.column_stack([turn, (0, 0)]), [*-(box @ turn).min(axis=0), 1]])
 
 
 def _lightness(read: Any, item: Any) -> float | None:
-    *colour, alpha = channels = [ctypes.c_uint() for _ in range(4)]
+    channels = [ctypes.c_uint() for _ in "rgba"]
+    *colour, alpha = channels
     if not read(item, *channels):
-        return 0.5  # a pattern
-    return min(channel.value for channel in colour) / 255 if alpha.value else None
+        return PATTERN_LIGHTNESS
+    return min(channel.value for channel in colour) / FULL_CHANNEL if alpha.value else None
 
 
 def _paint(item: Any, scale: float) -> Paint:
@@ -66,25 +76,31 @@ def _subpaths(item: Any, tolerance: float) -> Iterator[Floats]:
     for index in range(count):
         segment = pdfium.FPDFPath_GetPathSegment(item, index)
         pdfium.FPDFPathSegment_GetPoint(segment, x, y)
-        kind, point = pdfium.FPDFPathSegment_GetType(segment), (x.value, y.value)
+        kind = pdfium.FPDFPathSegment_GetType(segment)
+        point = (x.value, y.value)
         if kind == pdfium.FPDF_SEGMENT_MOVETO or not runs:
             runs.append([point])
         elif kind != pdfium.FPDF_SEGMENT_BEZIERTO:
             runs[-1].append(point)
-        elif len(controls := [*controls, point]) == 3:
-            runs[-1] += [*bezier([runs[-1][-1], *controls], tolerance)[:-1], point]
-            controls = []
+        else:
+            controls.append(point)
+            if len(controls) == _BEZIER_POINTS:
+                runs[-1] += [*bezier([runs[-1][-1], *controls], tolerance)[:-1], point]
+                controls = []
         if pdfium.FPDFPathSegment_GetClose(segment) and runs[-1][0] != point:
             runs[-1].append(runs[-1][0])
     return (np.array(run) for run in runs if len(run) > 1)
 
 
 def _layer(item: Any) -> str:
-    """The name of the optional content that it is part of, which is how CAD layers arrive."""
-    text, size = (ctypes.c_ushort * 256)(), ctypes.c_ulong()
+    """Return the name of the item's optional content, which is how CAD layers arrive."""
+    text = (ctypes.c_ushort * _LONGEST_LAYER_NAME)()
+    size = ctypes.c_ulong()
     for index in range(pdfium.FPDFPageObj_CountMarks(item))[::-1]:
         mark = pdfium.FPDFPageObj_GetMark(item, index)
-        if pdfium.FPDFPageObjMark_GetParamStringValue(mark, b"Name", text, 512, size):
+        if pdfium.FPDFPageObjMark_GetParamStringValue(
+            mark, b"Name", text, ctypes.sizeof(text), size
+        ):
             return bytes(text)[: size.value].decode("utf-16-le", "replace").rstrip("\0")
     return ""
 
@@ -93,7 +109,9 @@ class _Walk:
     def __init__(self, data: bytes, page: Any) -> None:
         width, height = page.get_size()
         self.canvas = Canvas(Sketch(unit=POINT, page=(width * POINT, height * POINT)))
-        self.data, self.tolerance, self.count = data, FINENESS * max(width, height), 0
+        self.data = data
+        self.tolerance = FINENESS * max(width, height)
+        self.count = 0
         self.pictured = 0.0
         """The area of the largest image."""
 
@@ -111,7 +129,8 @@ class _Walk:
         self.count += 1
         if self.count > MAX_ENTITIES or depth > MAX_DEPTH:
             raise too_much(f"{MAX_ENTITIES:,} objects or {MAX_DEPTH} levels of forms")
-        kind, layer = pdfium.FPDFPageObj_GetType(item), _layer(item) or layer
+        kind = pdfium.FPDFPageObj_GetType(item)
+        layer = _layer(item) or layer
         matrix = _matrix(item) @ outer
         scale = scale_of(matrix)
         if not scale or (layer and layer in self.hidden):
@@ -129,24 +148,28 @@ class _Walk:
 
 
 def _read_words(page: Any, matrix: Floats, sketch: Sketch) -> None:
-    """Letters are one line of text until PDFium ends it, or they jump by twice their size."""
+    """Write the page's words into the sketch.
+
+    Letters are one line of text until PDFium ends it, or they jump by twice their size.
+    """
     with closing(page.get_textpage()) as text:
         runs: list[list[tuple[str, Floats]]] = [[]]
         last = np.zeros((2, 2))
         for index in range(min(text.count_chars(), 2 * MAX_ENTITIES)):
-            letter = chr(min(pdfium.FPDFText_GetUnicode(text, index), 0x10FFFF))
+            letter = chr(min(pdfium.FPDFText_GetUnicode(text, index), sys.maxunicode))
             box = last if letter.isspace() else np.reshape(text.get_charbox(index, True), (2, 2))
             if letter in "\r\n" or math.dist(box[0], last[0]) > 2 * math.dist(*last):
                 runs.append([])
-            runs[-1].append((letter, last := box))
+            runs[-1].append((letter, box))
+            last = box
     for run in runs:
         if corners := [box for letter, box in run if not letter.isspace()]:
             points = np.concatenate(corners) @ matrix[:2, :2] + matrix[2, :2]
-            middle, height = (
-                (points.min(axis=0) + points.max(axis=0)) / 2,
-                np.ptp(points, axis=0).min(),
+            middle = (points.min(axis=0) + points.max(axis=0)) / 2
+            height = np.ptp(points, axis=0).min()
+            sketch.write(
+                "".join(letter for letter, _ in run), middle, _CAPITAL_HEIGHT * float(height)
             )
-            sketch.write("".join(letter for letter, _ in run), middle, 0.6 * float(height))
 
 
 def _page_of(document: Any, number: int | None) -> Any:
@@ -158,17 +181,17 @@ def _page_of(document: Any, number: int | None) -> Any:
 
 
 def read(data: bytes, number: int | None) -> Sketch:
-    """``number`` is the page's, from 1."""
+    """Read the page with this number, from 1. None is for a file of one page."""
     with parsing("PDF"), closing(pypdfium2.PdfDocument(data)) as document:
         page = _page_of(document, number)
-        walk, matrix = _Walk(data, page), _upright(page)
+        walk = _Walk(data, page)
+        matrix = _upright(page)
         for index in range(pdfium.FPDFPage_CountObjects(page)):
-            walk.visit(pdfium.FPDFPage_GetObject(page, index), matrix, "", 0)
+            walk.visit(pdfium.FPDFPage_GetObject(page, index), matrix, layer="", depth=0)
         sketch = walk.canvas.finish()
-        if (
-            walk.pictured > 0.1 * math.prod(page.get_size()) * bool(sketch.lines)
-            and len(sketch.lines) < 20
-        ):
+        # On a page without lines, a picture of any size is all that there is.
+        least_area = _SCAN_SHARE * math.prod(page.get_size()) if sketch.lines else 0
+        if walk.pictured > least_area and len(sketch.lines) < _FEWEST_LINES_OF_A_PLAN:
             raise picture_only("This page is a scan or a photo")
         _read_words(page, matrix, sketch)
     return sketch

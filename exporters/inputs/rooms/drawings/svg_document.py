@@ -17,7 +17,9 @@ from ..decoding import decode
 from ..sketch import MAX_DEPTH, MAX_ENTITIES, Sketch, too_much
 from .svg_styles import apply_style_sheets
 
-PIXEL = 25.4 / 96
+PIXELS_IN_AN_INCH = 96
+FONT_SIZE = 16
+PIXEL = 25.4 / PIXELS_IN_AN_INCH
 """A CSS pixel in millimetres, as are the other units."""
 _UNITS = {
     "mm": 1,
@@ -41,6 +43,7 @@ _NOT_DRAWN = {
     "flowRoot",
     "foreignObject",
 }
+# The sizes in millimetres of A5 to A0, and of the American sheets.
 _PAPERS = [
     *((210 * 2 ** (k / 2), 297 * 2 ** (k / 2)) for k in range(-1, 5)),
     *((25.4 * a, 25.4 * b) for a, b in ((8.5, 11), (8.5, 14), (11, 17), (18, 24), (24, 36))),
@@ -50,6 +53,11 @@ _PAPERS = [
 _AXES = dict.fromkeys(("x", "cx", "rx", "x1", "x2", "width"), 0) | {"r": 2}
 _AXES |= dict.fromkeys(("y", "cy", "ry", "y1", "y2", "height"), 1)
 
+USUAL_SIDE = 1000
+"""The width or height, in user units, that is assumed of a document that gives none."""
+_PAPER_TOLERANCE = 0.01  # A page within this share of a standard size is that paper.
+_MOST_EXPANDED = 10**7  # Entities may expand to this many characters.
+
 
 def _refuse_entities(data: str) -> None:
     """Raise on XML entities that are external or nested, or could expand to over 10 MB.
@@ -58,7 +66,12 @@ def _refuse_entities(data: str) -> None:
     """
 
     def declared(name: str, parameter: bool, value: str | None, *rest: Any) -> None:
-        if parameter or value is None or "&" in value or len(value) * data.count("&") > 10**7:
+        if (
+            parameter
+            or value is None
+            or "&" in value
+            or len(value) * data.count("&") > _MOST_EXPANDED
+        ):
             raise QuasitileError(
                 f"It declares the entity {name[:20]!r}, and external or nested entities are not "
                 "followed; save it as plain SVG."
@@ -120,30 +133,48 @@ def _fitted(scales: Sequence[float], fit: str) -> Floats:
     return both if "none" in fit else np.full(2, both.max() if "slice" in fit else both.min())
 
 
+def _side(text: str) -> tuple[float | None, bool]:
+    """Return a page's side in millimetres, if it is usable, and whether its unit is physical."""
+    match = re.fullmatch(rf"\s*({NUMBER})\s*([a-z]*)\s*", text.lower())
+    if not match or float(match[1]) <= 0 or match[2] not in ("", "px", *_UNITS):
+        return None, False
+    return float(match[1]) * _UNITS.get(match[2], PIXEL), match[2] in _UNITS
+
+
+def _is_paper(width: float, height: float) -> bool:
+    sides = sorted((width, height))
+    return any(np.allclose(sides, paper, rtol=_PAPER_TOLERANCE) for paper in _PAPERS)
+
+
 def _page(root: ElementTree.Element, sketch: Sketch) -> Floats:
     """Set the sketch's unit from the page's size, and make the root draw in user units.
 
     Returns the factors (2,) by which x and y must still be stretched. They are 1 unless the page
     scales its two axes differently.
     """
-    sides, physical = [], False
-    for name in ("width", "height"):
-        match = re.fullmatch(rf"\s*({NUMBER})\s*([a-z]*)\s*", root.get(name, "").lower())
-        known = match is not None and float(match[1]) > 0 and match[2] in ("", "px", *_UNITS)
-        sides.append(float(match[1]) * _UNITS.get(match[2], PIXEL) if match and known else None)
-        physical |= bool(match and known and match[2] in _UNITS)
-    scales = [PIXEL]
+    width, width_is_physical = _side(root.get("width", ""))
+    height, height_is_physical = _side(root.get("height", ""))
+    scales = []
     if box := _view_box(root):
-        scales = [side / size for side, size in zip(sides, box[2:], strict=True) if side] or scales
+        scales = [side / size for side, size in zip((width, height), box[2:], strict=True) if side]
         root.set("width", str(box[2]))
         root.set("height", str(box[3]))
-    fitted = _fitted(scales, root.get("preserveAspectRatio", ""))
+    fitted = _fitted(scales or [PIXEL], root.get("preserveAspectRatio", ""))
     unit = float(fitted.min())
-    sketch.unit, sketch.usual_unit = unit if physical else None, unit
-    page = [side or 0 for side in sides]
-    if physical and any(np.allclose(sorted(page), paper, rtol=0.01) for paper in _PAPERS):
-        sketch.page = page[0], page[1]
-    return fitted / unit if 0 < unit < math.inf else np.ones(2)  # such a unit is refused later
+    sketch.usual_unit = unit
+    if width_is_physical or height_is_physical:
+        sketch.unit = unit
+        if width and height and _is_paper(width, height):
+            sketch.page = width, height
+    # A unit of zero or infinity is refused later.
+    return fitted / unit if 0 < unit < math.inf else np.ones(2)
+
+
+def _alignment(fit: str, axis: str) -> float:
+    """Return the share of the spare room that ``preserveAspectRatio`` puts before the content."""
+    if f"{axis}Min" in fit:
+        return 0
+    return 1 if f"{axis}Max" in fit else 0.5
 
 
 def length_of(text: str | None, whole: float, default: float = 0.0) -> float:
@@ -154,7 +185,10 @@ def length_of(text: str | None, whole: float, default: float = 0.0) -> float:
         return float(text)
     except ValueError:
         size = svgelements.Length(text).value(
-            ppi=96, relative_length=whole, font_size=16, font_height=8
+            ppi=PIXELS_IN_AN_INCH,
+            relative_length=whole,
+            font_size=FONT_SIZE,
+            font_height=FONT_SIZE / 2,
         )
         return float(size)
 
@@ -172,15 +206,36 @@ def _viewport(element: ElementTree.Element, outer: list[float]) -> list[float]:
         length_of(element.attrib.pop(name, None), whole, whole)
         for name, whole in zip(("width", "height"), outer, strict=True)
     ]
-    fit, box = element.attrib.pop("preserveAspectRatio", ""), _view_box(element) or [0, 0, *size]
+    fit = element.attrib.pop("preserveAspectRatio", "")
+    box = _view_box(element) or [0, 0, *size]
     scales = _fitted((np.array(size) / box[2:]).tolist(), fit)
-    align = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
+    align = [_alignment(fit, axis) for axis in "xY"]
     dx, dy = (np.array(size) - scales * box[2:]) * align - scales * box[:2] + (x, y)
     element.tag = element.tag.removesuffix(tag_of(element)) + "g"
     element.set(
         "transform", f"{element.get('transform', '')} matrix({scales[0]} 0 0 {scales[1]} {dx} {dy})"
     )
     return box[2:]
+
+
+def _expand_symbol(use: ElementTree.Element, symbol: ElementTree.Element, svg_tag: str) -> None:
+    """Turn a ``use`` into a group that holds a copy of its symbol, as an inner ``svg``."""
+    inner = copy.deepcopy(symbol)
+    inner.attrib.pop("id")
+    inner.tag = svg_tag
+    for name in ("x", "y", "width", "height"):
+        if name in use.attrib:
+            inner.set(name, use.attrib.pop(name))
+    use.tag = svg_tag.removesuffix("svg") + "g"
+    use.append(inner)
+
+
+def _resolve_percentages(element: ElementTree.Element, size: list[float]) -> None:
+    """Replace percentages by user units, in a viewport of this width and height."""
+    for name, text in element.attrib.items():
+        if text.endswith("%") and name in _AXES:
+            wholes = [*size, math.hypot(*size) / math.sqrt(2)]
+            element.set(name, str(length_of(text, wholes[_AXES[name]])))
 
 
 def _flatten_viewports(root: ElementTree.Element) -> None:
@@ -191,22 +246,11 @@ def _flatten_viewports(root: ElementTree.Element) -> None:
         element[:] = [child for child in element if tag_of(child) != "symbol"]
         for child in element:
             if tag_of(child) == "use" and (symbol := symbols.get(link_of(child))) is not None:
-                child.append(inner := copy.deepcopy(symbol))
-                inner.attrib.pop("id")
-                inner.tag, child.tag = root.tag, root.tag.removesuffix("svg") + "g"
-                inner.attrib |= {
-                    k: child.attrib.pop(k)
-                    for k in ("x", "y", "width", "height")
-                    if k in child.attrib
-                }
-            for name, text in child.attrib.items():
-                if text.endswith("%") and name in _AXES:
-                    child.set(
-                        name, str(length_of(text, [*size, math.hypot(*size) / 2**0.5][_AXES[name]]))
-                    )
+                _expand_symbol(child, symbol, root.tag)
+            _resolve_percentages(child, size)
             visit(child, _viewport(child, size) if tag_of(child) == "svg" else size)
 
-    visit(root, [length_of(root.get(name), 1000, 1000) for name in ("width", "height")])
+    visit(root, [length_of(root.get(name), USUAL_SIDE, USUAL_SIDE) for name in ("width", "height")])
 
 
 def plain_svg(data: bytes, sketch: Sketch) -> tuple[ElementTree.Element, Floats]:

@@ -7,12 +7,25 @@ from xml.etree.ElementTree import Element
 
 import svgelements
 
+from .canvas import FULL_CHANNEL, PATTERN_LIGHTNESS
+
 Style = dict[str, str]
 
 _INHERITED = {
-    *("fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "stroke-dasharray"),
-    *("stroke-linecap", "visibility", "color", "font-size", "text-anchor"),
-    *("marker", "marker-start", "marker-end"),
+    "fill",
+    "fill-opacity",
+    "stroke",
+    "stroke-opacity",
+    "stroke-width",
+    "stroke-dasharray",
+    "stroke-linecap",
+    "visibility",
+    "color",
+    "font-size",
+    "text-anchor",
+    "marker",
+    "marker-start",
+    "marker-end",
 }
 _OWN = {"display", "opacity", "transform", "vector-effect"}
 
@@ -35,7 +48,9 @@ def apply_style_sheets(root: Element) -> None:
     import tinycss2
 
     matcher = cssselect2.Matcher()
-    for rule in tinycss2.parse_stylesheet("\n".join(sheets), True, True):
+    for rule in tinycss2.parse_stylesheet(
+        "\n".join(sheets), skip_comments=True, skip_whitespace=True
+    ):
         if rule.type == "qualified-rule":
             # As in a browser, a rule with a selector that makes no sense is passed over.
             with suppress(cssselect2.SelectorError):
@@ -66,15 +81,15 @@ def _lightness(paint: str) -> float | None:
     if paint.lower() in ("none", "transparent"):
         return None
     if paint.startswith("url("):
-        return 0.5
+        return PATTERN_LIGHTNESS
     colour = svgelements.Color(paint)
     if colour.value is None or colour.alpha == 0:
         return None
-    return float(min(colour.red, colour.green, colour.blue) / 255)
+    return float(min(colour.red, colour.green, colour.blue) / FULL_CHANNEL)
 
 
 def lightness(style: Style, part: str) -> float | None:
-    """Of the ``fill`` or the ``stroke``, from 0 to 1; None if it is not painted."""
+    """Return the lightness of the ``fill`` or ``stroke``, from 0 to 1; None if unpainted."""
     paint = style.get(part, "black" if part == "fill" else "none")
     paint = style.get("color", "black") if paint.lower() == "currentcolor" else paint
     return None if is_clear(style.get(f"{part}-opacity", "1")) else _lightness(paint)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from string import ascii_lowercase
 
 import numpy as np
 from shapely import Polygon
@@ -12,7 +13,8 @@ from ...units import LENGTH, length_in, sides_in
 from ..holes import Offset, hole_shape, located, walls_on
 from ..options import SIDES
 from ..vocabulary import HOLE, LineRole, folded, role_of
-from .rows import Clause, Lengths, Row, clauses_in
+from .lengths import Lengths
+from .rows import Clause, Row, clauses_in
 
 CORNER = r"(?:[a-z]|p?\d\d?)"
 _SIDE_NAMES = {side: side for side in SIDES} | {
@@ -44,17 +46,21 @@ _NAME = re.compile(
     r"(?:\d(?=:))?"
 )
 
+_TO_DIAMETER = {"radius": 2, "circumference": 1 / np.pi}
+_LONGEST_LINE = 300  # This many characters bound the time that the patterns can take.
+_SMALLEST_BARE_SIZE = 10  # A smaller number after a name counts the fittings, as in "drain 2".
+
 
 @dataclass
 class Fitting:
-    """Its lengths are places in the file's ``Lengths``."""
+    """A drain or the like, as it was written. Its lengths index the file's ``Lengths``."""
 
     row: Row
     size: list[int] = field(default_factory=list)
     factor: float = 1
-    """From the size as it was given to a diameter."""
+    """The factor that turns the size as it was given into a diameter."""
     offsets: dict[str, int] = field(default_factory=dict)
-    """By the wall or corner that each is from."""
+    """Its distances, by the wall or corner that each is from."""
     at: list[int] = field(default_factory=list)
 
     @property
@@ -63,7 +69,7 @@ class Fitting:
 
 
 def _readings(text: str) -> list[list[Clause]]:
-    """The ways to read it, with each distance before what it is from, or each after."""
+    """Return the ways to read the text: with each distance before its mark, or each after."""
     found: list[list[Clause]] = []
     for order in _ORDERS:
         clauses = clauses_in(text, _CLAUSES | {"offset": order} | _LAST)
@@ -72,11 +78,29 @@ def _readings(text: str) -> list[list[Clause]]:
     return found
 
 
+def _with_name_first(text: str) -> str:
+    """Rewrite "A-drain 780" as "drain-A 780", and "square drain 150" as "drain square 150"."""
+    text = re.sub(r"^([a-z]) ?(?:-|to ) ?([^\W\d_]{3,})", r"\2-\1", text)
+    return re.sub(r"^(square|round) ([^\W\d_]+)", r"\2 \1", text)
+
+
+def _is_size(text: str) -> bool:
+    """Return whether a lone number after a name is a size.
+
+    "drain 110" has a size, but "drain 2" is a heading and "drain 60,50" a point.
+    """
+    size = length_in(sides_in(text)[0].strip())
+    if not size or size.decimal == ",":
+        return False
+    return bool(size.unit) or size.value >= _SMALLEST_BARE_SIZE
+
+
 class Fittings:
-    """Those of one file. One may take several lines, each starting with its name."""
+    """The fittings of one file. One may take several lines, each starting with its name."""
 
     def __init__(self, lengths: Lengths) -> None:
-        self._lengths, self._latest = lengths, dict[str, Fitting]()
+        self._lengths = lengths
+        self._latest: dict[str, Fitting] = {}
         self.found: list[Fitting] = []
 
     def _noted(self, text: str, row: Row) -> int:
@@ -84,53 +108,66 @@ class Fittings:
             raise row.fault(f"has {text!r}, which is not a length", "mend it")
         return self._lengths.add(length, row)
 
-    def take(self, row: Row) -> bool:
-        """Take the row if it is about a fitting."""
-        # "A-drain 780" says the same as "drain-A 780".
-        text = re.sub(r"^([a-z]) ?(?:-|to ) ?([^\W\d_]{3,})", r"\2-\1", row.text[:300].strip('"'))
-        # So does "square drain 150" as "drain square 150".
-        text = re.sub(r"^(square|round) ([^\W\d_]+)", r"\2 \1", text)
-        match = _NAME.match(text)
-        readings = _readings(text[match.end() :]) if match else []
-        if not match or not readings or role_of(name := match[0].strip()) is LineRole.OPENING:
+    def _is_fitting(self, name: str, clauses: list[Clause]) -> bool:
+        """Return whether this name, with these clauses after it, is surely about a fitting."""
+        if role_of(name) is LineRole.OPENING:
             return False
-        clauses = readings[0]
-        kinds = [clause.kind for clause in clauses]
-        placed = any("size" not in parts for _, parts in clauses)
-        if not (placed or name in self._latest or HOLE.search(folded(name))):
+        is_known = name in self._latest
+        is_placed = any("size" not in clause.parts for clause in clauses)
+        if not (is_placed or is_known or HOLE.search(folded(name))):
             return False
         # A further word might change the meaning, as in "drain edge 600 from left".
         if " " in name and not HOLE.fullmatch(folded(name.rstrip("0123456789 ").split()[-1])):
             return False
-        if kinds == ["bare"] and name not in self._latest:
-            # "drain 110" has a size, but "drain 2" is a heading and "drain 60,50" a point.
-            size = length_in(sides_in(clauses[0][1]["size"])[0].strip())
-            if not size or size.decimal == "," or (size.value < 10 and not size.unit):
-                return False
+        if not is_known and [clause.kind for clause in clauses] == ["bare"]:
+            return _is_size(clauses[0].parts["size"])
+        return True
+
+    def _fitting_for(self, name: str, clauses: list[Clause], row: Row) -> Fitting:
+        """Return the fitting that the row adds to: the latest of its name, or else a new one."""
+        latest = self._latest.get(name)
+        starts_another = len(clauses) > 1 or "size" in clauses[0].parts
+        if latest is None or (latest.is_whole and starts_another):
+            self._latest[name] = Fitting(row)
+            self.found.append(self._latest[name])
+        return self._latest[name]
+
+    def _add(self, fitting: Fitting, parts: dict[str, str], row: Row) -> None:
+        """Add the size, the place or the distance that one clause gives."""
+        if "size" in parts and not fitting.size:
+            how = parts.get("how", "")
+            sides = [self._noted(side, row) for side in sides_in(parts["size"])]
+            fitting.size = [sides[0], sides[0]] if how == "square" and len(sides) == 1 else sides
+            fitting.factor = _TO_DIAMETER.get(how, 1)
+        elif "x" in parts and not fitting.at:
+            fitting.at = [self._noted(parts[axis], row) for axis in "xy"]
+        elif "mark" in parts and parts["mark"] not in fitting.offsets:
+            fitting.offsets[parts["mark"]] = self._noted(parts["distance"], row)
+        else:
+            raise row.fault("gives a size or a place twice", "give one of each")
+
+    def take(self, row: Row) -> bool:
+        """Take the row if it is about a fitting, and return whether it was."""
+        text = _with_name_first(row.text[:_LONGEST_LINE].strip('"'))
+        match = _NAME.match(text)
+        if not match:
+            return False
+        name = match[0].strip()
+        readings = _readings(text[match.end() :])
+        if not readings or not self._is_fitting(name, readings[0]):
+            return False
         if len(readings) > 1:
             raise row.fault("does not show which number is the size", "put 'diameter' before it")
-        fitting = self._latest.get(name)
-        if fitting is None or (fitting.is_whole and (len(kinds) > 1 or "size" in clauses[0][1])):
-            self.found.append(fitting := Fitting(row))
-            self._latest[name] = fitting
-        for _, parts in clauses:
-            if "size" in parts and not fitting.size:
-                fitting.size = [self._noted(side, row) for side in sides_in(parts["size"])]
-                fitting.size *= 2 if parts.get("how") == "square" and len(fitting.size) == 1 else 1
-                fitting.factor = {"radius": 2, "circumference": 1 / np.pi}.get(
-                    parts.get("how", ""), 1
-                )
-            elif "x" in parts and not fitting.at:
-                fitting.at = [self._noted(parts[axis], row) for axis in "xy"]
-            elif "mark" in parts and parts["mark"] not in fitting.offsets:
-                fitting.offsets[parts["mark"]] = self._noted(parts["distance"], row)
-            else:
-                raise row.fault("gives a size or a place twice", "give one of each")
+        fitting = self._fitting_for(name, readings[0], row)
+        for clause in readings[0]:
+            self._add(fitting, clause.parts, row)
         return True
 
     def shapes(self, corners: Floats, names: Sequence[str]) -> list[tuple[Row, Polygon]]:
-        """Each in the room with these corners (corners, 2), in millimetres."""
-        found, values, room = [], self._lengths.millimetres, Polygon(corners)
+        """Return each fitting's shape in millimetres, in a room with these corners (n, 2)."""
+        found = []
+        values = self._lengths.millimetres
+        room = Polygon(corners)
         for fitting in self.found:
             row = fitting.row
             if not fitting.is_whole or (fitting.at and fitting.offsets):
@@ -150,13 +187,13 @@ class Fittings:
 
 
 def _marks(text: str, corners: Floats, names: Sequence[str], row: Row) -> list[Floats]:
-    """The corner (1, 2) or the walls (2, 2) that these words may mean."""
+    """Return the corner (1, 2) or the walls (2, 2) that these words may mean."""
     words = re.sub(r"\b(the|wall|side|corner)\b|[ -]", "", text)
     if words in _SIDE_NAMES:
         return walls_on(Polygon(corners), _SIDE_NAMES[words])
     count = len(corners)
     if words.isdigit():
-        ends = [int(words) - 1] * (0 < int(words) <= count)
+        ends = [int(words) - 1] if 0 < int(words) <= count else []
     else:
         ends = [names.index(letter) for letter in words] if set(words) <= set(names) else []
     if len(ends) == 1 and "wall" in text:
@@ -170,5 +207,7 @@ def _marks(text: str, corners: Floats, names: Sequence[str], row: Row) -> list[F
 
 
 def corner_names(count: int) -> list[str]:
-    """Letters while they last, and then numbers."""
-    return [chr(ord("a") + k) if count <= 26 else str(k + 1) for k in range(count)]
+    """Name the corners by letters, or by numbers if there are too few letters."""
+    if count <= len(ascii_lowercase):
+        return list(ascii_lowercase[:count])
+    return [str(number) for number in range(1, count + 1)]

@@ -34,6 +34,7 @@ _KINDS = {
 
 
 def kind_of(heading: str) -> str | None:
+    """Return the kind of column that this heading stands over, or None if it is unknown."""
     words = " ".join(re.findall(r"[^\W\d_]+|∆", folded(heading)))
     if words in UNIT_NAMES:
         return "unit"
@@ -60,9 +61,10 @@ class Headings(NamedTuple):
         """Raise if the row has a number that is in no column of these kinds, and is no label."""
         known = {self.columns.get(kind) for kind in (*used, "wall", "name", "z", "remark")}
         for column, cell in enumerate(row.cells):
-            heading, length = self.row.cell(column), row.lengths.get(column)
+            heading = self.row.cell(column)
+            length = row.lengths.get(column)
             counts = column == 0 and cell.isdigit() and not kind_of(heading)
-            if column not in known and not counts and (length.value if length else False):
+            if column not in known and not counts and length and length.value:
                 where = f"under {heading[:20]!r}" if heading else "under no heading"
                 raise row.fault(
                     f"has {cell} {where}, which is not understood", "remove that column"
@@ -70,7 +72,7 @@ class Headings(NamedTuple):
 
 
 def headings_in(row: Row) -> Headings | None:
-    """None unless the row is words alone, some of which are known."""
+    """Return the row as headings, or None unless it is words alone, some of them known."""
     columns: dict[str, int] = {}
     for column, cell in enumerate(row.cells):
         columns.setdefault(kind_of(cell) or "", column)

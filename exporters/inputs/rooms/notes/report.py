@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from .....core.basics.notes import Note, doubt, info
-from .solving import diagonals_to_take, inside_angles, open_pairs
+from .checking import inside_angles
+from .solving import diagonals_to_take, open_pairs
 from .survey import Fit, Survey, spans
 
 

@@ -1,4 +1,4 @@
-"""A text file as numbered lines and their cells, and the units that its lengths are in."""
+"""A text file as numbered lines and their cells."""
 
 import csv
 import re
@@ -23,6 +23,8 @@ _DATE = re.compile(
 
 _MOST_REMARKS_SHOWN = 6
 
+_LONGEST_LINE = 10_000  # This many characters bound the time that the patterns can take.
+
 
 def without_dates(text: str) -> str:
     return _DATE.sub("", text)
@@ -33,14 +35,14 @@ class Row:
     line: int
     """Its number in the file, from 1."""
     text: str
-    """In ``plain`` form, without any comment."""
+    """Its text in ``plain`` form, without any comment."""
     cells: list[str]
     after_gap: bool = False
     """Whether a blank line comes before it."""
 
     @cached_property
     def lengths(self) -> dict[int, Length]:
-        """Those that its cells hold, by column."""
+        """The lengths that its cells hold, by column."""
         found = ((column, length_in(cell)) for column, cell in enumerate(self.cells))
         return {column: length for column, length in found if length}
 
@@ -83,16 +85,10 @@ def _cells(line: str, separator: str) -> list[str]:
     else:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     # A corner's name may stand before its x, as in "A (0, 0)" and "by the door: 0, 0".
-    named = (
-        re.fullmatch(r"\s*([a-w]\d? +|[^\d=]{3,}: *)(\(?-?\d.*)", cells[0])
-        if len(cells) > 1
-        else None
-    )
-    cells[:1] = (
-        [named[1].rstrip(": "), named[2]]
-        if named and length_in(named[2].strip("( "))
-        else cells[:1]
-    )
+    if len(cells) > 1:
+        named = re.fullmatch(r"\s*([a-w]\d? +|[^\d=]{3,}: *)(\(?-?\d.*)", cells[0])
+        if named and length_in(named[2].strip("( ")):
+            cells = [named[1].rstrip(": "), named[2], *cells[1:]]
     cells = [_unbracketed(" ".join(cell.split())) for cell in cells]
     # A y that comes first is no mere label, so it stays, and the row is refused.
     swapped = re.search(r"\by ?[=:].*\bx ?[=:]", line)
@@ -105,18 +101,20 @@ def rows_in(text: str) -> list[Row]:
     A tie goes to the separator that leaves the fewest other cells in those rows.
     """
     lines = text.splitlines()
-    if len(lines) > MAX_ENTITIES or max(map(len, lines), default=0) > 10_000:
-        raise too_much(f"{MAX_ENTITIES:,} lines or 10,000 characters in a line")
-    kept, gap = [], False
+    if len(lines) > MAX_ENTITIES or max(map(len, lines), default=0) > _LONGEST_LINE:
+        raise too_much(f"{MAX_ENTITIES:,} lines or {_LONGEST_LINE:,} characters in a line")
+    kept = []
+    gap = False
     for number, line in enumerate(lines, 1):
         said = _COMMENT.split(plain(line))[0].strip(" ")
         if said.strip(' \t,;|"-=_+:') and not re.fullmatch(r'"?sep=.?"?\W*', said):
             kept.append((number, said, gap))
         gap = not line.strip(" \t,;|")
     whole = "".join(said for _, said, _ in kept)
+    separators = [mark for mark in ";\t|, " if mark in whole] or [" "]
     tables = [
         [Row(number, said.strip(), _cells(said, separator), gap) for number, said, gap in kept]
-        for separator in [mark for mark in ";\t|, " if mark in whole] or " "
+        for separator in separators
     ]
 
     def score(rows: list[Row]) -> tuple[int, int, int]:
@@ -139,12 +137,14 @@ def clauses_in(text: str, patterns: Mapping[str, str]) -> list[Clause]:
     """
     found = []
     while text:
-        matches = ((kind, re.match(pattern, text)) for kind, pattern in patterns.items())
-        kind, match = next(((kind, match) for kind, match in matches if match), ("", None))
-        if match is None:
+        for kind, pattern in patterns.items():
+            if match := re.match(pattern, text):
+                if kind != "filler":
+                    found.append(Clause(kind, match.groupdict()))
+                text = text[match.end() :]
+                break
+        else:
             return []
-        found += [Clause(kind, match.groupdict())] * (kind != "filler")
-        text = text[match.end() :]
     return found
 
 
@@ -160,70 +160,6 @@ def unit_in(text: str) -> float | None:
     if not units and re.search(r"[(\[_/:=] ?in\b|^\w+ in$|[(\[]\"[)\]]", text):
         units = {"in"}
     return MILLIMETRES[units.pop()] if len(units) == 1 else None
-
-
-class Reading(NamedTuple):
-    """A length in a file, before the whole file has shown what it means."""
-
-    length: Length
-    row: Row
-    unit: float | None
-    """The one that its heading or a title names."""
-
-
-class Lengths:
-    """Collects a file's lengths, and then converts them together."""
-
-    def __init__(self, given: float | None) -> None:
-        self.given = given
-        """The user's unit, which overrides headings but not one written beside a number."""
-        self.titled: float | None = None
-        """The last that a title named."""
-        self._readings: list[Reading] = []
-
-    def add(self, length: Length, row: Row, unit: float | None = None) -> int:
-        """Return where ``millimetres`` will have it."""
-        self._readings.append(Reading(length, row, unit or self.titled))
-        return len(self._readings) - 1
-
-    @cached_property
-    def declared(self) -> bool:
-        return bool(self.given or any(r.length.unit or r.unit for r in self._readings))
-
-    @cached_property
-    def usual(self) -> float | None:
-        """The unit of a bare number under no heading: the only one that the others use."""
-        lengths = [reading.length for reading in self._readings if reading.length.unit]
-        units = {length.unit for length in lengths} or {r.unit for r in self._readings if r.unit}
-        if self.given or len(units) != 1 or any(length.compound for length in lengths):
-            return self.given
-        bare = [abs(r.length.value) for r in self._readings if not (r.length.unit or r.unit)]
-        unit, largest = units.pop(), max(bare, default=0)
-        # A drain of 11cm does not make the walls' 2400 centimetres.
-        alike = largest <= 4 * max((abs(length.value) for length in lengths), default=largest)
-        return unit if alike or (unit == 1 and largest >= 1200) else None
-
-    def _converted(self, reading: Reading, decimals: set[str]) -> float:
-        length, row, headed = reading
-        unit = length.unit or self.given or headed or self.usual
-        # Zero is the same in every unit.
-        if unit is None and length.value and self.declared:
-            other = next((r.row.line for r in self._readings if r.length.unit), None)
-            beside = f", such as line {other}'s" if other not in (None, row.line) else ""
-            raise row.fault(f"has a number without a unit among mixed units{beside}", "add one")
-        unit, mark = unit or 1.0, length.doubtful
-        # In metres and feet, and where the file uses the mark for decimals, it is one.
-        if mark and mark not in decimals and unit < 100 and abs(length.value) < 100:
-            if unit == 1 or decimals:
-                return length.millimetres(unit) * 1000
-            if mark == ",":
-                raise row.fault("could have thousands or decimals", "write the number plainly")
-        return length.millimetres(unit)
-
-    @cached_property
-    def millimetres(self) -> list[float]:
-        decimals = {reading.length.decimal for reading in self._readings} - {""}
-        return [self._converted(reading, decimals) for reading in self._readings]
 
 
 def remarks_note(rows: Sequence[Row]) -> list[Note]:

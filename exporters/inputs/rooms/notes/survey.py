@@ -22,11 +22,26 @@ from .rows import Row
 
 MAX_WALLS = 60
 
-_TURN_WEIGHT = 30.0  # millimetres to a radian: a degree then bends a tape by under 0.01 mm
-_SCATTER = 9.0  # how far the distances may disagree, as a standard deviation
+RIGHT_ANGLE, HALF_TURN, FULL_TURN = 90, 180, 360  # These are in degrees, as people write angles.
+RIGID_MOTIONS = 3
+"""Any shape can be moved in two directions and turned without changing a distance."""
+
+_TURN_WEIGHT = 30.0  # With these millimetres to a radian, a degree bends a tape by under 0.01 mm.
+_SCATTER = 9.0  # The distances may disagree by this standard deviation. This is empirical.
 _ASSUMED, _MEASURED, _OVERRULED = np.radians([1, 2, 8])
 """How far a turn may be out: if taken as square; if measured; if a diagonal says otherwise."""
-_BOW = 45.0  # the most that an assumed corner may swing the end of the longest wall
+_BOW = 45.0  # An assumed corner may swing the end of the longest wall this far. This is empirical.
+_TAPE_SLACK = 5  # A tape may graze a corner by this much.
+NOTICEABLE = 0.02
+"""A motion changes a distance or an angle if it does so by this share. This is empirical."""
+
+# These govern the least-squares fit.
+_TINY = 1e-9  # This keeps a divisor from zero, and is the rounding error of an angle.
+_LEAST_SINGULAR_VALUE = 1e-3  # A motion that changes the distances by less is a free one.
+_MOST_STEPS = 60
+_LONGEST_STEP = 0.2  # This is a share of the longest wall.
+_CONVERGED = 1e-4
+_SHARE_CLOSED = 0.999  # A trace of the gap is left, so that no wall shrinks to nothing.
 
 
 class Distance(NamedTuple):
@@ -44,13 +59,13 @@ class Turn(NamedTuple):
     @property
     def is_square(self) -> bool:
         """People write 90° without measuring it."""
-        return abs(math.remainder(self.angle, math.pi / 2)) < 1e-9
+        return abs(math.remainder(self.angle, math.pi / 2)) < _TINY
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
     names: Sequence[str]
-    """Of the corners, in order."""
+    """The names of the corners, in order."""
     distances: Sequence[Distance]
     turns: Sequence[Turn] = ()
     steps: Floats | None = None
@@ -63,6 +78,7 @@ class Survey:
 
 
 def wrapped(angles: Floats) -> Floats:
+    """Return the angles, in radians, brought between -π and π."""
     return np.asarray((angles + np.pi) % (2 * np.pi) - np.pi)
 
 
@@ -72,23 +88,26 @@ def turns_at(corners: Floats) -> Floats:
 
 
 def spans(corners: Floats, pairs: Sequence[tuple[int, int]]) -> tuple[Floats, Floats]:
-    """The pairs' distances (pairs,), and their gradients (pairs, 2 * corners)."""
+    """Return the pairs' distances (pairs,), and their gradients (pairs, 2 * corners)."""
     first, second = np.array(pairs, dtype=int).reshape(-1, 2).T
     apart = corners[second] - corners[first]
-    lengths, rows = np.maximum(np.hypot(*apart.T), 1e-9), np.arange(len(apart))
+    lengths = np.maximum(np.hypot(*apart.T), _TINY)
+    rows = np.arange(len(apart))
     gradients = np.zeros((len(apart), *corners.shape))
-    gradients[rows, second], gradients[rows, first] = (
-        s * apart / lengths[:, None] for s in (1, -1)
-    )
+    ways = apart / lengths[:, None]
+    gradients[rows, second] = ways
+    gradients[rows, first] = -ways
     return lengths, gradients.reshape(len(apart), corners.size)
 
 
 def _turn_gradients(corners: Floats) -> Floats:
-    """(corners, 2 * corners)."""
-    ahead, rows = np.roll(corners, -1, axis=0) - corners, np.arange(len(corners))
-    swing = rotated(ahead, np.pi / 2) / np.maximum((ahead**2).sum(axis=1, keepdims=True), 1e-9)
+    """Return (corners, 2 * corners) how each turn changes with each coordinate."""
+    ahead = np.roll(corners, -1, axis=0) - corners
+    rows = np.arange(len(corners))
+    swing = rotated(ahead, np.pi / 2) / np.maximum((ahead**2).sum(axis=1, keepdims=True), _TINY)
     headings = np.zeros((len(corners), *corners.shape))
-    headings[rows, np.roll(rows, -1)], headings[rows, rows] = swing, -swing
+    headings[rows, np.roll(rows, -1)] = swing
+    headings[rows, rows] = -swing
     return np.asarray(headings - np.roll(headings, 1, axis=0)).reshape(len(corners), -1)
 
 
@@ -104,12 +123,12 @@ class Fit:
 
     @cached_property
     def errors(self) -> Floats:
-        """(distances,): the fitted less the measured."""
+        """The fitted distances less the measured ones, as (distances,)."""
         return np.asarray(self._spans[0] - [distance.length for distance in self.survey.distances])
 
     @cached_property
     def bends(self) -> Floats:
-        """(turns,): likewise."""
+        """The fitted turns less the measured ones, as (turns,)."""
         turns = self.survey.turns
         return wrapped(turns_at(self.corners)[[t.corner for t in turns]] - [t.angle for t in turns])
 
@@ -119,9 +138,9 @@ class Fit:
 
     @cached_property
     def freedoms(self) -> Floats:
-        """(ways, 2 * corners): the motions that keep every distance. Three only move it whole."""
+        """The motions (ways, 2 * corners) that keep every distance, the rigid ones included."""
         _, sizes, ways = np.linalg.svd(self._spans[1])
-        return np.asarray(ways[(sizes > 1e-3).sum() :])
+        return np.asarray(ways[(sizes > _LEAST_SINGULAR_VALUE).sum() :])
 
     @property
     def spare(self) -> int:
@@ -130,10 +149,10 @@ class Fit:
 
     @cached_property
     def is_free(self) -> Bools:
-        """(corners,): whether the distances leave its angle open."""
+        """Whether the distances leave each corner's angle open, as (corners,)."""
         gradients = _turn_gradients(self.corners)
         moved = np.linalg.norm(gradients @ self.freedoms.T, axis=1)
-        return np.asarray(moved > 0.02 * np.linalg.norm(gradients, axis=1))
+        return np.asarray(moved > NOTICEABLE * np.linalg.norm(gradients, axis=1))
 
     @property
     def distances_agree(self) -> bool:
@@ -141,7 +160,8 @@ class Fit:
 
     @property
     def turns_agree(self) -> bool:
-        turns, bends = self.survey.turns, np.abs(self.bends)
+        turns = self.survey.turns
+        bends = np.abs(self.bends)
         free = self.is_free[[turn.corner for turn in turns]]
         square = np.array([turn.is_square for turn in turns], dtype=bool)
         slack = min(_ASSUMED, _BOW / self.longest) if square.all() else _MEASURED
@@ -164,16 +184,16 @@ class Fit:
 
     @property
     def skew(self) -> float:
-        """In radians: the root mean square by which its corners miss being square."""
+        """The root mean square by which the corners miss being square, in radians."""
         return float(np.sqrt(np.mean((wrapped(4 * turns_at(self.corners)) / 4) ** 2)))
 
     def can_tape(self, pairs: Sequence[tuple[int, int]]) -> Bools:
-        """(pairs,): whether the line between two corners stays in the room."""
+        """Mark (pairs,) the pairs of corners whose line stays in the room."""
         tapes = shapely.linestrings(self.corners[np.array(pairs)])
-        return np.asarray(shapely.covers(self.polygon.buffer(5), tapes))
+        return np.asarray(shapely.covers(self.polygon.buffer(_TAPE_SLACK), tapes))
 
     def stepped(self) -> Floats:
-        """(corners, 2): the move of one Gauss-Newton step."""
+        """Return the move (corners, 2) of one Gauss-Newton step."""
         bending = _turn_gradients(self.corners)[[turn.corner for turn in self.survey.turns]]
         gradients = np.vstack([self._spans[1], _TURN_WEIGHT * bending])
         residuals = np.concatenate([self.errors, _TURN_WEIGHT * self.bends])
@@ -181,14 +201,14 @@ class Fit:
 
 
 def fitted(survey: Survey, start: Floats) -> Fit:
-    """The best fit near these corners (corners, 2). Its first wall starts and runs as theirs."""
+    """Return the best fit near these corners (corners, 2), with its first wall along theirs."""
     fit = Fit(survey, start)
-    for _ in range(60):
+    for _ in range(_MOST_STEPS):
         step = fit.stepped()
         # A long step swings walls on straight lines, not arcs, so would stretch them.
-        step *= min(1, 0.2 * fit.longest / max(np.abs(step).max(), 1e-12))
+        step *= min(1, _LONGEST_STEP * fit.longest / max(np.abs(step).max(), 1e-12))
         fit = Fit(survey, fit.corners + step)
-        if np.abs(step).max() < 1e-4:
+        if np.abs(step).max() < _CONVERGED:
             break
     was, now = start[1] - start[0], fit.corners[1] - fit.corners[0]
     back = math.atan2(float(cross(now, was)), float(now @ was))
@@ -196,7 +216,7 @@ def fitted(survey: Survey, start: Floats) -> Fit:
 
 
 def walked(steps: Floats) -> Floats:
-    """The corners (corners, 2) of a walk, with any gap at its end shared out by the walls' runs."""
-    shares = np.abs(steps) / np.maximum(np.abs(steps).sum(axis=0), 1e-9)
-    closed = steps - 0.999 * shares * steps.sum(axis=0)
+    """Return a walk's corners (corners, 2), with any gap at its end shared out among the walls."""
+    shares = np.abs(steps) / np.maximum(np.abs(steps).sum(axis=0), _TINY)
+    closed = steps - _SHARE_CLOSED * shares * steps.sum(axis=0)
     return np.asarray(closed.cumsum(axis=0) - closed)

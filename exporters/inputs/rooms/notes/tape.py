@@ -11,19 +11,29 @@ from .....core.basics.arrays import Floats, polar
 from .....core.basics.errors import Phrase, QuasitileError, listed
 from .....core.basics.notes import Note, info
 from ...units import LENGTH, MILLIMETRES, UNIT
+from ..plans.scale import LARGEST, SMALLEST
+from ..sketch import FEWEST_CORNERS
 from ..vocabulary import HOLE, folded
+from .checking import solved
 from .fittings import corner_names
 from .report import report
 from .rows import Row, unit_in, without_dates
-from .solving import solved
-from .survey import MAX_WALLS, Distance, Fit, Survey, Turn, wrapped
-from .walls import Notes, Wall
+from .survey import FULL_TURN, HALF_TURN, MAX_WALLS, Distance, Fit, Survey, Turn, wrapped
+from .walls import TapeNotes, Wall
 
 _STEP_LIKE = re.compile(r"\b(right|left|up|down|north|south|east|west|wall|diagonal)\W*\w*\d")
 
+_MOST_DISTANCES = 3 * MAX_WALLS
+_CLOSED = 60  # A walk that ends this many millimetres from its start needs no further wall.
+_SHORTEST_WITHOUT_UNIT = 2 * SMALLEST  # A smaller longest wall may well be in centimetres.
+_ASSUMED_SENSE = (
+    "The corners are taken to run counter-clockwise, seen from above. If they do not, the "
+    "room is mirrored: add a line 'clockwise'."
+)
+
 
 def _is_title(text: str) -> bool:
-    """It starts with a word, and holds no length but perhaps the room's size overall."""
+    """Return whether the text starts with a word, and has no length but an overall size."""
     rest = re.sub(rf"{LENGTH} ?(?:x|by) ?{LENGTH}", "", without_dates(text))
     measurement = re.search(rf"\d{{3}}|\d[.,]\d|\d ?{UNIT}", rest) or _STEP_LIKE.search(rest)
     return bool(re.match(r"\W*[^\W\d_]{3}", text)) and not (
@@ -31,8 +41,8 @@ def _is_title(text: str) -> bool:
     )
 
 
-def remarks_in(notes: Notes) -> list[Row]:
-    """The rows that were not read, if they are mere titles and remarks. Raises for any other."""
+def remarks_in(notes: TapeNotes) -> list[Row]:
+    """Return the rows that were not read. Raise if one is more than a title or a remark."""
     lines = [wall.row.line for wall in notes.walls] + [each.row.line for each in notes.between]
     for row in notes.unread:
         title = row.line < min(lines) and _is_title(row.text)
@@ -46,43 +56,52 @@ def remarks_in(notes: Notes) -> list[Row]:
 
 def _step(wall: Wall, values: list[float]) -> Floats:
     assert wall.length is not None and wall.heading is not None
-    parts = [(wall.length, wall.heading), *filter(None, [wall.across])]
+    parts = [(wall.length, wall.heading)]
+    if wall.across:
+        parts.append(wall.across)
     return np.asarray(sum(values[k] * polar(math.radians(way)) for k, way in parts)).round(9)
 
 
 def _by_directions(walls: list[Wall], values: list[float]) -> Survey:
-    closes = walls[-1].length is None
-    for wall in walls[: len(walls) - closes]:
+    """Return the survey of a walk, in which each wall has a direction."""
+    says_close = walls[-1].length is None
+    measured = walls[:-1] if says_close else walls
+    for wall in measured:
         if wall.heading is None:
             raise wall.row.fault("has no direction, though other walls do", "give it one")
-    steps = np.array([_step(wall, values) for wall in walls[: len(walls) - closes]])
+    steps = np.array([_step(wall, values) for wall in measured])
     # A first row of zeros is the start, and "close" after a closed walk adds no wall.
-    kept = [wall for wall, step in zip(walls, steps, strict=False) if step.any()]
+    kept = [wall for wall, step in zip(measured, steps, strict=True) if step.any()]
     steps = steps[steps.any(axis=1)]
-    if closes := closes and np.hypot(*steps.sum(axis=0)) > 60:
+    adds_wall = says_close and np.hypot(*steps.sum(axis=0)) > _CLOSED
+    if adds_wall:
         steps = np.vstack([steps, -steps.sum(axis=0)])
-    count, headings = len(steps), np.arctan2(*steps.T[::-1])
-    turns = wrapped(headings - np.roll(headings, 1)).tolist()
-    return Survey(
-        corner_names(count),
-        [Distance((k, (k + 1) % count), math.hypot(*steps[k]), w.row) for k, w in enumerate(kept)],
-        [Turn(k, turns[k], wall.row) for k, wall in enumerate(kept) if k or not closes],
-        steps,
-    )
+    headings = np.arctan2(steps[:, 1], steps[:, 0])
+    angles = wrapped(headings - np.roll(headings, 1)).tolist()
+    distances, turns = [], []
+    for k, wall in enumerate(kept):
+        distances.append(Distance((k, (k + 1) % len(steps)), math.hypot(*steps[k]), wall.row))
+        if k > 0 or not adds_wall:
+            turns.append(Turn(k, angles[k], wall.row))
+    return Survey(corner_names(len(steps)), distances, turns, steps)
 
 
 def _by_angles(survey: Survey, walls: list[Wall], at_start: bool, sense: int) -> Survey:
-    """``at_start`` says that each wall's angle is at its start. ``sense`` is -1 for clockwise."""
-    count, turns = len(walls), []
+    """Return the survey with the angles that are written beside its walls.
+
+    ``at_start`` says that each wall's angle is at its start. ``sense`` is -1 for clockwise.
+    """
+    count = len(walls)
+    turns = []
     for k, wall in enumerate(walls):
-        if wall.inside is not None and not 0 < wall.inside < 360:
+        if wall.inside is not None and not 0 < wall.inside < FULL_TURN:
             raise wall.row.fault(
                 "has an inside angle that is not between 0 and 360",
                 "head the column 'bearing' or 'turn' if that is what it holds",
             )
-        degrees = wall.turn if wall.inside is None else sense * (180 - wall.inside)
+        degrees = wall.turn if wall.inside is None else sense * (HALF_TURN - wall.inside)
         if degrees is not None:
-            turns.append(Turn((k + (not at_start)) % count, math.radians(degrees), wall.row))
+            turns.append(Turn(k if at_start else (k + 1) % count, math.radians(degrees), wall.row))
     if len(turns) < count - 1:
         bare = next(wall for wall in walls if wall.inside is None and wall.turn is None)
         raise bare.row.fault("has no angle, though other walls do", "give it one")
@@ -94,7 +113,7 @@ def _by_angles(survey: Survey, walls: list[Wall], at_start: bool, sense: int) ->
     return replace(survey, turns=turns, steps=steps, by_angles=True)
 
 
-def _with_diagonals(survey: Survey, notes: Notes) -> Survey:
+def _with_diagonals(survey: Survey, notes: TapeNotes) -> Survey:
     numbers = {str(k + 1): k for k in range(len(survey.names))}
     places = numbers | {name: k for k, name in enumerate(survey.names)}
     distances = list(survey.distances)
@@ -108,9 +127,10 @@ def _with_diagonals(survey: Survey, notes: Notes) -> Survey:
     return replace(survey, distances=distances)
 
 
-def _readings(notes: Notes) -> list[Survey]:
-    """The survey, and any second way to take it, which counts if the first does not close."""
-    walls, values = notes.walls, notes.lengths.millimetres
+def _readings(notes: TapeNotes) -> list[Survey]:
+    """Return the survey, and any second way to take it, for if the first does not close."""
+    walls = notes.walls
+    values = notes.lengths.millimetres
     if not walls:
         names = {name for between in notes.between for name in between.names}
         return [Survey(sorted(names, key=lambda name: (len(name), name)), [])]
@@ -128,13 +148,15 @@ def _readings(notes: Notes) -> list[Survey]:
         "corner|point|ecke", notes.headings.row.cell(0)
     )
     order = (True, False) if by_corner else (False, True)
-    return [_by_angles(survey, walls, at_start, -1 if notes.clockwise else 1) for at_start in order]
+    sense = -1 if notes.clockwise else 1
+    return [_by_angles(survey, walls, at_start, sense) for at_start in order]
 
 
 def _wall_lengths(survey: Survey) -> Floats:
     if survey.steps is not None:
         return np.asarray(np.hypot(*survey.steps.T))
-    count, lengths = len(survey.names), {frozenset(d.ends): d.length for d in survey.distances}
+    count = len(survey.names)
+    lengths = {frozenset(d.ends): d.length for d in survey.distances}
     walls = [(k, (k + 1) % count) for k in range(count)]
     if missing := [survey.label(wall) for wall in walls if frozenset(wall) not in lengths]:
         raise QuasitileError(
@@ -146,12 +168,16 @@ def _wall_lengths(survey: Survey) -> Floats:
 
 
 def _check_unit(walls: Floats) -> None:
-    """The fit allows for a few millimetres, so the unit must be known before it."""
-    if (longest := float(walls.max())) < 1200:
+    """Raise unless the walls are plainly in millimetres.
+
+    The fit allows for a few millimetres, so the unit must be known before it.
+    """
+    longest = float(walls.max())
+    if longest < _SHORTEST_WITHOUT_UNIT:
         likely = [
-            f"{name} ({longest * unit / 1000:.3g} m)"
+            f"{name} ({longest * unit / MILLIMETRES['m']:.3g} m)"
             for name, unit in MILLIMETRES.items()
-            if 600 <= longest * unit <= 60_000
+            if SMALLEST <= longest * unit <= LARGEST
         ]
         raise QuasitileError(
             f"Its longest wall is {longest:g} and it declares no unit",
@@ -161,40 +187,36 @@ def _check_unit(walls: Floats) -> None:
 
 
 def _first_that_closes(surveys: list[Survey], walls: Floats) -> tuple[Survey, Fit]:
-    try:
-        return surveys[0], solved(surveys[0], walls)
-    except QuasitileError as error:
+    """Return the first survey that can be solved, with its fit, or raise the first one's error."""
+    errors = []
+    for survey in surveys:
         try:
-            return surveys[1], solved(surveys[1], walls)
-        except (QuasitileError, IndexError):
-            raise error from None
+            return survey, solved(survey, walls)
+        except QuasitileError as error:
+            errors.append(error)
+    raise errors[0]
 
 
-def rings_of(notes: Notes) -> tuple[list[tuple[Row, Floats]], list[Note]]:
-    """The room and its holes, each (points, 2) with its first row; and the report on the fit."""
-    if len(notes.walls) > MAX_WALLS or len(notes.between) > 3 * MAX_WALLS:
+def rings_of(notes: TapeNotes) -> tuple[list[tuple[Row, Floats]], list[Note]]:
+    """Return the room and its holes, each (points, 2) with its first row, and notes on the fit."""
+    if len(notes.walls) > MAX_WALLS or len(notes.between) > _MOST_DISTANCES:
         raise QuasitileError(
-            f"A tape survey may have {MAX_WALLS} walls and {3 * MAX_WALLS} distances",
+            f"A tape survey may have {MAX_WALLS} walls and {_MOST_DISTANCES} distances",
             "list the corners by x and y",
         )
     surveys = [_with_diagonals(survey, notes) for survey in _readings(notes)]
-    if not 3 <= len(surveys[0].names) <= MAX_WALLS:
+    if not FEWEST_CORNERS <= len(surveys[0].names) <= MAX_WALLS:
         raise QuasitileError(f"It has {len(surveys[0].names)} walls; list all of them, in order.")
     walls = _wall_lengths(surveys[0])
     if not notes.lengths.declared:
         _check_unit(walls)
     survey, fit = _first_that_closes(surveys, walls)
-    corners, said = fit.corners, report(survey, fit)
+    corners = fit.corners
+    said = report(survey, fit)
     if survey.steps is None and notes.clockwise:
         corners = corners * (1, -1)
     elif notes.clockwise is None and all(w.heading is None and w.turn is None for w in notes.walls):
-        said.append(
-            info(
-                "room",
-                "The corners are taken to run counter-clockwise, seen from above. If they do not, the "
-                "room is mirrored: add a line 'clockwise'.",
-            )
-        )
+        said.append(info("room", _ASSUMED_SENSE))
     holes = notes.fittings.shapes(corners, survey.names)
     rings = [(row, shapely.get_coordinates(shape)) for row, shape in holes]
     return [(survey.distances[0].row, corners.round(6) + 0.0), *rings], said
