@@ -128,14 +128,17 @@ def floor(
     with progress_bar():
         room = _room(file, like, typed, reading)
         options = _for_room(options, room, has_unit=bool(reading.unit))
-        record = write_floor(folder, room.polygon, options, cut, like=like, force=force)
+        room_cautions = [note for note in room.notes if note.level != "info"]
+        record = write_floor(
+            folder, room.polygon, options, cut, like=like, force=force, notes=room_cautions
+        )
     wording = Flags(floor)
-    notes = [*room.notes, *record.notes]
     print(
-        *facts(notes, wording),
+        *facts(room.notes, wording),
+        *facts(record.notes, wording),
         f"Wrote {folder}:",
         *file_table(files_in(record)),
         *_next_steps(folder, record),
-        *cautions(notes, wording),
+        *cautions(record.notes, wording),
         sep="\n",
     )

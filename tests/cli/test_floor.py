@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 import shapely
@@ -186,3 +187,13 @@ def test_a_path_of_many_straight_parts_and_then_a_curve(run, tmp_path):
         f'<path d="{ticks} C 3600 60 3610 70 3620 50"/></g></svg>'
     )
     assert json.loads(run("outline", "a.svg", "--json"))["outlines"][0]["width"] == 2400
+
+
+def test_a_doubt_about_the_room_is_printed_once_at_the_end_and_recorded(run):
+    Path("room.txt").write_text("right 1300\nup 700\nleft 1300\nclose\n")
+    printed = run("floor", "room.txt", "-o", "out")
+    text = "The last wall was not measured, and comes to 700 mm."
+    assert printed.count(text) == printed.count("Tape survey of 4 walls") == 1
+    assert printed.index(f"\nCheck it: {text}") > printed.index("Next:")
+    notes = json.loads(Path("out/floor.json").read_text("utf-8"))["notes"]
+    assert notes.count({"level": "doubt", "topic": "room", "text": text}) == 1
