@@ -17,7 +17,7 @@ _RADII_IN_A_PERIMETER = 6  # This is exact for a hexagon, and near enough for a 
 
 
 def _triangulated(
-    start: Distance, lengths: dict[tuple[int, ...], float], count: int
+    start: Distance, lengths: dict[tuple[int, int], float], count: int
 ) -> dict[int, Floats]:
     """Place every corner that triangles can reach from this distance, and return them by number.
 
