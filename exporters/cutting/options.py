@@ -6,10 +6,13 @@ from typing import Annotated
 from ...core.basics.errors import Phrase, QuasitileError
 from ...core.basics.options import Number, Options, Pair, Role, Switch
 
+_LEAST_USABLE = 10  # millimetres of a sheet's width and height that the margin must leave
+_LEAST_GAP = 0.1  # millimetres
+
 
 @dataclass(frozen=True, kw_only=True)
 class CutOptions(Options):
-    """Lengths are in millimetres."""
+    """The sheets, and how the cutter cuts them. Lengths are in millimetres."""
 
     sheet: Annotated[
         tuple[float, float],
@@ -68,7 +71,7 @@ class CutOptions(Options):
     ] = False
 
     def _settle(self) -> None:
-        if min(self.usable) < 10:
+        if min(self.usable) < _LEAST_USABLE:
             raise QuasitileError(
                 f"A {self.margin:g} mm margin leaves no room on the sheet",
                 Phrase("lower {margin}"),
@@ -81,5 +84,5 @@ class CutOptions(Options):
 
     @property
     def gap(self) -> float:
-        """Between two cutting paths. They never coincide, or a line would be cut twice."""
-        return max(self.spacing, 0.1)
+        """The distance between two paths. It is never 0, or a line would be cut twice."""
+        return max(self.spacing, _LEAST_GAP)

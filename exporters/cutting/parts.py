@@ -26,14 +26,17 @@ class Part:
     id: str
     blank: Blank
     strokes: Sequence[Floats] = ()
-    """Its label, in the blank's frame."""
+    """The strokes of its engraved label, in the blank's frame."""
     material: str | None = None
     """Parts of different materials never share a sheet."""
 
 
 @lru_cache(maxsize=8192)
 def cutting_path(blank: Blank, kerf: float, sharp: bool = False) -> Polygon:
-    """Half a kerf outside the outline, and inside the holes."""
+    """Return the path that runs half a kerf outside the outline, and inside the holes.
+
+    The path round a very sharp tip is cut short, unless ``sharp`` is set.
+    """
     if not kerf:
         return blank.outline
     grown = blank.outline.buffer(kerf / 2, join_style="mitre", mitre_limit=100 if sharp else 4)
@@ -41,6 +44,6 @@ def cutting_path(blank: Blank, kerf: float, sharp: bool = False) -> Polygon:
 
 
 def cutting_rings(blank: Blank, kerf: float, sharp: bool = False) -> list[Floats]:
-    """The cutting path as rings (points, 2): the outline, and then each hole."""
+    """Return the cutting path as rings (points, 2): the outline, and then each hole."""
     path = cutting_path(blank, kerf, sharp)
     return [ring_of(path), *(shapely.get_coordinates(ring)[:-1] for ring in path.interiors)]

@@ -16,6 +16,10 @@ from ...core.exact.keys import group_rows
 from ..geometry.placement import Placement
 from .nester.poses import PlacedItem
 
+_BORDERS = 14
+"""How many tiles are tried against each border of the sheet. The number is tuned, not derived."""
+_SAME_CORNER = 1e-4  # millimetres
+
 
 class _Packing(NamedTuple):
     """The tiles on one sheet, from left to right, each as in a ``Placement``."""
@@ -31,9 +35,8 @@ def _packing(quad: Floats, angle: float, size: Floats) -> _Packing:
     quad = rotated(quad, angle)
     diagonals = quad[2:] - quad[:2]
     # Lattice points over the sheet and three tiles beyond it, so that the sheet can slide.
-    box = np.array(
-        [*product(*zip(-np.ptp(quad, axis=0) * 3, size + np.ptp(quad, axis=0) * 3, strict=True))]
-    )
+    beyond = np.ptp(quad, axis=0) * 3
+    box = np.array(list(product(*zip(-beyond, size + beyond, strict=True))))
     reach = box @ np.linalg.inv(diagonals)
     ranges = [
         np.arange(np.floor(low), high + 1)
@@ -46,17 +49,19 @@ def _packing(quad: Floats, angle: float, size: Floats) -> _Packing:
     low = positions + np.where(turned[:, None], -quad.max(axis=0), quad.min(axis=0))
     high = low + np.ptp(quad, axis=0)
     # A sheet can slide until one tile touches its left border and one its bottom, and lose none.
-    # The pattern repeats, so only tiles near the origin are tried; their number is a heuristic.
-    near = low[np.argsort(np.hypot(*low.T), kind="stable")[:14]]
+    # The pattern repeats, so only tiles near the origin are tried.
+    near = low[np.argsort(np.hypot(*low.T), kind="stable")[:_BORDERS]]
     fits = [
         (low[:, axis] >= near[:, axis, None] - 1e-7)
         & (high[:, axis] <= near[:, axis, None] + size[axis])
         for axis in (0, 1)
     ]
     # Entry (i, j) of the product counts the tiles that fit with left border i and bottom j.
-    i, j = np.unravel_index((fits[0].astype(np.float32) @ fits[1].T).argmax(), (len(near),) * 2)
+    totals = fits[0].astype(np.float32) @ fits[1].T
+    i, j = np.unravel_index(totals.argmax(), totals.shape)
     chosen = np.flatnonzero(fits[0][i] & fits[1][j])
-    chosen = chosen[np.lexsort(low[chosen].round(3).T[::-1])]
+    lefts, bottoms = low[chosen].round(3).T
+    chosen = chosen[np.lexsort((bottoms, lefts))]
     return _Packing(angle + np.pi * turned[chosen], positions[chosen] - (near[i, 0], near[j, 1]))
 
 
@@ -75,10 +80,12 @@ def side_by_side(
     ]
     angles, positions = max(packings, key=lambda packing: len(packing.angles))
     placed = [
-        PlacedItem(item, Placement(a, (x, y)))
-        for a, (x, y) in zip(angles.tolist(), positions.tolist(), strict=True)
+        PlacedItem(item, Placement(angle, (x, y)))
+        for angle, (x, y) in zip(angles.tolist(), positions.tolist(), strict=True)
     ]
-    return [placed[: count - start] for start in range(0, count, len(placed))] if placed else []
+    if not placed:
+        return []
+    return [placed[: count - start] for start in range(0, count, len(placed))]
 
 
 def cut_lines(quads: Sequence[Floats]) -> list[Floats]:
@@ -89,16 +96,18 @@ def cut_lines(quads: Sequence[Floats]) -> list[Floats]:
     points = np.concatenate(quads)
     # The same corner of two tiles differs only by rounding, and distinct corners by a whole side.
     tree = shapely.STRtree(np.asarray(shapely.points(points)))
-    here, there = tree.query(tree.geometries, "dwithin", 1e-4)
+    here, there = tree.query(tree.geometries, "dwithin", _SAME_CORNER)
     first = np.arange(len(points))
     np.minimum.at(first, here, there)
     sides = np.sort(sides_of(first.reshape(-1, 4)), axis=1)
     segments = points[sides[group_rows(sides)[0]]]
-    headings = np.arctan2(*(segments[:, 1] - segments[:, 0]).T[::-1])
+    steps = segments[:, 1] - segments[:, 0]
+    headings = np.arctan2(steps[:, 1], steps[:, 0])
     lines: list[Floats] = []
     while len(segments):
         parallel = np.abs(polar(headings) @ polar(headings[0] + np.pi / 2)) < 1e-6
         merged = shapely.line_merge(shapely.MultiLineString(list(segments[parallel])))
         lines += [shapely.get_coordinates(line)[[0, -1]] for line in shapely.get_parts(merged)]
-        segments, headings = segments[~parallel], headings[~parallel]
+        segments = segments[~parallel]
+        headings = headings[~parallel]
     return lines

@@ -3,7 +3,7 @@
 import io
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +26,7 @@ STRAY = 0.018
 
 
 class _BlankPaths(NamedTuple):
-    """As rows (x, y, bulge), in the blank's own frame."""
+    """A blank's paths, each as rows (x, y, bulge) in the blank's own frame."""
 
     marks: list[Floats]
     holes: list[Floats]
@@ -58,7 +58,10 @@ def _sheet_paths(
     size: tuple[float, float],
     title: str,
 ) -> ToolPaths:
-    labels, marks, holes, outlines = [], [], [], []
+    labels = []
+    marks = []
+    holes = []
+    outlines = []
     for part, placement in sheet.parts:
         own = paths_of(part.blank, sheet.lead_in)
         labels += [_straight(placement.apply(stroke)) for stroke in part.strokes]
@@ -66,7 +69,8 @@ def _sheet_paths(
         holes += [_placed(path, placement) for path in own.holes]
         outlines.append(_placed(own.outline, placement))
     if sheet.shared:
-        holes, outlines = [], [_straight(line) for line in sheet.lines]
+        holes = []
+        outlines = [_straight(line) for line in sheet.lines]
     return _tool_paths(
         # Strokes of one length are written together, which is many times faster.
         sorted(labels, key=len) + marks,
@@ -78,7 +82,7 @@ def _sheet_paths(
 
 
 def _test_cut(marked: bool) -> ToolPaths:
-    """A 100 mm square, and ten 10 mm strips. Neither is compensated."""
+    """Draw a 100 mm square and ten 10 mm strips, with no allowance for the kerf."""
     square = np.array([(0.0, 0), (1, 0), (1, 1), (0, 1)])
     slits = [np.array([(x, 112.0), (x, 132)]) for x in range(15, 105, 10)]
     labels = [stroke + np.array([55, 55]) for stroke in lettering("100", 14)]
@@ -86,7 +90,7 @@ def _test_cut(marked: bool) -> ToolPaths:
         labels += [stroke + np.array([10 + 10 * strip, 122]) for stroke in lettering(str(strip), 5)]
     frames = [square * 100 + 5, square * (100, 20) + (5, 112)]
     return _tool_paths(
-        [*map(_straight, labels)] * marked,
+        [*map(_straight, labels)] if marked else [],
         ToolLayer("HOLES", True, [*map(_straight, slits)]),
         ToolLayer("CUT", True, [*map(_straight, frames)], closed=True),
         (110, 137),
@@ -108,33 +112,39 @@ def _write(stage: Stage, name: str, files: dict[str, bytes]) -> dict[str, str]:
     return {"dxf": f"{name}.dxf", "svg": f"{name}.svg"}
 
 
+def _blank_paths(blank: Blank, lead_in: float, kerf: float) -> _BlankPaths:
+    outline, *holes = [with_arcs(ring, True, STRAY) for ring in cutting_rings(blank, kerf)]
+    if lead_in:
+        outline = led_in(outline, lead_in, is_hole=False)
+        holes = [led_in(hole, lead_in, is_hole=True) for hole in holes]
+    marks = [with_arcs(line, False, STRAY) for line in blank.arcs]
+    return _BlankPaths(marks, holes, outline)
+
+
 def write_sheets(stage: Stage, sheets: Sequence[Sheet], options: CutOptions) -> dict[str, Any]:
-    """Into ``sheets/``, with the test cut beside it. Returns the fields that describe them."""
-
-    @cache
-    def paths_of(blank: Blank, lead_in: float) -> _BlankPaths:
-        outline, *holes = (
-            with_arcs(ring, True, STRAY) for ring in cutting_rings(blank, options.kerf)
-        )
-        if lead_in:
-            outline, holes = (
-                led_in(outline, lead_in, False),
-                [led_in(hole, lead_in, True) for hole in holes],
-            )
-        return _BlankPaths([with_arcs(line, False, STRAY) for line in blank.arcs], holes, outline)
-
-    records, numbers, drawn = list[dict[str, Any]](), Counter[str](), dict[Any, dict[str, bytes]]()
+    """Write the folder ``sheets`` and the test cut, and return the record's fields for them."""
+    paths_of = cache(partial(_blank_paths, kerf=options.kerf))
+    digits = len(str(len(sheets)))
+    numbers = Counter[str]()
+    drawn: dict[Any, dict[str, bytes]] = {}
+    records = []
     for sheet in track("Writing sheets", sheets):
         numbers[sheet.material] += 1
-        name = f"{sheet.material}-{numbers[sheet.material]:0{len(str(len(sheets)))}}"
-        if (key := (sheet.material, sheet.pattern)) not in drawn:
+        name = f"{sheet.material}-{numbers[sheet.material]:0{digits}}"
+        key = (sheet.material, sheet.pattern)
+        if key not in drawn:
             drawn[key] = _files(_sheet_paths(sheet, paths_of, options.sheet, sheet.material))
-        records.append(_write(stage, f"sheets/{name}", drawn[key]))
-        records[-1] |= {"pieces": [part.id for part, _ in sheet.parts], "material": sheet.material}
-        records[-1] |= {"shared_lines": sheet.shared} | (
-            {"strips": sheet.strips} if sheet.strips else {}
-        )
-    if any(sheet.strips for sheet in sheets):  # A blade's kerf is its thickness.
+        record: dict[str, Any] = {
+            **_write(stage, f"sheets/{name}", drawn[key]),
+            "pieces": [part.id for part, _ in sheet.parts],
+            "material": sheet.material,
+            "shared_lines": sheet.shared,
+        }
+        if sheet.strips:
+            record["strips"] = sheet.strips
+        records.append(record)
+    if any(sheet.strips for sheet in sheets):
+        # A blade's kerf is its thickness, so a saw needs no test cut.
         return {"sheets": records}
     test = _test_cut(marked=not any(sheet.lead_in for sheet in sheets))
     return {"sheets": records, "test_cut": _write(stage, "test-cut", _files(test))}

@@ -22,6 +22,9 @@ from .options import CutOptions
 from .parts import Blank, Part, cutting_path, cutting_rings
 from .shared_lines import cut_lines, side_by_side
 
+_HOLLOW = 0.8
+"""A part that fills less than this share of its convex hull has space in it for others."""
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
@@ -33,7 +36,7 @@ class Sheet:
     lead_in: float = 0.0
     """How far from each path, in the waste, the cutter starts."""
     cuts: list[Floats] | None = None
-    """A saw's, each (2, 2), in order."""
+    """A saw's cuts, each (2, 2), in the order in which they are made."""
     strips: list[dict[str, Any]] | None = None
     """A saw's settings for each strip, as in ``floor.json``."""
 
@@ -42,9 +45,10 @@ class Sheet:
         """The straight cuts (2, 2) of a sheet whose parts share them."""
         if self.cuts is not None:
             return self.cuts
-        return cut_lines(
-            [at.apply(cutting_rings(part.blank, self.kerf, True)[0]) for part, at in self.parts]
-        )
+        quads = []
+        for part, at in self.parts:
+            quads.append(at.apply(cutting_rings(part.blank, self.kerf, sharp=True)[0]))
+        return cut_lines(quads)
 
     @property
     def cut_length(self) -> float:
@@ -56,9 +60,10 @@ class Sheet:
 
     @property
     def pattern(self) -> tuple[Any, ...]:
-        """The same for sheets that are cut and marked alike."""
+        """A key that is equal for sheets that are cut and marked alike."""
+        # Tiles that are marked alike share one list of strokes.
         return tuple(
-            (part.blank, at, id(part.strokes) * bool(part.strokes)) for part, at in self.parts
+            (part.blank, at, id(part.strokes) if part.strokes else None) for part, at in self.parts
         )
 
 
@@ -80,27 +85,28 @@ def _nested(
     patterns: Sequence[list[PlacedItem]] = (),
     care: float = 1.0,
 ) -> list[list[PlacedItem]]:
+    if not any(counts):
+        return []
     paths = [cutting_path(blank, options.kerf) for blank in blanks]
     try:
-        return (
-            nest(paths, counts, options.usable, options.gap, patterns, care) if any(counts) else []
-        )
+        return nest(paths, counts, options.usable, options.gap, patterns=patterns, care=care)
     except TooLarge as error:
         raise too_large(blanks[error.item], options) from None
 
 
 def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:
-    """A quick refusal, before the long work."""
+    """Raise if a blank cannot be cut. This is quick, so it comes before the long work."""
     for blank in blanks:
-        if options.shared_lines and len(blank.outline.exterior.coords) != 5:
+        corners = len(blank.outline.exterior.coords) - 1
+        if options.shared_lines and corners != 4:
             raise QuasitileError(
                 "Only plain four-sided tiles can share their cuts",
                 Phrase("leave out {shared_lines}"),
-                "use such tiles, with no notches or rounded tips",
+                "choose four-sided tiles with no notches or rounded tips",
             )
         if len(cutting_path(blank, options.kerf).interiors) > len(blank.outline.interiors):
             raise QuasitileError(
-                f"A cut {options.kerf:g} mm wide does not get into the {blank.kind} piece's "
+                f"A cut {options.kerf:g} mm wide is too wide to get into the {blank.kind} piece's "
                 "sockets",
                 Phrase("check {kerf}"),
                 Phrase("raise {edge}"),
@@ -109,11 +115,11 @@ def check_fit(blanks: Sequence[Blank], options: CutOptions) -> None:
 
 
 def by_material(parts: Sequence[Part], options: CutOptions) -> dict[str, list[Part]]:
+    """Group the parts that may share a sheet, under the name that their sheets get."""
     groups: dict[str, list[Part]] = {}
     for part in parts:
-        groups.setdefault(
-            part.material or (part.blank.kind if options.by_kind else "sheet"), []
-        ).append(part)
+        unnamed = part.blank.kind if options.by_kind else "sheet"
+        groups.setdefault(part.material or unnamed, []).append(part)
     return dict(sorted(groups.items()))
 
 
@@ -131,25 +137,26 @@ def _plan(
     patterns: Sequence[list[PlacedItem]],
     care: float,
 ) -> list[Sheet]:
-    blanks, counts = list(alike), [len(group) for group in alike.values()]
-    layouts = []
+    """Arrange the parts of one material, which are grouped by their blanks."""
+    blanks = list(alike)
+    counts = [len(group) for group in alike.values()]
+    waiting = [iter(group) for group in alike.values()]
+    margin = options.margin
+
+    def sheet(places: list[PlacedItem], shared: bool) -> Sheet:
+        parts = [(next(waiting[item]), at.shifted(margin, margin)) for item, at in places]
+        return Sheet(material, parts, shared=shared, kerf=options.kerf)
+
+    sheets = []
     for index, blank in enumerate(blanks):
         if options.shared_lines and blank.whole and counts[index]:
             quad = ring_of(cutting_path(blank, options.kerf, sharp=True))
-            if found := side_by_side(quad, index, counts[index], options.usable):
-                layouts += [(places, True) for places in found]
-                counts[index] = 0
-    layouts += [(places, False) for places in _nested(blanks, counts, options, patterns, care)]
-    waiting, margin = [iter(group) for group in alike.values()], options.margin
-    return [
-        Sheet(
-            material,
-            [(next(waiting[item]), at.shifted(margin, margin)) for item, at in places],
-            shared,
-            options.kerf,
-        )
-        for places, shared in layouts
-    ]
+            for places in side_by_side(quad, index, counts[index], options.usable):
+                sheets.append(sheet(places, shared=True))
+                counts[index] -= len(places)
+    for places in _nested(blanks, counts, options, patterns, care):
+        sheets.append(sheet(places, shared=False))
+    return sheets
 
 
 def plan_sheets(
@@ -159,48 +166,51 @@ def plan_sheets(
     tiled: Tiled | None = None,
     care: float = 1.0,
 ) -> list[Sheet]:
-    """``tiled`` shows how the ``tiles`` fit together, and ``care`` scales the nester's effort."""
+    """Arrange the parts on sheets, each of which has one material.
+
+    ``tiled`` shows how the whole ``tiles`` fit together, and ``care`` scales the nester's effort.
+    """
     paths = [cutting_path(blank, options.kerf) for blank in tiles]
     patterns = [best_cut_out(tiled, paths, options.usable, options.gap)] if tiled else []
-    return [
-        sheet
-        for material, own in by_material(parts, options).items()
-        for sheet in _plan(material, _by_blank(own, tiles), options, patterns, care)
-    ]
+    sheets = []
+    for material, own in by_material(parts, options).items():
+        sheets += _plan(material, _by_blank(own, tiles), options, patterns, care)
+    return sheets
+
+
+def _free_cells(sheet: Sheet, grid: Grid, options: CutOptions, only_hollows: bool) -> int:
+    """Return the cells that the sheet leaves free, or only those within its parts' hulls."""
+    taken = []
+    for part, at in sheet.parts:
+        # Holes count as taken, because they are cut out first of all.
+        solid = shapely.Polygon(cutting_path(part.blank, options.kerf).exterior)
+        taken.append(moved(solid, at.shifted(-options.margin, -options.margin)))
+    free = grid.clear_of(taken)
+    if not only_hollows:
+        return free
+    hulls = [shape.convex_hull for shape in taken if shape.area < _HOLLOW * shape.convex_hull.area]
+    return free & grid.within(shapely.union_all(hulls))
 
 
 def with_waste_filled(
     sheets: Sequence[Sheet], parts: Sequence[Part], options: CutOptions
 ) -> list[Sheet]:
-    """These sheets with parts added in what they leave unused, and new sheets for the rest.
+    """Return these sheets with parts added in their waste, and new sheets for the rest.
 
     The added parts go first in each sheet's order, so that they are cut before what surrounds them
     is free.
     """
     waiting = _by_blank(parts)
-    groups, margin, filled = list(waiting.values()), options.margin, list(sheets)
-    grid = Grid(
-        [cutting_path(blank, options.kerf) for blank in waiting], options.usable, options.gap
-    )
+    groups = list(waiting.values())
+    margin = options.margin
+    filled = list(sheets)
+    paths = [cutting_path(blank, options.kerf) for blank in waiting]
+    grid = Grid(paths, options.usable, options.gap)
     # What lies within a part's hull is of no other use, so fill that before any open stock.
-    for within in track("Filling the waste", (True, False)):
-        frees = []
-        for sheet in filled:
-            # Not in their holes, which are cut first of all.
-            taken = [
-                moved(
-                    shapely.Polygon(cutting_path(part.blank, options.kerf).exterior),
-                    at.shifted(-margin, -margin),
-                )
-                for part, at in sheet.parts
-            ]
-            hulls = [
-                shape.convex_hull for shape in taken if shape.area < 0.8 * shape.convex_hull.area
-            ]
-            frees.append(
-                grid.clear_of(taken) & (grid.within(shapely.union_all(hulls)) if within else -1)
-            )
-        for number, found in enumerate(fill_gaps(grid, frees, [*map(len, groups)])):
+    for only_hollows in track("Filling the waste", (True, False)):
+        frees = [_free_cells(sheet, grid, options, only_hollows) for sheet in filled]
+        counts = [len(group) for group in groups]
+        for number, found in enumerate(fill_gaps(grid, frees, counts)):
             added = [(groups[item].pop(0), at.shifted(margin, margin)) for item, at in found]
             filled[number] = replace(filled[number], parts=added + filled[number].parts)
     return filled + plan_sheets([part for group in groups for part in group], options)

@@ -16,7 +16,7 @@ from ....core.basics.arrays import Floats, Ints, area, rotated
 from ....core.basics.progress import track
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of
-from .poses import PlacedItem, angles_to_try
+from .poses import PlacedItem, angles_to_try, counts_in, times_repeated
 from .profiles import FAR, profiles
 from .search import search
 from .skyline import Poses, Skyline
@@ -24,6 +24,14 @@ from .skyline import Poses, Skyline
 _EFFORT = 80  # of search, for each item placed
 _PANEL = 120  # items of average area that a panel has room for, at least
 _POOL = 36  # different items offered to one container; up to four times as many if it is large
+_MANY_POINTS = 20  # A ring with so many is simplified.
+_COLUMNS_PER_ITEM = 88  # across a typical item
+_LEAST_COLUMNS = 100  # along the container's shorter side
+_MOST_COLUMNS = 1600  # along its longer side
+_SLANTS = np.radians(np.arange(0.0, 180, 0.5))  # at which an item is tried if it fits no other way
+_MOST_SLANTS = 8
+_SINGLE_WORTH = 1.12
+"""A single item counts for a little more, so that the last containers are not all oddments."""
 
 
 def _padded(item: Polygon, spacing: float) -> Floats:
@@ -33,7 +41,7 @@ def _padded(item: Polygon, spacing: float) -> Floats:
     off.
     """
     outer = Polygon(item.exterior)
-    slack = 0.0 if len(outer.exterior.coords) < 20 else math.sqrt(outer.area) / 400
+    slack = 0.0 if len(outer.exterior.coords) < _MANY_POINTS else math.sqrt(outer.area) / 400
     grown = outer.simplify(slack).buffer(spacing / 2 + slack, join_style="mitre", mitre_limit=1.5)
     return ring_of(grown if spacing + slack > 1e-9 else outer)
 
@@ -57,40 +65,50 @@ class _Nester:
         self.rings = {k: _padded(items[k], spacing) for k in np.flatnonzero(counts).tolist()}
         self.areas = np.zeros(len(items))
         self.areas[list(self.rings)] = [area(ring) for ring in self.rings.values()]
+        self.spacing = spacing
+        self.counts = counts
         # An item may touch the border, so its padding may overhang by half the spacing each side.
-        self.spacing, self.counts, self.usable = spacing, counts, size + spacing
-        # The width of a column: fine against a typical item, but at most 1600 to a side.
+        self.usable = size + spacing
         typical = math.sqrt(np.average(self.areas, weights=counts * self.areas))
         sides = self.usable[self.usable < FAR]
-        self.column_width = max(min(typical / 88, sides.min() / 100), sides.max() / 1600)
+        fine_enough = min(typical / _COLUMNS_PER_ITEM, sides.min() / _LEAST_COLUMNS)
+        self.column_width = max(fine_enough, sides.max() / _MOST_COLUMNS)
         self._poses: dict[int, Poses | None] = {}
 
     def columns(self, across: int) -> int:
         """Return the container's size along this axis, rounded down to an even count of columns."""
         return 2 * int(self.usable[across] / self.column_width / 2 + 1e-9)
 
+    def _new_poses(self, item: int) -> Poses | None:
+        ring = self.rings[item] / self.column_width
+        usable = np.array([self.columns(0), self.columns(1)], dtype=float)
+        angles = angles_to_try(ring, bool(self.counts[item] > 1))
+        if not len(_angles_that_fit(ring, angles, usable)):
+            # A long item may still fit on a slant. The quarter turns serve the other axis.
+            angles = _angles_that_fit(ring, _SLANTS, usable)[:_MOST_SLANTS]
+            angles = np.append(angles, angles + np.pi / 2)
+        if not len(angles):
+            return None
+        lower, upper, spans, origins = profiles(ring, angles)
+        return Poses(
+            items=np.full(len(angles), item),
+            angles=angles,
+            origins=origins,
+            spans=spans,
+            lower=lower,
+            upper=upper,
+            areas=np.full(len(angles), self.areas[item] / self.column_width**2),
+        )
+
     def poses_of(self, item: int) -> Poses | None:
         """Return the item's poses, or None if it fits the container at none of the angles tried."""
         if item not in self._poses:
-            ring = self.rings[item] / self.column_width
-            usable = np.array([self.columns(0), self.columns(1)], dtype=float)
-            angles = angles_to_try(ring, bool(self.counts[item] > 1))
-            if not len(_angles_that_fit(ring, angles, usable)):
-                # A long item may still fit on a slant. The quarter turns serve the other axis.
-                angles = _angles_that_fit(ring, np.radians(np.arange(0.0, 180, 0.5)), usable)[:8]
-                angles = np.append(angles, angles + np.pi / 2)
-            found = None
-            if len(angles):
-                lower, upper, spans, origins = profiles(ring, angles)
-                areas = np.full(len(angles), self.areas[item] / self.column_width**2)
-                found = Poses(
-                    np.full(len(angles), item), angles, origins, spans, lower, upper, areas
-                )
-            self._poses[item] = found
+            self._poses[item] = self._new_poses(item)
         return self._poses[item]
 
     def poses(self, items: Ints) -> Poses:
-        return Poses.joined([p for item in items.tolist() if (p := self.poses_of(item))])
+        tables = [self.poses_of(item) for item in items.tolist()]
+        return Poses.joined([table for table in tables if table])
 
     def placed_items(self, poses: Poses, skyline: Skyline, across: int) -> list[PlacedItem]:
         """Convert a skyline's poses from columns to placements in the container."""
@@ -100,26 +118,33 @@ class _Nester:
             angle = float(poses.angles[row])
             if across:
                 # A quarter turn clockwise, since swapping x and y would mirror the items.
-                x, y, angle = y, self.usable[1] - self.spacing - x, angle - np.pi / 2
+                x, y = y, self.usable[1] - self.spacing - x
+                angle -= np.pi / 2
             placed.append(PlacedItem(int(poses.items[row]), Placement(angle, (float(x), float(y)))))
         return placed
 
-    def fill_container(self, left: Ints, care: float) -> list[PlacedItem]:
-        """Fill one container from the items ``left`` (items,), along whichever axis does better."""
+    def _offered(self, left: Ints, holds: float) -> Ints:
+        """Return the items to choose from, for a container that ``holds`` about so many."""
         waiting = np.flatnonzero(left)
         # Items with several left come before single ones, and within each group the largest first.
         waiting = waiting[np.lexsort((-self.areas[waiting], left[waiting] == 1))]
+        pool = max(_POOL, min(int(2 * holds), 4 * _POOL))
+        if len(waiting) <= pool:
+            return waiting
         # Offer the first of these, and an even spread of the rest for the gaps.
+        half = pool // 2
+        spread = np.linspace(half, len(waiting) - 1, half).astype(int)
+        return np.append(waiting[:half], waiting[spread])
+
+    def fill_container(self, left: Ints, care: float) -> list[PlacedItem]:
+        """Fill one container from the items ``left`` (items,), along whichever axis does better."""
         holds = float(np.prod(self.usable) / np.average(self.areas, weights=left))
-        size = max(_POOL, min(int(2 * holds), 4 * _POOL))
-        spread = np.linspace(size // 2, len(waiting) - 1, size // 2).astype(int)
-        poses = self.poses(waiting if len(waiting) <= size else waiting[np.r_[: size // 2, spread]])
-        counts = left * np.isin(np.arange(len(left)), poses.items)
-        # One-off items count for a little more, so that the last containers are not all oddments.
-        worth = poses.areas * np.where(self.counts[poses.items] == 1, 1.12, 1)
+        poses = self.poses(self._offered(left, holds))
+        counts = np.where(np.isin(np.arange(len(left)), poses.items), left, 0)
+        worth = poses.areas * np.where(self.counts[poses.items] == 1, _SINGLE_WORTH, 1)
 
         def score(skyline: Skyline) -> float:
-            """The area placed. Of two tries that place the same, the lower wins."""
+            """Return the area placed. Of two tries that place the same, the lower wins."""
             return float(worth[[pose.row for pose in skyline.placed]].sum()) - 1e-3 * skyline.height
 
         effort = max(int(care * _EFFORT * min(holds + 2, left.sum()) / 2), 1)
@@ -127,14 +152,14 @@ class _Nester:
             search(
                 poses,
                 counts,
-                self.columns(across),
-                self.usable[1 - across] / self.column_width,
-                effort,
-                score,
+                columns=self.columns(across),
+                ceiling=self.usable[1 - across] / self.column_width,
+                effort=effort,
+                score=score,
             )
             for across in (0, 1)
         ]
-        across = int(score(skylines[1]) >= score(skylines[0]))
+        across = 1 if score(skylines[1]) >= score(skylines[0]) else 0
         return self.placed_items(poses, skylines[across], across)
 
 
@@ -167,10 +192,10 @@ def _nest_panels(
             continue
         placed = nester.fill_container(left, care)
         if not placed:
-            raise TooLarge(int(np.argmax(nester.areas * (left > 0))))
-        used = np.bincount([each.item for each in placed], minlength=len(left))
+            raise TooLarge(int(np.argmax(np.where(left > 0, nester.areas, 0))))
+        used = counts_in(placed, len(left))
         # Use the same arrangement again for as long as the items last.
-        repeats = int((left[used > 0] // used[used > 0]).min())
+        repeats = times_repeated(used, left)
         yield from [placed] * repeats
         left -= used * repeats
 
@@ -196,12 +221,16 @@ def dropped(
         8 * float(shapely.minimum_bounding_radius(used).max()),
     )
     grid = np.maximum(np.array(size) // side, 1).astype(int)
-    pitch, each = (np.array(size) + spacing) / grid, int(grid.prod())
-    containers: list[list[PlacedItem]] = []
+    pitch = (np.array(size) + spacing) / grid
+    per_container = int(grid.prod())
     panels = _nest_panels(items, counts, pitch - spacing, spacing, care)
-    for number, panel in enumerate(islice(panels, most and most * each)):
-        containers += [] if number % each else [[]]
-        x, y = (pitch * divmod(number % each, grid[1])).tolist()
+    most_panels = None if most is None else most * per_container
+    containers: list[list[PlacedItem]] = []
+    for number, panel in enumerate(islice(panels, most_panels)):
+        place = number % per_container
+        if place == 0:
+            containers.append([])
+        x, y = (pitch * divmod(place, grid[1])).tolist()
         containers[-1] += [PlacedItem(item, placement.shifted(x, y)) for item, placement in panel]
     return containers
 
@@ -209,7 +238,7 @@ def dropped(
 def first_dropped(
     items: Sequence[Polygon], counts: Ints, size: tuple[float, float], spacing: float, care: float
 ) -> list[PlacedItem]:
-    """As ``dropped``, for one container only."""
+    """Fill one container as ``dropped`` does, and return its placed items."""
     return dropped(items, counts, size, spacing, care, most=1)[0]
 
 
@@ -222,9 +251,14 @@ def nest_strip(
     """
     left = np.array(counts)
     nester = _Nester(items, left, np.array([FAR * 10, height]), spacing)
-    poses, effort = nester.poses(np.arange(len(left))), int(_EFFORT * left.sum())
+    poses = nester.poses(np.arange(len(left)))
     # The ceiling is out of reach, but still below the wall at the skyline's side.
     skyline = search(
-        poses, left, nester.columns(1), FAR / 20, effort, lambda skyline: -skyline.height
+        poses,
+        left,
+        columns=nester.columns(1),
+        ceiling=FAR / 20,
+        effort=int(_EFFORT * left.sum()),
+        score=lambda skyline: -skyline.height,
     )
     return nester.placed_items(poses, skyline, 1)

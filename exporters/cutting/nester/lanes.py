@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....core.basics.arrays import Floats, Ints
+from ....core.basics.arrays import Bools, Floats, Ints
 from .profiles import FAR
 from .skyline import PlacedPose, Poses, Skyline, Weights
 
 _MOST_WIDTHS = 16
+_NO_POSE = 1 << 30  # stands for the width of an item that has no pose
 
 
 class _Lane(NamedTuple):
@@ -45,9 +46,9 @@ class Lanes:
 
     def __init__(self, poses: Poses, counts: Ints) -> None:
         self.poses = poses
-        narrowest = np.full(len(counts), 1 << 30)
+        narrowest = np.full(len(counts), _NO_POSE)
         np.minimum.at(narrowest, poses.items, poses.spans)
-        present = narrowest < 1 << 30
+        present = narrowest < _NO_POSE
         common = narrowest[present & (counts > 1)].tolist()[:_MOST_WIDTHS]
         self.widths = sorted({*common, int(narrowest[present].max())})
         self.classes = np.searchsorted(self.widths, narrowest)
@@ -60,16 +61,15 @@ class Lanes:
         It is the fullest of a few random mixes of the widths that the items ``left`` need. The last
         entry is whatever remains, and may be 0.
         """
-        wanted = [
-            self.widths[k]
-            for k in sorted(set(self.classes[left > 0].tolist()))
-            if k < len(self.widths)
-        ]
+        classes = sorted(set(self.classes[left > 0].tolist()))
+        wanted = [self.widths[index] for index in classes if index < len(self.widths)]
         best: list[int] = []
         for _ in range(rng.choice((1, 4, 16))):
-            shares, mix, free = [rng.random() ** 2 + 1e-3 for _ in wanted], [], columns
-            while options := [k for k, width in enumerate(wanted) if width <= free]:
-                mix.append(wanted[rng.choices(options, [shares[k] for k in options])[0]])
+            shares = {width: rng.random() ** 2 + 1e-3 for width in wanted}
+            mix = []
+            free = columns
+            while fitting := [width for width in wanted if width <= free]:
+                mix += rng.choices(fitting, [shares[width] for width in fitting])
                 free -= mix[-1]
             best = max(best, mix, key=sum)
         return [*sorted(best, reverse=True), columns - sum(best)]
@@ -79,12 +79,12 @@ class Lanes:
             poses = self.poses
             rows = np.flatnonzero(poses.spans <= width)
             loose = rows[poses.spans[rows] < width]
-            rows, shifts = np.append(rows, loose), np.append(0 * rows, width - poses.spans[loose])
+            shifts = np.append(np.zeros_like(rows), width - poses.spans[loose])
+            rows = np.append(rows, loose)
             columns = np.arange(width)[:, None] - shifts
             inside = (columns >= 0) & (columns < poses.spans[rows])
-            lower = np.where(
-                inside, poses.lower[rows, columns.clip(0, poses.lower.shape[1] - 1)], FAR
-            )
+            clipped = columns.clip(0, poses.lower.shape[1] - 1)
+            lower = np.where(inside, poses.lower[rows, clipped], FAR)
             idle = (width - poses.spans[rows]) * poses.heights[rows]
             self._candidates[width] = _Candidates(rows, shifts, lower, idle)
         return self._candidates[width]
@@ -92,8 +92,12 @@ class Lanes:
     def _drop(self, skyline: Skyline, lane: _Lane, left: Ints, weights: Weights) -> bool:
         """Drop the cheapest item into the lane and count it off ``left``; False if none fits."""
         first, width = lane
-        poses, (rows, shifts, lower, idle) = self.poses, self._candidates_for(width)
-        top, spans = skyline.top[first : first + width], poses.spans[rows]
+        poses = self.poses
+        rows, shifts, lower, idle = self._candidates_for(width)
+        if not len(rows):
+            return False
+        top = skyline.top[first : first + width]
+        spans = poses.spans[rows]
         rest = (top[:, None] - lower).max(axis=0)
         sums = np.append(0, np.cumsum(top))
         waste = rest * spans + poses.beneath[rows] - (sums[shifts + spans] - sums[shifts])
@@ -102,16 +106,40 @@ class Lanes:
         # The 6 and the 3 are tuned.
         reward = weights.area * np.sqrt(areas) / width / 3
         costs = (waste + idle * weights.height / 6) / areas - reward
-        costs[
-            (left[poses.items[rows]] == 0) | (rest + poses.heights[rows] > skyline.ceiling + 1e-9)
-        ] = np.inf
-        if not len(costs) or not np.isfinite(costs[best := int(costs.argmin())]):
+        is_used_up = left[poses.items[rows]] == 0
+        is_too_high = rest + poses.heights[rows] > skyline.ceiling + 1e-9
+        costs[is_used_up | is_too_high] = np.inf
+        best = int(costs.argmin())
+        if not np.isfinite(costs[best]):
             return False
-        skyline.add(
-            poses, PlacedPose(int(rows[best]), first + int(shifts[best]), float(rest[best]))
-        )
-        left[poses.items[rows[best]]] -= 1
+        placed = PlacedPose(int(rows[best]), first + int(shifts[best]), float(rest[best]))
+        skyline.add(poses, placed)
+        left[poses.items[placed.row]] -= 1
         return True
+
+    def _widths_needed(self, left: Ints) -> Bools:
+        """Return a mask of the classes of width that still have an item ``left``."""
+        return np.bincount(self.classes, left, len(self.widths) + 1) > 0
+
+    def _fill_lanes(
+        self, skyline: Skyline, lanes: list[_Lane], left: Ints, weights: Weights
+    ) -> bool:
+        """Drop items into the lowest lane. Return True if a width runs out, or False when full."""
+
+        def height_of(lane: _Lane) -> float:
+            return float(skyline.top[lane.first : lane.first + lane.width].mean())
+
+        heights = [height_of(lane) for lane in lanes]
+        needed = self._widths_needed(left)
+        while lanes:
+            lowest = int(np.argmin(heights))
+            if not self._drop(skyline, lanes[lowest], left, weights):
+                del lanes[lowest], heights[lowest]
+                continue
+            heights[lowest] = height_of(lanes[lowest])
+            if (self._widths_needed(left) != needed).any():
+                return True
+        return False
 
     def fill(self, skyline: Skyline, left: Ints, weights: Weights, rng: random.Random) -> None:
         """Drop items into the lowest lane until no lane takes one, counting them off ``left``.
@@ -119,21 +147,11 @@ class Lanes:
         Whenever the last item that needs some width is placed, the lanes are mixed anew.
         """
         while left.any():
-            mix = self._mix(skyline.columns, left, rng)
-            lanes = [
-                _Lane(first, width)
-                for first, width in zip(np.cumsum([0, *mix]).tolist(), mix, strict=False)
-                if width > 1
-            ]
-            heights = [skyline.top[first : first + width].mean() for first, width in lanes]
-            waiting = np.bincount(self.classes, left, len(self.widths) + 1) > 0
-            while lanes:
-                lane = lanes[lowest := int(np.argmin(heights))]
-                if not self._drop(skyline, lane, left, weights):
-                    del lanes[lowest], heights[lowest]
-                    continue
-                heights[lowest] = skyline.top[lane.first : lane.first + lane.width].mean()
-                if ((np.bincount(self.classes, left, len(waiting)) > 0) != waiting).any():
-                    break
-            else:
+            lanes = []
+            first = 0
+            for width in self._mix(skyline.columns, left, rng):
+                if width > 1:
+                    lanes.append(_Lane(first, width))
+                first += width
+            if not self._fill_lanes(skyline, lanes, left, weights):
                 return

@@ -16,8 +16,13 @@ from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of, roomiest
 from .poses import PlacedItem
 
-_ANGLES = 40
+_ANGLES = 40  # at which the container is tried
 _BORDERS = 250  # tiles tried against the container's left border, and as many against its bottom
+_SAMPLE = 150  # tiles round the origin whose joints are measured
+# The scale that spreads the tiles is found in this range, by halving it so many times.
+_LEAST_SCALE = 0.9
+_MOST_SCALE = 1.2
+_HALVINGS = 9
 
 
 class Tiled(NamedTuple):
@@ -29,75 +34,106 @@ class Tiled(NamedTuple):
     positions: Floats
     """(tiles, 2): with the angles, as in a ``Placement``."""
     period: float
-    """In radians: turned by this, it is much the same."""
+    """A turn, in radians, after which the tiling is much the same."""
+
+
+def _keep_apart(tiled: Tiled, items: Sequence[Polygon], spacing: float) -> bool:
+    """Return whether no two of the tiles come within ``spacing`` of each other."""
+    shapes = np.empty(len(tiled.items), dtype=object)
+    for kind in np.unique(tiled.items).tolist():
+        own = tiled.items == kind
+        turned = rotated(ring_of(items[kind])[None], tiled.angles[own, None])
+        shapes[own] = shapely.polygons(turned + tiled.positions[own, None])
+    close_pairs = shapely.STRtree(shapes).query(shapes, "dwithin", spacing)
+    return bool(close_pairs.shape[1] == len(shapes))  # Each tile is close to itself.
+
+
+def _least_scale(
+    tiled: Tiled, middles: Floats, items: Sequence[Polygon], spacing: float
+) -> float | None:
+    """Return the least scale of the ``middles`` (tiles, 2) that keeps the tiles apart, if any."""
+    near = np.argsort(np.hypot(*tiled.positions.T), kind="stable")[:_SAMPLE]
+
+    def is_enough(scale: float) -> bool:
+        positions = tiled.positions[near] + (scale - 1) * middles[near]
+        sample = Tiled(tiled.items[near], tiled.angles[near], positions, tiled.period)
+        return _keep_apart(sample, items, spacing)
+
+    if is_enough(1):
+        high = 1.0
+    elif is_enough(_MOST_SCALE):
+        high = _MOST_SCALE
+    else:
+        return None
+    low = _LEAST_SCALE
+    for _ in range(_HALVINGS):
+        scale = (low + high) / 2
+        if is_enough(scale):
+            high = scale
+        else:
+            low = scale
+    return high
 
 
 def _spread(tiled: Tiled, items: Sequence[Polygon], spacing: float) -> Floats | None:
-    """The positions (tiles, 2), moved apart or together until the joint is the spacing."""
-    kinds = np.unique(tiled.items).tolist()
-    near = np.argsort(np.hypot(*tiled.positions.T), kind="stable")[:150]
-    shapes = np.empty(len(near), dtype=object)
-
-    def place(positions: Floats) -> None:
-        for kind in kinds:
-            own = near[mask := tiled.items[near] == kind]
-            rings = (
-                rotated(ring_of(items[kind])[None], tiled.angles[own, None]) + positions[own, None]
-            )
-            shapes[mask] = shapely.polygons(rings)
-
-    def holds(scale: float, middles: Floats) -> bool:
-        place(tiled.positions + (scale - 1) * middles)
-        return bool(shapely.STRtree(shapes).query(shapes, "dwithin", spacing).shape[1] == len(near))
-
+    """Return the positions (tiles, 2), moved apart or together until the joint is the spacing."""
     # Every joint opens only if each item moves by a point from which all its sides are seen.
-    found = []
-    for middle_of in (lambda item: item.centroid.coords[0], lambda item: roomiest(item).middle):
-        own = np.zeros((len(items), 2))
-        own[kinds] = [middle_of(items[kind]) for kind in kinds]
-        middles, low, high = tiled.positions + rotated(own[tiled.items], tiled.angles), 0.9, 1.2
-        if holds(1, middles) or holds(high, middles):
-            high = 1 if holds(1, middles) else high
-            for _ in range(9):
-                scale = (low + high) / 2
-                low, high = (low, scale) if holds(scale, middles) else (scale, high)
-            found.append((high, tiled.positions + (high - 1) * middles))
-    return min(found, key=lambda pair: pair[0])[1] if found else None
+    # Two such points are tried.
+    centroids = np.zeros((len(items), 2))
+    roomiest_points = np.zeros((len(items), 2))
+    for kind in np.unique(tiled.items).tolist():
+        centroids[kind] = items[kind].centroid.coords[0]
+        roomiest_points[kind] = roomiest(items[kind]).middle
+    best = None
+    least = math.inf
+    for points in (centroids, roomiest_points):
+        middles = tiled.positions + rotated(points[tiled.items], tiled.angles)
+        scale = _least_scale(tiled, middles, items, spacing)
+        if scale is not None and scale < least:
+            best = tiled.positions + (scale - 1) * middles
+            least = scale
+    return best
 
 
 def best_cut_out(
     tiled: Tiled, items: Sequence[Polygon], size: Sequence[float], spacing: float
 ) -> list[PlacedItem]:
-    """Slide and turn a container over the tiling. Returns its items from left to right."""
-    if (positions := _spread(tiled, items, spacing)) is None:
+    """Slide and turn a container over the tiling, and return its items from left to right."""
+    positions = _spread(tiled, items, spacing)
+    if positions is None:
         return []
-    best, most = list[PlacedItem](), 0.0
-    kinds = np.unique(tiled.items).tolist()
-    hulls = {kind: ring_of(items[kind].convex_hull) for kind in kinds}
+    best: list[PlacedItem] = []
+    most = 0.0
+    hulls = {kind: ring_of(items[kind].convex_hull) for kind in np.unique(tiled.items).tolist()}
     areas = np.array([items[kind].area for kind in tiled.items.tolist()], dtype=np.float32)
     for turn in (np.arange(_ANGLES) * tiled.period / _ANGLES).tolist():
-        origins, angles = rotated(positions, turn), tiled.angles + turn
-        low, high = origins.copy(), origins.copy()
-        for kind in kinds:
-            corners = rotated(hulls[kind][None], angles[own := tiled.items == kind][:, None])
+        origins = rotated(positions, turn)
+        angles = tiled.angles + turn
+        # These become the corners of each tile's bounding box.
+        low = origins.copy()
+        high = origins.copy()
+        for kind, hull in hulls.items():
+            own = tiled.items == kind
+            corners = rotated(hull[None], angles[own, None])
             low[own] += corners.min(axis=1)
             high[own] += corners.max(axis=1)
         # A container can slide until one tile touches its left border and one its bottom.
-        borders = low[np.argsort(np.hypot(*(low + np.divide(size, 2)).T), kind="stable")[:_BORDERS]]
+        from_corner = np.hypot(*(low + np.divide(size, 2)).T)
+        borders = low[np.argsort(from_corner, kind="stable")[:_BORDERS]]
         fits = [
-            (low[:, k] >= borders[:, k, None]) & (high[:, k] <= borders[:, k, None] + size[k])
-            for k in (0, 1)
+            (low[:, axis] >= borders[:, axis, None])
+            & (high[:, axis] <= borders[:, axis, None] + size[axis])
+            for axis in (0, 1)
         ]
         # Entry (i, j) is the area that fits with left border i and bottom j.
         totals = (fits[0] * areas).astype(float) @ fits[1].T.astype(float)
         i, j = np.unravel_index(totals.round(1).argmax(), totals.shape)
         if totals[i, j] > most + 1:
-            chosen, most = np.flatnonzero(fits[0][i] & fits[1][j]), totals[i, j]
+            most = totals[i, j]
+            chosen = np.flatnonzero(fits[0][i] & fits[1][j])
             moves = (origins - (borders[i, 0], borders[j, 1])).tolist()
-            best = [
-                PlacedItem(
-                    int(tiled.items[k]), Placement(float(angles[k]) % math.tau, tuple(moves[k]))
-                )
-                for k in chosen[np.argsort(high[chosen, 0], kind="stable")].tolist()
-            ]
+            best = []
+            for tile in chosen[np.argsort(high[chosen, 0], kind="stable")].tolist():
+                placement = Placement(float(angles[tile]) % math.tau, tuple(moves[tile]))
+                best.append(PlacedItem(int(tiled.items[tile]), placement))
     return best

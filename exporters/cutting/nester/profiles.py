@@ -38,20 +38,24 @@ def _upper_envelope(x: Floats, y: Floats, borders: int) -> Floats:
     """
     tops = np.full((len(x), borders), -FAR)
     # The highest point at which a side crosses each border.
-    x1, y1 = np.roll(x, -1, axis=1), np.roll(y, -1, axis=1)
-    rings, sides = np.nonzero(np.abs(x1 - x) > 1e-9)
-    a, b = x[rings, sides], x1[rings, sides]
-    first = np.ceil(np.minimum(a, b) - 1e-9).astype(int)
-    counts = np.floor(np.maximum(a, b) + 1e-9).astype(int) - first + 1
-    side, border = np.repeat(np.arange(len(a)), counts), runs(first, counts)
-    low, high = y[rings, sides][side], y1[rings, sides][side]
-    np.maximum.at(
-        tops, (rings[side], border), low + (high - low) * (border - a[side]) / (b - a)[side]
-    )
+    next_x = np.roll(x, -1, axis=1)
+    next_y = np.roll(y, -1, axis=1)
+    rings, sides = np.nonzero(np.abs(next_x - x) > 1e-9)
+    start_x = x[rings, sides]
+    end_x = next_x[rings, sides]
+    first = np.ceil(np.minimum(start_x, end_x) - 1e-9).astype(int)
+    counts = np.floor(np.maximum(start_x, end_x) + 1e-9).astype(int) - first + 1
+    side = np.repeat(np.arange(len(start_x)), counts)
+    border = runs(first, counts)
+    start_y = y[rings, sides][side]
+    end_y = next_y[rings, sides][side]
+    crossings = start_y + (end_y - start_y) * (border - start_x[side]) / (end_x - start_x)[side]
+    np.maximum.at(tops, (rings[side], border), crossings)
 
     # A corner between two borders may stand above the line between them, so raise that line.
     rows = np.broadcast_to(np.arange(len(x))[:, None], x.shape)
-    left, right = np.floor(x + 1e-9).astype(int), np.ceil(x - 1e-9).astype(int)
+    left = np.floor(x + 1e-9).astype(int)
+    right = np.ceil(x - 1e-9).astype(int)
     outside = tops == -FAR
     for border in (left, right):
         np.maximum.at(tops, (rows, border), np.where(outside[rows, border], y, -FAR))
@@ -69,10 +73,13 @@ def profiles(ring: Floats, angles: Floats) -> Profiles:
     x, y = np.moveaxis(points + origins[:, None], -1, 0)
     spans = 2 * np.ceil(x.max(axis=1) / 2 - 1e-9).astype(int)
     columns = np.arange(spans.max())
-    # The lower profile is the upper one of the mirror image. Column c reads border (c + 1) // 2.
-    lower, upper = (
-        sign * np.where(columns < spans[:, None], tops[:, (columns + 1) // 2], -FAR)
-        for sign in (-1, 1)
-        for tops in [_upper_envelope(x / 2, sign * y, len(columns) // 2 + 1)]
-    )
+
+    def top_of(heights: Floats) -> Floats:
+        tops = _upper_envelope(x / 2, heights, len(columns) // 2 + 1)
+        # Column c reads border (c + 1) // 2.
+        return np.where(columns < spans[:, None], tops[:, (columns + 1) // 2], -FAR)
+
+    # The lower profile is the upper one of the mirror image.
+    lower = -top_of(-y)
+    upper = top_of(y)
     return Profiles(lower, upper, spans, origins)

@@ -22,7 +22,7 @@ COARSE = 8
 _FINALISTS = 24
 """How many poses go on to the fine grid. This and ``COARSE`` are tuned, not derived."""
 _SHIFTS = np.arange(2 - COARSE, COARSE, 2)
-"""From a coarse position to each fine one that lies short of its two neighbours."""
+"""The shifts from a coarse position to each fine one short of its two neighbours."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Poses:
     lower: Floats
     upper: Floats
     areas: Floats
-    """(poses,): of the item with its padding."""
+    """(poses,): the area of the item with its padding."""
 
     @classmethod
     def joined(cls, groups: list[Poses]) -> Poses:
@@ -77,26 +77,28 @@ class Poses:
             parts = [getattr(group, name) for group in groups]
             if filler is not None:
                 parts = [
-                    np.hstack([p, np.full((len(p), columns - p.shape[1]), filler)]) for p in parts
+                    np.hstack([part, np.full((len(part), columns - part.shape[1]), filler)])
+                    for part in parts
                 ]
             return np.concatenate(parts)
 
-        items, angles, origins, spans = map(stacked, ("items", "angles", "origins", "spans"))
         return cls(
-            items,
-            angles,
-            origins,
-            spans,
-            stacked("lower", FAR),
-            stacked("upper", -FAR),
-            stacked("areas"),
+            items=stacked("items"),
+            angles=stacked("angles"),
+            origins=stacked("origins"),
+            spans=stacked("spans"),
+            lower=stacked("lower", FAR),
+            upper=stacked("upper", -FAR),
+            areas=stacked("areas"),
         )
 
     def take(self, rows: Ints) -> Poses:
         """Return these rows, without the columns that none of them reaches."""
         columns = int(self.spans[rows].max())
         parts = {field.name: getattr(self, field.name)[rows] for field in fields(self)}
-        return Poses(**parts | {side: parts[side][:, :columns] for side in ("lower", "upper")})
+        for profile in ("lower", "upper"):
+            parts[profile] = parts[profile][:, :columns]
+        return Poses(**parts)
 
     @cached_property
     def heights(self) -> Floats:
@@ -120,7 +122,7 @@ class PlacedPose(NamedTuple):
     """A pose, and where the lower left corner of its bounding box lies in the container."""
 
     row: int
-    """In the table of ``Poses``."""
+    """Its row in the table of ``Poses``."""
     column: int
     y: float
 
@@ -133,7 +135,8 @@ class Skyline:
     """
 
     def __init__(self, columns: int, ceiling: float, reach: int) -> None:
-        self.columns, self.ceiling = columns, ceiling
+        self.columns = columns
+        self.ceiling = ceiling
         # Beyond the last column stands a wall, so that a pose that sticks out rests above the
         # ceiling. It is lower than FAR, so that a pose's empty columns pass over it.
         self.top = np.append(np.zeros(columns), np.full(reach + 2 * COARSE, FAR / 10))
@@ -189,7 +192,8 @@ class Skyline:
         columns = np.clip(columns[:, None] + _SHIFTS, 0, last[:, None])
         windows = sliding_window_view(self.top, poses.lower.shape[1])[columns]
         rest = (windows - poses.lower[rows, None]).max(axis=2)
-        sums, spans = np.append(0, np.cumsum(self.top)), poses.spans[rows, None]
+        sums = np.append(0, np.cumsum(self.top))
+        spans = poses.spans[rows, None]
         # The area under the pose's lower profile, less that under the skyline.
         waste = rest * spans + poses.beneath[rows, None] - (sums[columns + spans] - sums[columns])
         costs = waste * factors[0, rows, None] + rest * factors[1, rows, None] + bonus[rows, None]

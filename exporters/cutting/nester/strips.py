@@ -1,7 +1,7 @@
 """Parallelograms end to end in strips, and the mix of strips that best fills a container."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -14,40 +14,42 @@ from ...geometry.polygons import ring_of
 from .poses import PlacedItem
 
 _MOST_KINDS = 3  # in one container
+_SLACK = 1e-9  # Without this, rounding could lose an item that fits exactly.
 
 
 class Parallelogram(NamedTuple):
     base: float
     height: float
     lean: float
-    """How far its top lies to the right of its base; never negative."""
+    """How far its top lies to the right of its base. This is never negative."""
     placement: Placement
-    """From the item's frame to where its base runs from the origin along x."""
+    """This takes the item's frame to one in which its base runs from the origin along x."""
 
     @property
     def angle(self) -> float:
-        """The sharp one, in radians."""
+        """The angle at its sharp corners, in radians."""
         return math.atan2(self.height, self.lean)
 
     def pitch(self, spacing: float) -> float:
+        """Return the distance along a strip from one copy to the next."""
         return self.base + spacing / math.sin(self.angle)
 
 
 def as_parallelogram(item: Polygon) -> Parallelogram | None:
+    """Return the item's measurements, or None if it is not a parallelogram."""
     ring = ring_of(item)
-    if (
-        len(ring) != 4
-        or item.interiors
-        or np.abs(ring[0] + ring[2] - ring[1] - ring[3]).max() > 1e-6
-    ):
+    if len(ring) != 4 or item.interiors:
         return None
-    # Start from a sharp corner.
-    ring = ring if (ring[1] - ring[0]) @ (ring[3] - ring[0]) >= 0 else np.roll(ring, -1, axis=0)
-    turn = -math.atan2(*(ring[1] - ring[0])[::-1])
-    (x, y), (_, (base, _), _, (lean, height)) = (
-        rotated(ring[0], turn).tolist(),
-        rotated(ring - ring[0], turn).tolist(),
-    )
+    if np.abs(ring[0] + ring[2] - ring[1] - ring[3]).max() > 1e-6:
+        return None
+    if (ring[1] - ring[0]) @ (ring[3] - ring[0]) < 0:
+        ring = np.roll(ring, -1, axis=0)  # Start from a sharp corner.
+    along_x, along_y = ring[1] - ring[0]
+    turn = -math.atan2(along_y, along_x)
+    x, y = rotated(ring[0], turn).tolist()
+    corners = rotated(ring - ring[0], turn).tolist()
+    base, _ = corners[1]
+    lean, height = corners[3]
     return Parallelogram(base, height, max(lean, 0), Placement(turn, (-x, -y)))
 
 
@@ -55,70 +57,103 @@ class Strip(NamedTuple):
     item: int
     copies: int
     offset: float
-    """Of its near side, from the container's border."""
+    """The distance from the container's border to the strip's near side."""
 
 
 class Strips(NamedTuple):
-    """One container's."""
+    """The strips of one container."""
 
     strips: tuple[Strip, ...]
     upright: bool
-    """Whether they run along y, with offsets from the right; else along x, from the bottom."""
+    """Whether they run along y, starting from the right, and not along x from the bottom."""
 
     def frame(self, size: Sequence[float]) -> Placement:
-        """From where the strips run along x to the container."""
+        """Return the placement that takes strips along x to where they lie in the container."""
         return Placement(math.pi / 2, (size[0], 0)) if self.upright else Placement()
 
     def placed(
         self, shapes: Mapping[int, Parallelogram], size: Sequence[float], spacing: float
     ) -> list[PlacedItem]:
-        frame, found = self.frame(size), []
+        frame = self.frame(size)
+        found = []
         for item, count, offset in self.strips:
             shape = shapes[item]
-            for k in range(count):
-                x, y = frame.apply(
-                    np.add(shape.placement.position, (k * shape.pitch(spacing), offset))
-                ).tolist()
-                found.append(
-                    PlacedItem(item, Placement(shape.placement.angle + frame.angle, (x, y)))
-                )
+            angle = shape.placement.angle + frame.angle
+            for copy in range(count):
+                position = np.add(shape.placement.position, (copy * shape.pitch(spacing), offset))
+                x, y = frame.apply(position).tolist()
+                found.append(PlacedItem(item, Placement(angle, (x, y))))
         return found
+
+
+class _Stock(NamedTuple):
+    """An item that can be laid in strips of a given length."""
+
+    item: int
+    left: int
+    """How many copies are still wanted."""
+    area: float
+    per_strip: int
+    step: float
+    """The width that one strip takes, with its spacing."""
+
+    def area_in(self, strips: int) -> float:
+        return min(strips * self.per_strip, self.left) * self.area
+
+
+def _stocks(
+    shapes: Mapping[int, Parallelogram], left: Ints, length: float, width: float, spacing: float
+) -> list[_Stock]:
+    """Return the few items that fit a strip and that have the most area left to place."""
+    stocks = []
+    for item, shape in shapes.items():
+        after_first = length + _SLACK - shape.base - shape.lean
+        per_strip = 1 + int(after_first // shape.pitch(spacing))
+        if left[item] and per_strip > 0 and shape.height <= width:
+            area = shape.base * shape.height
+            stocks.append(_Stock(item, int(left[item]), area, per_strip, shape.height + spacing))
+    stocks.sort(key=lambda stock: -stock.area * stock.left)
+    return stocks[:_MOST_KINDS]
+
+
+def _mixes(stocks: Sequence[_Stock], width: float) -> Iterator[list[int]]:
+    """Yield numbers of strips, one for each stock, that fit this width together."""
+    if not stocks:
+        return
+    limits = [
+        min(int(width // stock.step), math.ceil(stock.left / stock.per_strip)) for stock in stocks
+    ]
+    for mix in product(*(range(limit + 1) for limit in limits[:-1])):
+        taken = sum(count * stock.step for count, stock in zip(mix, stocks, strict=False))
+        if taken <= width:
+            # The last kind takes whatever width the others leave.
+            yield [*mix, min(int((width - taken) // stocks[-1].step), limits[-1])]
+
+
+def _laid_out(stocks: Sequence[_Stock], mix: Sequence[int]) -> tuple[Strip, ...]:
+    strips = []
+    offset = 0.0
+    for stock, count in zip(stocks, mix, strict=True):
+        for row in range(count):
+            copies = min(stock.per_strip, stock.left - row * stock.per_strip)
+            strips.append(Strip(stock.item, copies, offset))
+            offset += stock.step
+    return tuple(strips)
 
 
 def best_strips(
     shapes: Mapping[int, Parallelogram], left: Ints, size: Sequence[float], spacing: float
 ) -> Strips:
-    """Those that hold the most area of the items ``left`` (items,). There may be none."""
-    areas = {item: shape.base * shape.height for item, shape in shapes.items() if left[item]}
-    best, most = Strips((), False), 0.0
+    """Return the strips that hold the most area of the items ``left``. There may be none."""
+    best = Strips((), upright=False)
+    most = 0.0
     for upright in (False, True):
         length, width = size[::-1] if upright else size
-        each = {
-            k: int((length + 1e-9 - shapes[k].base - shapes[k].lean) // shapes[k].pitch(spacing))
-            + 1
-            for k in areas
-        }
-        usable = [k for k in areas if each[k] > 0 and shapes[k].height <= width]
-        kinds = sorted(usable, key=lambda k: -areas[k] * left[k])[:_MOST_KINDS]
-        steps = [shapes[k].height + spacing for k in kinds]
-        limits = [
-            min(int((width + spacing + 1e-9) // step), -(-left[k] // each[k]))
-            for k, step in zip(kinds, steps, strict=True)
-        ]
-        # The last kind takes whatever width the others leave.
-        for mix in product(*(range(limit + 1) for limit in limits[:-1])) if kinds else ():
-            rest = (
-                width + spacing + 1e-9 - sum(n * step for n, step in zip(mix, steps, strict=False))
-            )
-            numbers = [*mix, min(int(rest // steps[-1]), limits[-1])]
-            area = sum(
-                min(n * each[k], left[k]) * areas[k] for k, n in zip(kinds, numbers, strict=True)
-            )
-            if rest >= 0 and area > most + 1e-6:
-                strips, offset, most = [], 0.0, area
-                for k, n, step in zip(kinds, numbers, steps, strict=True):
-                    for row in range(n):
-                        strips.append(Strip(k, int(min(each[k], left[k] - row * each[k])), offset))
-                        offset += step
-                best = Strips(tuple(strips), upright)
+        stocks = _stocks(shapes, left, length, width, spacing)
+        # The last strip needs no spacing after it.
+        for mix in _mixes(stocks, width + spacing + _SLACK):
+            area = sum(stock.area_in(count) for stock, count in zip(stocks, mix, strict=True))
+            if area > most + 1e-6:
+                best = Strips(_laid_out(stocks, mix), upright)
+                most = area
     return best

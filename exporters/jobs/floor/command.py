@@ -26,6 +26,7 @@ from .options import FloorOptions
 _LONGEST_ROOM = 4000  # characters; cmd on Windows takes lines of about twice that
 _EXACT = 1e-5  # millimetres, to which floor.json holds its points
 _DECIDE_THE_FIT = ("edge", "grout")
+"""The command states these even at their defaults, since a piece cut with others cannot fit."""
 
 
 def _figure(length: float) -> str:
@@ -47,7 +48,8 @@ def _as_hole(shape: Polygon) -> str | None:
 
 def _typed(room: Polygon) -> tuple[list[str], Polygon]:
     """Return the words that describe the room, and the room as the command reads them."""
-    holes, rings = [], [_as_corners(room.exterior)]
+    holes = []
+    rings = [_as_corners(room.exterior)]
     for ring in room.interiors:
         if hole := _as_hole(Polygon(ring)):
             holes.append(hole)
@@ -56,7 +58,8 @@ def _typed(room: Polygon) -> tuple[list[str], Polygon]:
     width, height = room.bounds[2:]
     if len(rings) == 1 and Polygon(room.exterior).equals(shapely.box(0, 0, width, height)):
         size = f"{_figure(width)}mmx{_figure(height)}mm"
-        words, walls = ["--room", size], rectangle(size)
+        words = ["--room", size]
+        walls = rectangle(size)
     else:
         words = [word for ring in rings for word in ("--corners", ring)] + ["--unit", "mm"]
         walls = from_corners(rings, "mm")
@@ -96,7 +99,8 @@ def floor_command(
     settled = changed(options, edge_range=None, door=door)
     is_own_family = not isinstance(options.tiling, str)
     room = None if is_like or is_own_family else _room_words(layout)
-    always, without = list(_DECIDE_THE_FIT), []
+    always = list(_DECIDE_THE_FIT)
+    without = []
     if is_own_family:
         without.append("tiling")
     else:

@@ -7,12 +7,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import shapely
 from shapely import Polygon
 
 from ....core.basics.errors import Phrase, QuasitileError
 from ....core.basics.notes import Note
-from ....core.basics.options import changed, data_of, declared, or_default, values_of
+from ....core.basics.options import asked, changed, declared, or_default
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
 from ...formats.output.job_folder import Record, job_folder
@@ -23,11 +22,13 @@ from ...inputs.rooms.typed import checked_room
 from .bill import as_csv, bill_of
 from .command import floor_command
 from .cutting import Floor, planned
-from .earlier import in_place_of, options_like, read_earlier
-from .laying.setting_out import checkpoints, reference_corners
+from .earlier import read_earlier
+from .inheriting import in_place_of, options_like
+from .laying.setting_out import checkpoints
 from .options import FloorOptions
 from .paper.documents import write_documents
 from .pictures import floor_figure
+from .record import floor_fields
 from .replacing import keep_if_different, unlike
 from .solid import floor_solids
 from .summary import summary_of
@@ -45,59 +46,17 @@ _FILES = {
 }
 
 
-def _rings(polygon: Polygon) -> dict[str, Any]:
-    """Return a polygon as JSON fields. Every ring, even a hole, is counter-clockwise."""
-    rings = shapely.get_rings(polygon) if polygon.interiors else [polygon.exterior]
-    points = (shapely.get_coordinates(ring)[:: 1 if ring.is_ccw else -1][:-1] for ring in rings)
-    outer, *holes = ((ring.round(5) + 0.0).tolist() for ring in points)
-    return {"outer": outer, "holes": holes}
-
-
-def _fields(floor: Floor, cut: CutOptions) -> dict[str, Any]:
-    """Those of ``floor.json`` that describe the floor as it lies."""
-    layout, options = floor.layout, floor.layout.options
-    trimmed = [piece for piece in layout.pieces if options.allowance and not piece.whole]
-    oversize = {
-        p: {"oversize": _rings(shape)}
-        for p, shape in zip(trimmed, layout.oversize(trimmed), strict=True)
-    }
-    return {
-        "options": data_of(options) | values_of(cut),
-        "notch": options.sides,
-        "centre": layout.placement.position,
-        "rotation": layout.rotation,
-        "slivers": layout.slivers._asdict(),
-        "room": _rings(layout.room),
-        "door": layout.door._asdict(),
-        "materials": [material._asdict() for material in layout.materials],
-        "pieces": [
-            {
-                "id": piece.id,
-                "kind": options.family.kinds[piece.kind],
-                "whole": piece.whole,
-                "material": piece.material.name,
-                "stage": piece.stage,
-                "fragile": piece.fragile,
-                **_rings(piece.polygon),
-                **oversize.get(piece, {}),
-            }
-            for piece in layout.pieces
-        ],
-        "grouted": [_rings(fragment) for fragment in layout.grouted],
-        "spares": [
-            {"id": p.id, "kind": p.blank.kind, "material": p.material} for p in floor.spares
-        ],
-        "reference_corners": reference_corners(layout).round(5).tolist(),
-    }
-
-
 def _by_kind(options: FloorOptions, cut: CutOptions) -> FloorOptions:
-    """Sheets by kind are materials by kind."""
+    """Return the options with a material for each kind, if the cut asks for sheets by kind."""
     if not cut.by_kind or options.colour == "kind":
         return options
     if options.colour is not None:
         raise QuasitileError(
-            Phrase("{by_kind} does not go with {colour}", colour=options.colour), "drop one of them"
+            Phrase(
+                "{by_kind} does not go with {colour}, since each decides the materials",
+                colour=options.colour,
+            ),
+            "leave out one of them",
         )
     return changed(options, colour="kind")
 
@@ -122,7 +81,9 @@ def write_floor(
     ``notes`` are what the caller learnt while reading the room. They join the record's ``notes``,
     and the warnings and doubts among them are printed on the plan's first page.
     """
-    options, cut = or_default("options", options, FloorOptions), or_default("cut", cut, CutOptions)
+    options = or_default("options", options, FloorOptions)
+    cut = or_default("cut", cut, CutOptions)
+    given = asked(options)
     folder = path_of("folder", folder)
     earlier = None
     remarks: list[Note] = []
@@ -130,12 +91,16 @@ def write_floor(
         earlier = read_earlier(path_of("like", like))
         earlier = earlier._replace(options=_by_kind(earlier.options, earlier.cut))
         options, cut = options_like(earlier, options, cut)
-        room, remarks = in_place_of(earlier, earlier.room if room is None else checked_room(room))
+        room = earlier.room if room is None else checked_room(room)
+        room, remarks = in_place_of(earlier, room)
     elif options.stage == "rim":
         raise QuasitileError(
-            "A rim goes round a field that is laid", Phrase("give that floor.json as {like}")
+            "The rim is cut to fit a field that is already laid",
+            Phrase("give the field's floor.json as {like}"),
         )
-    options, cut = _by_kind(options, cut), options.for_machine(cut)
+    options = _by_kind(options, cut)
+    cut = options.for_machine(cut)
+    notes = [*notes, *options.cutter.ignored(given)]
     floor = planned(checked_room(room), options, cut, earlier)
     if earlier is not None:
         remarks += unlike(earlier, floor.layout)
@@ -145,7 +110,7 @@ def write_floor(
 
 
 def files_in(record: dict[str, Any]) -> dict[str, str]:
-    """What each file or folder of this job is for."""
+    """Return what each file or folder of this job is for."""
     written = {name.partition("/")[0] for name in [*record["files"], "floor.json"]}
     return {name: what for name, what in _FILES.items() if name.rstrip("/") in written}
 
@@ -167,12 +132,15 @@ def write_planned(
     earlier one, and end its summary. If the user will find the files somewhere other than in
     ``folder``, then ``shown_as`` is that place.
     """
-    layout, wording = floor.layout, FlagWording(declared(FloorOptions, CutOptions))
-    bill, points = bill_of(floor, cut), checkpoints(layout)
+    layout = floor.layout
+    wording = FlagWording(declared(FloorOptions, CutOptions))
+    bill = bill_of(floor, cut)
+    points = checkpoints(layout)
     summary = [*summary_of(floor, bill, cut), *remarks]
     with job_folder(folder, "floor", force) as job:
-        stage, record = job.stage, job.record
-        fields = _fields(floor, cut)
+        stage = job.stage
+        record = job.record
+        fields = floor_fields(floor, cut)
         copy = record | fields
 
         def stored() -> Path:
@@ -188,7 +156,7 @@ def write_planned(
         # The plan's first page draws the outline, so it does not list it as well.
         lines = [note.line(wording) for note in summary if note.topic != "outline"]
         lines += [note.line(wording) for note in notes if note.level != "info"]
-        write_documents(stage, floor, cut, points, lines, names)
+        write_documents(stage, floor, cut, points=points, summary=lines, sheet_names=names)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))
         write_picture(stage, "preview.png", floor_figure(layout, floor.blanks))

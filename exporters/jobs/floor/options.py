@@ -5,9 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import numpy as np
-
-from ....core.basics.arrays import cross
 from ....core.basics.checks import What, check_range, must_be
 from ....core.basics.errors import Mention, Phrase, QuasitileError
 from ....core.basics.options import (
@@ -19,7 +16,6 @@ from ....core.basics.options import (
     Repeated,
     Role,
     Switch,
-    asked,
 )
 from ....core.families import get_family
 from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingName
@@ -39,26 +35,25 @@ from ...appearance.style import (
 from ...cutting.options import CutOptions
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import MARKS, check_marks
+from . import machines
 
 EDGE = 150.0
 MAX_PIECES = 20_000
 STAGES = ("all", "field", "rim")
 MACHINES: dict[str, dict[str, Any]] = {
-    "laser": {},
-    "waterjet": {"kerf": 1.0, "spacing": 6.0, "margin": 10.0},
-    "saw": {"kerf": 2.0, "spacing": 0.0, "margin": 0.0},
+    name: dict(machine.defaults) for name, machine in machines.MACHINES.items()
 }
-"""Each with the defaults of ``CutOptions`` that suit it."""
+"""Each machine's name, with the defaults of ``CutOptions`` that suit it."""
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 
 class Picks(Repeated):
-    """Each is ``X,Y,COLOUR``. Several may be in one text, with semicolons between."""
+    """Tiles with colours of their own, each as ``X,Y,COLOUR``. Semicolons may separate them."""
 
     def checked(self, what: What, value: object) -> tuple[str, ...]:
-        picks = [
-            p.strip() for text in super().checked(what, value) for p in text.split(";") if p.strip()
-        ]
+        picks = []
+        for text in super().checked(what, value):
+            picks += [pick.strip() for pick in text.split(";") if pick.strip()]
         for pick in picks:
             if not re.fullmatch(r"(-?\d{1,9}(\.\d{1,9})?,){2}#?[0-9a-fA-F]{6}", pick, re.ASCII):
                 raise must_be(what, "a point and a hex colour, such as 1.5,-0.4,c4553b", pick)
@@ -71,7 +66,7 @@ class NoFloor(QuasitileError):
 
 @dataclass(frozen=True, kw_only=True)
 class FloorOptions(Options):
-    """Lengths are in millimetres."""
+    """The pattern of a floor, and how it is cut and laid. Lengths are in millimetres."""
 
     tiling: TilingName = "penrose"
     directions: Directions = None
@@ -326,7 +321,8 @@ class FloorOptions(Options):
     def _settle(self) -> None:
         if self.family.space:
             raise QuasitileError(
-                f"{self.family.title} tile space, not a floor", Phrase("choose another {tiling}")
+                f"{self.family.title} fill three-dimensional space, so they cannot cover a floor",
+                Phrase("choose a flat {tiling}"),
             )
         if self.edge is None:
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
@@ -338,46 +334,19 @@ class FloorOptions(Options):
         self.scheme.check()
         if self.edge_range and self.edge_range[0] > self.edge_range[1]:
             raise QuasitileError(
-                Phrase("{edge_range} runs backward"), "give the shorter edge first"
+                Phrase("The two lengths of {edge_range} run backward"),
+                "give the shorter edge first",
             )
-        if self.machine != "laser" and self.marks != "none":
-            raise QuasitileError(
-                Phrase("Only a laser engraves {marks}"),
-                "leave them out",
-                Phrase("change {machine}"),
-            )
-        if self.machine == "saw":
-            self._check_saw()
-
-    def _check_saw(self) -> None:
-        cause = "A saw cuts only straight and right across"
-        for tile in self.family.prototiles:
-            sides = np.roll(tile.outline, -1, axis=0) - tile.outline
-            if (cross(sides, np.roll(sides, -1, axis=0)) < -1e-9).any():
-                raise QuasitileError(
-                    f"{cause}, so cannot make the inside corner of a {tile.name}",
-                    Phrase("choose rhombs as the {tiling}"),
-                    Phrase("another {machine}"),
-                )
-        for name, what in (("notched", "notches"), ("tip_radius", "rounded tips")):
-            if getattr(self, name):
-                raise QuasitileError(
-                    f"{cause}, so cannot make {what}",
-                    Phrase("leave out {}", Mention(name)),
-                    Phrase("choose another {machine}"),
-                )
+        self.cutter.check_floor(self)
 
     def for_machine(self, cut: CutOptions) -> CutOptions:
-        """With this machine's own defaults for whatever was left open."""
-        suited = CutOptions(**MACHINES[self.machine] | asked(cut))
-        if self.machine != "laser" and suited.shared_lines:
-            raise QuasitileError(Phrase("{shared_lines} is for a laser"), "leave it out")
-        if self.machine == "waterjet" and min(suited.spacing, 2 * suited.margin) < 2:
-            raise QuasitileError(
-                "A water jet needs waste to pierce in",
-                Phrase("make {spacing} and {margin} or more", spacing=2.0, margin=1.0),
-            )
-        return suited
+        """Return the cut with this machine's defaults for whatever was not given."""
+        return self.cutter.settings(cut)
+
+    @property
+    def cutter(self) -> machines.Machine:
+        """The machine that ``machine`` names."""
+        return machines.MACHINES[self.machine]
 
     @property
     def scheme(self) -> Scheme:
@@ -394,11 +363,11 @@ class FloorOptions(Options):
 
     @property
     def is_engraved(self) -> bool:
-        return self.engrave and self.machine == "laser"
+        return self.engrave and self.cutter.can_engrave
 
     @property
     def sides(self) -> str | None:
-        """The shape of the notches; None for plain sides."""
+        """The shape of the notches, or None if the sides are plain."""
         return self.notch if self.notched else None
 
     @property

@@ -15,11 +15,13 @@ from ...geometry.polygons import clipped_lines
 from .layout import FloorPiece, Layout
 
 _GROUTS = ("#d8d2c6", "#8f897e", "#3c3a37")
+_ENOUGH_CONTRAST = 60  # the distance between two colours, in red, green and blue from 0 to 255
 
 
 def _rings(rings: np.ndarray) -> list[Floats]:
-    """Each of shapely's as (points, 2), not closed. Those of one length are drawn together."""
-    points, ends = shapely.get_coordinates(rings), np.cumsum(shapely.get_num_coordinates(rings))
+    """Return shapely's rings as open arrays (points, 2), sorted by length to draw faster."""
+    points = shapely.get_coordinates(rings)
+    ends = np.cumsum(shapely.get_num_coordinates(rings))
     return sorted((ring[:-1] for ring in np.split(points, ends)[:-1]), key=len)
 
 
@@ -36,12 +38,12 @@ def filled(
     is_outer = np.diff(owners, prepend=-1) > 0
     return [
         Paths(_rings(rings[is_outer]), fill, stroke, width),
-        Paths(_rings(rings[~is_outer]), fill and hole, stroke, width),
+        Paths(_rings(rings[~is_outer]), hole if fill else None, stroke, width),
     ]
 
 
 def engraved(pieces: Sequence[FloorPiece], blanks: Sequence[Blank]) -> list[Floats]:
-    """The arcs or arrows (points, 2) on the pieces, as they lie."""
+    """Return the arcs or arrows (points, 2) on the pieces, as they lie."""
     lines = []
     for piece in pieces:
         own = [piece.placement.apply(arc) for arc in blanks[piece.kind].arcs]
@@ -50,9 +52,14 @@ def engraved(pieces: Sequence[FloorPiece], blanks: Sequence[Blank]) -> list[Floa
 
 
 def grout_for(colours: Sequence[str]) -> str:
-    """The palest that shows against every one of the colours."""
+    """Return the palest colour of grout that shows against every one of these colours."""
     tiles = np.array([*map(rgb, colours)], dtype=float)
-    return max(_GROUTS, key=lambda grout: min(np.linalg.norm(tiles - rgb(grout), axis=1).min(), 60))
+
+    def contrast(grout: str) -> float:
+        least = float(np.linalg.norm(tiles - rgb(grout), axis=1).min())
+        return min(least, _ENOUGH_CONTRAST)
+
+    return max(_GROUTS, key=contrast)
 
 
 def floor_figure(layout: Layout, blanks: Sequence[Blank]) -> Drawing:
@@ -60,14 +67,13 @@ def floor_figure(layout: Layout, blanks: Sequence[Blank]) -> Drawing:
     unit = float(np.ptp(shapely.get_coordinates(layout.room), axis=0).max()) / 100
     grout = grout_for([material.colour for material in layout.materials])
     items = filled([layout.room], grout, None, 0)
+    # A joint that is too narrow to see is widened with a stroke.
+    stroke = max(unit / 6 - layout.options.grout, 0)
     for material in layout.materials:
         shapes = [piece.polygon for piece in layout.pieces if piece.material == material]
-        items += filled(
-            shapes, material.colour, grout, max(unit / 6 - layout.options.grout, 0), grout
-        )
-    items.append(
-        Paths(engraved(layout.pieces, blanks), None, INK, 0.015 * layout.options.edge, closed=False)
-    )
+        items += filled(shapes, material.colour, grout, stroke, hole=grout)
+    marks = engraved(layout.pieces, blanks)
+    items.append(Paths(marks, None, INK, 0.015 * layout.options.edge, closed=False))
     items += filled([Polygon(ring) for ring in layout.room.interiors], PAPER, None, 0)
     items += filled([layout.room], None, INK, 0.3 * unit)
     return Drawing(items, bounds_of(shapely.get_coordinates(layout.room), 2 * unit), "The floor")

@@ -14,7 +14,7 @@ from .layout import FloorPiece, Layout
 from .options import FloorOptions
 
 _SAME_ROOM = 0.01  # millimetres
-_FINISH = ("allowance", "marks")
+_FINISH = ("allowance", *with_roles(FloorOptions, Role.MARKS))
 """These change a piece as it is cut, but not its outline in the floor."""
 
 
@@ -80,8 +80,10 @@ def keep_if_different(job: JobFolder, layout: Layout) -> list[Note]:
 
 def unlike(earlier: Earlier, layout: Layout) -> list[Note]:
     """Return a warning if a floor that follows an earlier one cannot supply pieces for it."""
-    old, new = earlier.options, layout.options
-    if shapes := _changed(old, new, with_roles(FloorOptions, Role.FAMILY, Role.SHAPE)):
+    old = earlier.options
+    new = layout.options
+    shapes = _changed(old, new, with_roles(FloorOptions, Role.FAMILY, Role.SHAPE))
+    if shapes:
         text = Phrase(
             "These pieces do not fit the earlier floor, which had {}.", joined(shapes, "and")
         )

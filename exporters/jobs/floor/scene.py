@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.basics.arrays import Floats, rotated
+from ....core.basics.arrays import Floats, Ints, rotated
 from ....core.basics.options import changed
 from ....core.model.topology import border_sides
 from ...appearance.palette import GROUT, kind_colours
@@ -35,7 +35,7 @@ _latest: dict[tuple[tuple[Polygon, ...], FloorOptions], list[Clipped]] = {}
 
 
 def clipped_rooms(rooms: tuple[Polygon, ...], options: FloorOptions) -> list[Clipped]:
-    """One pattern runs through them all. It is placed to suit the first, which has the door."""
+    """Run one pattern through all the rooms. It is placed to suit the first, which has the door."""
     # Most changes in a scene leave the pieces as they are.
     options = changed(options, thickness=FloorOptions.thickness)
     if (rooms, options) in _latest:
@@ -56,96 +56,122 @@ def clipped_rooms(rooms: tuple[Polygon, ...], options: FloorOptions) -> list[Cli
 
 @lru_cache(maxsize=2)
 def _numbers(clipped: Clipped) -> np.ndarray:
-    """(pieces,), from 1: as on the plan, if it is small enough to have one."""
+    """Return the pieces' numbers (pieces,), as on the plan if the floor is small enough for one."""
     count = len(clipped.shapes)
-    return 1 + (np.argsort(clipped.order()) if count <= MAX_PIECES else np.arange(count))
+    if count > MAX_PIECES:
+        return 1 + np.arange(count)
+    return 1 + np.argsort(clipped.order())
 
 
 def _solid(polygon: Polygon, height: float, bevel: float) -> PolygonMesh:
-    """Of triangles, since a cut piece may have holes, or be too narrow for its bevel."""
+    """Build a piece from triangles, since it may have holes, or be too narrow for its bevel."""
     top = polygon.buffer(-bevel, join_style="mitre") if bevel else Polygon()
-    bevel, base = bevel * bool(top.area), triangles_in(polygon)
-    upper = np.concatenate([triangles_in(top), triangles_in(polygon - top)]) if bevel else base
-    points, numbers = np.unique(
-        np.concatenate([base, upper]) @ np.array([1, 1j]), return_inverse=True
-    )
+    base = triangles_in(polygon)
+    if top.area:
+        upper = np.concatenate([triangles_in(top), triangles_in(polygon - top)])
+    else:
+        upper = base
+        bevel = 0
+    # As complex numbers, the corners that are the same can be merged in one step.
+    corners = np.concatenate([base, upper]) @ np.array([1, 1j])
+    points, numbers = np.unique(corners, return_inverse=True)
     below, above = np.split(numbers.reshape(-1, 3), [len(base)])
-    border, count = border_sides(below), len(points)
-    walls = border[:, [0, 1, 1, 0, 1, 0]] + count * np.array([0, 0, 1, 0, 1, 1])
-    used, faces = np.unique(
-        np.vstack([above + count, below[:, ::-1], walls.reshape(-1, 3)]), return_inverse=True
-    )
-    heights = np.append(np.zeros(count), height - bevel * np.isin(np.arange(count), below))
+    # Each point has a vertex at the bottom, and another at the top that is ``count`` further on.
+    count = len(points)
+    walls = border_sides(below)[:, [0, 1, 1, 0, 1, 0]] + count * np.array([0, 0, 1, 0, 1, 1])
+    triangles = np.vstack([above + count, below[:, ::-1], walls.reshape(-1, 3)])
+    used, faces = np.unique(triangles, return_inverse=True)
+    is_on_rim = np.isin(np.arange(count), below)
+    heights = np.append(np.zeros(count), np.where(is_on_rim, height - bevel, height))
     vertices = np.column_stack([np.tile(points.real, 2), np.tile(points.imag, 2), heights])
     return PolygonMesh.of(vertices[used], faces.reshape(-1, 3).tolist()).unfolded()
 
 
+def _in_edges(polygon: Polygon, centre: Floats, angle: float, options: FloorOptions) -> Polygon:
+    """Return a piece in its own frame, with its centre at the origin, and measured in edges."""
+    inset = kept_apart(polygon, options.grout)
+    local = moved(inset, Placement(angle, (centre[0], centre[1])).inverse)
+    return shapely.transform(local, lambda points: points / options.edge)
+
+
+def _whole_shape(outline: Polygon, style: SceneStyle) -> PolygonMesh:
+    if style.shown_bevel:
+        return tile_shape(ring_of(outline), replace(style, gap=0))
+    return _solid(outline, style.thickness, 0)
+
+
+def _colours(clipped: Clipped, tinted: bool) -> tuple[tuple[str, ...], Ints]:
+    """Return the colours, and each piece's index (pieces,) among them."""
+    options = clipped.options
+    materials = materials_of(clipped.tiling, options, {})
+    colours = tuple(material.colour for material in materials.known)
+    if len(colours) > 1:
+        return colours, materials.of_tiles[clipped.tile_of]
+    # Each kind still gets a slot, for the user's own materials.
+    kinds = clipped.tiling.kinds[clipped.tile_of]
+    if tinted and options.colour is None and options.palette is None:
+        return kind_colours(len(clipped.outlines)), kinds
+    return colours * len(clipped.outlines), kinds
+
+
 def _laid(clipped: Clipped, style: SceneStyle, first: int, tinted: bool) -> LaidTiles:
-    options, tiling, tile_of = clipped.options, clipped.tiling, clipped.tile_of
-    edge, bevel, kinds, angles = (
-        options.edge,
-        style.shown_bevel,
-        tiling.kinds[tile_of],
-        clipped.angles,
-    )
+    """Return one room's tiles. ``first`` is how many pieces the rooms before it have."""
+    options = clipped.options
+    tiling = clipped.tiling
+    kinds = tiling.kinds[clipped.tile_of]
+    angles = clipped.angles
+    middles = np.array([tile.centre for tile in tiling.family.prototiles]) * options.edge
+    cut = np.flatnonzero(~clipped.whole)
+    centres = clipped.anchors + rotated(middles[kinds], angles)
+    centres[cut] = shapely.get_coordinates(shapely.centroid(clipped.shapes[cut]))
 
-    def in_edges(polygon: Polygon, centre: Floats, angle: float) -> Polygon:
-        inset = kept_apart(polygon, options.grout)
-        local = moved(inset, Placement(angle, (centre[0], centre[1])).inverse)
-        return shapely.transform(local, lambda points: points / edge)
-
-    middles = np.array([tile.centre for tile in tiling.family.prototiles]) * edge
-    wholes = [
-        in_edges(outline, middle, 0)
+    # Whole tiles share their kind's shape, and each cut piece has its own.
+    shapes = [
+        _whole_shape(_in_edges(outline, middle, 0, options), style)
         for outline, middle in zip(clipped.outlines, middles, strict=True)
     ]
-    shapes = [
-        tile_shape(ring_of(whole), replace(style, gap=0))
-        if bevel
-        else _solid(whole, style.thickness, 0)
-        for whole in wholes
-    ]
-    centres, cut = clipped.anchors + rotated(middles[kinds], angles), np.flatnonzero(~clipped.whole)
-    centres[cut] = shapely.get_coordinates(shapely.centroid(clipped.shapes[cut]))
     shape_of = kinds.copy()
-    shape_of[cut] = len(shapes) + np.arange(len(cut))
-    shapes += [
-        _solid(in_edges(clipped.shapes[k], centres[k], angles[k]), style.thickness, bevel)
-        for k in cut.tolist()
-    ]
-    materials = materials_of(tiling, options, {})
-    colours, groups = tuple(m.colour for m in materials.known), materials.of_tiles[tile_of]
-    if len(colours) == 1:  # Still a slot for each kind, for the user's own materials.
-        colours, groups = colours * len(wholes), kinds
-        if tinted and options.colour is None and options.palette is None:
-            colours = kind_colours(len(wholes))
-    whole_numbers = {
-        "kind": kinds,
-        "orientation": tiling.orientations[tile_of],
-        "tile": first + _numbers(clipped),
-        "whole": clipped.whole,
-    }
-    attributes = {name: values.astype(np.int32) for name, values in whole_numbers.items()} | {
-        "centre": np.pad(centres / edge, [(0, 0), (0, 1)]).astype(np.float32),
-        "random": randoms(tiling.centres)[tile_of],
+    for index in cut.tolist():
+        outline = _in_edges(clipped.shapes[index], centres[index], angles[index], options)
+        shape_of[index] = len(shapes)
+        shapes.append(_solid(outline, style.thickness, style.shown_bevel))
+
+    colours, groups = _colours(clipped, tinted)
+    attributes = {
+        "kind": kinds.astype(np.int32),
+        "orientation": tiling.orientations[clipped.tile_of].astype(np.int32),
+        "tile": (first + _numbers(clipped)).astype(np.int32),
+        "whole": clipped.whole.astype(np.int32),
+        "centre": np.pad(centres / options.edge, [(0, 0), (0, 1)]).astype(np.float32),
+        "random": randoms(tiling.centres)[clipped.tile_of],
     }
     return LaidTiles(
-        shapes, shape_of, angles, groups.astype(np.int32), colours, 0, attributes, style.unevenness
+        shapes=shapes,
+        shape_of=shape_of,
+        angles=angles,
+        groups=groups.astype(np.int32),
+        colours=colours,
+        mark=0,
+        attributes=attributes,
+        unevenness=style.unevenness,
     )
 
 
 def floor_tiles(floors: Sequence[Clipped], style: SceneStyle, tinted: bool = False) -> LaidTiles:
-    """They have the attributes of a tiling's, but no ``parent``, and ``whole`` (0 or 1).
+    """Return the pieces of these floors as the tiles of a scene.
 
+    They have the attributes of a tiling's tiles except ``parent``, and also ``whole`` (0 or 1).
     With ``tinted``, a floor for which no colours were chosen shows each kind in its own colour.
     """
-    firsts = np.cumsum([0] + [len(floor.shapes) for floor in floors]).tolist()
-    return joined(
-        [_laid(floor, style, k, tinted) for floor, k in zip(floors, firsts, strict=False)]
-    )
+    rooms = []
+    first = 0
+    for floor in floors:
+        rooms.append(_laid(floor, style, first, tinted))
+        first += len(floor.shapes)
+    return joined(rooms)
 
 
 def floor_grout(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
-    """From wall to wall."""
+    """Return a flat mesh of grout that reaches from wall to wall."""
     triangles = np.concatenate([triangles_in(floor.room) for floor in floors])
     return plates(triangles / floors[0].options.edge, GROUT).placed(1, (0, 0, grout_level(style)))

@@ -9,16 +9,20 @@ from ...meshes.extrusion import prism
 from ...meshes.mesh import PlacedMesh, TriangleMesh
 from .layout import FloorPiece, Layout
 
+_HAIR = 0.01  # millimetres
+_DETAIL = 0.002  # millimetres by which an outline is simplified
+
 
 def kept_apart(polygon: Polygon, grout: float) -> Polygon:
-    """With no grout, a hair's gap keeps neighbours from merging into an invalid solid."""
-    hair = max(0.01 - grout / 2, 0)
-    return polygons_in(polygon.buffer(-hair, join_style="mitre").simplify(0.002))[0]
+    """Shrink the piece by a hair if it has no joint, or neighbours would merge into a bad solid."""
+    inset = max(_HAIR - grout / 2, 0)
+    return polygons_in(polygon.buffer(-inset, join_style="mitre").simplify(_DETAIL))[0]
 
 
 def floor_solids(layout: Layout) -> list[PlacedMesh]:
     """Return a solid for each piece, in laying order. Whole tiles that are alike share a mesh."""
-    kinds, height = layout.options.family.kinds, layout.options.thickness
+    kinds = layout.options.family.kinds
+    height = layout.options.thickness
 
     def solid(piece: FloorPiece, polygon: Polygon) -> TriangleMesh:
         inset = kept_apart(polygon, layout.options.grout)
@@ -26,9 +30,11 @@ def floor_solids(layout: Layout) -> list[PlacedMesh]:
 
     sorts = {(piece.kind, piece.material): piece for piece in layout.pieces}
     wholes = {sort: solid(piece, layout.outlines[piece.kind]) for sort, piece in sorts.items()}
-    return [
-        PlacedMesh(
-            wholes[p.kind, p.material] if p.whole else solid(p, p.in_tile_frame), p.placement
-        )
-        for p in layout.pieces
-    ]
+    solids = []
+    for piece in layout.pieces:
+        if piece.whole:
+            mesh = wholes[piece.kind, piece.material]
+        else:
+            mesh = solid(piece, piece.in_tile_frame)
+        solids.append(PlacedMesh(mesh, piece.placement))
+    return solids

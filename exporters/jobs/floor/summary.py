@@ -11,16 +11,7 @@ from ...inputs.rooms.describing import corners_and_holes, overall
 from .bill import Bill
 from .cutting import Floor
 from .layout import Layout
-
-_MOST_LISTED = 12
-_HOLLOW = 1.0  # square millimetres by which a piece may fall short of its convex hull
-
-
-def _listed(names: list[str]) -> str:
-    shown = ", ".join(names[:_MOST_LISTED])
-    if len(names) > _MOST_LISTED:
-        return f"{shown} and {len(names) - _MOST_LISTED} more"
-    return shown
+from .lists import listed
 
 
 def _unused_colours(layout: Layout) -> list[str]:
@@ -33,32 +24,27 @@ def _unused_colours(layout: Layout) -> list[str]:
 
 
 def warnings_of(layout: Layout) -> list[Note]:
+    """Return the warnings about the pieces, their colours and the machine."""
     options = layout.options
     found = []
-    if fragile := [piece.id for piece in layout.to_cut if piece.fragile]:
+    fragile = [piece.id for piece in layout.to_cut if piece.fragile]
+    if fragile:
         neck = options.units.length(options.smallest, decimals=1)
-        found.append(
-            warning("pieces", f"Fragile, with a neck under {neck}: piece {_listed(fragile)}.")
+        text = f"Fragile, with a neck under {neck}: piece {listed(fragile)}."
+        found.append(warning("pieces", text))
+    unused = _unused_colours(layout)
+    if unused:
+        text = (
+            f"No piece has the palette's {listed(unused)}. To use more of the palette, choose "
+            "another way to colour the tiles."
         )
-    if unused := _unused_colours(layout):
-        text = f"No piece has the palette's {_listed(unused)}; colour it another way to use more."
         found.append(warning("colour", text))
-    if options.machine == "saw":
-        hollow = [
-            piece.id
-            for piece in layout.to_cut
-            if piece.polygon.convex_hull.area > piece.polygon.area + _HOLLOW
-        ]
-        if hollow:
-            text = (
-                f"A straight cut cannot finish piece {_listed(hollow)}: use a grinder or a drill."
-            )
-            found.append(warning("cutting", text))
-    return found
+    return found + options.cutter.warnings(layout)
 
 
 def _fit(layout: Layout) -> Note:
-    options, units = layout.options, layout.options.units
+    options = layout.options
+    units = options.units
     edge = f"{units.length(options.edge, decimals=3)} edge"
     if options.edge_range:
         edge += ", the best of its range"
@@ -113,7 +99,8 @@ def _counts(floor: Floor, total: _Totals) -> Note:
 
 
 def _stock(floor: Floor, total: _Totals, cut: CutOptions) -> list[Note]:
-    options, materials = floor.layout.options, floor.layout.materials
+    options = floor.layout.options
+    materials = floor.layout.materials
     size = options.units.length(*cut.sheet, decimals=3)
     text = f"Sheets of {size}: {total['sheets']:,}, at {total['yield']:.0f}% yield."
     if options.pack > 1:
@@ -134,7 +121,8 @@ def _stock(floor: Floor, total: _Totals, cut: CutOptions) -> list[Note]:
 
 def summary_of(floor: Floor, bill: Bill, cut: CutOptions) -> list[Note]:
     """Return the facts of the job, and then its warnings."""
-    layout, units = floor.layout, floor.layout.options.units
+    layout = floor.layout
+    units = layout.options.units
     total = _Totals(bill)
     return [
         info("room", overall(layout.room, units)),

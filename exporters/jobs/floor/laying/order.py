@@ -18,93 +18,114 @@ from .....core.basics.arrays import Floats, Ints
 from .....core.basics.errors import Phrase, QuasitileError
 from ....inputs.rooms.holes import walls_on
 
-_REACH = 300.0  # over a laid piece, to a scrap of floor behind it
-_FARTHEST_DOOR = 400.0  # from a wall: the thickness of one
+_REACH = 300.0  # millimetres that a tiler can reach over a laid piece, to bare floor behind it
+_FARTHEST_DOOR = 400.0  # millimetres from a wall, which is about the thickness of one
+_BAND = 1.5  # the depth of a band of work, in tiles
+_ROW = 1.3  # the depth of the row along a wall, in tiles
 
 
 class Door(NamedTuple):
     point: tuple[float, float]
-    """On the wall."""
+    """The middle of the doorway, on the wall."""
     assumed: bool
 
 
 def door_of(room: Polygon, given: tuple[float, float] | None) -> Door:
-    """Without one, it is the middle of the longest wall at the bottom."""
-    (left, bottom, right, top), walls = room.bounds, walls_on(room, "bottom")
-    point = shapely.Point(
-        given or (walls[0].mean(axis=0) if walls else ((left + right) / 2, bottom))
-    )
+    """Return the door at the given point, or else in the middle of the longest bottom wall."""
+    left, bottom, right, top = room.bounds
+    walls = walls_on(room, "bottom")
+    if given:
+        point = shapely.Point(given)
+    elif walls:
+        point = shapely.Point(walls[0].mean(axis=0))
+    else:
+        point = shapely.Point((left + right) / 2, bottom)
     line = shapely.shortest_line(room.exterior, point)
     if given and line.length > _FARTHEST_DOOR:
         raise QuasitileError(
             Phrase("{door} is {:.0f} mm from the nearest wall", line.length),
-            f"put it on one: the room runs from {left:.0f}, {bottom:.0f} to {right:.0f}, "
-            f"{top:.0f} mm",
+            f"give a point on a wall of the room, which runs from {left:.0f}, {bottom:.0f} to "
+            f"{right:.0f}, {top:.0f} mm",
         )
     x, y = line.coords[0][:2]
     return Door((round(x, 1) + 0.0, round(y, 1) + 0.0), given is None)
 
 
 def _walks(beside: Sequence[list[int]], middles: Sequence[complex], door: complex) -> list[float]:
-    """How far each piece is from the door, over the others. A part cut off starts anew."""
+    """Return how far each piece is from the door, walking over the others.
+
+    A part of the floor that is cut off from the rest starts again from its straight distance.
+    """
     distances = [math.inf] * len(beside)
-    for start in sorted(range(len(beside)), key=lambda k: abs(middles[k] - door)):
-        waiting = [(abs(middles[start] - door), start)] * (distances[start] == math.inf)
+    for start in sorted(range(len(beside)), key=lambda piece: abs(middles[piece] - door)):
+        waiting = [(abs(middles[start] - door), start)]
         while waiting:
             distance, piece = heapq.heappop(waiting)
-            if distances[piece] == math.inf:
-                distances[piece] = distance
-                for other in beside[piece]:
-                    heapq.heappush(
-                        waiting, (distance + abs(middles[other] - middles[piece]), other)
-                    )
+            if distances[piece] < math.inf:
+                continue
+            distances[piece] = distance
+            for other in beside[piece]:
+                step = abs(middles[other] - middles[piece])
+                heapq.heappush(waiting, (distance + step, other))
     return distances
 
 
 def _pocket(piece: int, beside: Sequence[list[int]], bare: Sequence[bool]) -> list[int]:
-    """The smallest part of the bare floor that laying it would cut off; mostly none.
+    """Return the smallest part of the bare floor that laying the piece would cut off, if any.
 
-    Searches run from all its bare neighbours at once, until they have met or one runs out.
+    A search runs from each of its bare neighbours, all at once. Searches that meet become a group.
+    This goes on until they are all one group, or until a group has nowhere left to go.
     """
     starts = [other for other in beside[piece] if bare[other]]
-    owner, group = (
-        {piece: -1} | {start: k for k, start in enumerate(starts)},
-        list(range(len(starts))),
-    )
-    waiting, active, apart = deque(starts), [1] * len(starts), len(starts)
-    while apart > 1:
-        own = group[owner[here := waiting.popleft()]]
+    found_by = {start: search for search, start in enumerate(starts)}
+    group_of = list(range(len(starts)))
+    group_count = len(starts)
+    waiting = deque(starts)
+    waiting_in_group = [1] * len(starts)
+    while group_count > 1:
+        here = waiting.popleft()
+        group = group_of[found_by[here]]
         for other in beside[here]:
-            if bare[other] and other not in owner:
-                owner[other], active[own] = own, active[own] + 1
+            if other == piece or not bare[other]:
+                continue
+            if other not in found_by:
+                found_by[other] = group
+                waiting_in_group[group] += 1
                 waiting.append(other)
-            elif bare[other] and other != piece and (met := group[owner[other]]) != own:
-                group = [own if each == met else each for each in group]
-                active[own], apart = active[own] + active[met], apart - 1
-        active[own] -= 1
-        if not active[own] and apart > 1:
-            return [other for other, k in owner.items() if k >= 0 and group[k] == own]
+                continue
+            met = group_of[found_by[other]]
+            if met != group:
+                group_of = [group if each == met else each for each in group_of]
+                waiting_in_group[group] += waiting_in_group[met]
+                group_count -= 1
+        waiting_in_group[group] -= 1
+        if not waiting_in_group[group] and group_count > 1:
+            return [other for other, search in found_by.items() if group_of[search] == group]
     return []
 
 
 class _Laying:
+    """The state of the floor while its pieces are put in order."""
+
     def __init__(
         self, middles: Floats, links: Ints, room: Polygon, door: Door, size: float
     ) -> None:
         inward = shapely.distance(shapely.points(middles), room.boundary)
-        self.at_wall: list[bool] = (inward < inward.min() + 1.3 * size).tolist()
+        self.at_wall: list[bool] = (inward < inward.min() + _ROW * size).tolist()
         self.points: list[complex] = (middles @ np.array([1, 1j])).tolist()
         self.beside: list[list[int]] = [[] for _ in self.points]
-        for a, b in links.T.tolist():
-            self.beside[a].append(b)
+        for piece, other in links.T.tolist():
+            self.beside[piece].append(other)
         self.distances = _walks(self.beside, self.points, complex(*door.point))
-        self.bands = [int(distance / (1.5 * size)) for distance in self.distances]
-        self.last_of_all, self.reach = int(np.argmin(self.distances)), max(_REACH, 1.5 * size)
-        self.bare, self.order = [True] * len(self.points), list[int]()
+        self.bands = [int(distance / (_BAND * size)) for distance in self.distances]
+        self.last_of_all = int(np.argmin(self.distances))
+        self.reach = max(_REACH, _BAND * size)
+        self.bare = [True] * len(self.points)
+        self.order: list[int] = []
         self.ready = defaultdict[int, set[int]](set)
-        """By band, the bare pieces that touch a laid one."""
+        """The bare pieces in each band that touch a laid one."""
         self.blocked = set[int]()
-        """Those of them that must wait for a neighbour."""
+        """The pieces that touch a laid one, but must wait for a neighbour."""
 
     def lay(self, piece: int) -> None:
         self.bare[piece] = False
@@ -112,52 +133,64 @@ class _Laying:
         for other in (piece, *self.beside[piece]):
             self.blocked.discard(other)
             band = self.ready[self.bands[other]]
-            (band.add if self.bare[other] else band.discard)(other)
+            if self.bare[other]:
+                band.add(other)
+            else:
+                band.discard(other)
 
     def is_in_the_way(self, piece: int) -> bool:
-        """Whether much bare floor lies beyond it. Only a row along a wall may lead in there."""
+        """Return whether much bare floor lies beyond it. Only a row along a wall may lead there."""
+        if self.at_wall[piece]:
+            return False
         here = piece
-        while (
-            not self.at_wall[piece]
-            and self.distances[here] < self.distances[piece] + 2 * self.reach
-        ):
-            options = [here, *(k for k in self.beside[here] if self.bare[k])]
-            if here == (here := max(options, key=self.distances.__getitem__)):
+        while self.distances[here] < self.distances[piece] + 2 * self.reach:
+            steps = [here, *(other for other in self.beside[here] if self.bare[other])]
+            farthest = max(steps, key=lambda other: self.distances[other])
+            if farthest == here:
                 return False
-        return not self.at_wall[piece]
+            here = farthest
+        return True
 
     def with_corners(self, piece: int) -> list[int] | None:
-        """The piece, and any scraps of floor behind it; None if it must wait."""
-        scraps = list[int]()
-        while found := _pocket(piece, self.beside, self.bare):
-            far = max(abs(self.points[k] - self.points[piece]) for k in found)
-            if self.last_of_all in found or far > self.reach:
+        """Return the piece with any scraps of floor behind it, or None if it must wait."""
+        scraps: list[int] = []
+        while pocket := _pocket(piece, self.beside, self.bare):
+            depth = max(abs(self.points[other] - self.points[piece]) for other in pocket)
+            if self.last_of_all in pocket or depth > self.reach:
                 break
-            scraps += found
-            for k in found:
-                self.bare[k] = False
-        must_wait = found or piece == self.last_of_all or self.is_in_the_way(piece)
-        for k in scraps:
-            self.bare[k] = True
+            scraps += pocket
+            for scrap in pocket:
+                self.bare[scrap] = False
+        must_wait = bool(pocket) or piece == self.last_of_all or self.is_in_the_way(piece)
+        for scrap in scraps:
+            self.bare[scrap] = True
         return None if must_wait else [*scraps, piece]
 
+    def touches_laid(self, piece: int) -> bool:
+        return not all(self.bare[other] for other in self.beside[piece])
+
     def lay_all(self, pieces: list[int]) -> None:
-        """The farthest first, as far as each can touch a laid one."""
-        pieces.sort(key=lambda k: -self.distances[k])
+        """Lay the pieces, each time taking the farthest from the door that touches a laid one."""
+        pieces.sort(key=lambda piece: -self.distances[piece])
         while pieces:
-            touching = (k for k in pieces if not all(self.bare[other] for other in self.beside[k]))
-            pieces.remove(piece := next(touching, pieces[0]))
+            piece = next(filter(self.touches_laid, pieces), pieces[0])
+            pieces.remove(piece)
             self.lay(piece)
 
     def next_ready(self) -> int | None:
-        while self.ready and not self.ready[band := max(self.ready)]:
+        """Take, from the farthest band that has any, the ready piece nearest to the last one."""
+        while self.ready:
+            band = max(self.ready)
+            if self.ready[band]:
+                piece = min(self.ready[band], key=self._nearness)
+                self.ready[band].remove(piece)
+                return piece
             del self.ready[band]
-        if not self.ready:
-            return None
-        last = self.points[self.order[-1]]
-        piece = min(self.ready[band], key=lambda k: (round(abs(self.points[k] - last), 3), k))
-        self.ready[band].remove(piece)
-        return piece
+        return None
+
+    def _nearness(self, piece: int) -> tuple[float, int]:
+        """Return a key that sorts by distance from the last piece laid, and breaks ties."""
+        return round(abs(self.points[piece] - self.points[self.order[-1]]), 3), piece
 
 
 def laying_order(middles: Floats, links: Ints, room: Polygon, door: Door, size: float) -> list[int]:
@@ -171,14 +204,16 @@ def laying_order(middles: Floats, links: Ints, room: Polygon, door: Door, size: 
     work = _Laying(middles, links, room, door, size)
     farthest = iter(np.argsort(work.distances, kind="stable")[::-1].tolist())
     while len(work.order) < len(middles):
-        if (piece := work.next_ready()) is not None:
-            if (pieces := work.with_corners(piece)) is None:
+        piece = work.next_ready()
+        if piece is not None:
+            pieces = work.with_corners(piece)
+            if pieces is None:
                 work.blocked.add(piece)
             else:
                 work.lay_all(pieces)
         elif work.blocked:
             # Nothing else is left, so what this cuts off is a dead end, and is laid next.
-            work.lay(max(work.blocked, key=lambda k: (work.distances[k], k)))
+            work.lay(max(work.blocked, key=lambda other: (work.distances[other], other)))
         else:
-            work.lay(next(k for k in farthest if work.bare[k]))
+            work.lay(next(other for other in farthest if work.bare[other]))
     return work.order

@@ -20,9 +20,19 @@ SLIVER = 0.1
 REACH = 1.0
 """How far, in edges, the search may move the centre in x and in y."""
 
-_SMALL, _DOORWAY = 0.25, 800.0  # the share of a tile that is too little in a doorway so wide
-_TRIES, _REFINEMENTS = 140, 60  # a budget, not derived
+_SMALL = 0.25  # A piece with less than this share of its tile is too small to tread on.
+_DOORWAY = 800.0  # the width of a door, in millimetres
+_DOORWAY_FAULTS = 3  # A small piece in the doorway is as bad as this many slivers.
+_LEAST_AREA = 1e-3  # square millimetres; a smaller fragment is only rounding
+_CONVEX = 0.999  # A piece that fills this share of its convex hull can have no neck.
+_LONG_TAIL = 5  # times the narrowest width that is worth cutting
+# These are a budget for the search, and are not derived.
+_TRIES = 140
+_REFINEMENTS = 60
 _FULL_SEARCH = 150  # fragments; with more, the tries are fewer
+_LEAST_EFFORT = 0.2  # the share of the tries that even the largest room gets
+_FIRST_REFINEMENT = 0.3  # the range of its shifts, in edges
+_ROUGH_WALLS = 0.3  # millimetres by which the walls are simplified for the search
 # Multiples of these, modulo 1, fill a cube evenly: the inverse powers of the root of x^4 = x + 1.
 _STEPS = 1.2207440846 ** -np.arange(1.0, 4)
 
@@ -42,7 +52,7 @@ class FragmentCount(NamedTuple):
     faults: int
     """Slivers and fragile pieces, and three for each small piece in the doorway."""
     fragments: int
-    """All of them."""
+    """The number of all fragments, sound or not."""
     slivers: int
 
 
@@ -61,10 +71,10 @@ def are_fragile(fragments: np.ndarray, smallest: float) -> Bools:
 
     Shrunk by half of that, such a piece falls apart, has a hole break out, or loses a long tail.
     """
-    found = shapely.area(fragments) < 0.999 * shapely.area(shapely.convex_hull(fragments))
+    found = shapely.area(fragments) < _CONVEX * shapely.area(shapely.convex_hull(fragments))
     cores = shapely.buffer(fragments[found], -smallest / 2, quad_segs=2)
     holes = shapely.get_num_interior_rings(fragments[found]) > shapely.get_num_interior_rings(cores)
-    tails = shapely.hausdorff_distance(fragments[found], cores) > 5 * smallest
+    tails = shapely.hausdorff_distance(fragments[found], cores) > _LONG_TAIL * smallest
     found[found] = (shapely.get_num_geometries(cores) > 1) | holes | tails
     return np.asarray(found)
 
@@ -81,7 +91,8 @@ class PatternTiles:
     """The tiles in the pattern's frame, ready to be cut by any floor."""
 
     def __init__(self, polygons: np.ndarray) -> None:
-        self.polygons, self.areas = polygons, shapely.area(polygons)
+        self.polygons = polygons
+        self.areas = shapely.area(polygons)
         self.tree = shapely.STRtree(polygons)
 
     def fragments(self, floor: BaseGeometry) -> Fragments:
@@ -90,7 +101,7 @@ class PatternTiles:
         parts, owners = shapely.get_parts(
             shapely.intersection(self.polygons[crossed], floor), return_index=True
         )
-        real = shapely.area(parts) > 1e-3
+        real = shapely.area(parts) > _LEAST_AREA
         return Fragments(parts[real], crossed[owners[real]])
 
     def count(self, site: Site, placement: Placement, most: float = math.inf) -> FragmentCount:
@@ -102,13 +113,13 @@ class PatternTiles:
         shares = shapely.area(parts) / self.areas[owners]
         slivers = shares < SLIVER
         door = shapely.Point(placement.inverse.apply(site.door))
-        trodden = 3 * int(shapely.dwithin(parts[shares < _SMALL], door, _DOORWAY / 2).sum())
+        in_doorway = shapely.dwithin(parts[shares < _SMALL], door, _DOORWAY / 2)
+        trodden = _DOORWAY_FAULTS * int(in_doorway.sum())
         faults = int(slivers.sum()) + trodden
         if faults <= most:
             slivers[~slivers] = too_small(parts[~slivers], site.smallest)
-            faults = (
-                int(slivers.sum() + are_fragile(parts[~slivers], site.smallest).sum()) + trodden
-            )
+            fragile = are_fragile(parts[~slivers], site.smallest)
+            faults = int(slivers.sum() + fragile.sum()) + trodden
         return FragmentCount(faults, len(parts), int(slivers.sum()))
 
 
@@ -119,6 +130,11 @@ def middle_of(room: Polygon) -> tuple[float, float]:
     return round(point.x, 1), round(point.y, 1)
 
 
+def _evenly_spread(number: int) -> Floats:
+    """Return the point (3,) with this number in a sequence that fills the unit cube evenly."""
+    return (0.5 + number * _STEPS) % 1
+
+
 def _tries(room: Polygon, options: FloorOptions, count: int) -> Iterator[Floats]:
     """Yield moves (x, y, degrees): a shift of the centre in millimetres, and a rotation.
 
@@ -127,14 +143,14 @@ def _tries(room: Polygon, options: FloorOptions, count: int) -> Iterator[Floats]
     """
     ring = ring_of(room.simplify(5))
     walls = np.roll(ring, -1, axis=0) - ring
-    square = math.degrees(math.atan2(*walls[np.hypot(*walls.T).round(3).argmax()][::-1])) % 90
+    along_x, along_y = walls[np.hypot(*walls.T).round(3).argmax()]
+    square = math.degrees(math.atan2(along_y, along_x)) % 90
     step = 360 / options.family.order
     for number in range(1, count + 1):
-        x, y, turn = (0.5 + number * _STEPS) % 1
+        x, y, turn = _evenly_spread(number)
         angle = square + round(turn * 4) * step / 2 if number % 2 else turn * 2 * step
-        yield np.array(
-            [(2 * x - 1) * REACH * options.edge, (2 * y - 1) * REACH * options.edge, angle]
-        )
+        shift = (2 * np.array([x, y]) - 1) * REACH * options.edge
+        yield np.append(shift, angle)
 
 
 def best_placement(
@@ -145,26 +161,31 @@ def best_placement(
     Only what the options leave open is changed from ``initial``. The search tries moves that are
     spread evenly, and then ever smaller shifts from the best so far.
     """
-    free = np.array([options.centre is None] * 2 + [options.rotation is None])
-    rough = site._replace(floor=site.floor.simplify(0.3))
+    may_shift = options.centre is None
+    may_turn = options.rotation is None
+    rough = site._replace(floor=site.floor.simplify(_ROUGH_WALLS))
 
     def placement(move: Floats) -> Placement:
         """Round to a tenth of a millimetre and of a degree, so that it can be typed in again."""
         x, y, degrees = np.add((*initial.position, 0), move).round(1).tolist()
         return Placement(
-            math.radians(degrees) if free[2] else initial.angle,
-            (x, y) if free[0] else initial.position,
+            math.radians(degrees) if may_turn else initial.angle,
+            (x, y) if may_shift else initial.position,
         )
 
     best: Floats = np.zeros(3)
     least = tiles.count(rough, placement(best))
-    effort = min(max(_FULL_SEARCH / max(least.fragments, 1), 0.2), 1)
+    effort = min(max(_FULL_SEARCH / max(least.fragments, 1), _LEAST_EFFORT), 1)
     for move in track("Avoiding slivers", list(_tries(room, options, int(effort * _TRIES)))):
-        if (found := tiles.count(rough, placement(move), least.faults)) < least:
+        found = tiles.count(rough, placement(move), least.faults)
+        if found < least:
             best, least = move, found
-    for number in range(count := int(effort * _REFINEMENTS) * bool(free[0])):
-        step = ((0.5 + number * _STEPS) % 1 - 0.5) * options.edge * 0.3 * (1 - number / count)
+    refinements = int(effort * _REFINEMENTS) if may_shift else 0
+    for number in range(refinements):
+        shrinking = 1 - number / refinements
+        step = (_evenly_spread(number) - 0.5) * options.edge * _FIRST_REFINEMENT * shrinking
         move = best + step * (1, 1, 0)
-        if (found := tiles.count(rough, placement(move), least.faults)) < least:
+        found = tiles.count(rough, placement(move), least.faults)
+        if found < least:
             best, least = move, found
     return placement(best)

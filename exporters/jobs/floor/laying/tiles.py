@@ -8,9 +8,11 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from .....core.basics.arrays import Floats
 from .....core.basics.errors import Phrase, QuasitileError
 from .....core.generating.generation import build
 from .....core.generating.request import Request
+from .....core.model.family import Prototile
 from .....core.model.tiling import Tiling
 from ....geometry.insets import inset_outlines
 from ....geometry.marks import on_tiles
@@ -21,7 +23,47 @@ from ..options import MAX_PIECES, FloorOptions
 from .slivers import REACH, too_small
 
 _CURVE = 0.015
-"""How far a notch or a rounded tip may stray from its true curve."""
+"""How far, in millimetres, a notch or a rounded tip may stray from its true curve."""
+_WIDEST_NOTCHED_JOINT = 0.06
+"""A joint wider than this share of the edge wears the notches away."""
+_SPARE_TILES = 13 * MAX_PIECES
+"""How many tiles may be built beyond those that are laid, so that the pattern can be turned."""
+
+
+def _finished(tile: Prototile, inset: Floats, options: FloorOptions) -> list[Polygon]:
+    """Return what is left of a tile with its notches and rounded tips. ``inset`` has neither."""
+    shape: BaseGeometry = Polygon(inset)
+    if options.notched:
+        notched = notched_outline(tile, options.notch, _CURVE / options.edge) * options.edge
+        shape = offset(Polygon(notched), -options.grout / 2)
+    if options.tip_radius:
+        shape = opened(shape, 2 * options.tip_radius)
+    if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
+        # Curves stray a little, and with no joint to take that up, neighbours would overlap.
+        shape = offset(shape, -_CURVE)
+    return polygons_in(shape.simplify(_CURVE / 2))
+
+
+def _check_finished(name: str, parts: list[Polygon], options: FloorOptions) -> None:
+    loses_notches = options.notched and options.grout > _WIDEST_NOTCHED_JOINT * options.edge
+    if loses_notches or len(parts) != 1:
+        larger = Phrase("raise {edge}")
+        if loses_notches:
+            least = math.ceil(options.grout / _WIDEST_NOTCHED_JOINT)
+            larger = Phrase("raise {edge} to {:.0f} mm or more", least)
+        raise QuasitileError(
+            f"At a {options.edge:g} mm edge, this grout or tip radius would wear away the {name} "
+            "tile or its notches",
+            Phrase("lower {grout} or {tip_radius}"),
+            larger,
+        )
+    if too_small(np.array(parts), options.smallest)[0]:
+        raise QuasitileError(
+            f"A whole {name} tile is narrower than the smallest fragment that is worth cutting, "
+            f"which is {options.smallest:g} mm",
+            Phrase("raise {edge}"),
+            Phrase("lower {grout} or {smallest}"),
+        )
 
 
 def tile_outlines(options: FloorOptions) -> list[Polygon]:
@@ -30,39 +72,11 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
     It is inset by half the grout, and notched and rounded as the options say. Raises if that leaves
     too little of a tile.
     """
-    family, edge = options.family, options.edge
+    insets = inset_outlines(options.family, options.edge, options.grout)
     outlines = []
-    for tile, ring in zip(
-        family.prototiles, inset_outlines(family, edge, options.grout), strict=True
-    ):
-        shape: BaseGeometry = Polygon(ring)
-        if options.notched:
-            shape = offset(
-                Polygon(notched_outline(tile, options.notch, _CURVE / edge) * edge),
-                -options.grout / 2,
-            )
-        if options.tip_radius:
-            shape = opened(shape, 2 * options.tip_radius)
-        if (options.notched or options.tip_radius) and options.grout < 2 * _CURVE:
-            # Curves stray a little, and with no joint to take that up, neighbours would overlap.
-            shape = offset(shape, -_CURVE)
-        parts = polygons_in(shape.simplify(_CURVE / 2))
-        if len(parts) != 1 or (options.notched and options.grout > 0.06 * edge):
-            raise QuasitileError(
-                f"At a {edge:g} mm edge, this grout or tip radius would wear away the {tile.name} "
-                "tile or its notches",
-                Phrase("lower {grout} or {tip_radius}"),
-                Phrase("raise {edge} to {:.0f} mm or more", math.ceil(options.grout / 0.06))
-                if options.notched and options.grout > 0.06 * edge
-                else Phrase("raise {edge}"),
-            )
-        if too_small(np.array(parts), options.smallest)[0]:
-            raise QuasitileError(
-                f"A whole {tile.name} tile is narrower than the smallest fragment, "
-                f"{options.smallest:g} mm",
-                Phrase("raise {edge}"),
-                Phrase("lower {grout} or {smallest}"),
-            )
+    for tile, inset in zip(options.family.prototiles, insets, strict=True):
+        parts = _finished(tile, inset, options)
+        _check_finished(tile.name, parts, options)
         outlines.append(parts[0])
     return outlines
 
@@ -79,7 +93,7 @@ def check_piece_count(room: BaseGeometry, options: FloorOptions, most: int = MAX
         half = room.length / math.sqrt(area) / 4 / most
         edge = half + math.sqrt(half**2 + room.area / area / most)
         raise QuasitileError(
-            f"That is about {count:,.0f} pieces, and the limit is {most:,}; the smallest "
+            f"This floor needs about {count:,.0f} pieces, and the limit is {most:,}; the smallest "
             f"edge within it is {math.ceil(edge)} mm",
             Phrase("raise {edge}"),
             Phrase("check {unit} if the room is not that large"),
@@ -88,22 +102,27 @@ def check_piece_count(room: BaseGeometry, options: FloorOptions, most: int = MAX
 
 def pattern_for(room: Polygon, initial: Placement, options: FloorOptions, most: int) -> Tiling:
     """Build enough of the tiling to cover the room in every placement that may be tried."""
-    edge, box = options.edge, np.reshape(moved(room, initial.inverse).bounds, (2, 2))
+    edge = options.edge
+    box = np.reshape(moved(room, initial.inverse).bounds, (2, 2))
     request = Request(options.family, start=options.start, seed=options.seed)
-    request = replace(request, method="inflation") if options.colour == "supertile" else request
+    if options.colour == "supertile":
+        request = replace(request, method="inflation")
     # Notches reach past their tile, and the search moves the centre.
-    margin = 0.5 + 2 * REACH * (options.centre is None)
+    margin = 0.5
+    if options.centre is None:
+        margin += 2 * REACH
     if options.rotation is None:
         reach = float(np.hypot(*(ring_of(room) - initial.position).T).max())
         request = replace(request, radius=reach / edge + margin)
     else:
-        (x, y), (width, height) = box.mean(axis=0) / edge, np.ptp(box, axis=0) / edge + 2 * margin
+        x, y = box.mean(axis=0) / edge
+        width, height = np.ptp(box, axis=0) / edge + 2 * margin
         request = replace(request, size=(width, height), centre=(x, y))
-    if request.estimate() > 2 * most + 13 * MAX_PIECES:
+    if request.estimate() > 2 * most + _SPARE_TILES:
         raise QuasitileError(
-            "The room reaches too far from the pattern's centre to search",
+            "The room reaches too far from the pattern's centre to search for a rotation",
             Phrase("give {rotation}"),
-            Phrase("a {centre} nearer the room"),
+            Phrase("give a {centre} nearer the room"),
         )
     return build(request)
 

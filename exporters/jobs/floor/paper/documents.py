@@ -11,7 +11,7 @@ from ..laying.setting_out import Checkpoint
 from ..options import PAPERS
 from .plan import plan_pages
 from .room import room_page
-from .stock import map_pages, saw_pages
+from .sheet_maps import map_pages
 from .templates import Template, own_pages, packed_pages
 
 
@@ -21,44 +21,44 @@ def _write_pdf(stage: Stage, name: str, pages: Sequence[Page]) -> None:
             pdf.write(stream, [page.drawing(number) for number, page in enumerate(pages, 1)])
 
 
-def write_documents(
-    stage: Stage,
-    floor: Floor,
-    cut: CutOptions,
-    points: Sequence[Checkpoint],
-    summary: Sequence[str],
-    names: Sequence[str],
-) -> None:
-    """Write the plan, the cut pieces' templates, and maps of any sheets that are not engraved.
-
-    ``names`` are the sheets'.
-    """
-    layout, options = floor.layout, floor.layout.options
-    paper, units = PAPERS[options.paper], options.units
-    sheet_of = {
-        part.id: name
-        for sheet, name in zip(floor.sheets, names, strict=True)
-        for part, _ in sheet.parts
-    }
-    plan = [room_page(layout, summary), *plan_pages(floor, points, sheet_of)]
-    plan += saw_pages(floor, cut, names) if options.machine == "saw" else []
-    plan += [
-        page
-        for blank in floor.blanks
-        for page in own_pages(Template(blank.kind, blank), paper, units)
-    ]
-    _write_pdf(stage, "plan.pdf", plan)
+def _cut_templates(floor: Floor) -> list[Template]:
+    """Return a template for each piece of this stage that is not a whole tile."""
+    layout = floor.layout
     is_mixed = len(layout.materials) > 1
-    templates = [
+    return [
         Template(
-            piece.id,
-            part.blank,
-            -piece.placement.angle,
-            piece.material.name * is_mixed,
-            piece.in_tile_frame if options.allowance else None,
+            name=piece.id,
+            blank=part.blank,
+            up=-piece.placement.angle,
+            material=piece.material.name if is_mixed else "",
+            trimmed=piece.in_tile_frame if layout.options.allowance else None,
         )
         for piece, part in zip(layout.to_cut, floor.parts, strict=True)
         if not piece.whole
     ]
-    _write_pdf(stage, "cut-piece-templates.pdf", packed_pages(templates, paper, units))
-    _write_pdf(stage, "sheet-maps.pdf", [] if options.is_engraved else map_pages(floor, cut, names))
+
+
+def write_documents(
+    stage: Stage,
+    floor: Floor,
+    cut: CutOptions,
+    *,
+    points: Sequence[Checkpoint],
+    summary: Sequence[str],
+    sheet_names: Sequence[str],
+) -> None:
+    """Write the plan, the cut pieces' templates, and maps of any sheets that are not engraved."""
+    options = floor.layout.options
+    paper = PAPERS[options.paper]
+    sheet_of = {}
+    for sheet, name in zip(floor.sheets, sheet_names, strict=True):
+        sheet_of.update({part.id: name for part, _ in sheet.parts})
+    plan = [room_page(floor.layout, summary), *plan_pages(floor, points, sheet_of)]
+    plan += options.cutter.pages(floor, cut, sheet_names)
+    for blank in floor.blanks:
+        plan += own_pages(Template(blank.kind, blank), paper, options.units)
+    _write_pdf(stage, "plan.pdf", plan)
+    templates = packed_pages(_cut_templates(floor), paper, options.units)
+    _write_pdf(stage, "cut-piece-templates.pdf", templates)
+    if not options.is_engraved:
+        _write_pdf(stage, "sheet-maps.pdf", map_pages(floor, cut, sheet_names))
