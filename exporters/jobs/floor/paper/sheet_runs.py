@@ -11,7 +11,7 @@ def runs_of_sheets(
 ) -> list[tuple[str, Sheet]]:
     """Return a title and the first sheet for each run that has one material and one ``key``.
 
-    A title is a sheet's name, or a range such as "thick-03 to 07 (5 alike)".
+    A title is a sheet's name, or a range such as "fat-03 to 07 (5 alike)".
     """
     runs = []
     named = zip(names, sheets, strict=True)
