@@ -1,6 +1,6 @@
 """The command line that does the same as a set of options, for when Blender cannot."""
 
-from ..core.basics.options import Options, changed, declared, values_of
+from ..core.basics.options import Options, asked, changed, declared, values_of
 from ..core.families import parameters_of
 from ..core.generating.request import Request
 from ..core.model.tiling import Tiling
@@ -9,7 +9,7 @@ from ..exporters.inputs.shells import as_command
 
 
 def command_line(start: list[str], output: object, *groups: Options) -> str:
-    """``start`` has the command and its arguments, among them a tiling's name."""
+    """Return a whole command. ``start`` has its name and arguments, such as a tiling's name."""
     words = ["quasitile", *start]
     for group in groups:
         arguments = [
@@ -17,13 +17,19 @@ def command_line(start: list[str], output: object, *groups: Options) -> str:
             for name, value in values_of(group).items()
             if name == "name" or isinstance(value, Tiling)
         ]
-        words += words_of(group, without=arguments)
+        # A default has to be typed if it was given, since it may overrule a machine or a file.
+        given = [name for name, value in asked(group).items() if value is not None]
+        if isinstance(group, Request):  # A request was copied whole, so all of it seems given.
+            given = []
+        words += words_of(group, always=given, without=arguments)
     return as_command([*words, "-o", str(output)])
 
 
 def tiling_command(request: Request, output: object, style: Options) -> str:
     if request.patch is not None:
         return command_line(["tiling", "SAVED-PATCH.json"], output, request, style)
-    name, family = declared(Request)["name"], request.family
+    family = request.family
     request = changed(request, **parameters_of(family))
-    return command_line(["tiling", as_text(name, family)], output, request, style)
+    return command_line(
+        ["tiling", as_text(declared(Request)["name"], family)], output, request, style
+    )

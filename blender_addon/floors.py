@@ -2,17 +2,20 @@
 
 import json
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..core.basics.options import Number, Options, chosen, declared
-from ..core.generating.choosing import choice_of
+from ..core.basics.arrays import Floats
+from ..core.basics.options import Options, chosen, declared
 from ..exporters import FloorOptions
 from .commands import command_line
+from .job_options import floor_values
 from .libraries import fabrication
-from .options import FLOOR_OWN, FLOOR_SHARES, value_of, values_in
-from .settings import Settings, family_of
+from .options import is_length
+from .settings import Settings
+from .tile_settings import is_tile_setting, stored_name
 from .units import millimetres
 
 if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
@@ -22,42 +25,40 @@ if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
 
 
 def floor_options(settings: Settings, **others: object) -> FloorOptions:
-    """From the object's settings, with any ``others`` in their place."""
-    options = declared(FloorOptions)
-    values = {
-        name: value_of(options[name], getattr(settings, stored), in_scene=True)
-        for name, stored in FLOOR_SHARES.items()
-    }
-    values |= values_in(settings.floor, FLOOR_OWN, in_scene=True)
-    if not settings.notched:  # To name a shape of notch would ask for notches.
-        del values["notch"]
-    if values["colour"] is None and settings.colour not in ("kind", "none"):
-        values["colour"] = settings.colour
-    if values["palette"] is None and settings.palette != "default":
-        values["palette"] = settings.palette
-    return chosen(FloorOptions, values | choice_of(family_of(settings)) | others)
+    """Return the options that the object's settings give, with any ``others`` in their place."""
+    return chosen(FloorOptions, floor_values(settings) | others)
 
 
 def set_defaults(settings: Settings) -> None:
     """Give each length its default in millimetres, whatever the scene's unit scale."""
     defaults = FloorOptions()
     for name, option in declared(FloorOptions).items():
-        if isinstance(option, Number) and option.unit == "mm" and getattr(defaults, name):
-            holder = settings if name in FLOOR_SHARES else settings.floor
-            setattr(holder, FLOOR_SHARES.get(name, name), getattr(defaults, name) / millimetres())
+        default = getattr(defaults, name)
+        if is_length(option) and default:
+            holder = settings if is_tile_setting(name) else settings.floor
+            setattr(holder, stored_name(name), default / millimetres())
 
 
-def command(settings: Settings, folder: object, *options: Options) -> str:
-    """A rectangle can be typed; any other room has to be saved as a drawing first."""
-    rings = [np.array(ring) for ring in json.loads(settings.floor.room)]
-    width, height = np.ptp(rings[0], axis=0)
-    boxed = len(rings) == 1 and len(rings[0]) == 4 and len(np.unique(rings[0], axis=None)) <= 3
-    typed = boxed and not rings[0].min(axis=0).any()
-    return command_line(
-        ["floor", *(["--room", f"{width:g}x{height:g}"] if typed else ["ROOM.dxf"])],
-        folder,
-        *options,
-    )
+def _rings(settings: Settings) -> list[Floats]:
+    return [np.array(ring) for ring in json.loads(settings.floor.room)]
+
+
+def _room_words(rings: list[Floats]) -> list[str]:
+    """A rectangle at the origin can be typed. Any other room has to be saved as a drawing first."""
+    outline = rings[0]
+    width, height = np.ptp(outline, axis=0)
+    corners = [(0, 0), (0, height), (width, 0), (width, height)]
+    if len(rings) == 1 and sorted(map(tuple, outline)) == corners:
+        return ["--room", f"{width:g}x{height:g}"]
+    return ["ROOM.dxf"]
+
+
+def command(settings: Settings, folder: object, *options: Options, like: Path | None = None) -> str:
+    """Return the command that writes the same floor."""
+    start = ["floor", *_room_words(_rings(settings))]
+    if like is not None:
+        start += ["--like", str(like)]
+    return command_line(start, folder, *options)
 
 
 def with_libraries(settings: Settings) -> AbstractContextManager[None]:
@@ -65,14 +66,16 @@ def with_libraries(settings: Settings) -> AbstractContextManager[None]:
 
 
 def rooms_of(settings: Settings) -> tuple["Polygon", ...]:
-    """The separate parts of its plane that it covers, the largest first."""
+    """Return the separate parts of its plane that the floor covers, the largest first."""
     from ..exporters.inputs.rooms.typed import from_rings
 
-    return from_rings([np.array(ring) for ring in json.loads(settings.floor.room)])
+    return from_rings(_rings(settings))
 
 
 def clipped(settings: Settings, search: bool = False) -> list["Clipped"]:
+    """Return the pieces of each part. With ``search``, the pattern's place is found anew."""
     from ..exporters.jobs.floor.scene import clipped_rooms
 
-    options = floor_options(settings, **{"centre": None, "rotation": None} if search else {})
+    left_open = {"centre": None, "rotation": None} if search else {}
+    options = floor_options(settings, **left_open)
     return clipped_rooms(rooms_of(settings), options)

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Menu
 
-from .settings import FAMILIES
+from .tile_settings import FAMILIES
 
 
 class QUASITILE_MT_add(Menu):

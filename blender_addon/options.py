@@ -1,53 +1,30 @@
 """Declared options as Blender's properties, and those properties' values as options again.
 
 In an export dialog a length is in millimetres, as a slicer or a cutter has it. On an object it is
-``in_scene``: in the scene's own units, and applied at once.
+``in_scene``, which means that it is in the scene's own units and is applied at once.
 """
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
 
 from ..core.basics.options import Choice, Count, Number, Option, Options, Pair, Switch, declared
-from ..exporters import FloorOptions
 from .properties import LENGTH, Item, Property, choice, named, plain
-from .units import in_millimetres
+from .units import in_millimetres, without_noise
 
-_AUTOMATIC = "best"  # the identifier of a choice that is left open
-_LARGEST = 2**31 - 1
-
-
-def options_of(*kinds: type[Options], without: Collection[str] = ()) -> dict[str, Option]:
-    return {name: option for name, option in declared(*kinds).items() if name not in without}
-
-
-FLOOR_SHARES = {
-    "tiling": "family",
-    "directions": "directions",
-    "ratio": "ratio",
-    "edge": "edge",
-    "grout": "gap",
-    "thickness": "thickness",
-    "notched": "notched",
-    "notch": "notch",
-    "marks": "marks",
-}
-"""A floor's options that are kept in the settings that every object has, and their names there."""
-_OF_THE_FILES = (
-    *("spares", "edge_range", "stage", "safety", "allowance", "machine", "engrave", "paper"),
-    *("measures", "pack", "price", "adhesive", "grout_density"),
-)
-FLOOR_EXPORT = {name: declared(FloorOptions)[name] for name in _OF_THE_FILES}
-"""Those that change only the files, and so are asked for on export."""
-FLOOR_OWN = options_of(FloorOptions, without=[*FLOOR_SHARES, *FLOOR_EXPORT])
-"""All the rest, which are kept in ``settings.floor``."""
+_AUTOMATIC = "best"  # This identifies a choice that is left open.
+_LARGEST = 2**31 - 1  # Blender's integers have 32 bits.
 
 
 def label_of(name: str) -> str:
     return name.replace("_", " ").title()
+
+
+def is_length(option: Option) -> bool:
+    return isinstance(option, Number) and option.unit == "mm"
 
 
 def _zero_is_unset(option: Option) -> bool:
@@ -56,37 +33,50 @@ def _zero_is_unset(option: Option) -> bool:
 
 
 def _number(option: Number, label: str, tip: str, in_scene: bool) -> Property:
-    pair, default = isinstance(option, Pair), option.default
-    # Only soft limits: Blender would clamp a value silently, where our check says what is wrong.
-    keywords: dict[str, Any] = {"size": 2} if pair else {}
-    keywords |= {"min": 0} if option.least >= 0 else {}
-    if in_scene and option.unit == "mm":
-        keywords |= {"subtype": "TRANSLATION", "precision": 4} if pair else LENGTH
-        default = default and ([side / 1000 for side in default] if pair else default / 1000)
+    is_pair = isinstance(option, Pair)
+    default = option.default
+    keywords: dict[str, Any] = {"size": 2} if is_pair else {}
+    # Other limits are soft: Blender would clamp a value silently, where our check explains.
+    if option.least >= 0:
+        keywords["min"] = 0
+    if in_scene and is_length(option):
+        keywords |= {"subtype": "TRANSLATION", "precision": 4} if is_pair else LENGTH
+        if default is not None:
+            default = [side / 1000 for side in default] if is_pair else default / 1000
     elif in_scene and option.unit == "degrees":
         keywords |= {"subtype": "ANGLE", "step": 100}
-        default = default and math.radians(default)
+        if default is not None:
+            default = math.radians(default)
     else:
-        label += " (mm)" * (option.unit == "mm")
-        keywords |= {"soft_max": option.most or _LARGEST, "step": 100 if pair else 1}
-        keywords |= {"subtype": "PERCENTAGE"} if option.unit == "percent" else {}
-    keywords |= {} if default is None else {"default": default}
-    return plain(FloatVectorProperty if pair else FloatProperty, label, tip, **keywords)
+        keywords |= {"soft_max": option.most or _LARGEST, "step": 100 if is_pair else 1}
+        if is_length(option):
+            label += " (mm)"
+        elif option.unit == "percent":
+            keywords["subtype"] = "PERCENTAGE"
+    if default is not None:
+        keywords["default"] = default
+    return plain(FloatVectorProperty if is_pair else FloatProperty, label, tip, **keywords)
+
+
+def _items(option: Choice) -> dict[str, Item]:
+    return named(option.choices, f"Use {{}} for {label_of(option.name)}")
 
 
 def _property(option: Option, in_scene: bool) -> Property:
-    label, tip = label_of(option.name), option.help.removesuffix(".")
+    label = label_of(option.name)
+    tip = option.help.removesuffix(".")  # Blender adds the last full stop itself.
+    usual = f"the default ({option.unset or 'none'})"
     if isinstance(option, Choice):
-        automatic = {_AUTOMATIC: Item("Automatic", option.unset.capitalize() or "As suits")}
-        items = (automatic if option.default is None else {}) | named(
-            option.choices, label + ": {}"
-        )
+        items = _items(option)
+        if option.default is None:
+            items = {_AUTOMATIC: Item("Automatic", f"Use {usual}")} | items
         return choice(label, tip, items, default=option.default)
     if isinstance(option, Switch):
         return plain(BoolProperty, label, tip, default=option.default)
     if not isinstance(option, Count | Number):
         return plain(StringProperty, label, tip, default=option.default or "")
-    tip += f". 0 for {option.unset or 'none'}" * _zero_is_unset(option)
+    if _zero_is_unset(option):
+        tip += f". In Blender, 0 always stands for {usual}"
     if isinstance(option, Number):
         return _number(option, label, tip, in_scene)
     most = min(option.most, _LARGEST)
@@ -100,27 +90,79 @@ def properties_for(options: Mapping[str, Option], in_scene: bool = False) -> dic
     }
 
 
+def _kind_and_range(option: Option) -> tuple[Any, dict[str, Any]]:
+    """Return the function in ``bpy.props`` for a setting, and the limits that it is held to."""
+    if isinstance(option, Switch):
+        return BoolProperty, {}
+    if isinstance(option, Count):
+        return IntProperty, {"min": option.least, "max": min(option.most, _LARGEST)}
+    if not isinstance(option, Number):
+        return StringProperty, {}
+    if is_length(option):  # Its range in Blender's units would depend on the scene's unit scale.
+        return FloatProperty, {"min": 0, **LENGTH}
+    limits: dict[str, Any] = {"min": option.least}
+    if option.most is not None:
+        limits["max"] = option.most
+    if isinstance(option, Pair):
+        return FloatVectorProperty, {"size": 2, **limits}
+    return FloatProperty, limits
+
+
+def setting_for(
+    option: Option,
+    default: Any,
+    *,
+    label: str = "",
+    tip: str = "",
+    more: str = "",
+    items: Mapping[str, Item] | None = None,
+    **limits: Any,
+) -> Property:
+    """Return an object's setting with the label, tooltip, range and choices of a declared option.
+
+    The default is always given, because saved files rely on it whatever the option's becomes.
+    ``label``, ``tip`` and ``limits`` overrule the declaration, and ``more`` is added to the
+    tooltip. ``items`` describe the choices, and may add some that only Blender has.
+    """
+    label = label or label_of(option.name)
+    tip = f"{tip or option.help} {more}".strip().removesuffix(".")
+    if isinstance(option, Choice):
+        described = dict(items or {})
+        others = {key: item for key, item in _items(option).items() if key not in described}
+        return choice(label, tip, described | others, default=default)
+    kind, declared_limits = _kind_and_range(option)
+    setting = plain(kind, label, tip, default=default, **declared_limits | limits)
+    return replace(setting, is_live=True)
+
+
+def _number_of(option: Number, stored: float, in_scene: bool) -> float:
+    if in_scene and option.unit == "degrees":
+        return round(math.remainder(math.degrees(stored), 360), 3)
+    if in_scene and is_length(option):
+        return in_millimetres(stored)
+    return without_noise(stored)
+
+
 def value_of(option: Option, stored: Any, in_scene: bool = False) -> object:
-    """What a property's value means for its option."""
-
-    def number(value: float) -> float:
-        assert isinstance(option, Number)
-        if in_scene and option.unit == "degrees":
-            return round(math.remainder(math.degrees(value), 360), 3)
-        # Blender keeps single floats, so drop their noise.
-        return in_millimetres(value) if in_scene and option.unit == "mm" else float(f"{value:.6g}")
-
+    """Return what a property's value means for its option, which is None if it is left open."""
     value = stored
-    if isinstance(option, Number):
-        value = tuple(map(number, stored)) if isinstance(option, Pair) else number(stored)
+    if isinstance(option, Pair):
+        value = tuple(_number_of(option, number, in_scene) for number in stored)
+    elif isinstance(option, Number):
+        value = _number_of(option, stored, in_scene)
     left_open = (_AUTOMATIC,) if isinstance(option, Choice) else (0, (0, 0), "")
     return None if _zero_is_unset(option) and value in left_open else value
 
 
-def values_in(
-    holder: object, options: Mapping[str, Option], in_scene: bool = False
-) -> dict[str, Any]:
-    """From an operator, or a group of settings, that has ``properties_for`` these options."""
+def without_defaults(kind: type[Options], values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return those of an object's values that a job would not use by itself.
+
+    Every setting of an object has a value, and the add-on wrote some of them. A job gives the same
+    pieces without the others, and is then not told that the user asked for them.
+    """
+    options = declared(kind)
     return {
-        name: value_of(option, getattr(holder, name), in_scene) for name, option in options.items()
+        name: value
+        for name, value in values.items()
+        if value is not None and value != options[name].default
     }

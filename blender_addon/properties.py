@@ -2,7 +2,7 @@
 
     @with_properties()
     class Settings(PropertyGroup):
-        radius: Annotated[float, live(FloatProperty, "Radius", "In edges", 10)]
+        radius: Annotated[float, live(FloatProperty, "Radius", "Cover a disc this large", 10)]
 
 A .blend file stores an enum by its number, so numbers come from identifiers and not from order.
 """
@@ -31,7 +31,7 @@ class Item(NamedTuple):
 @dataclass(frozen=True)
 class Property:
     kind: Callable[..., Any]
-    """One of the functions in ``bpy.props``."""
+    """This is one of the functions in ``bpy.props``."""
     keywords: dict[str, Any]
     is_live: bool = False
     """Whether a change applies at once."""
@@ -41,7 +41,7 @@ class Property:
             for listener in listeners:
                 listener(group.id_data, name)
 
-        # Not animatable, since Blender calls no update during playback.
+        # A live setting cannot be animated, since Blender calls no update during playback.
         more = {"update": update, "options": set()} if self.is_live else {}
         return self.kind(**self.keywords | more)
 
@@ -64,6 +64,7 @@ def plain(kind: Callable[..., Any], name: str, tip: str, **keywords: Any) -> Pro
 
 
 def live(kind: Callable[..., Any], name: str, tip: str, default: object, **limits: Any) -> Property:
+    """Return a setting that rebuilds its object as soon as it is changed."""
     return replace(plain(kind, name, tip, default=default, **limits), is_live=True)
 
 
@@ -74,7 +75,8 @@ def choice(
     is_live: bool = True,
     default: str | None = None,
 ) -> Property:
-    """Unless another is named, the first is the default."""
+    """Return an enum. Its default is the first choice, unless another is named."""
+    # The numbers are stored in files, so this formula may never change.
     items = [(key, *item, zlib.crc32(key.encode()) & 0xFFFFF) for key, item in choices.items()]
     enum = plain(
         EnumProperty, name, tip, items=items, default=default or items[0][0], options=set()
@@ -83,11 +85,12 @@ def choice(
 
 
 def named(keys: Iterable[str], tip: str) -> dict[str, Item]:
+    """Return a choice for each key, labelled after it. The key fills the ``{}`` in the tooltip."""
     return {key: Item(key.replace("-", " ").title(), tip.format(key)) for key in keys}
 
 
 LENGTH: dict[str, Any] = {"unit": "LENGTH", "precision": 4, "step": 0.01}
 
 
-def length(name: str, tip: str, default: float, least: float = 0) -> Property:
-    return live(FloatProperty, name, tip, default, min=least, **LENGTH)
+def length(name: str, tip: str, default: float) -> Property:
+    return live(FloatProperty, name, tip, default, min=0, **LENGTH)

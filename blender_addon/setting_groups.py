@@ -1,4 +1,4 @@
-"""The groups within an object's settings. As there, no default may ever change."""
+"""The groups within an object's settings. Saved files rely on every default staying as it is."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,44 +8,52 @@ from bpy.props import (
     BoolProperty,
     FloatProperty,
     FloatVectorProperty,
-    IntProperty,
     PointerProperty,
     StringProperty,
 )
 from bpy.types import Object, PropertyGroup
 
+from ..core.basics.options import declared
 from ..core.chains.projection import LETTERS
 from ..exporters.drawings.chains import MAX_PROJECTED
-from .options import FLOOR_OWN, properties_for
+from ..exporters.jobs.chains import ChainOptions
+from . import floor_roles
+from .options import properties_for, setting_for
 from .properties import Item, choice, live, plain, with_properties
+
+_CHAIN = declared(ChainOptions)
+_SCHEMES = {
+    "strip": Item("Strip", "The lattice points in a strip drop onto the cut"),
+    "atomic": Item("Atomic Surfaces", "The cut crosses segments attached to the points"),
+    "klotz": Item("Klotz", "The cut runs through a tiling by two squares"),
+}
 
 
 @with_properties()
 class ChainSettings(PropertyGroup):
-    scheme: Annotated[
-        str,
-        choice(
-            "Scheme",
-            "How the projection is shown",
-            {
-                "strip": Item("Strip", "The lattice points in a strip drop onto the cut"),
-                "atomic": Item(
-                    "Atomic Surfaces", "The cut crosses segments attached to the points"
-                ),
-                "klotz": Item("Klotz", "The cut runs through a tiling by two squares"),
-            },
-        ),
-    ]
-    letters: Annotated[
-        int,
-        live(IntProperty, "Letters", "Intervals in the chain", LETTERS, min=1, max=MAX_PROJECTED),
-    ]
+    scheme: Annotated[str, choice("Scheme", "Choose how the projection is shown", _SCHEMES)]
+    letters: Annotated[int, setting_for(_CHAIN["letters"], LETTERS, max=MAX_PROJECTED)]
     golden: Annotated[
-        bool, live(BoolProperty, "Golden Slope", "Exactly 1/τ, for the Fibonacci chain", True)
+        bool,
+        live(
+            BoolProperty,
+            "Golden Slope",
+            "Use a slope of exactly 1/τ, which gives the Fibonacci chain",
+            True,
+        ),
     ]
     slope: Annotated[
         float,
-        live(FloatProperty, "Slope", "Of the cut", 0.618, min=0.05, max=20, step=0.5, precision=4),
+        live(
+            FloatProperty,
+            "Slope",
+            "The cut through the lattice has this slope",
+            0.618,
+            min=0.05,
+            max=20,
+            step=0.5,
+            precision=4,
+        ),
     ]
     offset: Annotated[
         float,
@@ -59,10 +67,7 @@ class ChainSettings(PropertyGroup):
             step=1,
         ),
     ]
-    phason: Annotated[
-        float,
-        live(FloatProperty, "Phason Wave", "Bend the cut into a wave this high", 0, min=0, max=0.9),
-    ]
+    phason: Annotated[float, setting_for(_CHAIN["phason"], 0, label="Phason Wave", min=0, max=0.9)]
 
 
 @with_properties()
@@ -81,14 +86,15 @@ class SpaceSettings(PropertyGroup):
         bool, live(BoolProperty, "Cutting Plane", "Cut away what lies beyond a plane", False)
     ]
     offset: Annotated[
-        float, live(FloatProperty, "Offset", "Of the plane from the middle, in edges", 0, step=5)
+        float,
+        live(FloatProperty, "Offset", "The plane lies this many edges from the middle", 0, step=5),
     ]
     direction: Annotated[
         Sequence[float],
         live(
             FloatVectorProperty,
             "Normal",
-            "Of the plane",
+            "The plane faces in this direction",
             (0, 0, 1),
             size=3,
             subtype="XYZ",
@@ -98,9 +104,12 @@ class SpaceSettings(PropertyGroup):
     ]
 
 
-@with_properties(properties_for(FLOOR_OWN, in_scene=True))
+@with_properties(properties_for(floor_roles.OWN, in_scene=True))
 class FloorSettings(PropertyGroup):
-    room: Annotated[str, plain(StringProperty, "Room", "Its outline and holes, in millimetres")]
+    room: Annotated[
+        str,
+        plain(StringProperty, "Room", "This holds the room's outline and holes, in millimetres"),
+    ]
     tint_kinds: Annotated[
         bool,
         live(
@@ -116,17 +125,17 @@ class FloorSettings(PropertyGroup):
         plain(
             BoolProperty,
             "Renumbered",
-            "Whether the floor was made by Quasitile 0.1, which numbered its pieces differently",
+            "The floor was made by Quasitile 0.1, which numbered its pieces differently",
         ),
     ]
-    if TYPE_CHECKING:  # two of the declared options
+    if TYPE_CHECKING:  # The add-on sets these two of the declared options by name.
         centre: Sequence[float]
         rotation: float
 
 
 @with_properties()
 class TileObject(PropertyGroup):
-    """Its name is a kind of tile's."""
+    """The user's own object for one kind of tile. The entry is named after that kind."""
 
     object: Annotated[
         Object | None,
@@ -134,7 +143,7 @@ class TileObject(PropertyGroup):
             plain(
                 PointerProperty,
                 "Object",
-                "Yours, to stand on each tile of this kind with its origin at the centre",
+                "Put this object on each tile of this kind, with its origin at the tile's centre",
                 type=Object,
             ),
             is_live=True,

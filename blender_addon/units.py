@@ -1,15 +1,19 @@
-"""Between Blender's units and millimetres."""
+"""Converting between Blender's units and millimetres."""
 
 import bpy
 
 
 def millimetres() -> float:
-    """To one Blender unit, as the scene's length fields show it."""
+    """Return how many millimetres one Blender unit is, as the scene's length fields show it."""
     assert bpy.context.scene is not None
     units = bpy.context.scene.unit_settings
     return 1000 * (1 if units.system == "NONE" else units.scale_length)
 
 
+def without_noise(value: float) -> float:
+    """Round a number to the six digits that Blender's single floats are sure to keep."""
+    return float(f"{value:.6g}")
+
+
 def in_millimetres(value: float) -> float:
-    """Blender keeps lengths as single floats, so drop their noise."""
-    return float(f"{value * millimetres():.6g}")
+    return without_noise(value * millimetres())

@@ -13,16 +13,18 @@ from ..content import slice_of, steps_for, style_of
 from ..datablocks import materials, meshes, parts, stamps
 from ..properties import choice, with_properties
 from ..rebuild import paused
-from ..settings import FAMILIES, VERSION, family_of, kind_of, settings_of
+from ..settings import VERSION, family_of, kind_of, settings_of
+from ..tile_settings import FAMILIES
 from ..units import millimetres
 from .base import Action, Framing, change
 
 MAX_OBJECTS = 20_000
-_LENGTHS = ("edge", "thickness", "gap", "bevel")
+FIRST_TILES = 150
+"""A new tiling is inflated until it has more tiles than this, which shows its pattern."""
 
 
 def select(context: Context, objects: list[Object]) -> None:
-    """Only these, with the first one active."""
+    """Select only these objects, and make the first one active."""
     assert context.view_layer is not None
     for other in context.selected_objects or ():
         other.select_set(False)
@@ -32,35 +34,47 @@ def select(context: Context, objects: list[Object]) -> None:
 
 
 def new_object(context: Context, name: str, kind: str) -> Object:
-    """At the 3D cursor, with lengths that mean the same whatever the scene's unit scale."""
+    """Add an object at the 3D cursor, with lengths that mean the same at any unit scale."""
     assert context.collection is not None and context.scene is not None
     obj = bpy.data.objects.new(name, bpy.data.meshes.new(name))
     context.collection.objects.link(obj)
     obj.location = context.scene.cursor.location
     settings = settings_of(obj)
     with paused():
-        settings.kind, settings.version, settings.notch = kind, VERSION, Style.notch
-        for length in _LENGTHS:
-            setattr(settings, length, getattr(settings, length) * 1000 / millimetres())
+        settings.kind = kind
+        settings.version = VERSION
+        settings.notch = Style.notch
+        properties: Any = settings.bl_rna.properties
+        for prop in properties:
+            if prop.unit == "LENGTH":
+                setattr(settings, prop.identifier, prop.default * 1000 / millimetres())
         settings.shown_edge = settings.edge
     select(context, [obj])
     return obj
 
 
 class Adding(Framing):
-    needs, from_front = None, True
+    """An operator that adds an object, and makes sure that nothing hides it."""
+
+    needs = None
+    from_front = True
 
     def execute(self, context: Context) -> Any:
         result = super().execute(context)
-        for other in (
-            studio.enclosing(context, self.target(context)) if "FINISHED" in result else ()
-        ):
+        if "FINISHED" not in result:
+            return result
+        for other in studio.enclosing(context, self.target(context)):
             if studio.is_from_startup(other):
                 other.hide_set(True)
                 other.hide_render = True
-                self.report({"INFO"}, f"It was inside {other.name}, which is now hidden")
+                self.report(
+                    {"INFO"}, f"The new object was inside {other.name}, which is now hidden"
+                )
             else:
-                self.report({"WARNING"}, f"It is inside {other.name}; hide or move that to see it")
+                self.report(
+                    {"WARNING"},
+                    f"The new object is inside {other.name}; hide or move that to see it",
+                )
         return result
 
 
@@ -71,7 +85,7 @@ class QUASITILE_OT_add_tiling(Adding):
     bl_idname = "quasitile.add_tiling"
     bl_label = "Add Tiling"
 
-    family: Annotated[str, choice("Family", "Which tiling", FAMILIES, is_live=False)]
+    family: Annotated[str, choice("Family", "Choose the family of tiles", FAMILIES, is_live=False)]
 
     def run(self, context: Context) -> None:
         obj = new_object(context, "Tiling", "TILING")
@@ -80,12 +94,8 @@ class QUASITILE_OT_add_tiling(Adding):
             settings.family = self.family
         fit_to_family(settings)
         family = family_of(settings)
-        steps = steps_for(settings, 150) if family.substitution else settings.steps
-        change(
-            obj,
-            steps=steps,
-            radius=family.measures.usual_radius,
-        )
+        steps = steps_for(settings, FIRST_TILES) if family.substitution else settings.steps
+        change(obj, steps=steps, radius=family.measures.usual_radius)
 
 
 class QUASITILE_OT_add_chain(Adding):
@@ -108,27 +118,31 @@ class QUASITILE_OT_separate(Action):
     def obstacle(cls, context: Context) -> str | None:
         if reason := super().obstacle(context):
             return reason
-        return (
-            "Only for flat tilings"
-            if kind_of(settings_of(cls.target(context))) == "SPACE"
-            else None
-        )
+        if kind_of(settings_of(cls.target(context))) == "SPACE":
+            return "Only a flat tiling can be separated"
+        return None
 
     def run(self, context: Context) -> None:
         assert context.collection is not None and context.view_layer is not None
         source = self.target(context)
         settings = settings_of(source)
-        cut, style = slice_of(settings), style_of(settings)
+        cut = slice_of(settings)
+        style = style_of(settings)
         cut.request.check_size(MAX_OBJECTS, " for separate objects")
-        tiles, kinds = laid_tiles(cut.tiling, style), cut.request.family.kinds
-        (shapes, shape_of), slots = tiles.painted_shapes(), parts.mesh_of(source).materials[:]
+        tiles = laid_tiles(cut.tiling, style)
+        kinds = cut.request.family.kinds
+        shapes, shape_of = tiles.painted_shapes()
+        slots = parts.mesh_of(source).materials[:]
         collection = bpy.data.collections.new(f"{source.name} tiles")
         context.collection.children.link(collection)
         context.view_layer.update()
-        shared, to_world, matrices = dict[int, Any](), parts.to_world(source), tiles.matrices()
+        shared: dict[int, Any] = {}
+        to_world = parts.to_world(source)
+        matrices = tiles.matrices()
         matrices[:, 3] *= settings.edge
         for number, shape in enumerate(shape_of.tolist()):
-            name, is_new = kinds[tiles.shape_of[number]], shape not in shared
+            name = kinds[tiles.shape_of[number]]
+            is_new = shape not in shared
             if is_new:
                 shared[shape] = bpy.data.meshes.new(name)
             tile = bpy.data.objects.new(f"{name} {number}", shared[shape])

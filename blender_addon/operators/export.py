@@ -1,8 +1,9 @@
 """Files to make things from, written by ``exporters``."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import bpy
 from bpy.props import BoolProperty, StringProperty
@@ -11,26 +12,41 @@ from bpy.types import Context, Object
 from ... import exporters
 from ...core.basics.errors import QuasitileError
 from ...core.basics.notes import Note
-from ...core.families import PARAMETERS
-from ...core.generating.choosing import choice_of
+from ...core.basics.options import (
+    Option,
+    Options,
+    Role,
+    asked,
+    chosen,
+    declared,
+    values_of,
+    with_roles,
+)
+from ...core.model.tiling import Tiling
 from ...exporters import CutOptions, PuzzleOptions, Style
-from ...exporters.formats.writers import MESHES
+from ...exporters.formats.writers import MESHES, PICTURES
 from ...exporters.jobs.tilings import LIMITS, fit_of, write_view
 from ..commands import command_line, tiling_command
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
+from ..dialogs import Dialog, dialog_properties
+from ..job_options import PUZZLE_ON_EXPORT, chosen_notch, puzzle_values
 from ..libraries import fabrication
-from ..options import options_of, properties_for, values_in
+from ..options import without_defaults
 from ..properties import Item, Property, choice, plain, with_properties
-from ..settings import TILINGS, Settings, family_of, patch_of, settings_of
+from ..rebuild import active
+from ..settings import TILINGS, Settings, kind_of, patch_of, settings_of
 from ..units import in_millimetres
 from ..wording import Labels
 from .base import Action
 
 # Each dialog asks for the options that the object's own settings do not give.
-_PICTURE = options_of(Style, without=Settings.__annotations__)
-_CUT = options_of(CutOptions)
-_PUZZLE = options_of(PuzzleOptions, without=("tiling", *PARAMETERS, "edge", "thickness"))
+_PICTURE = with_roles(Style, Role.PICTURE)
+_PUZZLE = PUZZLE_ON_EXPORT | declared(CutOptions)
+_FORMATS = {
+    suffix: Item(suffix[1:].upper(), f"Write a {suffix} file") for suffix in (".svg", *LIMITS)
+}
+_SCALE_NOISE = 1e-4  # A scale that is this close to 1 comes from rounding, and not from the user.
 
 
 def absolute(path: str, what: str) -> Path:
@@ -38,48 +54,53 @@ def absolute(path: str, what: str) -> Path:
         raise QuasitileError(f"No {what} was chosen; choose one.")
     if path.startswith("//") and not bpy.data.filepath:
         raise QuasitileError(
-            "That path is relative to a .blend file that is not saved yet; save it."
+            "That path is relative to the .blend file, which is not saved yet; save it first."
         )
     return Path(bpy.path.abspath(path))
 
 
 def force_option() -> Property:
-    return plain(
-        BoolProperty, "Force", "Also replace files that you changed, or that are not Quasitile's"
-    )
+    # Blender must not remember this, or a later export would replace files unasked.
+    tip = "Also replace files that you changed, or that are not Quasitile's"
+    return plain(BoolProperty, "Force", tip, options={"SKIP_SAVE"})
 
 
-def path_option(subtype: str, tip: str = "Where to write") -> Property:
+def path_option(subtype: str, tip: str = "Choose where to write") -> Property:
     # From 4.5 a path has to say that it may be relative to the .blend file.
     relative = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
     return plain(StringProperty, "Path", tip, subtype=subtype, options=relative)
 
 
 class Exporting(Action):
+    """An operator that asks for a path in the file browser. Subclasses define ``write``."""
+
     changes_it = False
 
     def write(self, context: Context, obj: Object) -> str:
-        """Returns what to tell the user."""
+        """Write the files, and return what to tell the user."""
         raise NotImplementedError
 
-    def show(self, notes: Sequence[Note], settings: Settings) -> None:
-        """Report what decides the fit, and every warning and doubt."""
+    def show(self, notes: Sequence[Note], settings: Settings, heading: str = "") -> None:
+        """Report what decides the fit, and every warning and doubt, each after the heading."""
         wording = Labels(settings, self)
         for note in notes:
             if note.level != "info":
-                self.report({"WARNING"}, wording.phrase(note.phrase))
+                self.report({"WARNING"}, heading + wording.phrase(note.phrase))
             elif note.topic == "fit":
-                self.report({"INFO"}, wording.phrase(note.phrase))
+                self.report({"INFO"}, heading + wording.phrase(note.phrase))
 
     def run(self, context: Context) -> None:
         obj = self.target(context)
         self.report({"INFO"}, self.write(context, obj))
         if settings_of(obj).problem:
             self.report(
-                {"WARNING"}, "That is what the settings give, which the mesh does not show yet"
+                {"WARNING"}, "The files follow the settings, which the mesh does not show yet"
             )
-        if any(abs(factor - 1) > 1e-4 for factor in to_world(obj).to_scale()[:]):
-            self.report({"WARNING"}, "Sizes come from the settings, not from the object's scale")
+        if any(abs(factor - 1) > _SCALE_NOISE for factor in to_world(obj).to_scale()[:]):
+            self.report(
+                {"WARNING"},
+                "The files take their sizes from the settings, and ignore the object's scale",
+            )
 
     def invoke(self, context: Context, event: Any) -> Any:
         assert context.window_manager is not None
@@ -87,107 +108,180 @@ class Exporting(Action):
         return {"RUNNING_MODAL"}
 
 
-@with_properties(properties_for(_PICTURE))
-class QUASITILE_OT_export_tiling(Exporting):
+class ExportingWithOptions(Exporting):
+    """An export whose dialog has declared options, of which it passes on only the given ones."""
+
+    declared_options: ClassVar[Mapping[str, Option]]
+    other_fields: ClassVar[tuple[str, ...]] = ("force",)
+    """The dialog shows these properties of the operator above its options."""
+
+    def dialog(self) -> Dialog:
+        return Dialog(self.properties, self.declared_options)
+
+    def options_used(self, settings: Settings) -> Sequence[Options]:
+        """Return the options as the job will use them, with their defaults filled in."""
+        return ()
+
+    def refresh(self, context: Context) -> None:
+        """Make each field show the value that the job will use."""
+        self.dialog().apply_reset()
+        obj = active(context, *self.needs or ())
+        if obj is None:
+            return
+        # The export itself reports any options that do not go together.
+        with suppress(QuasitileError):
+            used: dict[str, Any] = {}
+            for options in self.options_used(settings_of(obj)):
+                used |= values_of(options)
+            self.dialog().suggest(used)
+
+    def check(self, context: Context) -> bool:
+        """Blender calls this after each change in the file browser, and redraws if it is true."""
+        self.refresh(context)
+        return True
+
+    def draw(self, context: Context) -> None:
+        layout: Any = self.layout
+        layout.use_property_split = True
+        layout.use_property_decorate = False
+        for name in self.other_fields:
+            layout.prop(self.properties, name)
+        self.dialog().draw(layout)
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        for name in self.other_fields:  # A remembered value counts once the dialog shows it.
+            setattr(self.properties, name, getattr(self.properties, name))
+        self.dialog().recall()
+        self.refresh(context)
+        return super().invoke(context, event)
+
+    def run(self, context: Context) -> None:
+        for name in self.other_fields:
+            if not self.properties.is_property_set(name):
+                self.properties.property_unset(name)  # This drops a remembered value.
+        self.refresh(context)  # The Adjust Last Operation panel shows the same fields.
+        super().run(context)
+
+
+def _style_values(settings: Settings, suffix: str) -> dict[str, Any]:
+    """Return the options that make a file of this format show the tiles as the object does."""
+    values: dict[str, Any] = {
+        "edge": in_millimetres(settings.edge),
+        "colour": None if settings.colour == "none" else colour_of(settings),
+        "palette": palette_of(settings),
+        "shares": shares_of(settings),
+        "colour_seed": settings.colour_seed,
+        "marks": settings.marks,
+        "notched": settings.notched,
+        "notch": chosen_notch(settings),
+    }
+    if suffix in MESHES or suffix in PICTURES:
+        values["gap"] = in_millimetres(settings.gap)
+    if suffix in MESHES and kind_of(settings) != "SPACE":
+        # A flat tiling has a thickness of 0, and its mesh gets the usual one.
+        values["thickness"] = in_millimetres(settings.thickness) or None
+    return without_defaults(Style, values)
+
+
+@with_properties(dialog_properties(_PICTURE))
+class QUASITILE_OT_export_tiling(ExportingWithOptions):
     """Write this tiling as data, a picture or a mesh, in millimetres"""
 
     bl_idname = "quasitile.export_tiling"
     bl_label = "Export Tiling"
+    declared_options = _PICTURE
+    other_fields = ("file_format", "force")
 
     filepath: Annotated[str, path_option("FILE_PATH")]
     file_format: Annotated[
         str,
         choice(
             "Format",
-            "Used unless the file's name ends in another",
-            {
-                suffix: Item(suffix[1:].upper(), f"A {suffix} file")
-                for suffix in sorted(LIMITS, key=".svg".__ne__)
-            },
+            "This format is used unless the file's name ends in another",
+            _FORMATS,
             is_live=False,
         ),
     ]
     force: Annotated[bool, force_option()]
 
-    def check(self, context: Context) -> bool:
-        """Keep the file browser's name in step with the format."""
+    def _match_name_and_format(self) -> None:
+        """Make the file's name follow the format, or the format follow a newly typed name."""
         path = Path(self.filepath)
-        if not path.name or path.suffix.lower() == self.file_format:
-            return False
-        if path.suffix.lower() in LIMITS and path.suffix.lower() != getattr(self, "_suffix", None):
-            self.file_format = path.suffix.lower()
+        suffix = path.suffix.lower()
+        if not path.name or suffix == self.file_format:
+            return
+        if suffix in LIMITS and suffix != getattr(self, "_suffix", None):
+            self.file_format = suffix
         else:
             self.filepath = self.filepath.removesuffix(path.suffix) + self.file_format
         self._suffix = self.file_format
-        return True
+
+    def check(self, context: Context) -> bool:
+        self._match_name_and_format()
+        return super().check(context)
 
     def invoke(self, context: Context, event: Any) -> Any:
         self._suffix = self.file_format
-        self.filepath = str(
-            Path(self.filepath or settings_of(self.target(context)).family).with_suffix(
-                self.file_format
-            )
-        )
+        path = Path(self.filepath or settings_of(self.target(context)).family)
+        self.filepath = str(path.with_suffix(self.file_format))
         return super().invoke(context, event)
 
     def write(self, context: Context, obj: Object) -> str:
-        settings, path = settings_of(obj), absolute(self.filepath, "file")
+        settings = settings_of(obj)
+        path = absolute(self.filepath, "file")
         if path.suffix.lower() not in LIMITS:
             path = path.with_name(path.name + self.file_format)
-        style = Style(
-            edge=in_millimetres(settings.edge),
-            thickness=in_millimetres(settings.thickness) or Style.thickness,
-            gap=in_millimetres(settings.gap),
-            colour=None if settings.colour == "none" else colour_of(settings),
-            palette=palette_of(settings),
-            shares=shares_of(settings),
-            colour_seed=settings.colour_seed,
-            marks=settings.marks,
-            notched=settings.notched,
-            notch=settings.notch,
-            **values_in(self, _PICTURE),
-        )
+        suffix = path.suffix.lower()
+        style = Style(**_style_values(settings, suffix), **self.dialog().given())
         request = slice_of(settings).request
-        with fabrication(
-            tiling_command(request, path, style),
-            path.suffix.lower() in MESHES,
-        ):
+        with fabrication(tiling_command(request, path, style), needs_shapely=suffix in MESHES):
             tiling, _ = write_view(path, request, style, force=self.force)
         if fit := fit_of(path, request, style):
             self.show([fit], settings)
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 
-@with_properties(properties_for(_PUZZLE | _CUT))
-class QUASITILE_OT_export_puzzle(Exporting):
+def _patch_to_make(settings: Settings) -> Tiling | None:
+    """Return the tiles that a set must have, or None if the object gives only their family."""
+    if settings.kind == "GAME":
+        return game_of(settings).patch.tiling
+    return slice_of(settings).tiling if patch_of(settings) else None
+
+
+@with_properties(dialog_properties(_PUZZLE))
+class QUASITILE_OT_export_puzzle(ExportingWithOptions):
     """Write a puzzle to print or cut, with this tiling's family, edge and thickness"""
 
     bl_idname = "quasitile.export_puzzle"
     bl_label = "Export Puzzle Set"
     needs = (*TILINGS, "GAME")
+    declared_options = _PUZZLE
 
     directory: Annotated[str, path_option("DIR_PATH")]
     force: Annotated[bool, force_option()]
 
+    def options_used(self, settings: Settings) -> tuple[PuzzleOptions, CutOptions]:
+        given = self.dialog().given()
+        return chosen(PuzzleOptions, puzzle_values(settings) | given), chosen(CutOptions, given)
+
     def write(self, context: Context, obj: Object) -> str:
-        settings, folder = settings_of(obj), absolute(self.directory, "folder")
-        options = PuzzleOptions(
-            **choice_of(family_of(settings)),
-            edge=in_millimetres(settings.edge),
-            thickness=in_millimetres(settings.thickness) or PuzzleOptions.thickness,
-            **values_in(self, _PUZZLE),
-        )
-        patch = game_of(settings).patch.tiling if settings.kind == "GAME" else None
-        patch = slice_of(settings).tiling if patch_of(settings) else patch
+        settings = settings_of(obj)
+        folder = absolute(self.directory, "folder")
+        options, cut = self.options_used(settings)
+        patch = _patch_to_make(settings)
         start = ["puzzle", "SAVED-PATCH.json"] if patch else ["puzzle"]
-        cut = CutOptions(**values_in(self, _CUT)) if options.machine == "laser" else None
-        with fabrication(command_line(start, folder, options, *filter(None, [cut]))):
-            record = exporters.write_puzzle(folder, options, cut, patch=patch, force=self.force)
+        with fabrication(command_line(start, folder, options, cut)):
+            # As with the command, any option of the cutter asks for sheets, even with a printer.
+            record = exporters.write_puzzle(
+                folder, options, cut if asked(cut) else None, patch=patch, force=self.force
+            )
         self.show(record.notes, settings)
-        first = "; print the coupon first" if record["coupon"] else ""
+        message = f"Wrote {record['options']['pieces']} pieces to {folder}"
         if total := record.get("estimate"):
-            first = f" (about {total['grams']} g and {total['minutes'] / 60:.1f} h){first}"
-        return f"Wrote {record['options']['pieces']} pieces to {folder}{first}"
+            message += f" (about {total['grams']} g and {total['minutes'] / 60:.1f} h)"
+        if record["coupon"]:
+            message += "; print the coupon first"
+        return message
 
 
 CLASSES = (QUASITILE_OT_export_tiling, QUASITILE_OT_export_puzzle)

@@ -1,6 +1,7 @@
 """Tiling a room, and writing its cut sheets."""
 
 import json
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import bpy
@@ -9,34 +10,45 @@ from bpy.props import StringProperty
 from bpy.types import Context, Object
 
 from ... import exporters
-from ...core.basics.errors import QuasitileError
-from ...core.basics.options import changed
+from ...core.basics.errors import QuasitileError, counted
+from ...core.basics.notes import warning
+from ...core.basics.options import asked, chosen, declared
 from ...exporters import CutOptions, FloorOptions
 from ...exporters.jobs.floor.options import NoFloor
-from .. import floors
+from .. import floor_roles, floors
 from ..datablocks import materials, parts
+from ..dialogs import dialog_properties
 from ..libraries import fabrication
-from ..options import FLOOR_EXPORT, options_of, properties_for, values_in
 from ..properties import plain, with_properties
 from ..rebuild import Edited, paused, rebuild
 from ..selection import selected_planes, sources
-from ..settings import settings_of
+from ..settings import Settings, settings_of
 from ..units import millimetres
 from ..wording import Labels
 from .base import Action, Framing
 from .create import new_object, select
-from .export import Exporting, absolute, force_option, path_option
+from .export import ExportingWithOptions, absolute, force_option, path_option
 
-if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
+if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
+    from shapely import Polygon
+
     from ...exporters.inputs.rooms.planes import FlatRegion
 
-_CUT = options_of(CutOptions)
+_EXPORTED = floor_roles.ON_EXPORT | declared(CutOptions)
+_LEVEL = 0.5  # A plane is a floor if its normal rises more than this, so if it slopes under 60°.
+_RENUMBERED = warning(
+    "pieces",
+    "This floor was made with Quasitile 0.1, so its pieces may have other numbers than on the plan "
+    "that you printed then. Find a piece by its place.",
+)
 
 
 def _avoid_slivers(obj: Object) -> str:
+    """Move the pattern to where the walls cut few slivers, and return what to tell the user."""
     settings = settings_of(obj)
     with floors.with_libraries(settings):
-        found = (rooms := floors.clipped(settings, search=True))[0]
+        rooms = floors.clipped(settings, search=True)
+    found = rooms[0]
     with paused():
         settings.floor.centre = [length / millimetres() for length in found.placement.position]
         settings.floor.rotation = found.placement.angle
@@ -47,18 +59,20 @@ def _avoid_slivers(obj: Object) -> str:
         raise
     if len(rooms) > 1:
         slivers = sum(room.slivers.after for room in rooms)
-        return f"Slivers: {slivers}; the search is for the largest part"
+        return f"Slivers: {slivers}. Only the largest part of the floor was searched"
     return "Slivers: {} before the search, {} after".format(*found.slivers)
 
 
 def _new_floor(context: Context, plane: "FlatRegion") -> Object:
-    obj = new_object(context, "Floor" if abs(plane.frame[2, 2]) > 0.5 else "Wall", "FLOOR")
+    name = "Floor" if abs(plane.frame[2, 2]) > _LEVEL else "Wall"
+    obj = new_object(context, name, "FLOOR")
     obj.matrix_world = parts.as_matrix(np.vstack([plane.frame[:3], plane.frame[3] / millimetres()]))
     settings = settings_of(obj)
     with paused():
         settings.floor.room = json.dumps([ring.tolist() for ring in plane.rings])
         floors.set_defaults(settings)
-        settings.shown_edge, settings.grouted = settings.edge, True
+        settings.shown_edge = settings.edge
+        settings.grouted = True
     return obj
 
 
@@ -70,14 +84,14 @@ class QUASITILE_OT_add_floor(Framing):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        return (
-            None
-            if sources(context)
-            else "Select something flat: faces, a slab, a closed curve or text"
-        )
+        if sources(context):
+            return None
+        return "Select something flat: faces, a slab, a closed curve or text"
 
     def run(self, context: Context) -> None:
-        objects, made, refusals = sources(context), [], []
+        objects = sources(context)
+        made = []
+        refusals = []
         mode: Any = objects[0].mode
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
@@ -103,7 +117,10 @@ class QUASITILE_OT_add_floor(Framing):
             raise
         select(context, made)
         if refusals:
-            self.report({"WARNING"}, f"Planes left out, as too narrow to tile: {len(refusals)}")
+            self.report(
+                {"WARNING"},
+                f"{len(refusals)} of the planes got no tiles, because they are too narrow",
+            )
 
 
 class QUASITILE_OT_avoid_slivers(Action):
@@ -117,13 +134,15 @@ class QUASITILE_OT_avoid_slivers(Action):
         self.report({"INFO"}, _avoid_slivers(self.target(context)))
 
 
-@with_properties(properties_for(_CUT | FLOOR_EXPORT))
-class QUASITILE_OT_export_floor(Exporting):
+@with_properties(dialog_properties(_EXPORTED))
+class QUASITILE_OT_export_floor(ExportingWithOptions):
     """Write this floor's cut sheets, laying plan and bill of materials"""
 
     bl_idname = "quasitile.export_floor"
     bl_label = "Export Floor"
     needs = ("FLOOR",)
+    declared_options = _EXPORTED
+    other_fields = ("like", "force")
 
     directory: Annotated[str, path_option("DIR_PATH")]
     like: Annotated[
@@ -131,43 +150,65 @@ class QUASITILE_OT_export_floor(Exporting):
         plain(
             StringProperty,
             "Like",
-            "The floor.json of the field, to cut its rim; or of a floor to repeat",
+            "Give the floor.json of an earlier floor to repeat it, or of a field to cut its rim",
             subtype="FILE_PATH",
         ),
     ]
     force: Annotated[bool, force_option()]
 
-    def write(self, context: Context, obj: Object) -> str:
-        settings, folder = settings_of(obj), absolute(self.directory, "folder")
-        options = floors.floor_options(settings, **values_in(self, FLOOR_EXPORT))
-        # A default that was left alone gives way to the machine's own.
-        given = values_in(self, _CUT).items()
-        cut = CutOptions(**{name: value for name, value in given if value != _CUT[name].default})
-        like = absolute(self.like, "file") if self.like else None
-        if like:  # That floor has the pattern, and this object only the room.
-            exported = values_in(self, FLOOR_EXPORT).items()
-            options = FloorOptions(
-                **{name: value for name, value in exported if value != FLOOR_EXPORT[name].default}
+    def _like(self) -> Path | None:
+        return absolute(self.like, "file") if self.like else None
+
+    def _options_given(self, settings: Settings) -> tuple[FloorOptions, CutOptions]:
+        given = self.dialog().given()
+        if self.like:  # That floor has the pattern, and this object gives only the room.
+            options = chosen(FloorOptions, given)
+        else:
+            options = floors.floor_options(settings, **given)
+        return options, chosen(CutOptions, given)
+
+    def options_used(self, settings: Settings) -> tuple[FloorOptions, CutOptions]:
+        options, cut = self._options_given(settings)
+        if like := self._like():
+            with floors.with_libraries(settings):
+                from ...exporters.jobs.floor.earlier import options_like, read_earlier
+
+                options, cut = options_like(read_earlier(like), options, cut)
+        return options, options.for_machine(cut)
+
+    def _rooms(self, settings: Settings) -> tuple["Polygon", ...]:
+        """Return the separate parts of the floor that are large enough to hold a piece."""
+        rooms = floors.rooms_of(settings)
+        if len(rooms) == 1:
+            return rooms
+        if self.like:
+            raise QuasitileError(
+                "An earlier floor has one room, but this floor has several separate parts",
+                "make a floor from only one of them",
             )
-        with fabrication(floors.command(settings, folder, options, cut)):
-            rooms, sheets = floors.rooms_of(settings), 0
-            if len(rooms) > 1:
-                if like:
-                    raise QuasitileError(
-                        "An earlier floor is one room, and this has several; select one."
-                    )
-                rooms = tuple(floor.room for floor in floors.clipped(settings))
+        return tuple(floor.room for floor in floors.clipped(settings))
+
+    def write(self, context: Context, obj: Object) -> str:
+        settings = settings_of(obj)
+        folder = absolute(self.directory, "folder")
+        like = self._like()
+        options, cut = self._options_given(settings)
+        sheets = 0
+        with fabrication(floors.command(settings, folder, options, cut, like=like)):
+            rooms = self._rooms(settings)
+            has_parts = len(rooms) > 1
             for number, room in enumerate(rooms, 1):
-                own = folder / f"part-{number}" if len(rooms) > 1 else folder
-                given_for = options if number == 1 else changed(options, door=None)
+                if number > 1:  # The door belongs to the largest part.
+                    options = chosen(FloorOptions, asked(options) | {"door": None})
+                target = folder / f"part-{number}" if has_parts else folder
                 record = exporters.write_floor(
-                    own, room, given_for, cut, like=like, force=self.force
+                    target, room, options, cut, like=like, force=self.force
                 )
                 sheets += len(record["sheets"])
-                for line in record["summary"]:
-                    if line.startswith(("Warning", "Fragile")):
-                        self.report({"WARNING"}, line)
-        return f"Wrote {sheets} sheets and the plan to {folder}"
+                self.show(record.notes, settings, f"Part {number}: " if has_parts else "")
+        if settings.floor.is_renumbered:
+            self.show([_RENUMBERED], settings)
+        return f"Wrote {counted(sheets, 'sheet')} and the plan to {folder}"
 
 
 CLASSES = (QUASITILE_OT_add_floor, QUASITILE_OT_avoid_slivers, QUASITILE_OT_export_floor)

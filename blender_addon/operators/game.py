@@ -19,7 +19,8 @@ from ..content import game_of
 from ..datablocks.parts import to_world
 from ..properties import Property, choice, plain, with_properties
 from ..rebuild import active
-from ..settings import FAMILIES, RHOMBS, Settings, settings_of
+from ..settings import RHOMBS, Settings, settings_of
+from ..tile_settings import FAMILIES
 from .base import Action, change
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option

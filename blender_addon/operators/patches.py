@@ -11,11 +11,12 @@ from mathutils import Matrix
 
 from ...core.basics.arrays import Ints
 from ...core.basics.errors import QuasitileError, about_file
+from ...core.basics.options import Role, with_roles
 from ...core.families import definitions
 from ...core.generating.generation import inflate
 from ...core.model.family import Substitution
 from ...core.model.tiling import Tiling
-from ...exporters import read_substitution
+from ...exporters import Style, read_substitution
 from ...exporters.formats import tiling_json
 from ...exporters.inputs.patches import as_tiling_fields
 from ..content import game_of, slice_of, steps_for
@@ -24,60 +25,57 @@ from ..properties import with_properties
 from ..rebuild import active, paused
 from ..settings import family_of, settings_for, settings_of, view_of
 from .base import Framing, change
-from .create import Adding, new_object
+from .create import FIRST_TILES, Adding, new_object
 from .export import absolute, path_option
 
-MAX_PATCH = 100_000  # tiles, since a patch is kept in the .blend file as text
-_LENGTHS = ("edge", "gap", "bevel")
-_LOOKS = (
-    "thickness",
-    "marks",
-    "notched",
-    "notch",
-    "colour",
-    "palette",
-    "finish",
-    "shares",
-    "colour_seed",
-)
+MAX_PATCH = 100_000
+"""A patch may have this many tiles, since it is kept in the .blend file as text."""
+_LOOK = with_roles(Style, Role.SHAPE, Role.COLOUR, Role.MARKS)
 
 
 def _from_patch(context: Context, patch: Tiling, steps: int, **values: Any) -> Object:
     if patch.family.space or not 0 < len(patch) <= MAX_PATCH:
-        raise QuasitileError(f"A patch here must be flat, with 1 to {MAX_PATCH:,} tiles.")
+        raise QuasitileError(f"A patch in Blender must be flat and have 1 to {MAX_PATCH:,} tiles.")
     if steps:
         inflate(patch, steps)  # Any refusal comes before there is a new object.
-    tiling_json.write(stream := io.BytesIO(), patch)
-    obj, text = new_object(context, "Patch", "TILING"), stream.getvalue().decode()
+    stream = io.BytesIO()
+    tiling_json.write(stream, patch)
+    text = stream.getvalue().decode()
+    obj = new_object(context, "Patch", "TILING")
     change(obj, patch=text, steps=steps, **settings_for(patch.family), **values)
     return obj
 
 
 def _selected_tiles(obj: Object) -> Ints:
-    """By their numbers: those with a selected face, or for instances a selected point."""
+    """Return the numbers of the tiles with a selected face, or for instances a selected point."""
     mesh: Any = obj.data
     if "tile" not in mesh.attributes:
         raise QuasitileError("This mesh no longer says which tile is which", "press Rebuild Anyway")
     items = mesh.polygons if mesh.attributes["tile"].domain == "FACE" else mesh.vertices
-    numbers, selected = np.zeros(len(items), np.int32), np.zeros(len(items), bool)
+    numbers = np.zeros(len(items), np.int32)
+    selected = np.zeros(len(items), bool)
     mesh.attributes["tile"].data.foreach_get("value", numbers)
     items.foreach_get("select", selected)
     return np.unique(numbers[selected])
 
 
 def inflate_over(context: Context, source: Object, which: Ints | None = None) -> None:
-    """Add some of its tiles, or all, as a new tiling one step on, lying on top of them."""
+    """Inflate some of an object's tiles, or all, as a new tiling that lies on top of them."""
     settings = settings_of(source)
-    tiling = (
-        game_of(settings).patch.tiling if settings.kind == "GAME" else slice_of(settings).tiling
-    )
-    patch = tiling if which is None or not len(which) else tiling.select(which[which < len(tiling)])
+    patch = game_of(settings).patch.tiling if settings.kind == "GAME" else slice_of(settings).tiling
+    if which is not None and len(which):
+        patch = patch.select(which[which < len(patch)])
     if (rule := patch.family.substitution) is None:
         raise QuasitileError(f"{patch.family.title} have no inflation.")
-    values = {name: getattr(settings, name) / rule.scale for name in _LENGTHS}
-    values |= {name: getattr(settings, name) for name in _LOOKS}
+    values = {name: getattr(settings, name) for name in _LOOK}
+    values["finish"] = settings.finish
+    # The new tiles cover the same ground, so whatever is measured across them shrinks.
+    values["edge"] = settings.edge / rule.scale
+    values["gap"] = settings.gap / rule.scale
+    values["bevel"] = settings.bevel / rule.scale
     place = parts.to_world(source)
     obj = _from_patch(context, patch, 1, **values, shown_edge=values["edge"])
+    # The new tiling lies just clear of the old one, even if that is flat.
     up = place.to_3x3().col[2] * max(1.05 * settings.thickness, 0.01 * settings.edge)
     place.translation += up
     # A factor that turns the patch is undone, as its enlargement is.
@@ -93,16 +91,16 @@ class QUASITILE_OT_inflate_selection(Framing):
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
-        if context.mode not in ("OBJECT", "EDIT_MESH") or not (
-            obj := active(context, "TILING", "GAME")
-        ):
+        obj = active(context, "TILING", "GAME")
+        if obj is None or context.mode not in ("OBJECT", "EDIT_MESH"):
             return "Select a Quasitile tiling or puzzle first"
         settings = settings_of(obj)
         is_layered = view_of(settings) != "SINGLE"
         return "Show a single step first" if is_layered or settings.motion != "NONE" else None
 
     def run(self, context: Context) -> None:
-        if (source := self.target(context)).mode == "EDIT":
+        source = self.target(context)
+        if source.mode == "EDIT":
             bpy.ops.object.mode_set(mode="OBJECT")
         inflate_over(context, source, _selected_tiles(source))
 
@@ -114,23 +112,28 @@ class QUASITILE_OT_open_tiling(Adding):
     bl_idname = "quasitile.open_tiling"
     bl_label = "Tiling from File"
 
-    filepath: Annotated[str, path_option("FILE_PATH", "What to read")]
+    filepath: Annotated[str, path_option("FILE_PATH", "Choose the file to read")]
 
     def run(self, context: Context) -> None:
-        fields = tiling_json.read_fields(path := absolute(self.filepath, "file"))
+        path = absolute(self.filepath, "file")
+        fields = tiling_json.read_fields(path)
         if not definitions.is_definition(fields):
             with about_file(path):
-                _from_patch(context, tiling_json.from_fields(as_tiling_fields(fields)).tiling, 0)
+                patch = tiling_json.from_fields(as_tiling_fields(fields)).tiling
+                _from_patch(context, patch, steps=0)
             return
         values = settings_for(read_substitution(path))
         if floor := active(context, "FLOOR"):
             change(floor, **values)
             return
-        settings = settings_of(obj := new_object(context, "Tiling", "TILING"))
+        obj = new_object(context, "Tiling", "TILING")
+        settings = settings_of(obj)
         with paused():
             settings.substitution = values["substitution"]
         change(
-            obj, steps=steps_for(settings, 150), radius=family_of(settings).measures.usual_radius
+            obj,
+            steps=steps_for(settings, FIRST_TILES),
+            radius=family_of(settings).measures.usual_radius,
         )
 
     def invoke(self, context: Context, event: Any) -> Any:

@@ -2,8 +2,9 @@
 
 from bpy.types import Context, UILayout
 
+from .. import floor_roles
 from ..datablocks.materials import is_ours
-from ..options import FLOOR_OWN
+from ..job_options import PUZZLE_LENGTHS
 from ..rebuild import why_locked
 from ..settings import Settings, by_steps, family_of
 from .base import Section, Starter, buttons, draw_family, draw_marks, paragraph
@@ -58,7 +59,7 @@ class QUASITILE_PT_floor(Starter):
         column.prop(settings, "follow_edge")
         draw_marks(layout, settings)
         column = layout.column(align=True)
-        for name in FLOOR_OWN:
+        for name in floor_roles.OWN:
             column.prop(settings.floor, name)
         column.prop(settings.floor, "tint_kinds")
         layout.operator("quasitile.avoid_slivers", icon="VIEWZOOM")
@@ -117,7 +118,7 @@ class QUASITILE_PT_puzzle(Starter):
             for name in pair:
                 row.operator(f"quasitile.{name}")
         layout.operator("quasitile.inflate")
-        for name in ("edge", "thickness"):
+        for name in PUZZLE_LENGTHS:
             layout.prop(settings, name)
         layout.operator("quasitile.export_puzzle", icon="EXPORT")
 

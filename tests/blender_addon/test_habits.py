@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import bpy
 import pytest
 import trimesh
-from support.blender import tile_count
+from support.blender import Layout, tile_count
 
 from quasitile.cli import main
 from quasitile.core.families import NAMES
@@ -44,30 +44,6 @@ def test_disabling_and_enabling(tiling, addon):
     addon.register()
     ops.deflate()
     assert tiling.quasitile.steps == 3
-
-
-class Layout:
-    """Stands in for the window that the bpy module lacks, and checks each name against Blender."""
-
-    def __init__(self):
-        self.drawn = []
-
-    def __getattr__(self, method):
-        known = bpy.types.UILayout.bl_rna.functions[method].parameters
-
-        def call(*arguments, **settings):
-            assert set(settings) <= set(known.keys())
-            assert "icon" not in settings or settings["icon"] in known["icon"].enum_items
-            if method.startswith("prop"):
-                prop = arguments[0].bl_rna.properties[arguments[1]]
-                assert method == "prop" or arguments[2] in prop.enum_items
-            if method == "operator":
-                group, name = arguments[0].split(".")
-                getattr(getattr(bpy.ops, group), name).get_rna_type()
-            self.drawn.append(arguments[1] if method.startswith("prop") else arguments[:1])
-            return self
-
-        return call
 
 
 def draw_panels(addon):

@@ -6,7 +6,7 @@ import bpy
 import pypdf
 import pytest
 
-from quasitile.blender_addon.options import FLOOR_SHARES
+from quasitile.blender_addon.tile_settings import stored_name
 from quasitile.core.basics.options import Choice, Count, declared
 from quasitile.core.generating.request import Request
 from quasitile.exporters import CutOptions, FloorOptions, PuzzleOptions, Style
@@ -34,7 +34,7 @@ def test_every_option_is_offered_with_its_choices_and_range(tiling, operator, ki
     holders[1:1] = [tiling.quasitile.floor.bl_rna] * (operator == "export_floor")
     missing = set()
     for name, option in declared(*kinds).items():
-        stored = {**FLOOR_SHARES, "name": "family"}.get(name, name)
+        stored = "family" if name == "name" else stored_name(name)
         prop = next((h.properties[stored] for h in holders if stored in h.properties), None)
         if prop is None:
             missing.add(name)

@@ -98,3 +98,27 @@ def assert_same_shape(a, b, within=1e-5):
 def reopened(path):
     bpy.ops.wm.save_as_mainfile(filepath=str(path))
     bpy.ops.wm.open_mainfile(filepath=str(path))
+
+
+class Layout:
+    """Stands in for the window that the bpy module lacks, and checks each name against Blender."""
+
+    def __init__(self):
+        self.drawn = []
+
+    def __getattr__(self, method):
+        known = bpy.types.UILayout.bl_rna.functions[method].parameters
+
+        def call(*arguments, **settings):
+            assert set(settings) <= set(known.keys())
+            assert "icon" not in settings or settings["icon"] in known["icon"].enum_items
+            if method.startswith("prop"):
+                prop = arguments[0].bl_rna.properties[arguments[1]]
+                assert method == "prop" or arguments[2] in prop.enum_items
+            if method == "operator":
+                group, name = arguments[0].split(".")
+                getattr(getattr(bpy.ops, group), name).get_rna_type()
+            self.drawn.append(arguments[1] if method.startswith("prop") else arguments[:1])
+            return self
+
+        return call
