@@ -16,9 +16,12 @@ from .settings import Settings, by_steps, family_of, last_frame, settings_of
 from .units import in_millimetres, millimetres
 from .wording import Labels
 
+_SHORTFALL = 1.7
+"""A new family may have this many times fewer tiles, since one more step would give far more."""
+
 
 def fit_to_family(settings: Settings) -> None:
-    """Put right whatever the family or the method does not have."""
+    """Change any setting that the family or the method does not offer to one that it does."""
     family = family_of(settings)
     with paused():
         if settings.method not in family.methods:
@@ -48,7 +51,7 @@ def _keep_size(settings: Settings) -> None:
             if settings.family in usual and not is_typed:
                 settings.edge = settings.shown_edge = usual[settings.family] / millimetres()
         elif by_steps(settings):
-            settings.steps = steps_for(settings, settings.tile_count / 1.7)
+            settings.steps = steps_for(settings, settings.tile_count / _SHORTFALL)
         else:
             settings.radius = radius_with(family_of(settings), settings.tile_count)
 
@@ -57,19 +60,27 @@ def _follow_edge(settings: Settings) -> None:
     if settings.follow_edge and settings.shown_edge:
         settings.gap *= settings.edge / settings.shown_edge
         settings.bevel *= settings.edge / settings.shown_edge
-    settings.shown_edge, settings.is_edge_typed = settings.edge, True
+    settings.shown_edge = settings.edge
+    settings.is_edge_typed = True
 
 
 def follow_film(obj: Object) -> None:
     """Keep the timeline and the camera fitted to its film, unless the user has set them."""
-    settings, scene = settings_of(obj), bpy.context.scene
-    if scene and (end := last_frame(settings)) and end != settings.film_end == scene.frame_end:
+    settings = settings_of(obj)
+    scene = bpy.context.scene
+    end = last_frame(settings)
+    if scene is None or scene.frame_end != settings.film_end:
+        return
+    if end and end != settings.film_end:
         scene.frame_end = settings.film_end = end
         studio.follow(scene, obj)
 
 
 def on_change(obj: Object, name: str) -> None:
-    """Every setting's update. It cannot report, so the panel shows what is wrong."""
+    """Rebuild the object after the setting of this name has changed.
+
+    Blender calls this from a property's update, which cannot report, so the panel shows any error.
+    """
     settings = settings_of(obj)
     if is_paused():
         return

@@ -9,6 +9,7 @@ from typing import Any
 
 from ..core.basics.checks import check_count
 from ..core.basics.errors import Phrase, QuasitileError
+from ..core.basics.options import chosen
 from ..core.game import Game, Patch
 from ..core.game.patch import FAMILIES as PENROSE_SETS
 from ..core.generating.generation import build
@@ -32,19 +33,21 @@ from ..exporters.scenes.tiles import (
     tiling_mesh,
 )
 from . import floors
-from .settings import Settings, by_steps, family_of, kind_of, patch_of
+from .settings import Settings, by_steps, family_of, kind_of, patch_of, view_of
 
-_MOST_INFLATED = 300_000  # tiles in a film
-_MOST_FILMED = 12_000_000  # face corners, in all the frames of a flipbook
-_DRIFT = (0.3, 0.13)  # of the window: in no direction of a lattice, so that flips come one by one
+_MOST_INFLATED = 300_000  # A film of the inflation may have this many tiles.
+_MOST_FILMED = 12_000_000  # All the frames of a flipbook may have this many face corners.
+_DRIFT = (0.3, 0.13)
+"""How far a film moves the window. No lattice has this direction, so tiles flip one by one."""
+_OVERHANG = 1.3  # Cells reach about this many edges beyond the ball that they cover.
 
 
 @dataclass(frozen=True)
 class Content:
-    """In edges; the object's own edge length scales it."""
+    """What an object shows. Lengths are in edges, and the object's own edge scales them."""
 
     geometry: PolygonMesh | LaidTiles
-    """The second for instances."""
+    """This is ``LaidTiles`` if the tiles are shown as instances."""
     parts: dict[str, PolygonMesh] = field(default_factory=dict)
     morph: Morph | None = None
     summary: str = ""
@@ -58,41 +61,47 @@ def _start(settings: Settings) -> str | Tiling | None:
 
 
 def steps_for(settings: Settings, tiles: float) -> int:
-    """The fewest steps that give more than so many tiles."""
+    """Return the fewest steps that give more than so many tiles."""
     family = family_of(settings)
     sizes = (Request(family, steps=steps, start=_start(settings)).estimate() for steps in count())
     return next(steps for steps, size in enumerate(sizes) if size > tiles)
 
 
 def colour_of(settings: Settings) -> str | None:
-    """By kind means the family's default, which for a single kind is the orientation."""
+    """Return the colouring, or None for Kind. That is the family's default, which for a single kind
+    of tile is the orientation.
+    """
     return None if settings.colour == "kind" else str(settings.colour)
 
 
 def shares_of(settings: Settings) -> str | None:
-    return settings.shares.strip() or None if settings.colour == "random" else None
+    if settings.colour != "random":
+        return None
+    return settings.shares.strip() or None
 
 
 def palette_of(settings: Settings) -> str | None:
-    """As many of a named palette's colours as there are shares."""
+    """Return the palette's colours as text, with one for each share if there are shares."""
     if settings.palette == "default":
         return None
-    shares, colours = shares_of(settings), parse_palette(settings.palette)
-    return ",".join(blend(colours, len(parse_shares(shares))) if shares else colours)
+    colours = parse_palette(settings.palette)
+    if shares := shares_of(settings):
+        return ",".join(blend(colours, len(parse_shares(shares))))
+    return ",".join(colours)
 
 
-def _request(settings: Settings) -> Request:
-    family, options = family_of(settings), dict[str, Any](method=settings.method)
-    if settings.flips and has_only_rhombs(family):
-        options |= {"flips": settings.flips, "seed": settings.seed or None}
-    if settings.patch and not family.substitution:
-        return Request(family, **options | {"method": None, "start": _start(settings)})
+def _extent(settings: Settings) -> dict[str, Any]:
+    """Return the one option that sets the size of the patch, without single floats' noise."""
     if by_steps(settings):
-        options["steps"] = settings.steps
-    elif settings.extent == "RECTANGLE" and kind_of(settings) != "SPACE":
-        options["size"] = (round(settings.size[0], 4), round(settings.size[1], 4))
-    else:
-        options["radius"] = round(settings.radius, 4)
+        return {"steps": settings.steps}
+    if settings.extent == "RECTANGLE" and kind_of(settings) != "SPACE":
+        return {"size": (round(settings.size[0], 4), round(settings.size[1], 4))}
+    return {"radius": round(settings.radius, 4)}
+
+
+def _construction(settings: Settings) -> dict[str, Any]:
+    """Return the method, and those of its options that apply."""
+    options: dict[str, Any] = {"method": settings.method}
     if settings.method == "inflation":
         options["start"] = _start(settings)
         if settings.colour == "supertile":
@@ -101,10 +110,23 @@ def _request(settings: Settings) -> Request:
         options["shifts"] = settings.shifts
     elif settings.seed:
         options["seed"] = settings.seed
-    return Request(family, **options)
+    return options
+
+
+def _request(settings: Settings) -> Request:
+    family = family_of(settings)
+    options: dict[str, Any] = {"name": family}
+    if settings.flips and has_only_rhombs(family):
+        options |= {"flips": settings.flips, "seed": settings.seed or None}
+    if settings.patch and not family.substitution:
+        options["start"] = _start(settings)
+    else:
+        options |= _extent(settings) | _construction(settings)
+    return chosen(Request, options)
 
 
 def slice_of(settings: Settings, drift: float = 0) -> slices.Slice:
+    """Return the object's tiling, with the window moved on by ``drift``, from 0 to 1, of a film."""
     x, y = (0, 0) if settings.method == "inflation" else settings.window_offset
     offset = (round(x + drift * _DRIFT[0], 6), round(y + drift * _DRIFT[1], 6))
     return slices.Slice(_request(settings), offset)
@@ -125,69 +147,96 @@ def style_of(settings: Settings) -> SceneStyle:
     )
 
 
+def _mix(tiling: Tiling) -> str:
+    """Return the count of each kind of tile, or nothing unless there are just two kinds."""
+    if len(tiling.counts) != 2:
+        return ""
+    return ", ".join(f"{number:,} {kind}" for kind, number in tiling.counts.items())
+
+
 def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
-    view, request = settings.space, _request(settings)
-    request.check_size(
-        space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS, " as shown"
-    )
+    view = settings.space
+    request = _request(settings)
+    limit = space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS
+    request.check_size(limit, " as shown")
     tiling = slices.Slice(request).tiling
-    x, y, z = view.direction
-    explode = view.explode or float(settings.motion == "EXPLODE")
-    size, offset = (request.region.reach + 1.3) * (1 + explode * (not view.sticks)), view.offset
+
+    explode = view.explode
+    if not explode and settings.motion == "EXPLODE":
+        explode = 1.0
+    size = request.region.reach + _OVERHANG
+    if not view.sticks:
+        size *= 1 + explode
+    offset = view.offset
     if moment is not None and settings.motion == "PLANE":
         offset += (1 - moment) * max(size - offset, 0)
     elif moment is not None:
-        explode *= moment**2 * (3 - 2 * moment)
-    plane = (
-        space.CuttingPlane((x, y, z), offset) if view.cut or settings.motion == "PLANE" else None
-    )
+        explode *= moment**2 * (3 - 2 * moment)  # This starts and stops gently.
+
     parts = space.window_parts(tiling, size) if settings.show_window else {}
-    if plane:
+    plane = None
+    if view.cut or settings.motion == "PLANE":
+        x, y, z = view.direction
+        plane = space.CuttingPlane((x, y, z), offset)
         parts["cutting plane"] = space.plane_outline(plane, size)
-    geometry = (
-        space.balls_and_sticks(tiling, plane)
-        if view.sticks
-        else space.solid_cells(tiling, style, explode, plane)
-    )
+    if view.sticks:
+        geometry = space.balls_and_sticks(tiling, plane)
+    else:
+        geometry = space.solid_cells(tiling, style, explode, plane)
     return Content(geometry, parts, summary=_mix(tiling), tiles=len(tiling))
 
 
-def _mix(tiling: Tiling) -> str:
-    counts = tiling.counts if len(tiling.counts) == 2 else {}
-    return ", ".join(f"{n:,} {kind}" for kind, n in counts.items())
+def _has_window(settings: Settings) -> bool:
+    return settings.method != "inflation" and bool(family_of(settings).star_map)
+
+
+def _generations(settings: Settings, style: SceneStyle, request: Request) -> Content:
+    """Show every step of an inflation, as a stack or as a film."""
+    # The earlier generations together have no more tiles than the last one.
+    limit = tile_limit(request.family, style) // 2
+    if settings.view == "ANIMATED":
+        limit = min(limit, _MOST_INFLATED)
+    request.check_size(limit, " as shown")
+    tiling = build(request)
+    morph = None
+    if settings.view == "ANIMATED":
+        mesh, morph = film(request, style, settings.frames_per_step)
+    else:
+        mesh = stack(generations(request, style), settings.spacing)
+    return Content(mesh, morph=morph, summary=_mix(tiling), tiles=len(tiling))
+
+
+def _parts(settings: Settings, style: SceneStyle, cut: slices.Slice) -> dict[str, PolygonMesh]:
+    """Return what is shown beside or between a tiling's tiles, by role."""
+    parts: dict[str, PolygonMesh] = {}
+    if _has_window(settings) and settings.show_window:
+        parts |= cut.window()
+    if _has_window(settings) and settings.show_surface:
+        parts |= cut.lifted(style)
+    if settings.method != "inflation" and settings.show_grid:
+        parts |= cut.grid()
+    if settings.grouted:
+        parts["grout"] = grout(cut.tiling, style)
+    return parts
 
 
 def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
     cut = slice_of(settings, moment or 0)
-    family, request = cut.request.family, cut.request
-    layered = by_steps(settings) and settings.view != "SINGLE"
-    lattice = settings.method != "inflation"
-    window = lattice and bool(family.star_map) and settings.show_window
-    lifted = lattice and bool(family.star_map) and settings.show_surface
-    instanced = settings.output == "INSTANCES" and not layered and moment is None
-    limit = MAX_TILES if instanced else tile_limit(family, style) // (2 if layered else 1)
-    limit = min(limit, _MOST_INFLATED) if layered and settings.view == "ANIMATED" else limit
-    request.check_size(min(limit, slices.MAX_TILES) if window or lifted else limit, " as shown")
+    request = cut.request
+    if view_of(settings) != "SINGLE":
+        return _generations(settings, style, request)
+    is_instanced = settings.output == "INSTANCES" and moment is None
+    limit = MAX_TILES if is_instanced else tile_limit(request.family, style)
+    if _has_window(settings) and (settings.show_window or settings.show_surface):
+        limit = min(limit, slices.MAX_TILES)
+    request.check_size(limit, " as shown")
 
-    tiling = build(request) if layered else cut.tiling
-    summary = _mix(tiling)
-    if layered and settings.view == "ANIMATED":
-        mesh, morph = film(request, style, settings.frames_per_step)
-        return Content(mesh, {}, morph, summary, len(tiling))
-    if layered:
-        return Content(
-            stack(generations(request, style), settings.spacing), {}, None, summary, len(tiling)
-        )
-    parts = cut.window() if window else {}
-    parts |= cut.lifted(style) if lifted else {}
-    parts |= cut.grid() if lattice and settings.show_grid else {}
-    parts |= {"grout": grout(tiling, style)} if settings.grouted else {}
+    tiling = cut.tiling
+    parts = _parts(settings, style, cut)
     is_moved = request is not cut.unmoved or moment is not None
     flipped = cut.flipped() if settings.highlight and is_moved else None
-    geometry = (
-        laid_tiles(tiling, style, flipped) if instanced else tiling_mesh(tiling, style, flipped)
-    )
-    return Content(geometry, parts, None, summary, len(tiling))
+    make = laid_tiles if is_instanced else tiling_mesh
+    return Content(make(tiling, style, flipped), parts, summary=_mix(tiling), tiles=len(tiling))
 
 
 def chain_arguments(
@@ -212,11 +261,11 @@ def _floor(settings: Settings, style: SceneStyle, moment: None) -> Content:
         rooms = floors.clipped(settings)
         tiles = floor_tiles(rooms, style, settings.floor.tint_kinds)
         parts = {"grout": floor_grout(rooms, style)} if settings.grouted else {}
-    whole, slivers = int(tiles.attributes["whole"].sum()), sum(room.slivers.after for room in rooms)
+    whole = int(tiles.attributes["whole"].sum())
+    slivers = sum(room.slivers.after for room in rooms)
     summary = f"{whole:,} whole, {len(tiles) - whole:,} cut; slivers: {slivers}"
-    return Content(
-        tiles if settings.output == "INSTANCES" else tiles.mesh(), parts, None, summary, len(tiles)
-    )
+    geometry = tiles if settings.output == "INSTANCES" else tiles.mesh()
+    return Content(geometry, parts, summary=summary, tiles=len(tiles))
 
 
 def game_of(settings: Settings) -> Game:
@@ -235,16 +284,21 @@ def _game(settings: Settings, style: SceneStyle, moment: None) -> Content:
 
 
 def motions_of(settings: Settings) -> tuple[str, ...]:
-    """Those that this object can make, the usual one first."""
-    if (kind := kind_of(settings)) == "SPACE":
-        motions = ("PLANE", "EXPLODE")[:: 1 if settings.space.cut else -1]
-        return ("PLANE", "NONE") if settings.space.sticks else (*motions, "NONE")
-    has_window = settings.method != "inflation" and bool(family_of(settings).star_map)
-    return ("WINDOW", "NONE") if kind == "CHAIN" or (kind == "TILING" and has_window) else ("NONE",)
+    """Return the motions that this object can make, with the usual one first."""
+    kind = kind_of(settings)
+    if kind == "SPACE":
+        if settings.space.sticks:
+            return ("PLANE", "NONE")
+        if settings.space.cut:
+            return ("PLANE", "EXPLODE", "NONE")
+        return ("EXPLODE", "PLANE", "NONE")
+    if kind == "CHAIN" or (kind == "TILING" and _has_window(settings)):
+        return ("WINDOW", "NONE")
+    return ("NONE",)
 
 
 def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content:
-    """``frame_at`` takes how far the motion has gone, from 0 to 1."""
+    """Return a film of the motion. ``frame_at`` takes how far the motion has gone, from 0 to 1."""
     first, last = frame_at(0), frame_at(1)
     assert isinstance(first.geometry, PolygonMesh) and isinstance(last.geometry, PolygonMesh)
     if settings.motion == "EXPLODE" and not settings.space.cut:
@@ -253,9 +307,9 @@ def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content
     corners = sum(len(mesh.corners) for mesh in (first.geometry, *first.parts.values()))
     if (most := _MOST_FILMED // max(corners, 1)) < settings.frames:
         raise QuasitileError(
-            f"A film of so much can have at most {most} frames",
+            f"A film with this much geometry can have at most {most} frames",
             Phrase("lower {frames}"),
-            "show less",
+            "show fewer tiles",
         )
     between = (frame_at(frame / (settings.frames - 1)) for frame in range(1, settings.frames - 1))
     frames = [first, *between, last]
@@ -268,7 +322,7 @@ def _filmed(frame_at: Callable[[float], Content], settings: Settings) -> Content
 
 
 def content_of(settings: Settings, style: SceneStyle | None = None) -> Content:
-    """A ``style`` takes the place of the one that the settings give."""
+    """Return what the object is to show. A ``style`` replaces the one that the settings give."""
     makers: dict[str, Callable[[Settings, SceneStyle, Any], Content]] = {
         "TILING": _tiling,
         "SPACE": _space,

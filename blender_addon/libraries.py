@@ -15,7 +15,7 @@ _OLDEST_SHAPELY = (2, 1)
 
 
 def _whose(folder: Path) -> str:
-    """The add-on that a library's folder is in, if any."""
+    """Return words for the add-on that a library's folder belongs to."""
     names = bpy.context.preferences.addons.keys() if bpy.context.preferences else []
     for name in names:
         file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
@@ -25,14 +25,13 @@ def _whose(folder: Path) -> str:
 
 
 def _check_shapely(mend: str) -> None:
-    """Python loads one copy for all add-ons, and the first to ask chooses it."""
+    """Refuse a shapely that is too old. All add-ons share the copy that was loaded first."""
     module = sys.modules.get("shapely")
     version = str(getattr(module, "__version__", ""))
-    if (
-        module
-        and version[:1].isdigit()
-        and tuple(int(n) for n in re.findall(r"\d+", version)[:2]) < _OLDEST_SHAPELY
-    ):
+    if module is None or not version[:1].isdigit():
+        return
+    numbers = tuple(int(number) for number in re.findall(r"\d+", version)[:2])
+    if numbers < _OLDEST_SHAPELY:
         folder = Path(module.__file__ or "").parent
         raise QuasitileError(
             f"Blender has loaded shapely {version} from {_whose(folder)} ({folder}), and Quasitile "
@@ -42,7 +41,10 @@ def _check_shapely(mend: str) -> None:
 
 @contextmanager
 def fabrication(command: str, needs_shapely: bool = True) -> Iterator[None]:
-    """Some builds of Blender break the bundled libraries, on import or only on first use."""
+    """Turn a failure of the bundled libraries into an error that suggests this command.
+
+    Some builds of Blender break those libraries, either on import or only on first use.
+    """
     mend = f"install Quasitile's command-line tool and run: {command}"
     if needs_shapely:
         _check_shapely(mend)

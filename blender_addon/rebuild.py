@@ -19,7 +19,10 @@ _paused: ContextVar[bool] = ContextVar("paused", default=False)
 
 
 def active(context: Context, *kinds: str) -> Object | None:
-    """The active object if it is one of ours, or the one that it is a part of."""
+    """Return the active object, or the object that it is a part of, if that is one of ours.
+
+    If any ``kinds`` are given, it must be of one of them.
+    """
     obj = context.view_layer.objects.active if context.view_layer else None
     if obj is not None and obj.parent is not None and parts.role_of(obj):
         obj = obj.parent
@@ -47,18 +50,20 @@ class Edited(QuasitileError):
 
 
 def why_locked(obj: Object) -> str | None:
-    """A change to such an object would not be saved with this file."""
+    """Return why a change to the object would not be saved with this file, or None if it would."""
     if obj.override_library:
         return "Library overrides are not supported; make it local, or change it in its own file"
-    return None if obj.is_editable else "It is linked; make it local, or change it in its own file"
+    if not obj.is_editable:
+        return "This object is linked; make it local, or change it in its own file"
+    return None
 
 
 def _edits_to(target: Object, is_removed: bool) -> str | None:
-    """A part that is removed loses more than its mesh."""
+    """Name the user's work that a rebuild would lose. A removed part loses more than its mesh."""
     if is_removed and released_films.has_own_keys(target):
         return "keyframes"
-    ours = modifiers.modifier_of(target) is not None
-    if is_removed and len(target.modifiers) > ours:
+    our_modifiers = 0 if modifiers.modifier_of(target) is None else 1
+    if is_removed and len(target.modifiers) > our_modifiers:
         return "modifiers"
     return stamps.edits_to(target)
 
@@ -70,13 +75,13 @@ def _refusal(target: Object, edit: str) -> Edited:
             f"The mesh of {target.name} does not match the settings that were saved with it, so a "
             "rebuild would lose any changes to it, even an applied transform"
         )
-    return Edited(cause, "press Rebuild Anyway", "Make Plain Mesh to keep them")
+    return Edited(cause, "press Rebuild Anyway", "press Make Plain Mesh to keep them")
 
 
 def _first_refusal(
     obj: Object, existing: dict[str, Object], fillings: dict[str, Filling]
 ) -> Edited | None:
-    """Only a mesh that would change matters."""
+    """Return the error for the first edited mesh that would change, or None if there is none."""
     steps = released_films.steps_among(existing)
     for role, target in {"": obj, **existing}.items():
         mesh: Any = target.data
@@ -96,8 +101,12 @@ def _needs_filling(target: Object, filling: Filling) -> bool:
 
 
 def _own_objects(obj: Object) -> dict[int, Object]:
-    """By kind. The list gets an entry for each kind that lacks one."""
-    settings, kinds = settings_of(obj), family_of(settings_of(obj)).kinds
+    """Return the user's object for each kind of tile that has one, by the kind's index.
+
+    The list in the settings gets an entry for each kind that lacks one.
+    """
+    settings = settings_of(obj)
+    kinds = family_of(settings).kinds
     for kind in kinds:
         if kind not in settings.tile_objects:
             settings.tile_objects.add().name = kind
@@ -121,14 +130,19 @@ def fillings_of(content: Content, edge: float) -> tuple[dict[str, Filling], Fill
 def _fill_all(
     obj: Object, fillings: dict[str, Filling], shapes: Filling | None, anyway: bool
 ) -> None:
-    settings, existing = settings_of(obj), parts.parts_of(obj)
-    applied, chosen = stamps.frame_of(parts.mesh_of(obj)), []
+    """Put the fillings into the object and its parts. The object's own role is the empty text."""
+    settings = settings_of(obj)
+    existing = parts.parts_of(obj)
+    applied = stamps.frame_of(parts.mesh_of(obj))
+    chosen = []
     if steps := released_films.steps_among(existing):
-        applied, chosen = released_films.frame_of(steps), released_films.own_materials(steps)
+        applied = released_films.frame_of(steps)
+        chosen = released_films.own_materials(steps)
     parts.remove_other_parts(existing, fillings)
     for role, filling in fillings.items():
         target = parts.part(obj, role, existing, applied) if role else obj
-        mesh, colours = parts.mesh_of(target), filling.geometry.colours
+        mesh = parts.mesh_of(target)
+        colours = filling.geometry.colours
         if anyway or _needs_filling(target, filling):
             meshes.fill(target, filling, stamps.frame_of(mesh) if role else applied)
             materials.drop_slots(mesh, len(colours))
@@ -152,7 +166,8 @@ def rebuild(obj: Object, anyway: bool = False, is_new_look: bool = False) -> Non
     """
     if reason := why_locked(obj):
         raise QuasitileError(f"{reason}.")
-    settings, existing = settings_of(obj), parts.parts_of(obj)
+    settings = settings_of(obj)
+    existing = parts.parts_of(obj)
     for edited in (obj, *existing.values()):
         if edited.mode != "OBJECT":
             raise QuasitileError(f"{edited.name} is being edited; go back to Object Mode.")
@@ -171,5 +186,7 @@ def rebuild(obj: Object, anyway: bool = False, is_new_look: bool = False) -> Non
             raise refusal
     materials.remove_unused()
     modifiers.remove_unused()
-    settings.summary, settings.tile_count = content.summary, content.tiles
-    settings.problem, settings.is_edited = "", False
+    settings.summary = content.summary
+    settings.tile_count = content.tiles
+    settings.problem = ""
+    settings.is_edited = False

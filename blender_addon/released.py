@@ -29,7 +29,7 @@ from .settings import VERSION, Settings, kind_of, settings_of, upgrade, view_of
 
 
 def _as_released(settings: Settings, content: Content) -> dict[str, PolygonMesh]:
-    """Return the meshes that release 0.1 made, in edges, by role. The object's own has none."""
+    """Return the meshes that release 0.1 made, in edges, by role. Its own role is empty."""
     if settings.kind == "CHAIN":
         layers = released_chain(*chain_arguments(settings))
         return {"": layers.pop("chain"), **layers}
@@ -55,7 +55,7 @@ def _as_released(settings: Settings, content: Content) -> dict[str, PolygonMesh]
 
 
 def _findings(obj: Object, content: Content, targets: dict[str, Any]) -> dict[str, Finding]:
-    """``targets`` are the object and its parts, by role."""
+    """Compare each of the ``targets``, which are the object and its parts, with what 0.1 made."""
     settings = settings_of(obj)
     if settings.kind == "FLOOR":
         with floors.with_libraries(settings):
@@ -87,7 +87,9 @@ def _is_proof(finding: Finding, mesh: Any, settings: Settings) -> bool:
 
 
 def _examine(obj: Object, is_in_doubt: bool) -> None:
-    settings, content = settings_of(obj), content_of(settings_of(obj))
+    """Stamp the unproven meshes. If the settings are in doubt, do so only if all are proven."""
+    settings = settings_of(obj)
+    content = content_of(settings)
     targets: dict[str, Any] = {"": obj, **parts.parts_of(obj)}
     fillings, _ = fillings_of(content, settings.edge)
     findings = _findings(obj, content, targets)

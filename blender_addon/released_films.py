@@ -14,6 +14,8 @@ from .settings import Settings
 
 _KEYS = "quasitile_keys"
 """The checksum of a step's keyframes, if they were found as that release made them."""
+_KEY_NOISE = 1e-7  # Blender keeps keyframes and matrices as single floats.
+_MATRIX_NOISE = 1e-5
 
 
 def steps_among(existing: Mapping[str, Object]) -> dict[str, Object]:
@@ -24,8 +26,12 @@ def steps_among(existing: Mapping[str, Object]) -> dict[str, Object]:
 def _keys_made(settings: Settings, step: int) -> dict[tuple[str, int], Floats]:
     """Return the keyframes (keys, 2) of each curve. A generation rose through the one before."""
     length = settings.frames_per_step
-    change, depth = max(length // 2, 1), 1.1 * max(settings.thickness, 0.1 * settings.edge)
-    arrives, leaves = 1 + step * length - change, 1 + (step + 1) * length
+    # These numbers are that release's own.
+    change = max(length // 2, 1)
+    depth = 1.1 * max(settings.thickness, 0.1 * settings.edge)
+    arrives = 1 + step * length - change
+    leaves = 1 + (step + 1) * length
+    # Each frame says whether the step is hidden, and how high it is.
     keys = {arrives + change: (False, 0.0)}
     if step:
         keys |= {arrives - 1: (True, -depth), arrives: (False, -depth)}
@@ -54,7 +60,7 @@ def stamp_keys(child: Object, settings: Settings, step: int) -> None:
     if found.keys() != made.keys():
         return
     for curve, keys in found.items():
-        if keys.shape != made[curve].shape or not np.allclose(keys, made[curve], atol=1e-7):
+        if keys.shape != made[curve].shape or not np.allclose(keys, made[curve], atol=_KEY_NOISE):
             return
     child[_KEYS] = str(keyframes.checksum(child))
 
@@ -104,7 +110,7 @@ def own_materials(steps: Mapping[str, Object]) -> list[Material | None]:
 def differences(steps: Mapping[str, Object]) -> str | None:
     """Name what the steps do not share, and so what a film in one mesh could not keep."""
     frames = [_frame(child) for child in steps.values()]
-    if not all(np.allclose(frame, frames[0], atol=1e-5) for frame in frames):
+    if not all(np.allclose(frame, frames[0], atol=_MATRIX_NOISE) for frame in frames):
         return "the transforms of its steps"
     if any(len(slot) > 1 for slot in _own_by_slot(steps)):
         return "the materials of its steps"

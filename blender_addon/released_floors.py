@@ -21,13 +21,17 @@ from .released_meshes import Finding, changed_look, read_mesh, tile_vertices
 
 _SIMPLIFIED = 0.02
 """The most by which two versions of shapely differ when they simplify an outline."""
+# Release 0.1 numbered its pieces with these three values, so they may never change.
+_DATUM_CANDIDATES = 200
+_DATUM_ROOM = 1.5  # This is in edges.
+_RING_WIDTH = 0.7  # This is in edges.
 
 
 class _Pieces(NamedTuple):
     """The pieces in the order of the numbers that release 0.1 gave them."""
 
     shapes: np.ndarray
-    """(pieces,): shapely polygons."""
+    """This array (pieces,) holds shapely polygons."""
     kinds: Ints
     whole: Ints
     thickness: float
@@ -41,15 +45,17 @@ def _datum(floor: Clipped) -> Floats:
     if not len(vertices):
         return np.asarray(shapely.get_coordinates(floor.floor.point_on_surface())[0])
     distances = np.hypot(*(vertices - floor.placement.position).T)
-    nearest = vertices[np.argsort(distances, kind="stable")[:200]]
-    room = np.minimum(shapely.distance(shapely.points(nearest), floor.floor.boundary), 1.5 * edge)
+    nearest = vertices[np.argsort(distances, kind="stable")[:_DATUM_CANDIDATES]]
+    room = np.minimum(
+        shapely.distance(shapely.points(nearest), floor.floor.boundary), _DATUM_ROOM * edge
+    )
     return np.asarray(nearest[room.argmax()])
 
 
 def _pieces(floor: Clipped) -> _Pieces:
     """Whole tiles were numbered in rings round the datum, and then the cut ones round the room."""
     x, y = (shapely.get_coordinates(shapely.centroid(floor.shapes)) - _datum(floor)).T
-    rings = np.where(floor.whole, np.hypot(x, y) // (0.7 * floor.options.edge), np.inf)
+    rings = np.where(floor.whole, np.hypot(x, y) // (_RING_WIDTH * floor.options.edge), np.inf)
     order = np.lexsort((np.arctan2(y, x).round(9), rings))
     shapes = [kept_apart(shape, floor.options.grout) for shape in floor.shapes[order]]
     return _Pieces(
@@ -117,6 +123,7 @@ def _pieces_of_faces(
     triangles = points[now.corners.reshape(-1, 3)]
     upward = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])[:, 2]
     levels = (triangles[..., 2] > pieces.thickness / 2).sum(axis=1)
+    # A top triangle has 3 upper corners and faces up. A bottom one has none and faces down.
     for level, facing in ((3, 1), (0, -1)):
         areas = np.bincount(of_faces, facing * upward * (levels == level)) / 2
         if np.linalg.det(matrix[:3]) < 0:  # Only some versions of Blender turn the faces over.
@@ -128,8 +135,9 @@ def _pieces_of_faces(
 
 
 def compare_floor(mesh: Mesh, floor: Clipped, scale: float) -> Finding:
-    """``scale`` is the length of a millimetre in Blender's units."""
-    now, pieces = read_mesh(mesh), _pieces(floor)
+    """Compare a mesh with the floor's pieces. ``scale`` is a millimetre in Blender's units."""
+    now = read_mesh(mesh)
+    pieces = _pieces(floor)
     if "tile" not in now.attributes or not len(now.sizes):
         return Finding(None, "geometry")
     likely = stamps.frame_of(mesh)

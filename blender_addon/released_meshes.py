@@ -13,10 +13,12 @@ from ..exporters.scenes.polygon_mesh import PolygonMesh
 from .datablocks import attributes, fitting, stamps
 from .datablocks.fitting import Pairs
 
+_MOST_GENERATIONS = 64  # No stack has this many, so a tile and its generation make one key.
+
 
 class Finding(NamedTuple):
     matrix: Floats | None
-    """(4, 3): the transform that was applied to the mesh, or None if it cannot be told."""
+    """The transform (4, 3) that was applied to the mesh, or None if it cannot be told."""
     edit: str | None
     """A word for what the user has changed, or None if the mesh is proven untouched."""
 
@@ -48,13 +50,13 @@ def tile_vertices(mesh: PolygonMesh) -> tuple[Ints, Ints]:
     """Return a key for each tile and the index of each of its vertices, sorted by both."""
     keys = mesh.attributes["tile"].astype(np.int64)
     if "generation" in mesh.attributes:
-        keys = keys * 64 + mesh.attributes["generation"]
+        keys = keys * _MOST_GENERATIONS + mesh.attributes["generation"]
     both = np.unique(np.repeat(keys, mesh.sizes) * len(mesh.vertices) + mesh.corners)
     return both // len(mesh.vertices), both % len(mesh.vertices)
 
 
 def _pairings(made: PolygonMesh, now: PolygonMesh) -> Iterator[Pairs]:
-    """Blender keeps the order of the vertices that an edit leaves."""
+    """Yield guesses at which vertices belong together. An edit keeps the order of the others."""
     count = min(len(made.vertices), len(now.vertices))
     if not count:
         return
@@ -135,8 +137,9 @@ def _whole_fit(mesh: Mesh, made: PolygonMesh, now: PolygonMesh, likely: Floats) 
 
 
 def compare(mesh: Mesh, made: PolygonMesh) -> Finding:
-    """``made`` is in Blender's units."""
-    now, likely = read_mesh(mesh), stamps.frame_of(mesh)
+    """Compare a mesh with the one that was ``made``, which is in Blender's units."""
+    now = read_mesh(mesh)
+    likely = stamps.frame_of(mesh)
     matrix = _whole_fit(mesh, made, now, likely) if len(now.sizes) else None
     if matrix is None:
         return Finding(fitting.common_fit(_pairings(made, now), likely), "geometry")

@@ -12,20 +12,20 @@ from .settings import settings_of
 from .units import millimetres
 
 if TYPE_CHECKING:  # It needs shapely, which only fabrication may load.
-    from ..exporters.inputs.rooms.planes import FlatRegion
+    from ..exporters.inputs.rooms.planes import FlatRegion, Surface
 
 _MOST_TRIANGLES = 200_000
+_TILEABLE = ("MESH", "CURVE", "FONT", "SURFACE")
+_FAR_IN_FRONT = (1e5, -1e6, 0)  # It is a little to the right, so that no wall is seen edge on.
 
 
 def sources(context: Context) -> list[Object]:
-    """The user's own objects that can be tiled, the active one first."""
+    """Return the user's own selected objects that can be tiled, with the active one first."""
     chosen = dict.fromkeys(filter(None, [context.active_object, *(context.selected_objects or ())]))
     return [
         obj
         for obj in chosen
-        if obj.type in ("MESH", "CURVE", "FONT", "SURFACE")
-        and settings_of(obj).kind == "NONE"
-        and not parts.role_of(obj)
+        if obj.type in _TILEABLE and settings_of(obj).kind == "NONE" and not parts.role_of(obj)
     ]
 
 
@@ -36,51 +36,69 @@ def _array(items: Any, name: str, dtype: type, width: int = 1) -> Any:
 
 
 def _eye(context: Any) -> Floats:
-    """Where the user looks from: the viewport, or else the camera, or else the front."""
+    """Return where the user looks from: the viewport, or else the camera, or else the front."""
     if context.region_data:
         return np.array(context.region_data.view_matrix.inverted().translation)
     camera = context.scene.camera
-    return np.array(camera.matrix_world.translation if camera else (1e5, -1e6, 0))
+    return np.array(camera.matrix_world.translation if camera else _FAR_IN_FRONT)
+
+
+def _surface(mesh: Any, matrix: Floats, source: Object) -> tuple["Surface", bool]:
+    """Return a mesh's selected faces, or else all its faces, and whether any was selected.
+
+    ``matrix`` (4, 3) takes the mesh to the world, in millimetres.
+    """
+    from ..exporters.inputs.rooms.planes import Surface
+
+    points = _array(mesh.vertices, "co", np.float32, 3) @ matrix[:3] + matrix[3]
+    triangles = points[_array(mesh.loop_triangles, "vertices", np.int32, 3)]
+    lines = points[_array(mesh.edges, "vertices", np.int32, 2)]
+    faces = _array(mesh.loop_triangles, "polygon_index", np.int32)[:, 0]
+    selected = _array(mesh.polygons, "select", bool)[faces, 0]
+    has_selection = source.type == "MESH" and bool(selected.any())
+    if has_selection:
+        triangles = triangles[selected]
+    if np.linalg.det(matrix[:3]) <= 0:  # A mirror turns the faces over.
+        triangles = triangles[:, ::-1]
+    axis = None
+    if source.type == "FONT" or getattr(source.data, "dimensions", "") == "2D":
+        normal = np.cross(matrix[0], matrix[1])
+        axis = normal / np.linalg.norm(normal)
+    return Surface(triangles, lines, axis), has_selection
 
 
 def selected_planes(context: Context, objects: list[Object], by_face: bool) -> list["FlatRegion"]:
-    """``by_face`` leaves out the objects that have no selected face, if another has one."""
-    from ..exporters.inputs.rooms.planes import Surface, planes_of
+    """Return the flat regions of these objects, with their modifiers and instances.
 
-    surfaces, picked, count = [], [], 0
+    ``by_face`` leaves out the objects that have no selected face, if another has one.
+    """
+    from ..exporters.inputs.rooms.planes import planes_of
+
+    surfaces = []
+    with_selection = []
+    triangle_count = 0
     instance: Any
     for instance in context.evaluated_depsgraph_get().object_instances:
         source = (instance.parent if instance.is_instance else instance.object).original
-        if source not in objects or instance.object.type not in (
-            "MESH",
-            "CURVE",
-            "FONT",
-            "SURFACE",
-        ):
+        if source not in objects or instance.object.type not in _TILEABLE:
             continue
-        mesh, matrix = (
-            instance.object.to_mesh(),
-            np.array(instance.matrix_world).T[:, :3] * millimetres(),
-        )
+        matrix = np.array(instance.matrix_world).T[:, :3] * millimetres()
+        mesh = instance.object.to_mesh()
         try:
             if mesh is None:
                 continue
-            if (count := count + len(mesh.loop_triangles)) > _MOST_TRIANGLES:
+            triangle_count += len(mesh.loop_triangles)
+            if triangle_count > _MOST_TRIANGLES:
                 raise QuasitileError(
-                    f"The selection has over {_MOST_TRIANGLES:,} triangles", "select less"
+                    f"The selection has over {_MOST_TRIANGLES:,} triangles",
+                    "select fewer or simpler objects",
                 )
-            points = _array(mesh.vertices, "co", np.float32, 3) @ matrix[:3] + matrix[3]
-            triangles = points[_array(mesh.loop_triangles, "vertices", np.int32, 3)]
-            owners = _array(mesh.loop_triangles, "polygon_index", np.int32)[:, 0]
-            chosen = _array(mesh.polygons, "select", bool)[owners, 0] & (source.type == "MESH")
-            lines = points[_array(mesh.edges, "vertices", np.int32, 2)]
+            surface, has_selection = _surface(mesh, matrix, source)
         finally:
             instance.object.to_mesh_clear()
-        triangles = triangles[chosen if chosen.any() else ~chosen][
-            :, :: 1 if np.linalg.det(matrix[:3]) > 0 else -1
-        ]
-        is_drawn = source.type == "FONT" or getattr(source.data, "dimensions", "") == "2D"
-        axis = np.cross(*matrix[:2]) / np.linalg.norm(np.cross(*matrix[:2])) if is_drawn else None
-        surfaces.append(Surface(triangles, lines, axis))
-        picked += surfaces[-1:] * bool(chosen.any())
-    return planes_of(picked if by_face and picked else surfaces, _eye(context) * millimetres())
+        surfaces.append(surface)
+        if has_selection:
+            with_selection.append(surface)
+    if by_face and with_selection:
+        surfaces = with_selection
+    return planes_of(surfaces, _eye(context) * millimetres())

@@ -60,11 +60,21 @@ class TileSettings:
             precision=4,
         ),
     ]
-    edge: Annotated[float, setting_for(STYLE["edge"], 0.03, min=1e-5)]
+    edge: Annotated[
+        float,
+        setting_for(
+            STYLE["edge"],
+            0.03,
+            tip="Each side of a tile has this length. For kites and darts it is the long side.",
+            min=1e-5,
+        ),
+    ]
     thickness: Annotated[
         float, setting_for(STYLE["thickness"], 0.004, more="Give 0 for flat tiles.")
     ]
-    gap: Annotated[float, setting_for(STYLE["gap"], 0.001)]
+    gap: Annotated[
+        float, setting_for(STYLE["gap"], 0.001, tip="Neighbouring tiles lie this far apart.")
+    ]
     notched: Annotated[bool, setting_for(STYLE["notched"], False)]
     # A file that was saved without this has classic notches, so new objects set it.
     notch: Annotated[str, setting_for(STYLE["notch"], "classic", items=_NOTCHES)]

@@ -24,7 +24,7 @@ class Layer(NamedTuple):
 
 
 def layer(domain: str, values: NDArray[Any]) -> Layer:
-    # Only the attributes, with exactly their own type, take Blender's fast path.
+    # Blender copies an array quickly only into an attribute of exactly the same type.
     dtype = {"b": np.bool_, "f": np.float32}.get(values.dtype.kind, np.int32)
     kind = next(name for name, each in _TYPES.items() if each[1:] == (dtype, values.shape[1:]))
     return Layer(domain, kind, np.ascontiguousarray(values, dtype))
@@ -38,7 +38,7 @@ def write(mesh: Mesh, name: str, given: Layer) -> None:
 
 
 def read(mesh: Mesh, name: str) -> NDArray[Any] | None:
-    """None if it has no such attribute, or one of a type that we never write."""
+    """Return an attribute's values, or None if it is missing or of a type that we never write."""
     attribute: Any = mesh.attributes.get(name)
     if attribute is None or attribute.data_type not in _TYPES:
         return None

@@ -11,10 +11,11 @@ from .nodes import Builder, output
 Colour = Sequence[float]
 """Linear red, green and blue."""
 Inputs = dict[str, Any]
-"""For the Principled BSDF."""
+"""The inputs of the Principled BSDF, by name."""
 
 
 def _lightness(colour: Colour) -> float:
+    """Return roughly how light a colour looks, from 0 to 1."""
     return float((0.21 * colour[0] + 0.72 * colour[1] + 0.07 * colour[2]) ** 0.5)
 
 
@@ -36,14 +37,14 @@ class _Surface(Builder):
         self.place = self.vectors("MULTIPLY_ADD", self.random, (0, 0, 37), uv)
 
     def noise(self, scale: Colour, detail: float = 2, rough: float = 0.5, warp: float = 0) -> Any:
-        """``scale`` is how many features there are to a metre, along each axis."""
+        """Add a noise texture. ``scale`` is how many features a metre has, along each axis."""
         inputs = {"Scale": 1, "Detail": detail, "Roughness": rough, "Distortion": warp}
         return self.add(
             "ShaderNodeTexNoise", {"Vector": self.vectors("MULTIPLY", self.place, scale), **inputs}
         )
 
     def spread(self, value: Any, *bounds: float) -> Any:
-        """From between the first two bounds to between the last two."""
+        """Map a value from between the first two bounds to between the last two."""
         return self.add("ShaderNodeMapRange", dict(enumerate([value, *bounds])))
 
     def mix(self, share: Any, *colours: Any) -> Any:
@@ -51,10 +52,10 @@ class _Surface(Builder):
         return self.add("ShaderNodeMix", dict(enumerate([share, *ends])), data_type="RGBA")
 
     def varied(self, tone: Any, colour: Colour, by: float) -> Any:
-        """A little lighter or darker from tile to tile."""
+        """Make a tone a little lighter or darker from tile to tile."""
         value = self.spread(self.random, 0, 1, 1 - by, 1 + by / 2)
         varied = self.add("ShaderNodeHueSaturation", {"Value": value, "Color": tone})
-        # As a multiple of a plain colour, which is all that the glTF exporter can take.
+        # Write it as a multiple of a plain colour, which is all that the glTF exporter can take.
         base = [max(channel, 1e-3) for channel in colour]
         product = self.mix(1, self.vectors("DIVIDE", varied, base), base)
         product.blend_type = "MULTIPLY"
@@ -64,8 +65,11 @@ class _Surface(Builder):
         return self.add("ShaderNodeBump", {"Height": height, "Distance": depth, "Strength": 1})
 
     def veins(self, scale: Colour, width: float, strength: float) -> Any:
-        """Lines where a rough noise crosses its middle value, fading in and out."""
-        ridge = self.math("ABSOLUTE", self.math("SUBTRACT", self.noise(scale, 7, 0.58, 0.5), 0.5))
+        """Draw lines where a rough noise crosses its middle value. They fade in and out."""
+        ridge = self.math(
+            "ABSOLUTE",
+            self.math("SUBTRACT", self.noise(scale, detail=7, rough=0.58, warp=0.5), 0.5),
+        )
         line = self.math("POWER", self.spread(ridge, 0, width, 1, 0), 3)
         return self.math(
             "MULTIPLY", line, self.spread(self.noise([1.7 * scale[0]] * 3), 0.35, 0.65, 0, strength)
@@ -73,9 +77,9 @@ class _Surface(Builder):
 
 
 def _glazed(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
-    pooled = nodes.spread(nodes.noise((22, 22, 1), 4), 0.3, 0.7, 0, 1)
+    pooled = nodes.spread(nodes.noise((22, 22, 1), detail=4), 0.3, 0.7, 0, 1)
     tone = nodes.mix(pooled, [0.95 * c**1.2 for c in colour], _between(colour, (1, 1, 1), 0.02))
-    ripples = nodes.bump(nodes.noise((24, 24, 1), 1), 0.0016 * metre)
+    ripples = nodes.bump(nodes.noise((24, 24, 1), detail=1), 0.0016 * metre)
     return {"Base Color": nodes.varied(tone, colour, 0.2), "Roughness": 0.06, "Normal": ripples}
 
 
@@ -85,19 +89,23 @@ def _marble(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
         if _lightness(colour) > 0.55
         else _between(colour, (0.9, 0.88, 0.82), 0.7)
     )
-    clouds = nodes.spread(nodes.noise((7, 13, 1), 8, 0.7, 0.8), 0.4, 0.8, 0, 0.3)
+    clouds = nodes.spread(nodes.noise((7, 13, 1), detail=8, rough=0.7, warp=0.8), 0.4, 0.8, 0, 0.3)
     lines = nodes.math(
-        "MAXIMUM", nodes.veins((3, 7, 1), 0.04, 0.9), nodes.veins((11, 19, 2), 0.035, 0.55)
+        "MAXIMUM",
+        nodes.veins((3, 7, 1), width=0.04, strength=0.9),
+        nodes.veins((11, 19, 2), width=0.035, strength=0.55),
     )
     tone = nodes.mix(lines, nodes.mix(clouds, list(colour), vein), vein)
     return {"Base Color": nodes.varied(tone, colour, 0.12), "Roughness": 0.16}
 
 
 def _wood(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
-    """From walnut to maple, as light as the colour."""
+    """Make a wood between walnut and maple, which is as light as the colour."""
     light = _between((0.13, 0.055, 0.022), (0.62, 0.4, 0.19), 2.2 * (_lightness(colour) - 0.3))
-    rings = nodes.math("FRACT", nodes.math("MULTIPLY", nodes.noise((1.4, 13, 1), 1.5, 0.45), 22))
-    pores = nodes.spread(nodes.noise((18, 700, 1), 3), 0.45, 0.75, 0, 0.5)
+    rings = nodes.math(
+        "FRACT", nodes.math("MULTIPLY", nodes.noise((1.4, 13, 1), detail=1.5, rough=0.45), 22)
+    )
+    pores = nodes.spread(nodes.noise((18, 700, 1), detail=3), 0.45, 0.75, 0, 0.5)
     grain = nodes.math("MULTIPLY_ADD", nodes.math("POWER", rings, 2.5), 0.6, pores)
     tone = nodes.mix(grain, light, [c * k for c, k in zip(light, (0.42, 0.32, 0.26), strict=True)])
     return {
@@ -108,15 +116,13 @@ def _wood(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
 
 
 def _brass(nodes: _Surface, colour: Colour, metre: float) -> Inputs:
-    """From bronze to bright brass, as light as the colour."""
+    """Make a metal between bronze and bright brass, which is as light as the colour."""
     bright = _between((0.36, 0.19, 0.07), (0.93, 0.62, 0.2), 2.4 * (_lightness(colour) - 0.3))
-    brushed, tarnish = (
-        nodes.noise((12, 1500, 1), 3),
-        nodes.spread(nodes.noise((16, 16, 1), 6, 0.65), 0.45, 0.8, 0, 0.6),
-    )
+    brushed = nodes.noise((12, 1500, 1), detail=3)
+    tarnish = nodes.spread(nodes.noise((16, 16, 1), detail=6, rough=0.65), 0.45, 0.8, 0, 0.6)
     tone = nodes.mix(tarnish, bright, [0.5 * c for c in bright])
     roughness = nodes.spread(brushed, 0.3, 0.7, 0.2, 0.36)
-    beaten = nodes.bump(nodes.noise((14, 14, 1), 1), 0.003 * metre)
+    beaten = nodes.bump(nodes.noise((14, 14, 1), detail=1), 0.003 * metre)
     return {
         "Normal": beaten,
         "Base Color": nodes.varied(tone, bright, 0.2),
@@ -134,7 +140,7 @@ FINISHES: dict[str, Callable[[_Surface, Colour, float], Inputs]] = {
 
 
 def finished(tree: Any, shader: Any, finish: str, colour: Colour, metre: float) -> Builder:
-    """Add the finish's nodes before the shader. ``metre`` is one in Blender's units."""
+    """Add the finish's nodes before the shader. ``metre`` is a metre in Blender's units."""
     nodes = _Surface(tree)
     nodes.feed(shader, FINISHES[finish](nodes, colour, metre))
     nodes.arrange()

@@ -11,10 +11,18 @@ import numpy as np
 from ...core.basics.arrays import Bools, Floats
 from ...exporters.scenes.polygon_mesh import mapped
 
-_MOST_COMPARED = 5000  # points, evenly spread
-_SAMPLE = 8  # points; four fix a transform, and the others test it
+_MOST_COMPARED = 5000  # Of more points than this, an evenly spread sample is compared.
+_SAMPLE = 8  # A guess uses this many points. Four fix a transform, and the others test it.
 _FEWEST_AGREEING = 6
-_TRIALS = 20  # for each length of run
+_TRIALS = 20  # This many guesses are made for each length of run.
+# Single floats move a point by these shares of its distance from the origin and of the mesh's size.
+_NOISE_BY_DISTANCE = 4e-6
+_NOISE_BY_SIZE = 2e-5
+_FLAT = 1e-6  # Points count as flat if their thickness is under this share of their width.
+# A matrix needs these shares of the points to follow it.
+_ENOUGH_FOR_A_GUESS = 0.25
+_ENOUGH_FOR_THE_LIKELY = 0.5
+_ENOUGH_TO_STOP = 0.9
 
 
 class Pairs(NamedTuple):
@@ -30,14 +38,17 @@ def slack_for(points: Floats) -> float:
     Single floats round each time that a transform is applied, and it may have been far away.
     """
     spread = points[:: len(points) // _MOST_COMPARED + 1]
-    return float(4e-6 * np.abs(points).max() + 2e-5 * np.ptp(spread, axis=0).max())
+    return float(
+        _NOISE_BY_DISTANCE * np.abs(points).max() + _NOISE_BY_SIZE * np.ptp(spread, axis=0).max()
+    )
 
 
 def _nearest_fit(made: Floats, now: Floats) -> Floats:
+    """Return the matrix that takes the points nearest to where they are now, by least squares."""
     step = len(made) // _MOST_COMPARED + 1
     before, after = made[::step].astype(float), now[::step].astype(float)
     middle_before, middle_after = before.mean(axis=0), after.mean(axis=0)
-    linear, _, rank, _ = np.linalg.lstsq(before - middle_before, after - middle_after, rcond=1e-6)
+    linear, _, rank, _ = np.linalg.lstsq(before - middle_before, after - middle_after, rcond=_FLAT)
     if rank == 2:
         # Flat points say nothing of what is across them, so scale that as they were, on average.
         axes = np.linalg.svd(before - middle_before, full_matrices=False)[2][:2]
@@ -67,7 +78,8 @@ def inverse(matrix: Floats) -> Floats:
 
 def _guesses(pairs: Pairs, slack: float) -> Iterator[Floats]:
     """Yield the matrices that fit a few pairs. Edits are local, so those are taken from one run."""
-    random, count = np.random.default_rng(0), len(pairs.made)
+    random = np.random.default_rng(0)
+    count = len(pairs.made)
     for share in (1, 3, 10):
         length = min(max(count // share, _SAMPLE), count)
         for start in random.integers(0, count - length + 1, _TRIALS):
@@ -89,15 +101,17 @@ def common_fit(pairings: Iterable[Pairs], likely: Floats) -> Floats | None:
         step = len(made) // _MOST_COMPARED + 1
         if len(made) >= _FEWEST_AGREEING:
             spread.append(Pairs(made[::step].astype(float), now[::step].astype(float)))
-    best, best_share = None, 0.25
-    if any(agreeing(pairs, likely, slack_for(pairs.now)).mean() > 0.5 for pairs in spread):
-        return likely
+    for pairs in spread:
+        if agreeing(pairs, likely, slack_for(pairs.now)).mean() > _ENOUGH_FOR_THE_LIKELY:
+            return likely
+    best = None
+    best_share = _ENOUGH_FOR_A_GUESS
     for pairs in spread:
         slack = slack_for(pairs.now)
         for matrix in _guesses(pairs, slack):
             share = agreeing(pairs, matrix, slack).mean()
             if share > best_share:
                 best, best_share = matrix, share
-            if share > 0.9:
+            if share > _ENOUGH_TO_STOP:
                 return matrix
     return best

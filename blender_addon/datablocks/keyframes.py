@@ -7,28 +7,34 @@ import bpy
 
 
 def curves_of(owner: Any) -> list[Any]:
-    """The F-curves of its action."""
+    """Return the F-curves of the owner's action."""
     animation = getattr(owner, "animation_data", None)
     if animation is None or (action := animation.action) is None:
         return []
     if bpy.app.version < (4, 4):
         return list(action.fcurves)
     slot = animation.action_slot
-    bags = (strip.channelbag(slot) for layer in action.layers for strip in layer.strips if slot)
-    return [curve for bag in bags if bag for curve in bag.fcurves]
+    if not slot:
+        return []
+    curves = []
+    for layer in action.layers:
+        for strip in layer.strips:
+            if bag := strip.channelbag(slot):
+                curves += list(bag.fcurves)
+    return curves
 
 
 def checksum(owner: Any) -> int:
-    """Changes when a keyframe is added, moved or deleted. It is 0 for none."""
+    """Return a number that changes when a keyframe is added, moved or deleted, or 0 for none."""
     points = [
-        [f"{k.co[0]:.2f} {k.co[1]:.5g}" for k in curve.keyframe_points]
+        [f"{key.co[0]:.2f} {key.co[1]:.5g}" for key in curve.keyframe_points]
         for curve in curves_of(owner)
     ]
     return zlib.crc32(repr(sorted(points)).encode()) if points else 0
 
 
 def ease(owner: Any) -> None:
-    """Whatever the user's preference for new keyframes."""
+    """Make the keyframes start and stop gently, whatever the user prefers for new ones."""
     for curve in curves_of(owner):
         for key in curve.keyframe_points:
             key.interpolation = "BEZIER"

@@ -13,18 +13,21 @@ from ..units import millimetres
 from .finishes import finished
 from .nodes import Builder
 
-_COLOUR, _FINISH, _RECORD = "quasitile_colour", "quasitile_finish", "quasitile_values"
+_COLOUR = "quasitile_colour"
+_FINISH = "quasitile_finish"
+_RECORD = "quasitile_values"
+_NOISE = 1e-5  # Blender keeps a socket's value as a single float.
 _SIGNALS = (MARK, ACCENT, CONFLICT)
 """The colours of marks and highlights, which take no palette and no finish."""
 _SHADER = "Principled BSDF"
-# What else people change. We set these too, since Blender's defaults differ between versions.
+# People change these too. We set them, since Blender's defaults differ between versions.
 _NEUTRAL = {"Metallic": 0, "IOR": 1.5, "Specular IOR Level": 0.5, "Emission Strength": 0} | {
     f"{layer} Weight": 0 for layer in ("Coat", "Sheen", "Subsurface", "Transmission")
 }
 
 
 def node_of(owner: Any, kind: str) -> Any:
-    """A material's or world's first node of this type."""
+    """Return the first node of this type in a material or a world."""
     # From 5.0 nodes are always on, and asking for them warns.
     if owner.node_tree is None:
         owner.use_nodes = True
@@ -32,7 +35,8 @@ def node_of(owner: Any, kind: str) -> Any:
 
 
 def _plain(colour: str) -> dict[str, Any]:
-    alpha, roughness = int(colour[7:] or "ff", 16) / 255, 0.9 if colour == GROUT else 0.42
+    alpha = int(colour[7:] or "ff", 16) / 255
+    roughness = 0.9 if colour == GROUT else 0.42
     return _NEUTRAL | {
         "Base Color": (*linear(colour[:7]), 1),
         "Roughness": roughness,
@@ -45,26 +49,28 @@ def _viewport_colour(colour: str) -> list[float]:
 
 
 def is_ours(material: Material) -> bool:
-    """Whether it still has its name, its links and every value that we set."""
-    colour, tree = material.get(_COLOUR), material.node_tree
+    """Return whether a material still has its name, its links and every value that we set."""
+    colour = material.get(_COLOUR)
+    tree = material.node_tree
     if colour is None or tree is None or not material.name.startswith("Quasitile "):
         return False
     if material.get(_RECORD):
         links, values = json.loads(material[_RECORD])
     else:  # Release 0.1 made only plain ones.
-        links, values = 1, [(_SHADER, *each) for each in _plain(colour).items()]
+        links = 1
+        values = [(_SHADER, *each) for each in _plain(colour).items()]
 
     def is_kept(name: str, identifier: str, value: Any) -> bool:
         node = node_of(material, "BSDF_PRINCIPLED") if name == _SHADER else tree.nodes.get(name)
         # A later Blender may have dropped the socket.
         found = [s.default_value for s in getattr(node, "inputs", ()) if s.identifier == identifier]
-        return node is not None and all(np.allclose(each, value, atol=1e-5) for each in found)
+        return node is not None and all(np.allclose(each, value, atol=_NOISE) for each in found)
 
     shader = node_of(material, "BSDF_PRINCIPLED")
     return (
         len(tree.links) == links
         and any(link.from_node == shader for link in tree.links)
-        and np.allclose(material.diffuse_color[:], _viewport_colour(colour), atol=1e-5)
+        and np.allclose(material.diffuse_color[:], _viewport_colour(colour), atol=_NOISE)
         and all(is_kept(*each) for each in values)
     )
 
@@ -77,19 +83,22 @@ def material_for(colour: str, finish: str = "plain") -> Material:
     for material in bpy.data.materials:
         if _shows(material, colour, finish) and not material.library and is_ours(material):
             return material
-    material = bpy.data.materials.new(f"Quasitile {colour}" + f" {finish}" * (finish != "plain"))
+    name = f"Quasitile {colour}" if finish == "plain" else f"Quasitile {colour} {finish}"
+    material = bpy.data.materials.new(name)
     material.diffuse_color = _viewport_colour(colour)
-    shader, nodes = node_of(material, "BSDF_PRINCIPLED"), Builder(material.node_tree)
-    shader.name = _SHADER  # whatever the interface's language
+    shader = node_of(material, "BSDF_PRINCIPLED")
+    nodes = Builder(material.node_tree)
+    shader.name = _SHADER  # Blender would name it in the interface's language.
     nodes.feed(shader, _plain(colour))
     if finish != "plain":
-        nodes.values += finished(
-            nodes.tree, shader, finish, linear(colour[:7]), 1000 / millimetres()
-        ).values
+        metre = 1000 / millimetres()
+        nodes.values += finished(nodes.tree, shader, finish, linear(colour[:7]), metre).values
     values = [
-        (node.name, s.identifier, np.array(s.default_value).tolist()) for node, s in nodes.values
+        (node.name, socket.identifier, np.array(socket.default_value).tolist())
+        for node, socket in nodes.values
     ]
-    material[_COLOUR], material[_FINISH] = colour, finish
+    material[_COLOUR] = colour
+    material[_FINISH] = finish
     material[_RECORD] = json.dumps([len(nodes.tree.links), values])
     return material
 
@@ -106,7 +115,8 @@ def assign(
         if index == len(slots):
             slots.append(None)
         own = "plain" if colour in _SIGNALS else finish
-        current, offered = slots[index], chosen[index] if index < len(chosen) else None
+        current = slots[index]
+        offered = chosen[index] if index < len(chosen) else None
         if offered is not None and not is_ours(offered):
             slots[index] = offered
         elif current is None or (not _shows(current, colour, own) and is_ours(current)):
@@ -125,7 +135,7 @@ def recolour(mesh: Mesh, colours: Sequence[str], finish: str) -> None:
 
 
 def drop_slots(mesh: Mesh, needed: int) -> None:
-    """Those of ours past so many."""
+    """Remove the last slots until only so many are left, but stop at a material of the user's."""
     slots = mesh.materials
     while len(slots) > needed and slots[-1] is not None and is_ours(slots[-1]):
         slots.pop()

@@ -1,4 +1,4 @@
-"""Surfaces and points into Blender's meshes, an array at a time."""
+"""Writing surfaces and points into Blender's meshes, a whole array at a time."""
 
 import json
 import zlib
@@ -30,23 +30,22 @@ class Filling:
 
     @classmethod
     def scaled(cls, geometry: PolygonMesh, edge: float, morph: Morph | None = None) -> "Filling":
-        """From edges. UVs are in metres, whatever the scene's unit scale."""
+        """Scale geometry that is measured in edges. UVs are in metres at any unit scale."""
         if morph:
             morph = morph._replace(
                 poses={name: pose * np.float32(edge) for name, pose in morph.poses.items()}
             )
-        return cls(
-            geometry.transformed(edge * stamps.UNMOVED, edge * millimetres() / 1000), {}, morph
-        )
+        edge_in_metres = edge * millimetres() / 1000
+        return cls(geometry.transformed(edge * stamps.UNMOVED, edge_in_metres), morph=morph)
 
     @cached_property
     def layers(self) -> dict[str, Layer]:
         geometry = self.geometry
         by_face = {**geometry.attributes, "material_index": geometry.paint}
         by_face["sharp_face"] = np.ones(len(geometry.sizes), bool)
-        by_corner = {".corner_vert": geometry.corners} | (
-            {} if geometry.uvs is None else {"UVMap": geometry.uvs}
-        )
+        by_corner: dict[str, Any] = {".corner_vert": geometry.corners}
+        if geometry.uvs is not None:
+            by_corner["UVMap"] = geometry.uvs
         domains = {
             "POINT": {"position": geometry.vertices, **self.by_vertex},
             "CORNER": by_corner,
@@ -68,8 +67,9 @@ class Filling:
         return zlib.crc32(repr([self.sums, self.morph and self.morph.keys]).encode())
 
     def is_in(self, mesh: Mesh) -> bool:
-        """Whether the mesh was made from the same, whatever has been done to it since."""
-        return (stamp := stamps.stamp_of(mesh)) is not None and stamp.made == self.checksum
+        """Return whether the mesh was made from this, whatever has been done to it since."""
+        stamp = stamps.stamp_of(mesh)
+        return stamp is not None and stamp.made == self.checksum
 
 
 def _set_geometry(mesh: Mesh, filling: Filling) -> None:

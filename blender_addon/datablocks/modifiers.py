@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import bpy
@@ -14,8 +15,13 @@ from . import meshes, stamps
 from .meshes import Filling
 from .nodes import Builder, output
 
-_PURPOSE, _SIZE, _SHAPES = "quasitile_purpose", "quasitile_nodes", "quasitile_shapes"
+_PURPOSE = "quasitile_purpose"
+_SIZE = "quasitile_nodes"
+_SHAPES = "quasitile_shapes"
 _CORNERS = ".quasitile_corners"
+_SUBDIVISIONS = 3
+_SLOT_FACES = 4**_SUBDIVISIONS  # A square is cut into this many faces, one for each material slot.
+_MOST_SEARCHED = 1000  # About this many points are searched for three that lie far apart.
 
 
 class _Nodes(Builder):
@@ -47,6 +53,7 @@ class _Nodes(Builder):
 
 
 def _flipbook(nodes: _Nodes, mesh: Any) -> Any:
+    """Delete each face on the frames outside its own range."""
     frame = nodes.math("FLOOR", output(nodes.geometry("InputSceneTime"), "Frame"))
     early = nodes.math("LESS_THAN", frame, nodes.attribute("first_frame"))
     late = nodes.math("GREATER_THAN", frame, nodes.attribute("last_frame"))
@@ -54,7 +61,10 @@ def _flipbook(nodes: _Nodes, mesh: Any) -> Any:
 
 
 def _applied(nodes: _Nodes, points: Any) -> tuple[Any, Any]:
-    """The turn and scale applied to the points, from four that span space; and if any was."""
+    """Return the turn and scale that were applied to the points, and whether there were any.
+
+    They are found from four of the points that span space.
+    """
     indices = [nodes.sample(points, nodes.attribute(_CORNERS), k, "INT") for k in range(4)]
     frames, all_sides = [], []
     for name in ("position", stamps.REST):
@@ -62,7 +72,8 @@ def _applied(nodes: _Nodes, points: Any) -> tuple[Any, Any]:
         origin, *ends = (nodes.sample(points, places, index, "FLOAT_VECTOR") for index in indices)
         sides = [nodes.vectors("SUBTRACT", end, origin) for end in ends]
         all_sides.append(sides)
-        frames.append(frame := nodes.function("CombineMatrix"))
+        frame = nodes.function("CombineMatrix")
+        frames.append(frame)
         for column, axis in enumerate(sides):
             parts = nodes.add("ShaderNodeSeparateXYZ", {0: axis})
             nodes.feed(frame, {4 * column + row: output(parts, row) for row in range(3)})
@@ -74,14 +85,14 @@ def _applied(nodes: _Nodes, points: Any) -> tuple[Any, Any]:
 
 
 def _shapes(nodes: _Nodes, points: Any) -> Any:
-    """Our tiles, as one instance of each shape, with the materials in the object's own slots."""
-    # Joining renumbers materials, so join 64 faces that have one slot each, and read them back.
+    """Return one instance of each of our shapes, with the materials in the object's own slots."""
+    # Joining renumbers materials, so join faces that have one slot each, and read them back.
     faces = nodes.geometry(
         "SeparateGeometry", points, nodes.math("LESS_THAN", nodes.geometry("InputIndex"), 1)
     )
     for mode in ("VERTICES", "EDGES"):
         faces = nodes.geometry("ExtrudeMesh", faces, mode=mode)
-    faces = nodes.geometry("SubdivideMesh", faces, 3)
+    faces = nodes.geometry("SubdivideMesh", faces, _SUBDIVISIONS)
     faces = nodes.geometry("SetMaterialIndex", faces, True, nodes.geometry("InputIndex"))
     faces = nodes.geometry("RemoveAttribute", faces, named={"Name": "shape"})
     faces = nodes.geometry("RemoveAttribute", faces, named={"Name": "random"})
@@ -93,14 +104,14 @@ def _shapes(nodes: _Nodes, points: Any) -> Any:
     shapes = nodes.geometry(
         "DeleteGeometry",
         both,
-        nodes.math("LESS_THAN", nodes.geometry("InputIndex"), 64),
+        nodes.math("LESS_THAN", nodes.geometry("InputIndex"), _SLOT_FACES),
         domain="FACE",
     )
     return nodes.geometry("SplitToInstances", shapes, True, nodes.attribute("shape"), domain="FACE")
 
 
 def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
-    """Tiles of these ``kinds`` get an object of the user's."""
+    """Put a tile on each point. Tiles of these ``kinds`` get an object of the user's."""
     applied, is_moved = _applied(nodes, points)
     unmoved = nodes.function(
         "TransformPoint", nodes.geometry("InputPosition"), nodes.function("InvertMatrix", applied)
@@ -108,7 +119,8 @@ def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
     ours = nodes.either(is_moved, points, nodes.geometry("SetPosition", points, True, unmoved))
     drop = nodes.add("ShaderNodeCombineXYZ", name="Drop")
     is_first = nodes.math("LESS_THAN", nodes.geometry("InputIndex"), 1)
-    ours, found = nodes.geometry("SetPosition", ours, is_first, named={"Offset": drop}), []
+    ours = nodes.geometry("SetPosition", ours, is_first, named={"Offset": drop})
+    found = []
     turn = {"Rotation": nodes.attribute("rotation", "FLOAT_VECTOR")}
     for kind in kinds:
         own = nodes.geometry(
@@ -131,21 +143,30 @@ def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
 
 
 def modifier_of(obj: Object) -> Any:
-    found = (m for m in obj.modifiers if _PURPOSE in (getattr(m, "node_group", None) or {}))
-    return next(found, None)
+    """Return our modifier on the object, or None if it has none."""
+    for modifier in obj.modifiers:
+        tree = getattr(modifier, "node_group", None)
+        if tree is not None and _PURPOSE in tree:
+            return modifier
+    return None
 
 
 def is_instanced(obj: Object) -> bool:
-    return (modifier := modifier_of(obj)) is not None and "Tiles" in modifier.node_group.nodes
+    modifier = modifier_of(obj)
+    return modifier is not None and "Tiles" in modifier.node_group.nodes
 
 
 def _tree_on(obj: Object, purpose: str, body: Callable[[_Nodes, Any], Any]) -> Any:
-    """The object's own tree for this purpose, first among its modifiers."""
+    """Return the object's own tree for this purpose. If it has none, ``body`` builds one.
+
+    A new modifier goes before the user's.
+    """
     tree: Any
     if (modifier := modifier_of(obj)) is None:
         modifier = obj.modifiers.new("Quasitile", "NODES")
         obj.modifiers.move(len(obj.modifiers) - 1, 0)
-    elif (tree := modifier.node_group)[_PURPOSE] == purpose:
+    elif modifier.node_group[_PURPOSE] == purpose:
+        tree = modifier.node_group
         if tree.users - tree.use_fake_user > 1 or tree.library:
             modifier.node_group = tree.copy()
         return modifier.node_group
@@ -155,7 +176,9 @@ def _tree_on(obj: Object, purpose: str, body: Callable[[_Nodes, Any], Any]) -> A
     nodes = _Nodes(tree)
     nodes.add("NodeGroupOutput", {0: body(nodes, nodes.add("NodeGroupInput"))})
     nodes.arrange()
-    tree[_PURPOSE], tree[_SIZE], tree.is_modifier = purpose, len(tree.nodes), True
+    tree[_PURPOSE] = purpose
+    tree[_SIZE] = len(tree.nodes)
+    tree.is_modifier = True
     modifier.node_group = tree
     return tree
 
@@ -165,13 +188,15 @@ def play_flipbook(obj: Object) -> None:
 
 
 def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
-    """A vertex for each tile, and the shapes to put on them.
+    """Return a vertex for each tile, and the shapes to put on those vertices.
 
     The first vertex is an edge too high, so that a transform applied across the plane shows too.
     """
     shapes, shape_of = tiles.painted_shapes()
-    points, corners = tiles.positions * np.float32(edge), np.zeros(len(tiles), np.int32)
-    step = len(points) // 1000 + 1
+    points = tiles.positions * np.float32(edge)
+    # The first four entries name the points that span space. The fourth is 0, the raised point.
+    corners = np.zeros(len(tiles), np.int32)
+    step = len(points) // _MOST_SEARCHED + 1
     sides = points[1::step] - points[-1]
     if len(points) > 3:
         far = np.abs(sides).sum(axis=1).argmax()
@@ -183,7 +208,7 @@ def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
 
     def numbered(number: int, shape: PolygonMesh) -> PolygonMesh:
         numbers = {"shape": np.full(len(shape.sizes), number), "slot": shape.paint}
-        return replace(shape, paint=0 * shape.paint, attributes=numbers)
+        return replace(shape, paint=np.zeros_like(shape.paint), attributes=numbers)
 
     all_shapes = concatenated([numbered(*each) for each in enumerate(shapes)])
     geometry = replace(EMPTY, vertices=points, colours=tiles.colours)
@@ -191,29 +216,32 @@ def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
 
 
 def instance(obj: Object, shapes: Filling, own: Mapping[int, Object], edge: float) -> None:
-    """Put the shapes on the points of ``as_points``; for some kinds, the user's ``own``."""
-    tree = _tree_on(
-        obj, f"instances {[*own]}", lambda nodes, points: _instances(nodes, points, [*own])
-    )
+    """Put the shapes on the points of ``as_points``, or for some kinds the user's ``own``."""
+    kinds = list(own)
+    tree = _tree_on(obj, f"instances {kinds}", partial(_instances, kinds=kinds))
     tree.nodes["Drop"].inputs[2].default_value = -edge
     for kind, chosen in own.items():
         tree.nodes[f"Kind {kind}"].inputs[0].default_value = chosen
     socket = tree.nodes["Tiles"].inputs[0]
     if (holder := socket.default_value) is None or holder.users > 1 or holder.library:
         holder = bpy.data.objects.new("Quasitile tiles", bpy.data.meshes.new("Quasitile tiles"))
-        holder[_SHAPES] = holder.hide_render = holder.hide_viewport = True  # once appended
+        holder[_SHAPES] = True
+        # Appending the tiling links this object into the scene, where it must not show.
+        holder.hide_render = holder.hide_viewport = True
         socket.default_value = holder
     if not shapes.is_in(holder.data):
         meshes.fill(holder, shapes)
 
 
 def realise(obj: Object) -> None:
-    """Turn its instances into its mesh."""
+    """Turn the object's instances into its mesh."""
     modifier = modifier_of(obj)
-    nodes = _Nodes(tree := modifier.node_group.copy())
+    tree = modifier.node_group.copy()
+    nodes = _Nodes(tree)
     end = next(node for node in tree.nodes if node.type == "GROUP_OUTPUT")
     nodes.feed(end, {0: nodes.geometry("RealizeInstances", end.inputs[0].links[0].from_socket)})
-    modifier.node_group, tree[_SIZE] = tree, len(tree.nodes)
+    modifier.node_group = tree
+    tree[_SIZE] = len(tree.nodes)
     with bpy.context.temp_override(object=obj):
         bpy.ops.object.modifier_apply(modifier=modifier.name)
 
@@ -224,11 +252,14 @@ def remove(obj: Object) -> None:
 
 
 def remove_unused() -> None:
-    for tree in [t for t in bpy.data.node_groups if t.get(_PURPOSE) and not t.users]:
+    unused: list[Any] = [
+        tree for tree in bpy.data.node_groups if tree.get(_PURPOSE) and not tree.users
+    ]
+    for tree in unused:
         if len(tree.nodes) != tree[_SIZE]:
             tree.use_fake_user = True  # It has the user's nodes in it.
             continue
-        holder: Any = tree.nodes["Tiles"].inputs[0].default_value if "Tiles" in tree.nodes else None  # type: ignore[attr-defined]
+        holder = tree.nodes["Tiles"].inputs[0].default_value if "Tiles" in tree.nodes else None
         bpy.data.node_groups.remove(tree)
         if holder and _SHAPES in holder and not holder.users:
             bpy.data.batch_remove([holder, holder.data])

@@ -5,9 +5,14 @@ from typing import Any
 
 import bpy
 
+# These place the nodes in the editor, so that none overlaps another.
+_RIGHT = 300
+_COLUMN_WIDTH = 220
+_ROW_HEIGHT = 280
+
 
 def _socket(sockets: Any, key: str | int) -> Any:
-    """By name or by place, among those that the node's settings have left on."""
+    """Find a socket by name or by place, among those that the node's settings have left on."""
     shown = [socket for socket in sockets if socket.enabled]
     return shown[key] if isinstance(key, int) else next(s for s in shown if s.name == key)
 
@@ -17,7 +22,10 @@ def output(node: Any, key: str | int = 0) -> Any:
 
 
 class Builder:
-    """An input is a value, an output socket, or a node, which stands for its first output."""
+    """Adds nodes to a tree.
+
+    An input is a value, an output socket, or a node, which stands for its first output.
+    """
 
     def __init__(self, tree: Any) -> None:
         self.tree = tree
@@ -27,10 +35,10 @@ class Builder:
     def feed(self, node: Any, inputs: dict[Any, Any]) -> Any:
         for key, given in inputs.items():
             socket = _socket(node.inputs, key)
-            if isinstance(given, bpy.types.Node | bpy.types.NodeSocket):
-                self.tree.links.new(
-                    output(given) if isinstance(given, bpy.types.Node) else given, socket
-                )
+            if isinstance(given, bpy.types.Node):
+                self.tree.links.new(output(given), socket)
+            elif isinstance(given, bpy.types.NodeSocket):
+                self.tree.links.new(given, socket)
             else:
                 socket.default_value = given
                 self.values.append((node, socket))
@@ -49,13 +57,15 @@ class Builder:
         return self.add("ShaderNodeVectorMath", dict(enumerate(inputs)), operation=operation)
 
     def arrange(self) -> None:
-        """In columns, each node to the left of all that it feeds."""
-        depths, rows = Counter[str](), Counter[int]()
-        pairs = [(link.from_node.name, link.to_node.name) for link in self.tree.links]
-        while late := [(a, b) for a, b in pairs if depths[a] <= depths[b]]:
-            for a, b in late:
-                depths[a] = max(depths[a], depths[b] + 1)
+        """Lay the nodes out in columns, with each node to the left of all that it feeds."""
+        depths: Counter[str] = Counter()
+        links = [(link.from_node.name, link.to_node.name) for link in self.tree.links]
+        while any(depths[source] <= depths[target] for source, target in links):
+            for source, target in links:
+                depths[source] = max(depths[source], depths[target] + 1)
+        rows: Counter[int] = Counter()
         for node in self.tree.nodes:
             depth = depths[node.name]
-            node.location, node.select = (300 - 220 * depth, -280 * rows[depth]), False
+            node.location = (_RIGHT - _COLUMN_WIDTH * depth, -_ROW_HEIGHT * rows[depth])
+            node.select = False
             rows[depth] += 1

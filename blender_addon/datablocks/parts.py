@@ -11,11 +11,13 @@ from mathutils import Matrix
 from ...core.basics.arrays import Floats
 from . import keyframes, stamps
 
-_ROLE, _NAME, _OWNER = "quasitile_role", "quasitile_name", "quasitile_owner"
+_ROLE = "quasitile_role"
+_NAME = "quasitile_name"
+_OWNER = "quasitile_owner"
 
 
 def mesh_of(obj: Object) -> Mesh:
-    """Its mesh, made its own first if it is shared or from a library."""
+    """Return the object's mesh. One that is shared or from a library is copied first."""
     mesh = obj.data
     assert isinstance(mesh, Mesh)
     if mesh.users - mesh.use_fake_user > 1 or mesh.library:
@@ -28,23 +30,30 @@ def as_matrix(matrix: Floats) -> Matrix:
 
 
 def to_world(obj: Object) -> Matrix:
-    """From where its settings put the tiles, with any transform that was applied since."""
+    """Return the matrix from where the settings put the tiles to where they are in the world.
+
+    It includes any transform that was applied to the mesh.
+    """
     mesh: Any = obj.data
     return obj.matrix_world @ as_matrix(stamps.frame_of(mesh))
 
 
 def tag(obj: Object, role: str) -> Object:
-    obj[_ROLE], obj[_NAME] = role, obj.name
+    obj[_ROLE] = role
+    obj[_NAME] = obj.name
     return obj
 
 
 def role_of(obj: Object) -> str | None:
-    """None for the user's objects. A part that is renamed, duplicated or converted is theirs."""
+    """Return a part's role, or None for an object of the user's.
+
+    A part becomes the user's when it is renamed, duplicated or converted.
+    """
     return obj.get(_ROLE) if obj.get(_NAME) == obj.name and obj.type == "MESH" else None
 
 
 def once_role_of(obj: Object) -> str:
-    """The role that it, or what it is a copy of, was made for."""
+    """Return the role that the object, or the one that it is a copy of, was made for."""
     return str(obj.get(_ROLE, ""))
 
 
@@ -55,6 +64,7 @@ def release(obj: Object) -> None:
 
 
 def parts_of(owner: Object) -> dict[str, Object]:
+    """Return the object's parts by role."""
     found = {role: child for child in owner.children if (role := role_of(child))}
     for child in owner.children:
         # Duplicated or appended together with its owner, a part is still a part.
@@ -69,11 +79,15 @@ def parts_of(owner: Object) -> dict[str, Object]:
 
 
 def part(owner: Object, role: str, existing: dict[str, Object], applied: Floats) -> Object:
-    """``applied`` (4, 3) is the transform that the owner's mesh has taken in."""
+    """Return the owner's part with this role, which is added if it is not among the ``existing``.
+
+    ``applied`` (4, 3) is the transform that was applied to the owner's mesh.
+    """
     if role not in existing:
         name = f"{owner.name} {role}"
         existing[role] = child = tag(bpy.data.objects.new(name, bpy.data.meshes.new(name)), role)
-        child.parent, child[_OWNER] = owner, owner.name
+        child.parent = owner
+        child[_OWNER] = owner.name
         child.matrix_parent_inverse = as_matrix(applied)
         for collection in owner.users_collection:
             collection.objects.link(child)
@@ -87,12 +101,13 @@ def remove_other_parts(existing: dict[str, Object], wanted: Collection[str]) -> 
         keyframes.clear(child)
         for orphan in child.children:
             place = orphan.matrix_world.copy()
-            orphan.parent, orphan.matrix_world = child.parent, place
+            orphan.parent = child.parent
+            orphan.matrix_world = place
         bpy.data.objects.remove(child)
         if not mesh.users:
             bpy.data.meshes.remove(mesh)
 
 
 def delete(obj: Object) -> None:
-    """With its mesh and its parts."""
+    """Delete an object with its mesh and its parts."""
     remove_other_parts(parts_of(obj) | {"": obj}, ())

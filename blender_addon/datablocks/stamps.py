@@ -20,7 +20,7 @@ REST = ".quasitile_rest"
 UNMOVED = np.eye(4, 3)
 _STAMP = "quasitile_stamp"
 _FOUND = "quasitile_found"
-"""On a mesh of release 0.1: the edit that it had when it was stamped, or "" for none."""
+"""A mesh of release 0.1 keeps here the edit that it had when it was stamped, or "" for none."""
 RELEASED_ATTRIBUTES = (
     "kind",
     "orientation",
@@ -34,28 +34,37 @@ RELEASED_ATTRIBUTES = (
 UNPROVEN = "unproven"
 """The edit of a mesh that matches its settings too little to tell what was done to it."""
 _NAMES = {"sharp_face": "shading", "material_index": "materials", "UVMap": "UVs"}
+_COLUMNS = 1021  # Checksums are stored in files, so this prime may never change.
+_GLANCE = 99  # A look at so many values shows at once that most arrays are not all 0.
+_TRIALS = 40  # So many samples of an edited mesh are tried, to find one without an edit.
+_SAMPLE = 12  # A sample has this many vertices. Four fix a transform, and the others test it.
 
 
 class MeshStamp(NamedTuple):
     made: int
     """The checksum of what it was made from, before any transform."""
     sums: dict[str, int]
-    """Of the attributes, by name."""
+    """The checksum of each attribute, by name."""
     counts: list[int]
     matrix: list[list[float]]
-    """(4, 3): the transform that was applied when it was stamped."""
+    """The transform (4, 3) that had been applied when it was stamped."""
     film: list[int]
     """Checksums of the shape keys' names and keyframes, and of their vertices."""
 
 
 def checksum(values: Any) -> int:
-    """Blender drops some attributes that are all 0, so those count as missing."""
-    if values is None or not (values[:99].any() or values.any()):
+    """Return an array's checksum.
+
+    Blender drops some attributes that are all 0, so those have the same checksum as a missing one.
+    """
+    if values is None or not (values[:_GLANCE].any() or values.any()):
         return 0
-    # Summed in 1021 columns first, which is many times faster than a CRC of it all.
+    # To sum the data in columns first is many times faster than a CRC of it all.
     data = values.reshape(-1).view(np.uint8)
-    rows, rest = np.split(data, [len(data) // 8168 * 8168])
-    return zlib.crc32(rest.data, zlib.crc32(rows.view(np.uint64).reshape(-1, 1021).sum(axis=0)))
+    row_bytes = 8 * _COLUMNS
+    rows, rest = np.split(data, [len(data) // row_bytes * row_bytes])
+    sums = rows.view(np.uint64).reshape(-1, _COLUMNS).sum(axis=0)
+    return zlib.crc32(rest.data, zlib.crc32(sums))
 
 
 def stamp_of(mesh: Mesh) -> MeshStamp | None:
@@ -78,9 +87,10 @@ def _counts(mesh: Mesh) -> list[int]:
 
 
 def _film(mesh: Mesh) -> list[int]:
-    blocks, total = mesh.shape_keys.key_blocks[:] if mesh.shape_keys else [], 0
-    values = np.empty(3 * len(mesh.vertices) * bool(blocks), np.float32)
+    blocks = mesh.shape_keys.key_blocks[:] if mesh.shape_keys else []
+    total = 0
     for block in blocks:
+        values = np.empty(3 * len(mesh.vertices), np.float32)
         block.points.foreach_get("co", values)
         total = zlib.crc32(values.data, total)
     names = zlib.crc32(repr([block.name for block in blocks]).encode())
@@ -102,9 +112,12 @@ def remove(mesh: Mesh) -> None:
 
 
 def applied(mesh: Mesh) -> Floats | None:
-    """(4, 3): the transform applied since it was made; None if it was bent instead."""
-    if (stamp := stamp_of(mesh)) is None or not len(mesh.vertices):
-        return np.array(stamp.matrix) if stamp else UNMOVED
+    """Return the transform (4, 3) applied since the mesh was made, or None if it was bent."""
+    stamp = stamp_of(mesh)
+    if stamp is None:
+        return UNMOVED
+    if not len(mesh.vertices):
+        return np.array(stamp.matrix)
     points = attributes.read(mesh, "position")
     if checksum(points) == stamp.sums.get("position"):
         return np.array(stamp.matrix)
@@ -112,28 +125,35 @@ def applied(mesh: Mesh) -> Floats | None:
     return None if rest is None or points is None else fitting.exact_fit(rest, points)
 
 
+def _fit_of_a_sample(rest: Floats, points: Floats) -> Floats | None:
+    """Return the transform that some unedited vertices follow, or None if none are found."""
+    own = np.flatnonzero(np.any(rest, axis=1))  # Joined vertices have no place of rest.
+    if not len(own):
+        return None
+    for picks in np.random.default_rng(0).integers(0, len(own), (_TRIALS, _SAMPLE)):
+        matrix = fitting.exact_fit(rest[own[picks]], points[own[picks]])
+        if matrix is not None:
+            return matrix
+    return None
+
+
 def frame_of(mesh: Mesh) -> Floats:
-    """As ``applied``. For an edited mesh it is what most of its vertices say, or the last known."""
+    """Return the transform (4, 3) that was applied to the mesh, even if it was edited too.
+
+    For an edited mesh it is the one that most vertices follow, or else the last one known.
+    """
     if (matrix := applied(mesh)) is not None:
         return matrix
-    rest, points, stamp = (
-        attributes.read(mesh, REST),
-        attributes.read(mesh, "position"),
-        stamp_of(mesh),
-    )
+    rest = attributes.read(mesh, REST)
+    points = attributes.read(mesh, "position")
+    stamp = stamp_of(mesh)
     assert stamp is not None and points is not None
-    # Joined vertices have no place of rest.
-    own = np.flatnonzero(np.any(rest, axis=1)) if rest is not None else np.zeros(0, int)
-    for picks in np.random.default_rng(0).integers(0, len(own), (40, 12)) if len(own) else ():
-        if (
-            rest is not None
-            and (matrix := fitting.exact_fit(rest[own[picks]], points[own[picks]])) is not None
-        ):
-            return matrix
-    return np.array(stamp.matrix)
+    matrix = None if rest is None else _fit_of_a_sample(rest, points)
+    return np.array(stamp.matrix) if matrix is None else matrix
 
 
 def _additions(obj: Any, known: Mapping[str, int]) -> str | None:
+    """Name something that the user has added to the mesh, or return None."""
     mesh = obj.data
     names = [a.name for a in mesh.attributes if not a.name.startswith(".") or "seam" in a.name]
     for name in set(names) - {*known, "position", "material_index", "sharp_face"}:
@@ -146,7 +166,7 @@ def _additions(obj: Any, known: Mapping[str, int]) -> str | None:
 
 
 def unflipped(mesh: Any, name: str) -> Any:
-    """An attribute of corners, as it was before Blender 5 flipped the faces of a mirrored mesh."""
+    """Return an attribute of corners as it was before Blender 5 flipped a mirrored mesh's faces."""
     values = attributes.read(mesh, name)
     if values is None or len(values) != len(mesh.loops):
         return values
@@ -156,6 +176,17 @@ def unflipped(mesh: Any, name: str) -> Any:
     first = np.repeat(starts, sizes)
     # Each face keeps its first corner, and reverses the rest.
     return values[first + (first - np.arange(len(values))) % np.repeat(sizes, sizes)]
+
+
+def _changed_attribute(mesh: Mesh, stamp: MeshStamp, matrix: Floats) -> str | None:
+    """Name one of our attributes that the user has changed, or return None."""
+    is_mirrored = np.linalg.det(matrix[:3] @ np.array(stamp.matrix)[:3]) < 0
+    for name, known in stamp.sums.items():
+        if name in ("position", REST) or checksum(attributes.read(mesh, name)) == known:
+            continue
+        if not (is_mirrored and checksum(unflipped(mesh, name)) == known):
+            return _NAMES.get(name, "geometry" if name.startswith(".") else f"attribute {name}")
+    return None
 
 
 def edits_to(obj: Object) -> str | None:
@@ -168,13 +199,9 @@ def edits_to(obj: Object) -> str | None:
         return str(mesh[_FOUND])
     if _counts(mesh) != stamp.counts or (matrix := applied(mesh)) is None:
         return "geometry"
-    is_mirrored = np.linalg.det(matrix[:3] @ np.array(stamp.matrix)[:3]) < 0
-    for name, known in stamp.sums.items():
-        if name in ("position", REST) or checksum(attributes.read(mesh, name)) == known:
-            continue
-        if not (is_mirrored and checksum(unflipped(mesh, name)) == known):
-            return _NAMES.get(name, "geometry" if name.startswith(".") else f"attribute {name}")
-    # An applied transform moves the shape keys too.
+    if edit := _changed_attribute(mesh, stamp, matrix):
+        return edit
+    # An applied transform moves the shape keys too, and then their last checksum says nothing.
     compared = 3 if np.array_equal(matrix, stamp.matrix) else 2
     if _film(mesh)[:compared] != stamp.film[:compared]:
         return "shape keys or their keyframes"

@@ -13,9 +13,11 @@ from ..rebuild import Edited, active, paused, rebuild, why_locked
 from ..settings import TILINGS, settings_of
 from ..wording import Labels
 
+_FRONT_VIEW = (1.0, 0, -0.14)  # These angles, in radians, look from the front and a little above.
+
 
 def change(obj: Object, **values: Any) -> None:
-    """Set several settings and rebuild once. On failure, all are as they were."""
+    """Set several settings and rebuild once. If that fails, all are left as they were."""
     settings = settings_of(obj)
     before = {name: getattr(settings, name) for name in (*values, "motion")}
 
@@ -31,44 +33,47 @@ def change(obj: Object, **values: Any) -> None:
         follow_film(obj)
     except QuasitileError as error:
         put(before)
-        if isinstance(error, Edited):  # So that the panel offers the way on.
+        if isinstance(error, Edited):  # The panel then offers its two buttons for an edited mesh.
             settings.problem = Labels(settings).error(error)
         raise
 
 
 def frame_view(context: Context, obj: Object, from_front: bool = False) -> None:
     """Bring the object and its parts into the viewport that the click came from."""
-    if context.area and context.area.type == "VIEW_3D" and context.view_layer:
-        context.view_layer.update()
-        unselected = [
-            child for child in obj.children if child.visible_get() and not child.select_get()
-        ]
-        for child in unselected:
-            child.select_set(True)
-        region = next(region for region in context.area.regions if region.type == "WINDOW")
-        with context.temp_override(region=region):
-            if from_front and context.region_data:
-                context.region_data.view_rotation = Euler((1.0, 0, -0.14)).to_quaternion()
-            bpy.ops.view3d.view_selected()
-        for child in unselected:
-            child.select_set(False)
+    if not context.area or context.area.type != "VIEW_3D" or not context.view_layer:
+        return
+    context.view_layer.update()
+    unselected = [child for child in obj.children if child.visible_get() and not child.select_get()]
+    for child in unselected:
+        child.select_set(True)
+    region = next(region for region in context.area.regions if region.type == "WINDOW")
+    with context.temp_override(region=region):
+        if from_front and context.region_data:
+            context.region_data.view_rotation = Euler(_FRONT_VIEW).to_quaternion()
+        bpy.ops.view3d.view_selected()
+    for child in unselected:
+        child.select_set(False)
 
 
 class Action(Operator):
-    """Subclasses write ``run``. What the user can mend is reported, and cancels."""
+    """The base of our operators. Subclasses define ``run``, whose errors are reported."""
 
     bl_options: Any = {"REGISTER", "UNDO"}  # noqa: RUF012
     needs: ClassVar[tuple[str, ...] | None] = TILINGS
-    """The kinds of active object that it works on: () for any of ours, None for no need."""
+    """It works on an active object of these kinds. () allows any of ours, and None needs none."""
     changes_it: ClassVar[bool] = True
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:
+        """Return why the operator cannot run now, or None if it can."""
         if context.mode != "OBJECT":
             return "Go back to Object Mode"
-        if cls.needs is not None and active(context, *cls.needs) is None:
-            return f"Select a Quasitile {(cls.needs or ('object',))[0].lower()} first"
-        return why_locked(cls.target(context)) if cls.needs is not None and cls.changes_it else None
+        if cls.needs is None:
+            return None
+        if active(context, *cls.needs) is None:
+            wanted = cls.needs[0].lower() if cls.needs else "object"
+            return f"Select a Quasitile {wanted} first"
+        return why_locked(cls.target(context)) if cls.changes_it else None
 
     @classmethod
     def poll(cls, context: Context) -> bool:

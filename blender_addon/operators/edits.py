@@ -1,4 +1,4 @@
-"""The two ways on, once the user has edited a mesh of ours."""
+"""The two choices that the user has after editing a mesh of ours."""
 
 from bpy.types import Context
 
@@ -29,7 +29,7 @@ class QUASITILE_OT_make_plain_mesh(Action):
     def run(self, context: Context) -> None:
         obj = self.target(context)
         if modifiers.is_instanced(obj):
-            parts.mesh_of(obj)
+            parts.mesh_of(obj)  # Blender cannot apply a modifier to a shared mesh.
             modifiers.realise(obj)
             modifiers.remove_unused()
         for each in (obj, *parts.parts_of(obj).values()):
@@ -37,7 +37,9 @@ class QUASITILE_OT_make_plain_mesh(Action):
             parts.release(each)
         settings = settings_of(obj)
         with paused():
-            settings.kind, settings.problem, settings.is_edited = "NONE", "", False
+            settings.kind = "NONE"
+            settings.problem = ""
+            settings.is_edited = False
 
 
 CLASSES = (QUASITILE_OT_rebuild_anyway, QUASITILE_OT_make_plain_mesh)

@@ -14,9 +14,11 @@ from .inflation import Inflating
 
 
 def _cue(context: Context, obj: Object) -> None:
+    """Fit the timeline and the studio's camera to the object's film, and go to its start."""
     assert context.scene is not None
-    frames = settings_of(obj).film_end = last_frame(settings_of(obj))
-    context.scene.frame_start, context.scene.frame_end = 1, frames
+    settings = settings_of(obj)
+    settings.film_end = last_frame(settings)
+    context.scene.frame_start, context.scene.frame_end = 1, settings.film_end
     context.scene.frame_set(1)
     studio.follow(context.scene, obj)
 
@@ -28,7 +30,8 @@ class QUASITILE_OT_animate(Inflating):
     bl_label = "Animate Steps"
 
     def run(self, context: Context) -> None:
-        settings = settings_of(obj := self.target(context))
+        obj = self.target(context)
+        settings = settings_of(obj)
         self.go_to(context, self.steps_now(settings), view="ANIMATED")
         _cue(context, obj)
         self.report({"INFO"}, "Press Space to play the steps")
@@ -46,11 +49,12 @@ class QUASITILE_OT_animate_phasons(Framing):
         str,
         choice(
             "Motion",
-            "What moves",
+            "Choose what moves",
             {
                 "USUAL": Item(
                     "As Suits",
-                    "The window or the cut; in space the plane, if it is on, or else the explosion",
+                    "The window or the cut drifts. In space the cutting plane moves if it is on, "
+                    "and otherwise the cells move apart",
                 ),
                 "EXPLODE": Item("Explosion", "In space, the cells move apart"),
                 "PLANE": Item("Cutting Plane", "In space, the plane sweeps in to its offset"),
@@ -63,16 +67,15 @@ class QUASITILE_OT_animate_phasons(Framing):
     def obstacle(cls, context: Context) -> str | None:
         if reason := super().obstacle(context):
             return reason
-        is_still = motions_of(settings_of(cls.target(context))) == ("NONE",)
-        return (
-            "This needs a window; press Show Projection on a tiling that has one"
-            if is_still
-            else None
-        )
+        if motions_of(settings_of(cls.target(context))) == ("NONE",):
+            return "This needs a window; press Show Projection on a tiling that has one"
+        return None
 
     def run(self, context: Context) -> None:
-        settings = settings_of(obj := self.target(context))
-        motions, wanted = motions_of(settings), self.motion
+        obj = self.target(context)
+        settings = settings_of(obj)
+        motions = motions_of(settings)
+        wanted = self.motion
         if self.properties.is_property_set("motion") and wanted not in ("USUAL", *motions):
             raise QuasitileError("That motion is for solid cells in space; choose another.")
         change(obj, motion=wanted if wanted in motions else motions[0])

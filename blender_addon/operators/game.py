@@ -1,5 +1,6 @@
 """Playing the Penrose puzzle in the viewport. Blender's own undo takes moves back."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import bpy
@@ -25,13 +26,21 @@ from .base import Action, change
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option
 
+_FAMILIES = {name: FAMILIES[name] for name in PENROSE_SETS}
+
 
 def _keep(obj: Object, game: Game) -> None:
     change(obj, patch=saving.to_bytes(game).decode(), family=game.patch.family.name)
 
 
 def _edge_option() -> Property:
-    return plain(IntProperty, "Edge", "The surface edge's number", default=1, min=1)
+    return plain(
+        IntProperty,
+        "Edge",
+        "Give the number of an edge on the outside of the patch",
+        default=1,
+        min=1,
+    )
 
 
 @with_properties()
@@ -41,9 +50,7 @@ class QUASITILE_OT_add_game(Adding):
     bl_idname = "quasitile.add_game"
     bl_label = "New Puzzle"
 
-    family: Annotated[
-        str, choice("Family", "Which tiles", {n: FAMILIES[n] for n in PENROSE_SETS}, is_live=False)
-    ]
+    family: Annotated[str, choice("Family", "Choose the set of tiles", _FAMILIES, is_live=False)]
 
     def run(self, context: Context) -> None:
         change(new_object(context, "Puzzle", "GAME"), marks="arrows", family=self.family)
@@ -52,7 +59,7 @@ class QUASITILE_OT_add_game(Adding):
         result = super().invoke(context, event)
         if context.area and context.area.type == "VIEW_3D":
             view: Any = context.area.spaces.active
-            view.region_3d.view_distance *= 2.5  # room to play
+            view.region_3d.view_distance *= 2.5  # This leaves room to add tiles.
         return result
 
 
@@ -64,7 +71,9 @@ class Playing(Action):
 
     def run(self, context: Context) -> None:
         obj = self.target(context)
-        self.move(game := game_of(settings_of(obj)), settings_of(obj))
+        settings = settings_of(obj)
+        game = game_of(settings)
+        self.move(game, settings)
         _keep(obj, game)
         if not game.verdict.correct:
             self.report({"WARNING"}, str(game.verdict))
@@ -78,15 +87,16 @@ class QUASITILE_OT_add_tile(Playing):
     bl_label = "Add Rhomb"
 
     edge: Annotated[int, _edge_option()]
-    rhomb: Annotated[str, choice("Rhomb", "Which to add", RHOMBS, is_live=False)]
+    rhomb: Annotated[str, choice("Rhomb", "Choose the tile to add", RHOMBS, is_live=False)]
     insist: Annotated[bool, plain(BoolProperty, "Insist", "Add it even if it breaks the rules")]
 
     def move(self, game: Game, settings: Settings) -> None:
-        kind, kinds = self.rhomb, game.patch.family.kinds
+        kind = self.rhomb
+        kinds = game.patch.family.kinds
         if kind == "safe":
             kind = (game.safe_moves().get(self.edge) or kinds)[0]
-        elif kind not in kinds:  # It was chosen for the other set, so take its like.
-            kind = kinds[kind in ("thin", "dart")]
+        elif kind not in kinds:  # It was chosen for the other set, so take its counterpart.
+            kind = kinds[1] if kind in ("thin", "dart") else kinds[0]
         try:
             game.add(kind, self.edge, self.insist)
         except IllegalMove as error:
@@ -127,15 +137,28 @@ class QUASITILE_OT_complete(Playing):
 
 
 def edge_under(obj: Object, origin: Vector, direction: Vector) -> int | None:
-    """The surface edge that a ray in the world points at."""
-    settings, inverse = settings_of(obj), to_world(obj).inverted_safe()
+    """Return the number of the surface edge that a ray in the world points at, if there is one."""
+    settings = settings_of(obj)
+    inverse = to_world(obj).inverted_safe()
     top = (0, 0, settings.thickness)
     hit = intersect_line_plane(inverse @ origin, inverse @ (origin + direction), top, (0, 0, 1))
-    return (
-        None
-        if hit is None
-        else nearest_edge(game_of(settings).patch, np.array(hit[:2]) / settings.edge)
-    )
+    if hit is None:
+        return None
+    return nearest_edge(game_of(settings).patch, np.array(hit[:2]) / settings.edge)
+
+
+def _clicked_view(area: Any, event: Any) -> Any:
+    """Return the region of the 3D view that a click is in, or None for any other event."""
+    if event.type != "LEFTMOUSE" or event.value != "PRESS":
+        return None
+    under = [
+        region
+        for region in area.regions
+        if 0 <= event.mouse_x - region.x < region.width
+        and 0 <= event.mouse_y - region.y < region.height
+    ]
+    # The sidebar and the toolbar lie over the view, and keep their own clicks.
+    return under[0] if len(under) == 1 and under[0].type == "WINDOW" else None
 
 
 class QUASITILE_OT_click_edges(Action):
@@ -164,37 +187,27 @@ class QUASITILE_OT_click_edges(Action):
             if area:
                 area.header_text_set(None)
             return {"CANCELLED"}  # Each click made its own undo step.
-        under = [
-            r
-            for r in area.regions
-            if 0 <= event.mouse_x - r.x < r.width and 0 <= event.mouse_y - r.y < r.height
-        ]
-        if (event.type, event.value) != ("LEFTMOUSE", "PRESS") or [r.type for r in under] != [
-            "WINDOW"
-        ]:
+        region = _clicked_view(area, event)
+        if region is None:
             return {"PASS_THROUGH"}
-        view = (under[0], under[0].data, (event.mouse_x - under[0].x, event.mouse_y - under[0].y))
-        edge = edge_under(
-            obj,
-            view3d_utils.region_2d_to_origin_3d(*view),
-            view3d_utils.region_2d_to_vector_3d(*view),
-        )
+        point = (event.mouse_x - region.x, event.mouse_y - region.y)
+        origin = view3d_utils.region_2d_to_origin_3d(region, region.data, point)
+        direction = view3d_utils.region_2d_to_vector_3d(region, region.data, point)
+        if edge := edge_under(obj, origin, direction):
+            self._play(obj, edge, event)
+        return {"RUNNING_MODAL"}
+
+    def _play(self, obj: Object, edge: int, event: Any) -> None:
         ops: Any = bpy.ops.quasitile  # type: ignore[attr-defined]
         try:
-            if edge and event.ctrl:
+            if event.ctrl:
                 ops.remove_tile(edge=edge)
-            elif edge:
-                ops.add_tile(
-                    edge=edge,
-                    rhomb=settings_of(obj).rhomb,
-                    insist=event.shift,
-                )
-            if edge:
-                # Operators called from a running one make no undo step of their own.
-                bpy.ops.ed.undo_push(message="Lay or remove a rhomb")
-        except RuntimeError as error:  # how a called operator reports
+            else:
+                ops.add_tile(edge=edge, rhomb=settings_of(obj).rhomb, insist=event.shift)
+            # Operators called from a running one make no undo step of their own.
+            bpy.ops.ed.undo_push(message="Lay or remove a rhomb")
+        except RuntimeError as error:  # This is how a called operator reports an error.
             self.report({"WARNING"}, str(error).removeprefix("Error: ").strip())
-        return {"RUNNING_MODAL"}
 
 
 class PatchFile(Exporting):
@@ -216,7 +229,7 @@ class QUASITILE_OT_save_patch(PatchFile):
     force: Annotated[bool, force_option()]
 
     def write(self, context: Context, obj: Object) -> str:
-        path = absolute(self.filepath and bpy.path.ensure_ext(self.filepath, ".json"), "file")
+        path = Path(bpy.path.ensure_ext(str(absolute(self.filepath, "file")), ".json"))
         saving.save(path, game_of(settings_of(obj)), self.force)
         return f"Wrote {path}"
 
@@ -229,10 +242,11 @@ class QUASITILE_OT_open_patch(PatchFile):
     bl_label = "Open Patch"
     changes_it = True
 
-    filepath: Annotated[str, path_option("FILE_PATH", "What to read")]
+    filepath: Annotated[str, path_option("FILE_PATH", "Choose the file to read")]
 
     def write(self, context: Context, obj: Object) -> str:
-        _keep(obj, game := saving.load(absolute(self.filepath, "file"))[0])
+        game = saving.load(absolute(self.filepath, "file"))[0]
+        _keep(obj, game)
         return str(game.verdict)
 
 

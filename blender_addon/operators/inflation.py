@@ -10,6 +10,9 @@ from ..settings import TILINGS, Settings, by_steps, family_of, settings_of
 from .base import Framing, change
 from .patches import inflate_over
 
+_ABOUT_AS_MANY = 0.6  # A step with this share of the tiles is nearer in size than the next step.
+_LEAST_RADIUS = 5  # A projection of fewer edges has too few points to fill its window.
+
 
 class Inflating(Framing):
     """A tiling that was made another way first becomes an inflation of about its size."""
@@ -23,9 +26,9 @@ class Inflating(Framing):
 
     @staticmethod
     def steps_now(settings: Settings) -> int:
-        return (
-            settings.steps if by_steps(settings) else steps_for(settings, 0.6 * settings.tile_count)
-        )
+        if by_steps(settings):
+            return settings.steps
+        return steps_for(settings, _ABOUT_AS_MANY * settings.tile_count)
 
     def go_to(self, context: Context, steps: int, **more: Any) -> None:
         change(self.target(context), method="inflation", extent="STEPS", steps=steps, **more)
@@ -60,7 +63,9 @@ class QUASITILE_OT_deflate(Inflating):
         if reason := super().obstacle(context):
             return reason
         settings = settings_of(cls.target(context))
-        return "This is the start" if by_steps(settings) and not settings.steps else None
+        return (
+            "This is already the first step" if by_steps(settings) and not settings.steps else None
+        )
 
     def run(self, context: Context) -> None:
         settings = settings_of(self.target(context))
@@ -90,8 +95,9 @@ class QUASITILE_OT_show_projection(Framing):
     def obstacle(cls, context: Context) -> str | None:
         if reason := super().obstacle(context):
             return reason
-        family = family_of(settings_of(cls.target(context)))
-        if settings_of(cls.target(context)).patch:
+        settings = settings_of(cls.target(context))
+        family = family_of(settings)
+        if settings.patch:
             return "A patch has no projection; add a tiling of its family"
         return None if "grid" in family.methods else f"{family.title} have no projection here"
 
@@ -104,7 +110,7 @@ class QUASITILE_OT_show_projection(Framing):
             values = {"method": "projection", "show_window": True}
         if by_steps(settings):
             radius = radius_with(family, settings.tile_count)
-            values |= {"extent": "RADIUS", "radius": max(round(radius), 5)}
+            values |= {"extent": "RADIUS", "radius": max(round(radius), _LEAST_RADIUS)}
         change(obj, **values)
 
 

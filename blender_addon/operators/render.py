@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 from bpy.props import BoolProperty
-from bpy.types import Context
+from bpy.types import Context, Object
 
 from .. import studio
 from ..properties import Item, choice, plain, with_properties
@@ -12,7 +12,7 @@ from .base import Action
 
 def _set_engine(scene: Any, engine: str) -> None:
     known = scene.render.bl_rna.properties["engine"].enum_items.keys()
-    eevee = next(name for name in known if "EEVEE" in name)  # its name differs between versions
+    eevee = next(name for name in known if "EEVEE" in name)  # Its name differs between versions.
     scene.render.engine = "CYCLES" if engine == "CYCLES" else eevee
 
 
@@ -28,21 +28,28 @@ class QUASITILE_OT_setup_render(Action):
         str,
         choice(
             "Engine",
-            "Which renderer to use",
+            "Choose the renderer",
             {
                 "KEEP": Item("As It Is", "Keep the scene's renderer"),
-                "CYCLES": Item("Cycles", "Path tracing"),
-                "EEVEE": Item("EEVEE", "Faster, with simpler light"),
+                "CYCLES": Item("Cycles", "Render by path tracing"),
+                "EEVEE": Item("EEVEE", "Render faster, with simpler light"),
             },
             is_live=False,
         ),
     ]
     backdrop: Annotated[
-        bool, plain(BoolProperty, "Backdrop", "A plane under it, for its shadow", default=True)
+        bool,
+        plain(
+            BoolProperty,
+            "Backdrop",
+            "Add a plane under the object to catch its shadow",
+            default=True,
+        ),
     ]
 
     def run(self, context: Context) -> None:
-        scene, owner = context.scene, self.target(context)
+        scene = context.scene
+        owner = self.target(context)
         assert scene is not None and context.view_layer is not None
         context.view_layer.update()
         is_first = not studio.exists(scene)
@@ -54,10 +61,18 @@ class QUASITILE_OT_setup_render(Action):
             self.report({"INFO"}, "Ready: press F12 to render")
         else:
             self.report({"WARNING"}, "The camera has your keyframes, so it was not moved")
+        if is_first:
+            self._hide_spoilers(context, owner)
+
+    def _hide_spoilers(self, context: Context, owner: Object) -> None:
+        """Hide in renders the startup file's lamp, and any solid that the object is inside."""
+        assert context.scene is not None
         lamps = [
-            obj for obj in scene.objects if obj.type == "LIGHT" and studio.is_from_startup(obj)
+            obj
+            for obj in context.scene.objects
+            if obj.type == "LIGHT" and studio.is_from_startup(obj)
         ]
-        for other in [*studio.enclosing(context, owner), *lamps] * is_first:
+        for other in [*studio.enclosing(context, owner), *lamps]:
             other.hide_render = True
             self.report(
                 {"WARNING"}, f"{other.name} would spoil the picture, so it is now hidden in renders"

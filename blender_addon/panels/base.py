@@ -13,22 +13,35 @@ from ..content import motions_of
 from ..rebuild import active, why_locked
 from ..settings import TILINGS, Settings, family_of, settings_of
 
+# These are in pixels, at an interface scale of 1.
+_SIDEBAR_WIDTH = 280
+_LETTER_WIDTH = 6
+_MARGINS = 60
+_ICON_WIDTH = 30
+_SHORTEST_LINE = 12  # This is in letters.
+
 
 def paragraph(
     layout: UILayout, context: Context, text: str, icon: Literal["NONE", "ERROR"] = "NONE"
 ) -> None:
-    """Labels do not wrap by themselves."""
+    """Draw text over as many lines as it needs, since labels do not wrap by themselves."""
     scale = context.preferences.system.ui_scale if context.preferences else 1
-    width = context.region.width if context.region else 280
+    width = context.region.width if context.region else _SIDEBAR_WIDTH
     column = layout.column(align=True)
     column.scale_y = 0.8
-    letters = max(int((width / (scale or 1) - (60 if icon == "NONE" else 90)) / 6), 12)
+    room = width / (scale or 1) - _MARGINS
+    if icon != "NONE":
+        room -= _ICON_WIDTH
+    letters = max(int(room / _LETTER_WIDTH), _SHORTEST_LINE)
     for number, line in enumerate(textwrap.wrap(text, letters)):
-        column.label(text=line, icon=icon if not number or icon == "NONE" else "BLANK1")
+        if number > 0 and icon != "NONE":
+            column.label(text=line, icon="BLANK1")
+        else:
+            column.label(text=line, icon=icon)
 
 
 def buttons(layout: UILayout, settings: Settings, name: str, offered: Iterable[str]) -> None:
-    """A row with only the choices that apply."""
+    """Draw a row of buttons with only those choices of a setting that apply."""
     row = layout.row(align=True)
     row.use_property_split = False
     for value in offered:
@@ -47,7 +60,8 @@ def draw_family(layout: UILayout, settings: Settings) -> None:
 
 
 def draw_marks(layout: UILayout, settings: Settings) -> None:
-    if (family := family_of(settings)).has_arrows:
+    family = family_of(settings)
+    if family.has_arrows:
         buttons(layout, settings, "marks", marks_of(family))
     if family.has_notches:
         layout.prop(settings, "notched", text="Notched" if family.has_arrows else "Curved")
@@ -83,13 +97,14 @@ class Section(Panel):
         raise NotImplementedError
 
     def offer(self, layout: UILayout, context: Context) -> None:
-        """What it shows while none of our objects is active."""
+        """Draw what the panel shows while none of our objects is active."""
         raise NotImplementedError
 
     def draw(self, context: Context) -> None:
         layout = self.layout
         assert layout is not None
-        layout.use_property_split, layout.use_property_decorate = True, False
+        layout.use_property_split = True
+        layout.use_property_decorate = False
         if (obj := active(context)) is None:
             self.offer(layout, context)
         else:
@@ -98,7 +113,7 @@ class Section(Panel):
 
 
 class Starter(Section):
-    """Also shown while none of our objects is active, with the button that makes one."""
+    """A panel that is also shown while none of our objects is active, with a button to add one."""
 
     @classmethod
     def poll(cls, context: Context) -> bool:

@@ -6,7 +6,7 @@ from .. import floor_roles
 from ..datablocks.materials import is_ours
 from ..job_options import PUZZLE_LENGTHS
 from ..rebuild import why_locked
-from ..settings import Settings, by_steps, family_of
+from ..settings import Settings, family_of, view_of
 from .base import Section, Starter, buttons, draw_family, draw_marks, paragraph
 
 
@@ -18,7 +18,8 @@ def _draw_add(layout: UILayout) -> None:
 
 class QUASITILE_PT_main(Starter):
     bl_label = "Quasitile"
-    kinds, is_for_locked = (), True
+    kinds = ()
+    is_for_locked = True
 
     def offer(self, layout: UILayout, context: Context) -> None:
         _draw_add(layout)
@@ -49,13 +50,10 @@ class QUASITILE_PT_floor(Starter):
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         draw_family(layout, settings)
         column = layout.column(align=True)
-        for name, text in (
-            ("edge", "Edge"),
-            ("gap", "Grout"),
-            ("bevel", "Bevel"),
-            ("thickness", "Thickness"),
-        ):
-            column.prop(settings, name, text=text)
+        column.prop(settings, "edge")
+        column.prop(settings, "gap", text="Grout")
+        column.prop(settings, "bevel")
+        column.prop(settings, "thickness")
         column.prop(settings, "follow_edge")
         draw_marks(layout, settings)
         column = layout.column(align=True)
@@ -85,15 +83,15 @@ class QUASITILE_PT_surface(Section):
         column = layout.column(align=True)
         column.prop(settings, "grouted")
         column.label(text="At random, up to")
-        for name in ("height", "tilt"):
-            column.prop(settings, f"random_{name}", text=name.title())
+        column.prop(settings, "random_height", text="Height")
+        column.prop(settings, "random_tilt", text="Tilt")
         buttons(layout, settings, "output", ("MESH", "INSTANCES"))
-        for kind in family_of(settings).kinds * (settings.output == "INSTANCES"):
+        if settings.output != "INSTANCES":
+            return
+        for kind in family_of(settings).kinds:
             if kind in settings.tile_objects:
                 layout.prop(settings.tile_objects[kind], "object", text=kind.title())
-        if settings.output == "INSTANCES" and (
-            settings.motion != "NONE" or (by_steps(settings) and settings.view != "SINGLE")
-        ):
+        if settings.motion != "NONE" or view_of(settings) != "SINGLE":
             paragraph(layout, context, "A stack or a film is always a mesh.")
 
 
@@ -125,7 +123,8 @@ class QUASITILE_PT_puzzle(Starter):
 
 class QUASITILE_PT_output(Section):
     bl_label = "Render and Export"
-    kinds, is_for_locked = (), True
+    kinds = ()
+    is_for_locked = True
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         layout.operator("quasitile.setup_render", icon="CAMERA_DATA")

@@ -3,7 +3,7 @@
 from bpy.types import Context, UILayout
 
 from ...core.methods.flips import has_only_rhombs
-from ..settings import Settings, by_steps, family_of, patch_of
+from ..settings import Settings, by_steps, family_of, patch_of, view_of
 from .base import Section, buttons, draw_family, draw_marks, draw_motion
 
 
@@ -31,14 +31,16 @@ class QUASITILE_PT_tiling(Section):
     kinds = ("TILING",)
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        family, inflated = family_of(settings), settings.method == "inflation"
+        family = family_of(settings)
+        inflated = settings.method == "inflation"
         if (patch := patch_of(settings)) is not None:
             layout.label(text=f"{family.title}, from a patch of {len(patch):,}")
             return
         draw_family(layout, settings)
         if len(family.methods) > 1:
             buttons(layout, settings, "method", family.methods)
-        buttons(layout, settings, "extent", ("STEPS", "RADIUS", "RECTANGLE")[not inflated :])
+        extents = ("STEPS", "RADIUS", "RECTANGLE") if inflated else ("RADIUS", "RECTANGLE")
+        buttons(layout, settings, "extent", extents)
         if not by_steps(settings):
             layout.prop(settings, "size" if settings.extent == "RECTANGLE" else "radius")
         if has_only_rhombs(family):
@@ -80,7 +82,8 @@ class QUASITILE_PT_inflation(Section):
         row.operator(
             "quasitile.inflate", text="" if by_steps(settings) else "Forward", icon="TRIA_RIGHT"
         )
-        view, row = settings.view if by_steps(settings) else "SINGLE", layout.row(align=True)
+        view = view_of(settings)
+        row = layout.row(align=True)
         row.operator("quasitile.stack", text="Stack", icon="RENDERLAYERS", depress=view == "STACK")
         row.operator("quasitile.animate", text="Animate", icon="PLAY", depress=view == "ANIMATED")
         layout.operator("quasitile.inflate_selection", icon="FACESEL")
@@ -120,7 +123,8 @@ class QUASITILE_PT_space(Section):
     kinds = ("SPACE",)
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        view, layout.use_property_split = settings.space, False
+        view = settings.space
+        layout.use_property_split = False
         layout.prop(view, "sticks")
         if not view.sticks:
             layout.prop(view, "explode")
@@ -168,8 +172,12 @@ class QUASITILE_PT_chain(Section):
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
         chain = settings.chain
-        for name in ("scheme", "letters", "golden", *["slope"] * (not chain.golden), "offset"):
-            layout.prop(chain, name)
+        layout.prop(chain, "scheme")
+        layout.prop(chain, "letters")
+        layout.prop(chain, "golden")
+        if not chain.golden:
+            layout.prop(chain, "slope")
+        layout.prop(chain, "offset")
         if chain.scheme == "atomic":
             layout.prop(chain, "phason")
         layout.prop(settings, "edge", text="Spacing")

@@ -35,14 +35,12 @@ def census():
 
 
 def render(path, size=(96, 64), samples=4):
-    """The scene's picture, as rows of RGB from 0 to 1."""
+    """Render the scene, and return its picture as rows of RGB from 0 to 1."""
     scene = bpy.context.scene
     scene.render.resolution_x, scene.render.resolution_y = size
-    scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = (
-        samples,
-        False,
-        1,
-    )
+    scene.cycles.samples = samples
+    scene.cycles.use_denoising = False
+    scene.eevee.taa_render_samples = 1
     scene.render.filepath = str(path)
     bpy.ops.render.render(write_still=True)
     image = bpy.data.images.load(str(path))
@@ -52,7 +50,7 @@ def render(path, size=(96, 64), samples=4):
 
 
 def coloured(pixels):
-    """Where the picture is clearly blue, and where clearly orange."""
+    """Return masks of where the picture is clearly blue, and where it is clearly orange."""
     warmth = pixels[..., 0] - pixels[..., 2]
     return warmth < -0.15, warmth > 0.25
 
@@ -64,16 +62,15 @@ def array(obj, name):
 
 
 def shown(*objects):
-    """The triangles (n, 3, 3) that Blender shows for these objects now, in the world."""
+    """Return the triangles (n, 3, 3) that Blender shows for these objects now, in the world."""
     found = [np.zeros((0, 3, 3))]
     for instance in bpy.context.evaluated_depsgraph_get().object_instances:
         source = (instance.parent if instance.is_instance else instance.object).original
         if source in objects and instance.object.type == "MESH":
-            mesh, matrix = instance.object.data, np.array(instance.matrix_world)
-            local, corners = (
-                np.empty((len(mesh.vertices), 3), "f"),
-                np.empty((len(mesh.loop_triangles), 3), "i"),
-            )
+            mesh = instance.object.data
+            matrix = np.array(instance.matrix_world)
+            local = np.empty((len(mesh.vertices), 3), "f")
+            corners = np.empty((len(mesh.loop_triangles), 3), "i")
             mesh.vertices.foreach_get("co", local.ravel())
             mesh.loop_triangles.foreach_get("vertices", corners.ravel())
             found.append((local @ matrix[:3, :3].T + matrix[:3, 3])[corners])
@@ -81,7 +78,7 @@ def shown(*objects):
 
 
 def tops(triangles):
-    """Those that face straight up and are more than specks, as polygons; and their heights."""
+    """Return the triangles that face straight up and are more than specks, and their heights."""
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     up = triangles[
         (normals[:, 2] > 0.999 * np.linalg.norm(normals, axis=1)) & (normals[:, 2] > 1e-8)
@@ -90,7 +87,7 @@ def tops(triangles):
 
 
 def assert_same_shape(a, b, within=1e-5):
-    """Two sets of points (..., 3)."""
+    """Assert that each point of two sets (..., 3) is near a point of the other set."""
     for one, other in ((a, b), (b, a)):
         assert KDTree(one.reshape(-1, 3)).query(other.reshape(-1, 3))[0].max() < within
 

@@ -1,0 +1,9 @@
+"""A studio for one object: a backdrop, light, and a camera that frames it.
+
+It is made once. After that it is the user's, and only its camera and backdrop are moved.
+"""
+
+from .obstacles import enclosing, is_from_startup
+from .setting_up import build, exists, follow, reframe
+
+__all__ = ["build", "enclosing", "exists", "follow", "is_from_startup", "reframe"]
