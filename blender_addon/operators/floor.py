@@ -171,7 +171,8 @@ class QUASITILE_OT_export_floor(ExportingWithOptions):
         options, cut = self._options_given(settings)
         if like := self._like():
             with floors.with_libraries(settings):
-                from ...exporters.jobs.floor.earlier import options_like, read_earlier
+                from ...exporters.jobs.floor.earlier import read_earlier
+                from ...exporters.jobs.floor.inheriting import options_like
 
                 options, cut = options_like(read_earlier(like), options, cut)
         return options, options.for_machine(cut)
