@@ -19,6 +19,8 @@ class Printed(NamedTuple):
     size: np.ndarray
     texts: list[Text]
     paths: list[np.ndarray]
+    fills: list[tuple[shapely.Polygon, str]]
+    """Each filled shape, with its colour."""
 
     @property
     def heading(self):
@@ -45,11 +47,13 @@ class Printed(NamedTuple):
 
 
 def _printed(page):
-    scale, texts, paths = 25.4 / 72, [], []
+    scale, texts, paths, fills = 25.4 / 72, [], [], []
     for operands, operator in page.get_contents().operations:
         if operator == b"cm":
             assert operands[0] == operands[3] and not any(operands[k] for k in (1, 2, 4, 5))
             scale *= float(operands[0])
+        elif operator == b"rg":
+            colour = "#" + "".join(f"{round(float(part) * 255):02x}" for part in operands)
         elif operator == b"Tf":
             size = float(operands[1]) * scale
         elif operator == b"Tm":
@@ -62,8 +66,10 @@ def _printed(page):
             paths[-1].append([float(value) * scale for value in operands])
         elif operator in (b"b", b"f", b"s"):
             paths[-1].append(paths[-1][0])
+            if operator != b"s" and len(paths[-1]) > 3:
+                fills.append((shapely.Polygon(paths[-1]), colour))
     size = np.array(page.mediabox[2:], dtype=float) * 25.4 / 72
-    return Printed(size, texts, [np.array(path) for path in paths])
+    return Printed(size, texts, [np.array(path) for path in paths], fills)
 
 
 def pages_of(path):
@@ -96,3 +102,19 @@ def read_number(strokes):
     misfits = [shapely.hausdorff_distance(_in_unit_box(digit), font) for digit in digits]
     assert np.min(misfits, axis=1).max() < 0.03
     return "".join(map(str, np.argmin(misfits, axis=1))), up
+
+
+def read_mark(strokes, texts):
+    """Return the one of these texts that the strokes spell, however they are turned."""
+    drawn = np.concatenate(strokes) @ (1, 1j)
+    drawn -= drawn.mean()
+    matches = []
+    for text in texts:
+        model = np.concatenate(sorted(lettering(text, 1), key=len)) @ (1, 1j)
+        model -= model.mean()
+        if len(model) == len(drawn):
+            turn_and_scale = np.vdot(model, drawn) / np.vdot(model, model)
+            if np.abs(model * turn_and_scale - drawn).max() < 0.01:
+                matches.append(text)
+    (match,) = matches
+    return match

@@ -89,8 +89,8 @@ class Layout:
             return [piece.polygon for piece in pieces]
         gap = self.options.expansion
         holes = shapely.MultiPolygon([Polygon(ring) for ring in self.room.interiors])
-        wider = Polygon(self.room.exterior).buffer(self.options.allowance - gap, **MITRED)
-        wider -= holes.buffer(gap, **MITRED)
+        walls = Polygon(self.room.exterior).buffer(self.options.allowance - gap, **MITRED)
+        wider = walls - holes.buffer(gap, **MITRED)
         shapes = []
         for piece in pieces:
             tile = moved(self.outlines[piece.kind], piece.placement)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 from ....core.basics.checks import What, check_range, must_be
 from ....core.basics.errors import Mention, Phrase, QuasitileError
@@ -35,15 +35,11 @@ from ...appearance.style import (
 from ...cutting.options import CutOptions
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import MARKS, check_marks
-from . import machines
+from .machines import MACHINES, Machine
 
 EDGE = 150.0
 MAX_PIECES = 20_000
 STAGES = ("all", "field", "rim")
-MACHINES: dict[str, dict[str, Any]] = {
-    name: dict(machine.defaults) for name, machine in machines.MACHINES.items()
-}
-"""Each machine's name, with the defaults of ``CutOptions`` that suit it."""
 PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 
@@ -344,9 +340,9 @@ class FloorOptions(Options):
         return self.cutter.settings(cut)
 
     @property
-    def cutter(self) -> machines.Machine:
+    def cutter(self) -> Machine:
         """The machine that ``machine`` names."""
-        return machines.MACHINES[self.machine]
+        return MACHINES[self.machine]
 
     @property
     def scheme(self) -> Scheme:

@@ -82,7 +82,7 @@ class Clipped:
         share_a_side = (tiles_across(self.tiling)[tiles] == others[:, None]).any(axis=1)
         links = near[:, share_a_side]
         # A wall may have taken the side that two tiles shared.
-        joined = self.whole[links].all(axis=0)
+        joined = self.whole[links[0]] & self.whole[links[1]]
         doubtful, partners = links[:, ~joined]
         joined[~joined] = shapely.dwithin(shapes[doubtful], shapes[partners], reach)
         return np.asarray(links[:, joined])

@@ -128,7 +128,7 @@ class _MeasuredRoom:
             labeller.write(figure, point, 3.3 * unit, _DIAGONAL_COLOUR)
 
     def _diagonal_lines(self) -> Floats:
-        return self.corners[np.array(self.diagonals, dtype=int).reshape(-1, 2)]
+        return np.asarray(self.corners[np.array(self.diagonals, dtype=int).reshape(-1, 2)])
 
     def drawn(self, box: Floats, unit: float) -> list[DrawingItem]:
         """Draw the room, whose bounds are the box (2, 2), for printing at 1:``unit``."""
