@@ -32,7 +32,8 @@ def test_a_second_run_leaves_no_stale_plate_and_spares_other_files(run, tmp_path
     )
     record = json.loads((tmp_path / "set/puzzle.json").read_text())
     found = {p.relative_to(tmp_path / "set").as_posix() for p in tmp_path.rglob("*.*")}
-    assert found == {"puzzle.json", "plates/fat-9.stl", *record["files"]}
+    # The earlier set had other pieces, so its record is kept.
+    assert found == {"puzzle.json", "puzzle.earlier-1.json", "plates/fat-9.stl", *record["files"]}
     assert (record["options"]["edge"], record["options"]["bed"]) == (25.4, [220, 220])
 
 
@@ -125,7 +126,7 @@ def test_an_interlocked_set_has_a_tray_only_if_asked(run):
 def test_like_yields_to_what_is_typed_and_says_when_pieces_will_not_fit(run):
     run("puzzle", "--interlock", "--magnet", "6x2", "--pieces", 2, "-o", "a")
     printed = run("puzzle", "--like", "a", "--notch", "deep", "--pieces", 2, "--no-tray")
-    assert "deep notches" in printed and "has another notch" in printed
+    assert "deep notches" in printed and "has another --notch" in printed
     printed = run("puzzle", "--like", "a", "--machine", "laser", "--pieces", 2)
     assert "jigsaw notches" in printed and "do not fit" not in printed
 
