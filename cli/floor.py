@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from ..core.basics.errors import Mention, Phrase, QuasitileError
+from ..core.basics.notes import Note
 from ..core.basics.options import asked, chosen
 from ..exporters import CutOptions, FloorOptions, RoomOptions
 from ..exporters.inputs.rooms.options import TypedRoom
 from ..exporters.inputs.shells import as_command
+from ..exporters.jobs.unused import because, given_in, warn_of_unused
 from .help import COMMON
 from .notes import cautions, facts
 from .options import Drawn, Flags, Force, output_option, with_options
@@ -51,6 +53,14 @@ def _check_one_room(
         raise QuasitileError(
             Phrase("{} is for a room in a file", Mention(unused[0])), "leave it out"
         )
+
+
+def _unread(typed: TypedRoom, reading: RoomOptions) -> list[Note]:
+    """Return a warning about options for reading a file, when the room comes from none."""
+    given = given_in(reading)
+    if typed.room is not None or typed.corners:
+        given.pop("unit", None)  # It is also the unit of a room that is typed.
+    return warn_of_unused(given, because("the room is not read from a drawing", *given))
 
 
 def _usual_folder(options: FloorOptions, like: Path | None) -> Path:
@@ -129,6 +139,8 @@ def floor(
         room = _room(file, like, typed, reading)
         options = _for_room(options, room, has_unit=bool(reading.unit))
         room_cautions = [note for note in room.notes if note.level != "info"]
+        if file is None:
+            room_cautions += _unread(typed, reading)
         record = write_floor(
             folder, room.polygon, options, cut, like=like, force=force, notes=room_cautions
         )

@@ -11,6 +11,7 @@ from ..core.generating.choosing import choice_of
 from ..exporters import CutOptions, PuzzleOptions
 from ..exporters.formats.tiling_json import read_fields
 from ..exporters.inputs.patches import patch_in
+from ..exporters.jobs.puzzle.unused import overruled_by
 from .help import COMMON
 from .notes import cautions, facts
 from .options import Flags, Force, output_option, with_options
@@ -47,14 +48,18 @@ def puzzle(
     for a laser.
     """
     saved = patch_in(patch, read_fields(patch)).tiling if patch else None
+    overruled = []
     if saved is not None:
-        given |= choice_of(saved.family)
+        overruled = overruled_by(saved, given)
+        given |= choice_of(saved.family) | {"pieces": None}
     options = chosen(PuzzleOptions, given)
     cutting = any(given[name] is not None for name in declared(CutOptions))
     cut = chosen(CutOptions, given) if cutting else None
     folder = output or _usual_folder(patch, like, options)
     with progress_bar():
-        record = exporters.write_puzzle(folder, options, cut, patch=saved, like=like, force=force)
+        record = exporters.write_puzzle(
+            folder, options, cut, patch=saved, like=like, force=force, notes=overruled
+        )
     options = chosen(PuzzleOptions, record["options"])
     wording = Flags(puzzle)
     print(

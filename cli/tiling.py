@@ -16,6 +16,9 @@ from ..exporters.formats import tiling_json
 from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.tilings import LIMITS, ViewOptions, collision_of, fit_of, write_view
+from ..exporters.jobs.unused import warn_of_unused
+from ..exporters.jobs.unused_in_tilings import unused_in
+from .notes import cautions
 from .options import Flags, Force, family_named, output_option, with_options
 from .terminal import mix, progress_bar
 
@@ -69,6 +72,7 @@ def tiling(
     """
     style = chosen(Style, given)
     view = chosen(ViewOptions, given).view
+    typed = {name: value for name, value in given.items() if value is not None}
     with progress_bar():
         given |= _source(name, given)
         if style.edge is None and given.get("saved_edge", 0) > _LEAST_REAL_EDGE:
@@ -85,10 +89,10 @@ def tiling(
         print(
             "Its periods are ({:.9g}, {:.9g}) and ({:.9g}, {:.9g}) edges.".format(*first, *second)
         )
-    collision = collision_of(made, request, style)
-    if collision:
-        print(collision.line(wording))
-    print(f"Wrote {output}")
+    notes = warn_of_unused(typed, unused_in(output.suffix.lower(), request, style, view))
+    if collision := collision_of(made, request, style):
+        notes.append(collision)
+    print(f"Wrote {output}", *cautions(notes, wording), sep="\n")
 
 
 def _headline(made: Tiling, request: Request, view: str, name: str) -> str:

@@ -13,6 +13,8 @@ from ..core.basics.notes import Note
 from ..core.basics.progress import reporting
 from ..exporters.inputs.rooms.typed import checked_room
 from ..exporters.jobs.floor.cutting import planned
+from ..exporters.jobs.floor.unused import unused_in
+from ..exporters.jobs.unused import given_in
 from .command import typed_again
 from .design import Design, Json, without_idle_picks
 from .views import cut_view
@@ -65,7 +67,8 @@ class Job:
         cut = design.options.for_machine(design.cut)
         floor = planned(checked_room(room.polygon), design.options, cut, None)
         self._publish(cut=cut_view(floor, cut, labels))
-        record = write_planned(files, floor, cut, notes=_cautions(room.notes), shown_as=Path())
+        notes = [*_cautions(room.notes), *unused_in(floor, given_in(design.options, design.cut))]
+        record = write_planned(files, floor, cut, notes=notes, shown_as=Path())
         (files / "command.txt").write_text(command + "\n", encoding="utf-8")
         self._progress("Packing", 1)
         _pack(files, self.archive)

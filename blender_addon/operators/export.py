@@ -25,7 +25,7 @@ from ...core.basics.options import (
 from ...core.model.tiling import Tiling
 from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.formats.writers import MESHES, PICTURES
-from ...exporters.jobs.tilings import LIMITS, fit_of, write_view
+from ...exporters.jobs.tilings import LIMITS, collision_of, fit_of, write_view
 from ..commands import command_line, tiling_command
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
@@ -236,8 +236,8 @@ class QUASITILE_OT_export_tiling(ExportingWithOptions):
         request = slice_of(settings).request
         with fabrication(tiling_command(request, path, style), needs_shapely=suffix in MESHES):
             tiling, _ = write_view(path, request, style, force=self.force)
-        if fit := fit_of(path, request, style):
-            self.show([fit], settings)
+        notes = (fit_of(path, request, style), collision_of(tiling, request, style))
+        self.show([note for note in notes if note], settings)
         return f"Wrote {len(tiling):,} tiles to {path}"
 
 

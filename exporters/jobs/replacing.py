@@ -19,7 +19,9 @@ def replaced(what: str, differences: Sequence[Phrase], kept: Path, *more: Mentio
 
     ``more`` are the options that must be given with ``like`` to get the same pieces.
     """
-    advice = [Mention("like", str(kept)), *more]
+    advice = Phrase("{like}", like=str(kept))
+    for option in more:
+        advice = Phrase("{} {}", advice, option)
     return warning(
         "replaced",
         Phrase(
@@ -28,7 +30,7 @@ def replaced(what: str, differences: Sequence[Phrase], kept: Path, *more: Mentio
             what,
             joined(differences, "and"),
             kept,
-            Phrase(" ".join("{}" for _ in advice), *advice),
+            advice,
         ),
     )
 

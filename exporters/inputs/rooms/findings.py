@@ -75,8 +75,11 @@ def _about_outlines(outline: Outline, holes: list[Outline]) -> Iterator[Note]:
     name = f", {outline.name[:40]!r}" if outline.name else ""
     yield info("room", f"The room is outline {outline.number}{name}.")
     if holes:
-        text = "Cut out as holes: outlines {}. To cut out others, list their numbers with {holes}."
-        yield info("room", Phrase(text, in_words(holes)))
+        text = Phrase(
+            "Cut out as holes: outlines {}. To cut out others, list their numbers with {holes}.",
+            in_words(holes),
+        )
+        yield info("room", text)
     cut = {id(other) for hole in holes for other in (hole, *hole.inner)}
     tiled_under = [
         inner
@@ -94,11 +97,16 @@ def _about_doorways(plan: Plan, outline: Outline) -> Iterator[Note]:
         x, y = doorway.ends.mean(axis=0).round() + 0.0
         what = f"{doorway.width:.0f} mm {kind} at {x:.0f}, {y:.0f}"
         if doorway.kind is Gap.OPEN:
-            text = "The room runs on through the {}. To end it there, give a larger {doorway}."
-            yield info("room", Phrase(text, what))
+            text = Phrase(
+                "The room runs on through the {}. To end it there, give a larger {doorway}.", what
+            )
+            yield info("room", text)
         elif doorway.kind is Gap.PASSAGE:
-            text = "The room ends at the {}. If it goes on beyond that, give a smaller {doorway}."
-            yield doubt("room", Phrase(text, what))
+            text = Phrase(
+                "The room ends at the {}. If it goes on beyond that, give a smaller {doorway}.",
+                what,
+            )
+            yield doubt("room", text)
         elif doorway.kind is not Gap.WINDOW and doorway.width > _NEGLIGIBLE_GAP:
             yield info("room", f"The room ends at the {what}.")
 

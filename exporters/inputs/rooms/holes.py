@@ -93,7 +93,9 @@ def _faces(point: Floats, marks: Sequence[Floats], room: Polygon) -> bool:
 def located(room: Polygon, offsets: Sequence[Offset], name: str) -> Floats:
     """Return the one point (2,) in the room with these offsets. ``name`` starts any error."""
     if not 2 <= len(offsets) <= _MOST_OFFSETS:
-        raise QuasitileError(f"{name} needs its distances from two walls or two corners")
+        raise QuasitileError(
+            f"{name} needs its distances from two walls or two corners", "add them"
+        )
     room = Polygon(room.exterior)
     distances = np.array([offset.distance for offset in offsets])
     choices = list(product(*(offset.marks for offset in offsets)))[:_MOST_CHOICES]

@@ -15,7 +15,7 @@ from shapely import Polygon
 
 from ....core.basics.options import changed
 from ...cutting.options import CutOptions
-from ...inputs.flags import can_be_typed, words_of
+from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.rooms.editing import Hole
 from ...inputs.rooms.typed import from_corners, rectangle, with_holes
 from ...inputs.shells import as_command
@@ -58,13 +58,13 @@ def _typed(room: Polygon) -> tuple[list[str], Polygon]:
     width, height = room.bounds[2:]
     if len(rings) == 1 and Polygon(room.exterior).equals(shapely.box(0, 0, width, height)):
         size = f"{_figure(width)}mmx{_figure(height)}mm"
-        words = ["--room", size]
+        words = [flag("room"), size]
         walls = rectangle(size)
     else:
-        words = [word for ring in rings for word in ("--corners", ring)] + ["--unit", "mm"]
+        words = [word for ring in rings for word in (flag("corners"), ring)] + [flag("unit"), "mm"]
         walls = from_corners(rings, "mm")
     for hole in holes:
-        words += ["--hole", hole]
+        words += [flag("hole"), hole]
     return words, with_holes(walls, holes).polygon
 
 
@@ -80,7 +80,7 @@ def _room_words(layout: Layout) -> list[str] | None:
         return None
     # Of two equal walls, the one that comes first gets the assumed door.
     if layout.door.assumed and door_of(read, None) != layout.door:
-        words += ["--door", ",".join(map(_figure, layout.door.point))]
+        words += [flag("door"), ",".join(map(_figure, layout.door.point))]
     return words
 
 
@@ -106,10 +106,12 @@ def floor_command(
     else:
         always.append("tiling")
     if options.notched:
-        always += ["notched", "notch"]
-    else:
-        settled = changed(settled, notched=False, notch=FloorOptions.notch)
-    words = ["quasitile", "floor", *(room or ["--like", str(stored())])]
+        always.append("notched")
+    if options.notched and options.family.has_arrows:
+        always.append("notch")
+    else:  # The shape of the notch has no effect, so it goes unsaid.
+        settled = changed(settled, notched=options.notched, notch=FloorOptions.notch)
+    words = ["quasitile", "floor", *(room or [flag("like"), str(stored())])]
     words += words_of(settled, always=always, without=without)
     usual = options.for_machine(CutOptions())
     return as_command([*words, *words_of(cut, usual=usual)])

@@ -11,7 +11,7 @@ from shapely import Polygon
 
 from ....core.basics.errors import Phrase, QuasitileError
 from ....core.basics.notes import Note
-from ....core.basics.options import asked, changed, declared, or_default
+from ....core.basics.options import changed, declared, or_default
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
 from ...formats.output.job_folder import Record, job_folder
@@ -19,6 +19,7 @@ from ...formats.paths import path_of
 from ...formats.writers import write_meshes, write_picture
 from ...inputs.flags import FlagWording
 from ...inputs.rooms.typed import checked_room
+from ..unused import given_in
 from .bill import as_csv, bill_of
 from .command import floor_command
 from .cutting import Floor, planned
@@ -32,6 +33,7 @@ from .record import floor_fields
 from .replacing import keep_if_different, unlike
 from .solid import floor_solids
 from .summary import summary_of
+from .unused import unused_in
 
 _FILES = {
     "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
@@ -83,7 +85,7 @@ def write_floor(
     """
     options = or_default("options", options, FloorOptions)
     cut = or_default("cut", cut, CutOptions)
-    given = asked(options)
+    given = given_in(options, cut)
     folder = path_of("folder", folder)
     earlier = None
     remarks: list[Note] = []
@@ -100,8 +102,8 @@ def write_floor(
         )
     options = _by_kind(options, cut)
     cut = options.for_machine(cut)
-    notes = [*notes, *options.cutter.ignored(given)]
     floor = planned(checked_room(room), options, cut, earlier)
+    notes = [*notes, *unused_in(floor, given)]
     if earlier is not None:
         remarks += unlike(earlier, floor.layout)
     return write_planned(
@@ -155,7 +157,9 @@ def write_planned(
         names = [Path(sheet["svg"]).stem for sheet in record["sheets"]]
         # The plan's first page draws the outline, so it does not list it as well.
         lines = [note.line(wording) for note in summary if note.topic != "outline"]
-        lines += [note.line(wording) for note in notes if note.level != "info"]
+        # An option that had no effect is no concern of the person who lays the floor.
+        cautions = [note for note in notes if note.level != "info" and note.topic != "unused"]
+        lines += [note.line(wording) for note in cautions]
         write_documents(stage, floor, cut, points=points, summary=lines, sheet_names=names)
         with stage.open("materials.csv") as stream:
             stream.write(as_csv(bill))

@@ -41,6 +41,8 @@ class Machine:
     """What a message calls it."""
     defaults: ClassVar[Mapping[str, Any]] = {}
     """The values of ``CutOptions`` that suit it better than the usual ones."""
+    unused: ClassVar[Mapping[str, str]] = {}
+    """The options that have no effect on it, each with the reason."""
     can_engrave: ClassVar[bool] = False
     can_share_lines: ClassVar[bool] = False
 
@@ -92,17 +94,6 @@ class Machine:
         """Return warnings about pieces that the machine cannot finish."""
         return []
 
-    def ignored(self, given: Mapping[str, Any]) -> list[Note]:
-        """Return a warning for each of the ``given`` options that the machine cannot follow."""
-        if self.can_engrave or not given.get("engrave"):
-            return []
-        text = Phrase(
-            "{engrave} has no effect, because {} cannot engrave. Use sheet-maps.pdf to tell the "
-            "pieces apart.",
-            self.title,
-        )
-        return [warning("cutting", text)]
-
 
 class Laser(Machine):
     title = "a laser"
@@ -115,6 +106,7 @@ class WaterJet(Machine):
 
     title = "a water jet"
     defaults: ClassVar[Mapping[str, Any]] = {"kerf": 1.0, "spacing": 6.0, "margin": 10.0}
+    unused: ClassVar[Mapping[str, str]] = {"engrave": "a water jet cannot engrave"}
 
     def settings(self, cut: CutOptions) -> CutOptions:
         suited = super().settings(cut)
@@ -148,6 +140,10 @@ class Saw(Machine):
 
     title = "a saw"
     defaults: ClassVar[Mapping[str, Any]] = {"kerf": 2.0, "spacing": 0.0, "margin": 0.0}
+    unused: ClassVar[Mapping[str, str]] = {
+        "engrave": "a saw cannot engrave",
+        "spacing": "a saw parts two pieces with one cut",
+    }
 
     def check_floor(self, options: FloorOptions) -> None:
         super().check_floor(options)

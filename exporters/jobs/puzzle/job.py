@@ -1,5 +1,6 @@
 """A whole puzzle set, and its files."""
 
+from collections.abc import Sequence
 from os import PathLike
 from typing import Any
 
@@ -16,6 +17,7 @@ from ...formats.output.staging import Stage
 from ...formats.paths import path_of
 from ...formats.writers import write_picture
 from ...inputs.flags import FlagWording
+from ..unused import given_in, warn_of_unused
 from .earlier import if_it_was_cut, keep_if_different, options_like
 from .options import PuzzleOptions
 from .patch import block_patch, check_legal, flat_patch, options_for
@@ -25,6 +27,7 @@ from .printer.sets import block_set, flat_set, write_set
 from .printer.tray import finger_gaps
 from .solution import TrayMap, solution
 from .summary import puzzle_command, summary_of
+from .unused import overruled_by, unused_in
 
 SetFields = dict[str, Any]
 
@@ -109,27 +112,34 @@ def write_puzzle(
     patch: Tiling | None = None,
     like: str | PathLike[str] | None = None,
     force: bool = False,
+    notes: Sequence[Note] = (),
 ) -> Record:
     """Write a whole set, in place of any earlier one there, and return its ``puzzle.json``.
 
     ``cut`` describes the laser; with it, a set to print has laser sheets too. A ``patch`` sets the
     family and the counts. ``like`` is an earlier ``puzzle.json`` whose pieces these are to match.
     If the set that is replaced has other pieces, its ``puzzle.json`` is kept. ``force`` also
-    replaces files of the same names that Quasitile did not write.
+    replaces files of the same names that Quasitile did not write. ``notes`` are the caller's own,
+    and join those of the record.
     """
     folder = path_of("folder", folder)
     options = or_default("options", options, PuzzleOptions)
+    if cut is not None:
+        cut = or_default("cut", cut, CutOptions)
+    given = given_in(options, cut)
     unlike: list[str] = []
-    advice: list[Note] = []
+    advice = list(notes)
     if like is not None:
         like = path_of("like", like)
-        advice = if_it_was_cut(like, options, cut)
+        advice += if_it_was_cut(like, options, cut)
         options, unlike = options_like(like, options)
-    if cut is not None or options.machine == "laser":
-        cut = or_default("cut", cut, CutOptions)
+    if cut is None and options.machine == "laser":
+        cut = CutOptions()
     if patch is not None:
         patch = tiling_of("patch", patch)
         options = options_for(patch, options)
+        advice += overruled_by(patch, given)
+    advice += warn_of_unused(given, unused_in(options, patch))
     with job_folder(folder, "puzzle", force) as job:
         record = job.record
         record["command"] = puzzle_command(job, options, cut, patch)

@@ -17,6 +17,7 @@ from ...geometry.notches import NOTCHES, sides_in_words
 from ...inputs.flags import can_be_typed, words_of
 from ...inputs.shells import as_command
 from .options import PuzzleOptions
+from .unused import unused_in
 
 # The command always spells these out, so that it gives the same set if a default ever changes.
 _DECIDE_THE_FIT = ("pieces", "edge", "thickness", "clearance")
@@ -66,7 +67,8 @@ def puzzle_command(
     if not can_be_typed(options.family):
         return None
     words = ["quasitile", "puzzle"]
-    always = list(_DECIDE_THE_FIT)
+    unused = unused_in(options, patch)
+    always = [name for name in _DECIDE_THE_FIT if name not in unused]
     without = []
     if options.sides in NOTCHES and options.family.has_arrows:
         always.append("notch")
