@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 PACKAGES = ("core", "core.chains", "core.game", "exporters")
-EXAMPLE_IMPORTS = {  # by the family in docs/architecture.md
+EXAMPLE_IMPORTS = {  # by the family in CONTRIBUTING.md
     "core.exact.cyclotomic": ("Point",),
     "core.family": ("Prototile", "Substitution"),
 }
