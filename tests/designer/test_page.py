@@ -313,7 +313,7 @@ def test_notes_are_shown_by_their_level_and_reach_the_record(designer):
     page = designer.page
     designer.button("Tape notes").click()
     page.get_by_label("Walk round the room").fill(
-        "right 1000\nup 800\nleft 1000\ndown 800\ndrain 200, 50 from DA, 400 from AB"
+        "right 1200\nup 900\nleft 1200\ndown 900\ndrain 200, 50 from DA, 400 from AB"
     )
     expect(page.locator(".warning")).to_have_text(
         "Check it: The hole from line 5 reaches the wall."
