@@ -43,6 +43,13 @@ def newest(session: nox.Session) -> None:
     session.run(*PYTEST, "tests/blender_addon", "tests/core", *session.posargs)
 
 
+@nox.session(default=False)
+def pairs(session: nox.Session) -> None:
+    """Every pair of option values for the three jobs. The usual tests make only the first runs."""
+    session.install("-e", ".[test]")
+    session.run(*PYTEST, "tests/seams", *session.posargs, env={"QUASITILE_ALL_PAIRS": "1"})
+
+
 def _windows_python(session: nox.Session, folder: Path) -> Path:
     """Put a Windows Python in the folder, install our wheel for it, and return its program."""
     shutil.rmtree(folder, ignore_errors=True)
@@ -77,6 +84,9 @@ def lint(session: nox.Session) -> None:
     session.install("-e", ".[lint]")
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
+    # Rank D begins at 21 branches. radon only reports, so any report is a failure.
+    if too_branched := session.run("radon", "cc", "--min=D", *FOLDERS, silent=True):
+        session.error(f"These functions have more than 20 branches:\n{too_branched}")
     session.run(
         "npm", "install", "--prefix", "designer", "--no-package-lock", "--no-audit", "--no-fund"
     )

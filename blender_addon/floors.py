@@ -16,7 +16,7 @@ from .libraries import fabrication
 from .options import is_length
 from .settings import Settings
 from .tile_settings import is_tile_setting, stored_name
-from .units import millimetres
+from .units import millimetres, without_noise
 
 if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
     from shapely import Polygon
@@ -40,7 +40,10 @@ def set_defaults(settings: Settings) -> None:
 
 
 def _rings(settings: Settings) -> list[Floats]:
-    return [np.array(ring) for ring in json.loads(settings.floor.room)]
+    """Return the room in millimetres. Like the tiles' sizes, it follows the scene's unit scale."""
+    stored_unit = settings.floor.room_unit
+    scale = without_noise(millimetres() / stored_unit) if stored_unit else 1.0
+    return [np.array(ring) * scale for ring in json.loads(settings.floor.room)]
 
 
 def _room_words(rings: list[Floats]) -> list[str]:

@@ -110,6 +110,15 @@ class FloorSettings(PropertyGroup):
         str,
         plain(StringProperty, "Room", "This holds the room's outline and holes, in millimetres"),
     ]
+    room_unit: Annotated[
+        float,
+        plain(
+            FloatProperty,
+            "Room Unit",
+            "This is how many millimetres one Blender unit was when the room was stored. It is 0 "
+            "for a floor from an earlier release",
+        ),
+    ]
     tint_kinds: Annotated[
         bool,
         live(

@@ -95,6 +95,8 @@ def _next_steps(folder: Path, record: dict[str, Any]) -> list[str]:
             f"     what they lack of 100 mm. If that is not {options['kerf']:g} mm, run again with "
             "it as --kerf."
         )
+    if any("strips" in sheet for sheet in record["sheets"]):
+        steps.append("Rip and cross-cut the planks as the page headed Sawing in plan.pdf says.")
     if options["stage"] == "field":
         flags = as_command(["--like", str(folder / "floor.json"), "--stage", "rim"])
         steps.append(

@@ -92,8 +92,45 @@ def draw_designer() -> None:
     keep("designer.png", "designer.png", (1360, 850))
 
 
+def draw_sphinx_rule() -> None:
+    run("tiling examples/sphinx.json --view rule -o rule.png")
+    keep("rule.png", "sphinx-rule.png", (600, 400))
+
+
+def draw_puzzle() -> None:
+    run("puzzle")
+    keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
+
+
+def draw_outlines() -> None:
+    flat = runpy.run_path(str(DOCS.parent / "tests/support/flat.py"))["Flat"]("double")
+    Path("flat.dxf").write_text(flat.dxf())
+    run("outline flat.dxf")
+    keep("flat-outlines.png", "outlines.png", (900, 700))
+
+
+def draw_doomed() -> None:
+    game = Game()
+    for kind, edge in (("thin", 4), ("fat", 3), ("thin", 7), ("thin", 8)):
+        game.add(kind, edge)
+    write_tiling("doomed.json", game.patch.tiling)
+    run("check doomed.json -o doomed.png")
+    keep("doomed.png", "doomed.png", (500, 420))
+
+
+DRAWERS = {
+    "sphinx-rule.png": draw_sphinx_rule,
+    "puzzle.png": draw_puzzle,
+    "notches.png": draw_notches,
+    "floor.png": draw_floor,
+    "designer.png": draw_designer,
+    "outlines.png": draw_outlines,
+    "doomed.png": draw_doomed,
+}
+
+
 def main(only: list[str]) -> None:
-    """With names, only the pictures whose names contain one of them."""
+    """Draw every picture, or only those whose names contain one of these words."""
 
     def wanted(name: str) -> bool:
         return not only or any(part in name for part in only)
@@ -105,30 +142,8 @@ def main(only: list[str]) -> None:
             if wanted(name):
                 run(command)
                 keep(name, name)
-        if wanted("sphinx-rule.png"):
-            run("tiling examples/sphinx.json --view rule -o rule.png")
-            keep("rule.png", "sphinx-rule.png", (600, 400))
-        if wanted("puzzle.png"):
-            run("puzzle")
-            keep("penrose-puzzle/solution.png", "puzzle.png", (1000, 1000))
-        if wanted("notches.png"):
-            draw_notches()
-        if wanted("floor.png"):
-            draw_floor()
-        if wanted("designer.png"):
-            draw_designer()
-        if wanted("outlines.png"):
-            flat = runpy.run_path(str(DOCS.parent / "tests/support/flat.py"))["Flat"]("double")
-            Path("flat.dxf").write_text(flat.dxf())
-            run("outline flat.dxf")
-            keep("flat-outlines.png", "outlines.png", (900, 700))
-        if wanted("doomed.png"):
-            game = Game()
-            for kind, edge in (("thin", 4), ("fat", 3), ("thin", 7), ("thin", 8)):
-                game.add(kind, edge)
-            write_tiling("doomed.json", game.patch.tiling)
-            run("check doomed.json -o doomed.png")
-            keep("doomed.png", "doomed.png", (500, 420))
+        for name in filter(wanted, DRAWERS):
+            DRAWERS[name]()
         for name in filter(wanted, draw_renders.RENDERS):
             draw_renders.render(name, DOCS / "pictures")
         if wanted("blender-panel.png"):

@@ -1,6 +1,9 @@
 import os
 import shutil
 
+# The tests run side by side on every core, so threads within numpy would only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 

@@ -70,6 +70,7 @@ def _new_floor(context: Context, plane: "FlatRegion") -> Object:
     settings = settings_of(obj)
     with paused():
         settings.floor.room = json.dumps([ring.tolist() for ring in plane.rings])
+        settings.floor.room_unit = millimetres()
         floors.set_defaults(settings)
         settings.shown_edge = settings.edge
         settings.grouted = True

@@ -18,6 +18,11 @@ def _by_format(suffix: str, request: Request, style: Style) -> Reasons:
         reasons["thickness"] = "a picture is flat"
         if style.line_width == 0:
             reasons["line_colour"] = "the picture has no outlines"
+        if suffix == ".dxf":
+            reasons |= because("a DXF file has only bare outlines", *_LINES)
+        if suffix == ".dxf" and request.family.space:
+            colours = with_roles(Style, Role.COLOUR)
+            reasons |= because("a DXF file of blocks has only one layer", *colours)
         if request.family.space:
             reasons |= because("blocks are drawn as one shaded heap", "gap", *_LINES)
     elif suffix in MESHES:

@@ -178,3 +178,15 @@ def test_a_hall_too_large_to_cut_can_be_shown(tmp_path):
     assert bpy.context.object.quasitile.tile_count > 24_000
     with pytest.raises(RuntimeError, match="limit is 20,000"):
         ops.export_floor(directory=str(tmp_path))
+
+
+def test_a_floor_keeps_its_pieces_when_the_unit_scale_changes():
+    bpy.ops.mesh.primitive_plane_add(size=0.6)
+    ops.add_floor()
+    floor = bpy.context.object
+    before = floor.quasitile.tile_count, floor.dimensions[:2]
+    bpy.context.scene.unit_settings.scale_length = 0.5
+    floor.quasitile.thickness *= 1.02
+    bpy.context.view_layer.update()
+    assert not floor.quasitile.problem and floor.quasitile.tile_count == before[0]
+    assert floor.dimensions[:2] == pytest.approx(before[1], abs=1e-4)

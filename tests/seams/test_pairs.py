@@ -55,7 +55,7 @@ EXAMPLES = {
     | {
         "radius": [2.5],
         "size": [(4.0, 3.0)],
-        "steps": [1],
+        "steps": [2],
         "lines": [3],
         "centre": [(7.0, 3.0)],
         "parent_level": [2],
@@ -206,6 +206,8 @@ class Trial:
             return self.made
 
         monkeypatch.setattr(tiling_command, "write_view", spy)
+        # Without a size, diffraction takes a patch so large that it would fill most of the time.
+        monkeypatch.setattr("quasitile.exporters.jobs.tilings._DIFFRACTED", 4000)
         monkeypatch.setattr(tiling_command, "family_named", cache(tiling_command.family_named))
 
     def _note(self, run, fault):

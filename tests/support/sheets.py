@@ -103,6 +103,19 @@ def cut_parts(path):
     ]
 
 
+def are_within(a, b, distance):
+    """Whether each point of either line (points, 2) lies so near the other line.
+
+    This is the Hausdorff distance with an index, without which long curves take minutes.
+    """
+    for points, other in ((a, b), (b, a)):
+        line = shapely.LineString(other)
+        shapely.prepare(line)
+        if not shapely.dwithin(line, shapely.points(points), distance).all():
+            return False
+    return True
+
+
 def _likely_turns(shape, target):
     """Those at which the two hulls reach about as far in every direction."""
     a, b = (

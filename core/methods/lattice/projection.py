@@ -172,8 +172,7 @@ class _Points:
         self._keys = keys[:done]
 
     def faces(self, grid: Multigrid, block: slice) -> Iterator[Ints]:
-        """For each pair of directions, yield the corners (4, faces) of the tiles anchored at these
-        points.
+        """Yield the corners (4, faces) of these points' tiles, for each pair of directions.
 
         A face of the lattice is a tile when all four of its corners are accepted.
         """

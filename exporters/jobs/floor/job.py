@@ -39,12 +39,12 @@ _FILES = {
     "preview.png": "the floor as it will look (in 3D: floor.stl, floor.obj)",
     "materials.csv": "what to buy",
     "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
-    "sheets/": "each sheet as SVG and DXF: red lines are cut, and blue ones marked",
+    "sheets/": "each sheet as SVG and DXF: red lines are cut, and any blue ones marked",
     "sheet-maps.pdf": "which piece is where on each sheet",
     "plan.pdf": "the room to check, setting out and laying order",
     "cut-piece-templates.pdf": "each cut piece at full size",
     "floor.json": "every piece and its sheet, and the command that repeats the job",
-    "inputs/": "a file that this command reads",
+    "inputs/": "a copy of the record, which the command in floor.json reads",
 }
 
 

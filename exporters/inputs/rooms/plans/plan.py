@@ -127,10 +127,10 @@ class Plan:
         else:
             mends = [by_unit, Phrase("give the drawing's scale with {scale}")]
         width, height = outline.size
-        source = "by the file's own unit" if self.declared else "and the file declares no unit"
+        source = "In the file's own unit" if self.declared else "The file declares no unit, so"
         return QuasitileError(
-            f"The outline is {width:.6g} x {height:.6g} mm {source}, which is an unlikely size "
-            "for this room",
+            f"{source} outline {outline.number} measures {width:.6g} x {height:.6g} mm, which is "
+            "an unlikely size for a room",
             *mends,
             Phrase("give one wall's length with {wall}"),
         )

@@ -71,6 +71,7 @@ def laying_steps(layout: Layout) -> list[str]:
         )
     if layout.grouted:
         steps.append(
-            f"Fill the {len(layout.grouted)} black fragments with grout: they are too small to cut."
+            "Fill each black fragment with grout, since it is too small to cut. This floor has "
+            f"{len(layout.grouted)}."
         )
     return steps

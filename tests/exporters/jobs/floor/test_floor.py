@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shapely import box
 from support.floors import ROOM, polygon
-from support.sheets import cut_parts, dxf_layers, misfit, svg_paths
+from support.sheets import are_within, cut_parts, dxf_layers, misfit, svg_paths
 
 from quasitile.core.families import PLANE_NAMES
 from quasitile.exporters import CutOptions, FloorOptions, write_floor
@@ -87,7 +87,7 @@ def test_svg_and_dxf_agree_and_marks_lie_on_parts(written):
         for path, (points, _) in zip(
             paths, (p for layer in layers.values() for p in layer), strict=True
         ):
-            assert shapely.hausdorff_distance(*map(shapely.LineString, (path, points))) < 0.01
+            assert are_within(path, points, 0.01)
         marks = np.array(
             [shapely.LineString(points) for points, _ in layers.get("MARK", ())], dtype=object
         )
