@@ -1,5 +1,6 @@
 """Every check, each in an environment of its own. ``nox`` alone runs the default ones."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -7,6 +8,8 @@ import nox
 
 FOLDERS = ("blender_addon", "cli", "core", "designer", "exporters")
 PYTEST = ("pytest", "-n", "auto", "--dist=worksteal")
+# Tests start many Pythons, and each would compile the package anew if it could not keep the result.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Later versions of these call functions that Wine 8 lacks.
 WINE_PINS = ("numpy==1.26.4", "pydantic==2.7.1")
 

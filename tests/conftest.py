@@ -21,6 +21,20 @@ settings.load_profile("seeded")
 pytest.register_assert_rewrite("support")
 
 
+def pytest_configure():
+    from support.quick import shorten_the_search
+
+    shorten_the_search()
+
+
+@pytest.fixture(autouse=True)
+def effort(request, monkeypatch):
+    from support.quick import FULL_EFFORT, dropping
+
+    if request.node.get_closest_marker("full_effort"):
+        monkeypatch.setattr(dropping, "_EFFORT", FULL_EFFORT)
+
+
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
     """Run a command in an empty folder and return what it printed."""

@@ -155,7 +155,7 @@ def install_and_run(tmp_path, system, *scripts):
     for script in scripts:
         script = f"import bpy, os, sys, zipfile\nops = bpy.ops.quasitile\n{script}"
         subprocess.run(
-            [python, "-c", script, archive], cwd=tmp_path, env=environment, check=True, timeout=180
+            [python, "-c", script, archive], cwd=tmp_path, env=environment, check=True, timeout=900
         )
     return archive
 

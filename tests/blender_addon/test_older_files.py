@@ -75,7 +75,9 @@ def stored_values(group, prefix=""):
         if name in ("chain", "space", "floor"):
             yield from stored_values(getattr(group, name), f"{name}.")
         elif name not in ("rna_type", "name", "tile_objects"):
-            yield prefix + name, prop, "update" in type(group).__annotations__[name].keywords
+            owners = [vars(cls).get("__annotations__", {}) for cls in type(group).__mro__]
+            declared = next(own[name] for own in owners if name in own)
+            yield prefix + name, prop, "update" in declared.keywords
 
 
 def other_values(settings, path, prop):

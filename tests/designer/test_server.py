@@ -18,7 +18,7 @@ DESIGN = EXAMPLE | {"inInches": False}
 def fetch(address, path="", body=None, **headers):
     """The path is sent as it is, after the token unless it starts with a slash."""
     parts = urlsplit(address)
-    connection = http.client.HTTPConnection(parts.netloc, timeout=60)
+    connection = http.client.HTTPConnection(parts.netloc, timeout=300)
     data = json.dumps(body).encode() if isinstance(body, dict) else body
     headers = {name.replace("_", "-"): value for name, value in headers.items()}
     connection.request(

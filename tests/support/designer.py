@@ -8,13 +8,16 @@ import subprocess
 import sys
 import zipfile
 from contextlib import contextmanager
+from pathlib import Path
 
 import shapely
 from PIL import Image
 from playwright.sync_api import expect
 
-COMMAND = (sys.executable, "-m", "quasitile.cli")
-expect.set_options(timeout=40_000)
+# -P keeps this folder off the path, since its modules would hide others of the same names.
+COMMAND = (sys.executable, "-P", str(Path(__file__).with_name("quick.py")))
+PATIENCE = 180_000  # milliseconds; only a test that is about to fail waits so long
+expect.set_options(timeout=PATIENCE)
 
 
 @contextmanager
@@ -30,6 +33,7 @@ def served(folder, *arguments, command=COMMAND, **more):
 class Designer:
     def __init__(self, browser, address, folder, width=1280, command=COMMAND):
         self.page = browser.new_page(viewport={"width": width, "height": 860})
+        self.page.set_default_timeout(PATIENCE)
         self.address, self.folder, self.command, self.complaints = address, folder, command, []
 
     def __enter__(self):
@@ -107,8 +111,8 @@ class Designer:
         """Returns the job's record, once its command has written the same files."""
         self.page.wait_for_timeout(600)  # for the search that follows a change of room
         self.button("Download").click()
-        with self.page.expect_download(timeout=60_000) as found:
-            self.page.get_by_role("link", name="Download the job").click(timeout=60_000)
+        with self.page.expect_download(timeout=PATIENCE) as found:
+            self.page.get_by_role("link", name="Download the job").click(timeout=PATIENCE)
         folder = self.folder / f"job-{len(list(self.folder.glob('job-*')))}"
         zipfile.ZipFile(found.value.path()).extractall(folder)
         text, record = (

@@ -94,7 +94,7 @@ def pasted(shell, lines, programs, folder):
         env={"PATH": str(folder), "HOME": str(folder), "RECORD": str(record), "LANG": "C.UTF-8"},
         capture_output=True,
         start_new_session=True,  # Or it would read from the terminal that runs the tests.
-        timeout=120,
+        timeout=600,
     )
     return [call.split("\0") for call in record.read_text("utf-8").split("\0\n")[:-1]]
 

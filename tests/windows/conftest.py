@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from support.quick import FULL_EFFORT, dropping
 from support.wine import running
 
 
@@ -34,3 +35,11 @@ def on_windows(wine):
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def full_effort(wine):
+    """The jobs on Linux must be made just as those under Wine are."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dropping, "_EFFORT", FULL_EFFORT)
+        yield

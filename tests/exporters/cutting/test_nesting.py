@@ -11,6 +11,8 @@ from quasitile.exporters.cutting.nester.gaps import Grid, fill_gaps
 from quasitile.exporters.cutting.nester.nesting import nest
 from quasitile.exporters.geometry.polygons import moved
 
+pytestmark = pytest.mark.full_effort
+
 
 def placed(shapes, places):
     return np.array([moved(shapes[place.item], place.placement) for place in places])
