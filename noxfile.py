@@ -8,6 +8,7 @@ import nox
 
 FOLDERS = ("blender_addon", "cli", "core", "designer", "exporters")
 PYTEST = ("pytest", "-n", "auto", "--dist=worksteal")
+NO_SWEEPS = ("-m", "not sweep")
 # Tests start many Pythons, and each would compile the package anew if it could not keep the result.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # Later versions of these call functions that Wine 8 lacks.
@@ -36,21 +37,23 @@ def lowest(session: nox.Session) -> None:
         "exporters/inputs",
         "test_docs.py",
     )
-    session.run(*PYTEST, *(f"tests/{name}" for name in tests), *session.posargs)
+    session.run(*PYTEST, *NO_SWEEPS, *(f"tests/{name}" for name in tests), *session.posargs)
 
 
 @nox.session(default=False, python="3.13")
 def newest(session: nox.Session) -> None:
     """The newest Blender, with its Python and numpy."""
     session.install("-e", ".[test]", "bpy==5.2.*")
-    session.run(*PYTEST, "tests/blender_addon", "tests/core", *session.posargs)
+    session.run(*PYTEST, *NO_SWEEPS, "tests/blender_addon", "tests/core", *session.posargs)
 
 
 @nox.session(default=False)
 def pairs(session: nox.Session) -> None:
-    """Every pair of option values for the three jobs. The usual tests make only the first runs."""
+    """Every pair of option values for the three jobs."""
     session.install("-e", ".[test]")
-    session.run(*PYTEST, "tests/seams", *session.posargs, env={"QUASITILE_ALL_PAIRS": "1"})
+    session.run(
+        *PYTEST, "tests/seams/test_pairs.py", *session.posargs, env={"QUASITILE_ALL_PAIRS": "1"}
+    )
 
 
 def _windows_python(session: nox.Session, folder: Path) -> Path:

@@ -182,6 +182,7 @@ def test_the_samples_have_every_family_as_a_tiling_and_as_a_floor():
 
 
 @pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.sweep
 def test_a_first_change_gives_what_it_gives_on_a_fresh_object(release):
     objects = opened(release, "untouched")
     assert {name for name, _ in objects} == set(samples.subjects_of(release))
@@ -267,6 +268,7 @@ def check_kept_work(obj, work, fresh):
 @pytest.mark.parametrize(
     ("release", "file"), [("0.1", "worked"), ("0.2", "worked"), ("0.2", "from-0.1")]
 )
+@pytest.mark.sweep
 def test_the_users_work_is_kept(release, file):
     objects, fresh = opened(release, file), {}
     names = samples.subjects_of(release) if file == "worked" else samples.PASSED_ON

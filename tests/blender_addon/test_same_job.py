@@ -9,8 +9,11 @@ import zipfile
 from pathlib import Path
 
 import bpy
+import numpy as np
+import pypdf
 import pytest
 import shapely
+from PIL import Image
 
 from quasitile.cli.app import COMMANDS
 from quasitile.core import generate
@@ -41,6 +44,14 @@ def flags(command, values):
 def job_in(folder, name):
     """The record holds the checksum of every other file, so equal records are equal jobs."""
     return json.loads(Path(folder, f"{name}.json").read_text())
+
+
+def words_of_plan(folder):
+    return [page.extract_text() for page in pypdf.PdfReader(f"{folder}/plan.pdf").pages]
+
+
+def preview(folder):
+    return np.asarray(Image.open(f"{folder}/preview.png").convert("RGB"), dtype=float)
 
 
 def floor_by_blender(pattern, export):
@@ -97,9 +108,15 @@ def test_a_floor(run, pattern, export):
     assert export.items() <= expected["options"].items()
     for front in ("python", "blender", "designer"):
         job = job_in(front, "floor")
-        # A front may start the room's outline at another corner.
+        # A front may start the room's outline at another corner. The plan and the preview then
+        # draw the same wall from that corner, so they are compared by what they show.
         assert shapely.Polygon(job["room"]["outer"]).equals(shapely.box(0, 0, SIDE, SIDE))
-        assert job | {"room": None} == expected | {"room": None}, front
+        drawn = {name: expected["files"][name] for name in ("plan.pdf", "preview.png")}
+        job |= {"room": expected["room"], "files": job["files"] | drawn}
+        is_same = job == expected  # To list the differences of two records takes pytest very long.
+        assert is_same, (front, [name for name in job if job[name] != expected[name]])
+        assert words_of_plan(front) == words_of_plan("command"), front
+        assert np.abs(preview(front) - preview("command")).mean() < 0.05, front
 
 
 @pytest.mark.parametrize(

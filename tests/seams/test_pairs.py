@@ -4,8 +4,7 @@ Each run is either refused clearly, or meets the invariants and heeds every opti
 given. An option is heeded if another value for it changes the files, and otherwise the run must
 warn of it.
 
-The whole set takes some minutes, so it is run by ``nox -s pairs``, which sets
-``QUASITILE_ALL_PAIRS``. Without that, only the first few runs of each job are made.
+This takes many minutes, so it is run only by ``nox -s pairs``, which sets ``QUASITILE_ALL_PAIRS``.
 """
 
 import contextlib
@@ -36,7 +35,10 @@ from quasitile.core.basics.options import Switch
 from quasitile.exporters.inputs.flags import flag, words_for
 from quasitile.exporters.jobs.tilings import LIMITS
 
-IS_WHOLE = bool(os.environ.get("QUASITILE_ALL_PAIRS"))
+pytestmark = pytest.mark.skipif(
+    "QUASITILE_ALL_PAIRS" not in os.environ, reason="run by nox -s pairs"
+)
+
 COMMAND_LINE = typer.main.get_command(app)
 SWAPS = {"tiling": 5, "puzzle": 2, "floor": 2}
 """Trying other values for every option of every run would take an hour, so they take turns."""
@@ -339,15 +341,11 @@ def inputs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "runs")
 
 
-@pytest.mark.parametrize(("job", "first"), [("floor", 3), ("puzzle", 3), ("tiling", 12)])
-def test_every_pair_of_values(job, first, inputs, monkeypatch):
+@pytest.mark.parametrize("job", ["floor", "puzzle", "tiling"])
+def test_every_pair_of_values(job, inputs, monkeypatch):
     trial = Trial(job, monkeypatch)
     covering = Covering(trial.values, DECISIVE[job])
-    accepted = covering.explore(trial.attempt, trial.refusal_of, None if IS_WHOLE else first)
-    print(f"{len(accepted)} runs, {covering.pairs} pairs, {len(covering.excluded)} refused")  # noqa: T201
+    covering.explore(trial.attempt, trial.refusal_of)
     assert not trial.faults, "\n".join(f"{f}\n    {run}" for f, run in trial.faults.items())
-    if IS_WHOLE:
-        # A check that refused everything would pass, so most pairs must really have been run.
-        assert len(covering.excluded) < 0.3 * covering.pairs
-    else:
-        assert len(accepted) == first
+    # A command that refused everything would have no faults, so most pairs must have been run.
+    assert len(covering.excluded) < 0.3 * covering.pairs

@@ -69,6 +69,7 @@ def test_each_colour_is_a_material_in_the_preview_the_sheets_and_the_bill(tmp_pa
         ("penrose", (1200, 600), 15),
     ],
 )
+@pytest.mark.full_effort
 def test_sheets_for_three_metres_square(tiling, sheet, most):
     options = FloorOptions(tiling=tiling, rotation=0, centre=(1500, 1500))
     floor = planned(box(0, 0, 3000, 3000), options, CutOptions(sheet=sheet), None)
@@ -80,6 +81,7 @@ def test_sheets_for_three_metres_square(tiling, sheet, most):
         assert shapely.STRtree(shapes).query(shapes, "dwithin", 2.19).shape[1] == len(shapes)
 
 
+@pytest.mark.full_effort
 def test_an_edge_range_finds_fewer_sheets(tmp_path):
     room, options = box(0, 0, 1500, 1200), {"edge": 160, **FIXED}
     plain = planned(room, FloorOptions(**options), CutOptions(), None)
