@@ -160,13 +160,15 @@ class ChainOptions(Options):
             )
         for name in _unused_by(method):
             if getattr(self, name) is not None:
-                template = "{} does not apply to {method}; leave it out."
-                raise QuasitileError(Phrase(template, Mention(name), method=method))
+                raise QuasitileError(
+                    Phrase("{} does not apply to {method}", Mention(name), method=method),
+                    "leave it out",
+                )
         if self.phason and method != "atomic":
-            template = (
-                "{phason} works only when the line cuts through atomic surfaces; use {method}."
+            raise QuasitileError(
+                Phrase("{phason} works only when the line cuts through atomic surfaces"),
+                Phrase("use {method}", method="atomic"),
             )
-            raise QuasitileError(Phrase(template, method="atomic"))
 
     @property
     def style(self) -> figures.ChainStyle:

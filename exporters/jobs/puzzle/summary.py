@@ -14,7 +14,7 @@ from ...cutting.options import CutOptions
 from ...formats import tiling_json
 from ...formats.output.job_folder import JobFolder, Record
 from ...geometry.notches import NOTCHES, sides_in_words
-from ...inputs.flags import can_be_typed, words_of
+from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.shells import as_command
 from .options import PuzzleOptions
 from .unused import unused_in
@@ -80,7 +80,7 @@ def puzzle_command(
     elif isinstance(options.tiling, str):
         always.append("tiling")
     else:
-        words += ["--tiling", _stored_family(job, options.family)]
+        words += [flag("tiling"), _stored_family(job, options.family)]
         without.append("tiling")
     if options.printer:
         without.append("bed")
