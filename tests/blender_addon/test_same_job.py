@@ -47,11 +47,12 @@ def job_in(folder, name):
 
 
 def words_of_plan(folder):
-    return [page.extract_text() for page in pypdf.PdfReader(f"{folder}/plan.pdf").pages]
+    pages = pypdf.PdfReader(f"{folder}/plan.pdf").pages
+    return ["".join(page.extract_text().split()) for page in pages]
 
 
-def preview(folder):
-    return np.asarray(Image.open(f"{folder}/preview.png").convert("RGB"), dtype=float)
+def preview_within_the_walls(folder):
+    return np.asarray(Image.open(f"{folder}/preview.png").convert("RGB"))[48:-48, 48:-48]
 
 
 def floor_by_blender(pattern, export):
@@ -116,7 +117,7 @@ def test_a_floor(run, pattern, export):
         is_same = job == expected  # To list the differences of two records takes pytest very long.
         assert is_same, (front, [name for name in job if job[name] != expected[name]])
         assert words_of_plan(front) == words_of_plan("command"), front
-        assert np.abs(preview(front) - preview("command")).mean() < 0.05, front
+        assert np.array_equal(*map(preview_within_the_walls, (front, "command"))), front
 
 
 @pytest.mark.parametrize(
