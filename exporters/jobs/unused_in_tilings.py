@@ -8,6 +8,7 @@ from ..formats.writers import MESHES, PICTURES
 from .unused import Reasons, about_the_colours, about_the_family, because
 
 _LINES = ("line_colour", "line_width")
+_IN_PANELS = ("steps", "window", "grid", "rule")
 
 
 def _by_format(suffix: str, request: Request, style: Style) -> Reasons:
@@ -57,4 +58,13 @@ def unused_in(suffix: str, request: Request, style: Style, view: str) -> Reasons
     reasons = about_the_family(request.family, style.notched) | about_the_colours(style.colour)
     if style.colour != "supertile" and suffix != ".json":
         reasons["parent_level"] = "only a JSON file, or colouring by supertile, shows supertiles"
-    return reasons | _by_format(suffix, request, style) | _by_view(view, request.family)
+    reasons |= _by_format(suffix, request, style) | _by_view(view, request.family)
+    # In a picture that is scaled to fit, the edge matters only beside another length.
+    is_scaled = suffix == ".png" or view in _IN_PANELS
+    has_gap = style.gap and "gap" not in reasons
+    has_width = style.line_width and "line_width" not in reasons
+    if is_scaled and not (has_gap or has_width):
+        reasons.setdefault("edge", "this picture is scaled to fit")
+    if view == "halves" and request.steps:
+        reasons["flips"] = "this view shows the halves before any flip"
+    return reasons

@@ -49,6 +49,7 @@ SHARED = {
     "ratio": [0.6],
     "start": ["sun", "star"],
     "seed": [3],
+    "colour_seed": [2, 7],  # Two seeds may happen to colour a few tiles alike.
     "palette": ["c4553b,e8a33d,2f6f95,9db4ab"],
     "shares": ["5,1,1,1"],
 }

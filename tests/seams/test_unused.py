@@ -33,6 +33,10 @@ def unused_in(printed):
             ["--thickness", "--pixels"],
         ),
         ("tiling penrose --steps 0 --notched --gap 1 --edge 9 -o a.json", ["--notched and --gap"]),
+        (
+            "tiling penrose --steps 1 --view halves --flips 3 --edge 9 -o a.png",
+            ["--flips", "--edge"],
+        ),
         ("tiling chair --view rule --gap 1 -o a.svg", ["--gap"]),
         ("tiling penrose --steps 0 --pixels 99 --gap 1 --notched -o a.png", []),
     ],
