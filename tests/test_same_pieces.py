@@ -15,7 +15,13 @@ from support.pieces import JOBS, STORED, assert_same, output_of, pieces_in
 from quasitile.core.basics.version import VERSION
 
 
-@pytest.mark.parametrize("name", JOBS)
+def case(name):
+    """A search among edges goes by the sheets that each needs, so it depends on the nester."""
+    searches_edges = "--edge-range" in JOBS[name][-1]
+    return pytest.param(name, marks=[pytest.mark.full_effort] if searches_edges else [])
+
+
+@pytest.mark.parametrize("name", [case(name) for name in JOBS])
 def test_a_job_gives_the_stored_pieces_and_so_does_its_command(name, run):
     expected = pieces.stored("0.2", name)
     pieces.make(name, run)
