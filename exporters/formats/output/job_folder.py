@@ -12,13 +12,21 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ....core.basics.errors import Wording
+from ....core.basics.checks import must_be
+from ....core.basics.errors import Mention, Wording
 from ....core.basics.notes import Note
 from ....core.basics.version import VERSION
 from .scratch import is_inside
 from .staging import Stage, checksum_of, staging
 
 _INPUTS = "inputs/"
+
+
+def checked_notes(notes: object) -> list[Note]:
+    """Return the notes that a caller passed to a job, or raise if they are something else."""
+    if not isinstance(notes, list | tuple) or not all(isinstance(note, Note) for note in notes):
+        raise must_be(Mention("notes"), "a list of notes", notes)
+    return list(notes)
 
 
 class Record(dict[str, Any]):

@@ -14,7 +14,7 @@ from ....core.basics.notes import Note
 from ....core.basics.options import changed, declared, or_default
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
-from ...formats.output.job_folder import Record, job_folder
+from ...formats.output.job_folder import Record, checked_notes, job_folder
 from ...formats.paths import path_of
 from ...formats.writers import write_meshes, write_picture
 from ...inputs.flags import FlagWording
@@ -85,6 +85,7 @@ def write_floor(
     """
     options = or_default("options", options, FloorOptions)
     cut = or_default("cut", cut, CutOptions)
+    notes = checked_notes(notes)
     given = given_in(options, cut)
     folder = path_of("folder", folder)
     earlier = None

@@ -12,7 +12,7 @@ from ....core.basics.options import data_of, declared, or_default, values_of
 from ....core.model.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
 from ...drawings.drawing import Drawing
-from ...formats.output.job_folder import Record, job_folder
+from ...formats.output.job_folder import Record, checked_notes, job_folder
 from ...formats.output.staging import Stage
 from ...formats.paths import path_of
 from ...formats.writers import write_picture
@@ -128,7 +128,7 @@ def write_puzzle(
         cut = or_default("cut", cut, CutOptions)
     given = given_in(options, cut)
     unlike: list[str] = []
-    advice = list(notes)
+    advice = checked_notes(notes)
     if like is not None:
         like = path_of("like", like)
         advice += if_it_was_cut(like, options, cut)
