@@ -309,7 +309,7 @@ def test_a_substitution_of_ones_own_and_the_turtle(designer):
     assert designer.download(is_repeated=False) == first
 
 
-def test_notes_are_shown_by_their_level_and_reach_the_record(designer):
+def test_notes_are_shown_by_their_level(designer):
     page = designer.page
     designer.button("Tape notes").click()
     page.get_by_label("Walk round the room").fill(
@@ -320,7 +320,9 @@ def test_notes_are_shown_by_their_level_and_reach_the_record(designer):
     )
     expect(page.locator("p.note", has_text="Inside angles")).to_be_visible()
 
-    designer.button("Size").click()
+
+def test_warnings_and_doubts_reach_the_record_and_the_page(designer):
+    page = designer.page
     small_room(designer)
     designer.button("Add a drain, pipe or cabinet").click()
     designer.enter("1: from left", "20")
