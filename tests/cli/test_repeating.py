@@ -71,8 +71,12 @@ def test_a_floor_that_replaces_one_from_0_1_names_the_way_back(run):
     between = Path("my floor/floor.json").read_bytes()
     advice = shlex.split(re.search(r"use (--like .*)\.$", warning)[1])
     assert replaced_in(run("floor", *advice, "-o", "my floor"))
-    outlines = [[p["outer"] for p in r["pieces"]] for r in (json.loads(old), record_in("my floor"))]
-    assert outlines[0] == outlines[1]
+    for before, after in zip(
+        json.loads(old)["pieces"], record_in("my floor")["pieces"], strict=True
+    ):
+        # Another version of shapely may keep other points of a notch's curve.
+        shapes = (shapely.Polygon(piece["outer"]) for piece in (before, after))
+        assert before["id"] == after["id"] and shapely.hausdorff_distance(*shapes) < 0.02
     assert Path("my floor/floor.earlier-1.json").read_bytes() == old
     assert Path("my floor/floor.earlier-2.json").read_bytes() == between
 
