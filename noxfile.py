@@ -15,10 +15,15 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 WINE_PINS = ("numpy==1.26.4", "pydantic==2.7.1")
 
 
+def _install(session: nox.Session, project: str, *others: str) -> None:
+    # Most of what is installed is never imported, so to compile it all would only cost time.
+    session.install("--no-compile", "-e", project, *others)
+
+
 @nox.session
 def tests(session: nox.Session) -> None:
     """With Blender 4.5, whose wheel is for Python 3.11. Other Pythons skip the add-on's tests."""
-    session.install("-e", ".[test]", "bpy==4.5.*; python_version == '3.11'")
+    _install(session, ".[test]", "bpy==4.5.*; python_version == '3.11'")
     session.run(*PYTEST, *session.posargs)
 
 
@@ -27,7 +32,7 @@ def lowest(session: nox.Session) -> None:
     """The three jobs, on the lowest version of each dependency and the oldest Blender."""
     declared = nox.project.load_toml("pyproject.toml")["project"]["dependencies"]
     pins = [requirement.replace(">=", "==") for requirement in declared]
-    session.install("-e", ".[test]", "bpy==4.2.*", *pins)
+    _install(session, ".[test]", "bpy==4.2.*", *pins)
     tests = (
         "blender_addon",
         "cli",
@@ -43,14 +48,14 @@ def lowest(session: nox.Session) -> None:
 @nox.session(default=False, python="3.13")
 def newest(session: nox.Session) -> None:
     """The newest Blender, with its Python and numpy."""
-    session.install("-e", ".[test]", "bpy==5.2.*")
+    _install(session, ".[test]", "bpy==5.2.*")
     session.run(*PYTEST, *NO_SWEEPS, "tests/blender_addon", "tests/core", *session.posargs)
 
 
 @nox.session(default=False)
 def pairs(session: nox.Session) -> None:
     """Every pair of option values for the three jobs."""
-    session.install("-e", ".[test]")
+    _install(session, ".[test]")
     session.run(
         *PYTEST, "tests/seams/test_pairs.py", *session.posargs, env={"QUASITILE_ALL_PAIRS": "1"}
     )
@@ -80,14 +85,14 @@ def _windows_python(session: nox.Session, folder: Path) -> Path:
 @nox.session(default=False, python="3.11")
 def windows(session: nox.Session) -> None:
     """The three jobs and the designer's server on a Windows Python under Wine, beside Linux."""
-    session.install("-e", ".", "build", "hypothesis", "networkx", "pytest", "scipy", *WINE_PINS)
+    _install(session, ".", "build", "hypothesis", "networkx", "pytest", "scipy", *WINE_PINS)
     python = _windows_python(session, Path(session.create_tmp(), "python").resolve())
     session.run("pytest", "tests/windows", *session.posargs, env={"WINDOWS_PYTHON": str(python)})
 
 
 @nox.session
 def lint(session: nox.Session) -> None:
-    session.install("-e", ".[lint]")
+    _install(session, ".[lint]")
     session.run("ruff", "check")
     session.run("ruff", "format", "--check")
     # Rank D begins at 21 branches. radon only reports, so any report is a failure.

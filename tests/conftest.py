@@ -1,5 +1,6 @@
 import os
 import shutil
+import tempfile
 
 # The tests run side by side on every core, so threads within numpy would only wait for each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -21,18 +22,23 @@ settings.load_profile("seeded")
 pytest.register_assert_rewrite("support")
 
 
-def pytest_configure():
-    from support.quick import shorten_the_search
+def pytest_configure(config):
+    from support import quick
 
-    shorten_the_search()
+    quick.lessen_the_work()
+    # The workers of a parallel run start later, and so inherit this folder.
+    if quick.SHARED_FOLDER not in os.environ:
+        folder = tempfile.TemporaryDirectory()
+        os.environ[quick.SHARED_FOLDER] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 @pytest.fixture(autouse=True)
 def effort(request, monkeypatch):
-    from support.quick import FULL_EFFORT, dropping
+    from support.quick import restore_full_effort
 
     if request.node.get_closest_marker("full_effort"):
-        monkeypatch.setattr(dropping, "_EFFORT", FULL_EFFORT)
+        restore_full_effort(monkeypatch)
 
 
 @pytest.fixture

@@ -31,13 +31,15 @@ def atlas():
     for tile, corner in zip(tiles, tiling.polygons[:, 0], strict=True):
         if np.hypot(*corner) < 58:
             inner[tile[0]].append(tile)
-    return set(tiles), inner
+    return set(tiles), {shape: np.array(places) for shape, places in inner.items()}
 
 
 def occurrences(tiles):
     everything, inner = atlas()
-    shifts = [np.subtract(place, tiles[0]).tolist() for place in inner[tiles[0][0]]]
-    return [shift for shift in shifts if all(shifted(tile, shift) in everything for tile in tiles)]
+    shifts = inner[tiles[0][0]] - tiles[0]
+    for tile in tiles:
+        shifts = shifts[[tuple(moved) in everything for moved in (shifts + tile).tolist()]]
+    return shifts.tolist()
 
 
 def shifted(tile, shift):
@@ -117,9 +119,8 @@ def test_objections_and_legality_agree_with_shapely(seed):
             objection = str(error)
             game.add(*move, insist=True)
         polygons = shapely.polygons(game.patch.tiling.polygons)
-        overlap = (
-            shapely.area(polygons).sum() - shapely.union_all(polygons, grid_size=1e-9).area > 1e-6
-        )
+        # The earlier tiles are legal, so only the new one can overlap another.
+        overlap = shapely.intersects(polygons[:-1], polygons[-1].buffer(-1e-4)).any()
         assert overlap == ("overlap" in objection) == (game.verdict.fault == "overlap")
         assert game.verdict.legal == (not objection)
         if objection:

@@ -11,7 +11,8 @@ import shapely
 import trimesh
 from PIL import Image
 
-from quasitile.exporters import read_tiling
+from quasitile.core.basics.options import chosen
+from quasitile.exporters import FloorOptions, read_tiling
 
 from .floors import on_sheets, polygon
 from .sheets import cut_parts
@@ -43,6 +44,15 @@ def _assert_sheets(folder, record, with_closed_paths):
         assert_apart(parts)
 
 
+def _sharpest_corner(family):
+    angles = []
+    for tile in family.prototiles:
+        corners = tile.outline @ (1, 1j)
+        back, ahead = np.roll(corners, 1) - corners, np.roll(corners, -1) - corners
+        angles += list(np.angle(back / ahead) % (2 * np.pi))
+    return min(angles)
+
+
 def assert_floor(folder):
     record = json.loads((folder / "floor.json").read_text())
     options, room = record["options"], polygon(record["room"])
@@ -50,8 +60,10 @@ def assert_floor(folder):
     assert_apart(pieces)
     floor = room.buffer(-options["expansion"], join_style="mitre", mitre_limit=2)
     assert floor.buffer(0.01).contains(shapely.union_all(pieces)), "a piece lies off the floor"
-    # The widest bare place is where rounded tips meet, or beside a tip that was left to grout.
-    widest = options["grout"] + 2.5 * options["tip_radius"] + 0.1
+    # The widest bare place is where the sharpest tips meet, since both the joint and rounding
+    # shorten those most.
+    sine = np.sin(_sharpest_corner(chosen(FloorOptions, options).family) / 2)
+    widest = options["grout"] * max(0.5 / sine, 1) + 2.5 * options["tip_radius"] + 0.1
     bare = floor - shapely.union_all([*pieces, *map(polygon, record["grouted"])])
     assert bare.buffer(-widest).is_empty, "part of the floor is bare"
     staged = [p["id"] for p in record["pieces"] if options["stage"] in ("all", p["stage"])]

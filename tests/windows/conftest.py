@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from support.quick import FULL_EFFORT, dropping
+from support.quick import restore_full_effort
 from support.wine import running
 
 
@@ -41,5 +41,5 @@ def empty_folder(tmp_path, monkeypatch):
 def full_effort(wine):
     """The jobs on Linux must be made just as those under Wine are."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(dropping, "_EFFORT", FULL_EFFORT)
+        restore_full_effort(patch)
         yield

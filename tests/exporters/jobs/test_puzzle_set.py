@@ -115,7 +115,8 @@ def test_the_slicer_slices_the_plates_where_they_lie(written, tmp_path):
             "--export-gcode",
             "--dont-arrange",
             *("--skirts", 0, "--top-solid-layers", 1, "--bottom-solid-layers", 1),
-            *("--fill-density", "0%"),
+            # To align the seams would take most of the slicer's time.
+            *("--fill-density", "0%", "--seam-position", "rear"),
             "-o",
             tmp_path / "a.gcode",
             folder / name,
