@@ -140,7 +140,7 @@ def floor(
     with progress_bar():
         room = _room(file, like, typed, reading)
         options = _for_room(options, room, has_unit=bool(reading.unit))
-        room_cautions = [note for note in room.notes if note.level != "info"]
+        room_cautions = [note for note in room.notes if note.is_caution]
         if file is None:
             room_cautions += _unread(typed, reading)
         record = write_floor(

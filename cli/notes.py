@@ -7,7 +7,7 @@ from ..core.basics.notes import Note
 
 
 def facts(notes: Sequence[Note], wording: Wording) -> list[str]:
-    return [note.line(wording) for note in notes if note.level == "info"]
+    return [note.line(wording) for note in notes if not note.is_caution]
 
 
 def cautions(notes: Sequence[Note], wording: Wording) -> list[str]:

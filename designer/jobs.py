@@ -27,7 +27,7 @@ class Cancelled(Exception):
 
 def _cautions(notes: Iterable[Note]) -> list[Note]:
     """Return the warnings and the doubts."""
-    return [note for note in notes if note.level != "info"]
+    return [note for note in notes if note.is_caution]
 
 
 def _pack(folder: Path, target: Path) -> None:

@@ -12,7 +12,10 @@ def test_random_options_and_damaged_input_end_well():
     program = "import fuzz, support.quick; support.quick.lessen_the_work(); exit(fuzz.main(12))"
     paths = {"PYTHONPATH": os.pathsep.join([str(tests), str(tests.parent / "scripts")])}
     done = subprocess.run(
-        [sys.executable, "-P", "-c", program], env=os.environ | paths, capture_output=True, text=True
+        [sys.executable, "-P", "-c", program],
+        env=os.environ | paths,
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.count(" valid: ") == 12 and done.stdout.count(" refused: ") >= 9

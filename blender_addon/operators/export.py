@@ -84,7 +84,7 @@ class Exporting(Action):
         """Report what decides the fit, and every warning and doubt, each after the heading."""
         wording = Labels(settings, self)
         for note in notes:
-            if note.level != "info":
+            if note.is_caution:
                 self.report({"WARNING"}, heading + wording.phrase(note.phrase))
             elif note.topic == "fit":
                 self.report({"INFO"}, heading + wording.phrase(note.phrase))

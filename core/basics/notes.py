@@ -21,6 +21,11 @@ class Note(NamedTuple):
     phrase: Phrase
     """One or more whole sentences."""
 
+    @property
+    def is_caution(self) -> bool:
+        """Whether it is a warning or a doubt, which every front must show."""
+        return self.level != "info"
+
     def line(self, wording: Wording) -> str:
         """Return the note as plain text, which starts with its level unless it is only a fact."""
         return _HEADINGS[self.level] + wording.phrase(self.phrase)

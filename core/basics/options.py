@@ -75,6 +75,8 @@ class Option:
     role: Role
     is_common: bool = False
     """Whether most users need it, so that it is shown first."""
+    is_always_stated: bool = False
+    """Whether a job's command gives it even at its default, because it decides the fit."""
     unset: str = ""
     """What happens when the option is None, in words."""
     form: str = ""
@@ -243,6 +245,11 @@ def declared(*kinds: type[Options]) -> dict[str, Option]:
 def with_roles(kind: type[Options], *roles: Role) -> dict[str, Option]:
     """Return the options of this class that have any of these roles, in the order written."""
     return {name: option for name, option in declared(kind).items() if option.role in roles}
+
+
+def always_stated(kind: type[Options]) -> list[str]:
+    """Return the names of the options that a job's command gives even at their defaults."""
+    return [name for name, option in declared(kind).items() if option.is_always_stated]
 
 
 def values_of(options: Options) -> dict[str, Any]:

@@ -86,7 +86,7 @@ class JobFolder:
         path = self.stage.folder / name
         if name.startswith(_INPUTS) and name in self.stage.names and path.is_file():
             # An input that was kept from an earlier job may be replaced by the same content.
-            return checksum_of(path) == self.stage.checksums()[name]
+            return checksum_of(path) == self.stage.checksum(name)
         return name in self._listed and path.is_file() and checksum_of(path) == self._listed[name]
 
     def add_input(self, name: str, content: bytes) -> str:

@@ -49,8 +49,11 @@ class Stage:
             yield stream
         seal(path)
 
+    def checksum(self, name: str) -> str:
+        return checksum_of(self._scratch.new / name)
+
     def checksums(self) -> dict[str, str]:
-        return {name: checksum_of(self._scratch.new / name) for name in self.names}
+        return {name: self.checksum(name) for name in self.names}
 
     def commit(self, ours: Callable[[str], bool], earlier: Collection[str], force: bool) -> None:
         """Move the files in, and those of ``earlier`` that are ``ours`` out; or change nothing."""

@@ -13,7 +13,7 @@ from pathlib import Path
 import shapely
 from shapely import Polygon
 
-from ....core.basics.options import changed
+from ....core.basics.options import always_stated, changed
 from ...cutting.options import CutOptions
 from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.rooms.editing import Hole
@@ -25,8 +25,6 @@ from .options import FloorOptions
 
 _LONGEST_ROOM = 4000  # characters; cmd on Windows takes lines of about twice that
 _EXACT = 1e-5  # millimetres, to which floor.json holds its points
-_DECIDE_THE_FIT = ("edge", "grout")
-"""The command states these even at their defaults, since a piece cut with others cannot fit."""
 
 
 def _figure(length: float) -> str:
@@ -99,7 +97,7 @@ def floor_command(
     settled = changed(options, edge_range=None, door=door)
     is_own_family = not isinstance(options.tiling, str)
     room = None if is_like or is_own_family else _room_words(layout)
-    always = list(_DECIDE_THE_FIT)
+    always = always_stated(FloorOptions)
     without = []
     if is_own_family:
         without.append("tiling")

@@ -159,7 +159,7 @@ def write_planned(
         # The plan's first page draws the outline, so it does not list it as well.
         lines = [note.line(wording) for note in summary if note.topic != "outline"]
         # An option that had no effect is no concern of the person who lays the floor.
-        cautions = [note for note in notes if note.level != "info" and note.topic != "unused"]
+        cautions = [note for note in notes if note.is_caution and note.topic != "unused"]
         lines += [note.line(wording) for note in cautions]
         write_documents(stage, floor, cut, points=points, summary=lines, sheet_names=names)
         with stage.open("materials.csv") as stream:

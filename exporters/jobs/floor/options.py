@@ -79,6 +79,7 @@ class FloorOptions(Options):
             "mm",
             unset=f"{EDGE:g}; less for large tiles",
             role=Role.SHAPE,
+            is_always_stated=True,
             is_common=True,
         ),
     ] = None  # type: ignore[assignment]
@@ -91,6 +92,7 @@ class FloorOptions(Options):
             5000,
             "mm",
             role=Role.SHAPE,
+            is_always_stated=True,
             is_common=True,
         ),
     ] = 2.0

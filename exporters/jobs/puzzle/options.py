@@ -56,6 +56,7 @@ class PuzzleOptions(Options):
             1,
             MAX_PIECES,
             role=Role.EXTENT,
+            is_always_stated=True,
             is_common=True,
         ),
     ] = 90
@@ -68,12 +69,20 @@ class PuzzleOptions(Options):
             "mm",
             unset=f"{EDGE:g}; less for large tiles",
             role=Role.SHAPE,
+            is_always_stated=True,
             is_common=True,
         ),
     ] = None  # type: ignore[assignment]
     thickness: Annotated[
         float,
-        Number("How thick a piece is, not counting raised marks.", 1, 100, "mm", role=Role.SHAPE),
+        Number(
+            "How thick a piece is, not counting raised marks.",
+            1,
+            100,
+            "mm",
+            role=Role.SHAPE,
+            is_always_stated=True,
+        ),
     ] = 4.0
     clearance: Annotated[
         float,
@@ -84,6 +93,7 @@ class PuzzleOptions(Options):
             5,
             "mm",
             role=Role.SHAPE,
+            is_always_stated=True,
             is_common=True,
         ),
     ] = 0.2

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ....core.basics.errors import Mention, Phrase, counted, joined
 from ....core.basics.notes import Note, info, warning
-from ....core.basics.options import Role, with_roles
+from ....core.basics.options import Role, always_stated, with_roles
 from ....core.families.definitions import definition_of
 from ....core.model.family import Family
 from ....core.model.tiling import Tiling
@@ -18,9 +18,6 @@ from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.shells import as_command
 from .options import PuzzleOptions
 from .unused import unused_in
-
-# The command always spells these out, so that it gives the same set if a default ever changes.
-_DECIDE_THE_FIT = ("pieces", "edge", "thickness", "clearance")
 
 
 def summary_of(options: PuzzleOptions, record: Record, unlike: Sequence[str]) -> list[Note]:
@@ -68,7 +65,7 @@ def puzzle_command(
         return None
     words = ["quasitile", "puzzle"]
     unused = unused_in(options, patch)
-    always = [name for name in _DECIDE_THE_FIT if name not in unused]
+    always = [name for name in always_stated(PuzzleOptions) if name not in unused]
     without = []
     if options.sides in NOTCHES and options.family.has_arrows:
         always.append("notch")

@@ -195,7 +195,7 @@ class _Source(NamedTuple):
     depth: int = 0
 
 
-class _Walk:
+class _DxfWalk:
     """A walk through a document's visible entities and into its blocks, within the limits."""
 
     def __init__(self, document: Drawing) -> None:
@@ -302,7 +302,7 @@ class _Walk:
 def _sketch_of(document: Drawing) -> Sketch:
     """Return the sketch of model space; or, if that is empty, of the first sheet that has lines."""
     for name in document.layouts.names_in_taborder():
-        walk = _Walk(document)
+        walk = _DxfWalk(document)
         walk.draw(document.layouts.get(name), _Source(Matrix44()))
         sketch = walk.canvas.finish()
         if sketch.lines:

@@ -105,7 +105,7 @@ def _layer(item: Any) -> str:
     return ""
 
 
-class _Walk:
+class _PdfWalk:
     def __init__(self, data: bytes, page: Any) -> None:
         width, height = page.get_size()
         self.canvas = Canvas(Sketch(unit=POINT, page=(width * POINT, height * POINT)))
@@ -184,7 +184,7 @@ def read(data: bytes, number: int | None) -> Sketch:
     """Read the page with this number, from 1. None is for a file of one page."""
     with parsing("PDF"), closing(pypdfium2.PdfDocument(data)) as document:
         page = _page_of(document, number)
-        walk = _Walk(data, page)
+        walk = _PdfWalk(data, page)
         matrix = _upright(page)
         for index in range(pdfium.FPDFPage_CountObjects(page)):
             walk.visit(pdfium.FPDFPage_GetObject(page, index), matrix, layer="", depth=0)

@@ -147,7 +147,7 @@ def _role(element: Element, outer: LineRole) -> LineRole:
     return outer
 
 
-class _Walk:
+class _SvgWalk:
     def __init__(self, root: Element, sketch: Sketch, size: float) -> None:
         self.canvas = Canvas(sketch)
         self.tolerance = FINENESS * size
@@ -237,6 +237,8 @@ def read(data: bytes) -> Sketch:
     sketch = Sketch(downward=True)
     with parsing("SVG"), np.errstate(all="ignore"):
         root, stretch = plain_svg(data, sketch)
-        walk = _Walk(root, sketch, max(length_of(root.get("width"), USUAL_SIDE, USUAL_SIDE), 1e-9))
+        walk = _SvgWalk(
+            root, sketch, max(length_of(root.get("width"), USUAL_SIDE, USUAL_SIDE), 1e-9)
+        )
         walk.visit(root, _Context(np.diag([*stretch, 1]), {}))
         return walk.canvas.finish()
