@@ -9,7 +9,7 @@ from .. import exporters
 from ..core.basics.options import chosen, declared
 from ..core.generating.choosing import choice_of
 from ..exporters import CutOptions, PuzzleOptions
-from ..exporters.formats.tiling_json import read_fields
+from ..exporters.disk.json_files import read_fields
 from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.puzzle.unused import overruled_by
 from .help import COMMON

@@ -12,7 +12,7 @@ from ..core.families import NAMES, definitions
 from ..core.generating.request import Request
 from ..core.model.tiling import Tiling
 from ..exporters.appearance.style import Style
-from ..exporters.formats import tiling_json
+from ..exporters.disk.json_files import read_fields
 from ..exporters.inputs.drawn_patches import DRAWINGS
 from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.tilings import LIMITS, ViewOptions, collision_of, fit_of, write_view
@@ -35,7 +35,7 @@ def _source(name: str, given: dict[str, Any]) -> dict[str, Any]:
         )
     if not name.lower().endswith(".json"):
         return {"name": name}
-    fields = tiling_json.read_fields(Path(name))
+    fields = read_fields(Path(name))
     if definitions.is_definition(fields):
         return {"name": family_named(name)}
     if given["start"] is not None:

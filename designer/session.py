@@ -11,7 +11,7 @@ from ..core.basics.options import changed, chosen
 from ..core.families import definitions
 from ..exporters import RoomOptions, read_substitution
 from ..exporters.appearance.palette import PALETTES
-from ..exporters.formats.tiling_json import read_fields
+from ..exporters.disk.json_files import read_fields
 from ..exporters.geometry.polygons import roomiest
 from ..exporters.inputs.rooms.editing import Draft, Hole, traced
 from ..exporters.inputs.rooms.reading import room_in, room_of

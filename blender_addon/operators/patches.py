@@ -17,6 +17,7 @@ from ...core.generating.generation import inflate
 from ...core.model.family import Substitution
 from ...core.model.tiling import Tiling
 from ...exporters import Style, read_substitution
+from ...exporters.disk.json_files import read_fields
 from ...exporters.formats import tiling_json
 from ...exporters.inputs.patches import as_tiling_fields
 from ..content import game_of, slice_of, steps_for
@@ -116,7 +117,7 @@ class QUASITILE_OT_open_tiling(Adding):
 
     def run(self, context: Context) -> None:
         path = absolute(self.filepath, "file")
-        fields = tiling_json.read_fields(path)
+        fields = read_fields(path)
         if not definitions.is_definition(fields):
             with about_file(path):
                 patch = tiling_json.from_fields(as_tiling_fields(fields)).tiling

@@ -1,7 +1,6 @@
 """The ``quasitile-tiling`` file: writing it, and reading it whoever wrote it."""
 
 import json
-from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
@@ -26,13 +25,13 @@ from ...core.game.patch import FAMILIES as PENROSE_SETS
 from ...core.generating.shifts import fraction
 from ...core.model.family import Clusters, Family
 from ...core.model.tiling import Tiling
+from ..disk.json_files import read_fields
+from ..disk.paths import path_of
 from .output.signature import SIGNATURE
-from .paths import mends_for_reading, path_of
 from .text import rows
 
 FORMAT = "quasitile-tiling"
 VERSION = 1
-MAX_BYTES = 800_000_000  # room for the largest that we write: a million spectres
 
 _LARGEST_NUMBER = 1e12  # no real patch has a larger one, and a float still holds it exactly
 _LARGEST_COORD = 2**30  # exact coordinates are 32-bit integers, and two must add up safely
@@ -343,42 +342,6 @@ def from_fields(fields: Any) -> SavedTiling:
         found = exact or _by_shapes(families, vertices, tiles, kinds)
         found = found._replace(tiling=_with_labels(fields, found.tiling, found.edge))
     return found._replace(edge=float(f"{found.edge:.8g}"))
-
-
-def _once_each(pairs: list[tuple[str, Any]]) -> Fields:
-    """Refuse two fields of one name. JSON would keep the last, and silently drop the other."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
-        raise QuasitileError(f"An object has the field {name!r:.40} twice", "rename or remove one")
-    return fields
-
-
-def read_fields(path: Path, most: int = MAX_BYTES) -> Any:
-    """Read any JSON file, in UTF-8, -16 or -32, with or without a byte-order mark."""
-    try:
-        if not path.is_file():
-            raise QuasitileError(f"There is no file {path}; check the name.")
-        if path.stat().st_size > most:
-            raise QuasitileError(f"{path} is larger than {most // 10**6} MB; use a smaller one.")
-        data = path.read_bytes()
-    except OSError as error:
-        cause = f"Cannot read {path}: {error.strerror}"
-        raise QuasitileError(cause, *mends_for_reading(error)) from error
-    try:
-        return json.loads(data, object_pairs_hook=_once_each)
-    except QuasitileError:
-        with about_file(path):
-            raise
-    except (ValueError, RecursionError) as error:
-        fault = "it is not valid JSON"
-        if isinstance(error, json.JSONDecodeError):
-            fault += f" at line {error.lineno}, column {error.colno}"
-        elif isinstance(error, UnicodeDecodeError):
-            fault = "its text is not UTF-8"
-        raise QuasitileError(
-            f"{path} is damaged or cut short: {fault}. Restore or mend it."
-        ) from error
 
 
 def read(path: Path) -> SavedTiling:

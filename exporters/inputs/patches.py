@@ -5,7 +5,8 @@ from typing import Any
 
 from ...core.basics.errors import QuasitileError, about_file
 from ...core.basics.notes import Note
-from ..formats.tiling_json import FORMAT, VERSION, Fields, SavedTiling, from_fields, read_fields
+from ..disk.json_files import read_fields
+from ..formats.tiling_json import FORMAT, VERSION, Fields, SavedTiling, from_fields
 
 _HEAD = {"format": FORMAT, "version": VERSION}
 

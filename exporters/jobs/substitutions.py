@@ -8,9 +8,9 @@ from ...core.basics.errors import Phrase, QuasitileError, about_file
 from ...core.families.definitions import family_from
 from ...core.families.dissections import BadDissection
 from ...core.model.family import Family
+from ..disk.json_files import read_fields
+from ..disk.paths import path_of
 from ..formats.output.staging import single_file
-from ..formats.paths import path_of
-from ..formats.tiling_json import read_fields
 from ..formats.writers import write_picture
 
 MAX_BYTES = 1_000_000

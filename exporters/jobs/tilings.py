@@ -20,13 +20,13 @@ from ...core.model.family import Family
 from ...core.model.tiling import Tiling, tiling_of
 from ...core.model.topology import first_mismatch, periodic_twins, twins
 from ..appearance.style import MESH_GAP, Style
+from ..disk.paths import path_of
 from ..drawings import lattices, rules, tilings
 from ..drawings.cells import cells_figure
 from ..drawings.diffraction import peaks_figure
 from ..drawings.drawing import Drawing
 from ..formats import tables, tiling_json
 from ..formats.output.staging import single_file
-from ..formats.paths import path_of
 from ..formats.writers import MESHES, PICTURES, extension, write_meshes, write_picture
 from ..geometry.marks import check_marks
 from ..geometry.notches import sides_in_words

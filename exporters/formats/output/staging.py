@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from ....core.basics.checks import check_switch
 from ....core.basics.errors import Mention, Phrase, QuasitileError
-from ..paths import check_can_be_named, may_be_held_open
+from ...disk.paths import check_can_be_named, may_be_held_open
 from .scratch import Scratch, make_folder, remove_empty, scratch_in
 from .signature import can_be_remade, checksum, seal
 

@@ -15,7 +15,7 @@ from ....core.basics.arrays import Floats
 from ....core.basics.errors import Phrase, QuasitileError, about_file
 from ....core.basics.notes import info
 from ....core.basics.options import changed, or_default
-from ...formats.paths import path_of
+from ...disk.paths import path_of
 from ...geometry.polygons import polygons_in, ring_of
 from ..units import IMPERIAL, parse_unit
 from .choosing import choose, holes_of

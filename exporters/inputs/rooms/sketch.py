@@ -11,7 +11,7 @@ import numpy as np
 from ....core.basics.arrays import Floats
 from ....core.basics.errors import QuasitileError
 from ....core.basics.notes import Note
-from ...formats.paths import mends_for_reading
+from ...disk.paths import mends_for_reading
 from .vocabulary import LineRole
 
 MAX_BYTES = 50_000_000

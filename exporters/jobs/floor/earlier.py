@@ -13,7 +13,7 @@ from ....core.basics.errors import QuasitileError, about_file
 from ....core.basics.options import Role, changed, chosen, with_roles
 from ...appearance.palette import parse_palette
 from ...cutting.options import CutOptions
-from ...formats.tiling_json import read_fields
+from ...disk.json_files import read_fields
 from ...inputs.rooms.typed import checked_room
 from .laying.clipping import clipped_to
 from .laying.materials import materials_of

@@ -14,8 +14,8 @@ from ....core.basics.notes import Note
 from ....core.basics.options import changed, declared, or_default
 from ...cutting.options import CutOptions
 from ...cutting.sheet_files import write_sheets
+from ...disk.paths import path_of
 from ...formats.output.job_folder import Record, checked_notes, job_folder
-from ...formats.paths import path_of
 from ...formats.writers import write_meshes, write_picture
 from ...inputs.flags import FlagWording
 from ...inputs.rooms.typed import checked_room

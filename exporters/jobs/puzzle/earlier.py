@@ -9,8 +9,8 @@ from ....core.basics.options import Role, asked, chosen, with_roles
 from ....core.families import PARAMETERS
 from ....core.generating.choosing import choice_of
 from ...cutting.options import CutOptions
+from ...disk.json_files import read_fields
 from ...formats.output.job_folder import JobFolder
-from ...formats.tiling_json import read_fields
 from ...geometry.notches import NOTCHES
 from ..replacing import as_it_was, replaced, replaced_unread
 from .options import PuzzleOptions

@@ -11,10 +11,10 @@ from ....core.basics.notes import Note
 from ....core.basics.options import data_of, declared, or_default, values_of
 from ....core.model.tiling import Tiling, tiling_of
 from ...cutting.options import CutOptions
+from ...disk.paths import path_of
 from ...drawings.drawing import Drawing
 from ...formats.output.job_folder import Record, checked_notes, job_folder
 from ...formats.output.staging import Stage
-from ...formats.paths import path_of
 from ...formats.writers import write_picture
 from ...inputs.flags import FlagWording
 from ..unused import given_in, warn_of_unused
