@@ -10,7 +10,7 @@ from ..core.basics.options import Role, declared
 from ..core.families import get_family, is_built_in, parameters_of
 from ..core.generating.choosing import choice_of
 from ..exporters import FloorOptions, PuzzleOptions
-from ..exporters.geometry.notches import has_shape
+from ..exporters.geometry.sides.notches import has_shape
 from . import floor_roles
 from .options import is_length, value_of, without_defaults
 from .settings import Settings, family_of

@@ -13,6 +13,7 @@ import typer
 
 from ..core.basics.errors import QuasitileError
 from ..core.basics.version import VERSION
+from ..exporters.jobs.own_sides import drawing_side_faults
 from .chain import chain
 from .check import check
 from .design import design
@@ -86,7 +87,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words: Sequence[str] = []
     try:
         words = typed_words() if arguments is None else arguments
-        with _stopping_tidily():
+        with _stopping_tidily(), drawing_side_faults():
             return int(app(words, prog_name="quasitile", standalone_mode=False) or 0)
     except typer.Abort:
         return 128 + signal.SIGINT

@@ -6,9 +6,9 @@ from typing import Annotated
 
 from typer import Argument
 
-from ..exporters.inputs.drawn_patches import drawn_or_listed
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.picture import write_patch_picture
+from ..exporters.jobs.puzzle.opening import patch_or_set
 from .options import AsJson, Flags, Force, Unmarked, output_option
 
 
@@ -17,7 +17,7 @@ def check(
         Path,
         Argument(
             help="The patch of Penrose rhombs, or of kites and darts. It can be a JSON, SVG, DXF "
-            "or PDF file."
+            "or PDF file, or the puzzle.json of a set."
         ),
     ],
     as_json: AsJson = False,
@@ -29,7 +29,7 @@ def check(
     force: Force = False,
 ) -> None:
     """Say whether a patch obeys the arrows, and whether it occurs in a perfect tiling."""
-    loaded = saving.load(patch, unmarked, drawn_or_listed)
+    loaded = saving.load(patch, unmarked, patch_or_set)
     verdict = loaded.game.verdict
     notes = [note.line(Flags(check)) for note in loaded.notes]
     if output:

@@ -78,7 +78,9 @@ def _metavar(option: Option) -> str:
         if option.unit == "mm":
             return "LENGTH"
         return option.unit.upper() or "NUMBER"
-    return {Count: "N", Choice: "NAME", Families: "NAME"}.get(type(option), "NUMBER")
+    if isinstance(option, Choice):
+        return "NAME"
+    return "N" if isinstance(option, Count) else "NUMBER"
 
 
 def family_named(name: str) -> str | Family:

@@ -4,6 +4,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -13,21 +14,25 @@ from typer import Argument, Option
 from ..core.basics.errors import Phrase, QuasitileError, counted
 from ..core.game import Game, IllegalMove, Patch
 from ..exporters.formats.writers import extension
-from ..exporters.inputs.drawn_patches import drawn_or_listed
 from ..exporters.inputs.shells import as_command
 from ..exporters.jobs.game import saving
 from ..exporters.jobs.game.characters import in_characters
 from ..exporters.jobs.game.picture import write_patch_picture
+from ..exporters.jobs.puzzle.opening import patch_or_set
 from .help import COMMON
 from .options import Flags, Force, Unmarked, output_option
 
 _ADDING = {
-    "penrose": "A F 3        add a fat rhomb at edge 3; A T 3 a thin one",
-    "kite-dart": "A K 3        add a kite at edge 3; A D 3 a dart",
+    "penrose": "fat 3        add a fat rhomb at edge 3, or with thin 3 a thin one",
+    "kite-dart": "kite 3       add a kite at edge 3, or with dart 3 a dart",
 }
+_GOAL = (
+    "Your goal is to grow the patch as large as you can. The arrows must match at every join, and "
+    "the patch must stay able to go on for ever. You are told as soon as a move dooms it."
+)
 _HELP = """\
   {}; end with ! to insist
-  R 2          remove the tile that has edge 2
+  remove 2     remove the tile that has edge 2
   hint [3]     the safe moves, at one edge or at all
   force [R]    lay the tiles that must follow, within R edges of the middle
   complete [R] fill a disc with one perfect continuation
@@ -42,7 +47,7 @@ _STYLES = {
     "conflict": "bold red",
 }
 
-_ADD = re.compile(r"a(?:dd)?\W*(f(?:at)?|t(?:hin)?|k(?:ite)?|d(?:art)?)[\s,]*(\d{1,9})\s*(!?)")
+_ADD = re.compile(r"(?:a(?:dd)?\W*)?(f(?:at)?|t(?:hin)?|k(?:ite)?|d(?:art)?)[\s,]*(\d{1,9})\s*(!?)")
 _REMOVE = re.compile(r"r(?:emove)?[\s,]*(\d{1,9})")
 _WORD = re.compile(r"(hint|force|complete)\s*(\d{1,9}(?:\.\d+)?)?")
 
@@ -62,7 +67,8 @@ class _Table:
         self.help = _HELP.format(_ADDING[self.family.name])
         self.refused: tuple[str, int] | None = None
 
-    def show(self, ghosts: Patch | None = None) -> None:
+    def show(self, ghosts: Patch | None = None, blamed: Sequence[int] = ()) -> None:
+        """Draw and save the game. The ``blamed`` tiles get their numbers, as a conflict's do."""
         from rich.console import Console
         from rich.text import Text
 
@@ -73,12 +79,14 @@ class _Table:
         unicode = console.encoding.startswith("utf")
         columns = max(columns, _FEWEST_COLUMNS)
         rows = max(rows - _ROWS_FOR_TEXT, _FEWEST_ROWS)
-        for row in in_characters(game.patch, game.verdict, columns, rows, unicode):
+        for row in in_characters(
+            game.patch, [*game.verdict.conflict, *blamed], columns, rows, unicode
+        ):
             line = Text.assemble(*((letter, _STYLES.get(role, "")) for letter, role in row))
             line.rstrip()
             console.print(line)
         print(f"{counted(len(game.patch), 'tile')}. {game.verdict}")
-        write_patch_picture(self.picture, game.patch, game.verdict, ghosts, self.force)
+        write_patch_picture(self.picture, game.patch, game.verdict, ghosts, self.force, blamed)
 
     def _hint(self, edge: int | None) -> None:
         if edge is not None:
@@ -116,6 +124,7 @@ class _Table:
             self.game.add(kind, edge, insist)
         except IllegalMove as error:
             self.refused = kind, edge
+            self.show(blamed=error.tiles)
             print(f"{error} Add it anyway? [y/N]")
         else:
             self.show()
@@ -149,8 +158,8 @@ class _Table:
         elif text in ("h", "help", "?"):
             print(self.help)
         else:
-            letter = self.family.kinds[0][0].upper()
-            raise QuasitileError(f"{line[:40]!r} is not a command. Try A {letter} 1, or help.")
+            kind = self.family.kinds[0]
+            raise QuasitileError(f"{line[:40]!r} is not a command. Try {kind} 1, or help.")
 
     def obey(self, line: str) -> None:
         """Carry out one line, which may answer the question about a move that was refused."""
@@ -185,7 +194,7 @@ def _take_commands(table: _Table) -> None:
 def _starting_game(patch: Path | None, tiling: str | None, unmarked: bool) -> saving.LoadedGame:
     if patch is None:
         return saving.LoadedGame(Game(Patch.single(tiling or "penrose")), resumed=False, notes=[])
-    loaded = saving.load(patch, unmarked, drawn_or_listed)
+    loaded = saving.load(patch, unmarked, patch_or_set)
     name = loaded.game.patch.family.name
     if tiling and tiling != name:
         raise QuasitileError(f"{patch} has {name} tiles", Phrase("leave out {tiling}"))
@@ -195,7 +204,10 @@ def _starting_game(patch: Path | None, tiling: str | None, unmarked: bool) -> sa
 def play(
     patch: Annotated[
         Path | None,
-        Argument(help="A saved game or patch to go on from. Without one, you start from one tile."),
+        Argument(
+            help="A saved game, a patch or the puzzle.json of a set to go on from. Without one, you "
+            "start from one tile."
+        ),
     ] = None,
     output: Annotated[
         Path | None, output_option("FILE", "The JSON file in which every move is saved.")
@@ -225,7 +237,9 @@ def play(
     name = game.patch.family.name
     for note in notes:
         print(note.line(Flags(play)))
-    stem = patch.with_name(f"{patch.stem}-game") if patch else Path(f"{name}-game")
+    stem = Path(f"{name}-game")
+    if patch:
+        stem = patch / "puzzle-game" if patch.is_dir() else patch.with_name(f"{patch.stem}-game")
     # A saved game goes on in its own file. Any other patch is only read.
     path = output or (patch if patch and resumed else saving.unused_name(stem))
     extension(path, [".json"])
@@ -234,6 +248,7 @@ def play(
     saving.save(path, game, force or goes_on, new=True)
     table = _Table(game, path, picture or path.with_suffix(".png"), force)
     table.show()
+    print(_GOAL)
     print(f"Every move is saved in {path} and drawn in {table.picture}. Commands:\n{table.help}")
     _take_commands(table)
     try:

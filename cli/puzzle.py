@@ -6,12 +6,18 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import exporters
+from ..core.basics.checks import check_choice
+from ..core.basics.errors import Phrase, QuasitileError
 from ..core.basics.options import chosen, declared
+from ..core.families import NAMES
+from ..core.families.definitions import is_definition
 from ..core.generating.choosing import choice_of
+from ..core.model.family import Family
 from ..exporters import CutOptions, PuzzleOptions
 from ..exporters.disk.json_files import read_fields
 from ..exporters.inputs.patches import patch_in
 from ..exporters.jobs.puzzle.unused import overruled_by
+from ..exporters.jobs.substitutions import MAX_BYTES, read_drawing_faults
 from .help import COMMON
 from .notes import cautions, facts
 from .options import Flags, Force, output_option, with_options
@@ -23,7 +29,10 @@ from .terminal import progress_bar
 def puzzle(
     patch: Annotated[
         Path | None,
-        Argument(help="A saved patch or game. If you give one, the set has exactly its tiles."),
+        Argument(
+            help="A family's name, such as spectre, or a saved patch or game. A set that is made "
+            "from a patch has exactly its tiles."
+        ),
     ] = None,
     *,
     like: Annotated[
@@ -41,12 +50,20 @@ def puzzle(
     force: Force = False,
     **given: Any,
 ) -> None:
-    """Write a puzzle to print or cut, with a tray and the solution.
+    """Write a puzzle to print or cut, with a tray, a booklet of challenges and the solution.
 
     The pieces fit together only as the matching rules allow. A length can have a unit, as in 30mm
     or 1.25in. If you give --sheet or another option about the cut, a set to print also gets sheets
     for a laser.
     """
+    if patch and (family := _family_in(patch)):
+        if given["tiling"] not in (None, family):
+            raise QuasitileError(
+                Phrase("You named two families, {} and {tiling}", patch, tiling=given["tiling"]),
+                "leave out one of them",
+            )
+        given["tiling"] = family
+        patch = None
     saved = patch_in(patch, read_fields(patch)).tiling if patch else None
     overruled = []
     if saved is not None:
@@ -69,6 +86,18 @@ def puzzle(
         *cautions(record.notes, wording),
         sep="\n",
     )
+
+
+def _family_in(argument: Path) -> str | Family | None:
+    """Return the family that the argument names or defines, or None if it is meant as a patch."""
+    if argument.is_file():
+        is_own = argument.stat().st_size <= MAX_BYTES and is_definition(read_fields(argument))
+        return read_drawing_faults(argument) if is_own else None
+    # A word with no ending is taken for a name, so that a slip in it gets the list of names.
+    is_word = argument.name == str(argument) and not argument.suffix
+    if is_word and (argument.name in NAMES or not argument.exists()):
+        return check_choice("tiling", argument.name, NAMES)
+    return None
 
 
 def _usual_folder(patch: Path | None, like: Path | None, options: PuzzleOptions) -> Path:

@@ -5,9 +5,14 @@ from typing import Any
 
 from ..core.basics.errors import counted
 from ..exporters import PuzzleOptions
+from ..exporters.jobs.puzzle.printer.beds import TOWER
 from .terminal import file_table, numbered
 
 _NEARLY_AN_HOUR = 55  # minutes; a longer time is given in hours
+_OPEN_PROJECT = (
+    "PrusaSlicer reads that from the 3MF if you\n"
+    "     use File > Open Project. In another slicer, add it on the preview's slider."
+)
 
 
 def _place(plates: list[dict[str, Any]]) -> str:
@@ -18,8 +23,8 @@ def _place(plates: list[dict[str, Any]]) -> str:
 
 def _cost(plates: list[dict[str, Any]]) -> str:
     """Return the filament and the time that these plates take, in round figures."""
-    grams = sum(plate["grams"] for plate in plates)
-    minutes = sum(plate["minutes"] for plate in plates)
+    grams = sum(plate["grams"] * plate.get("copies", 1) for plate in plates)
+    minutes = sum(plate["minutes"] * plate.get("copies", 1) for plate in plates)
     weight = f"{max(grams, 1):.0f} g"
     if minutes < _NEARLY_AN_HOUR:
         return f"{weight}, {5 * round(minutes / 5)} min"
@@ -32,10 +37,17 @@ def _printer_files(options: PuzzleOptions, record: dict[str, Any]) -> dict[str, 
     else:
         bed = "a {:g} x {:g} mm bed".format(*options.bed)
     parts = len(record["tray"])
+    tests = [] if options.family.space else ["test pairs at five clearances"]
+    if options.magnet:
+        tests.append("a test of the magnets' pockets")
+    order = "in whole kits" if options.sets > 1 else "by kind"
+    each = ", to print for each kit" if options.sets > 1 else ""
     what = {
-        "coupon": "test pairs at five clearances",
-        "plates": f"{counted(len(record['plates']), 'plate')} for {bed}, by kind",
-        "tray": f"the tray, in {parts} numbered parts" if parts > 1 else "the tray",
+        "coupon": ", and ".join(tests),
+        "plates": f"{counted(len(record['plates']), 'plate')} for {bed}, "
+        + ("by colour" if options.colours else order),
+        "tray": (f"the tray, in {parts} numbered parts" if parts > 1 else "the tray") + each,
+        "box": f"the box and its lid{each}",
     }
     rows = {
         _place(record[group]): f"{text} ({_cost(record[group])})"
@@ -56,8 +68,14 @@ def file_lines(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> 
         size = "{:g} x {:g} mm".format(*record["options"]["sheet"])
         rows["test-cut.svg"] = "a check square and a kerf test, to cut first"
         rows["sheets/"] = f"{counted(len(record['sheets']), 'sheet')} of {size}, as SVG and DXF"
+        rows["sheets.png"] = "a picture of the sheets, whose own lines are too thin to see"
+    if "pages" in record:
+        rows["pieces.pdf"] = f"{counted(len(record['pages']), 'page')} of pieces to cut out"
+    if options.booklet:
+        rows["booklet.pdf"] = f"the rules, and {counted(len(record['challenges']), 'challenge')}"
     rows |= {
         "solution.png": "the finished puzzle",
+        record["patch"]: "the finished puzzle as a patch, for the other commands",
         "puzzle.json": "the settings and the list of files",
     }
     heading = (
@@ -70,27 +88,76 @@ def file_lines(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> 
     return lines
 
 
-def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+def _layers(stops: list[dict[str, Any]]) -> str:
+    """Return the layers before which a print stops, with the heights that a slicer shows for them."""
+    words = [f"{stop['layer']} (at {stop['height']:g} mm)" for stop in stops]
+    return f"layer {words[0]}" if len(words) == 1 else f"layers {', '.join(words)}"
+
+
+def _slicing(options: PuzzleOptions) -> str:
+    return (
+        f"That is for layers of {options.layer_height:g} mm on a first layer of "
+        f"{options.first_layer_height:g} mm. For others, give --layer-height."
+    )
+
+
+def _colour_step(options: PuzzleOptions, record: dict[str, Any]) -> str | None:
+    plate = record["plates"][0]
+    if "prime_tower" in plate:
+        return (
+            "Load a second filament for the marks, which the 3MF files paint with it. Drag the prime\n"
+            f"     tower to the free corner of each plate, which is {TOWER:g} mm square."
+        )
+    if "change" not in plate:
+        return None
+    where = _layers([plate["change"]])
+    if options.filaments == "change":
+        start = f"The filament is changed before {where}. {_OPEN_PROJECT}"
+    else:
+        start = f"For marks in a second colour, change filament before {where}."
+    if options.relief == "engraved":
+        start += "\n     Engraved marks show the lower colour, so start with theirs."
+    return f"{start}\n     {_slicing(options)}"
+
+
+def _magnet_step(options: PuzzleOptions, record: dict[str, Any]) -> str:
+    if options.magnet_pockets == "open":
+        if options.family.space:
+            return "Press a magnet past the lip of each pocket."
+        return "Glue a magnet into the underside of each piece."
+    pauses = {plate["kind"]: _layers(plate["pauses"]) for plate in record["plates"]}
+    lines = [f"Put the magnets in when the print pauses. {_OPEN_PROJECT}"]
+    lines += [f"The {kind} plates pause before {where}." for kind, where in pauses.items()]
+    return "\n     ".join([*lines, _slicing(options)])
+
+
+def _coupon_step(options: PuzzleOptions, record: dict[str, Any]) -> str:
+    start = f"Print {_place(record['coupon'])}"
     if options.family.space:
-        steps = ["Print the plates. The flatter block leans far out, so it may need supports."]
-        if options.magnet:
-            steps.append("Press a magnet past the lip of each pocket.")
-        return [*steps, "Stack them as in assembled.obj."]
-    steps = []
-    if record["coupon"]:
-        fits = "drops together" if options.interlock else "closes"
-        steps.append(
-            f"Print {_place(record['coupon'])} and find the tightest pair that {fits} easily.\n"
-            f"     If that is not {options.clearance:g}, run again with it as --clearance."
-        )
-    parts = "the plates and the tray" if options.tray else "the plates"
-    steps.append(f"Print {parts}, without supports.")
-    if options.mark_level > options.thickness:
-        steps.append(
-            f"For marks in a second colour, change filament above {options.thickness:g} mm."
-        )
+        return f"{start}, and see that a magnet goes in and cannot be shaken or picked out."
+    fits = "drops together" if options.holds_together else "closes"
+    step = (
+        f"{start} and find the tightest pair that {fits} easily.\n"
+        f"     If that is not {options.clearance:g}, run again with it as --clearance."
+    )
     if options.magnet:
-        steps.append("Glue a magnet into the underside of each piece.")
+        step += "\n     See that a magnet goes into the pocket with that number, too."
+    return step
+
+
+def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
+    steps = [_coupon_step(options, record)] if record["coupon"] else []
+    if options.family.space:
+        steps.append("Print the plates. The flatter block leans far out, so it may need supports.")
+    else:
+        parts = ["the plates", *(f"the {group}" for group in ("tray", "box") if record[group])]
+        steps.append(f"Print {' and '.join(parts)}, without supports.")
+    if step := _colour_step(options, record):
+        steps.append(step)
+    if options.magnet:
+        steps.append(_magnet_step(options, record))
+    if options.family.space:
+        steps.append("Stack the blocks as in assembled.obj.")
     return steps
 
 
@@ -103,7 +170,8 @@ def _cutting_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
     ]
     if options.tray:
         steps.append(
-            "Lay out the tray's base (B) as in solution.png, and glue the frame (F) on it."
+            "Turn each part of the tray over, so that its label is hidden underneath. Lay out the\n"
+            "     base (B) as in solution.png, and glue the frame (F) on it."
         )
     return steps
 
@@ -117,5 +185,10 @@ def next_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:
         lines += [
             "Or, on a laser:" if lines else "Next:",
             *numbered(_cutting_steps(options, record)),
+        ]
+    if "pages" in record:
+        lines += [
+            "Next:",
+            *numbered(["Print pieces.pdf at 100%, on card if you can, and cut it up."]),
         ]
     return lines

@@ -98,7 +98,7 @@ def _lengths_in(option: Option, text: str, in_inches: bool) -> Any:
     if not isinstance(option, Pair):
         return written(text).millimetres(inch or MILLIMETRES["mm"])
     if _is_size(option):
-        return parse_size(text, inch)
+        return option.named(text) or parse_size(text, inch)
     return parse_point(text, inch)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .appearance.style import Style
 from .cutting.options import CutOptions
 from .formats.tiling_json import read_tiling
+from .geometry.sides.own import read_sides
 from .inputs.rooms.options import RoomOptions
 from .jobs.floor.options import FloorOptions
 from .jobs.puzzle.options import PuzzleOptions
@@ -24,6 +25,7 @@ __all__ = [
     "RoomOptions",
     "Style",
     "read_room",
+    "read_sides",
     "read_substitution",
     "read_tiling",
     "write_floor",

@@ -8,7 +8,7 @@ from bpy.types import Context, Panel, UILayout
 
 from ...core.families import parameters_of
 from ...exporters.geometry.marks import marks_of
-from ...exporters.geometry.notches import NOTCHES, has_shape
+from ...exporters.geometry.sides.notches import NOTCHES, has_shape
 from ..content import motions_of
 from ..rebuild import active, why_locked
 from ..settings import TILINGS, Settings, family_of, settings_of

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from enum import Enum
 from functools import cache, partial
 from typing import Any, Self, TypeVar, cast, get_type_hints
@@ -60,7 +60,7 @@ class Role(Enum):
     PRINTING = "The printer"
     CUTTING = "The sheets and the cut"
     BILL = "The bill of materials"
-    PAPER = "The printed plan"
+    PAPER = "The pages to print"
     COUNTING = "Counting"
 
 
@@ -156,7 +156,15 @@ class Root(Number):
 class Pair(Number):
     """A size or a point. The range holds for each of the two numbers."""
 
+    names: Mapping[str, tuple[float, float]] = field(default_factory=dict, kw_only=True)
+    """Sizes that can be given by name, in small letters."""
+
+    def named(self, text: str) -> tuple[float, float] | None:
+        return self.names.get(text.strip().lower())
+
     def checked(self, what: What, value: object) -> object:
+        if isinstance(value, str):
+            value = self.named(value) or value
         each = Phrase("Each number of {}", what)
         check = super().checked
         return tuple(check(each, number) for number in check_items(what, value, "two numbers", 2))
@@ -230,10 +238,8 @@ class Options:
 def _declared(kind: Any) -> Mapping[str, Option]:
     hints = get_type_hints(kind, include_extras=True)
     return {
-        field.name: replace(
-            hints[field.name].__metadata__[0], name=field.name, default=field.default
-        )
-        for field in fields(kind)
+        each.name: replace(hints[each.name].__metadata__[0], name=each.name, default=each.default)
+        for each in fields(kind)
     }
 
 

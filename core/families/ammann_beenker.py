@@ -13,7 +13,6 @@ from ..model.family import (
     Arrow,
     Family,
     Lattice,
-    Lobes,
     Prototile,
     ShiftedGrid,
     Substitution,
@@ -30,7 +29,7 @@ def z(k: int) -> Point:
 ORIGIN = z(0) - z(0)
 SILVER = z(0) + z(1) + z(-1)  # 1 + √2
 
-EDGE = Arrow(heads=1, notch=(0.47, 0.75), deep=Lobes(first=0.587, second=0.75, crossing=0.75))
+EDGE = Arrow(heads=1, name="edge")
 
 RHOMB = Prototile(
     "rhomb",

@@ -27,7 +27,9 @@ def is_definition(fields: object) -> bool:
     return isinstance(fields, dict) and (fields.get("format") == FORMAT or "factor" in fields)
 
 
-def _fields(what: str, value: object, needed: Collection[str], others: Collection[str]) -> Any:
+def checked_fields(
+    what: str, value: object, needed: Collection[str], others: Collection[str]
+) -> Any:
     """Return a JSON object that has all the ``needed`` fields, and at most the ``others`` too."""
     if not isinstance(value, Mapping):
         raise must_be(what, "an object in braces", value)
@@ -72,7 +74,7 @@ def _point(what: str, value: object, order: int) -> Point:
 
 def _child(what: str, value: object, outlines: dict[str, Corners], order: int) -> PlacedPart:
     """Read a child, and return its kind and its corners in the enlarged parent."""
-    fields = _fields(what, value, ["at"], ["tile", "turn", "mirror"])
+    fields = checked_fields(what, value, ["at"], ["tile", "turn", "mirror"])
     only = next(iter(outlines)) if len(outlines) == 1 else None
     kind = check_choice(f"tile in {what.lower()}:", fields.get("tile", only), outlines)
     turn = check_count(f'{what}: "turn"', fields.get("turn", 0), -order, order)
@@ -98,7 +100,7 @@ def _check_format(definition: object) -> None:
 def _outline(kind: str, tile: object, order: int) -> Corners:
     """Read a tile's corners, and return them counter-clockwise with none repeated."""
     what = f"The tile {_name('The name of a tile', kind)}"
-    fields = _fields(what, tile, needed=["corners", "children"], others=["comment"])
+    fields = checked_fields(what, tile, needed=["corners", "children"], others=["comment"])
     points = _list(f'{what}: "corners"', fields["corners"], 3, MAX_CORNERS)
     corners = tuple(_point(f"{what}: a corner", point, order) for point in points)
     if corners[0] == corners[-1] and len(corners) > 3:
@@ -125,7 +127,7 @@ def _family(definition: object) -> Family:
     """Read a whole definition, and return its family once that has passed every check."""
     _check_format(definition)
     needed = ["format", "version", "name", "order", "factor", "tiles"]
-    fields = _fields("The substitution", definition, needed, others=["comment"])
+    fields = checked_fields("The substitution", definition, needed, others=["comment"])
     name = _name('"name"', fields["name"])
     order = check_count('"order"', fields["order"], 3, MAX_ORDER)
     factor = _point('"factor"', fields["factor"], order)

@@ -11,7 +11,7 @@ from ..basics.arrays import Floats, area, cross
 from ..basics.checks import check_count, check_range
 from ..basics.errors import QuasitileError
 from ..exact.cyclotomic import Point, coordinates, powers
-from ..model.family import Arc, Corners, Family, PlacedPart, Prototile, Side, Substitution
+from ..model.family import Corners, Family, PlacedPart, Prototile, Side, Substitution
 from ..model.regions import segment_distances
 
 # These limits keep the checks, and the tables that the methods build, small.
@@ -205,7 +205,8 @@ def _mirror_image(tile: Prototile) -> Prototile:
         corners=other_way_round(_mirrored(tile.corners)),
         frequency=tile.frequency,
         sides=tuple(Side(side.arrow, not side.along) for side in tile.sides[::-1]),
-        arcs=tuple(Arc(-arc.corner % len(tile.corners), arc.radius) for arc in tile.arcs),
+        arcs=tuple(replace(arc, corner=-arc.corner % len(tile.corners)) for arc in tile.arcs),
+        links=tile.mirrored_links(),
     )
 
 

@@ -14,7 +14,16 @@ from itertools import accumulate
 from ..basics.errors import Mention
 from ..basics.options import Role, Root
 from ..exact.cyclotomic import Point
-from ..model.family import GOLDEN_RATIO, Clusters, Family, Joint, KeyPoint, MetatileRole, Prototile
+from ..model.family import (
+    GOLDEN_RATIO,
+    Clusters,
+    Family,
+    Joint,
+    KeyPoint,
+    Link,
+    MetatileRole,
+    Prototile,
+)
 
 HAT_RATIO = 3**0.5
 RATIO = Root(
@@ -30,6 +39,10 @@ RATIO = Root(
 _HOURS = (0, 2, 11, 1, 4, 2, 5, 3, 6, 8, 8, 10, 7)
 # A ratio this near to the hat's or the turtle's is taken for it, since it may have been typed.
 _SAME_RATIO = 1e-6
+# A side always meets one of its own length, so curves between the middles of the longer sides join
+# up. Side 9 is two sides of length a in a line.
+_LINKS_OF_B = (Link(2.5, 7.5), Link(3.5, 6.5), Link(11.5, 12.5))
+_LINKS_OF_A = (Link(0.5, 1.5), Link(4.5, 10.5), Link(5.5, 8.5), Link(9.25, 9.75))
 # The roles are the two hats of a P, the two of an F, the plain hats of an H, the compound of an
 # H, and the one hat of a T. Each lists the roles of its children.
 _ROLES = (
@@ -64,13 +77,17 @@ def _hats(title: str, ratio: float, side: Callable[[int], Point], inradius: floa
         stretch = ()
         free_form = _stretched(ratio)
     caveat = "With equal sides, these tiles also tile periodically." if ratio == 1 else ""
+    links = _LINKS_OF_B if ratio >= 1 else _LINKS_OF_A
+    hat = Prototile("hat", corners, frequency=GOLDEN_RATIO**4, stretch=stretch, links=links)
     return Family(
         "hat",
         title,
         order=6,
         prototiles=(
-            Prototile("hat", corners, frequency=GOLDEN_RATIO**4, stretch=stretch),
-            Prototile("reflected", mirrored, frequency=1, stretch=stretch),
+            hat,
+            Prototile(
+                "reflected", mirrored, frequency=1, stretch=stretch, links=hat.mirrored_links()
+            ),
         ),
         substitution=Clusters(
             scale=GOLDEN_RATIO**2,

@@ -10,7 +10,6 @@ from ..model.family import (
     Arrow,
     Conversion,
     Family,
-    Lobes,
     Prototile,
     Substitution,
     against,
@@ -18,34 +17,29 @@ from ..model.family import (
 )
 from .penrose import FAT, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 
-# The lobes lie toward the heads, away from the dart's 36° wings, but short of the kite's 72°
-# corners, where two sockets would meet. A search found the places that leave the thickest walls.
-SHORT = Arrow(
-    heads=1,
-    notch=(0.455, 0.75),
-    deep=Lobes(first=0.329, second=0.431, crossing=0.431, size=1.209),
-    jigsaw=Lobes(first=0.33, second=0.463, crossing=0.463),
-)
-LONG = Arrow(
-    heads=2,
-    notch=(0.465, 0.615),
-    deep=Lobes(first=0.602, second=0.712, crossing=0.59, size=1.032),
-    jigsaw=Lobes(first=0.55, second=0.76, crossing=0.55),
-)
+SHORT = Arrow(heads=1, name="short")
+LONG = Arrow(heads=2, name="long")
 
+# As parts of circles, a tile's two arcs would touch on its mirror line, so both are flattened.
 KITE = Prototile(
     "kite",
     corners=(ORIGIN, z(-1), z(0), z(1)),
     frequency=GOLDEN_RATIO,
     sides=(along(LONG), against(SHORT), along(SHORT), against(LONG)),
-    arcs=(Arc(corner=0, radius=GOLDEN_RATIO**-1), Arc(corner=2, radius=GOLDEN_RATIO**-2)),
+    arcs=(
+        Arc(corner=0, radius=GOLDEN_RATIO**-1, middle=0.57),
+        Arc(corner=2, radius=GOLDEN_RATIO**-2, middle=0.31),
+    ),
 )
 DART = Prototile(
     "dart",
     corners=(ORIGIN, z(-1), OVER_TAU, z(1)),
     frequency=1,
     sides=(against(LONG), along(SHORT), against(SHORT), along(LONG)),
-    arcs=(Arc(corner=0, radius=GOLDEN_RATIO**-2), Arc(corner=2, radius=GOLDEN_RATIO**-3)),
+    arcs=(
+        Arc(corner=0, radius=GOLDEN_RATIO**-2, middle=0.362),
+        Arc(corner=2, radius=GOLDEN_RATIO**-3, middle=0.15),
+    ),
 )
 
 

@@ -16,7 +16,6 @@ from ..model.family import (
     Arrow,
     Family,
     Lattice,
-    Lobes,
     Prototile,
     ShiftedGrid,
     Substitution,
@@ -34,18 +33,8 @@ ORIGIN = z(0) - z(0)
 TAU = z(1) + z(-1)
 OVER_TAU = z(2) + z(-2)
 
-SINGLE = Arrow(
-    heads=1,
-    notch=(0.47, 0.75),
-    deep=Lobes(first=0.587, second=0.75, crossing=0.75),
-    jigsaw=Lobes(first=0.52, second=0.75, crossing=0.75, size=1.15),
-)
-DOUBLE = Arrow(
-    heads=2,
-    notch=(0.47, 0.62),
-    deep=Lobes(first=0.517, second=0.637, crossing=0.75),
-    jigsaw=Lobes(first=0.5, second=0.647, crossing=0.75, size=1.15),
-)
+SINGLE = Arrow(heads=1, name="single")
+DOUBLE = Arrow(heads=2, name="double")
 
 FAT = Prototile(
     "fat",

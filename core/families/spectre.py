@@ -10,7 +10,7 @@ lacks one of the seven. Each generation is the mirror image of the last.
 from itertools import accumulate
 
 from ..exact.cyclotomic import Point
-from ..model.family import Arrow, Clusters, Family, Joint, KeyPoint, Prototile, against, along
+from ..model.family import Arrow, Clusters, Family, Joint, KeyPoint, Link, Prototile, against, along
 
 
 def z(k: int) -> Point:
@@ -19,13 +19,19 @@ def z(k: int) -> Point:
 
 
 ORIGIN = z(0) - z(0)
-CURVE = Arrow(heads=0, notch=(0.42, 0.76))
+CURVE = Arrow(heads=0, name="side")
 
 # These are the directions of the sides, in steps of 30°. The last side leads back to the origin.
 _HOURS = (0, 10, 1, 3, 0, 2, 5, 7, 4, 6, 6, 8, 11)
 _CORNERS = tuple(accumulate(map(z, _HOURS), initial=ORIGIN))
 
-SPECTRE = Prototile("spectre", _CORNERS, frequency=1, sides=(along(CURVE), against(CURVE)) * 7)
+# Any side may meet any other, so a curve ends at the middle of every one.
+_LINKED_SIDES = ((0, 13), (1, 12), (2, 3), (4, 7), (5, 6), (8, 9), (10, 11))
+_LINKS = tuple(Link(first + 0.5, second + 0.5) for first, second in _LINKED_SIDES)
+
+SPECTRE = Prototile(
+    "spectre", _CORNERS, frequency=1, sides=(along(CURVE), against(CURVE)) * 7, links=_LINKS
+)
 
 SPECTRES = Family(
     "spectre",

@@ -10,11 +10,14 @@ from ..families.penrose import PENROSE
 from ..model.tiling import Tiling
 from . import forcing
 from .patch import Patch, patch_of
-from .verdict import Verdict, judge, objection
+from .verdict import Verdict, judge, objection_to
 
 
 class IllegalMove(QuasitileError):
     """An addition that breaks the rules. The player may insist."""
+
+    tiles: tuple[int, ...] = ()
+    """The tiles of the patch that are in its way."""
 
 
 class Game:
@@ -61,10 +64,12 @@ class Game:
         """
         tile = self.patch.tile_at(edge, kind)
         if not check_switch(Mention("insist"), insist):
-            reason = objection(self.patch, tile)
-            if reason:
+            objection = objection_to(self.patch, tile)
+            if objection:
                 name = f"{kind} rhomb" if self.patch.family is PENROSE else kind
-                raise IllegalMove(f"A {name} does not fit at edge {edge}: {reason}.")
+                error = IllegalMove(f"A {name} does not fit at edge {edge}: {objection.reason}.")
+                error.tiles = (objection.tile,)
+                raise error
         self._lay(tile)
 
     def remove(self, edge: int) -> None:

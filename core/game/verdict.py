@@ -6,6 +6,7 @@ perfect tiling of the whole plane, and doomed when it is legal but not correct.
 
 from bisect import bisect_left
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -102,14 +103,24 @@ def judge(patch: Patch | Tiling) -> Verdict:
     return Verdict(fault, tiles, int(patch.moves[tiles[-1]]) or None)
 
 
-def objection(patch: Patch, tile: Patch) -> str | None:
-    """Return why the rules forbid adding this one tile, as a clause for a message, or None."""
+class Objection(NamedTuple):
+    """Why the rules forbid adding a tile."""
+
+    reason: str
+    """A clause for a message."""
+    tile: int
+    """The tile of the patch that is in the way."""
+
+
+def objection_to(patch: Patch, tile: Patch) -> Objection | None:
+    """Return why the rules forbid adding this one tile, or None if they allow it."""
     distances = np.hypot(*((patch.anchors - tile.anchors) @ patch.tiling.basis).T)
     near = np.flatnonzero(distances < _NEAR)
     both = patch.take(near).plus(tile)
     overlaps = Overlaps(both.tiling).between(np.arange(len(near)), np.full(len(near), len(near)))
     if overlaps.any():
-        return f"it would overlap tile {near[overlaps.argmax()]}"
+        other = int(near[overlaps.argmax()])
+        return Objection(f"it would overlap tile {other}", other)
     arrows = topology.arrows(both.tiling)
     for ours, twin in zip(arrows[-4:], both.twins[-4:], strict=True):
         if twin >= 0 and ours != -arrows[twin]:
@@ -118,5 +129,6 @@ def objection(patch: Patch, tile: Patch) -> str | None:
             mine = "single" if abs(ours) == 1 else "double"
             theirs = "single" if abs(arrows[twin]) == 1 else "double"
             clash = f"meet a {theirs} one" if mine != theirs else "run against the one there"
-            return f"at edge {edge} its {mine} arrow would {clash}"
+            reason = f"at edge {edge} its {mine} arrow would {clash}, on tile {side // 4}"
+            return Objection(reason, int(side // 4))
     return None

@@ -51,11 +51,13 @@ class Arrow:
 
     heads: int
     """The number of arrowheads. It is 0 for a side that is only curved, with no arrow drawn."""
-    notch: tuple[float, float]
+    notch: tuple[float, float] = (0.47, 0.75)
     """Where a classic notch swings left, then right, as fractions from the tail."""
     deep: Lobes | None = None
-    """The lobes of the deep notch. It is None if the classic notch is the only one."""
     jigsaw: Lobes | None = None
+    """These three shape the sides of a program's own family. None means that it lacks that shape."""
+    name: str = ""
+    """A built-in arrow has a name instead, under which each shape of side lists its curve."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,22 @@ class Arc:
 
     corner: int
     radius: float
+    middle: float | None = None
+    """How far its middle is from the corner, if it is flattened to keep clear of another arc."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """A smooth curve from one side to another, which meets both at a right angle.
+
+    It suits a tile whose neighbours have no corner in common for their arcs to turn about.
+    """
+
+    start: float
+    end: float
+    """Each is a side's number, plus the share of that side at which the curve meets it."""
+    reach: float = 0.52
+    """How far it heads straight in from each side before it turns, as a share of its span."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +118,8 @@ class Prototile:
     arcs: tuple[Arc, ...] = ()
     stretch: tuple[float, ...] = ()
     """The lengths of the basis vectors, if they are not all 1. A family's tiles must agree."""
+    links: tuple[Link, ...] = ()
+    """Curves that join up across the tiles, as the arcs do."""
 
     @cached_property
     def basis(self) -> Floats:
@@ -117,6 +137,11 @@ class Prototile:
         following = np.roll(self.outline, -1, axis=0)
         weights = cross(self.outline, following)
         return np.asarray(weights @ (self.outline + following) / (3 * weights.sum()))
+
+    def mirrored_links(self) -> tuple[Link, ...]:
+        """Return the links of its mirror image, whose corners run the other way from corner 0."""
+        count = len(self.corners)
+        return tuple(Link(count - link.start, count - link.end, link.reach) for link in self.links)
 
     def arrow_ends(self, side: int) -> tuple[Floats, Floats]:
         """Return the tail and the head of the arrow on this side, as points (2,)."""
@@ -418,7 +443,7 @@ class Family:
 
     @property
     def has_arcs(self) -> bool:
-        return all(tile.arcs for tile in self.prototiles)
+        return all(tile.arcs or tile.links for tile in self.prototiles)
 
     @cached_property
     def measures(self) -> TileMetrics:

@@ -1,7 +1,9 @@
 """The options for drawing or meshing a tiling."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from os import PathLike
 from typing import Annotated, NamedTuple
 
 from ...core.basics.checks import What, check_items, must_be
@@ -19,7 +21,8 @@ from ...core.basics.options import (
 )
 from ...core.model.family import Family
 from ..geometry.marks import MARKS
-from ..geometry.notches import NOTCHES
+from ..geometry.sides.notches import NOTCHES, OwnSides, SideShape
+from ..geometry.sides.own import definition_of_sides, read_sides, sides_from
 from .colouring import COLOURINGS, Scheme
 from .palette import INK, PALETTES, Palette, parse_palette
 
@@ -56,6 +59,24 @@ class Numbers(Text):
         return ",".join(map(str, check_items(what, value, "a list of numbers")))
 
 
+class SideShapes(Choice):
+    """This option takes a shape's name, or the user's own curves as a file or a definition."""
+
+    def checked(self, what: What, value: object) -> SideShape:  # type: ignore[override]
+        if isinstance(value, OwnSides):
+            return value
+        if isinstance(value, Mapping):
+            return sides_from(value)
+        if isinstance(value, PathLike):
+            return read_sides(value)
+        if isinstance(value, str) and value.lower().endswith(".json"):
+            return read_sides(value)
+        return super().checked(what, value)
+
+    def as_data(self, value: object) -> object:
+        return definition_of_sides(value) if isinstance(value, OwnSides) else value
+
+
 Notched = Annotated[
     bool,
     Switch(
@@ -66,12 +87,14 @@ Notched = Annotated[
     ),
 ]
 Notch = Annotated[
-    str,
-    Choice(
-        "The shape of the notches. The shapes do not fit each other, and pieces that were made "
-        "with Quasitile 0.1 have the classic one.",
+    SideShape,
+    SideShapes(
+        "The shape of the sides. The wave is smooth and flowing, and knobs hold the pieces "
+        "together. You can also give a .json file with curves of your own. The shapes do not fit "
+        "each other, and pieces that were made with Quasitile 0.1 have the classic one.",
         NOTCHES,
         role=Role.SHAPE,
+        is_common=True,
     ),
 ]
 Paints = Annotated[
@@ -196,7 +219,7 @@ class Style(Options):
         return Scheme(self.colour, self.palette, self.shares, self.colour_seed)
 
     @property
-    def sides(self) -> str | None:
+    def sides(self) -> SideShape | None:
         """The shape of the notches; None for plain sides."""
         return self.notch if self.notched else None
 
@@ -223,6 +246,13 @@ def notch_if_shaped(options: Options) -> None:
     """Turn notches on if a shape of notch was chosen, unless they were turned off as well."""
     if "notch" in asked(options) and "notched" not in asked(options):
         object.__setattr__(options, "notched", True)
+
+
+def tiling_of_own_sides(options: Options) -> None:
+    """Use the family that the user's own curves are for, unless another was named."""
+    notch = asked(options).get("notch")
+    if isinstance(notch, OwnSides) and "tiling" not in asked(options):
+        object.__setattr__(options, "tiling", notch.tiling)
 
 
 def random_if_shared(options: Options) -> None:

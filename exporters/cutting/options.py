@@ -5,6 +5,7 @@ from typing import Annotated
 
 from ...core.basics.errors import Phrase, QuasitileError
 from ...core.basics.options import Number, Options, Pair, Role, Switch
+from ..appearance.papers import STOCK_PAPERS
 
 _LEAST_USABLE = 10  # millimetres of a sheet's width and height that the margin must leave
 _LEAST_GAP = 0.1  # millimetres
@@ -18,10 +19,11 @@ class CutOptions(Options):
         tuple[float, float],
         Pair(
             "The width and height of the sheets that you cut from. Measure one, since stock is "
-            "often smaller than its label says.",
+            "often smaller than its label says. You can also name a size of paper, such as A4.",
             20,
             20_000,
             "mm",
+            names={name: (long, short) for name, (short, long) in STOCK_PAPERS.items()},
             form="WxH",
             role=Role.CUTTING,
             is_common=True,
@@ -69,6 +71,17 @@ class CutOptions(Options):
             role=Role.CUTTING,
         ),
     ] = False
+    line_width: Annotated[
+        float,
+        Number(
+            "The width of the lines in the SVG files. Many lasers cut only very thin lines and "
+            "engrave wider ones, and some need 0.001 mm. Wider lines are easier to see.",
+            0.001,
+            2,
+            "mm",
+            role=Role.CUTTING,
+        ),
+    ] = 0.025
 
     def _settle(self) -> None:
         if min(self.usable) < _LEAST_USABLE:

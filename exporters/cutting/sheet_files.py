@@ -4,6 +4,7 @@ import io
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +14,14 @@ from ...core.basics.progress import track
 from ..drawings.tool_paths import ToolLayer, ToolPaths
 from ..formats.output.staging import Stage
 from ..formats.pictures import dxf, svg
+from ..formats.writers import write_picture
 from ..geometry.arc_fitting import with_arcs
 from ..geometry.lettering import lettering
 from ..geometry.placement import Placement
 from .lead_ins import led_in
 from .options import CutOptions
 from .parts import Blank, cutting_rings
+from .preview import sheets_figure
 from .sheets import Sheet
 
 STRAY = 0.018
@@ -98,9 +101,9 @@ def _test_cut(marked: bool) -> ToolPaths:
     )
 
 
-def _files(paths: ToolPaths) -> dict[str, bytes]:
+def _files(paths: ToolPaths, options: CutOptions) -> dict[str, bytes]:
     files = {"svg": io.BytesIO(), "dxf": io.BytesIO()}
-    svg.write_tool_paths(files["svg"], paths)
+    svg.write_tool_paths(files["svg"], paths, options.line_width)
     dxf.write_tool_paths(files["dxf"], paths)
     return {suffix: stream.getvalue() for suffix, stream in files.items()}
 
@@ -122,7 +125,7 @@ def _blank_paths(blank: Blank, lead_in: float, kerf: float) -> _BlankPaths:
 
 
 def write_sheets(stage: Stage, sheets: Sequence[Sheet], options: CutOptions) -> dict[str, Any]:
-    """Write the folder ``sheets`` and the test cut, and return the record's fields for them."""
+    """Write the sheets, their preview and the test cut, and return the record's fields for them."""
     paths_of = cache(partial(_blank_paths, kerf=options.kerf))
     digits = len(str(len(sheets)))
     numbers = Counter[str]()
@@ -133,7 +136,9 @@ def write_sheets(stage: Stage, sheets: Sequence[Sheet], options: CutOptions) -> 
         name = f"{sheet.material}-{numbers[sheet.material]:0{digits}}"
         key = (sheet.material, sheet.pattern)
         if key not in drawn:
-            drawn[key] = _files(_sheet_paths(sheet, paths_of, options.sheet, sheet.material))
+            drawn[key] = _files(
+                _sheet_paths(sheet, paths_of, options.sheet, sheet.material), options
+            )
         record: dict[str, Any] = {
             **_write(stage, f"sheets/{name}", drawn[key]),
             "pieces": [part.id for part, _ in sheet.parts],
@@ -146,5 +151,7 @@ def write_sheets(stage: Stage, sheets: Sequence[Sheet], options: CutOptions) -> 
     if any(sheet.strips for sheet in sheets):
         # A blade's kerf is its thickness, so a saw needs no test cut.
         return {"sheets": records}
+    names = [PurePosixPath(record["svg"]).stem for record in records]
+    write_picture(stage, "sheets.png", sheets_figure(sheets, names, options))
     test = _test_cut(marked=not any(sheet.lead_in for sheet in sheets))
-    return {"sheets": records, "test_cut": _write(stage, "test-cut", _files(test))}
+    return {"sheets": records, "test_cut": _write(stage, "test-cut", _files(test, options))}

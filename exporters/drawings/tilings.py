@@ -15,7 +15,7 @@ from ..appearance.colouring import colouring
 from ..appearance.palette import INK, MARK
 from ..appearance.style import Line, Style
 from ..geometry.insets import tile_rings
-from ..geometry.marks import arcs, arrowheads, on_tiles
+from ..geometry.marks import arcs, arrowheads, line_scale, on_tiles
 from .drawing import Drawing, DrawingItem, Panel, Paths, bounds_of, panel_grid
 
 PANEL_SIZE = 100.0
@@ -29,7 +29,7 @@ def _arcs(tiling: Tiling, edge: float) -> list[DrawingItem]:
         Paths(
             on_tiles(stroke.points * edge, tiling, tiling.kinds == kind, edge),
             stroke=_ARC_COLOURS[stroke.heads],
-            width=0.055 * edge,
+            width=0.055 * edge * line_scale(tile),
             closed=False,
             layer="arcs",
         )

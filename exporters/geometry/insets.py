@@ -6,7 +6,7 @@ from ...core.basics.arrays import Floats, cross, rotated
 from ...core.basics.errors import Mention, Phrase, QuasitileError
 from ...core.model.family import Family
 from ...core.model.regions import hold_origin, segment_distances
-from .notches import notched_outline
+from .sides.notches import SideShape, notched_outline
 
 WIDEST_NOTCHED = 0.12  # This is the widest gap between notched tiles, in edges.
 _ROUNDING = 1e-9  # A turn, or a share of a side, that is smaller than this counts as none.
@@ -117,7 +117,7 @@ def inset_curve(outline: Floats, distance: float) -> Floats:
         owners = (owners - (owners > side)) % len(ring)
 
 
-def tile_rings(family: Family, edge: float, gap: float, notch: str | None) -> list[Floats]:
+def tile_rings(family: Family, edge: float, gap: float, notch: SideShape | None) -> list[Floats]:
     """Return each prototile's ring (points, 2), plain or notched, inset by half the gap.
 
     The edge, the gap and the rings are in millimetres.

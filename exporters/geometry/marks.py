@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.basics.arrays import Bools, Floats, Ints, heading, polar, rotated
+from ...core.basics.arrays import Bools, Floats, Ints, area, heading, polar, rotated
 from ...core.basics.errors import Phrase, QuasitileError
-from ...core.model.family import Arc, Family, Prototile
+from ...core.model.family import Arc, Family, Link, Prototile
 from ...core.model.tiling import Tiling
 from .insets import depths_in
-from .notches import lobes_of, notched_outline, profile
+from .sides.curves import Classic
+from .sides.notches import SideShape, check_shape, curve_of, notched_outline, profile
 
 MARKS = ("arcs", "arrows", "none")
 LEAST_MARK = 0.8
@@ -24,7 +25,7 @@ class Stroke:
     """An arc as an open line."""
 
     points: Floats
-    """(points, 2), counter-clockwise about the arc's corner."""
+    """(points, 2). An arc runs counter-clockwise about its corner."""
     heads: int
     """The heads of the arrow on the side where the arc starts.
 
@@ -32,12 +33,14 @@ class Stroke:
     """
 
 
-def check_marks(family: Family, marks: str, notched: bool = False) -> None:
-    """Raise unless the family has these marks, and has notches if they are wanted."""
-    if notched and not family.has_notches:
-        raise QuasitileError(
-            f"{family.title} have no rules to notch", Phrase("leave out {notched}")
-        )
+def check_marks(family: Family, marks: str, notch: SideShape | None = None) -> None:
+    """Raise unless the family has these marks, and this shape of side if one is wanted."""
+    if notch is not None:
+        check_shape(family, notch)
+        if not family.has_notches:
+            raise QuasitileError(
+                f"{family.title} have no rules to notch", Phrase("leave out {notched}")
+            )
     offered = marks_of(family)
     if marks not in offered:
         raise QuasitileError(
@@ -51,56 +54,112 @@ def marks_of(family: Family) -> list[str]:
     return [marks for marks, offered in zip(MARKS, has, strict=True) if offered]
 
 
-def _crossing(tile: Prototile, arc: Arc, index: int, notch: str | None) -> tuple[float, float]:
-    """Return where an arc meets side ``index``: how far from its corner, and how far outside the
-    tile.
-    """
+def _outside_at(tile: Prototile, index: int, place: float, notch: SideShape) -> float:
+    """Return how far outside the tile a side's curve is, at this distance from its arrow's tail."""
+    side = tile.sides[index]
+    curve = profile(side.arrow, _length_of(tile, index), notch, tolerance=1e-4)
+    after = int(np.argmax(curve[:, 0] >= place))
+    left = float(np.interp(place, *curve[after - 1 : after + 1].T))
+    return -left if side.along else left
+
+
+def _length_of(tile: Prototile, index: int) -> float:
+    tail, head = tile.arrow_ends(index)
+    return float(np.linalg.norm(head - tail))
+
+
+def _crossing(
+    tile: Prototile, arc: Arc, index: int, notch: SideShape | None
+) -> tuple[float, float]:
+    """Return how far from its corner, and how far outside the tile, an arc meets this side."""
     if notch is None:
         return arc.radius, 0.0
     side = tile.sides[index]
-    tail, head = tile.arrow_ends(index)
-    length = float(np.linalg.norm(head - tail))
-    lobes = lobes_of(side.arrow, notch)
+    length = _length_of(tile, index)
     from_tail = side.along == (index == arc.corner)
-    if lobes:
-        place = lobes.crossing
-    elif from_tail:
-        place = arc.radius
-    else:
-        place = length - arc.radius
-    curve = profile(side.arrow, length, notch, tolerance=1e-4)
-    after = int(np.argmax(curve[:, 0] >= place))
-    left = float(np.interp(place, *curve[after - 1 : after + 1].T))
+    place = curve_of(side.arrow, notch).crossing
+    if place is None:
+        place = arc.radius if from_tail else length - arc.radius
     distance = place if from_tail else length - place
-    outside = -left if side.along else left
-    return distance, outside
+    return distance, _outside_at(tile, index, place, notch)
 
 
-def arcs(tile: Prototile, notch: str | None = None, points: int = 17) -> list[Stroke]:
-    """Sample each of the tile's arcs at so many points.
+def _bezier(ends: Floats, handles: Floats, points: int) -> Floats:
+    """Sample the cubic curve between the ends (2, 2) that leaves them along the handles (2, 2)."""
+    t = np.linspace(0, 1, points)[:, None]
+    controls = (ends[0], ends[0] + handles[0], ends[1] + handles[1], ends[1])
+    weights = ((1 - t) ** 3, 3 * (1 - t) ** 2 * t, 3 * (1 - t) * t**2, t**3)
+    return np.asarray(sum(w * point for w, point in zip(weights, controls, strict=True)))
+
+
+def _flattened(circle: Floats, middle: float) -> Floats:
+    """Return a curve that starts and ends as an arc about the origin does, but has this middle."""
+    ends = circle[[0, -1]]
+    spokes = ends / np.linalg.norm(ends, axis=1, keepdims=True)
+    ways = rotated(spokes, np.array([np.pi / 2, -np.pi / 2]))
+    axis = ways.sum(axis=0) / np.linalg.norm(ways.sum(axis=0))
+    # The middle of a cubic curve lies 3/8 of its two handles beyond the middle of its chord.
+    reach = (middle - ends.mean(axis=0) @ axis) / (3 / 8 * ways.sum(axis=0) @ axis)
+    return _bezier(ends, reach * ways, len(circle))
+
+
+def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int) -> Stroke:
+    before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
+    first = heading(after - centre)
+    last = heading(before - centre)
+    angles, radii, tips = [], [], []
+    ends = ((arc.corner, first, -1), (arc.corner - 1, first + (last - first) % (2 * np.pi), 1))
+    for index, angle, outward in ends:
+        radius, swing = _crossing(tile, arc, index, notch)
+        # The curved part ends on the ideal side, or at the bottom of a socket.
+        angles.append(angle + outward * np.arctan2(min(swing, 0), radius))
+        radii.append(np.hypot(radius, min(swing, 0)))
+        tips.append(rotated(np.array([radius, outward * (swing + _OVERRUN)]), angle))
+    spokes = polar(np.linspace(angles[0], angles[1], points))
+    line = np.linspace(radii[0], radii[1], points)[:, None] * spokes
+    if arc.middle is not None:
+        line = _flattened(line, arc.middle)
+    if notch is not None:
+        line = np.vstack([tips[0], line, tips[1]])
+    return Stroke(centre + line, tile.sides[arc.corner].arrow.heads)
+
+
+def _link_end(tile: Prototile, place: float, notch: SideShape | None) -> tuple[Floats, Floats]:
+    """Return the point (2,) at which a link meets its side, and the unit vector (2,) inward."""
+    index, share = int(place), place % 1
+    start, end = np.roll(tile.outline, -index, axis=0)[:2]
+    length = float(np.linalg.norm(end - start))
+    inward = rotated((end - start) / length, np.pi / 2)
+    point = start + share * (end - start)
+    if notch is not None:
+        from_tail = share if tile.sides[index].along else 1 - share
+        point = point - inward * _outside_at(tile, index, from_tail * length, notch)
+    return point, inward
+
+
+def _link(tile: Prototile, link: Link, notch: SideShape | None, points: int) -> Stroke:
+    found = [_link_end(tile, place, notch) for place in (link.start, link.end)]
+    ends, inward = np.array(found).transpose(1, 0, 2)
+    line = _bezier(ends, inward * link.reach * np.linalg.norm(ends[1] - ends[0]), points)
+    if notch is not None:
+        tips = ends - inward * _OVERRUN
+        line = np.vstack([tips[0], line, tips[1]])
+    return Stroke(line, heads=1)
+
+
+def arcs(tile: Prototile, notch: SideShape | None = None, points: int = 17) -> list[Stroke]:
+    """Sample each of the tile's arcs and links at so many points.
 
     Neighbours' arcs curve differently, so on a notched tile each runs straight through the lobe
     that it meets, and on past the side. The caller must cut it off at the outline.
     """
-    strokes = []
-    for arc in tile.arcs:
-        before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
-        first = heading(after - centre)
-        last = heading(before - centre)
-        angles, radii, tips = [], [], []
-        ends = ((arc.corner, first, -1), (arc.corner - 1, first + (last - first) % (2 * np.pi), 1))
-        for index, angle, outward in ends:
-            radius, swing = _crossing(tile, arc, index, notch)
-            # The curved part ends on the ideal side, or at the bottom of a socket.
-            angles.append(angle + outward * np.arctan2(min(swing, 0), radius))
-            radii.append(np.hypot(radius, min(swing, 0)))
-            tips.append(rotated(np.array([radius, outward * (swing + _OVERRUN)]), angle))
-        spokes = polar(np.linspace(angles[0], angles[1], points))
-        line = np.linspace(radii[0], radii[1], points)[:, None] * spokes
-        if notch is not None:
-            line = np.vstack([tips[0], line, tips[1]])
-        strokes.append(Stroke(centre + line, tile.sides[arc.corner].arrow.heads))
-    return strokes
+    strokes = [_arc(tile, arc, notch, points) for arc in tile.arcs]
+    return strokes + [_link(tile, link, notch, points) for link in tile.links]
+
+
+def line_scale(tile: Prototile) -> float:
+    """Return how much wider than usual a tile's curves are drawn, if it is many edges across."""
+    return max(float(area(tile.outline)) ** 0.5, 1.0)
 
 
 def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> Floats:
@@ -117,14 +176,14 @@ def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> 
     return rotated(points, heading(head - tail)) + (tail + head) / 2
 
 
-def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: float) -> Floats:
+def inner_arrowheads(tile: Prototile, notch: SideShape | None, size: float, inset: float) -> Floats:
     """Return (heads, 3, 2): the chevrons of all sides, ``inset`` inside the tile.
 
     Where a socket or another arrow is in the way, each moves as little as it can along its side
     or further in. A classic notch is shallow, so there they all just lie further in.
     """
     sides = range(len(tile.sides))
-    if notch is None or lobes_of(tile.sides[0].arrow, notch) is None:
+    if notch is None or isinstance(curve_of(tile.sides[0].arrow, notch), Classic):
         if notch:
             inset += _CLASSIC_INSET
         return np.concatenate([arrowheads(tile, k, size, inset) for k in sides])
@@ -147,7 +206,7 @@ def inner_arrowheads(tile: Prototile, notch: str | None, size: float, inset: flo
     return placed
 
 
-def mark_lines(tile: Prototile, marks: str, notch: str | None, edge: float) -> list[Floats]:
+def mark_lines(tile: Prototile, marks: str, notch: SideShape | None, edge: float) -> list[Floats]:
     """Return open lines (points, 2) to engrave, in millimetres. They still need clipping."""
     if marks == "arrows":
         return list(inner_arrowheads(tile, notch, size=0.09, inset=0.09) * edge)

@@ -10,8 +10,9 @@ from shapely.geometry.base import BaseGeometry
 from ...core.basics.arrays import Floats, heading, rotated
 from ...core.basics.errors import Phrase, QuasitileError
 from ...core.model.family import Prototile
-from .marks import LEAST_MARK, arcs
+from .marks import LEAST_MARK, arcs, line_scale
 from .polygons import offset
+from .sides.notches import SideShape
 
 
 class _ArrowChoices(NamedTuple):
@@ -21,15 +22,15 @@ class _ArrowChoices(NamedTuple):
     """(positions, 2): where in the tile to try them, those near the side's middle first."""
 
 
-def _arc_bands(tile: Prototile, edge: float, notch: str | None) -> BaseGeometry:
+def _arc_bands(tile: Prototile, edge: float, notch: SideShape | None) -> BaseGeometry:
     """Return the arcs as bands.
 
     Those that cross double arrows are twice as wide, so that the two sets differ even in one
     colour.
     """
-    width = max(0.035 * edge, LEAST_MARK)
+    width = max(0.035 * edge * line_scale(tile), LEAST_MARK)
     lines = []
-    for stroke in arcs(tile, notch, points=8 + int(4 * edge**0.5)):
+    for stroke in arcs(tile, notch, points=8 + int(4 * (edge * line_scale(tile)) ** 0.5)):
         # This is half of the width for one head, and the whole of it for two.
         half_width = width * (1 + stroke.heads**2 / 2) / 3
         lines.append(LineString(stroke.points * edge).buffer(half_width, cap_style="square"))
@@ -85,7 +86,7 @@ def _arrows(tile: Prototile, outline: Polygon, edge: float) -> BaseGeometry:
 
 
 def mark_region(
-    tile: Prototile, outline: Polygon, marks: str, edge: float, notch: str | None
+    tile: Prototile, outline: Polygon, marks: str, edge: float, notch: SideShape | None
 ) -> BaseGeometry:
     """Return the region of the ``arcs`` or the ``arrows``, in the prototile's frame.
 

@@ -18,6 +18,7 @@ from ...core.basics.options import (
 from ...core.families import is_built_in
 from ...core.families.definitions import definition_of
 from ...core.model.family import Family
+from ..geometry.sides.notches import OwnSides
 from .shells import as_command
 from .units import parse_length, parse_pair, parse_point, parse_size
 
@@ -44,13 +45,17 @@ def parser_of(option: Option) -> Callable[[str], Any] | None:
         return parse_length if is_length else None
     if not is_length:
         return parse_pair
-    return parse_size if _is_size(option) else parse_point
+    if not _is_size(option):
+        return parse_point
+    return lambda text: option.named(text) or parse_size(text)
 
 
 def as_text(option: Option, value: object) -> str:
     """Return a value as it would be typed."""
     if isinstance(value, Family):
         return value.name if is_built_in(value) else f"{value.name}.json"
+    if isinstance(value, OwnSides):
+        return str(value.source or "sides.json")
     values = value if isinstance(value, tuple | list) else [value]
     texts = [f"{part:.12g}" if isinstance(part, float) else str(part) for part in values]
     return ("x" if _is_size(option) else ",").join(texts)

@@ -29,9 +29,10 @@ from ..formats import tables, tiling_json
 from ..formats.output.staging import single_file
 from ..formats.writers import MESHES, PICTURES, extension, write_meshes, write_picture
 from ..geometry.marks import check_marks
-from ..geometry.notches import sides_in_words
+from ..geometry.sides.notches import sides_in_words
 from ..meshes import cells
 from ..meshes.mesh import PlacedMesh, TriangleMesh
+from .own_sides import check_own_sides, drawing_side_faults
 
 LIMITS = {
     ".json": 1_000_000,
@@ -154,7 +155,9 @@ def write_tiling(
         raise QuasitileError(
             f"That is {len(tiling):,} tiles, and the limit{which} is {limit:,}; use fewer."
         )
-    check_marks(tiling.family, style.marks, style.notched)
+    check_marks(tiling.family, style.marks, style.sides)
+    with drawing_side_faults():
+        check_own_sides(tiling.family, style.sides, style.edge_length)
     _check_notches_repeat(tiling, style)
     makers = _makers(tiling.family)
     suffix = path.suffix.lower()
@@ -300,13 +303,13 @@ def write_view(
         extension(path, PICTURES)
     limit, which = _limit(path, style)
     request.check_size(limit if view == "tiling" else limit // 2, which)
-    check_marks(request.family, style.marks, style.notched)
+    check_marks(request.family, style.marks, style.sides)
     tiling = build(request)
     if view == "tiling":
         write_tiling(path, tiling, style, force=force)
         return tiling, request
     _check_something(tiling)
-    check_marks(tiling.family, style.marks, style.notched)
+    check_marks(tiling.family, style.marks, style.sides)
     with single_file(path, force) as stage:
         if path.suffix.lower() == ".csv":
             with stage.open(path.name) as stream:

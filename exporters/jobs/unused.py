@@ -11,6 +11,7 @@ from ...core.basics.errors import Mention, Phrase, joined
 from ...core.basics.notes import Note, warning
 from ...core.basics.options import Options, asked
 from ...core.model.family import Family
+from ..geometry.sides.notches import SideShape, is_a_choice
 
 Reasons = dict[str, str]
 """For each option that has no effect, why not, as the end of a sentence."""
@@ -20,14 +21,14 @@ def because(reason: str, *names: str) -> Reasons:
     return dict.fromkeys(names, reason)
 
 
-def about_the_family(family: Family, notched: bool) -> Reasons:
+def about_the_family(family: Family, notch: SideShape | None) -> Reasons:
     reasons: Reasons = {}
     if family.directions is None:
         reasons["directions"] = "only a multigrid has a choice of directions"
-    if not notched:
+    if notch is None:
         reasons["notch"] = "these tiles have no notches"
-    elif not family.has_arrows:
-        reasons["notch"] = "these tiles have only one shape of side"
+    elif not is_a_choice(family, notch):
+        reasons["notch"] = "deep and classic are one shape of side for these tiles"
     return reasons
 
 

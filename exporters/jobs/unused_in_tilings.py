@@ -55,7 +55,7 @@ def _by_view(view: str, family: Family) -> Reasons:
 
 def unused_in(suffix: str, request: Request, style: Style, view: str) -> Reasons:
     """``suffix`` is the file's ending, in small letters."""
-    reasons = about_the_family(request.family, style.notched) | about_the_colours(style.colour)
+    reasons = about_the_family(request.family, style.sides) | about_the_colours(style.colour)
     if style.colour != "supertile" and suffix != ".json":
         reasons["parent_level"] = "only a JSON file, or colouring by supertile, shows supertiles"
     reasons |= _by_format(suffix, request, style) | _by_view(view, request.family)

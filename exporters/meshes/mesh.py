@@ -20,6 +20,10 @@ class TriangleMesh:
     colours: tuple[str, ...] = ("#b0b0b0",)
     face_colours: Ints | None = None
     """(faces,): indices into ``colours``; None for the first throughout."""
+    colour_level: float | None = None
+    """The height at which one change of filament gives the marks another colour, if it has any."""
+    cavity_tops: tuple[float, ...] = ()
+    """The height of each closed hollow's roof, where a print has to pause if it is to be filled."""
 
     @property
     def paint(self) -> Ints:

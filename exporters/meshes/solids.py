@@ -19,7 +19,7 @@ from ...core.basics.arrays import Floats, Ints, area
 from ...core.exact.keys import group_rows
 from ..geometry.polygons import TOLERANCE, offset, opened, polygons_in
 from .mesh import TriangleMesh
-from .pockets import Pocket
+from .pockets import Cavity, Pocket, with_cavities
 
 # Points snap to this grid, which STL's single precision and our text formats both keep apart.
 _GRID = 0.001
@@ -32,6 +32,14 @@ class Relief:
     region: BaseGeometry
     height: float
     """The height above z = 0. The relief is a recess if this is below the solid's own height."""
+
+
+@dataclass(frozen=True)
+class Engraving:
+    """A recess of any shape in the underside, clear of its rim."""
+
+    region: BaseGeometry
+    depth: float
 
 
 class _Top(NamedTuple):
@@ -83,21 +91,39 @@ def _top(outline: Polygon, height: float, reliefs: Sequence[Relief]) -> _Top:
     return _Top(np.concatenate(triangles), np.repeat(heights, [len(t) for t in triangles]), whole)
 
 
-def _bottom(outline: Polygon, chamfer: float, pocket: Pocket | None) -> Floats:
+def _recess(pocket: Pocket | Engraving) -> tuple[BaseGeometry, Floats]:
+    """Return the mouth of a recess in the underside, and its (triangles, 3, 3), facing into it."""
+    if isinstance(pocket, Pocket):
+        # Mirrored in z, since the solid is above this face; that turns each triangle over too.
+        return Polygon(pocket.mouth), pocket.triangles[:, ::-1] * (1, 1, -1)
+    mouth = shapely.set_precision(pocket.region.simplify(TOLERANCE), _GRID)
+    roof = triangles_in(mouth)
+    depths = np.full(len(roof), pocket.depth)
+    # The recess is a solid of that shape, without its base and turned inside out.
+    return mouth, np.concatenate([_lifted(roof, depths), _walls(roof, depths, 0)])[:, ::-1]
+
+
+def _lifted(triangles: Floats, heights: Floats) -> Floats:
+    """Return flat triangles (triangles, 3, 2) as (triangles, 3, 3), each at its own height."""
+    levels = np.broadcast_to(heights[:, None, None], (len(triangles), 3, 1))
+    return np.concatenate([triangles, levels], axis=2)
+
+
+def _bottom(outline: Polygon, chamfer: float, pocket: Pocket | Engraving | None) -> Floats:
     """Return the underside as (triangles, 3, 3), facing down.
 
     Its foot lies on z = 0, inset by ``chamfer``, and slopes up to the outline at z = ``chamfer``.
     """
     foot = shapely.set_precision(offset(outline, -chamfer).simplify(TOLERANCE), _GRID)
     feet = polygons_in(foot) if chamfer else [outline]
-    triangles = [triangles_in(part - Polygon(pocket.mouth) if pocket else part) for part in feet]
+    mouth, recess = _recess(pocket) if pocket else (None, np.zeros((0, 3, 3)))
+    triangles = [triangles_in(part - mouth if mouth else part) for part in feet]
     if chamfer:
         triangles.append(triangles_in(Polygon(outline.exterior, [part.exterior for part in feet])))
     corners = np.concatenate(triangles)[:, ::-1]
     on_rim = np.isin(corners @ (1, 1j), shapely.get_coordinates(outline) @ (1, 1j))
     flat = np.concatenate([corners, (on_rim * chamfer)[..., None]], axis=2)
-    # Mirrored in z, since the solid is above this face; that turns each triangle over too.
-    return np.concatenate([flat, pocket.triangles[:, ::-1] * (1, 1, -1)]) if pocket else flat
+    return np.concatenate([flat, recess])
 
 
 def _walls(top: Floats, heights: Floats, base: float) -> Floats:
@@ -132,19 +158,22 @@ def solid(
     chamfer: float,
     reliefs: Sequence[Relief],
     colours: tuple[str, str],
-    pocket: Pocket | None = None,
+    pocket: Pocket | Cavity | Engraving | None = None,
 ) -> TriangleMesh:
-    """Make a watertight solid from z = 0 to ``height``, over an outline that has no holes.
+    """Make a watertight solid from z = 0 to ``height``, over an outline.
 
-    ``chamfer`` is the width and height of the slope round its foot, or 0 for none. The first colour
-    is the body's. The second is for the reliefs' tops, and for their walls if raised. Where reliefs
-    overlap, the first counts. The ``pocket`` is in the underside.
+    ``chamfer`` is the width and height of the slope round its foot, or 0 for none. An outline
+    with holes can have none. The first colour is the body's. The second is for the reliefs' tops,
+    and for their walls if raised. Where reliefs overlap, the first counts. The ``pocket`` is in the
+    underside, unless it is a closed cavity.
     """
     top, heights, whole = _top(outline, height, reliefs)
-    lid = np.concatenate([top, np.broadcast_to(heights[:, None, None], (len(top), 3, 1))], axis=2)
-    corners = np.concatenate([lid, _walls(top, heights, chamfer), _bottom(whole, chamfer, pocket)])
+    lid = _lifted(top, heights)
+    bottom = _bottom(whole, chamfer, None if isinstance(pocket, Cavity) else pocket)
+    corners = np.concatenate([lid, _walls(top, heights, chamfer), bottom])
     points = corners.reshape(-1, 3) + 0.0  # Adding zero turns -0.0 into 0.0.
     chosen, numbers = group_rows(np.rint(points / _GRID).astype(np.int64))
     painted: Ints = (corners[..., 2].max(axis=1) > height).astype(np.int64)
     painted[: len(top)] = heights != height
-    return TriangleMesh(name, points[chosen], numbers.reshape(-1, 3), colours, painted)
+    mesh = TriangleMesh(name, points[chosen], numbers.reshape(-1, 3), colours, painted)
+    return with_cavities(mesh, [pocket]) if isinstance(pocket, Cavity) else mesh

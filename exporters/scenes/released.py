@@ -14,7 +14,7 @@ from ...core.model.family import Prototile
 from ..appearance.palette import kind_colours
 from ..geometry.insets import depths_in, mitres
 from ..geometry.marks import inner_arrowheads
-from ..geometry.notches import notched_outline, profile
+from ..geometry.sides.notches import notched_outline, profile
 from .polygon_mesh import PolygonMesh, concatenated
 from .shapes import plates, rods
 from .slices import Slice, chain_slice

@@ -15,9 +15,9 @@ from ...core.model.tiling import Tiling
 from ..appearance.colouring import Colouring, Scheme, colouring
 from ..appearance.palette import ACCENT, GROUT, MARK, kind_colours
 from ..geometry.insets import WIDEST_NOTCHED, depths_in, inset_curve, widest_gap
-from ..geometry.marks import arcs, check_marks, inner_arrowheads
-from ..geometry.notches import notched_outline
+from ..geometry.marks import arcs, check_marks, inner_arrowheads, line_scale
 from ..geometry.scatter import randoms
+from ..geometry.sides.notches import SideShape, notched_outline
 from .laid_tiles import LaidTiles, Unevenness, texture_offsets
 from .polygon_mesh import Attributes, PolygonMesh
 from .shapes import tube
@@ -41,7 +41,7 @@ class SceneStyle:
     bevel: float = 0.0
     """The width and height of the slope round the top, held to nine tenths of the thickness."""
     marks: str = "none"
-    sides: str | None = None
+    sides: SideShape | None = None
     """The shape of the notches; None for plain sides."""
     colour: str | None = None
     """As in ``Style``, or ``none`` for one colour throughout."""
@@ -88,13 +88,13 @@ def _resampled(line: Floats, count: int) -> Floats:
     return np.column_stack([np.interp(even, distances, values) for values in line.T])
 
 
-def arc_ribbon(line: Floats, heads: int, top: Floats) -> Floats | None:
+def arc_ribbon(line: Floats, heads: int, top: Floats, scale: float = 1.0) -> Floats | None:
     """Return a ring round the part of an arc that is inside the ring ``top``, if enough is."""
     inside = np.flatnonzero(depths_in(line, top) > 0.002)
     if len(inside) < _RIBBON_POINTS:
         return None
     picked = np.linspace(inside[0], inside[-1], _RIBBON_POINTS).round().astype(int)
-    return _ribbon(line[picked], 0.02 + 0.025 * heads)
+    return _ribbon(line[picked], (0.02 + 0.025 * heads) * scale)
 
 
 def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
@@ -106,7 +106,9 @@ def _decals(tile: Prototile, top: Floats, style: SceneStyle) -> list[Floats]:
         return []
     ribbons = []
     for stroke in arcs(tile, style.sides, points=_ARC_SAMPLES):
-        ribbon = arc_ribbon(_resampled(stroke.points, _ARC_SAMPLES), stroke.heads, top)
+        ribbon = arc_ribbon(
+            _resampled(stroke.points, _ARC_SAMPLES), stroke.heads, top, line_scale(tile)
+        )
         if ribbon is not None:
             ribbons.append(ribbon)
     return ribbons
@@ -167,7 +169,7 @@ def _template(tile: Prototile, style: SceneStyle) -> PolygonMesh:
 @lru_cache(maxsize=8)
 def templates(family: Family, style: SceneStyle) -> list[PolygonMesh]:
     """Return a mesh of one tile of each kind, about its centre, as in ``LaidTiles``."""
-    check_marks(family, style.marks, style.sides is not None)
+    check_marks(family, style.marks, style.sides)
     widest = min(widest_gap(family), WIDEST_NOTCHED) if style.sides else widest_gap(family)
     if style.gap + 2 * style.shown_bevel > widest:
         raise QuasitileError(

@@ -13,9 +13,6 @@ from ...drawings.tool_paths import ToolLayer, ToolPaths
 from ..output.signature import SIGNATURE
 from ..text import number, rows, xml
 
-HAIRLINE = 0.025
-"""A cut's width in mm. A cutter may engrave any stroke wider than a thousandth of an inch."""
-
 
 def _elements(item: DrawingItem, corner: Floats) -> Iterator[bytes]:
     flip = np.array([1, -1])
@@ -94,10 +91,10 @@ def _arc_path(path: Floats, closed: bool) -> str:
     return " ".join(steps)
 
 
-def _tool_elements(layer: ToolLayer, height: float) -> Iterator[bytes]:
+def _tool_elements(layer: ToolLayer, height: float, width: float) -> Iterator[bytes]:
     # Each element has its own style, since some programs do not look at its group's.
     colour = "#ff0000" if layer.cuts else "#0000ff"
-    style = f'style="fill:none;stroke:{colour};stroke-width:{HAIRLINE}"'
+    style = f'style="fill:none;stroke:{colour};stroke-width:{number(width)}"'
     for (size, curved), alike in groupby(layer.paths, lambda path: (len(path), path[:, 2].any())):
         paths = np.array(list(alike)) * (1, -1, 1) + (0, height, 0)
         if curved:
@@ -109,7 +106,9 @@ def _tool_elements(layer: ToolLayer, height: float) -> Iterator[bytes]:
             yield from rows(f'<{tag} points="{points}" {style}/>\n', paths[..., :2], 4)
 
 
-def write_tool_paths(stream: BinaryIO, sheet: ToolPaths) -> None:
+def write_tool_paths(stream: BinaryIO, sheet: ToolPaths, line_width: float) -> None:
     """Write cuts in pure red and marks in pure blue, which laser programs tell apart."""
-    layers = ((layer.name, _tool_elements(layer, sheet.size[1])) for layer in sheet.layers)
+    layers = (
+        (layer.name, _tool_elements(layer, sheet.size[1], line_width)) for layer in sheet.layers
+    )
     _write(stream, Drawing([], (0, 0, *sheet.size), sheet.title, background=None), layers)

@@ -15,6 +15,7 @@ from shapely import Polygon
 
 from ....core.basics.options import always_stated, changed
 from ...cutting.options import CutOptions
+from ...geometry.sides.notches import OwnSides, is_a_choice
 from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.rooms.editing import Hole
 from ...inputs.rooms.typed import from_corners, rectangle, with_holes
@@ -96,7 +97,8 @@ def floor_command(
     door = None if layout.door.assumed else layout.door.point
     settled = changed(options, edge_range=None, door=door)
     is_own_family = not isinstance(options.tiling, str)
-    room = None if is_like or is_own_family else _room_words(layout)
+    has_own_sides = isinstance(options.sides, OwnSides)
+    room = None if is_like or is_own_family or has_own_sides else _room_words(layout)
     always = always_stated(FloorOptions)
     without = []
     if is_own_family:
@@ -105,7 +107,9 @@ def floor_command(
         always.append("tiling")
     if options.notched:
         always.append("notched")
-    if options.notched and options.family.has_arrows:
+    if has_own_sides:
+        without.append("notch")
+    elif options.notched and is_a_choice(options.family, options.notch):
         always.append("notch")
     else:  # The shape of the notch has no effect, so it goes unsaid.
         settled = changed(settled, notched=options.notched, notch=FloorOptions.notch)

@@ -14,6 +14,7 @@ from ....core.basics.errors import Mention, Phrase, QuasitileError
 from ....core.basics.notes import Note, info, warning
 from ....core.basics.options import Role, asked, chosen, values_of, with_roles
 from ...cutting.options import CutOptions
+from ...geometry.sides.notches import OwnSides
 from ...inputs.rooms.describing import hole_in_words
 from .earlier import PATTERN, Earlier, EarlierPiece, successors_of
 from .laying.clipping import Clipped
@@ -48,6 +49,8 @@ def _not_carried_over(given: dict[str, Any], old: dict[str, Any]) -> set[str]:
     dropped = {"stage"}
     if given.get("tiling", old["tiling"]) != old["tiling"]:
         dropped |= _OF_ONE_TILING
+        if isinstance(old["notch"], OwnSides):
+            dropped |= {"notch", "notched"}
     if given.get("machine", old["machine"]) != old["machine"]:
         dropped |= MACHINE_SETTINGS
     if given.get("colour", "random") != "random":

@@ -19,6 +19,7 @@ from ...formats.output.job_folder import Record, checked_notes, job_folder
 from ...formats.writers import write_meshes, write_picture
 from ...inputs.flags import FlagWording
 from ...inputs.rooms.typed import checked_room
+from ..own_sides import drawing_side_faults
 from ..unused import given_in
 from .bill import as_csv, bill_of
 from .command import floor_command
@@ -40,6 +41,7 @@ _FILES = {
     "materials.csv": "what to buy",
     "test-cut.svg": "a 100 mm check square and a kerf test (also as DXF)",
     "sheets/": "each sheet as SVG and DXF: red lines are cut, and any blue ones marked",
+    "sheets.png": "a picture of the sheets, whose own lines are too thin to see on a screen",
     "sheet-maps.pdf": "which piece is where on each sheet",
     "plan.pdf": "the room to check, setting out and laying order",
     "cut-piece-templates.pdf": "each cut piece at full size",
@@ -103,7 +105,8 @@ def write_floor(
         )
     options = _by_kind(options, cut)
     cut = options.for_machine(cut)
-    floor = planned(checked_room(room), options, cut, earlier)
+    with drawing_side_faults():
+        floor = planned(checked_room(room), options, cut, earlier)
     notes = [*notes, *unused_in(floor, given)]
     if earlier is not None:
         remarks += unlike(earlier, floor.layout)

@@ -22,6 +22,7 @@ from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingN
 from ....core.model.family import Family
 from ...appearance.colouring import COLOURINGS, Scheme
 from ...appearance.measures import MEASURES, Measures
+from ...appearance.papers import PAPERS
 from ...appearance.style import (
     ColourSeed,
     Notch,
@@ -30,17 +31,18 @@ from ...appearance.style import (
     Shares,
     notch_if_shaped,
     random_if_shared,
+    tiling_of_own_sides,
     usual_edge,
 )
 from ...cutting.options import CutOptions
 from ...geometry.insets import inset_outlines
 from ...geometry.marks import MARKS, check_marks
+from ...geometry.sides.notches import SideShape
 from .machines import MACHINES, Machine
 
 EDGE = 150.0
 MAX_PIECES = 20_000
 STAGES = ("all", "field", "rim")
-PAPERS = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4)}
 
 
 class Picks(Repeated):
@@ -317,6 +319,7 @@ class FloorOptions(Options):
     ] = 1.6
 
     def _settle(self) -> None:
+        tiling_of_own_sides(self)
         if self.family.space:
             raise QuasitileError(
                 f"{self.family.title} fill three-dimensional space, so they cannot cover a floor",
@@ -326,7 +329,7 @@ class FloorOptions(Options):
             object.__setattr__(self, "edge", usual_edge(self.family, EDGE))
         check_range(Mention("tip_radius"), self.tip_radius, 0, round(self.edge / 10, 3), "mm")
         notch_if_shaped(self)
-        check_marks(self.family, self.marks, self.notched)
+        check_marks(self.family, self.marks, self.sides)
         inset_outlines(self.family, self.edge, self.grout, "grout")
         random_if_shared(self)
         self.scheme.check()
@@ -364,7 +367,7 @@ class FloorOptions(Options):
         return self.engrave and self.cutter.can_engrave
 
     @property
-    def sides(self) -> str | None:
+    def sides(self) -> SideShape | None:
         """The shape of the notches, or None if the sides are plain."""
         return self.notch if self.notched else None
 

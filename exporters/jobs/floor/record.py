@@ -7,6 +7,7 @@ from shapely import Polygon
 
 from ....core.basics.options import data_of, values_of
 from ...cutting.options import CutOptions
+from ...geometry.sides.notches import name_of
 from .cutting import Floor
 from .laying.setting_out import reference_corners
 from .layout import Layout
@@ -55,7 +56,7 @@ def floor_fields(floor: Floor, cut: CutOptions) -> dict[str, Any]:
     layout = floor.layout
     return {
         "options": data_of(layout.options) | values_of(cut),
-        "notch": layout.options.sides,
+        "notch": name_of(layout.options.sides),
         "centre": layout.placement.position,
         "rotation": layout.rotation,
         "slivers": layout.slivers._asdict(),

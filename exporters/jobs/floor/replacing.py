@@ -8,6 +8,7 @@ from ....core.basics.errors import Mention, Phrase, QuasitileError, joined
 from ....core.basics.notes import Note, warning
 from ....core.basics.options import Role, changed, with_roles
 from ...formats.output.job_folder import JobFolder
+from ...geometry.sides.notches import is_a_choice
 from ..replacing import as_it_was, replaced, replaced_unread
 from .earlier import LAYOUT, Earlier, read_earlier, successors_of
 from .layout import FloorPiece, Layout
@@ -41,7 +42,7 @@ def _has_same_pieces(earlier: Earlier, layout: Layout) -> bool:
 
 def _changed(old: FloorOptions, new: FloorOptions, names: Iterable[str]) -> list[Phrase]:
     """Return those of the named options that differ, each with its old value."""
-    has_notch = old.notched and old.family.has_arrows
+    has_notch = old.notched and any(is_a_choice(old.family, each.notch) for each in (old, new))
     return [
         as_it_was(name, getattr(old, name))
         for name in names

@@ -6,7 +6,7 @@ from ....core.basics.errors import counted
 from ....core.basics.notes import Note, info, warning
 from ...appearance.palette import PALETTES, parse_palette
 from ...cutting.options import CutOptions
-from ...geometry.notches import sides_in_words
+from ...geometry.sides.notches import sides_in_words
 from ...inputs.rooms.describing import corners_and_holes, overall
 from .bill import Bill
 from .cutting import Floor

@@ -30,7 +30,7 @@ def _colours_a_piece(pick: str, layout: Layout) -> bool:
 
 def _reasons(floor: Floor, given: Mapping[str, Any]) -> Reasons:
     options = floor.layout.options
-    reasons = about_the_family(options.family, options.notched)
+    reasons = about_the_family(options.family, options.sides)
     reasons |= about_the_colours(options.colour)
     reasons |= options.cutter.unused
     if options.stage == "rim":

@@ -1,11 +1,12 @@
 """A patch drawn in text. A character is about twice as tall as it is wide."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ....core.basics.arrays import Floats
-from ....core.game import Patch, Verdict
+from ....core.game import Patch
 
 
 class Character(NamedTuple):
@@ -53,11 +54,12 @@ def _arrow(step: Floats, heads: int, unicode: bool) -> str:
 
 
 def in_characters(
-    patch: Patch, verdict: Verdict, columns: int, rows: int, unicode: bool
+    patch: Patch, blamed: Sequence[int], columns: int, rows: int, unicode: bool
 ) -> list[list[Character]]:
     """Draw the patch as rows of characters, top first, to fit so many columns and rows.
 
-    If it is too large for arrows and numbers, only its border and any conflict are drawn.
+    The ``blamed`` tiles show their numbers. If the patch is too large for arrows, only those and its
+    border are drawn.
     """
     tiling = patch.tiling
     low, high = tiling.vertices.min(axis=0) - 0.3, tiling.vertices.max(axis=0) + 0.3
@@ -79,20 +81,19 @@ def in_characters(
         start = round(x - len(text) / 2)
         screen[int(y)][start : start + len(text)] = [Character(letter, role) for letter in text]
 
-    for tile in range(len(patch)) if detailed else verdict.conflict:
+    for tile in range(len(patch) if detailed else 0):
         corners = tiling.vertices[tiling.tiles[tile]]
         prototile = tiling.family.prototiles[tiling.kinds[tile]]
-        if detailed:
-            ends = np.roll(corners, -1, axis=0)
-            for start, end, side in zip(corners, ends, prototile.sides, strict=True):
-                step = (end - start) * (1 if side.along else -1)
-                put((start + end) / 2, _arrow(step, side.arrow.heads, unicode), "arrow")
-        if tile in verdict.conflict:
-            put(corners.mean(axis=0), f"#{tile}", "conflict")
-        else:
-            put(corners.mean(axis=0), prototile.name[0].upper(), prototile.name)
+        ends = np.roll(corners, -1, axis=0)
+        for start, end, side in zip(corners, ends, prototile.sides, strict=True):
+            step = (end - start) * (1 if side.along else -1)
+            put((start + end) / 2, _arrow(step, side.arrow.heads, unicode), "arrow")
+        put(corners.mean(axis=0), prototile.name[0].upper(), prototile.name)
     if detailed:
         # A number stands about two columns off its edge, but within the margin of 0.3 edges.
         for number, point in enumerate(patch.number_places(min(2.4 / scale, 0.29)), 1):
             put(point, str(number), "number")
+    # These come last, so that nothing covers them.
+    for tile in blamed:
+        put(tiling.centres[tile], f"#{tile}", "conflict")
     return screen

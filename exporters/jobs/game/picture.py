@@ -1,5 +1,6 @@
 """A patch with its arrows, its edge numbers and its conflict."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -21,8 +22,14 @@ def _state(verdict: Verdict) -> str:
     return "Legal, but doomed" if verdict.legal else "Illegal"
 
 
-def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) -> Drawing:
-    """Draw the patch with its verdict below it. ``ghosts`` are forced tiles, to show faintly."""
+def patch_figure(
+    patch: Patch, verdict: Verdict, ghosts: Patch | None = None, blamed: Sequence[int] = ()
+) -> Drawing:
+    """Draw the patch with its verdict below it. ``ghosts`` are forced tiles, to show faintly.
+
+    The ``blamed`` tiles are marked as those of a conflict are.
+    """
+    marked = [*verdict.conflict, *blamed]
     tiling = patch.tiling
     items: list[DrawingItem] = []
     polygons, points = tiling.polygons * EDGE, tiling.vertices * EDGE
@@ -34,12 +41,12 @@ def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) ->
         items.append(
             Paths(polygons[tiling.kinds == kind], pale, INK, 0.5, layer=tiling.family.kinds[kind])
         )
-    items.append(Paths(polygons[list(verdict.conflict)], CONFLICT, INK, 0.5, layer="conflict"))
+    items.append(Paths(polygons[marked], CONFLICT, INK, 0.5, layer="conflict"))
     if len(patch) <= _MOST_DETAILED:
         items += arrow_items(tiling, EDGE)
         for number, (x, y) in enumerate((patch.number_places(0.2) * EDGE).tolist(), 1):
             items.append(Label(str(number), (x, y - 1.5), 4.2, "middle", layer="edges"))
-    for tile in verdict.conflict:
+    for tile in marked:
         x, y = polygons[tile].mean(axis=0)
         items.append(Label(f"#{tile}", (x, y - 1.3), 3.8, "middle", PAPER))
     left, bottom, right, top = bounds_of(points, 0.6 * EDGE)
@@ -50,10 +57,15 @@ def patch_figure(patch: Patch, verdict: Verdict, ghosts: Patch | None = None) ->
 
 
 def write_patch_picture(
-    path: Path, patch: Patch, verdict: Verdict, ghosts: Patch | None = None, force: bool = False
+    path: Path,
+    patch: Patch,
+    verdict: Verdict,
+    ghosts: Patch | None = None,
+    force: bool = False,
+    blamed: Sequence[int] = (),
 ) -> None:
     extension(path, PICTURES)
-    drawing = patch_figure(patch, verdict, ghosts)
+    drawing = patch_figure(patch, verdict, ghosts, blamed)
     # This gives enough pixels to read the numbers.
     pixels = int(np.clip(3.5 * max(drawing.width, drawing.height), 800, 3000))
     with single_file(path, force) as stage:

@@ -11,14 +11,14 @@ from ....core.generating.choosing import choice_of
 from ...cutting.options import CutOptions
 from ...disk.json_files import read_fields
 from ...formats.output.job_folder import JobFolder
-from ...geometry.notches import NOTCHES
+from ...geometry.sides.notches import OwnSides
 from ..replacing import as_it_was, replaced, replaced_unread
 from .options import PuzzleOptions
 
 _SHAPING = with_roles(PuzzleOptions, Role.FAMILY, Role.SHAPE, Role.MARKS)
 
 
-def _recorded(path: Path) -> dict[str, Any]:
+def recorded_options(path: Path) -> dict[str, Any]:
     """Return the options in a set's record. The path may also be the set's folder."""
     if path.is_dir():
         path /= "puzzle.json"
@@ -33,14 +33,14 @@ def _recorded(path: Path) -> dict[str, Any]:
 
 def _shaping(path: Path) -> dict[str, Any]:
     """Return those of a set's options that shape its pieces."""
-    recorded = _recorded(path)
+    recorded = recorded_options(path)
     with about_file(path):
         return asked(chosen(PuzzleOptions, {name: recorded.get(name) for name in _SHAPING}))
 
 
 def if_it_was_cut(path: Path, options: PuzzleOptions, cut: CutOptions | None) -> list[Note]:
     """Return a warning if that set had laser sheets, and this one would lack them or their kerf."""
-    recorded = _recorded(path)
+    recorded = recorded_options(path)
     if "kerf" not in recorded or (cut is not None and "kerf" in asked(cut)):
         return []
     with about_file(path):
@@ -54,7 +54,11 @@ def if_it_was_cut(path: Path, options: PuzzleOptions, cut: CutOptions | None) ->
             kerf=old.kerf,
         )
         return [warning("cutting", text)]
-    if (cut is not None or options.machine == "laser") and old.kerf != CutOptions.kerf:
+    if (
+        options.machine != "paper"
+        and (cut is not None or options.machine == "laser")
+        and old.kerf != CutOptions.kerf
+    ):
         text = Phrase(
             "The earlier set was cut with {kerf}, and these sheets have the default kerf instead.",
             kerf=old.kerf,
@@ -90,10 +94,14 @@ def _overruled(old: dict[str, Any], options: PuzzleOptions) -> set[str]:
     names: set[str] = set()
     if "notch" in given or "interlock" in given:
         names |= {"notch", "interlock"}
-    if options.machine == "laser":
+    if options.machine != "printer":
         names.add("magnet")
+    if options.machine != "printer" or old.get("magnet") is None:
+        names.add("magnet_pockets")
     if "tiling" in given and given["tiling"] != old.get("tiling"):
         names |= set(PARAMETERS)
+        if isinstance(old.get("notch"), OwnSides):
+            names.add("notch")
     return names
 
 
@@ -101,10 +109,12 @@ def _as_made(options: PuzzleOptions) -> dict[str, Any]:
     """Return the options that shape a piece, without those that have no effect on it."""
     values = {name: getattr(options, name) for name in _SHAPING}
     values |= {"marks": options.top_marks, **choice_of(options.family)}
-    if options.sides in NOTCHES:
+    if options.sides not in (None, "jigsaw"):
         values["notch"] = options.sides
     else:
         del values["notch"]
+    if options.magnet is None:
+        del values["magnet_pockets"]
     if options.top_marks == "none":
         del values["relief"], values["mark_height"]
     return values
@@ -115,7 +125,7 @@ def keep_if_different(job: JobFolder, options: PuzzleOptions) -> list[Note]:
     if job.earlier is None:
         return []
     try:
-        count = _recorded(job.earlier).get("pieces")
+        count = recorded_options(job.earlier).get("pieces")
         earlier = chosen(PuzzleOptions, _shaping(job.earlier) | {"pieces": count})
     except QuasitileError:
         return [replaced_unread("set", job.keep_earlier())]
@@ -128,7 +138,7 @@ def keep_if_different(job: JobFolder, options: PuzzleOptions) -> list[Note]:
         job.record["replaced_notch"] = earlier.sides
     differences = [as_it_was(name, old[name]) for name in names]
     if not differences and job.dropped_inputs:
-        differences = [Phrase("a saved patch or a substitution that this set does not use")]
+        differences = [Phrase("a saved patch, a substitution or curves that this set does not use")]
     if not differences:
         return []
     return [replaced("set", differences, job.keep_earlier(), Mention("pieces", earlier.pieces))]

@@ -7,8 +7,10 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....core.model.family import Prototile
+from ....core.model.tiling import Tiling
 from ...appearance.palette import kind_colours
 from ...geometry.marks import LEAST_MARK
+from ...geometry.placement import Placement
 from ...geometry.polygons import TOLERANCE, offset, polygons_in
 from ...geometry.reliefs import mark_region
 from ...meshes.solids import without_slivers
@@ -43,4 +45,13 @@ def make_pieces(options: PuzzleOptions) -> list[PuzzlePiece]:
     return [
         PuzzlePiece(tile, outline, _marks(tile, outline, options), colour)
         for tile, outline, colour in zip(tiles, outlines, kind_colours(len(tiles)), strict=True)
+    ]
+
+
+def places_of(patch: Tiling, edge: float) -> list[Placement]:
+    """Return where each tile's piece lies in the finished puzzle."""
+    anchors = (patch.vertices[patch.tiles[:, 0]] * edge).tolist()
+    return [
+        Placement(angle, (x, y))
+        for angle, (x, y) in zip(patch.angles.tolist(), anchors, strict=True)
     ]

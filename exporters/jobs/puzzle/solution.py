@@ -1,6 +1,7 @@
 """The picture of the finished puzzle, with the counts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,15 +9,16 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ....core.basics.arrays import Floats
+from ....core.basics.arrays import Floats, rotated
 from ....core.model.tiling import Tiling
 from ...appearance.palette import INK, MARK, PAPER, TRAY, TRAY_FLOOR, blend
+from ...appearance.style import Line
 from ...drawings.drawing import Drawing, DrawingItem, Label, Paths, bounds_of
-from ...geometry.marks import on_tiles
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, polygons_in, ring_of, roomiest
+from .colours import PieceColours
 from .options import PuzzleOptions
-from .pieces import PuzzlePiece
+from .pieces import PuzzlePiece, places_of
 from .tray import Tray
 
 # Sizes on the page are in units of a hundredth of the puzzle's width, and are a matter of
@@ -33,22 +35,50 @@ class TrayMap(NamedTuple):
     """The parts, by the label that each carries."""
 
 
-def _assembled(
-    patch: Tiling, pieces: list[PuzzlePiece], edge: float, detail: float
+def piece_items(
+    piece: PuzzlePiece,
+    places: Sequence[Placement],
+    fill: str,
+    line: Line,
+    detail: float,
+    mark: str = MARK,
 ) -> list[DrawingItem]:
-    """Draw every piece in its place, without any detail finer than ``detail``."""
+    """Draw copies of a piece, without any detail finer than ``detail``."""
+    angles = np.array([at.angle for at in places]).reshape(-1, 1)
+    positions = np.array([at.position for at in places]).reshape(-1, 1, 2)
+
+    def place(ring: Floats) -> Floats:
+        return np.asarray(rotated(ring[None], angles) + positions)
+
+    outlines = place(ring_of(piece.outline.simplify(detail)))
+    marks = polygons_in((piece.marks & piece.outline).simplify(detail))
+    return [
+        Paths(outlines, fill=fill, layer="pieces"),
+        *(Paths(place(ring_of(each)), fill=mark, layer="pieces") for each in marks),
+        Paths(outlines, stroke=line.colour, width=line.width, layer="pieces"),
+    ]
+
+
+def assembled_items(
+    patch: Tiling,
+    pieces: list[PuzzlePiece],
+    colours: PieceColours | None,
+    edge: float,
+    detail: float,
+) -> list[DrawingItem]:
+    """Draw every piece in its place."""
     items: list[DrawingItem] = []
+    places = places_of(patch, edge)
+    size = edge * max(patch.family.mean_area**0.5, 1)
     for kind, piece in enumerate(pieces):
-        of_kind = patch.kinds == kind
-        outlines = on_tiles(ring_of(piece.outline.simplify(detail)), patch, of_kind, edge)
-        items.append(Paths(outlines, fill=piece.colour, layer="pieces"))
-        for mark in polygons_in((piece.marks & piece.outline).simplify(detail)):
-            marks = on_tiles(ring_of(mark), patch, of_kind, edge)
-            items.append(Paths(marks, fill=MARK, layer="pieces"))
         # Light lines part the pieces best, unless they could be taken for marks.
-        line, width = (MARK, 0.03) if piece.marks.is_empty else (INK, 0.012)
-        width *= edge * max(patch.family.mean_area**0.5, 1)
-        items.append(Paths(outlines, stroke=line, width=width, layer="pieces"))
+        line = Line(MARK, 0.03 * size) if piece.marks.is_empty else Line(INK, 0.012 * size)
+        for number, fill in enumerate(colours.colours if colours else [piece.colour]):
+            chosen = patch.kinds == kind
+            if colours:
+                chosen &= colours.groups == number
+            own = [places[tile] for tile in np.flatnonzero(chosen)]
+            items += piece_items(piece, own, fill, line, detail)
     return items
 
 
@@ -140,6 +170,23 @@ def _legend(
     return items, y
 
 
+def _colour_key(
+    colours: PieceColours, corner: tuple[float, float], unit: float
+) -> tuple[list[DrawingItem], float]:
+    """Draw each colour with its count, two to a row, from this corner down. Also return the lowest y."""
+    x, top = corner
+    square = np.array([[(0, 0), (3, 0), (3, 3), (0, 3)]]) * unit
+    items: list[DrawingItem] = []
+    y = top
+    for number, count in enumerate(colours.counts):
+        row, column = divmod(number, 2)
+        left, y = x + 24 * unit * column, top - (7 + 5 * row) * unit
+        items.append(Paths(square + np.array([left, y]), colours.colours[number], INK, 0.1 * unit))
+        text = f"{count} x colour {colours.letters[number]}"
+        items.append(Label(text, (left + 4.5 * unit, y + 0.7 * unit), 2.1 * unit))
+    return items, y
+
+
 def _tray_maps(
     maps: Sequence[TrayMap], corner: tuple[float, float], unit: float
 ) -> tuple[list[DrawingItem], float]:
@@ -164,6 +211,7 @@ def solution(
     maps: Sequence[TrayMap],
     options: PuzzleOptions,
     gaps: BaseGeometry | None = None,
+    colours: PieceColours | None = None,
 ) -> Drawing:
     """Draw the finished puzzle at full size. ``gaps`` are the places where the tray has no rim."""
     items: list[DrawingItem] = []
@@ -174,10 +222,15 @@ def solution(
         floor = tray.pocket if gaps is None else (tray.pocket | gaps) & tray.outline
         items.append(Paths([ring_of(floor)], TRAY_FLOOR, layer="tray"))
     unit = max(right - left, top - bottom) / 100
-    items += _assembled(patch, pieces, options.edge, detail=unit / 100)
+    items += assembled_items(patch, pieces, colours, options.edge, detail=unit / 100)
 
     x = right + 6 * unit
+    if colours:  # The kinds then have no colour of their own.
+        pieces = [replace(piece, colour=TRAY) for piece in pieces]
     legend, y = _legend(patch, pieces, options, (x, top - 4 * unit), unit)
+    if colours:
+        key, y = _colour_key(colours, (x, y), unit)
+        legend += key
     drawn_maps, y = _tray_maps(maps, (x, y), unit)
     page = (left - 3 * unit, min(bottom, y - 3 * unit) - 3 * unit, x + 50 * unit, top + 3 * unit)
     return Drawing([*items, *legend, *drawn_maps], page, f"{patch.family.title}: solution")

@@ -13,11 +13,33 @@ from ....core.model.tiling import Tiling
 from ...cutting.options import CutOptions
 from ...formats import tiling_json
 from ...formats.output.job_folder import JobFolder, Record
-from ...geometry.notches import NOTCHES, sides_in_words
+from ...geometry.sides.notches import OwnSides, is_a_choice, sides_in_words
+from ...geometry.sides.own import definition_of_sides
 from ...inputs.flags import can_be_typed, flag, words_of
 from ...inputs.shells import as_command
 from .options import PuzzleOptions
 from .unused import unused_in
+
+
+def _kits_in_words(options: PuzzleOptions, record: Record) -> str:
+    words = f"There are {options.sets} kits, with {options.sets * options.pieces:,} pieces in all."
+    for field, noun in (("plates", "plate"), ("sheets", "sheet"), ("pages", "page")):
+        if containers := record.get(field):
+            most = max(len(each["kits"]) for each in containers)
+            if most > 1:
+                words += f" A {noun} holds the pieces of up to {most} kits."
+            else:
+                words += f" No two kits share a {noun}."
+    return words
+
+
+def _colours_in_words(record: Record) -> str:
+    counts = ", ".join(f"{len(each['pieces']):,} of {each['name']}" for each in record["colours"])
+    alike = record["neighbours_alike"]
+    if not alike:
+        return f"The colours are {counts}. No two neighbours are alike."
+    verb = "is" if alike == 1 else "are"
+    return f"The colours are {counts}. {counted(alike, 'pair')} of neighbours {verb} alike."
 
 
 def summary_of(options: PuzzleOptions, record: Record, unlike: Sequence[str]) -> list[Note]:
@@ -38,8 +60,10 @@ def summary_of(options: PuzzleOptions, record: Record, unlike: Sequence[str]) ->
         others = joined([Phrase("{}", Mention(name)) for name in unlike], "and")
         text = Phrase("These pieces do not fit the earlier set, which has another {}.", others)
         notes.append(warning("fit", text))
-    if options.caveat:
-        notes.append(warning("rules", options.caveat))
+    if options.sets > 1:
+        notes.append(info("kits", _kits_in_words(options, record)))
+    if "colours" in record:
+        notes.append(info("colours", _colours_in_words(record)))
     return notes
 
 
@@ -54,12 +78,17 @@ def _stored_family(job: JobFolder, family: Family) -> str:
     return str(job.stage.folder / job.add_input("substitution", definition.encode()))
 
 
+def _stored_sides(job: JobFolder, sides: OwnSides) -> str:
+    definition = json.dumps(definition_of_sides(sides))
+    return str(job.stage.folder / job.add_input("sides", definition.encode()))
+
+
 def puzzle_command(
     job: JobFolder, options: PuzzleOptions, cut: CutOptions | None, patch: Tiling | None
 ) -> str | None:
     """Return the command, or None for a family that only a Python program can describe.
 
-    A saved patch or the user's own substitution is stored with the job, for the command to read.
+    A saved patch, or the user's own substitution or curves, is stored with the job for it to read.
     """
     if not can_be_typed(options.family):
         return None
@@ -67,7 +96,11 @@ def puzzle_command(
     unused = unused_in(options, patch)
     always = [name for name in always_stated(PuzzleOptions) if name not in unused]
     without = []
-    if options.sides in NOTCHES and options.family.has_arrows:
+    sides = options.sides
+    if isinstance(sides, OwnSides):
+        words += [flag("notch"), _stored_sides(job, sides)]
+        without.append("notch")
+    elif sides not in (None, "jigsaw") and is_a_choice(options.family, options.notch):
         always.append("notch")
     else:
         without.append("notch")
@@ -83,7 +116,11 @@ def puzzle_command(
         without.append("bed")
     if not options.family.has_notches:
         without.append("notched")
+    if options.machine == "paper" and options.notched:
+        always.append("notched")
     words += words_of(options, always=always, without=without)
     if cut is not None:
-        words += words_of(cut, always=["sheet", "kerf"])
+        words += words_of(
+            cut, always=["sheet"] if options.machine == "paper" else ["sheet", "kerf"]
+        )
     return as_command(words)

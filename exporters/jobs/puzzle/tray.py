@@ -21,8 +21,9 @@ from ....core.model.tiling import Tiling
 from ....core.model.topology import components, tiles_across
 from ...geometry.marks import on_tiles
 from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
+from ...geometry.sides.checking import ideal_outline
 from .options import LEAST_WALL, PuzzleOptions
-from .outlines import ideal_outline, tip_width
+from .outlines import tip_width
 
 T = TypeVar("T")
 
@@ -37,6 +38,7 @@ _KNOB_REACH = 12.0  # how far a knob reaches past its seam
 _KNOB_WALL = 3.0  # the least material round a socket
 _KNOB_SPACING = 60  # a seam has about one knob in this length
 _MOST_CLEARANCE = _KNOB_RADIUS - _KNOB_NECK / 2 - 0.5  # with more, a knob would slip out
+_FINGER = 9.0  # the radius of a gap in the rim
 _HAIR = 1e-6  # more than the rounding of floats, and less than any real length
 _LARGEST_STOCK = 20_000  # the search for a bed or sheet that works stops here
 
@@ -53,21 +55,22 @@ class Tray:
     """The parts are listed row by row from the top, and each row from the left."""
 
 
-def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
-    # Only tiles on the border shape the pocket.
+def covered_by(patch: Tiling, options: PuzzleOptions) -> Polygon:
+    """Return the outer border of the patch's ideal tiles, with their notches."""
+    # Only tiles on the border shape it.
     border = patch.select(np.flatnonzero(tiles_across(patch).min(axis=1) < 0))
-    tiles = [
-        Polygon(ring)
-        for kind, tile in enumerate(patch.family.prototiles)
-        for ring in on_tiles(
-            ideal_outline(tile, options), border, border.kinds == kind, options.edge
-        )
-    ]
+    tiles = []
+    for kind, tile in enumerate(patch.family.prototiles):
+        outline = ideal_outline(tile, options.sides, options.edge)
+        tiles += map(Polygon, on_tiles(outline, border, border.kinds == kind, options.edge))
     # A hair's growth closes the seams, where neighbours' floats differ in the last digit.
     merged = shapely.union_all(shapely.buffer(tiles, _HAIR, join_style="mitre"))
-    pocket = Polygon(polygons_in(merged)[0].exterior).simplify(1e-4)
+    return Polygon(Polygon(polygons_in(merged)[0].exterior).simplify(1e-4))
+
+
+def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
     # Growing too far and shrinking back blunts the rim's spikes to the least wall.
-    grown = offset(pocket, (options.clearance + LEAST_WALL) / 2)
+    grown = offset(covered_by(patch, options), (options.clearance + LEAST_WALL) / 2)
     return Polygon(polygons_in(offset(grown, -LEAST_WALL / 2))[0].exterior)
 
 
@@ -156,6 +159,17 @@ def whole_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
     pocket = _pocket(patch, options)
     outline = _outline(pocket)
     return Tray(outline, pocket, parts=[outline])
+
+
+def finger_gaps(tray: Tray, options: PuzzleOptions, count: int = 2) -> BaseGeometry:
+    """Return gaps through the rim, left and then right, where a finger can get at a piece."""
+    # A gap must be too narrow for a piece to slide out through.
+    radius = min(_FINGER, 0.33 * options.edge * options.family.mean_area**0.5)
+    left, _, right, _ = tray.outline.bounds
+    y = tray.pocket.centroid.y
+    outside = [shapely.Point(x, y) for x in (left - 1, right + 1)[:count]]
+    lines = [shapely.shortest_line(point, tray.pocket) for point in outside]
+    return shapely.union_all(lines).buffer(radius, quad_segs=12)
 
 
 def fitted_to(stock: Mention, room: Floats, tray: Tray, split: Callable[[Floats], T | None]) -> T:

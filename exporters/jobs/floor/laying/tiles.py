@@ -16,9 +16,10 @@ from .....core.model.family import Prototile
 from .....core.model.tiling import Tiling
 from ....geometry.insets import inset_outlines
 from ....geometry.marks import on_tiles
-from ....geometry.notches import notched_outline
 from ....geometry.placement import Placement
 from ....geometry.polygons import moved, offset, opened, polygons_in, ring_of
+from ....geometry.sides.notches import notched_outline
+from ...own_sides import check_own_sides
 from ..options import MAX_PIECES, FloorOptions
 from .slivers import REACH, too_small
 
@@ -72,6 +73,7 @@ def tile_outlines(options: FloorOptions) -> list[Polygon]:
     It is inset by half the grout, and notched and rounded as the options say. Raises if that leaves
     too little of a tile.
     """
+    check_own_sides(options.family, options.sides, options.edge)
     insets = inset_outlines(options.family, options.edge, options.grout)
     outlines = []
     for tile, inset in zip(options.family.prototiles, insets, strict=True):

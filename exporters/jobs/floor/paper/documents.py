@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from ....appearance.papers import PAPERS
 from ....cutting.options import CutOptions
 from ....drawings.pages import Page
 from ....formats.output.staging import Stage
 from ....formats.pictures import pdf
 from ..cutting import Floor
 from ..laying.setting_out import Checkpoint
-from ..options import PAPERS
 from .plan import plan_pages
 from .room import room_page
 from .sheet_maps import map_pages

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .....core.basics.arrays import Floats
 from ....appearance.palette import ACCENT, FAINT, INK, PAPER, blend
+from ....appearance.papers import PAPERS
 from ....drawings.drawing import Dots, DrawingItem, Label, Paths
 from ....drawings.labels import Labeller, text_width
 from ....drawings.pages import MARGIN, Page, centring, crops
@@ -17,7 +18,6 @@ from ....geometry.polygons import Spot, clipped_lines, ring_of, roomiest
 from ..cutting import Floor
 from ..laying.setting_out import Checkpoint, guide_lines, reference_corners
 from ..layout import FloorPiece
-from ..options import PAPERS
 from ..pictures import engraved, filled
 from ..piece_labels import PieceLabel, fits_on_piece, place_label
 from .room import door_mark

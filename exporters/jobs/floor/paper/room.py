@@ -11,13 +11,13 @@ from shapely import Polygon
 
 from .....core.basics.arrays import Floats, rotated
 from ....appearance.palette import ACCENT, FAINT, INK
+from ....appearance.papers import PAPERS
 from ....drawings.drawing import Dots, DrawingItem, Paths
 from ....drawings.labels import Labeller
 from ....drawings.pages import MARGIN, Page
 from ....inputs.rooms.describing import corners_of, hole_in_words
 from ..laying.setting_out import reference_corners
 from ..layout import Layout
-from ..options import PAPERS
 from ..pictures import filled
 
 # The page has space for this many diagonals and holes.

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ....appearance.measures import Measures
+from ....appearance.papers import PAPERS
 from ....cutting.options import CutOptions
 from ....cutting.sheets import Sheet
 from ....drawings.pages import MARGIN, Page
 from ..cutting import Floor
-from ..options import PAPERS
 from .sheet_runs import runs_of_sheets
 
 _HEADINGS = ("Tile", "Strips", "Strip width", "Fence", "Side", "Tiles a strip", "Strips run along")

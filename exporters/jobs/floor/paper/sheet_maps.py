@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ....appearance.palette import INK, PAPER, blend
+from ....appearance.papers import PAPERS
 from ....cutting.options import CutOptions
 from ....cutting.sheets import Sheet
 from ....drawings.drawing import DrawingItem, Label, Paths
@@ -13,7 +14,6 @@ from ....drawings.labels import Labeller
 from ....drawings.pages import MARGIN, Page
 from ....geometry.polygons import moved, roomiest
 from ..cutting import Floor
-from ..options import PAPERS
 from ..parts import tile_marks
 from ..pictures import filled
 from ..piece_labels import PieceLabel, place_label

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from .....core.basics.arrays import Floats
 from ....geometry.polygons import box_size, opened, polygons_in
@@ -17,6 +18,7 @@ from ..tray import MAX_PARTS, Tray
 _STEP = 3.0  # mm between the places along the rim where a seam is tried
 _LAPS = (20.0, 8.0)  # mm by which a frame's part overlaps a seam of the base: at best, and at least
 _PHASES = 4  # how many positions round the rim are tried for the same number of seams
+_CRUMB = 25.0  # square mm; a seam beside the finger's gap can leave a part too small to glue
 _BORDER = 1.5  # mm; lines this near the tray's outline are the base's edge, and not its seams
 
 
@@ -36,9 +38,10 @@ def _seams(tray: Tray, lap: float) -> tuple[np.ndarray, Floats]:
     return lines[clear], shares[clear]
 
 
-def _splits(tray: Tray, least: int, width: float, lap: float) -> Iterator[list[Polygon]]:
+def _splits(
+    tray: Tray, ring: BaseGeometry, least: int, width: float, lap: float
+) -> Iterator[list[Polygon]]:
     """Yield the frame in more and more parts of about one size, with seams of this width."""
-    ring = tray.outline - tray.pocket
     lines, shares = _seams(tray, lap)
     for count in range(least, min(4 * least + 12, MAX_PARTS)):
         for phase in range(_PHASES):
@@ -49,14 +52,13 @@ def _splits(tray: Tray, least: int, width: float, lap: float) -> Iterator[list[P
             yield polygons_in(ring - shapely.union_all(lines[nearest]).buffer(width / 2))
 
 
-def frame_parts(tray: Tray, room: Floats, width: float, open_ring: bool) -> list[Polygon] | None:
+def frame_parts(tray: Tray, gap: BaseGeometry, room: Floats, width: float) -> list[Polygon] | None:
     """Return the fewest parts that fit the room (2,), in order round the tray, or else None.
 
-    The seams between the parts are ``width`` wide.
-
-    Holes are cut first, and the waste in them drops. So if pieces are to be cut from that waste,
-    ``open_ring`` asks for a seam even in a frame that would fit whole. It then has no hole.
+    The seams between the parts are ``width`` wide. The finger's ``gap`` also leaves the frame with
+    no hole, whose waste would drop out before the pieces were cut from it.
     """
+    ring = tray.outline - tray.pocket - gap
 
     def fits(part: Polygon) -> bool:
         across = np.ptp(np.reshape(part.bounds, (2, 2)), axis=0)
@@ -67,15 +69,16 @@ def frame_parts(tray: Tray, room: Floats, width: float, open_ring: bool) -> list
         x, y = np.subtract(part.centroid.coords[0], tray.outline.centroid.coords[0])
         return float(np.arctan2(x, y) % (2 * np.pi))
 
-    if fits(tray.outline) and not open_ring:
-        return polygons_in(tray.outline - tray.pocket)
+    def blunted(parts: list[Polygon]) -> list[Polygon]:
+        kept = [largest for part in parts for largest in polygons_in(opened(part, LEAST_WALL))[:1]]
+        return sorted((part for part in kept if part.area > _CRUMB), key=bearing)
+
+    if fits(tray.outline):
+        return blunted(polygons_in(ring))
     # No part can hold more of the rim than would run round the room.
     least = max(int(tray.outline.length / (2 * room.sum())), 1)
     for lap in _LAPS:
-        for parts in _splits(tray, least, width, lap):
+        for parts in _splits(tray, ring, least, width, lap):
             if all(map(fits, parts)):
-                blunted = []
-                for part in parts:
-                    blunted += polygons_in(opened(part, LEAST_WALL))[:1]
-                return sorted(blunted, key=bearing)
+                return blunted(parts)
     return None

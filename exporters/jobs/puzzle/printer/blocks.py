@@ -1,7 +1,8 @@
 """The cells of a tiling of space, as blocks to print."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 from shapely import Polygon
@@ -17,16 +18,16 @@ from ....drawings.cells import cells_figure
 from ....drawings.drawing import Drawing, Label
 from ....meshes.cells import shrinking
 from ....meshes.mesh import PlacedMesh, TriangleMesh
-from ....meshes.pockets import Pocket
+from ....meshes.pockets import Cavity, with_cavities
 from ....meshes.solids import triangles_in
+from ..colours import PieceColours
 from ..options import LEAST_WALL, PuzzleOptions
 from ..outlines import smallest_edge
+from .magnets import cavity_from, pocket_with_lip
 from .pieces import PrintedKind
 
-_LIP = 0.3
-"""A pocket's mouth is this many millimetres narrower than the magnet. Plastic gives that much."""
-_LAND = 0.2  # the lip's thickness at its edge
-_LEAST_MOUTH = 0.8  # of the magnet's diameter, so that a tiny magnet can still be pressed in
+_SKIN = 0.8  # mm of plastic between a sealed magnet and its face, which is two lines
+_INWARD_STEP = 0.05  # mm
 _SAME_POINT = 1e-6  # mm
 
 
@@ -38,22 +39,6 @@ def _faces(corners: Floats) -> Iterator[tuple[Floats, Floats]]:
         yield quad.mean(axis=0), frame / np.linalg.norm(frame, axis=1, keepdims=True)
 
 
-def _pocket(options: PuzzleOptions) -> Pocket:
-    """Return a pocket with a lip, which a magnet is pressed past.
-
-    A ball then turns freely, and cannot fall out.
-    """
-    assert options.magnet is not None
-    diameter, height = options.magnet
-    mouth = max(diameter - _LIP, _LEAST_MOUTH * diameter)
-    width = diameter + options.clearance
-    lip = _LAND + (width - mouth) / 2  # It slopes at 45° beneath, to print without support.
-    # A ball is narrow at the top, so it can lie within the lip. A disc must lie wholly below it.
-    ball = height >= diameter and diameter > 4 * lip
-    depth = height + options.clearance + (0 if ball else lip)
-    return Pocket.turned([mouth, mouth, width, width], [0, _LAND, lip, depth])
-
-
 def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
     """Return the corners of the ideal cell and of the block, which rests on z = 0."""
     ideal = prototype(options.family, kind) * options.edge
@@ -63,11 +48,42 @@ def _corners(options: PuzzleOptions, kind: int) -> tuple[Floats, Floats]:
     return ideal - drop, block - drop
 
 
+def _cavities(options: PuzzleOptions, kind: int) -> list[Cavity]:
+    """Return a sealed pocket behind the middle of each face, as near to it as its wall allows."""
+    assert options.magnet is not None
+    depth = options.magnet[1] + options.clearance
+    cavities = []
+    for middle, frame in _faces(_corners(options, kind)[1]):
+        normal = frame[2]
+        inward = depth / 2
+        while True:
+            centre = middle - inward * normal
+            cavity = cavity_from(centre[:2], centre[2] - depth / 2, options)
+            if ((middle - cavity.corners) @ normal).min() >= _SKIN - _SAME_POINT:
+                break
+            inward += _INWARD_STEP
+        cavities.append(cavity)
+    return cavities
+
+
+def _cavities_fit(options: PuzzleOptions) -> bool:
+    """Return whether the sealed pockets stay inside the block, and a wall apart."""
+    for kind in range(len(options.family.kinds)):
+        cavities = _cavities(options, kind)
+        corners = np.concatenate([cavity.corners for cavity in cavities])
+        for middle, frame in _faces(_corners(options, kind)[1]):
+            if ((middle - corners) @ frame[2]).min() < _SKIN - _SAME_POINT:
+                return False
+        if any(one.distance(other) < LEAST_WALL for one, other in combinations(cavities, 2)):
+            return False
+    return True
+
+
 def _pockets_fit(options: PuzzleOptions) -> bool:
     """Return whether each pocket stays half a wall within the part nearest its own face."""
     for kind in range(len(options.family.kinds)):
         (middle, frame), *others = _faces(_corners(options, kind)[1])
-        points = middle + _pocket(options).rings.reshape(-1, 3) @ frame
+        points = middle + pocket_with_lip(options).rings.reshape(-1, 3) @ frame
         for other_middle, other_frame in others:
             normal, other_normal = frame[2], other_frame[2]
             spare = (other_middle - points) @ other_normal - (middle - points) @ normal
@@ -78,12 +94,13 @@ def _pockets_fit(options: PuzzleOptions) -> bool:
 
 def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
     _, corners = _corners(options, kind)
+    is_sealed = options.magnet is not None and options.magnet_pockets == "sealed"
     triangles = []
     for quad, (middle, frame) in zip(corners[FACES], _faces(corners), strict=True):
-        if options.magnet is None:
+        if options.magnet is None or is_sealed:
             triangles.append(quad[[[0, 1, 2], [0, 2, 3]]])
             continue
-        pocket = _pocket(options)
+        pocket = pocket_with_lip(options)
         face = triangles_in(Polygon((quad - middle) @ frame[:2].T, [pocket.mouth]))
         local = [np.pad(face, ((0, 0), (0, 0), (0, 1))), pocket.triangles]
         triangles.append(middle + np.concatenate(local) @ frame)
@@ -94,18 +111,32 @@ def _block(options: PuzzleOptions, kind: int, colour: str) -> TriangleMesh:
         gaps.min(axis=1, keepdims=True) < _SAME_POINT, corners[gaps.argmin(axis=1)], points
     )
     vertices, numbers = np.unique(points.round(4) + 0.0, axis=0, return_inverse=True)
-    return TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
+    mesh = TriangleMesh(options.family.kinds[kind], vertices, numbers.reshape(-1, 3), (colour,))
+    return with_cavities(mesh, _cavities(options, kind)) if is_sealed else mesh
 
 
-def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
-    if options.magnet is not None and not _pockets_fit(options):
+def _check_magnets(options: PuzzleOptions) -> None:
+    if options.magnet is None:
+        return
+    diameter, height = options.magnet
+    is_sealed = options.magnet_pockets == "sealed"
+    if is_sealed and diameter != height:
         raise QuasitileError(
-            f"Pockets for {options.magnet[0]:g} x {options.magnet[1]:g} mm magnets would leave "
-            f"walls under {LEAST_WALL:g} mm; the smallest edge that works is "
-            f"{smallest_edge(options, _pockets_fit)} mm",
+            "A sealed magnet in a block must be a ball, so that it can turn to face its neighbour",
+            Phrase("use {magnet}", magnet=(diameter, diameter)),
+        )
+    fit = _cavities_fit if is_sealed else _pockets_fit
+    if not fit(options):
+        raise QuasitileError(
+            f"Pockets for {diameter:g} x {height:g} mm magnets would leave walls under "
+            f"{LEAST_WALL:g} mm; the smallest edge that works is {smallest_edge(options, fit)} mm",
             Phrase("raise {edge}"),
             Phrase("use a smaller {magnet}"),
         )
+
+
+def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
+    _check_magnets(options)
     colours = kind_colours(len(options.family.kinds))
     return [
         PrintedKind(_block(options, kind, colour), _corners(options, kind)[0])
@@ -113,11 +144,10 @@ def make_blocks(options: PuzzleOptions) -> list[PrintedKind]:
     ]
 
 
-def stacked(patch: Tiling, blocks: list[PrintedKind], edge: float) -> list[PlacedMesh]:
-    """Return a copy of a block in each cell of the patch."""
+def stacked(patch: Tiling, blocks: Sequence[PrintedKind], edge: float) -> list[PlacedMesh]:
+    """Return each cell's own block from ``blocks``, moved into that cell."""
     copies = []
-    for kind, cell in zip(patch.kinds.tolist(), patch.polygons * edge, strict=True):
-        mesh, ideal = blocks[kind]
+    for (mesh, ideal), cell in zip(blocks, patch.polygons * edge, strict=True):
         # Corners 1, 2 and 4 are the neighbours of corner 0, so these are the cell's three edges.
         turn = np.linalg.solve(ideal[[1, 2, 4]] - ideal[0], cell[[1, 2, 4]] - cell[0])
         copies.append(
@@ -126,9 +156,9 @@ def stacked(patch: Tiling, blocks: list[PrintedKind], edge: float) -> list[Place
     return copies
 
 
-def blocks_solution(patch: Tiling, options: PuzzleOptions) -> Drawing:
+def blocks_solution(patch: Tiling, colours: PieceColours | None, options: PuzzleOptions) -> Drawing:
     """Draw the stacked blocks, with the count of each kind beneath them."""
-    figure = cells_figure(patch, Style(edge=options.edge))
+    figure = cells_figure(patch, Style(edge=options.edge), colours.colouring if colours else None)
     left, bottom, right, top = figure.bounds
     size = figure.width / 24
     counts = ", ".join(f"{count} x {kind}" for kind, count in patch.counts.items())

@@ -1,5 +1,7 @@
 """Parts laid out on the printer's bed, whose corner is at the origin."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 
@@ -9,14 +11,18 @@ from shapely import Polygon
 
 from .....core.basics.arrays import Floats, rotated
 from .....core.basics.errors import Phrase, QuasitileError
-from ....geometry.placement import Placement
-from ....geometry.polygons import box_size, ring_of
+from ....cutting.nester.dropping import TooLarge
+from ....cutting.nester.nesting import nest
+from ....geometry.placement import UNMOVED, Placement
+from ....geometry.polygons import box_size, moved, polygons_in, ring_of
 from ....meshes.mesh import PlacedMesh, TriangleMesh
 from ..options import PuzzleOptions
+from .beds import TOWER
 
 SPACING = 2.0
 """The least gap between two parts."""
 
+_CARE = 0.25  # of the nester's usual effort, since a plate that is less full wastes nothing
 _SLACK = 0.1  # mm added round a hull, which is more than simplifying it takes away
 _MOST_IN_A_ROW = 2000  # more parts than fit across the largest bed
 _SIDES_TRIED = 6  # each of a hull's longest sides is tried along the rows
@@ -101,30 +107,109 @@ def _centred(plate: Plate, bed: Floats) -> Plate:
     ]
 
 
+def _hull(meshes: Iterable[TriangleMesh]) -> Polygon:
+    """Return the convex hull of all these meshes as seen from above."""
+    points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
+    hull = shapely.LineString(points).convex_hull
+    assert isinstance(hull, Polygon)
+    return hull
+
+
+def _footprints(plate: Plate) -> np.ndarray:
+    hulls = {mesh: _hull([mesh]) for mesh in {copy.mesh for copy in plate}}
+    return np.array([moved(hulls[copy.mesh], copy.placement) for copy in plate], dtype=object)
+
+
+def _tower_squares(bed: Floats) -> np.ndarray:
+    """Return the squares in the bed's corners where a prime tower can stand, the back ones first."""
+    (left, front), (right, back) = bed
+    corners = product((back - TOWER, front), (right - TOWER, left))
+    return np.array([shapely.box(x, y, x + TOWER, y + TOWER) for y, x in corners], dtype=object)
+
+
+def tower_place(plate: Plate, options: PuzzleOptions) -> tuple[float, float] | None:
+    """Return the front left corner of a square that is free for the prime tower, if there is one."""
+    footprints = _footprints(plate)
+    for square in _tower_squares(options.usable_bed):
+        if not shapely.dwithin(square, footprints, SPACING / 2).any():
+            return square.bounds[0], square.bounds[1]
+    return None
+
+
+def needs_tower(meshes: Iterable[TriangleMesh], options: PuzzleOptions) -> bool:
+    return options.filaments == "several" and any(mesh.colour_level for mesh in meshes)
+
+
+def _does_not_fit(mesh: TriangleMesh, options: PuzzleOptions) -> QuasitileError:
+    long, short = box_size(_hull([mesh]))
+    mends = [Phrase("lower {edge}"), Phrase("give a larger {bed}")]
+    beside = ""
+    if needs_tower([mesh], options):
+        beside = " and a prime tower"
+        mends.append(Phrase("use {filaments}", filaments="change"))
+    return QuasitileError(
+        f"The part {mesh.name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
+        f"{options.bed[0]:g} x {options.bed[1]:g} mm bed with its {options.bed_margin:g} mm "
+        f"margin{beside}",
+        *mends,
+    )
+
+
+def _clear_of_the_tower(
+    mesh: TriangleMesh, places: list[Placement], bed: Floats
+) -> list[Placement]:
+    """Return the places that leave the first of the tower's squares free, on a full plate."""
+    full = _centred([PlacedMesh(mesh, place) for place in places], bed)
+    is_in_the_way = shapely.dwithin(_tower_squares(bed)[0], _footprints(full), SPACING)
+    return [place for place, is_out in zip(places, is_in_the_way, strict=True) if not is_out]
+
+
 def plates_of(meshes: list[TriangleMesh], options: PuzzleOptions) -> list[Plate]:
     """Lay out parts of about one size, in order, on as few plates as rows allow."""
     bed = options.usable_bed
-    points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
-    if len(meshes) == 1 and (np.ptp(points, axis=0) <= bed[1] - bed[0]).all():
-        return [_centred([PlacedMesh(meshes[0])], bed)]
-    outline = shapely.LineString(points).convex_hull
-    assert isinstance(outline, Polygon)
-    slots = _slots(outline, bed[1] - bed[0])
-    if not len(slots.angles):
-        long, short = box_size(outline)
-        raise QuasitileError(
-            f"The part {meshes[0].name!r} is {long:.0f} x {short:.0f} mm and does not fit a "
-            f"{options.bed[0]:g} x {options.bed[1]:g} mm bed with its {options.bed_margin:g} mm "
-            "margin",
-            Phrase("lower {edge}"),
-            Phrase("give a larger {bed}"),
-        )
-    places = list(zip(slots.angles.tolist(), map(tuple, slots.positions.tolist()), strict=True))
+    outline = _hull(meshes)
+    has_tower = needs_tower(meshes, options)
+    places = [UNMOVED]
+    if len(meshes) > 1 or (np.ptp(ring_of(outline), axis=0) > bed[1] - bed[0]).any():
+        slots = _slots(outline, bed[1] - bed[0])
+        positions = map(tuple, slots.positions.tolist())
+        places = [*map(Placement, slots.angles.tolist(), positions)]
+    if has_tower and places:
+        places = _clear_of_the_tower(meshes[0], places, bed) or places[:1]
     plates = []
-    for start in range(0, len(meshes), len(places)):
-        plate = [
-            PlacedMesh(mesh, Placement(angle, position))
-            for mesh, (angle, position) in zip(meshes[start:], places, strict=False)
-        ]
+    waiting = meshes
+    while waiting:
+        plate = [*map(PlacedMesh, waiting, places)]
+        # A plate that is not full moves when it is centred, perhaps onto the tower's square.
+        while plate and has_tower and tower_place(_centred(plate, bed), options) is None:
+            plate.pop()
+        if not plate:
+            raise _does_not_fit(waiting[0], options)
         plates.append(_centred(plate, bed))
+        waiting = waiting[len(plate) :]
     return plates
+
+
+def _nested(meshes: list[TriangleMesh], size: Floats, bed: Floats) -> list[Plate] | None:
+    """Return plates that use only so much (2,) of the bed, or None if a part is too large."""
+    counts = Counter(meshes)
+    kinds = list(counts)
+    hulls = [polygons_in(_hull([mesh]).buffer(_SLACK).simplify(_SLACK / 2))[0] for mesh in kinds]
+    try:
+        found = nest(hulls, list(counts.values()), (size[0], size[1]), SPACING, care=_CARE)
+    except TooLarge:
+        return None
+    return [_centred([PlacedMesh(kinds[item], at) for item, at in each], bed) for each in found]
+
+
+def mixed_plates_of(meshes: list[TriangleMesh], options: PuzzleOptions) -> list[Plate]:
+    """Lay out parts of any sizes on as few plates as the nester can."""
+    bed = options.usable_bed
+    has_tower = needs_tower(meshes, options)
+    # A plate is centred, so a strip that is to stay free along the back needs one in front too.
+    for strips in (0, 1, 2) if has_tower else (0,):
+        size = bed[1] - bed[0] - (0, strips * (TOWER + SPACING))
+        plates = _nested(meshes, size, bed) if size.min() > 0 else None
+        if plates and (not has_tower or all(tower_place(plate, options) for plate in plates)):
+            return plates
+    return plates_of(meshes, options)

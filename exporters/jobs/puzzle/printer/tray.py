@@ -13,26 +13,15 @@ from ....geometry.polygons import polygons_in, roomiest
 from ....meshes.mesh import TriangleMesh
 from ....meshes.solids import Relief, solid, without_slivers
 from ..options import LEAST_WALL, PuzzleOptions
-from ..tray import Tray
+from ..tray import Tray, finger_gaps
 
 FLOOR = 0.8
 """The floor is four layers thick. The table carries the pieces, so it only holds the rim."""
 _CHAMFER = 0.2
 _ENGRAVED = 0.4  # the depth of a part's number
-_FINGER = 9.0  # the radius of a gap in the rim
 _TALLEST = 12.0  # mm; the greatest height of a part's number
 _NUMBER_MARGIN = 1.5  # mm between a number and the edge of the area that it is sunk into
 _RIM_SHARE = 0.6  # of the pieces' thickness; the rim stops short so that they can be picked out
-
-
-def finger_gaps(tray: Tray, options: PuzzleOptions) -> BaseGeometry:
-    """Return two gaps through the rim, left and right, where a finger can get at a piece."""
-    # A gap must be too narrow for a piece to slide out through.
-    radius = min(_FINGER, 0.33 * options.edge * options.family.mean_area**0.5)
-    left, _, right, _ = tray.outline.bounds
-    y = tray.pocket.centroid.y
-    lines = [shapely.shortest_line(shapely.Point(x, y), tray.pocket) for x in (left - 1, right + 1)]
-    return shapely.union_all(lines).buffer(radius, quad_segs=12)
 
 
 def _number(number: int, part: Polygon, floor: BaseGeometry, rim: float) -> Relief:

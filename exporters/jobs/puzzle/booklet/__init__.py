@@ -1,0 +1,1 @@
+"""The booklet: the rules, why the pattern never repeats, and challenges with proven answers."""
