@@ -12,7 +12,7 @@ from ..exporters.geometry.marks import marks_of
 from . import released, studio
 from .content import motions_of, steps_for
 from .rebuild import is_paused, paused, rebuild
-from .settings import Settings, by_steps, family_of, last_frame, settings_of
+from .settings import Settings, by_steps, family_of, last_frame, notches_of, settings_of
 from .units import in_millimetres, millimetres
 from .wording import Labels
 
@@ -32,6 +32,9 @@ def fit_to_family(settings: Settings) -> None:
             settings.marks = "none"
         if settings.notched and not family.has_notches:
             settings.notched = False
+        # Every notched family takes the deep shape, if only as another name for its classic one.
+        if settings.notch not in ("deep", "classic", *notches_of(settings)):
+            settings.notch = "deep"
         if settings.method != "inflation" and settings.extent == "STEPS":
             settings.extent = "RADIUS"
         if settings.motion not in motions_of(settings):

@@ -33,7 +33,7 @@ from ..exporters.scenes.tiles import (
     tiling_mesh,
 )
 from . import floors
-from .settings import Settings, by_steps, family_of, kind_of, patch_of, view_of
+from .settings import Settings, by_steps, family_of, kind_of, patch_of, sides_of, view_of
 
 _MOST_INFLATED = 300_000  # A film of the inflation may have this many tiles.
 _MOST_FILMED = 12_000_000  # All the frames of a flipbook may have this many face corners.
@@ -138,7 +138,7 @@ def style_of(settings: Settings) -> SceneStyle:
         gap=settings.gap / settings.edge,
         bevel=settings.bevel / settings.edge,
         marks=settings.marks,
-        sides=settings.notch if settings.notched else None,
+        sides=sides_of(settings),
         colour=colour_of(settings),
         palette=palette_of(settings),
         shares=shares_of(settings),

@@ -18,6 +18,7 @@ from typing import Any
 from bpy.props import StringProperty
 
 from ..core.basics.options import Option, Role
+from ..exporters.geometry.sides.notches import OwnSides
 from .options import label_of, properties_for, value_of
 from .properties import Item, Property, choice, plain
 
@@ -84,7 +85,10 @@ class Dialog:
             if name in given:
                 continue
             self._properties.property_unset(name)
-            if used.get(name) not in (None, self._value(name)):
+            # A field cannot show the user's own curves, which come from the object.
+            if used.get(name) not in (None, self._value(name)) and not isinstance(
+                used[name], OwnSides
+            ):
                 setattr(self._properties, name, used[name])
                 suggested[name] = repr(self._value(name))
         self._properties.suggested = json.dumps(suggested)

@@ -10,10 +10,10 @@ from ..core.basics.options import Role, declared
 from ..core.families import get_family, is_built_in, parameters_of
 from ..core.generating.choosing import choice_of
 from ..exporters import FloorOptions, PuzzleOptions
-from ..exporters.geometry.sides.notches import has_shape
+from ..exporters.geometry.sides.notches import SideShape, is_a_choice
 from . import floor_roles
 from .options import is_length, value_of, without_defaults
-from .settings import Settings, family_of
+from .settings import Settings, family_of, sides_of
 from .tile_settings import is_tile_setting, stored_name
 from .units import in_millimetres
 
@@ -30,13 +30,13 @@ PUZZLE_ON_EXPORT = {
 """A puzzle takes its family and its lengths from the object, and asks for these on export."""
 
 
-def chosen_notch(settings: Settings) -> str | None:
+def chosen_notch(settings: Settings) -> SideShape | None:
     """Return the shape of the notches, or None if the object has no choice of shape to make.
 
     To name a shape would ask the job for notches, even if the object has none.
     """
-    has_choice = settings.notched and has_shape(family_of(settings), "deep")
-    return settings.notch if has_choice else None
+    sides = sides_of(settings)
+    return sides if sides and is_a_choice(family_of(settings), sides) else None
 
 
 def _family_choice(settings: Settings) -> dict[str, Any]:
@@ -64,6 +64,11 @@ def _needed(
 def puzzle_values(settings: Settings) -> dict[str, Any]:
     # A flat tiling has a thickness of 0, and its pieces get the usual one.
     lengths = {name: in_millimetres(getattr(settings, name)) or None for name in PUZZLE_LENGTHS}
+    # The dialog has its own choice of notch. Only a shape that the user must have chosen for the
+    # object is suggested there, since older objects have the classic one by default.
+    notch = chosen_notch(settings)
+    if notch not in (None, "classic"):
+        return _needed(PuzzleOptions, settings, {**lengths, "notch": notch})
     return _needed(PuzzleOptions, settings, lengths)
 
 

@@ -26,11 +26,13 @@ from ..core.model.family import Family
 from ..core.model.tiling import Tiling
 from ..exporters.appearance.palette import PALETTES
 from ..exporters.formats import tiling_json
+from ..exporters.geometry.sides.notches import OwnSides, SideShape, has_shape, shapes_of
+from ..exporters.geometry.sides.own import sides_from
 from .datablocks.finishes import FINISHES
 from .options import setting_for
 from .properties import Item, choice, length, live, named, plain, with_properties
 from .setting_groups import ChainSettings, FloorSettings, SpaceSettings, TileObject
-from .tile_settings import REQUEST, STYLE, TileSettings
+from .tile_settings import OWN_NOTCH, REQUEST, STYLE, TileSettings
 
 VERSION = 3
 """The version of the settings' format. It was 1 in release 0.1, and 2 in release 0.2."""
@@ -316,6 +318,25 @@ def family_of(settings: Settings) -> Family:
     if family.directions:
         return get_family(family.name, settings.directions)
     return family
+
+
+@lru_cache(maxsize=8)
+def _sides_in(text: str) -> OwnSides:
+    return sides_from(json.loads(text))
+
+
+def notches_of(settings: Settings) -> list[str]:
+    """Return the values of the setting ``notch`` that suit the object's family."""
+    family = family_of(settings)
+    has_own = settings.own_sides and has_shape(family, _sides_in(settings.own_sides))
+    return [*shapes_of(family), OWN_NOTCH] if has_own else shapes_of(family)
+
+
+def sides_of(settings: Settings) -> SideShape | None:
+    """Return the shape of the tiles' sides, or None if they are plain."""
+    if not settings.notched:
+        return None
+    return _sides_in(settings.own_sides) if settings.notch == OWN_NOTCH else settings.notch
 
 
 def settings_for(family: Family) -> dict[str, Any]:

@@ -5,6 +5,8 @@ A .blend file leaves out a value that was never set, so no default here may ever
 
 from typing import Annotated
 
+from bpy.props import StringProperty
+
 from ..core.basics.options import declared
 from ..core.families import NAMES, get_family
 from ..core.families.hat import HAT_RATIO
@@ -12,10 +14,11 @@ from ..core.families.multigrid import DIRECTIONS
 from ..core.generating.request import Request
 from ..exporters import Style
 from .options import setting_for
-from .properties import Item, with_properties
+from .properties import Item, plain, with_properties
 
 REQUEST = declared(Request)
 STYLE = declared(Style)
+OWN_NOTCH = "own"
 _RENAMED = {"tiling": "family", "grout": "gap"}
 
 
@@ -30,6 +33,9 @@ FAMILIES = {name: _family_item(name) for name in NAMES}
 _NOTCHES = {
     "classic": Item("Classic", "The notches are shallow, as on pieces made by Quasitile 0.1"),
     "deep": Item("Deep", "Wrongly joined tiles stand well apart, however they are slid"),
+    "wave": Item("Wave", "The sides are smooth and flowing"),
+    "knob": Item("Knob", "Each side has one sturdy knob or socket, so the tiles hold together"),
+    OWN_NOTCH: Item("Own", "Use the curves that were loaded with Sides from File"),
 }
 _MARKS = {
     "none": Item("None", "Leave the tiles bare"),
@@ -78,6 +84,9 @@ class TileSettings:
     notched: Annotated[bool, setting_for(STYLE["notched"], False)]
     # A file that was saved without this has classic notches, so new objects set it.
     notch: Annotated[str, setting_for(STYLE["notch"], "classic", items=_NOTCHES)]
+    own_sides: Annotated[
+        str, plain(StringProperty, "Own Sides", "This holds a copy of your own curves")
+    ]
     marks: Annotated[str, setting_for(STYLE["marks"], "none", items=_MARKS)]
 
 

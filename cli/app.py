@@ -16,6 +16,7 @@ from ..core.basics.version import VERSION
 from ..exporters.jobs.own_sides import drawing_side_faults
 from .chain import chain
 from .check import check
+from .cutter import cutter
 from .design import design
 from .floor import floor
 from .help import GroupedCommand
@@ -34,7 +35,7 @@ app = typer.Typer(
 )
 COMMANDS: dict[str, Callable[..., None]] = {
     command.__name__: command
-    for command in (puzzle, design, floor, outline, tiling, chain, play, check)
+    for command in (puzzle, cutter, design, floor, outline, tiling, chain, play, check)
 }
 for command in COMMANDS.values():
     # Typer would cut the first sentence short in the list of commands.

@@ -12,11 +12,19 @@ _HEADINGS = ("Arguments", COMMON, *(role.value for role in Role), OTHER)
 
 EXAMPLES: Mapping[str, Mapping[str, str]] = {
     "puzzle": {
-        "Make a first set, which prints in an evening:": "--pieces 12 --interlock --thickness 3",
-        "Make kites and darts for a particular printer:": (
-            "--tiling kite-dart --pieces 40 --printer prusa-mk4 -o kites"
+        "Make a first set, which prints in an evening:": (
+            "kite-dart --pieces 15 --notch knob --thickness 3"
+        ),
+        "Make a present, with smooth sides, marks in colour and a box:": (
+            '--pieces 40 --notch wave --filaments change --box --title "For Ada" -o present'
         ),
         "Cut a set from plywood:": "--machine laser --pieces 40 --sheet 400x300 -o plywood",
+    },
+    "cutter": {
+        "Make a cookie cutter in the shape of the hat:": "hat",
+        "Make cutters for 80 mm tiles, from clay that shrinks by 12%:": (
+            "penrose --edge 80 --shrinkage 12 --grout 3 -o clay"
+        ),
     },
     "design": {
         "Start from an example room:": "",

@@ -3,15 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from ..core.basics.errors import counted
+from ..core.basics.errors import Phrase, Wording, counted, joined
 from ..exporters import PuzzleOptions
 from ..exporters.jobs.puzzle.printer.beds import TOWER
 from .terminal import file_table, numbered
 
 _NEARLY_AN_HOUR = 55  # minutes; a longer time is given in hours
 _OPEN_PROJECT = (
-    "PrusaSlicer reads that from the 3MF if you\n"
-    "     use File > Open Project. In another slicer, add it on the preview's slider."
+    "PrusaSlicer reads that from the 3MF if you load it with File > Open Project.\n"
+    "     In another slicer, add it on the slider beside the preview."
 )
 
 
@@ -105,14 +105,14 @@ def _colour_step(options: PuzzleOptions, record: dict[str, Any]) -> str | None:
     plate = record["plates"][0]
     if "prime_tower" in plate:
         return (
-            "Load a second filament for the marks, which the 3MF files paint with it. Drag the prime\n"
-            f"     tower to the free corner of each plate, which is {TOWER:g} mm square."
+            "Load a second filament for the marks, which the 3MF files paint with it. Drag the\n"
+            f"     prime tower to the free corner of each plate, which is {TOWER:g} mm square."
         )
     if "change" not in plate:
         return None
     where = _layers([plate["change"]])
     if options.filaments == "change":
-        start = f"The filament is changed before {where}. {_OPEN_PROJECT}"
+        start = f"The filament is changed before {where}.\n     {_OPEN_PROJECT}"
     else:
         start = f"For marks in a second colour, change filament before {where}."
     if options.relief == "engraved":
@@ -126,8 +126,11 @@ def _magnet_step(options: PuzzleOptions, record: dict[str, Any]) -> str:
             return "Press a magnet past the lip of each pocket."
         return "Glue a magnet into the underside of each piece."
     pauses = {plate["kind"]: _layers(plate["pauses"]) for plate in record["plates"]}
-    lines = [f"Put the magnets in when the print pauses. {_OPEN_PROJECT}"]
-    lines += [f"The {kind} plates pause before {where}." for kind, where in pauses.items()]
+    lines = [f"Put the magnets in when the print pauses.\n     {_OPEN_PROJECT}"]
+    if len(set(pauses.values())) == 1:
+        lines.append(f"Every plate pauses before {pauses.popitem()[1]}.")
+    else:
+        lines += [f"The {kind} plates pause before {where}." for kind, where in pauses.items()]
     return "\n     ".join([*lines, _slicing(options)])
 
 
@@ -150,8 +153,9 @@ def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]
     if options.family.space:
         steps.append("Print the plates. The flatter block leans far out, so it may need supports.")
     else:
-        parts = ["the plates", *(f"the {group}" for group in ("tray", "box") if record[group])]
-        steps.append(f"Print {' and '.join(parts)}, without supports.")
+        extras = [Phrase("the {}", group) for group in ("tray", "box") if record[group]]
+        parts = Wording().phrase(joined([Phrase("the plates"), *extras], "and"))
+        steps.append(f"Print {parts}, without supports.")
     if step := _colour_step(options, record):
         steps.append(step)
     if options.magnet:

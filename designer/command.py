@@ -11,6 +11,8 @@ from pathlib import Path
 from ..core.basics.options import asked, declared
 from ..core.families.definitions import definition_of
 from ..exporters import CutOptions, FloorOptions, RoomOptions
+from ..exporters.geometry.sides.notches import OwnSides
+from ..exporters.geometry.sides.own import definition_of_sides
 from ..exporters.inputs.flags import as_text, words_for
 from ..exporters.inputs.rooms.editing import Draft
 from ..exporters.inputs.rooms.reading import room_in
@@ -44,6 +46,10 @@ def typed_again(design: Design, folder: Path) -> tuple[Room, str]:
     if not isinstance(family, str):
         definition = json.dumps(definition_of(family), indent=1)
         (folder / as_text(options["tiling"], family)).write_text(definition, encoding="utf-8")
+    notch = design.options.notch
+    if isinstance(notch, OwnSides):
+        curves = json.dumps(definition_of_sides(notch))
+        (folder / as_text(options["notch"], notch)).write_text(curves, encoding="utf-8")
     given = asked(design.options) | asked(design.cut)
     for name, value in given.items():
         words += words_for(options[name], value)

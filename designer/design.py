@@ -10,10 +10,12 @@ import shapely
 from shapely import Polygon
 
 from ..core.basics.arrays import polar
-from ..core.basics.errors import QuasitileError
+from ..core.basics.checks import check_choice
+from ..core.basics.errors import Mention, QuasitileError
 from ..core.basics.options import Number, Role, Switch, asked, chosen, declared, with_roles
 from ..exporters import CutOptions, FloorOptions
 from ..exporters.appearance.palette import parse_palette
+from ..exporters.geometry.sides.notches import NOTCHES
 from ..exporters.inputs.flags import off_flag
 from ..exporters.inputs.rooms.editing import Draft, Hole
 from ..exporters.jobs.floor.laying.clipping import clipped_to
@@ -84,6 +86,9 @@ def room_fields(draft: Draft, door: tuple[float, float] | None = None) -> Json:
 def _as_typed(given: Json) -> Json:
     """Return the values as the command would receive them, so that both write the same files."""
     values = dict(given)
+    if isinstance(notch := values.get("notch"), str):
+        # The page sends curves whole. It has no business naming a file on this machine.
+        check_choice(Mention("notch"), notch, NOTCHES)
     for name, option in declared(FloorOptions, CutOptions).items():
         value = values.get(name)
         if isinstance(option, Number) and isinstance(value, int | list):

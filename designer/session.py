@@ -8,11 +8,12 @@ import numpy as np
 
 from ..core.basics.errors import QuasitileError
 from ..core.basics.options import changed, chosen
-from ..core.families import definitions
-from ..exporters import RoomOptions, read_substitution
+from ..core.families import definitions, get_family
+from ..exporters import RoomOptions, read_sides, read_substitution
 from ..exporters.appearance.palette import PALETTES
 from ..exporters.disk.json_files import read_fields
 from ..exporters.geometry.polygons import roomiest
+from ..exporters.geometry.sides.own import definition_of_sides, is_sides
 from ..exporters.inputs.rooms.editing import Draft, Hole, traced
 from ..exporters.inputs.rooms.reading import room_in, room_of
 from ..exporters.inputs.rooms.room import Room
@@ -149,9 +150,16 @@ class Session:
         return {"hole": Hole((x, y), (_DRAIN,))._asdict()}
 
     def reopen(self, request: Json) -> Json:
-        """Return an earlier floor's design, or the definition in a substitution's file."""
+        """Return an earlier floor's design, or the definition of a substitution or of curves."""
         path = self.uploads[request["key"]].path
-        if definitions.is_definition(read_fields(path)):
+        fields = read_fields(path)
+        if is_sides(fields):
+            sides = read_sides(path)
+            return {
+                "sides": definition_of_sides(sides),
+                "kinds": len(get_family(sides.tiling).kinds),
+            }
+        if definitions.is_definition(fields):
             return {"substitution": definitions.definition_of(read_substitution(path))}
         return reopened(read_earlier(path))
 

@@ -1,7 +1,9 @@
 """Tilings that start from a patch: a saved file, a game, or some selected tiles."""
 
 import io
+import json
 import math
+from contextlib import suppress
 from typing import Annotated, Any
 
 import bpy
@@ -16,16 +18,21 @@ from ...core.families import definitions
 from ...core.generating.generation import inflate
 from ...core.model.family import Substitution
 from ...core.model.tiling import Tiling
-from ...exporters import Style, read_substitution
+from ...exporters import Style, read_sides, read_substitution
 from ...exporters.disk.json_files import read_fields
 from ...exporters.formats import tiling_json
+from ...exporters.geometry.sides.notches import check_shape
+from ...exporters.geometry.sides.own import definition_of_sides
 from ...exporters.inputs.patches import as_tiling_fields
+from ...exporters.jobs.own_sides import check_own_sides, drawing_side_faults
 from ..content import game_of, slice_of, steps_for
 from ..datablocks import parts
 from ..properties import with_properties
 from ..rebuild import active, paused
 from ..settings import family_of, settings_for, settings_of, view_of
-from .base import Framing, change
+from ..tile_settings import OWN_NOTCH
+from ..units import in_millimetres
+from .base import Action, Framing, change
 from .create import FIRST_TILES, Adding, new_object
 from .export import absolute, path_option
 
@@ -70,6 +77,7 @@ def inflate_over(context: Context, source: Object, which: Ints | None = None) ->
         raise QuasitileError(f"{patch.family.title} have no inflation.")
     values = {name: getattr(settings, name) for name in _LOOK}
     values["finish"] = settings.finish
+    values["own_sides"] = settings.own_sides
     # The new tiles cover the same ground, so whatever is measured across them shrinks.
     values["edge"] = settings.edge / rule.scale
     values["gap"] = settings.gap / rule.scale
@@ -143,4 +151,33 @@ class QUASITILE_OT_open_tiling(Adding):
         return {"RUNNING_MODAL"}
 
 
-CLASSES = (QUASITILE_OT_inflate_selection, QUASITILE_OT_open_tiling)
+@with_properties()
+class QUASITILE_OT_open_sides(Action):
+    """Give these tiles your own curves from a file. The .blend file keeps a copy of them"""
+
+    bl_idname = "quasitile.open_sides"
+    bl_label = "Sides from File"
+    needs = ("TILING", "FLOOR", "GAME")
+
+    filepath: Annotated[str, path_option("FILE_PATH", "Choose the file to read")]
+
+    def run(self, context: Context) -> None:
+        obj = self.target(context)
+        settings = settings_of(obj)
+        family = family_of(settings)
+        with drawing_side_faults():
+            sides = read_sides(absolute(self.filepath, "file"))
+            check_shape(family, sides)
+            # Without shapely the curves can still be shown, and an export checks them anyway.
+            with suppress(ImportError):
+                check_own_sides(family, sides, in_millimetres(settings.edge))
+        text = json.dumps(definition_of_sides(sides))
+        change(obj, own_sides=text, notched=True, notch=OWN_NOTCH)
+
+    def invoke(self, context: Context, event: Any) -> Any:
+        assert context.window_manager is not None
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+CLASSES = (QUASITILE_OT_inflate_selection, QUASITILE_OT_open_tiling, QUASITILE_OT_open_sides)

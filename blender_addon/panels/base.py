@@ -8,10 +8,9 @@ from bpy.types import Context, Panel, UILayout
 
 from ...core.families import parameters_of
 from ...exporters.geometry.marks import marks_of
-from ...exporters.geometry.sides.notches import NOTCHES, has_shape
 from ..content import motions_of
 from ..rebuild import active, why_locked
-from ..settings import TILINGS, Settings, family_of, settings_of
+from ..settings import TILINGS, Settings, family_of, notches_of, settings_of
 
 # These are in pixels, at an interface scale of 1.
 _SIDEBAR_WIDTH = 280
@@ -61,12 +60,13 @@ def draw_family(layout: UILayout, settings: Settings) -> None:
 
 def draw_marks(layout: UILayout, settings: Settings) -> None:
     family = family_of(settings)
-    if family.has_arrows:
+    if len(marks_of(family)) > 1:
         buttons(layout, settings, "marks", marks_of(family))
     if family.has_notches:
         layout.prop(settings, "notched", text="Notched" if family.has_arrows else "Curved")
-    if settings.notched and has_shape(family, "deep"):
-        buttons(layout, settings, "notch", NOTCHES)
+    if settings.notched:
+        buttons(layout, settings, "notch", notches_of(settings))
+        layout.operator("quasitile.open_sides", icon="FILEBROWSER")
 
 
 def draw_motion(layout: UILayout, settings: Settings, text: str) -> None:

@@ -60,10 +60,16 @@ function choiceControl(field, words) {
     const text = words[value] ?? (value || field.unset);
     return make("option", { value }, capitalised(text));
   });
+  // The user's own curves come from a file, so they are listed only while they are in use.
+  const own = make("option", { value: "own", disabled: true }, "Your own");
   const select = make("select", {}, ...items);
   select.onchange = () => setOption(field.name, select.value || null);
   watch(select, () => {
-    select.value = String(option(field.name) ?? "");
+    const value = option(field.name) ?? "";
+    const isOwn = typeof value === "object";
+    if (isOwn) select.append(own);
+    else own.remove();
+    select.value = isOwn ? own.value : String(value);
   });
   return labelled(field.name, field.label, select);
 }

@@ -117,17 +117,22 @@ def inset_curve(outline: Floats, distance: float) -> Floats:
         owners = (owners - (owners > side)) % len(ring)
 
 
-def tile_rings(family: Family, edge: float, gap: float, notch: SideShape | None) -> list[Floats]:
+def tile_rings(
+    family: Family, edge: float, gap: float, notch: SideShape | None, option: str = "gap"
+) -> list[Floats]:
     """Return each prototile's ring (points, 2), plain or notched, inset by half the gap.
 
-    The edge, the gap and the rings are in millimetres.
+    The edge, the gap and the rings are in millimetres. If the gap is too wide, the error blames the
+    named ``option``.
     """
     if notch is None:
-        return inset_outlines(family, edge, gap)
+        return inset_outlines(family, edge, gap, option)
     if gap > WIDEST_NOTCHED * edge:
         raise QuasitileError(
             Phrase(
-                "Notched tiles allow a {gap} of at most {:g} mm; lower it.", WIDEST_NOTCHED * edge
+                "Notched tiles allow a {} of at most {:g} mm; lower it.",
+                Mention(option),
+                WIDEST_NOTCHED * edge,
             )
         )
     rings = [

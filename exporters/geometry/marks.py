@@ -17,6 +17,7 @@ LEAST_MARK = 0.8
 """The width of the narrowest raised mark, or ridge between grooves, in millimetres."""
 _OVERRUN = 0.06  # An arc runs this far past a notched side, so that clipping ends it cleanly.
 _CLASSIC_INSET = 0.065  # Arrows lie this much further in, to keep clear of a classic notch.
+_FOLLOWING = 0.7  # A flattened arc's middle moves by this share of the way that its ends do.
 _DOUBLE_LINE = 0.018  # Each line of a double arc lies this far from the arc's middle.
 
 
@@ -103,7 +104,8 @@ def _flattened(circle: Floats, middle: float) -> Floats:
     return _bezier(ends, reach * ways, len(circle))
 
 
-def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int) -> Stroke:
+def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int, give: float) -> Stroke:
+    """Sample an arc. If it is flattened, its middle lies ``give`` further out than usual."""
     before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
     first = heading(after - centre)
     last = heading(before - centre)
@@ -118,7 +120,7 @@ def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int) -> Str
     spokes = polar(np.linspace(angles[0], angles[1], points))
     line = np.linspace(radii[0], radii[1], points)[:, None] * spokes
     if arc.middle is not None:
-        line = _flattened(line, arc.middle)
+        line = _flattened(line, arc.middle + give)
     if notch is not None:
         line = np.vstack([tips[0], line, tips[1]])
     return Stroke(centre + line, tile.sides[arc.corner].arrow.heads)
@@ -153,7 +155,13 @@ def arcs(tile: Prototile, notch: SideShape | None = None, points: int = 17) -> l
     Neighbours' arcs curve differently, so on a notched tile each runs straight through the lobe
     that it meets, and on past the side. The caller must cut it off at the outline.
     """
-    strokes = [_arc(tile, arc, notch, points) for arc in tile.arcs]
+    strokes = []
+    for arc in tile.arcs:
+        # Where a notch moves the first arc's ends, its middle follows, and the others make way.
+        first = tile.arcs[0]
+        moved = _crossing(tile, first, first.corner, notch)[0] - first.radius
+        give = _FOLLOWING * (moved if arc is first else -moved)
+        strokes.append(_arc(tile, arc, notch, points, give))
     return strokes + [_link(tile, link, notch, points) for link in tile.links]
 
 

@@ -110,12 +110,18 @@ export function trace() {
   });
 }
 
-/** Opens an earlier floor, or a substitution of the user's own. @param {Upload} upload */
+/** Opens an earlier floor, or the user's own substitution or curves. @param {Upload} upload */
 async function reopen(upload) {
   const saved = await ask("reopen", { key: upload.key });
   place.step = STEP.pattern;
   if (saved.substitution) {
     chooseFamily(saved.substitution, Object.keys(saved.substitution.tiles).length);
+    show();
+    return;
+  }
+  if (saved.sides) {
+    chooseFamily(saved.sides.tiling, saved.kinds);
+    change((design) => Object.assign(design.options, { notched: true, notch: saved.sides }));
     show();
     return;
   }

@@ -14,7 +14,7 @@ from .....core.model.tiling import Tiling
 from ..options import PuzzleOptions
 from .fillings import Rules, fillings
 from .laying import Laid, as_pairs, tiles_of
-from .local_patches import Doomed, doomed_patch, vertex_figures
+from .local_patches import Doomed, doomed_patch, vertex_stars
 from .outline_pages import fits_one_page
 
 LEAST_CHALLENGES = 6
@@ -40,6 +40,8 @@ class Challenge:
     patch: Tiling | None = None
     """The tiles whose outline is to be filled, or the blocks to stack."""
     doomed: Doomed | None = None
+    correct: int | None = None
+    """So many of the first answers occur in a perfect tiling, if that was asked."""
 
     def as_data(self, edge: float) -> dict[str, Any]:
         """Return the challenge as ``puzzle.json`` holds it, with its corners in millimetres."""
@@ -62,6 +64,8 @@ class Challenge:
         }
         if self.patch is not None:
             data["pieces"] = self.patch.counts
+        if self.correct is not None:
+            data["correct"] = self.correct
         if self.doomed is not None:
             data |= {"patch": listed(self.doomed.patch), "forced": listed(self.doomed.forced)}
         return data
@@ -70,7 +74,9 @@ class Challenge:
 def _ways(count: int) -> str:
     if count == 1:
         return "There is exactly one way."
-    return f"There are exactly {count:,} ways, if turning or mirroring one gives another."
+    return (
+        f"There are exactly {count:,} ways. A turned or mirrored one counts if it looks different."
+    )
 
 
 def _rules_of(options: PuzzleOptions) -> Rules:
@@ -189,16 +195,23 @@ def _is_in_stock(tiles: Sequence[Laid], stock: list[int]) -> bool:
 
 
 def _vertex_challenge(stock: list[int], options: PuzzleOptions) -> Challenge | None:
-    every = vertex_figures(options.family)
-    figures = [figure for figure in every if _is_in_stock(figure, stock)]
-    if len(figures) < 2:
+    stars = [star for star in vertex_stars(options.family) if _is_in_stock(star.tiles, stock)]
+    if len(stars) < 2:
         return None
+    correct = sum(star.is_correct for star in stars)
     task = (
-        "Lay pieces all the way round the dot, each with one corner on it. Then take them away, and "
-        f"find another way. Your pieces can do it in exactly {len(figures)} ways, if those that "
-        "differ only by a turn count as one. These are called vertex figures."
+        "Lay pieces all the way round the dot, each with one corner on it. Then take them away, "
+        f"and find another way. Your pieces can do it in exactly {len(stars)} ways, if those that "
+        "differ only by a turn count as one. "
     )
-    return Challenge("vertex figures", "Round one point", task, len(figures), figures)
+    if correct == len(stars):
+        task += "They are called vertex figures."
+    else:
+        task += f"Only {correct} of them, the vertex figures, can grow into an endless pattern."
+    answers = [star.tiles for star in stars]
+    return Challenge(
+        "vertex figures", "Round one point", task, len(stars), answers, correct=correct
+    )
 
 
 def _doomed_challenge(stock: list[int], options: PuzzleOptions) -> Challenge | None:

@@ -3,7 +3,8 @@
 import cmath
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -38,8 +39,10 @@ _GROUND = "#f3f0e8"
 _LINE = 0.4
 _DOT = 1.0
 _HAIR = 1e-5  # Growing by this closes the seams between tiles.
-_ANSWER_HEIGHT = 42.0
-_ANSWERS_IN_A_ROW = 4
+_LARGE = 62.0  # the height of an answer's only picture
+_SMALL = 34.0  # the height of one of several
+_LARGE_IN_A_ROW = 3
+_SMALL_IN_A_ROW = 5
 
 
 def _turned(tiles: Sequence[Laid], angle: float) -> list[Laid]:
@@ -124,31 +127,46 @@ class _FlatBooklet:
         if challenge.kind == "vertex figures":
             dot = Dots(np.zeros((1, 2)), 0.07 * self.painter.size, CONFLICT)
             drawings = [replace(each, items=[*each.items, dot]) for each in drawings]
+        if challenge.correct is not None and challenge.correct < len(drawings):
+            return (
+                f"The first {challenge.correct} are the vertex figures, and the rest are doomed.",
+                drawings,
+            )
         if len(drawings) == challenge.solutions:
-            return "This is the only way." if len(
-                drawings
-            ) == 1 else "These are all the ways.", drawings
+            return ("" if len(drawings) == 1 else "These are all the ways."), drawings
         return f"These are {len(drawings)} of the {challenge.solutions:,} ways.", drawings
 
 
-def _answer_pages(
-    answers: Sequence[tuple[str, str, list[Drawing]]], paper: tuple[float, float]
-) -> list[Page]:
-    """Set out each answer's heading, its words and its pictures."""
+class _Answer(NamedTuple):
+    heading: str
+    words: str
+    drawings: list[Drawing]
+
+
+def _answer_pages(answers: Sequence[_Answer], paper: tuple[float, float]) -> list[Page]:
+    """Set the answers out. Those that are one picture with few words stand side by side."""
     pages = [Page(paper, "Answers")]
-    for heading, words, drawings in answers:
-        starts = range(0, len(drawings), _ANSWERS_IN_A_ROW)
-        if pages[-1].y - len(starts) * (_ANSWER_HEIGHT + 9) - 5 < MARGIN:
+
+    def page_with_room(height: float) -> Page:
+        if pages[-1].y - height < MARGIN:
             pages.append(Page(paper, "Answers"))
-        pages[-1].text(f"{heading}. {words}")
-        for start in starts:
-            row = drawings[start : start + _ANSWERS_IN_A_ROW]
-            show_row(
-                pages[-1],
-                row,
-                _ANSWER_HEIGHT,
-                columns=_ANSWERS_IN_A_ROW if len(drawings) > 1 else 3,
-            )
+        return pages[-1]
+
+    for is_brief, run in groupby(answers, lambda answer: not answer.words):
+        alike = list(run)
+        if is_brief:
+            for start in range(0, len(alike), _LARGE_IN_A_ROW):
+                headings, _, drawings = zip(*alike[start : start + _LARGE_IN_A_ROW], strict=True)
+                page = page_with_room(_LARGE + 5)
+                show_row(page, [only for (only,) in drawings], _LARGE, headings, _LARGE_IN_A_ROW)
+            continue
+        for heading, words, drawings in alike:
+            columns, height = (_SMALL_IN_A_ROW, _SMALL) if len(drawings) > 1 else (1, _LARGE)
+            starts = range(0, len(drawings), columns)
+            page = page_with_room(len(starts) * (height + 9) + 5)
+            page.text(f"{heading}. {words}")
+            for start in starts:
+                show_row(page, drawings[start : start + columns], height, columns=columns)
     return pages if answers else []
 
 
@@ -173,7 +191,7 @@ def _flat_pages(
     answers = []
     for heading, challenge in zip(_headings(challenges), challenges, strict=True):
         pages += booklet.pages_of(heading, challenge)
-        answers.append((heading, *booklet.answer_of(challenge)))
+        answers.append(_Answer(heading, *booklet.answer_of(challenge)))
     return pages + _answer_pages(answers, booklet.paper)
 
 
@@ -194,7 +212,11 @@ def _block_pages(
         # In one colour, the picture does not give away which block is which.
         show_row(pages[-1], [cells_figure(challenge.patch, Style(palette="cfc8ba"))], paper[1] / 2)
         mix = " and ".join(f"{count} {kind}" for kind, count in challenge.patch.counts.items())
-        answers.append((heading, f"This way has {mix}.", [cells_figure(challenge.patch, Style())]))
+        answers.append(
+            _Answer(
+                f"Challenge {len(answers) + 1}: {mix}", "", [cells_figure(challenge.patch, Style())]
+            )
+        )
     return pages + _answer_pages(answers, paper)
 
 

@@ -6,8 +6,12 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from .....core.model.family import Family
-from .laying import Corner, DirectedSide, FreeSides, Laid, corners_of, key_of, with_tile
+import numpy as np
+
+from .....core.game import Patch, judge
+from .....core.methods.loose_tiles import ring_shapes
+from .....core.model.family import Family, Side
+from .laying import Corner, DirectedSide, FreeSides, Key, Laid, corners_of, key_of, with_tile
 
 _ROUNDING = 1e-6
 _LEAST_FORCED = 2  # A dead end that shows sooner would be seen at a glance.
@@ -35,14 +39,31 @@ def _round_the_origin(
             )
 
 
+class VertexStar(NamedTuple):
+    """Tiles that surround the origin, and obey the rules there."""
+
+    tiles: list[Laid]
+    is_correct: bool
+    """Whether it occurs in a perfect tiling, and so is one of the vertex figures."""
+
+
+def _is_correct(corners: list[Corner], laid: list[Laid]) -> bool:
+    family = laid[0].family
+    turns = np.rint(np.angle([tile.turn for tile in laid]) / math.tau * family.order).astype(int)
+    shapes = np.array([tile.kind for tile in laid]) * family.order + turns % family.order
+    anchors = -ring_shapes(family).corners[shapes, [corner.number for corner in corners]]
+    return judge(Patch(shapes, anchors, np.zeros(len(laid), int), family=family)).correct
+
+
 @cache
-def vertex_figures(family: Family) -> list[list[Laid]]:
-    """Return every way to surround a point by the rules. Ways that differ by a turn count once."""
-    distinct: dict[tuple[Corner, ...], list[Laid]] = {}
+def vertex_stars(family: Family) -> list[VertexStar]:
+    """Return every way to surround a point, the correct ones first. Turned copies count once."""
+    distinct: dict[tuple[Corner, ...], VertexStar] = {}
     for corners, laid in _round_the_origin(family, [], [], {}, 0.0):
         turns = [(*corners[start:], *corners[:start]) for start in range(len(corners))]
-        distinct.setdefault(min(turns), laid)
-    return sorted(distinct.values(), key=len)
+        if min(turns) not in distinct:
+            distinct[min(turns)] = VertexStar(laid, _is_correct(corners, laid))
+    return sorted(distinct.values(), key=lambda star: (not star.is_correct, len(star.tiles)))
 
 
 class Doomed(NamedTuple):
@@ -59,50 +80,70 @@ class _Grown(NamedTuple):
     laid: list[Laid]
     free: FreeSides
 
-    def ends(self, side: DirectedSide) -> tuple[complex, complex]:
-        """Return the exact start and end of a free side."""
-        points = {key_of(point): point for tile in self.laid for point in tile.corners}
-        return points[side[0]], points[side[1]]
 
-    def moves_at(self, side: DirectedSide) -> list["_Grown"]:
+class _Table:
+    """Grows patches of one family. Each tile and each overlap is worked out only once."""
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        self.points: dict[Key, complex] = {}
+        self._tiles: dict[DirectedSide, dict[int, Laid]] = {}
+        self._fitting: dict[tuple[DirectedSide, Side | None], list[Laid]] = {}
+        self._overlap = cache(lambda tile, other: tile.overlaps([other]))
+
+    def known(self, tile: Laid) -> Laid:
+        """Return the one object that stands for a tile in this place."""
+        self.points |= {key_of(point): point for point in tile.corners}
+        return self._tiles.setdefault(tile.sides[0], {}).setdefault(tile.kind, tile)
+
+    def _tiles_at(self, side: DirectedSide, rule: Side | None) -> list[Laid]:
+        if (side, rule) not in self._fitting:
+            start, end = (self.points[key] for key in side)
+            self._fitting[side, rule] = [
+                self.known(corner.laid(self.family, start, end - start))
+                for corner in corners_of(self.family, has_rules=True)
+                if self.family.prototiles[corner.kind].sides[corner.number] == rule
+            ]
+        return self._fitting[side, rule]
+
+    def moves_at(self, patch: _Grown, side: DirectedSide) -> list[_Grown]:
         """Return the patch with each tile that fits at this free side."""
-        family = self.laid[0].family
-        start, end = self.ends(side)
         found = []
-        for corner in corners_of(family, has_rules=True):
-            if family.prototiles[corner.kind].sides[corner.number] == self.free[side]:
-                tile = corner.laid(family, start, end - start)
-                free = with_tile(self.free, tile)
-                if free is not None and not tile.overlaps(self.laid):
-                    found.append(_Grown([*self.laid, tile], free))
+        for tile in self._tiles_at(side, patch.free[side]):
+            free = with_tile(patch.free, tile)
+            if free is not None and not any(self._overlap(tile, other) for other in patch.laid):
+                found.append(_Grown([*patch.laid, tile], free))
         return found
 
-
-def _dead_end(patch: _Grown) -> Doomed | None:
-    """Lay the tiles that are forced at the patch's own sides, until one of those can take none."""
-    now = patch
-    while sides := [side for side in patch.free if side in now.free]:
-        moves = {side: now.moves_at(side) for side in sides}
-        tightest = min(sides, key=lambda side: len(moves[side]))
-        if not moves[tightest]:
-            return Doomed(patch.laid, now.laid[len(patch.laid) :], now.ends(tightest))
-        if len(moves[tightest]) > 1:
-            break
-        now = moves[tightest][0]
-    return None
+    def dead_end(self, patch: _Grown) -> Doomed | None:
+        """Lay the tiles that are forced at the patch's own sides, until one of those takes none."""
+        now = patch
+        while sides := [side for side in patch.free if side in now.free]:
+            moves = {side: self.moves_at(now, side) for side in sides}
+            side, choices = min(moves.items(), key=lambda entry: len(entry[1]))
+            if not choices:
+                ends = (self.points[side[0]], self.points[side[1]])
+                return Doomed(patch.laid, now.laid[len(patch.laid) :], ends)
+            if len(choices) > 1:
+                break
+            now = choices[0]
+        return None
 
 
 @cache
 def doomed_patch(family: Family) -> Doomed | None:
     """Return one of the smallest legal patches whose doom shows only after some forced moves."""
-    patches = []
-    for kind in range(len(family.prototiles)):
-        tile = Laid(family, kind, turn=1, move=0)
-        patches.append(_Grown([tile], with_tile({}, tile) or {}))
+    table = _Table(family)
+    first = table.known(Laid(family, len(family.prototiles) - 1, turn=1, move=0))
+    patches = [_Grown([first], with_tile({}, first) or {})]
+    seen = set()
     for patch in patches:  # The list grows as it is read, so smaller patches come first.
-        doomed = _dead_end(patch)
+        if frozenset(patch.laid) in seen:
+            continue
+        seen.add(frozenset(patch.laid))
+        doomed = table.dead_end(patch)
         if doomed and len(doomed.forced) >= _LEAST_FORCED:
             return doomed
         if doomed is None and len(patch.laid) < _LARGEST_DOOMED:
-            patches += [grown for side in patch.free for grown in patch.moves_at(side)]
+            patches += [grown for side in patch.free for grown in table.moves_at(patch, side)]
     return None

@@ -17,7 +17,7 @@ from ....drawings.tilings import tiling_figure
 from ..options import PuzzleOptions
 from .figures import show_row
 
-_SIZE = 3.8  # mm, of the text
+_SIZE = 4.0  # mm, of the text
 _STEPS_COUNTED = 8
 
 
@@ -95,6 +95,10 @@ def why_page(options: PuzzleOptions) -> Page:
             "pattern covers as much as you like.",
             _SIZE,
         )
+    if isinstance(family.substitution, Substitution) and any(
+        len(family.parts[tile.name]) < len(tile.corners) for tile in family.prototiles
+    ):
+        page.text("A half piece at a group's border joins a half from the group beside it.", _SIZE)
     if has_levels:
         page.text(
             "The rule also works backward. The pieces fall into such groups in only one way, the "

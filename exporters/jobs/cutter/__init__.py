@@ -1,0 +1,1 @@
+"""Cookie and clay cutters, one for each kind of tile."""
