@@ -22,7 +22,7 @@ def _install(session: nox.Session, project: str, *others: str) -> None:
 
 @nox.session
 def tests(session: nox.Session) -> None:
-    """With Blender 4.5, whose wheel is for Python 3.11. Other Pythons skip the add-on's tests."""
+    """Run the tests with Blender 4.5. Only Python 3.11 has it, so others skip the add-on's."""
     _install(session, ".[test]", "bpy==4.5.*; python_version == '3.11'")
     session.run(*PYTEST, *session.posargs)
 

@@ -205,8 +205,8 @@ def play(
     patch: Annotated[
         Path | None,
         Argument(
-            help="A saved game, a patch or the puzzle.json of a set to go on from. Without one, you "
-            "start from one tile."
+            help="A saved game, a patch or the puzzle.json of a set to go on from. Without one, "
+            "you start from one tile."
         ),
     ] = None,
     output: Annotated[

@@ -89,7 +89,7 @@ def file_lines(folder: Path, options: PuzzleOptions, record: dict[str, Any]) -> 
 
 
 def _layers(stops: list[dict[str, Any]]) -> str:
-    """Return the layers before which a print stops, with the heights that a slicer shows for them."""
+    """Return the layers before which a print stops, with the heights that a slicer shows."""
     words = [f"{stop['layer']} (at {stop['height']:g} mm)" for stop in stops]
     return f"layer {words[0]}" if len(words) == 1 else f"layers {', '.join(words)}"
 

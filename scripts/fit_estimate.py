@@ -80,8 +80,10 @@ def plates() -> list[Plate]:
             printed = block_set(block_patch(options), options)
         else:
             printed = flat_set(flat_patch(options), make_pieces(options), options)
-        found += [group[0] for kind, group in printed.plates.items() if kind != "coupon"]
-        found += printed.plates.get("coupon", [])[: options.pieces in (16, 7)]
+        found += [plates[0][1] for plates in printed.batches.values()]
+        found += printed.extras.get("tray", [])[:1]
+        if options.pieces in (16, 7):  # Coupons are much alike, so two will do.
+            found += printed.extras["coupon"][:1]
     return found
 
 

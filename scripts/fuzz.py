@@ -29,6 +29,7 @@ CASES: dict[Callable[[random.Random, Path], None], int] = {
     readers.rooms: 40,
     readers.patches: 40,
     readers.substitutions: 30,
+    readers.sides: 10,
     commands.tiling_command: 25,
     commands.chain_command: 5,
     commands.job_command: 4,

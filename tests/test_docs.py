@@ -28,6 +28,7 @@ COMMAND_OF_TABLES = {
     "TypedRoom RoomOptions": "floor",
     "FloorOptions CutOptions": "floor",
     "PuzzleOptions": "puzzle",
+    "CutterOptions": "cutter",
     "Request": "tiling",
     "ViewOptions Style": "tiling",
     "ChainOptions": "chain",
@@ -98,8 +99,9 @@ def test_inches_can_be_typed_as_the_docs_say(shell, tmp_path):
     assert [parse_length(word) for _, word in received] == INCHES_SHOWN
 
 
-def test_the_substitution_shown_is_the_one_shipped():
+def test_the_examples_shown_are_the_ones_shipped():
     assert blocks("substitutions.md", "json") == [(ROOT / "examples/sphinx.json").read_text()]
+    assert blocks("sides.md", "json") == [(ROOT / "examples/zigzag.json").read_text()]
 
 
 def test_python_snippets(tmp_path, monkeypatch):

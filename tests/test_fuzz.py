@@ -18,4 +18,4 @@ def test_random_options_and_damaged_input_end_well():
         text=True,
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    assert done.stdout.count(" valid: ") == 12 and done.stdout.count(" refused: ") >= 9
+    assert done.stdout.count(" valid: ") == 13 and done.stdout.count(" refused: ") >= 9

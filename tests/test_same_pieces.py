@@ -9,6 +9,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import shapely
 from support import pieces
 from support.pieces import JOBS, STORED, assert_same, output_of, pieces_in
 
@@ -21,10 +22,32 @@ def case(name):
     return pytest.param(name, marks=[pytest.mark.full_effort] if searches_edges else [])
 
 
+def with_parted_arcs(stored, made):
+    """Return the stored kites and darts with today's arcs, once those are seen to end as before.
+
+    In release 0.2 a tile's two arcs ran together in its middle, which was a fault.
+    """
+    mended = []
+    for number, ((name, old), (_, new)) in enumerate(zip(stored, made, strict=True)):
+        if name.endswith("97%"):
+            border = shapely.LinearRing(stored[number - 1][1][0])
+            old_ends, new_ends = (
+                shapely.MultiPolygon([shapely.Polygon(ring) for ring in rings]).buffer(0.01)
+                & border
+                for rings in (old, new)
+            )
+            assert old_ends.hausdorff_distance(new_ends) < 0.1, name
+            old = new
+        mended.append([name, old])
+    return mended
+
+
 @pytest.mark.parametrize("name", [case(name) for name in JOBS])
 def test_a_job_gives_the_stored_pieces_and_so_does_its_command(name, run):
     expected = pieces.stored("0.2", name)
     pieces.make(name, run)
+    if name == "puzzle-kites":
+        expected = with_parted_arcs(expected, pieces_in(output_of(name)))
     assert_same(pieces_in(output_of(name)), expected)
     if name.startswith("tiling"):
         return

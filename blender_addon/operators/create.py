@@ -43,7 +43,7 @@ def new_object(context: Context, name: str, kind: str) -> Object:
     with paused():
         settings.kind = kind
         settings.version = VERSION
-        settings.notch = Style.notch
+        settings.notch = str(Style.notch)
         properties: Any = settings.bl_rna.properties
         for prop in properties:
             if prop.unit == "LENGTH":

@@ -55,7 +55,7 @@ class Arrow:
     """Where a classic notch swings left, then right, as fractions from the tail."""
     deep: Lobes | None = None
     jigsaw: Lobes | None = None
-    """These three shape the sides of a program's own family. None means that it lacks that shape."""
+    """These three shape the sides of a program's own family. With None, it lacks that shape."""
     name: str = ""
     """A built-in arrow has a name instead, under which each shape of side lists its curve."""
 

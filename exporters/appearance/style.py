@@ -86,17 +86,14 @@ Notched = Annotated[
         role=Role.SHAPE,
     ),
 ]
-Notch = Annotated[
-    SideShape,
-    SideShapes(
-        "The shape of the sides. The wave is smooth and flowing, and knobs hold the pieces "
-        "together. You can also give a .json file with curves of your own. The shapes do not fit "
-        "each other, and pieces that were made with Quasitile 0.1 have the classic one.",
-        NOTCHES,
-        role=Role.SHAPE,
-        is_common=True,
-    ),
-]
+NOTCH = SideShapes(
+    "The shape of the sides. The wave is smooth and flowing, and knobs hold the pieces together. "
+    "You can also give a .json file with curves of your own. The shapes do not fit each other, and "
+    "pieces that were made with Quasitile 0.1 have the classic one.",
+    NOTCHES,
+    role=Role.SHAPE,
+)
+Notch = Annotated[SideShape, NOTCH]
 Paints = Annotated[
     Palette | None,
     Colours(

@@ -118,7 +118,7 @@ def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int, give: 
         radii.append(np.hypot(radius, min(swing, 0)))
         tips.append(rotated(np.array([radius, outward * (swing + _OVERRUN)]), angle))
     spokes = polar(np.linspace(angles[0], angles[1], points))
-    line = np.linspace(radii[0], radii[1], points)[:, None] * spokes
+    line: Floats = np.linspace(radii[0], radii[1], points)[:, None] * spokes
     if arc.middle is not None:
         line = _flattened(line, arc.middle + give)
     if notch is not None:
@@ -167,7 +167,7 @@ def arcs(tile: Prototile, notch: SideShape | None = None, points: int = 17) -> l
 
 def line_scale(tile: Prototile) -> float:
     """Return how much wider than usual a tile's curves are drawn, if it is many edges across."""
-    return max(float(area(tile.outline)) ** 0.5, 1.0)
+    return max(float(np.sqrt(area(tile.outline))), 1.0)
 
 
 def arrowheads(tile: Prototile, index: int, size: float, inset: float = 0.0) -> Floats:

@@ -1,10 +1,11 @@
 """Small plane operations on shapely geometry, in millimetres."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
@@ -16,6 +17,7 @@ Shapes = TypeVar("Shapes")
 
 TOLERANCE = 0.003
 """How far a polygon may stray from the curve that it stands for."""
+_HAIR = 1e-6
 
 
 def polygons_in(geometry: BaseGeometry) -> list[Polygon]:
@@ -43,6 +45,20 @@ def offset(geometry: BaseGeometry, distance: float) -> BaseGeometry:
 def opened(geometry: BaseGeometry, width: float) -> BaseGeometry:
     """Keep what a disc of this diameter can cover from inside: tips round off, thin walls go."""
     return offset(offset(geometry, -width / 2), width / 2)
+
+
+def hull_of(points: Floats) -> Polygon:
+    """Return the convex hull of points (points, 2) that do not all lie on one line."""
+    hull = shapely.LineString(points).convex_hull
+    assert isinstance(hull, Polygon)
+    return hull
+
+
+def merged(rings: Iterable[Floats]) -> BaseGeometry:
+    """Return what tiles cover together, given the ring (points, 2) of each."""
+    tiles = np.array([Polygon(ring) for ring in rings], dtype=object)
+    # A hair's growth closes the seams, where neighbours' floats differ in the last digit.
+    return shapely.union_all(shapely.buffer(tiles, _HAIR, join_style="mitre"))
 
 
 def moved(shapes: Shapes, placement: Placement) -> Shapes:

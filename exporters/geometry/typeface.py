@@ -67,7 +67,7 @@ def _letter(letter: str) -> tuple[BaseGeometry, float]:
 
 
 def typeset(lines: list[str]) -> BaseGeometry:
-    """Return the lines of text, each centred, with letters of one em and the whole about the origin."""
+    """Return the lines of text in letters of one em, centred on the origin."""
     shapes = []
     for row, line in enumerate(lines):
         x = -sum(_letter(letter)[1] for letter in line) / 2

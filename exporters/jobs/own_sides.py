@@ -33,7 +33,7 @@ def check_own_sides(family: Family, notch: SideShape | None, edge: float) -> Non
 
 @contextmanager
 def drawing_side_faults() -> Iterator[None]:
-    """If curves from a file are refused within, draw the place, and name both files in the error."""
+    """If curves from a file are refused within, draw the place, and name the picture too."""
     try:
         yield
     except BadSides as error:

@@ -63,6 +63,7 @@ def _calls() -> list[tuple[Callable[..., Any], dict[str, Any]]]:
         (exporters.read_room, {"path": "none.csv"}),
         (exporters.read_tiling, {}),
         (exporters.write_tiling, {"path": "out.svg", "tiling": _SMALL}),
+        (exporters.write_cutter, {"folder": "out", "options": exporters.CutterOptions()}),
         (exporters.write_puzzle, {"folder": "out", "options": exporters.PuzzleOptions(pieces=1)}),
         (
             exporters.write_floor,

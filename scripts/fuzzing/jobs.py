@@ -45,10 +45,13 @@ def puzzle(rng: random.Random, folder: Path) -> None:
         clearance=between(rng, 0.01, 2),
         thickness=between(rng, 1.2, 15),
         chamfer=rng.choice((0, between(rng, 0.05, 2))),
-        marks=rng.choice((None, None, "arrows", "none")),
+        marks=rng.choice((None, "arcs", "arrows", "none")),
         relief="engraved",
         notched=rng.random() < 0.5,
-        notch="classic",
+        notch=rng.choice(("classic", "wave", "knob")),
+        colours=rng.randint(1, 8),
+        sets=rng.randint(1, 3),
+        magnet_pockets="sealed",
         interlock=rng.random() < 0.4,
         bed=(between(rng, 70, 400), between(rng, 70, 400)),
         directions=rng.randint(3, 32) if name == "multigrid" else None,
@@ -61,7 +64,7 @@ def puzzle(rng: random.Random, folder: Path) -> None:
         folder, PuzzleOptions(tiling=name, pieces=rng.randint(1, 40), **options), cut
     )
     for plate in record["plates"] + record["coupon"] + record["tray"]:
-        assert_solids(folder / plate["stl"], plate["count"])
+        assert_solids(folder / plate["stl"], None if "pauses" in plate else plate["count"])
 
 
 def floor(rng: random.Random, folder: Path) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+import trimesh
 from ezdxf.filemanagement import new
 from reportlab.pdfgen.canvas import Canvas
 
@@ -18,11 +19,22 @@ from quasitile.core.basics.errors import Wording
 from quasitile.core.chains import Rule
 from quasitile.core.families import NAMES
 from quasitile.core.game import judge
-from quasitile.exporters import RoomOptions, read_room, read_tiling, write_tiling
+from quasitile.exporters import (
+    PuzzleOptions,
+    RoomOptions,
+    read_room,
+    read_sides,
+    read_tiling,
+    write_tiling,
+)
+from quasitile.exporters.geometry.sides.checking import ideal_outline
 from quasitile.exporters.inputs.rooms.describing import described
 from quasitile.exporters.inputs.rooms.listing import listing, outlines_figure
 from quasitile.exporters.inputs.rooms.reading import read_plan
 from quasitile.exporters.inputs.units import parse_length, parse_point, parse_size
+from quasitile.exporters.jobs.own_sides import drawing_side_faults
+from quasitile.exporters.jobs.puzzle.pieces import make_pieces
+from quasitile.exporters.jobs.puzzle.printer.pieces import flat_kind
 from quasitile.exporters.jobs.substitutions import read_drawing_faults
 
 JUNK = [
@@ -202,6 +214,38 @@ def substitutions(rng: random.Random, folder: Path) -> None:
     assert (shapely.Point(0, 0).buffer(4) - union).area < 1e-4
 
 
+def sides(rng: random.Random, folder: Path) -> None:
+    path = folder / "sides.json"
+    data = _SIDES.read_bytes()
+    fields = json.loads(data)
+    choice = rng.random()
+    if choice < 0.2:
+        data = damaged(rng, data)
+    elif choice < 0.5:
+        _alter(rng, fields, more=("curves",) * 9 + ("comment",), deeper=0.93)
+        data = json.dumps(fields).encode()
+    else:
+        shake = rng.choice((0.01, 0.03, 0.1, 0.3))
+        for curve in fields["curves"].values():
+            for point in curve[1:-1]:
+                point[:] = (round(value + rng.gauss(0, shake), 2) for value in point)
+        data = json.dumps(fields).encode()
+    path.write_bytes(data)
+    with drawing_side_faults():
+        options = PuzzleOptions(notch=read_sides(path), marks=rng.choice(("arcs", "none")))
+        # Whatever is read must tile, and whatever is made into pieces must be solid.
+        tiles = np.array(
+            [
+                shapely.Polygon(ideal_outline(tile, options.sides, 1000))
+                for tile in options.family.prototiles
+            ]
+        )
+        assert shapely.is_valid(tiles).all()
+        for piece in make_pieces(options):
+            mesh = flat_kind(piece, options).mesh
+            assert trimesh.Trimesh(mesh.vertices, mesh.faces).is_volume
+
+
 def patches(rng: random.Random, folder: Path) -> None:
     path = folder / "patch.json"
     name = rng.choice(("penrose", "penrose", *NAMES))
@@ -223,7 +267,9 @@ def patches(rng: random.Random, folder: Path) -> None:
     judge(tiling)
 
 
-_EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.json"))
+_FOLDER = Path(__file__).parents[2] / "examples"
+_EXAMPLES = [_FOLDER / "sphinx.json", _FOLDER / "table.json"]
+_SIDES = _FOLDER / "zigzag.json"
 ROOMS = {
     "room.csv": b"Bath\nx (cm);y (cm)\n0;0\n240,5;0\n240,5;180\n0;180\n"
     b"drain\n50;50\n60;50\n60;60\n",

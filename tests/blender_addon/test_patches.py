@@ -136,3 +136,38 @@ def test_an_inflated_selection_keeps_its_random_colouring(tiling):
         5,
         "",
     )
+
+
+def test_own_curves_are_kept_in_the_file_and_reach_the_exports(tiling, tmp_path):
+    curves = json.loads((EXAMPLES / "zigzag.json").read_text())
+    (tmp_path / "own.json").write_text(json.dumps(curves))
+    tiling.quasitile.steps = 1
+    ops.open_sides(filepath=str(tmp_path / "own.json"))
+    (tmp_path / "own.json").unlink()
+    obj = reopened(tmp_path)
+    obj.quasitile.bevel = 0
+    # Each of a rhomb's four sides has four bends, besides its corner.
+    assert {len(top.exterior.coords) - 1 for top in tops(shown(obj))[0]} == {20}
+    ops.export_puzzle(directory=str(tmp_path / "set"), pieces=2, machine="paper", notched=True)
+    assert json.loads((tmp_path / "set/puzzle.json").read_text())["options"]["notch"] == curves
+    obj.quasitile.family = "kite-dart"
+    assert obj.quasitile.notch == "deep" and not obj.quasitile.problem
+
+
+def test_curves_that_do_not_work_are_refused_and_drawn(tiling, tmp_path):
+    curves = json.loads((EXAMPLES / "zigzag.json").read_text())
+    curves["curves"]["double"] = curves["curves"]["single"]
+    (tmp_path / "same.json").write_text(json.dumps(curves))
+    with pytest.raises(RuntimeError, match="A wrong join fits"):
+        ops.open_sides(filepath=str(tmp_path / "same.json"))
+    assert (tmp_path / "same-fault.svg").exists() and not tiling.quasitile.notched
+
+
+@pytest.mark.parametrize(("family", "notch"), [("kite-dart", "knob"), ("spectre", "wave")])
+def test_the_newer_shapes_show_with_their_arcs(tiling, family, notch):
+    settings = tiling.quasitile
+    settings.steps, settings.family = 1, family
+    plain = len(tiling.data.vertices)
+    settings.notched, settings.notch, settings.marks = True, notch, "arcs"
+    assert not settings.problem and settings.notch == notch
+    assert len(tiling.data.vertices) > 3 * plain

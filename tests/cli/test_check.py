@@ -2,6 +2,7 @@
 
 import io
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -98,10 +99,41 @@ def test_a_game_of_kites_is_saved_checked_inflated_and_made(run, monkeypatch, tm
     printed = run("play", "--tiling", "kite-dart")
     assert (
         "choose kite or dart" in printed
-        and "A K 3" in printed
+        and "kite 3 " in printed
         and "ite" in printed.split("> hint")[1]
     )
     assert "legal and correct" in run("check", "kite-dart-game.json", "-o", "a.svg")
     run("tiling", "kite-dart-game.json", "--steps", 2, "-o", "grown.json")
     assert "legal and correct" in run("check", "grown.json")
     assert "kites and darts" in run("puzzle", "kite-dart-game.json", "--no-tray")
+
+
+def test_check_and_play_open_a_set(run, refused, monkeypatch, tmp_path):
+    run("puzzle", "kite-dart", "--pieces", 7, "--machine", "paper", "-o", "set")
+    for name in ("set/puzzle.json", "set/patch.json", "set"):
+        assert "legal and correct" in run("check", name)
+    before = {path: path.read_bytes() for path in (tmp_path / "set").iterdir()}
+    monkeypatch.setattr("sys.stdin", io.StringIO("remove 1\n"))
+    printed = run("play", "set/puzzle.json")
+    assert "7 tiles" in printed and "6 tiles" in printed and "puzzle-game.json" in printed
+    assert all(path.read_bytes() == content for path, content in before.items())
+    (tmp_path / "set/patch.json").unlink()
+    assert "has lost its patch.json" in refused("check", "set/puzzle.json")
+
+
+@pytest.mark.parametrize("stored", ["puzzle.json", "0.2/puzzle.json"])
+def test_a_set_from_a_release_is_opened_by_its_options(run, refused, stored, tmp_path):
+    path = Path(__file__).parents[1] / "stored" / stored
+    assert "legal and correct" in run("check", path)
+    record = json.loads(path.read_text())
+    (tmp_path / "other.json").write_text(json.dumps(record | {"size": [1, 2]}))
+    assert "no patch.json" in refused("check", "other.json")
+
+
+def test_a_users_own_patch_json_is_never_replaced(run, tmp_path):
+    run("tiling", "penrose", "--steps", 0, "-o", "patch.json")
+    before = (tmp_path / "patch.json").read_bytes()
+    for more in ([], ["--force"]):
+        run("puzzle", "patch.json", "--machine", "paper", "-o", ".", *more)
+        assert (tmp_path / "patch.json").read_bytes() == before
+    assert "set-patch.json" in run("check", "puzzle.json")

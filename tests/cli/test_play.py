@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 import numpy as np
 import pytest
@@ -89,3 +90,20 @@ def test_files_that_cannot_be_judged(run, refused, tmp_path):
     ):
         (tmp_path / "bad.json").write_text(content)
         assert cause in refused("check", "bad.json") and cause in refused("play", "bad.json")
+
+
+def test_the_goal_is_stated_and_a_tile_is_added_by_its_name(play, tmp_path):
+    assert "Your goal is" in play("fat 1\nThin 2\nf3!\n")
+    assert kinds(tmp_path / "penrose-game.json") == ["fat", "fat", "thin", "fat"]
+
+
+def test_every_tile_that_is_blamed_shows_its_number(play):
+    after_the_move = play(DOOMED).split("> A T 6")[1]
+    blamed = re.search(r"has tiles (.*) as they lie", after_the_move)[1]
+    assert set(re.findall(r"#(\d+)", after_the_move)) == set(re.findall(r"\d+", blamed))
+    moves = [f"{kind} {edge}\nn\nundo\nredo" for edge in range(1, 9) for kind in ("fat", "thin")]
+    refusals = [part for part in play("\n".join(moves)).split("> ") if "does not fit" in part]
+    assert len(refusals) > 2
+    for refusal in refusals:
+        tile = re.search(r"does not fit.* tile (\d+)\.", refusal)[1]
+        assert re.search(rf"#{tile}\b", refusal)

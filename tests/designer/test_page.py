@@ -375,3 +375,18 @@ def test_another_family_keeps_only_the_settings_that_suit_any_family(designer):
     expect(designer.field("Tile edge")).not_to_have_value("170")
     expect(designer.field("Grout")).to_have_value("3")
     expect(designer.field("Tip radius")).to_have_value("2")
+
+
+def test_curves_of_ones_own_are_dropped_in_and_kept_with_the_job(designer):
+    small_room(designer)
+    curves = (EXAMPLES / "zigzag.json").read_bytes()
+    designer.drop("zigzag.json", curves)
+    designer.page.get_by_text("More about the tiles").click()
+    expect(designer.field("Notch")).to_have_value("own")
+    record = designer.download()
+    assert record["notch"] == "own" and record["options"]["notch"] == json.loads(curves)
+    designer.button("Pattern").click()
+    designer.field("Notch").select_option("wave")
+    expect(designer.field("Notch")).not_to_contain_text("Your own")
+    designer.drop("floor.json", json.dumps(record).encode())
+    expect(designer.field("Notch")).to_have_value("own")

@@ -32,6 +32,7 @@ from quasitile.cli.app import COMMANDS, app
 from quasitile.cli.options import Flags
 from quasitile.core import QuasitileError
 from quasitile.core.basics.options import Switch
+from quasitile.exporters.geometry.sides.notches import NOTCHES
 from quasitile.exporters.inputs.flags import flag, words_for
 from quasitile.exporters.jobs.tilings import LIMITS
 
@@ -77,6 +78,10 @@ EXAMPLES = {
         "edge": [45.0],
         "magnet": [(3.0, 1.0)],
         "kerf": [0.4],
+        "colours": [3],
+        "sets": [2],
+        "title": ["For Ada"],
+        "notch": [*NOTCHES, "../zigzag.json"],
         # A printer is only a bed, so a small one, a large one and a notched one stand for all.
         "printer": ["prusa-mini", "prusa-xl", "bambu-p1s"],
     },
@@ -137,9 +142,11 @@ LONG_STEPS = {
     "floor": ["jobs.floor.cutting.lay_out", "jobs.floor.cutting.floor_parts"],
 }
 # These can be heeded and still give the same files. Each method gives the same tiling, and in the
-# drawing there is only one room to choose, with no gap to close, and it is in millimetres.
+# drawing there is only one room to choose, with no gap to close, and it is in millimetres. A
+# small room may also have no fragment of a width between two values of smallest.
 MAY_CHANGE_NOTHING = {
     "method",
+    "smallest",
     "unit",
     "page",
     "join",
@@ -324,7 +331,7 @@ class Trial:
 def inputs(tmp_path, monkeypatch):
     """The files that runs read. The runs themselves take place in a folder beside them."""
     monkeypatch.chdir(tmp_path)
-    shutil.copy(Path(__file__).parents[2] / "examples/sphinx.json", tmp_path)
+    shutil.copytree(Path(__file__).parents[2] / "examples", tmp_path, dirs_exist_ok=True)
     drawing = ezdxf.new(units=ezdxf.units.MM)
     space = drawing.modelspace()
     walls = [(0, 0), (600, 0), (600, 430), (0, 430)]

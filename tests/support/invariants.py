@@ -87,14 +87,21 @@ def assert_puzzle(folder):
     record = json.loads((folder / "puzzle.json").read_text())
     options = record["options"]
     assert sum(piece["count"] for piece in record["pieces"]) == options["pieces"]
+    total = options["pieces"] * options["sets"]
     if "sheets" in record:
         numbered = [name for name in on_sheets(record) if name.isdigit()]
-        assert sorted(map(int, numbered)) == list(range(1, options["pieces"] + 1))
+        assert sorted(map(int, numbered)) == sorted(
+            [*range(1, options["pieces"] + 1)] * options["sets"]
+        )
         _assert_sheets(folder, record, True)
-    if options["machine"] == "laser":
+    if options["booklet"]:
+        assert len(pypdf.PdfReader(folder / "booklet.pdf").pages) > 2 + len(record["challenges"])
+    if options["machine"] == "paper":
+        assert sum(page["count"] for page in record["pages"]) == total
+    if options["machine"] != "printer":
         return
-    assert sum(plate["count"] for plate in record["plates"]) == options["pieces"]
-    for plate in (*record["plates"], *record["coupon"][:1], *record["tray"][:1]):
+    assert sum(plate["count"] for plate in record["plates"]) == total
+    for plate in (*record["plates"], *record["coupon"][:1], *record["tray"][:1], *record["box"]):
         mesh = trimesh.load(folder / plate["stl"])
         assert mesh.is_volume, "a mesh is not solid"
         assert mesh.bounds[0, 2] == 0 and (mesh.bounds[0, :2] >= 0).all()

@@ -90,7 +90,7 @@ class JobFolder:
         return name in self._listed and path.is_file() and checksum_of(path) == self._listed[name]
 
     def has_other(self, name: str) -> bool:
-        """Return whether the folder has something of this name that is not the earlier job's own."""
+        """Return whether the folder has a file of this name that is not the earlier job's own."""
         return os.path.lexists(self.stage.folder / name) and not self._is_ours(name)
 
     def add_input(self, name: str, content: bytes) -> str:

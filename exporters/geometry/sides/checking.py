@@ -48,7 +48,7 @@ def ideal_outline(tile: Prototile, notch: SideShape | None, edge: float) -> Floa
 
 
 def is_free_form(notch: SideShape | None) -> bool:
-    """Return whether the curves flow along the whole side, instead of being tabs on a straight one."""
+    """Return whether the curves flow along the whole side, and are not tabs on a straight one."""
     return isinstance(notch, OwnSides) or notch == "wave"
 
 

@@ -81,7 +81,7 @@ class PieceSide:
 
     @cached_property
     def silhouette(self) -> Floats:
-        """How far the piece reaches past its side, at each step along two edges round its middle."""
+        """How far the piece reaches past its side, at each step within an edge of its middle."""
         ring = shapely.LinearRing(self.ring).segmentize(self.edge / _STEPS / 2)
         dense = shapely.get_coordinates(ring)
         steps = np.rint((dense[:, 0] - self.length / 2) / self.edge * _STEPS).astype(int) + _STEPS

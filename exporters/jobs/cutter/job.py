@@ -5,7 +5,6 @@ A cutter is printed with its blade up, and turned over to be used. So it is the 
 
 from os import PathLike
 
-import shapely
 from shapely import Polygon
 
 from ....core.basics.arrays import Floats
@@ -16,7 +15,7 @@ from ...disk.paths import path_of
 from ...formats.output.job_folder import Record, job_folder
 from ...formats.writers import write_meshes
 from ...geometry.insets import tile_rings
-from ...geometry.polygons import offset
+from ...geometry.polygons import offset, ring_of
 from ...inputs.flags import FlagWording
 from ...meshes.mesh import PlacedMesh, TriangleMesh
 from ...meshes.solids import Relief, solid
@@ -34,16 +33,15 @@ _BED_MARGIN = 5.0
 
 def _cutter(name: str, ring: Floats, options: CutterOptions) -> TriangleMesh:
     """Make a cutter whose inside is the ring (points, 2), once it is turned over."""
-    inside = Polygon(ring * (-1, 1))
-    flange = offset(inside, _FLANGE_WIDTH)
-    corner = [_BED_MARGIN - least for least in flange.bounds[:2]]
-    inside, flange = (shapely.affinity.translate(shape, *corner) for shape in (inside, flange))
+    mirrored = ring * (-1, 1)
+    inside = Polygon(mirrored - mirrored.min(axis=0) + _FLANGE_WIDTH + _BED_MARGIN)
+    flange = ring_of(offset(inside, _FLANGE_WIDTH))
     top = _FLANGE_HEIGHT + options.depth
     steps = [
         Relief(offset(inside, _BLADE), top),
         Relief(offset(inside, _WALL), round(top - _BLADE_SHARE * options.depth, 3)),
     ]
-    outline = Polygon(flange.exterior, [inside.exterior])  # type: ignore[attr-defined]
+    outline = Polygon(flange, [inside.exterior])
     return solid(name, outline, _FLANGE_HEIGHT, chamfer=0, reliefs=steps, colours=(TRAY, TRAY))
 
 

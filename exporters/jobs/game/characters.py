@@ -58,8 +58,8 @@ def in_characters(
 ) -> list[list[Character]]:
     """Draw the patch as rows of characters, top first, to fit so many columns and rows.
 
-    The ``blamed`` tiles show their numbers. If the patch is too large for arrows, only those and its
-    border are drawn.
+    The ``blamed`` tiles show their numbers. If the patch is too large for arrows, only those and
+    its border are drawn.
     """
     tiling = patch.tiling
     low, high = tiling.vertices.min(axis=0) - 0.3, tiling.vertices.max(axis=0) + 0.3

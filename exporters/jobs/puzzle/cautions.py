@@ -40,7 +40,8 @@ def _about_magnets(options: PuzzleOptions) -> list[Note]:
     )
     if options.magnet_pockets == "open":
         text = Phrase(
-            "{} A magnet can come out of an open pocket. To print over each one, use {magnet_pockets}.",
+            "{} A magnet can come out of an open pocket. To print over each one, use "
+            "{magnet_pockets}.",
             text,
             magnet_pockets="sealed",
         )
@@ -59,7 +60,7 @@ def side_measures(options: PuzzleOptions) -> dict[str, Any]:
 def _about_necks(options: PuzzleOptions) -> list[Note]:
     widths = [neck.width for neck in side_check(options).necks]
     width = min(widths)
-    # The first layer is sliced at its middle, where the chamfer has narrowed the neck on both sides.
+    # The first layer is sliced at its middle, where the chamfer narrows a neck from both sides.
     inset = max(options.chamfer - options.first_layer_height / 2, 0)
     first_layer = max(width - 2 * inset, 0) if options.machine == "printer" else width
     if options.machine == "paper" or (width >= STURDY_NECK and first_layer >= LEAST_WALL):

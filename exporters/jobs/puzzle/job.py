@@ -154,7 +154,7 @@ def _patch_and_pieces(
 def _write_patch(job: JobFolder, patch: Tiling, options: PuzzleOptions) -> str:
     """Write the set's patch, and return the file's name.
 
-    The user's own patch often has the usual name, and may be the very one that the set is made from.
+    The user's own patch often has the usual name, and the set may even be made from it.
     """
     name = "set-patch.json" if job.has_other("patch.json") else "patch.json"
     with job.stage.open(name) as stream:

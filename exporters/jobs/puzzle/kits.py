@@ -21,7 +21,7 @@ class Batch(NamedTuple):
 def batches_of(
     patch: Tiling, colours: PieceColours | None, by_kind: bool, mixed: str
 ) -> list[Batch]:
-    """Split a set by colour, by kind or by both. If by neither, its one batch is named ``mixed``."""
+    """Split a set by colour, by kind or by both. Otherwise it is one batch, named ``mixed``."""
     found: dict[str, list[tuple[int, int]]] = {}
     for tile, kind in enumerate(patch.kinds.tolist()):
         words = []

@@ -44,7 +44,7 @@ def _made_again(path: Path, record: dict[str, Any]) -> tiling_json.Fields:
 
 
 def patch_or_set(path: Path) -> tuple[tiling_json.Fields, list[Note]]:
-    """Read a patch in any form. A set's ``puzzle.json``, or its folder, gives the set's solution."""
+    """Read a patch in any form. A set's ``puzzle.json``, or its folder, gives its solution."""
     if path.is_dir():
         path /= "puzzle.json"
     fields, notes = drawn_or_listed(path)

@@ -1,6 +1,6 @@
 """What a puzzle set can be asked for: every default and every simple check, once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -24,7 +24,7 @@ from ....core.generating.choosing import Directions, Ratio, Seed, Start, TilingN
 from ....core.model.family import Family
 from ...appearance.palette import PATCHWORK
 from ...appearance.papers import PAPERS
-from ...appearance.style import Notch, Notched, tiling_of_own_sides, usual_edge
+from ...appearance.style import NOTCH, Notched, tiling_of_own_sides, usual_edge
 from ...geometry.marks import MARKS, check_marks, marks_of
 from ...geometry.sides.notches import SideShape, check_shape, has_shape
 from .printer.beds import PRINTERS, Bed, PrinterNames
@@ -164,7 +164,7 @@ class PuzzleOptions(Options):
         ),
     ] = 0.6
     notched: Notched = True
-    notch: Notch = "deep"
+    notch: Annotated[SideShape, replace(NOTCH, is_common=True)] = "deep"
     interlock: Annotated[
         bool,
         Switch(

@@ -173,7 +173,7 @@ def _legend(
 def _colour_key(
     colours: PieceColours, corner: tuple[float, float], unit: float
 ) -> tuple[list[DrawingItem], float]:
-    """Draw each colour with its count, two to a row, from this corner down. Also return the lowest y."""
+    """Draw each colour with its count, from this corner down. Also return the lowest y."""
     x, top = corner
     square = np.array([[(0, 0), (3, 0), (3, 3), (0, 3)]]) * unit
     items: list[DrawingItem] = []

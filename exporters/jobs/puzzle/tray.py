@@ -20,7 +20,7 @@ from ....core.basics.errors import Mention, Phrase, QuasitileError
 from ....core.model.tiling import Tiling
 from ....core.model.topology import components, tiles_across
 from ...geometry.marks import on_tiles
-from ...geometry.polygons import TOLERANCE, offset, opened, polygons_in, ring_of
+from ...geometry.polygons import TOLERANCE, merged, offset, opened, polygons_in, ring_of
 from ...geometry.sides.checking import ideal_outline
 from .options import LEAST_WALL, PuzzleOptions
 from .outlines import tip_width
@@ -55,22 +55,16 @@ class Tray:
     """The parts are listed row by row from the top, and each row from the left."""
 
 
-def covered_by(patch: Tiling, options: PuzzleOptions) -> Polygon:
-    """Return the outer border of the patch's ideal tiles, with their notches."""
-    # Only tiles on the border shape it.
+def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
+    # Only tiles on the border shape the pocket.
     border = patch.select(np.flatnonzero(tiles_across(patch).min(axis=1) < 0))
-    tiles = []
+    rings: list[Floats] = []
     for kind, tile in enumerate(patch.family.prototiles):
         outline = ideal_outline(tile, options.sides, options.edge)
-        tiles += map(Polygon, on_tiles(outline, border, border.kinds == kind, options.edge))
-    # A hair's growth closes the seams, where neighbours' floats differ in the last digit.
-    merged = shapely.union_all(shapely.buffer(tiles, _HAIR, join_style="mitre"))
-    return Polygon(Polygon(polygons_in(merged)[0].exterior).simplify(1e-4))
-
-
-def _pocket(patch: Tiling, options: PuzzleOptions) -> Polygon:
+        rings += list(on_tiles(outline, border, border.kinds == kind, options.edge))
+    pocket = Polygon(polygons_in(merged(rings))[0].exterior).simplify(1e-4)
     # Growing too far and shrinking back blunts the rim's spikes to the least wall.
-    grown = offset(covered_by(patch, options), (options.clearance + LEAST_WALL) / 2)
+    grown = offset(pocket, (options.clearance + LEAST_WALL) / 2)
     return Polygon(polygons_in(offset(grown, -LEAST_WALL / 2))[0].exterior)
 
 

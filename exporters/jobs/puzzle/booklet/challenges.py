@@ -25,6 +25,7 @@ _FEWEST_PIECES = 3  # in the easiest outline
 _MOST_PIECES = 24  # in the hardest
 _ENOUGH_PIECES = 8  # Outlines grow to this many even if they then need several pages.
 _NEAR_THE_MIDDLE = 80  # Outlines are taken from so many tiles of the set's patch.
+_STEP_BACK = 0.8
 _TRIES = 4  # places that are tried for an outline of each size
 
 
@@ -168,15 +169,20 @@ def _outlines(
     parts: _Parts, stock: list[int], count: int, options: PuzzleOptions
 ) -> list[Challenge]:
     found: list[Challenge] = []
-    for size in _sizes(count, _largest(parts, options)):
+    most = _largest(parts, options)
+    for size in _sizes(count, most):
+        if len(found) == count or size > most:
+            continue
         for part in parts.of_size(size):
             if size > _ENOUGH_PIECES and not fits_one_page(part, options):
                 continue
             if challenge := _outline(part, stock, _rules_of(options), options):
                 found.append(challenge)
                 break
-        if len(found) == count:
-            break
+            if size > _ENOUGH_PIECES:
+                # It had too many solutions to count, and so would others of nearly this size.
+                most = max(int(_STEP_BACK * size), _ENOUGH_PIECES)
+                break
     return sorted(found, key=lambda challenge: len(challenge.answers[0]))
 
 

@@ -19,7 +19,7 @@ from ....drawings.drawing import Dots, Drawing, DrawingItem, Label, Paths, bound
 from ....drawings.pages import MARGIN, Page
 from ....formats.output.staging import Stage
 from ....formats.pictures import pdf
-from ....geometry.polygons import ring_of
+from ....geometry.polygons import merged, ring_of
 from ....geometry.sides.checking import ideal_outline
 from ..colours import PieceColours
 from ..options import PuzzleOptions
@@ -38,7 +38,6 @@ FILE = "booklet.pdf"
 _GROUND = "#f3f0e8"
 _LINE = 0.4
 _DOT = 1.0
-_HAIR = 1e-5  # Growing by this closes the seams between tiles.
 _LARGE = 62.0  # the height of an answer's only picture
 _SMALL = 34.0  # the height of one of several
 _LARGE_IN_A_ROW = 3
@@ -60,10 +59,7 @@ def _outline_items(
     """Draw the outline round these tiles. Also return its points (points, 2)."""
     sides = options.sides if challenge.kind == "outline" else None
     rings = [ideal_outline(tile, sides, options.edge) for tile in options.family.prototiles]
-    shapes = [
-        shapely.Polygon(tile.placement(options.edge).apply(rings[tile.kind])) for tile in tiles
-    ]
-    whole = shapely.union_all(shapely.buffer(shapes, _HAIR, join_style="mitre"))
+    whole = merged(tile.placement(options.edge).apply(rings[tile.kind]) for tile in tiles)
     ring = ring_of(whole.simplify(0.01))
     items: list[DrawingItem] = [Paths([ring], _GROUND, INK, _LINE)]
     if challenge.kind == "corners":
@@ -119,11 +115,13 @@ class _FlatBooklet:
     def answer_of(self, challenge: Challenge) -> tuple[str, list[Drawing]]:
         if challenge.doomed:
             words = (
-                "Each numbered piece, in turn, is the only one that fits in its place. Then no piece "
-                "fits against the red side."
+                "Each numbered piece, in turn, is the only one that fits in its place. Then no "
+                "piece fits against the red side."
             )
             return words, [self._dead_end(challenge, challenge.doomed)]
-        drawings = [self.painter.drawing(self._upright(challenge, a)) for a in challenge.answers]
+        # On pale pieces, the lines between them stand out more than their marks do.
+        upright = [self._upright(challenge, answer) for answer in challenge.answers]
+        drawings = [self.painter.drawing(answer, is_pale=True) for answer in upright]
         if challenge.kind == "vertex figures":
             dot = Dots(np.zeros((1, 2)), 0.07 * self.painter.size, CONFLICT)
             drawings = [replace(each, items=[*each.items, dot]) for each in drawings]
@@ -156,9 +154,11 @@ def _answer_pages(answers: Sequence[_Answer], paper: tuple[float, float]) -> lis
         alike = list(run)
         if is_brief:
             for start in range(0, len(alike), _LARGE_IN_A_ROW):
-                headings, _, drawings = zip(*alike[start : start + _LARGE_IN_A_ROW], strict=True)
+                row = alike[start : start + _LARGE_IN_A_ROW]
                 page = page_with_room(_LARGE + 5)
-                show_row(page, [only for (only,) in drawings], _LARGE, headings, _LARGE_IN_A_ROW)
+                headings = [answer.heading for answer in row]
+                pictures = [answer.drawings[0] for answer in row]
+                show_row(page, pictures, _LARGE, headings, _LARGE_IN_A_ROW)
             continue
         for heading, words, drawings in alike:
             columns, height = (_SMALL_IN_A_ROW, _SMALL) if len(drawings) > 1 else (1, _LARGE)
@@ -204,7 +204,7 @@ def _block_pages(
     if len(patch.neighbours):
         show_row(rules, [cells_figure(patch.select(patch.neighbours[0]), Style())], paper[1] / 4)
     pages = [cover(title, cells_figure(patch, Style()), patch, options), rules, why_page(options)]
-    answers = []
+    answers: list[_Answer] = []
     for heading, challenge in zip(_headings(challenges), challenges, strict=True):
         assert challenge.patch is not None
         pages.append(Page(paper, heading))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from shapely import Polygon
 
 from .....core.basics.arrays import Floats
 from ....appearance.palette import INK, PAPER, blend
@@ -41,11 +40,11 @@ class PiecePainter:
 
     def points(self, tiles: Sequence[Laid]) -> Floats:
         """Return points (points, 2) whose hull holds these pieces."""
-        hulls = [ring_of(Polygon(piece.outline.convex_hull)) for piece in self.pieces]
+        hulls = [ring_of(piece.outline.convex_hull) for piece in self.pieces]
         return np.concatenate([tile.placement(self.edge).apply(hulls[tile.kind]) for tile in tiles])
 
-    def drawing(self, tiles: Sequence[Laid]) -> Drawing:
-        return Drawing(self.items(tiles), bounds_of(self.points(tiles), 0.05 * self.size))
+    def drawing(self, tiles: Sequence[Laid], is_pale: bool = False) -> Drawing:
+        return Drawing(self.items(tiles, is_pale), bounds_of(self.points(tiles), 0.05 * self.size))
 
 
 def show_row(

@@ -10,16 +10,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from enum import Enum
 
+import numpy as np
 import shapely
 
-from .laying import FreeSides, Key, Laid, corners_of, key_of, with_tile
+from ....geometry.polygons import merged
+from .laying import FreeSides, Key, Laid, as_pairs, corners_of, key_of, with_tile
 
-MOST_STEPS = 1500
+MOST_STEPS = 1000
 """A search that has laid this many tiles is given up, since a smaller outline will do."""
 
 # "Lowest" is judged along a slightly tilted line, so that no two corners tie.
 _TILT = cmath.rect(1, -0.0123)
-_HAIR = 1e-6
 
 Border = Counter[tuple[Key, Key]]
 """The border of what is empty, which lies on its left.
@@ -51,9 +52,8 @@ class _Search:
         self.points: dict[Key, complex] = {}
         """What each key stands for, whether it is a point or a direction."""
         self._turns: dict[Laid, Border] = {}
-        self._choices: dict[tuple[Key, Key], list[Laid]] = {}
-        tiles = [shapely.Polygon([(c.real, c.imag) for c in tile.corners]) for tile in example]
-        self.region = shapely.union_all(shapely.buffer(tiles, _HAIR, join_style="mitre"))
+        self._choices: dict[tuple[Key, Key], list[list[Laid]]] = {}
+        self.region = merged(as_pairs(np.array(tile.corners)) for tile in example)
         shapely.prepare(self.region)
 
     def _key(self, point: complex) -> Key:
@@ -82,13 +82,24 @@ class _Search:
         return min((corner for corner, count in border.items() if count > 0), key=order)
 
     def _tiles_at(self, corner: tuple[Key, Key]) -> list[Laid]:
-        """Return the tiles that could cover this corner without crossing the outline."""
+        """Return the tiles in stock that could cover this corner without crossing the outline.
+
+        Plain pieces of two kinds may have one shape. They count as the same, so only one is given.
+        """
         if corner not in self._choices:
             point, way = (self.points[key] for key in corner)
-            corners = corners_of(self.family, self.has_rules)
-            tiles = [each.laid(self.family, point, way) for each in corners]
-            self._choices[corner] = [tile for tile in tiles if self.region.contains(tile.inside)]
-        return self._choices[corner]
+            alike: dict[object, list[Laid]] = {}
+            for each in corners_of(self.family, self.has_rules):
+                tile = each.laid(self.family, point, way)
+                if self.region.contains(tile.inside):
+                    alike.setdefault(each if self.has_rules else frozenset(tile.sides), []).append(
+                        tile
+                    )
+            self._choices[corner] = list(alike.values())
+        in_stock = (
+            [tile for tile in tiles if self.stock[tile.kind]] for tiles in self._choices[corner]
+        )
+        return [tiles[0] for tiles in in_stock if tiles]
 
     def fill(self, border: Border, free: FreeSides, laid: list[Laid]) -> Iterator[list[Laid]]:
         if not border:
@@ -97,7 +108,7 @@ class _Search:
             return
         for tile in self._tiles_at(self._lowest_corner(border)):
             still_free = with_tile(free, tile) if self.has_rules else free
-            if still_free is None or not self.stock[tile.kind] or tile.overlaps(laid):
+            if still_free is None or tile.overlaps(laid):
                 continue
             self.steps += 1
             if self.steps > MOST_STEPS:
@@ -114,7 +125,7 @@ def _without_zeros(border: Border) -> Border:
 
 
 def outline_sides(example: Sequence[Laid], rules: Rules) -> FreeSides:
-    """Return the sides of these tiles that no other of them shares, with the rule that holds there."""
+    """Return the sides that no two of these tiles share, with the rule that holds there."""
     if rules is Rules.NOWHERE:
         return {}
     every = {

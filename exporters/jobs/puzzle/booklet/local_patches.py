@@ -31,7 +31,7 @@ def _round_the_origin(
         tile = corner.laid(family, 0, cmath.rect(1, angle))
         still_free = with_tile(free, tile)
         follows = not laid or tile.sides[corner.number] in free
-        if follows and still_free is not None:
+        if follows and still_free is not None and not tile.overlaps(laid):
             last_spoke = tile.corners[corner.number - 1] / cmath.rect(1, angle)
             reached = angle + cmath.phase(last_spoke) % math.tau
             yield from _round_the_origin(

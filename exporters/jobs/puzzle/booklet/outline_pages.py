@@ -11,6 +11,7 @@ from ....appearance.palette import FAINT
 from ....appearance.papers import PAPERS
 from ....drawings.drawing import DrawingItem, Paths
 from ....drawings.pages import Page, crops
+from ....geometry.polygons import hull_of
 from ..options import PuzzleOptions
 
 _TASK_HEIGHT = 22.0  # kept free for the words above the figure
@@ -26,7 +27,7 @@ def _room(paper: tuple[float, float]) -> Floats:
 
 
 def best_turn(points: Floats, paper: tuple[float, float]) -> tuple[float, float]:
-    """Return the angle at which points (points, 2) fit a page best, and the share that they span."""
+    """Return the angle at which points (points, 2) fit a page best, and the share they span."""
     angles = np.radians(np.arange(0, 180, 3))
     sizes = np.ptp(rotated(points[None], angles[:, None]), axis=1)
     shares = (sizes / np.ptp(_room(paper), axis=0)).max(axis=1).round(9)
@@ -34,7 +35,7 @@ def best_turn(points: Floats, paper: tuple[float, float]) -> tuple[float, float]
 
 
 def fits_one_page(part: Tiling, options: PuzzleOptions) -> bool:
-    hull = shapely.multipoints(part.vertices).convex_hull
+    hull = hull_of(part.vertices)
     reach = hull.buffer(_NOTCH_REACH if options.notched else 0.02, quad_segs=2)
     return best_turn(shapely.get_coordinates(reach) * options.edge, PAPERS[options.paper])[1] <= 1
 
@@ -63,7 +64,7 @@ def full_size_pages(
     if (high - low <= room).all():
         page.check_bar(f"Print at 100%. This bar is then {_CHECK_BAR:g} mm long.", _CHECK_BAR)
         return [_with_figure(page, items, (low + high) / 2, scale=1)]
-    boxes = crops(shapely.multipoints(points).convex_hull, room, _OVERLAP)
+    boxes = crops(hull_of(points), room, _OVERLAP)
     if len(boxes) > _MOST_PAGES:
         page.text(
             "Your pieces are too large to lie on these pages, so build it beside this picture."

@@ -40,9 +40,9 @@ def cover(title: str, picture: Drawing, patch: Tiling, options: PuzzleOptions) -
     show_row(page, [picture], height=0.55 * page.size[1])
     mix = ", ".join(f"{count:,} {kind}" for kind, count in patch.counts.items() if count)
     page.text(
-        f"This set has {counted(len(patch), 'piece')}: {mix}. The picture shows one way to use them "
-        "all. It is much harder than it looks, so start with the rules and the small challenges in "
-        "this booklet. The answers are at the end.",
+        f"This set has {counted(len(patch), 'piece')}: {mix}. The picture shows one way to "
+        "use them all. It is much harder than it looks, so start with the rules and the small "
+        "challenges in this booklet. The answers are at the end.",
         size=4,
     )
     if options.magnet:

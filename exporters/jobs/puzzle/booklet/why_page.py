@@ -60,13 +60,13 @@ def _by_counting(page: Page, family: Family, other: int) -> None:
     page.text(
         f"You can tell by counting. In the endless pattern there are "
         f"{first.frequency / second.frequency:.5f}... {first.name} pieces for each {second.name} "
-        "one. That number is irrational, which means that no fraction is equal to it. But a pattern "
-        "that repeats is made of copies of one block, and a block has a whole number of each kind. "
-        "So its ratio is always a fraction, and this pattern cannot be one of those.",
+        "one. That number is irrational, which means that no fraction is equal to it. But a "
+        "pattern that repeats is made of copies of one block, which has a whole number of each "
+        "kind. So its ratio is always a fraction, and this pattern cannot be one of those.",
         _SIZE,
     )
     rule = family.substitution
-    # Where only one kind is cut in halves, the rule's own counts would not be those of whole pieces.
+    # Penrose's rules halve both kinds, so their counts are those of whole pieces too.
     if isinstance(rule, Substitution) and len(family.kinds) == 2 and family.has_arcs:
         page.text("Here are the counts as the rule above is used again and again.", _SIZE)
         _count_table(page, family, rule)
@@ -104,7 +104,7 @@ def why_page(options: PuzzleOptions) -> Page:
             "The rule also works backward. The pieces fall into such groups in only one way, the "
             "groups fall into larger groups, and so on without end. A slide that made the pattern "
             "fit would have to make the groups of every size fit too. But however long the slide "
-            "is, some groups are far larger than that, and it would only move them part of the way.",
+            "is, some groups are far larger than that, and it moves them only part of the way.",
             _SIZE,
         )
     if other is not None:

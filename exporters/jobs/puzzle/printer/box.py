@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from .....core.basics.arrays import polar
 from .....core.basics.errors import Phrase, QuasitileError
 from ....appearance.palette import TRAY
-from ....geometry.polygons import offset, opened, polygons_in
+from ....geometry.polygons import hull_of, offset, opened, polygons_in
 from ....geometry.typeface import typeset
 from ....meshes.mesh import TriangleMesh
 from ....meshes.solids import Engraving, Relief, solid
@@ -72,7 +72,7 @@ def _polygon(sides: int, width: float) -> Polygon:
 
 def _room_for(mesh: TriangleMesh) -> float:
     """Return the volume of the upright prism round a piece."""
-    hull = shapely.multipoints(mesh.vertices[:, :2]).convex_hull
+    hull = hull_of(mesh.vertices[:, :2])
     return float(hull.area * mesh.vertices[:, 2].max())
 
 
@@ -97,8 +97,7 @@ def _inner_size(
     walls = 2 * (2 * _WALL + options.clearance + _LID_PLAY)
     widest = float(np.ptp(options.usable_bed, axis=0).min()) / corners - walls
     largest = 2 * max(
-        shapely.minimum_bounding_radius(shapely.multipoints(mesh.vertices[:, :2]))
-        for mesh in pieces
+        float(shapely.minimum_bounding_radius(hull_of(mesh.vertices[:, :2]))) for mesh in pieces
     )
     for_pieces = max(largest + _SPARE, math.sqrt(volume / area_share / _TALLEST))
     for least, why, mend in (

@@ -42,7 +42,7 @@ def cavity_from(middle: Floats, lowest: float, options: PuzzleOptions) -> Cavity
 
 
 def flat_magnet(middle: Floats, options: PuzzleOptions) -> Pocket | Cavity:
-    """Return a flat piece's pocket at this point (2,). An open one takes a magnet that is glued in."""
+    """Return a flat piece's pocket at this point (2,). A magnet is glued into an open one."""
     assert options.magnet is not None
     pocket: Pocket | Cavity
     if options.magnet_pockets == "sealed":

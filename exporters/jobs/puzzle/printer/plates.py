@@ -14,7 +14,7 @@ from .....core.basics.errors import Phrase, QuasitileError
 from ....cutting.nester.dropping import TooLarge
 from ....cutting.nester.nesting import nest
 from ....geometry.placement import UNMOVED, Placement
-from ....geometry.polygons import box_size, moved, polygons_in, ring_of
+from ....geometry.polygons import box_size, hull_of, moved, polygons_in, ring_of
 from ....meshes.mesh import PlacedMesh, TriangleMesh
 from ..options import PuzzleOptions
 from .beds import TOWER
@@ -110,9 +110,7 @@ def _centred(plate: Plate, bed: Floats) -> Plate:
 def _hull(meshes: Iterable[TriangleMesh]) -> Polygon:
     """Return the convex hull of all these meshes as seen from above."""
     points = np.concatenate([mesh.vertices[:, :2] for mesh in dict.fromkeys(meshes)])
-    hull = shapely.LineString(points).convex_hull
-    assert isinstance(hull, Polygon)
-    return hull
+    return hull_of(points)
 
 
 def _footprints(plate: Plate) -> np.ndarray:
@@ -121,14 +119,14 @@ def _footprints(plate: Plate) -> np.ndarray:
 
 
 def _tower_squares(bed: Floats) -> np.ndarray:
-    """Return the squares in the bed's corners where a prime tower can stand, the back ones first."""
+    """Return the squares in the bed's corners where a prime tower can stand, back ones first."""
     (left, front), (right, back) = bed
     corners = product((back - TOWER, front), (right - TOWER, left))
     return np.array([shapely.box(x, y, x + TOWER, y + TOWER) for y, x in corners], dtype=object)
 
 
 def tower_place(plate: Plate, options: PuzzleOptions) -> tuple[float, float] | None:
-    """Return the front left corner of a square that is free for the prime tower, if there is one."""
+    """Return the front left corner of a square that is free for the prime tower, if any is."""
     footprints = _footprints(plate)
     for square in _tower_squares(options.usable_bed):
         if not shapely.dwithin(square, footprints, SPACING / 2).any():

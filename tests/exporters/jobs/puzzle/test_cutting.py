@@ -1,11 +1,13 @@
 """A set for a laser, read back from its sheets."""
 
 import json
+import re
 from itertools import combinations
 
 import numpy as np
 import pytest
 import shapely
+from PIL import Image
 from support.sheets import cut_parts, dxf_layers, misfit
 
 from quasitile.core import QuasitileError
@@ -22,12 +24,18 @@ OPTIONS = PuzzleOptions(machine="laser", pieces=40)
 def cut(request, tmp_path_factory):
     folder, stock = tmp_path_factory.mktemp("laser"), CutOptions(sheet=request.param)
     record = write_puzzle(folder, OPTIONS, stock)
-    return folder, record, cut_set(flat_patch(OPTIONS), make_pieces(OPTIONS), OPTIONS, stock)
+    return folder, record, cut_set(flat_patch(OPTIONS), make_pieces(OPTIONS), None, OPTIONS, stock)
 
 
 def test_only_what_a_laser_needs_is_written(cut, tmp_path):
     folder, record, _ = cut
-    assert {path.suffix for path in folder.rglob("*.*")} == {".svg", ".dxf", ".png", ".json"}
+    assert {path.suffix for path in folder.rglob("*.*")} == {
+        ".svg",
+        ".dxf",
+        ".png",
+        ".json",
+        ".pdf",
+    }
     assert json.loads((folder / "puzzle.json").read_text())["notch"] == "deep"
     assert sum(piece["count"] for piece in record["pieces"]) == 40
     # Far larger than the default bed.
@@ -73,20 +81,47 @@ def test_each_tray_part_is_the_shape_and_bears_the_label_that_the_picture_gives_
 def test_the_frame_holds_the_patch_and_bridges_every_seam_of_the_base(cut):
     base, frame = (np.array(list(layer.parts.values())) for layer in cut[2].maps)
     tray = cut[2].tray
-    assert ((tray.outline - tray.pocket) ^ shapely.union_all(frame)).area < 12 * len(frame) + 20
+    ring = tray.outline - tray.pocket - cut[2].gap
+    assert (ring ^ shapely.union_all(frame)).area < 12 * len(frame) + 20
 
     def seams(parts):
-        closed = shapely.union_all(shapely.buffer(parts, 0.25)) & (tray.outline - tray.pocket)
+        closed = shapely.union_all(shapely.buffer(parts, 0.25)) & ring
         return (closed - shapely.union_all(parts)).buffer(-0.06) & tray.outline.buffer(-1.5)
 
     if len(base) > 1:
         assert not seams(base).is_empty and seams(base).distance(seams(frame)) > 10
 
 
-def test_a_frame_of_its_own_material_is_one_ring_with_a_hole(tmp_path):
+def test_a_frame_is_one_part_with_a_gap_for_a_finger(tmp_path):
     record = write_puzzle(
         tmp_path, PuzzleOptions(machine="laser", pieces=5), CutOptions(by_kind=True)
     )
     (sheet,) = (sheet for sheet in record["sheets"] if sheet["material"] == "tray")
     parts = dict(zip(sheet["pieces"], cut_parts(tmp_path / sheet["dxf"]), strict=True))
-    assert sorted(parts) == ["base-1", "frame-1"] and len(parts["frame-1"].interiors) == 1
+    assert sorted(parts) == ["base-1", "frame-1"]
+    frame = parts["frame-1"]
+    # A finger 16 mm wide gets in from outside, and one of 20 mm shows that there is a frame at all.
+    assert not frame.buffer(8).interiors and len(frame.buffer(10).interiors) == 1
+
+
+@pytest.mark.full_effort
+def test_the_sheets_have_a_preview_and_lines_of_the_width_asked_for(run, tmp_path):
+    run(
+        "puzzle",
+        "--machine",
+        "laser",
+        "--pieces",
+        4,
+        "--sheet",
+        "A4",
+        "--line-width",
+        0.001,
+        "-o",
+        "a",
+    )
+    for name in ("sheets/sheet-1.svg", "test-cut.svg"):
+        text = (tmp_path / "a" / name).read_text()
+        assert set(re.findall(r"stroke-width:([\d.]+)", text)) == {"0.001"}
+    assert 'width="297mm" height="210mm"' in (tmp_path / "a/sheets/sheet-1.svg").read_text()
+    red, green, blue = np.asarray(Image.open(tmp_path / "a/sheets.png"), dtype=int).T
+    assert (red - green > 80).mean() > 0.002 and (blue - red > 80).mean() > 0.0003

@@ -274,6 +274,9 @@ def drawn_pieces(written):
 def test_the_lasers_parts_are_the_pieces_and_the_labelled_tray_of_the_picture(laser):
     mapped = mapped_parts(laser)
     drawn = drawn_pieces(laser)
+    # The labels are hidden because each part is turned over, as the steps say.
+    assert "Turn each part of the tray over" in laser.printed
+    turned_over = {label: scale(shape, xfact=-1) for label, shape in mapped.items()}
     labels, counts = [], Counter()
     for part, marks in sheet_parts(laser):
         kinds = [kind for kind in drawn if abs(drawn[kind][0].area / part.area - 1) < 0.005]
@@ -281,7 +284,7 @@ def test_the_lasers_parts_are_the_pieces_and_the_labelled_tray_of_the_picture(la
             counts[kinds[0]] += 1
         else:
             ink = shapely.MultiLineString(marks).buffer(0.05)
-            labels.append(assert_bears_its_label(part, ink, mapped))
+            labels.append(assert_bears_its_label(part, ink, turned_over))
     assert sorted(labels) == sorted(mapped)
     assert counts == {kind: len(outlines) for kind, outlines in drawn.items()}
     # The steps say that B is the base, which is a whole disc, and F the frame that goes on it.
@@ -337,11 +340,13 @@ def test_the_command_counts_the_sheets_and_gives_their_size(laser):
 
 
 def test_only_the_marks_lie_above_the_change_of_filament(printed_set):
-    (height,) = printed_set.said(r"change filament above ([\d.]+) mm")
+    layer, top = printed_set.said(r"change filament before layer (\d+) \(at ([\d.]+) mm")
+    assert top == pytest.approx(0.2 * layer)
     for piece in printed_set.meshes("pieces/*.stl"):
-        below = section(piece, height - 0.01).area
+        # A slicer takes each layer's shape from its middle.
+        below = section(piece, top - 0.3).area
         assert below == pytest.approx(section(piece, 1.5).area)
-        assert 0 < section(piece, height + 0.01).area < below / 2
+        assert 0 < section(piece, top - 0.1).area < below / 2
 
 
 def test_the_filament_and_the_time_are_those_of_the_plates_that_they_stand_beside(rhombs):

@@ -1,54 +1,23 @@
 """The pieces, judged on sections of STL files that another library has read."""
 
-import io
 import re
-from functools import cache
-from itertools import combinations_with_replacement, product
+from itertools import product
 
 import numpy as np
 import pytest
 import shapely
-import trimesh
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
-from support.solids import assert_printable, assert_walls, laid, section
-from support.tilings import ARROWS, kind_names
+from support.printed_pieces import assembled, exported, nearest_wrong_join, pairings
+from support.solids import assert_printable, assert_walls, section
+from support.tilings import ARROWS
 
-from quasitile.core import QuasitileError, generate
+from quasitile.core import QuasitileError
 from quasitile.core.families import PLANE_NAMES
-from quasitile.exporters import PuzzleOptions
-from quasitile.exporters.formats.meshes import stl
-from quasitile.exporters.jobs.puzzle.pieces import make_pieces
-from quasitile.exporters.jobs.puzzle.printer.pieces import flat_kind
-from quasitile.exporters.meshes.mesh import PlacedMesh
 
 PENROSE = ["penrose", "kite-dart"]
-
-
-@cache
-def exported(**settings):
-    """Each kind's mesh and ideal corners."""
-    options, found = PuzzleOptions(**settings), {}
-    for piece in make_pieces(options):
-        stl.write(stream := io.BytesIO(), [PlacedMesh(flat_kind(piece, options).mesh)])
-        mesh = trimesh.load_mesh(io.BytesIO(stream.getvalue()), file_type="stl")
-        found[piece.tile.name] = (mesh, piece.tile.outline * options.edge)
-    return found
-
-
-def pairings(pieces, slide=0.0):
-    """Every side against every side: whether it is legal, both sections and both ideal tiles."""
-    sides = [
-        (ARROWS[kind][k], section(mesh, 2), shapely.Polygon(corners), corners[[k, (k + 1) % 4]])
-        for kind, (mesh, corners) in pieces.items()
-        for k in range(4)
-    ]
-    for (arrow, shape, tile, ends), other, face_up in product(sides, sides, (True, False)):
-        legal = face_up and other[0] == (arrow[0], not arrow[1])
-        target = ends + slide * (ends[1] - ends[0])
-        source = other[3][::-1] if face_up else other[3]
-        placed = [laid(part, source, target, mirrored=not face_up) for part in other[1:3]]
-        yield legal, shape, placed[0], tile, placed[1]
+SIDES = [{}, {"notched": False}, {"interlock": True}]
+SIDES += [{"notch": notch} for notch in ("classic", "wave", "knob")]
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
@@ -58,6 +27,8 @@ def pairings(pieces, slide=0.0):
         *({"edge": e, "clearance": c} for e in (20, 30, 55, 100) for c in (0.05, 0.2, 0.5)),
         {"notch": "classic", "edge": 20, "clearance": 0.5},
         {"notch": "classic", "clearance": 0.2},
+        {"notch": "wave", "clearance": 0.2},
+        {"notch": "wave", "edge": 45, "clearance": 0.5},
         {"interlock": True, "clearance": 0.2},
         {"interlock": True, "edge": 45, "clearance": 0.4},
     ],
@@ -78,29 +49,6 @@ def test_legal_pairings_fit_and_all_others_collide(tiling, settings):
     assert (fitting, impossible, colliding) == (
         (16, 0, 112) if tiling == "penrose" else (14, 2, 112)
     )
-
-
-def nearest_wrong_join(pieces, edge, up_to):
-    """The least gap, at the side's middle, at which a wrong join has no overlap; or ``up_to``."""
-    sides = []
-    for kind, (mesh, corners) in pieces.items():
-        for k, arrow in enumerate(ARROWS[kind]):
-            ends = corners[[k, (k + 1) % 4]]
-            half = np.hypot(*(ends[1] - ends[0])) / 2
-            shape = laid(section(mesh, 2).simplify(0.005), ends, [(-half, 0), (half, 0)])
-            sides.append((arrow, shape, half))
-    slides, least = np.linspace(-0.1, 0.1, 41) * edge, up_to
-    for (arrow, fixed, half), (other, shape, its_half) in combinations_with_replacement(sides, 2):
-        shapely.prepare(fixed)
-        ends = {round(half - its_half, 6), round(its_half - half, 6)}
-        for end, tilt in product(ends, (-3, -1.5, 0, 1.5, 3)):
-            turned = shapely.get_coordinates(shapely.affinity.rotate(shape, 180 + tilt, (0, 0)))
-            for gap in np.arange(0, least, edge / 150) if other != (arrow[0], not arrow[1]) else ():
-                moves = np.column_stack([end + slides, -gap + 0 * slides])
-                if not shapely.intersects(fixed, shapely.polygons(turned + moves[:, None])).all():
-                    least = gap
-                    break
-    return least
 
 
 @pytest.mark.parametrize(
@@ -132,9 +80,10 @@ def test_classic_notches_are_as_released_with_their_fault(tiling, areas):
 
 
 @pytest.mark.parametrize("tiling", PENROSE)
-def test_an_interlocked_join_holds_against_a_pull_in_any_direction(tiling):
+@pytest.mark.parametrize("sides", [{"interlock": True}, {"notch": "knob"}], ids=str)
+def test_an_interlocked_join_holds_against_a_pull_in_any_direction(tiling, sides):
     pulls = np.outer((0.6, 1, 1.5), np.exp(2j * np.pi * np.arange(36) / 36)).ravel()
-    for legal, a, b, *_ in pairings(exported(tiling=tiling, interlock=True)):
+    for legal, a, b, *_ in pairings(exported(tiling=tiling, **sides)):
         if legal:
             moved = [shapely.affinity.translate(b, pull.real, pull.imag) for pull in pulls]
             assert shapely.intersects(a, moved).all()
@@ -167,22 +116,8 @@ def test_the_gap_is_even_all_round_a_piece(tiling):
     assert np.percentile(gaps, [0, 85]) == pytest.approx(0.2, abs=0.01)
 
 
-def assembled(tiling, z, **settings):
-    """Sections of a patch, the tile nearest the middle first."""
-    pieces, patch = exported(tiling=tiling, **settings), generate(tiling, radius=3)
-    sections = {kind: section(mesh, z) for kind, (mesh, _) in pieces.items()}
-    order = np.argsort(np.hypot(*patch.polygons.mean(axis=1).T))
-    kinds = np.array(kind_names(patch))[order]
-    return [
-        laid(sections[kind], pieces[kind][1][:2], corners[:2])
-        for kind, corners in zip(kinds, patch.polygons[order] * 30, strict=True)
-    ]
-
-
 @pytest.mark.parametrize("tiling", PENROSE)
-@pytest.mark.parametrize(
-    "sides", [{}, {"notched": False}, {"notch": "classic"}, {"interlock": True}], ids=str
-)
+@pytest.mark.parametrize("sides", SIDES, ids=str)
 def test_arcs_join_up_across_tiles(tiling, sides):
     bodies, arcs = (assembled(tiling, z, **sides) for z in (2, 4.3))
     for index in range(15):
@@ -222,9 +157,9 @@ def heading(vector):
     clearance=st.floats(0.01, 0.8),
     thickness=st.floats(2, 10),
     chamfer=st.sampled_from([0, 0.05, 0.4, 0.8]),
-    marks=st.sampled_from([None, "arrows", "none"]),
+    marks=st.sampled_from([None, "arcs", "arrows", "none"]),
     relief=st.sampled_from(["raised", "engraved"]),
-    sides=st.sampled_from([{}, {"notched": False}, {"notch": "classic"}, {"interlock": True}]),
+    sides=st.sampled_from(SIDES),
 )
 def test_every_piece_offered_is_printable(sides, **settings):
     try:

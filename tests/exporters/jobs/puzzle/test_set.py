@@ -150,7 +150,7 @@ def test_the_solution_shows_the_counts(written):
 def test_each_coupon_pair_fits_at_its_label(interlock):
     bars = [
         copy.mesh
-        for copy in build_puzzle(PuzzleOptions(pieces=1, interlock=interlock)).plates["coupon"][0]
+        for copy in build_puzzle(PuzzleOptions(pieces=1, interlock=interlock)).extras["coupon"][0]
     ]
     assert [bar.name.split()[1] for bar in bars[::2]] == ["0.10", "0.15", "0.20", "0.25", "0.30"]
     for first, second in zip(bars[::2], bars[1::2], strict=True):

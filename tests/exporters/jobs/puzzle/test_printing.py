@@ -18,7 +18,7 @@ from quasitile.core import QuasitileError, generate
 from quasitile.exporters import PuzzleOptions, Style, write_puzzle, write_tiling
 from quasitile.exporters.geometry.lettering import lettering
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[4]
 SLICING = runpy.run_path(str(ROOT / "scripts/fit_estimate.py"))
 needs_cura = pytest.mark.skipif(
     not shutil.which("cura") and not os.environ.get("CI"), reason="install cura"
