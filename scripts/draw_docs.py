@@ -16,7 +16,7 @@ from pathlib import Path
 
 import draw_renders
 import pypdfium2
-from PIL import Image
+from PIL import Image, ImageOps
 from playwright.sync_api import sync_playwright
 
 from quasitile.cli import main as quasitile
@@ -74,6 +74,22 @@ def draw_notches() -> None:
     keep(side_by_side(pictures), "notches.png", (900, 450))
 
 
+def draw_sides() -> None:
+    """Draw rhombs, and below them kites and darts, with each of three shapes of side."""
+    rows: list[Image.Image] = []
+    for start in ("penrose --start star --steps 1", "kite-dart --start star --steps 1"):
+        pictures: list[Image.Image] = []
+        for notch in ("deep", "wave", "knob"):
+            run(f"tiling {start} --notch {notch} --edge 30 --gap 0.6 --pixels 700 -o {notch}.png")
+            pictures.append(ImageOps.pad(Image.open(f"{notch}.png"), (700, 700), color="white"))
+        rows.append(Image.open(side_by_side(pictures)).copy())
+    both = Image.new("RGB", (rows[0].width, 2 * rows[0].height), "white")
+    for number, row in enumerate(rows):
+        both.paste(row, (0, number * row.height))
+    both.save("sides.png")
+    keep("sides.png", "sides.png", (1200, 800))
+
+
 def draw_designer() -> None:
     command = [sys.executable, "-m", "quasitile.cli", "design", "--no-browser"]
     with (
@@ -122,6 +138,7 @@ DRAWERS = {
     "sphinx-rule.png": draw_sphinx_rule,
     "puzzle.png": draw_puzzle,
     "notches.png": draw_notches,
+    "sides.png": draw_sides,
     "floor.png": draw_floor,
     "designer.png": draw_designer,
     "outlines.png": draw_outlines,

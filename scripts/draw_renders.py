@@ -9,6 +9,7 @@ import bpy
 from bathroom import bathroom
 from blender_window import click, screenshot, window
 from PIL import Image
+from printed_set import printed_set
 
 from quasitile import blender_addon
 
@@ -49,6 +50,7 @@ def quasicrystal() -> None:
 
 
 RENDERS: dict[str, tuple[Callable[[], None], tuple[int, int]]] = {
+    "printed.jpg": (printed_set, (900, 660)),
     "bathroom.jpg": (bathroom, (840, 660)),
     "inflation.webp": (inflation, (300, 250)),
     "blender-pieces.jpg": (pieces, (700, 560)),

@@ -36,7 +36,8 @@ def with_parted_arcs(stored, made):
                 & border
                 for rings in (old, new)
             )
-            assert old_ends.hausdorff_distance(new_ends) < 0.1, name
+            # Where a band runs along a socket, its side has moved by a tenth of a millimetre.
+            assert old_ends.hausdorff_distance(new_ends) < 0.15, name
             old = new
         mended.append([name, old])
     return mended

@@ -41,7 +41,7 @@ _HOURS = (0, 2, 11, 1, 4, 2, 5, 3, 6, 8, 8, 10, 7)
 _SAME_RATIO = 1e-6
 # A side always meets one of its own length, so curves between the middles of the longer sides join
 # up. Side 9 is two sides of length a in a line.
-_LINKS_OF_B = (Link(2.5, 7.5), Link(3.5, 6.5), Link(11.5, 12.5))
+_LINKS_OF_B = (Link(2.5, 7.5, reach=0.4), Link(3.5, 6.5, reach=0.45), Link(11.5, 12.5))
 _LINKS_OF_A = (Link(0.5, 1.5), Link(4.5, 10.5), Link(5.5, 8.5), Link(9.25, 9.75))
 # The roles are the two hats of a P, the two of an F, the plain hats of an H, the compound of an
 # H, and the one hat of a T. Each lists the roles of its children.

@@ -40,7 +40,7 @@ def test_every_option_is_offered_with_its_choices_and_range(tiling, operator, ki
             missing.add(name)
         elif isinstance(option, Choice):
             extra = set(prop.enum_items.keys()) ^ set(option.choices)
-            assert extra <= {"best", "none"} and not extra & set(option.choices), name
+            assert extra <= {"best", "none", "own"} and not extra & set(option.choices), name
         elif isinstance(option, Count) and option.most < 2**31:
             assert prop.soft_max == option.most, name
     assert missing == lacking

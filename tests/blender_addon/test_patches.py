@@ -144,10 +144,12 @@ def test_own_curves_are_kept_in_the_file_and_reach_the_exports(tiling, tmp_path)
     tiling.quasitile.steps = 1
     ops.open_sides(filepath=str(tmp_path / "own.json"))
     (tmp_path / "own.json").unlink()
-    obj = reopened(tmp_path)
+    reopened(tmp_path / "own.blend")
+    obj = bpy.context.object
     obj.quasitile.bevel = 0
     # Each of a rhomb's four sides has four bends, besides its corner.
-    assert {len(top.exterior.coords) - 1 for top in tops(shown(obj))[0]} == {20}
+    tile = shapely.get_parts(shapely.union_all(tops(shown(obj))[0]))[0]
+    assert len(tile.simplify(1e-6).exterior.coords) - 1 == 4 * 5
     ops.export_puzzle(directory=str(tmp_path / "set"), pieces=2, machine="paper", notched=True)
     assert json.loads((tmp_path / "set/puzzle.json").read_text())["options"]["notch"] == curves
     obj.quasitile.family = "kite-dart"

@@ -386,6 +386,7 @@ def test_curves_of_ones_own_are_dropped_in_and_kept_with_the_job(designer):
     record = designer.download()
     assert record["notch"] == "own" and record["options"]["notch"] == json.loads(curves)
     designer.button("Pattern").click()
+    designer.page.get_by_text("More about the tiles").click()
     designer.field("Notch").select_option("wave")
     expect(designer.field("Notch")).not_to_contain_text("Your own")
     designer.drop("floor.json", json.dumps(record).encode())

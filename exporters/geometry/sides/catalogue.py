@@ -55,19 +55,19 @@ _JIGSAW: Curves = {
 _WAVE: Curves = {
     "single": Wave(_on_a_30_mm_edge(-0.06, -1.65, 1.18, -0.75)),
     "double": Wave(_on_a_30_mm_edge(-0.03, 0.71, -1.36, 0.13)),
-    "short": Wave(_on_a_30_mm_edge(-0.06, -0.46, 2.49, -0.44, -0.46)),
+    "short": Wave(_on_a_30_mm_edge(-0.06, -0.46, 2.49, -0.44, -0.46), arc=0.345),
     "long": Wave(_on_a_30_mm_edge(-0.45, 0.17, 0.95, 0.2, 0.51, 0.11)),
     "edge": Wave(_on_a_30_mm_edge(0.11, -0.7, 1.33, -0.32)),
     "side": Wave((0, 0.11)),
 }
 
-# One arrow has a tall knob, which cannot go far into the other's socket. The other has a wide one,
-# which is too large for the first one's. A dart's sockets lie where it is thickest.
+# One arrow's knob is wide, and cannot enter the other's socket. The other's is narrow enough to
+# come straight out of the wide socket again. A dart's sockets lie where the dart is thickest.
 _KNOB: Curves = {
     "single": Knob(place=0.5, head=0.16, neck=0.097, height=0.187, lean=0.27),
     "double": Knob(place=0.5, head=0.24, neck=0.18, height=0.117, lean=-0.2),
-    "short": Knob(place=0.457, head=0.197, neck=0.14, height=0.11, lean=-0.24, arc=0.443),
-    "long": Knob(place=0.503, head=0.15, neck=0.084, height=0.17, lean=0.27, arc=0.68),
+    "short": Knob(place=0.443, head=0.15, neck=0.1, height=0.117, lean=-0.24, arc=0.429),
+    "long": Knob(place=0.627, head=0.22, neck=0.17, height=0.13, lean=-0.23, arc=0.612),
     "edge": Knob(place=0.5, head=0.173, neck=0.11, height=0.19, lean=0.25),
 }
 

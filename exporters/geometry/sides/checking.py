@@ -113,7 +113,11 @@ class SideCheck:
     @cached_property
     def stand_off(self) -> StandOff | None:
         """The wrong join that closes furthest face up, or None if no such join is wrong."""
-        found = [stand_off(join) for join in self._wrong_joins if join.is_face_up]
+        found = [
+            stand_off(join)
+            for join in self._wrong_joins
+            if join.is_face_up and not join.leaves_a_hole
+        ]
         return min(found, key=lambda each: each.gap, default=None)
 
     @cached_property

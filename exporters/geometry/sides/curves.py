@@ -209,6 +209,12 @@ class Wave(Curve):
 
     heights: tuple[float, ...]
     """c₁, c₂ and so on."""
+    arc: float | None = None
+    """Where a tile's arc meets the side, if the curve is too steep at its usual place."""
+
+    @property
+    def crossing(self) -> float | None:
+        return self.arc
 
     def points(self, length: float, tolerance: float) -> Floats:
         speeds = np.pi * np.arange(1, len(self.heights) + 1)

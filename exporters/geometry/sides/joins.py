@@ -101,6 +101,17 @@ class WrongJoin(NamedTuple):
         """Where the other side starts. Sides of unequal length can meet at either end."""
         return sorted({0.0, round(self.fixed.length - self.other.length, 6)})
 
+    @property
+    def leaves_a_hole(self) -> bool:
+        """Whether it has a lone socket that cannot be filled, so that no tiling can have this join.
+
+        Such a join need not collide, as long as it does not lock.
+        """
+        fixed, other = self.fixed, self.other
+        if fixed.rule.arrow == other.rule.arrow:
+            return fixed.is_lone_socket and other.is_lone_socket
+        return fixed.is_lone_socket or other.is_lone_socket
+
     def laid(self, points: Floats, shift: float, gap: float = 0.0) -> Floats:
         """Return points (..., 2) of the other piece, as they lie in this join."""
         if self.is_face_up:
@@ -123,11 +134,7 @@ class WrongJoin(NamedTuple):
 def wrong_joins(
     family: Family, outlines: Sequence[Polygon], notch: SideShape, edge: float
 ) -> Iterator[WrongJoin]:
-    """Yield each join that must fail.
-
-    Two lone sockets may face each other. That holds nothing together, and it leaves a hole that no
-    piece can fill. A spectre needs no rule except that it stays face up.
-    """
+    """Yield each join that must fail. A spectre needs no rule except that it stays face up."""
     sides = [
         PieceSide(tile, index, outline, notch, edge)
         for tile, outline in zip(family.prototiles, outlines, strict=True)
@@ -137,11 +144,13 @@ def wrong_joins(
         combinations_with_replacement(sides, 2), (True, False)
     ):
         is_allowed = is_face_up and (fixed.rule.matches(other.rule) or not family.has_arrows)
-        if not is_allowed and not (fixed.is_lone_socket and other.is_lone_socket):
+        if not is_allowed:
             yield WrongJoin(fixed, other, is_face_up)
 
 
 def fits_corner_to_corner(join: WrongJoin) -> SideFault | None:
+    if join.leaves_a_hole:
+        return None
     for shift in join.shifts:
         if not join.fixed.solid_core.intersects(Polygon(join.laid(join.other.core, shift))):
             return join.fault("", shift)
@@ -151,6 +160,8 @@ def fits_corner_to_corner(join: WrongJoin) -> SideFault | None:
 def _drop_places(join: WrongJoin) -> tuple[list[float], float]:
     """Return the shifts about which the other piece is dropped in, and the widest gap to try."""
     fixed, other = join.fixed, join.other
+    if fixed.is_lone_socket and other.is_lone_socket:
+        return [], 0.0
     if not (fixed.is_lone_knob or other.is_lone_knob):
         return (join.shifts if join.is_face_up else []), _WIDEST_DROP * fixed.edge
     if not (fixed.is_lone_socket or other.is_lone_socket):

@@ -155,15 +155,27 @@ def whole_tray(patch: Tiling, options: PuzzleOptions) -> Tray:
     return Tray(outline, pocket, parts=[outline])
 
 
-def finger_gaps(tray: Tray, options: PuzzleOptions, count: int = 2) -> BaseGeometry:
-    """Return gaps through the rim, left and then right, where a finger can get at a piece."""
+def finger_gap(
+    tray: Tray, outside: shapely.Point, options: PuzzleOptions, inward: float = 0.0
+) -> BaseGeometry:
+    """Return a gap through the rim toward this point, where a finger can get at a piece.
+
+    It runs on past the pocket's edge by ``inward`` times its own half width.
+    """
     # A gap must be too narrow for a piece to slide out through.
     radius = min(_FINGER, 0.33 * options.edge * options.family.mean_area**0.5)
+    start, end = shapely.get_coordinates(shapely.shortest_line(outside, tray.pocket))
+    end = end + (end - start) / math.dist(start, end) * inward * radius
+    return shapely.LineString([start, end]).buffer(radius, quad_segs=12)
+
+
+def finger_gaps(tray: Tray, options: PuzzleOptions) -> BaseGeometry:
+    """Return the two gaps of a printed tray, which are on its left and its right."""
     left, _, right, _ = tray.outline.bounds
     y = tray.pocket.centroid.y
-    outside = [shapely.Point(x, y) for x in (left - 1, right + 1)[:count]]
-    lines = [shapely.shortest_line(point, tray.pocket) for point in outside]
-    return shapely.union_all(lines).buffer(radius, quad_segs=12)
+    return shapely.union_all(
+        [finger_gap(tray, shapely.Point(x, y), options) for x in (left - 1, right + 1)]
+    )
 
 
 def fitted_to(stock: Mention, room: Floats, tray: Tray, split: Callable[[Floats], T | None]) -> T:

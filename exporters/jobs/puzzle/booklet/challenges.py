@@ -257,7 +257,7 @@ def challenges_of(patch: Tiling, options: PuzzleOptions) -> list[Challenge]:
     if rules is not Rules.NOWHERE and patch.family in JUDGED.values():
         others.append(_vertex_challenge(stock, options))
         if rules is Rules.AT_THE_OUTLINE_TOO:
-            others.append(_open_outline(parts, stock, options))
+            others.append(_open_outline(_Parts(patch), stock, options))
         others.append(_doomed_challenge(stock, options))
     special = [challenge for challenge in others if challenge]
     count = max(LEAST_CHALLENGES - len(special), 5)

@@ -22,8 +22,8 @@ from ..kits import Batch, batches_of, in_kits
 from ..options import PuzzleOptions
 from ..pieces import PuzzlePiece
 from ..solution import TrayMap
-from ..tray import Tray, finger_gaps, fitted_to, tray_parts, whole_tray
-from .frame import frame_parts
+from ..tray import Tray, fitted_to, tray_parts, whole_tray
+from .frame import frame_gap, frame_parts
 
 _TALLEST = 8.0  # mm; the greatest height of a label
 _LABEL_SHARE = 0.85  # how much of the roomiest circle in a part its label may span
@@ -95,19 +95,18 @@ def _tray_and_frame(
     # The nester rounds widths up to its columns, so leave it a little room.
     room = np.array(cut.usable) * 0.98 - cut.kerf - 1
     whole = whole_tray(patch, options)
-    # A second gap would cut the frame in two, and the halves could be glued on too close.
-    gap = finger_gaps(whole, options, count=1)
 
-    def split(room: Floats) -> tuple[Tray, list[Polygon]] | None:
+    def split(room: Floats) -> tuple[Tray, list[Polygon], BaseGeometry] | None:
         base = tray_parts(whole.outline, options, room)
         if base is None:
             return None
         tray = replace(whole, parts=base)
+        gap = frame_gap(tray, options)
         # Both sides of a seam are cut, so it must be wider than the beam.
         frame = frame_parts(tray, gap, room, width=cut.kerf + _SEAM_WASTE)
-        return None if frame is None else (tray, frame)
+        return None if frame is None else (tray, frame, gap)
 
-    return *fitted_to(Mention("sheet", cut.sheet), room, whole, split), gap
+    return fitted_to(Mention("sheet", cut.sheet), room, whole, split)
 
 
 def cut_set(

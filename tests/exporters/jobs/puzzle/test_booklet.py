@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -80,56 +81,30 @@ def test_a_small_set_has_six_challenges_too(booklet, settings):
     assert len(booklet(**settings)[0]["challenges"]) >= 6
 
 
-def ways_to_fill(outline, corners, options, stock):
-    """Count by shapes alone, with no arrows: put pieces at every point reached, and cover samples.
+def ways_to_fill(plain, notched, options, stock):
+    """Count by shapes alone, with no arrows, working from the right instead of from below.
 
-    ``corners`` (points, 2) are where the outline's corners would be without notches.
+    ``plain`` and ``notched`` are what is still empty, without the notches and with them.
     """
-    family, room = options.family, outline.buffer(0.05)
-    shapely.prepare(room)
-    side = np.subtract(corners[1], corners[0]) @ (1, 1j)
-    first = np.subtract(*family.prototiles[0].outline[[1, 0]]) @ (1, 1j)
-    turns = side / abs(side) / first * abs(first) * np.exp(2j * np.pi * np.arange(60) / 60)
-    points, found = [complex(*corner) for corner in corners], {}
-    seen = {(round(point.real, 1), round(point.imag, 1)) for point in points}
-    for point in points:
-        for kind, tile in enumerate(family.prototiles):
-            plain = tile.outline @ (1, 1j) * options.edge
-            ring = ideal_outline(tile, options.sides, options.edge) @ (1, 1j)
-            for corner in plain:
-                rings = (ring - corner) * turns[
-                    :: 60 // family.ring if 60 % family.ring == 0 else 1, None
-                ] + point
-                shapes = shapely.polygons(np.stack([rings.real, rings.imag], axis=-1))
-                for index in np.flatnonzero(shapely.contains(room, shapes)):
-                    shape = shapes[index]
-                    turn = turns[:: 60 // family.ring][index]
-                    key = (kind, *np.round([*shape.centroid.coords[0], *shape.bounds], 1))
-                    found.setdefault(key, (kind, shape))
-                    for new in (plain - corner) * turn + point:
-                        if (round(new.real, 1), round(new.imag, 1)) not in seen:
-                            seen.add((round(new.real, 1), round(new.imag, 1)))
-                            points.append(new)
-    kinds, shapes = zip(*found.values(), strict=True)
-    cores = shapely.buffer(shapely.simplify(np.array(shapes), 0.01), -0.1)
-    clashes = shapely.intersects(cores[:, None], cores)
-    samples = shapely.point_on_surface(shapely.buffer(cores, -2))
-    samples = shapely.points(shapely.get_coordinates(samples) + np.array([0.37, 0.21]))
-    covers = shapely.intersects(np.array(shapes)[:, None], samples)
-
-    def count(is_free, is_bare, left, area):
-        if not is_bare.any():
-            return int(abs(area - outline.area) < 3)
-        choices = covers[:, is_bare] & is_free[:, None]
-        total = 0
-        for index in np.flatnonzero(choices[:, choices.sum(axis=0).argmin()]):
-            if left[kinds[index]]:
-                rest = left - Counter([kinds[index]])
-                more = area + shapes[index].area
-                total += count(is_free & ~clashes[index], is_bare & ~covers[index], rest, more)
-        return total
-
-    return count(np.ones(len(shapes), bool), np.ones(len(samples), bool), Counter(stock), 0)
+    plain = plain.buffer(-0.01, join_style="mitre").buffer(0.01, join_style="mitre", mitre_limit=99)
+    if plain.area < 1:
+        return 1
+    corners = shapely.get_coordinates(plain) @ (1, 1j)
+    point = corners[(corners * np.exp(0.05j)).real.argmax()]
+    near = shapely.get_parts(plain & shapely.Point(point.real, point.imag).buffer(3))[0]
+    probe = shapely.affinity.translate(near.point_on_surface(), 0.013, 0.007)
+    room, notched_room = plain.buffer(0.3), notched.buffer(0.3)
+    found = {}
+    for kind, tile in enumerate(options.family.prototiles):
+        rings = [ideal_outline(tile, sides, 30) @ (1, 1j) for sides in (None, options.sides)]
+        for corner, turn in product(rings[0], np.exp(0.2j * np.pi * np.arange(10))):
+            laid = ((ring - corner) * turn + point for ring in rings)
+            shape, piece = (shapely.Polygon(np.column_stack([z.real, z.imag])) for z in laid)
+            if stock[kind] and shape.contains(probe) and room.contains(shape):
+                key = (kind, *np.round([*piece.centroid.coords[0], *piece.bounds], 1))
+                if notched_room.contains(piece):
+                    found[key] = (plain - shape, notched - piece, options, stock - Counter([kind]))
+    return sum(ways_to_fill(*rest) for rest in found.values())
 
 
 @pytest.mark.parametrize("settings", [{}, {"notched": False, "marks": "none"}], ids=str)
@@ -138,13 +113,15 @@ def test_the_printed_outline_has_the_stated_number_of_fillings_at_full_size(
     booklet, tiling, settings
 ):
     record, pages, options = booklet(tiling, **settings)
-    stock = {kind: piece["count"] for kind, piece in enumerate(record["pieces"])}
+    stock = Counter({kind: piece["count"] for kind, piece in enumerate(record["pieces"])})
     outlines = [(n, c) for n, c in enumerate(record["challenges"], 1) if c["kind"] == "outline"]
     for number, challenge in outlines[:3]:
         page = page_of(pages, number)
         (printed,) = (shape for shape, colour in page.fills if colour == GROUND)
         tiles = challenge["answers"][0]
-        whole = shapely.union_all([shapely.Polygon(tile["corners"]).buffer(1e-3) for tile in tiles])
+        whole = shapely.union_all(
+            [shapely.Polygon(tile["corners"]).buffer(1e-3, join_style="mitre") for tile in tiles]
+        )
         assert printed.area == pytest.approx(whole.area, rel=2e-3)
         # The page shows the outline turned by some whole degrees, and moved.
         shapes = []
@@ -155,7 +132,11 @@ def test_the_printed_outline_has_the_stated_number_of_fillings_at_full_size(
             )
             ring = ideal_outline(prototile, options.sides, 30) @ (1, 1j)
             ring = there[0] + ring * (there[1] - there[0]) / own[1]
-            shapes.append(shapely.Polygon(np.column_stack([ring.real, ring.imag])).buffer(1e-3))
+            shapes.append(
+                shapely.Polygon(np.column_stack([ring.real, ring.imag])).buffer(
+                    1e-3, join_style="mitre"
+                )
+            )
         outline = shapely.union_all(shapes).simplify(0.005)
         move = np.subtract(printed.centroid.coords[0], outline.centroid.coords[0])
         there = shapely.affinity.translate(outline, *move)
@@ -163,7 +144,7 @@ def test_the_printed_outline_has_the_stated_number_of_fillings_at_full_size(
         assert min((each ^ printed).area for each in turned) < 3
         stated = re.search(r"exactly (one|[\d,]+) way", page.words)[1].replace("one", "1")
         assert int(stated) == challenge["solutions"]
-        assert ways_to_fill(outline, tiles[0]["corners"], options, stock) == int(stated)
+        assert ways_to_fill(whole, outline, options, stock) == int(stated)
 
 
 def test_the_search_finds_the_known_numbers_of_rhomb_tilings(monkeypatch):

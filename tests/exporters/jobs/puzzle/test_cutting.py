@@ -101,7 +101,9 @@ def test_a_frame_is_one_part_with_a_gap_for_a_finger(tmp_path):
     assert sorted(parts) == ["base-1", "frame-1"]
     frame = parts["frame-1"]
     # A finger 16 mm wide gets in from outside, and one of 20 mm shows that there is a frame at all.
-    assert not frame.buffer(8).interiors and len(frame.buffer(10).interiors) == 1
+    for radius, is_closed in ((8, False), (10, True)):
+        holes = [shapely.Polygon(ring).area for ring in frame.buffer(radius).interiors]
+        assert (max(holes, default=0) > 500) == is_closed
 
 
 @pytest.mark.full_effort

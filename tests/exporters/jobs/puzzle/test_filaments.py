@@ -143,7 +143,7 @@ def test_the_prime_tower_and_the_excluded_corner_stay_free_after_recentring(tmp_
         tower = shapely.box(x, y, x + 42, y + 42)
         assert shapely.box(18, 0, 256, 256).contains(tower) and tower.distance(parts) > 0.9
         assert shapely.box(0, 0, 18, 28).distance(parts) > 4.9
-    assert max(plate["count"] for plate in record["plates"]) >= 25
+    assert more or record["plates"][0]["count"] >= 25
 
 
 def test_a_tray_for_a_bambu_keeps_off_the_corner_too(tmp_path):
