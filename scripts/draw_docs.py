@@ -1,10 +1,9 @@
 """Redraw the pictures in docs/pictures, with the commands that the docs show.
 
-Needs bpy, poppler-utils, librsvg2-bin, and what blender_window.py needs.
+Needs bpy, Chromium, and what blender_window.py needs.
 """
 
 import contextlib
-import io
 import re
 import runpy
 import shlex
@@ -54,12 +53,7 @@ def draw_floor() -> None:
     for command in re.findall("^quasitile (.*)", page, re.MULTILINE)[:2]:
         run(command)
     keep("field/preview.png", "floor.png")
-    sheets: list[Image.Image] = []
-    for stage in ("field", "rim"):
-        sheet = Path(f"{stage}/sheets/colour-a-1.svg").read_bytes().replace(b"h:0.025", b"h:1.6")
-        drawn = subprocess.check_output(["rsvg-convert", "-b", "white", "-w", "700"], input=sheet)
-        sheets.append(Image.open(io.BytesIO(drawn)))
-    keep(side_by_side(sheets), "floor-sheet.png", (1400, 1000))
+    keep("rim/sheets.png", "floor-sheet.png", (1200, 900))
     plan = pypdfium2.PdfDocument("field/plan.pdf")
     pages = [plan[number].render(scale=1.4).to_pil() for number in (0, 1, 4)]
     keep(side_by_side(pages), "floor-plan.png", (1400, 1000))

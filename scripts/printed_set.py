@@ -88,9 +88,9 @@ def _light_and_camera() -> None:
     sun: Any = bpy.context.object
     sun.data.energy = 2.6
     sun.data.angle = 0.25
-    ops.object.camera_add(location=(38, -285, 330), rotation=(0.69, 0, 0))
+    ops.object.camera_add(location=(50, -272, 330), rotation=(0.69, 0, 0))
     scene.camera = bpy.context.object
-    scene.camera.data.lens = 58
+    scene.camera.data.lens = 51
     scene.camera.data.clip_end = 5000
 
 
