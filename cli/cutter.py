@@ -18,11 +18,12 @@ from .terminal import file_table
 @with_options(CutterOptions, without=["tiling"])
 def cutter(
     name: Annotated[
-        str,
+        str | None,
         Argument(
-            help=f"The family of tiles: {listed(PLANE_NAMES)}, or a substitution file of your own."
+            help=f"The family of tiles: {listed(PLANE_NAMES)}, or a substitution file of your own. "
+            "Without one, it is the family of your own curves, or else penrose."
         ),
-    ],
+    ] = None,
     *,
     output: Annotated[
         Path | None, output_option("DIR", "The folder to write the files to.", "FAMILY-cutters")
@@ -31,10 +32,15 @@ def cutter(
     **given: Any,
 ) -> None:
     """Write cookie or clay cutters to print, one for each kind of tile."""
-    options = chosen(CutterOptions, given | {"tiling": family_named(name)})
+    options = chosen(CutterOptions, given | {"tiling": family_named(name) if name else None})
     folder = output or Path(f"{options.family.name}-cutters")
     record = exporters.write_cutter(folder, options, force=force)
-    files = {each["3mf"]: f"for {each['share']:.0%} of the tiles" for each in record["cutters"]}
+    files = {
+        each["3mf"]: "{:.0f} x {:.0f} mm, for {:.0%} of the tiles".format(
+            *each["size"][:2], each["share"]
+        )
+        for each in record["cutters"]
+    }
     wording = Flags(cutter)
     print(
         *facts(record.notes, wording),

@@ -134,18 +134,27 @@ def _magnet_step(options: PuzzleOptions, record: dict[str, Any]) -> str:
     return "\n     ".join([*lines, _slicing(options)])
 
 
+def _magnet_test(options: PuzzleOptions, record: dict[str, Any]) -> str:
+    pauses = [pause for plate in record["coupon"] for pause in plate.get("pauses", ())]
+    if pauses:
+        return f"It pauses before {_layers(pauses)}. See that a magnet then drops into its pocket."
+    if options.family.space:
+        return "See that a magnet goes into the pocket of your clearance, and cannot be picked out."
+    return "See that a magnet goes into the pocket with that number, too."
+
+
 def _coupon_step(options: PuzzleOptions, record: dict[str, Any]) -> str:
     start = f"Print {_place(record['coupon'])}"
-    if options.family.space:
-        return f"{start}, and see that a magnet goes in and cannot be shaken or picked out."
-    fits = "drops together" if options.holds_together else "closes"
-    step = (
-        f"{start} and find the tightest pair that {fits} easily.\n"
-        f"     If that is not {options.clearance:g}, run again with it as --clearance."
-    )
+    lines = [f"{start}."]
+    if not options.family.space:
+        fits = "drops together" if options.holds_together else "closes"
+        lines = [
+            f"{start} and find the tightest pair that {fits} easily.",
+            f"If that is not {options.clearance:g}, run again with it as --clearance.",
+        ]
     if options.magnet:
-        step += "\n     See that a magnet goes into the pocket with that number, too."
-    return step
+        lines.append(_magnet_test(options, record))
+    return "\n     ".join(lines)
 
 
 def _printing_steps(options: PuzzleOptions, record: dict[str, Any]) -> list[str]:

@@ -130,7 +130,7 @@ def tile_rings(
     if gap > WIDEST_NOTCHED * edge:
         raise QuasitileError(
             Phrase(
-                "Notched tiles allow a {} of at most {:g} mm; lower it.",
+                "Notched tiles allow a {} of at most {:g} mm; lower it, or raise {edge}.",
                 Mention(option),
                 WIDEST_NOTCHED * edge,
             )

@@ -40,7 +40,7 @@ def check_marks(family: Family, marks: str, notch: SideShape | None = None) -> N
         check_shape(family, notch)
         if not family.has_notches:
             raise QuasitileError(
-                f"{family.title} have no rules to notch", Phrase("leave out {notched}")
+                f"{family.title} have no rules to notch", Phrase("leave out {notched} and {notch}")
             )
     offered = marks_of(family)
     if marks not in offered:

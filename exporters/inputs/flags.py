@@ -20,7 +20,7 @@ from ...core.families.definitions import definition_of
 from ...core.model.family import Family
 from ..geometry.sides.notches import OwnSides
 from .shells import as_command
-from .units import parse_length, parse_pair, parse_point, parse_size
+from .units import parse_length, parse_pair, parse_percentage, parse_point, parse_size
 
 
 def flag(name: str) -> str:
@@ -41,6 +41,8 @@ def _is_size(option: Option) -> bool:
 def parser_of(option: Option) -> Callable[[str], Any] | None:
     """Return the function that reads the option's value; None for a plain number or word."""
     is_length = isinstance(option, Number) and option.unit == "mm"
+    if isinstance(option, Number) and option.unit == "percent":
+        return parse_percentage
     if not isinstance(option, Pair):
         return parse_length if is_length else None
     if not is_length:

@@ -196,6 +196,14 @@ def parse_size(text: str, unit: float | None = None) -> tuple[float, float]:
     return _both(parts, text, unit)
 
 
+def parse_percentage(text: str) -> float:
+    """Read a number such as ``12`` or ``12.5%``."""
+    try:
+        return float(text.strip().removesuffix("%"))
+    except ValueError:
+        raise QuasitileError(f"{text[:40]!r} is not a percentage; write 12 or 12.5%.") from None
+
+
 def parse_list(text: str) -> list[str]:
     return [part for part in re.split(r"[,;\s]+", text) if part]
 

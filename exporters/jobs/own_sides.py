@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ...core.basics.errors import Phrase, QuasitileError
+from ...core.families import get_family
+from ...core.generating.generation import generate
 from ...core.model.family import Family
-from ..appearance.style import usual_edge
+from ..appearance.style import Style, usual_edge
+from ..drawings.drawing import Drawing
 from ..drawings.side_faults import side_fault_figure
+from ..drawings.tilings import tiling_figure
 from ..formats.output.staging import single_file
 from ..formats.writers import write_picture
 from ..geometry.sides.faults import BadSides
@@ -31,6 +35,13 @@ def check_own_sides(family: Family, notch: SideShape | None, edge: float) -> Non
         raise BadSides(notch, fault._replace(cause=f"{fault.cause}, at a {edge:g} mm edge"), MEND)
 
 
+def _preview(notch: SideShape) -> Drawing:
+    assert isinstance(notch, OwnSides)
+    family = get_family(notch.tiling)
+    patch = generate(family, radius=0.2 * family.measures.usual_radius)
+    return tiling_figure(patch, Style(notch=notch))
+
+
 @contextmanager
 def drawing_side_faults() -> Iterator[None]:
     """If curves from a file are refused within, draw the place, and name the picture too."""
@@ -45,6 +56,8 @@ def drawing_side_faults() -> Iterator[None]:
         # If that cannot be written, the fault itself is still what matters.
         with suppress(QuasitileError):
             with single_file(picture) as stage:
-                write_picture(stage, picture.name, side_fault_figure(error.fault))
+                write_picture(
+                    stage, picture.name, side_fault_figure(error.fault, _preview(error.notch))
+                )
             cause = Phrase("{}, as {} shows", cause, picture)
         raise QuasitileError(cause, *error.mends) from error

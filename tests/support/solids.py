@@ -15,7 +15,9 @@ needs_slicer = pytest.mark.skipif(
 
 def section(mesh, z):
     """The material at this height."""
-    segments = trimesh.intersections.mesh_plane(mesh, (0, 0, 1), (0, 0, z))[:, :, :2].round(6)
+    segments = trimesh.intersections.mesh_plane(mesh, (0, 0, 1), (0, 0, z))[:, :, :2]
+    # A point that lay exactly between two roundings could go either way, and leave a ring open.
+    segments = (segments + 3.14e-8).round(6)
     segments = segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
     return shapely.build_area(shapely.multilinestrings(shapely.linestrings(segments)))
 

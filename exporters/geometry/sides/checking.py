@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from ....core.basics.arrays import Floats
 from ....core.model.family import Family, Prototile
 from ..polygons import TOLERANCE, offset, opened, polygons_in, ring_of
-from .faults import SideFault
+from .faults import SideFault, arrows_on
 from .joins import (
     StandOff,
     WrongJoin,
@@ -93,7 +93,7 @@ class SideCheck:
                 return polygons_in(rounded.simplify(TOLERANCE))[0]
         assert place is not None
         cause = f"A {tile.name} piece has a wall that is thinner than {self.wall:g} mm"
-        return SideFault(cause, [ideal], place)
+        return SideFault(cause, [ideal], place, arrows_on(tile, self.edge))
 
     @cached_property
     def _pieces(self) -> list[Polygon | SideFault]:
@@ -139,13 +139,14 @@ class SideCheck:
             return SideFault("The knobs would slip out of their sockets", [ring], ring.mean(axis=0))
         return None
 
+    @property
+    def thin_wall(self) -> SideFault | None:
+        return next((piece for piece in self._pieces if isinstance(piece, SideFault)), None)
+
     @cached_property
     def fault(self) -> SideFault | None:
         """The first reason why such pieces would not work, or None if they would."""
-        for piece in self._pieces:
-            if isinstance(piece, SideFault):
-                return piece
-        if fault := self._slipping_knob():
+        if fault := self.thin_wall or self._slipping_knob():
             return fault
         for test in (fits_corner_to_corner, locks_from_above):
             for join in self._wrong_joins:

@@ -17,7 +17,7 @@ from shapely import Polygon
 from ....core.basics.arrays import Floats, rotated
 from ....core.model.family import Family, Prototile
 from ..polygons import offset, polygons_in, ring_of
-from .faults import SideFault
+from .faults import NamedArrow, SideFault, arrow_of
 from .notches import SideShape, curve_of
 
 LEAST_INTERFERENCE = 0.3
@@ -48,6 +48,8 @@ class PieceSide:
         x, y = end - self._start
         self._angle = math.atan2(y, x)
         self.length = math.hypot(x, y)
+        name, ends = arrow_of(tile, index, edge)
+        self.arrow = NamedArrow(name, rotated(ends - self._start, -self._angle))
         curve = curve_of(self.rule.arrow, notch)
         points = curve.points(self.length / edge, 1e-3)
         outward = -points[:, 1] if self.rule.along else points[:, 1]
@@ -122,13 +124,19 @@ class WrongJoin(NamedTuple):
         """Return the fault that this join can be made. ``how`` ends the sentence."""
         fixed, other = self.fixed, self.other
         middle = np.array([shift + other.length / 2, -gap])
-        laid = rotated(self.laid(other.ring, shift, gap) - middle, tilt) + middle
+
+        def placed(points: Floats) -> Floats:
+            return np.asarray(rotated(self.laid(points, shift, gap) - middle, tilt) + middle)
+
         turned = "" if self.is_face_up else " that lies face down"
         cause = (
             f'A wrong join fits: the curve "{fixed.rule.arrow.name}" of a {fixed.kind} piece meets '
             f'the curve "{other.rule.arrow.name}" of a {other.kind} piece{turned}{how}'
         )
-        return SideFault(cause, [fixed.ring, laid], np.array([fixed.length / 2, 0]))
+        arrows = [fixed.arrow, other.arrow._replace(ends=placed(other.arrow.ends))]
+        return SideFault(
+            cause, [fixed.ring, placed(other.ring)], np.array([fixed.length / 2, 0]), arrows
+        )
 
 
 def wrong_joins(
@@ -153,7 +161,7 @@ def fits_corner_to_corner(join: WrongJoin) -> SideFault | None:
         return None
     for shift in join.shifts:
         if not join.fixed.solid_core.intersects(Polygon(join.laid(join.other.core, shift))):
-            return join.fault("", shift)
+            return join.fault(", and they do not collide", shift)
     return None
 
 

@@ -17,7 +17,7 @@ from ....core.model.family import Prototile
 from ...disk.json_files import read_fields
 from ...disk.paths import path_of
 from .curves import Drawn
-from .faults import BadSides, SideFault
+from .faults import BadSides, SideFault, arrows_on
 from .notches import OwnSides, arrows_of, notched_side
 
 FORMAT = "quasitile-sides"
@@ -117,7 +117,9 @@ def _check_outline(tile: Prototile, sides: OwnSides) -> None:
     if place is None and area(ring) <= 0:
         place = tile.centre
     if place is not None:
-        fault = SideFault(f"The curves make the {tile.name} tile cross itself", [ring], place)
+        fault = SideFault(
+            f"The curves make the {tile.name} tile cross itself", [ring], place, arrows_on(tile)
+        )
         raise BadSides(sides, fault, "make them shallower, above all near a sharp corner")
 
 

@@ -5,10 +5,12 @@ A cutter is printed with its blade up, and turned over to be used. So it is the 
 
 from os import PathLike
 
+import numpy as np
 from shapely import Polygon
 
 from ....core.basics.arrays import Floats
-from ....core.basics.notes import info
+from ....core.basics.errors import Phrase, QuasitileError
+from ....core.basics.notes import Note, info, warning
 from ....core.basics.options import data_of, declared, or_default
 from ...appearance.palette import TRAY
 from ...disk.paths import path_of
@@ -16,6 +18,7 @@ from ...formats.output.job_folder import Record, job_folder
 from ...formats.writers import write_meshes
 from ...geometry.insets import tile_rings
 from ...geometry.polygons import offset, ring_of
+from ...geometry.sides.checking import check_sides
 from ...inputs.flags import FlagWording
 from ...meshes.mesh import PlacedMesh, TriangleMesh
 from ...meshes.solids import Relief, solid
@@ -29,6 +32,7 @@ _BLADE_SHARE = 0.6  # of the depth
 _FLANGE_WIDTH = 5.0  # The hand presses on this.
 _FLANGE_HEIGHT = 2.0
 _BED_MARGIN = 5.0
+_LEAST_TILE_WALL = 1.2
 
 
 def _cutter(name: str, ring: Floats, options: CutterOptions) -> TriangleMesh:
@@ -45,6 +49,23 @@ def _cutter(name: str, ring: Floats, options: CutterOptions) -> TriangleMesh:
     return solid(name, outline, _FLANGE_HEIGHT, chamfer=0, reliefs=steps, colours=(TRAY, TRAY))
 
 
+def _check_notches(options: CutterOptions) -> list[Note]:
+    """Raise if the joint wears a notched tile too thin, and warn if it defeats the notches."""
+    with drawing_side_faults():
+        check_own_sides(options.family, options.sides, options.edge)
+    if options.sides is None:
+        return []
+    check = check_sides(
+        options.family, options.sides, options.edge, options.grout, _LEAST_TILE_WALL
+    )
+    if check.thin_wall:
+        raise QuasitileError(check.thin_wall.cause, Phrase("raise {edge}"), Phrase("lower {grout}"))
+    if check.fault:
+        text = Phrase("With this {edge} and {grout}, the notches let some wrong joins fit.")
+        return [warning("rules", text)]
+    return []
+
+
 def write_cutter(
     folder: str | PathLike[str], options: CutterOptions | None = None, *, force: bool = False
 ) -> Record:
@@ -55,8 +76,7 @@ def write_cutter(
     folder = path_of("folder", folder)
     options = or_default("options", options, CutterOptions)
     family = options.family
-    with drawing_side_faults():
-        check_own_sides(family, options.sides, options.edge)
+    cautions = _check_notches(options)
     enlargement = 1 / (1 - options.shrinkage / 100)
     rings = tile_rings(family, options.edge, options.grout, options.sides, option="grout")
     with job_folder(folder, "cutter", force) as job:
@@ -69,11 +89,13 @@ def write_cutter(
             for file in files.values():
                 write_meshes(job.stage, file, [PlacedMesh(mesh)])
             share = tile.frequency / sum(each.frequency for each in family.prototiles)
-            record["cutters"].append({"kind": tile.name, "share": round(share, 4), **files})
-        size = (
-            f"{family.title}: the cutters have an edge of {options.edge * enlargement:.1f} mm, "
-            f"which is {options.edge:g} mm after {options.shrinkage:g}% of shrinkage."
-        )
-        unused = warn_of_unused(given_in(options), about_the_family(family, options.sides))
-        record.set_notes([info("fit", size), *unused], FlagWording(declared(CutterOptions)))
+            size = np.ptp(mesh.vertices, axis=0).round(1).tolist()
+            record["cutters"].append(
+                {"kind": tile.name, "share": round(share, 4), "size": size, **files}
+            )
+        fit = f"{family.title}: the cutters have an edge of {options.edge * enlargement:.4g} mm"
+        if options.shrinkage:
+            fit += f", which is {options.edge:g} mm after {options.shrinkage:g}% of shrinkage"
+        cautions += warn_of_unused(given_in(options), about_the_family(family, options.sides))
+        record.set_notes([info("fit", f"{fit}."), *cautions], FlagWording(declared(CutterOptions)))
     return record

@@ -8,7 +8,7 @@ from ....core.basics.options import Number, Options, Role
 from ....core.families import get_family
 from ....core.generating.choosing import Directions, Ratio, TilingName
 from ....core.model.family import Family
-from ...appearance.style import Notch, Notched, notch_if_shaped, usual_edge
+from ...appearance.style import Notch, Notched, notch_if_shaped, tiling_of_own_sides, usual_edge
 from ...geometry.marks import check_marks
 from ...geometry.sides.notches import SideShape
 
@@ -73,6 +73,7 @@ class CutterOptions(Options):
     notch: Notch = "deep"
 
     def _settle(self) -> None:
+        tiling_of_own_sides(self)
         notch_if_shaped(self)
         if self.family.space:
             raise QuasitileError(f"{self.family.title} are not flat", "choose a flat tiling")

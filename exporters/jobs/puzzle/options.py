@@ -417,6 +417,10 @@ class PuzzleOptions(Options):
         if self.machine == "paper" and has_marks_to_match:
             return ""  # Paper pieces are meant to be laid by their marks.
         if self.family.has_notches and not self.notched:
+            if not self.family.has_arrows:
+                return (
+                    "With straight sides, these shapes tile periodically if some are turned over."
+                )
             return "Without notches, these shapes also tile periodically."
         return ""
 

@@ -28,7 +28,7 @@ def at_the_origin(shape):
 
 @pytest.mark.parametrize("name", PLANE_NAMES)
 def test_a_tile_has_its_true_shape_and_size_once_it_has_shrunk(run, tmp_path, name):
-    run("cutter", name, "--edge", 40, "--shrinkage", 12, "-o", "out")
+    run("cutter", name, "--edge", 40, "--shrinkage", "12%", "-o", "out")
     for tile in get_family(name).prototiles:
         wet, blade = cut_by(tmp_path / f"out/{tile.name}.stl")
         fired = at_the_origin(shapely.affinity.scale(wet, 0.88, 0.88))
@@ -40,11 +40,13 @@ def test_grout_notches_and_ones_own_family(run, refused, tmp_path):
     run("cutter", "penrose", "--edge", 100, "--grout", 4, "-o", "a")
     side = 100 - 4 / np.sin(0.4 * np.pi)
     assert cut_by(tmp_path / "a/fat.stl")[0].length == pytest.approx(4 * side, abs=0.01)
-    run("cutter", "penrose", "--notch", EXAMPLES / "zigzag.json", "-o", "b")
+    run("cutter", "--notch", EXAMPLES / "zigzag.json", "-o", "b")
     assert len(cut_by(tmp_path / "b/thin.stl")[0].simplify(0.01).exterior.coords) == 21
     run("cutter", EXAMPLES / "sphinx.json")
     sphinxes = [cut_by(path)[0] for path in sorted(tmp_path.glob("sphinx-cutters/*.stl"))]
     assert len(sphinxes) == 2 and misfit(*sphinxes) > 1
+    assert "thinner than" in refused("cutter", "--notch", "knob", "--grout", 6)
+    assert "wrong joins fit" in run("cutter", "--notch", "wave", "--grout", 2, "-o", "c")
     assert "not flat" in refused("cutter", "icosahedral")
     assert "--grout" in refused("cutter", "penrose", "--grout", 40)
 

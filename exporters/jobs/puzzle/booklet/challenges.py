@@ -23,7 +23,7 @@ MOST_ANSWERS = 8
 
 _FEWEST_PIECES = 3  # in the easiest outline
 _MOST_PIECES = 24  # in the hardest
-_ENOUGH_PIECES = 8  # Outlines grow to this many even if they then need several pages.
+_ENOUGH_PIECES = 7  # Outlines grow to this many even if they then need several pages.
 _NEAR_THE_MIDDLE = 80  # Outlines are taken from so many tiles of the set's patch.
 _STEP_BACK = 0.8
 _TRIES = 4  # places that are tried for an outline of each size

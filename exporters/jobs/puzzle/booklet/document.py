@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from .....core.basics.arrays import Floats, rotated
+from .....core.basics.arrays import Floats
 from .....core.model.tiling import Tiling
 from ....appearance.palette import CONFLICT, INK
 from ....appearance.papers import PAPERS
@@ -21,6 +21,7 @@ from ....formats.output.staging import Stage
 from ....formats.pictures import pdf
 from ....geometry.polygons import merged, ring_of
 from ....geometry.sides.checking import ideal_outline
+from ....geometry.sides.notches import notched_side
 from ..colours import PieceColours
 from ..options import PuzzleOptions
 from ..pieces import PuzzlePiece
@@ -34,11 +35,13 @@ from .why_page import why_page
 
 FILE = "booklet.pdf"
 
-# These are in millimetres.
 _GROUND = "#f3f0e8"
+_NEUTRAL = "#7d8a94"
+# These are in millimetres.
 _LINE = 0.4
 _DOT = 1.0
 _LARGE = 62.0  # the height of an answer's only picture
+_ALONE = 90.0  # the same, for an answer that has to be studied
 _SMALL = 34.0  # the height of one of several
 _LARGE_IN_A_ROW = 3
 _SMALL_IN_A_ROW = 5
@@ -100,16 +103,20 @@ class _FlatBooklet:
         painter = self.painter
         patch, forced = (self._upright(challenge, tiles) for tiles in (doomed.patch, doomed.forced))
         items = [*painter.items(patch, is_pale=True), *painter.items(forced)]
-        size = 0.3 * painter.size
+        size = 0.17 * painter.size
         for number, tile in enumerate(forced, 1):
             x, y = tile.placement(painter.edge).apply(
                 tile.family.prototiles[tile.kind].centre * painter.edge
             )
             items.append(Dots(np.array([[x, y]]), 0.6 * size, INK))
             items.append(Label(str(number), (x, y - 0.35 * size), size, "middle", "#ffffff"))
-        angle = cmath.phase(patch[0].turn / doomed.patch[0].turn)
-        side = rotated(as_pairs(np.array(doomed.dead_end)) * painter.edge, angle)
-        items.append(Paths([side], stroke=CONFLICT, width=0.1 * painter.size, closed=False))
+        tile, side = doomed.dead_end
+        prototile = self.options.family.prototiles[patch[tile].kind]
+        line = np.array(prototile.arrow_ends(side))
+        if self.options.sides:
+            line = notched_side(prototile, side, self.options.sides, tolerance=1e-3)
+        line = patch[tile].placement(painter.edge).apply(line * painter.edge)
+        items.append(Paths([line], stroke=CONFLICT, width=0.05 * painter.size, closed=False))
         return Drawing(items, bounds_of(painter.points([*patch, *forced]), 0.05 * painter.size))
 
     def answer_of(self, challenge: Challenge) -> tuple[str, list[Drawing]]:
@@ -161,7 +168,7 @@ def _answer_pages(answers: Sequence[_Answer], paper: tuple[float, float]) -> lis
                 show_row(page, pictures, _LARGE, headings, _LARGE_IN_A_ROW)
             continue
         for heading, words, drawings in alike:
-            columns, height = (_SMALL_IN_A_ROW, _SMALL) if len(drawings) > 1 else (1, _LARGE)
+            columns, height = (_SMALL_IN_A_ROW, _SMALL) if len(drawings) > 1 else (1, _ALONE)
             starts = range(0, len(drawings), columns)
             page = page_with_room(len(starts) * (height + 9) + 5)
             page.text(f"{heading}. {words}")
@@ -182,6 +189,8 @@ def _flat_pages(
     challenges: Sequence[Challenge],
     options: PuzzleOptions,
 ) -> list[Page]:
+    if colours:  # The kinds then have no colour of their own.
+        pieces = [replace(piece, colour=_NEUTRAL) for piece in pieces]
     booklet = _FlatBooklet(pieces, options)
     pages = [
         cover(title, finished_puzzle(patch, booklet.painter, colours), patch, options),

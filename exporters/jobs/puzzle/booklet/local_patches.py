@@ -72,8 +72,8 @@ class Doomed(NamedTuple):
     patch: list[Laid]
     forced: list[Laid]
     """Each of these, in turn, is the only tile that fits at one of the patch's sides."""
-    dead_end: tuple[complex, complex]
-    """The ends of a side of the patch at which no tile then fits."""
+    dead_end: tuple[int, int]
+    """A tile of the patch, and a side of it, at which no tile then fits."""
 
 
 class _Grown(NamedTuple):
@@ -122,8 +122,10 @@ class _Table:
             moves = {side: self.moves_at(now, side) for side in sides}
             side, choices = min(moves.items(), key=lambda entry: len(entry[1]))
             if not choices:
-                ends = (self.points[side[0]], self.points[side[1]])
-                return Doomed(patch.laid, now.laid[len(patch.laid) :], ends)
+                own = side[::-1]  # A free side runs against the side of the tile that has it.
+                tile = next(k for k, each in enumerate(patch.laid) if own in each.sides)
+                dead_end = (tile, patch.laid[tile].sides.index(own))
+                return Doomed(patch.laid, now.laid[len(patch.laid) :], dead_end)
             if len(choices) > 1:
                 break
             now = choices[0]

@@ -7,11 +7,12 @@ import shapely
 
 from .....core.basics.arrays import Floats, rotated
 from .....core.model.tiling import Tiling
-from ....appearance.palette import FAINT
+from ....appearance.palette import FAINT, PAPER
 from ....appearance.papers import PAPERS
 from ....drawings.drawing import DrawingItem, Paths
 from ....drawings.pages import Page, crops
 from ....geometry.polygons import hull_of
+from ....meshes.solids import triangles_in
 from ..options import PuzzleOptions
 
 _TASK_HEIGHT = 22.0  # kept free for the words above the figure
@@ -78,6 +79,11 @@ def full_size_pages(
     for number, box in enumerate(boxes, 1):
         part = Page(paper, f"{heading} (part {number} of {len(boxes)})")
         part.check_bar(f"Print at 100%. This bar is then {_CHECK_BAR:g} mm long.", _CHECK_BAR)
-        frame = Paths([shapely.get_coordinates(box)], stroke=FAINT)
-        pages.append(_with_figure(part, [*items, frame], np.array(box.centroid.coords[0]), scale=1))
+        # The rest of the figure is hidden, so that it does not run through the page's words.
+        middle = np.array(box.centroid.coords[0])
+        window = shapely.affinity.translate(box, *(_room(paper).mean(axis=0) - middle))
+        around = triangles_in(shapely.box(-1, -1, paper[0] + 1, paper[1] + 1) - window)
+        frame = Paths([shapely.get_coordinates(window)], stroke=FAINT)
+        part.items[:0] = [Paths(around, PAPER, PAPER, width=0.1), frame]
+        pages.append(_with_figure(part, items, middle, scale=1))
     return pages

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .....core.basics.errors import counted
+from .....core.families.dissections import MIRRORED
 from .....core.model.tiling import Tiling
 from ....appearance.palette import CONFLICT, FAINT, INK
 from ....appearance.papers import PAPERS
@@ -13,6 +14,7 @@ from ....drawings.drawing import Drawing, Label, Paths, bounds_of
 from ....drawings.labels import text_width
 from ....drawings.pages import MARGIN, Page
 from ....geometry.polygons import ring_of
+from ....geometry.sides.checking import is_free_form
 from ..cautions import MAGNET_DANGER
 from ..colours import PieceColours
 from ..options import PuzzleOptions
@@ -38,11 +40,12 @@ def cover(title: str, picture: Drawing, patch: Tiling, options: PuzzleOptions) -
         page.items.append(Label(line, (page.size[0] / 2, page.y), size, "middle"))
         page.y -= 1.25 * size
     show_row(page, [picture], height=0.55 * page.size[1])
-    mix = ", ".join(f"{count:,} {kind}" for kind, count in patch.counts.items() if count)
+    counts = [f"{kind}: {count:,}" for kind, count in patch.counts.items() if count]
+    mix = f" ({', '.join(counts)})" if len(counts) > 1 else ""
     page.text(
-        f"This set has {counted(len(patch), 'piece')}: {mix}. The picture shows one way to "
-        "use them all. It is much harder than it looks, so start with the rules and the small "
-        "challenges in this booklet. The answers are at the end.",
+        f"This set has {counted(len(patch), 'piece')}{mix}. The picture shows one way to use them "
+        "all. It is much harder than it looks, so start with the rules and the small challenges "
+        "in this booklet. The answers are at the end.",
         size=4,
     )
     if options.magnet:
@@ -83,14 +86,16 @@ def _neighbour(tile: Laid, is_right: bool) -> Laid:
     return corners[-1].laid(family, end, start - end)
 
 
-def _pairs(patch: Tiling) -> tuple[list[Laid], list[Laid]]:
-    """Return two pieces that fit, and two that have a gap between them."""
+def _pairs(patch: Tiling, options: PuzzleOptions) -> tuple[list[Laid], list[Laid]]:
+    """Return two pieces that fit, and two that do not."""
     family = patch.family
     if family.has_arrows or not len(patch.neighbours):
         first = Laid(family, 0, turn=1, move=0)
         if not family.has_arrows:
             return [first], []
         right, wrong = (_neighbour(first, is_right) for is_right in (True, False))
+        if not options.notched and options.top_marks != "none":
+            return [first, right], [first, wrong]  # Only their marks show that this join is wrong.
         outward = -1j * (first.corners[1] - first.corners[0])
     else:
         first, right = tiles_of(patch.select(patch.neighbours[0]))
@@ -107,31 +112,42 @@ def _face_down(painter: PiecePainter) -> Drawing:
 
 
 def _joining_rule(options: PuzzleOptions) -> str:
+    if is_free_form(options.sides) or (options.notched and not options.family.has_arrows):
+        return "1. Join pieces side to side, so that their curves match all along the join."
     if options.notched:
         return "1. Join pieces side to side, so that each tab sits in a socket. Never force a join."
     if options.family.has_arrows and options.top_marks == "arcs":
-        return (
-            "1. Join pieces side to side, so that each arc carries on into an arc of its own kind."
-        )
+        return "1. Join pieces side to side, so that thick arcs meet thick ones and thin meet thin."
     if options.family.has_arrows and options.top_marks == "arrows":
         return "1. Join pieces side to side, so that the two arrows there are alike and agree."
     return "1. Join pieces side to side, with no gap and no overlap."
 
 
+def _face_rule(options: PuzzleOptions) -> str:
+    rule = "2. Keep every piece face up. You may turn a piece round, but never over."
+    if options.top_marks != "none":
+        rule += " The face is the side with the marks."
+    elif options.machine == "paper":
+        rule += " The face is the coloured side."
+    elif options.machine == "printer" and options.chamfer:
+        rule += " The face has sharp edges, and the back has a small bevel."
+    else:
+        rule += " If both sides look alike, put a dot on the face of each piece as it is made."
+    if any(kind == "reflected" or kind.endswith(MIRRORED) for kind in options.family.kinds):
+        rule += " Some pieces are made as mirror images of the others, so none has to be flipped."
+    return rule
+
+
 def rules_page(patch: Tiling, painter: PiecePainter, options: PuzzleOptions) -> Page:
     page = Page(PAPERS[options.paper], "The rules")
     height = page.size[1] / 6
-    right, wrong = _pairs(patch)
+    right, wrong = _pairs(patch, options)
     page.text(_joining_rule(options), size=4)
     drawings = [_judged(painter.drawing(right), True, painter.size)]
     if wrong:
         drawings.append(_judged(painter.drawing(wrong), False, painter.size))
     show_row(page, drawings, height)
-    page.text(
-        "2. Keep every piece face up. You may turn a piece round, but never over."
-        + (" The face is the side with the marks." if options.top_marks != "none" else ""),
-        size=4,
-    )
+    page.text(_face_rule(options), size=4)
     face_up = painter.drawing([Laid(patch.family, 0, turn=1, move=0)])
     drawings = [
         _judged(face_up, True, painter.size),

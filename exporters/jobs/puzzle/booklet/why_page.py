@@ -6,7 +6,7 @@ import numpy as np
 
 from .....core.families import is_built_in
 from .....core.generating.generation import generate
-from .....core.model.family import Family, Substitution
+from .....core.model.family import Clusters, Family, Substitution
 from ....appearance.papers import PAPERS
 from ....appearance.style import Style
 from ....drawings.cells import cells_figure
@@ -60,7 +60,7 @@ def _by_counting(page: Page, family: Family, other: int) -> None:
     page.text(
         f"You can tell by counting. In the endless pattern there are "
         f"{first.frequency / second.frequency:.5f}... {first.name} pieces for each {second.name} "
-        "one. That number is irrational, which means that no fraction is equal to it. But a "
+        "piece. That number is irrational, which means that no fraction is equal to it. But a "
         "pattern that repeats is made of copies of one block, which has a whole number of each "
         "kind. So its ratio is always a fraction, and this pattern cannot be one of those.",
         _SIZE,
@@ -99,6 +99,12 @@ def why_page(options: PuzzleOptions) -> Page:
         len(family.parts[tile.name]) < len(tile.corners) for tile in family.prototiles
     ):
         page.text("A half piece at a group's border joins a half from the group beside it.", _SIZE)
+    if isinstance(family.substitution, Clusters):
+        page.text(
+            "The rule starts from a single piece, which is called plain, or from a pair, which is "
+            "called compound. In this picture the second piece of each pair is dark.",
+            _SIZE,
+        )
     if has_levels:
         page.text(
             "The rule also works backward. The pieces fall into such groups in only one way, the "

@@ -23,7 +23,7 @@ from .magnets import flat_magnet, pocket_with_lip
 _LABEL_HEIGHT = 6.0  # mm, for a label of four characters; a longer one is smaller
 _LEAST_LENGTH = 26.0  # mm; a bar this long has room for its label
 _MARGIN = 5  # mm of bar beside the notch, and round the label
-_LOOSE = 1  # mm; plain pieces with more clearance than this need no bars
+_LOOSE = 1  # mm; pieces with no tabs need no bars if they have more clearance than this
 _WIDEST = 5  # mm; the most clearance that the option allows
 _THICKEST = 100  # mm; the same for the thickness
 _PAIRS = 5
@@ -42,17 +42,16 @@ def _joint(options: PuzzleOptions) -> Floats:
 
     It has the notch with the steepest flanks, since that one binds first.
     """
-    if options.sides is None:
-        # Plain pieces have no notch to try, but their clearance matters all the same.
+    if options.sides is None or is_free_form(options.sides):
+        # A plain or a flowing side cannot jam by itself, but a whole puzzle of them can.
         return _joint(PuzzleOptions())
     tile = options.family.prototiles[0]
     index = max(range(len(tile.sides)), key=lambda side: tile.sides[side].arrow.heads)
     length = float(np.linalg.norm(np.subtract(*tile.arrow_ends(index))))
     side = profile(tile.sides[index].arrow, length, options.sides, TOLERANCE / options.edge)
-    # A tab on a straight side needs only a short bar, but a flowing curve is tried whole.
-    curve = (side if is_free_form(options.sides) else side[1:-1]) * options.edge
+    curve = side[1:-1] * options.edge
     curve -= (curve[0] + curve[-1]) / 2
-    end = max(np.abs(curve[:, 0]).max() + _MARGIN, _LEAST_LENGTH / 2)
+    end = max(curve[-1, 0] + _MARGIN, _LEAST_LENGTH / 2)
     return np.vstack([(-end, 0), curve, (end, 0)])
 
 
@@ -115,11 +114,12 @@ def coupon(options: PuzzleOptions) -> list[TriangleMesh]:
     A set that has no sides to try, and no magnets, has no coupon.
     """
     trials = [replace(options, clearance=each) for each in trial_clearances(options.clearance)]
-    if not options.notched:
+    has_own_joint = options.notched and not is_free_form(options.sides)
+    if not has_own_joint:
         chamfer = min(options.chamfer, PuzzleOptions.chamfer)
         trials = [replace(trial, chamfer=chamfer) for trial in trials]
     meshes = []
-    if not options.family.space and (options.notched or options.clearance <= _LOOSE):
+    if not options.family.space and (has_own_joint or options.clearance <= _LOOSE):
         joint = _joint(options)
         meshes += [_bar(side, trial) for trial in trials for side in (joint, -joint[::-1])]
     if options.magnet is not None:

@@ -55,7 +55,7 @@ def test_every_family_has_six_challenges_from_its_own_pieces_and_the_answers_las
     sizes = [
         sum(each["pieces"].values()) for each in challenges if each["kind"] in ("outline", "stack")
     ]
-    assert sizes == sorted(sizes) and sizes[0] <= 3 and sizes[-1] >= 8
+    assert sizes == sorted(sizes) and sizes[0] <= 3 and sizes[-1] >= 7
     is_answer = ["Answers" in page.words for page in pages]
     assert is_answer[-1] and is_answer == sorted(is_answer)
     answers = " ".join(page.words for page in pages if "Answers" in page.words)

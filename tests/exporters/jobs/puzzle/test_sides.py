@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
+import trimesh
 from shapely.affinity import scale, translate
 from support.printed_pieces import assembled, exported, nearest_wrong_join, pairings
 from support.solids import laid, section
@@ -19,6 +20,7 @@ from quasitile.core import QuasitileError, generate
 from quasitile.core.families import get_family
 from quasitile.exporters import PuzzleOptions, read_sides, write_puzzle
 from quasitile.exporters.geometry.marks import arcs, on_tiles
+from quasitile.exporters.jobs.puzzle.printer.coupon import coupon
 
 PENROSE = ["penrose", "kite-dart"]
 ZIGZAG = json.loads((EXAMPLES / "zigzag.json").read_text())
@@ -280,3 +282,14 @@ def test_a_job_holds_a_copy_of_the_curves(job, run, tmp_path):
     assert "Hats" in run(
         *job.split(), "--like", f"like/{name}.json", "--tiling", "hat", "-o", "hats"
     )
+
+
+@pytest.mark.parametrize("notch", ["deep", "wave", "knob", EXAMPLES / "zigzag-kites.json"], ids=str)
+def test_the_coupon_jams_if_the_printer_prints_too_large(notch):
+    bars = coupon(PuzzleOptions(tiling="kite-dart", notch=notch))[:2]
+    a, b = (section(trimesh.Trimesh(bar.vertices, bar.faces), 2) for bar in bars)
+    b = laid(b, [(0, 0), (1, 0)], [(0, 0), (-1, 0)])
+    assert not a.intersects(b)
+    # Each side is 0.1 mm too large, so the pair for a clearance of 0.1 mm must stand well open.
+    moves = product(np.linspace(-0.3, 0.3, 13), np.linspace(0, 0.6, 7))
+    assert all(a.buffer(0.1).intersects(translate(b.buffer(0.1), *move)) for move in moves)
