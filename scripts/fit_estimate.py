@@ -61,6 +61,8 @@ def sliced(path: Path) -> Estimate:
     """What PrusaSlicer says of a file."""
     presets = vendor_file("PrusaResearch")
     settings = {key: value for name in PRESETS for key, value in preset(presets, name).items()}
+    # Aligning the seams takes most of the slicer's time, and hardly changes its figures.
+    settings["seam_position"] = "rear"
     with tempfile.TemporaryDirectory() as scratch:
         profile, gcode = Path(scratch, "profile.ini"), Path(scratch, "out.gcode")
         profile.write_text("".join(f"{key} = {value}\n" for key, value in settings.items()))

@@ -20,7 +20,7 @@ from .penrose import FAT, ORIGIN, OVER_TAU, PENROSE, TAU, THIN, golden_cut, z
 SHORT = Arrow(heads=1, name="short")
 LONG = Arrow(heads=2, name="long")
 
-# As parts of circles, a tile's two arcs would touch on its mirror line, so both are flattened.
+# As parts of circles, a tile's two arcs touch on its mirror line. Real pieces have them flattened.
 KITE = Prototile(
     "kite",
     corners=(ORIGIN, z(-1), z(0), z(1)),

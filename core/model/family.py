@@ -87,7 +87,7 @@ class Arc:
     corner: int
     radius: float
     middle: float | None = None
-    """How far its middle is from the corner, if it is flattened to keep clear of another arc."""
+    """How far its middle is from the corner, if it must be flattened to keep clear of another."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The arcs and arrows of a prototile, as lines in its own frame. Lengths are in edges."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,9 +39,9 @@ def check_marks(family: Family, marks: str, notch: SideShape | None = None) -> N
     if notch is not None:
         check_shape(family, notch)
         if not family.has_notches:
-            raise QuasitileError(
-                f"{family.title} have no rules to notch", Phrase("leave out {notched} and {notch}")
-            )
+            # The deep shape is the one that comes without being named.
+            mend = Phrase("leave out {notched}") if notch == "deep" else Phrase("leave out {notch}")
+            raise QuasitileError(f"{family.title} have no rules to notch", mend)
     offered = marks_of(family)
     if marks not in offered:
         raise QuasitileError(
@@ -104,8 +104,7 @@ def _flattened(circle: Floats, middle: float) -> Floats:
     return _bezier(ends, reach * ways, len(circle))
 
 
-def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int, give: float) -> Stroke:
-    """Sample an arc. If it is flattened, its middle lies ``give`` further out than usual."""
+def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int) -> Stroke:
     before, centre, after = np.roll(tile.outline, 1 - arc.corner, axis=0)[:3]
     first = heading(after - centre)
     last = heading(before - centre)
@@ -120,7 +119,7 @@ def _arc(tile: Prototile, arc: Arc, notch: SideShape | None, points: int, give: 
     spokes = polar(np.linspace(angles[0], angles[1], points))
     line: Floats = np.linspace(radii[0], radii[1], points)[:, None] * spokes
     if arc.middle is not None:
-        line = _flattened(line, arc.middle + give)
+        line = _flattened(line, arc.middle)
     if notch is not None:
         line = np.vstack([tips[0], line, tips[1]])
     return Stroke(centre + line, tile.sides[arc.corner].arrow.heads)
@@ -149,11 +148,16 @@ def _link(tile: Prototile, link: Link, notch: SideShape | None, points: int) -> 
     return Stroke(line, heads=1)
 
 
-def arcs(tile: Prototile, notch: SideShape | None = None, points: int = 17) -> list[Stroke]:
+def arcs(
+    tile: Prototile, notch: SideShape | None = None, points: int = 17, *, apart: bool = False
+) -> list[Stroke]:
     """Sample each of the tile's arcs and links at so many points.
 
     Neighbours' arcs curve differently, so on a notched tile each runs straight through the lobe
     that it meets, and on past the side. The caller must cut it off at the outline.
+
+    A picture shows the arcs as parts of circles, as the books do. On a piece that is made, two that
+    touched would become one lump, so ``apart`` flattens those.
     """
     strokes = []
     for arc in tile.arcs:
@@ -161,7 +165,8 @@ def arcs(tile: Prototile, notch: SideShape | None = None, points: int = 17) -> l
         first = tile.arcs[0]
         moved = _crossing(tile, first, first.corner, notch)[0] - first.radius
         give = _FOLLOWING * (moved if arc is first else -moved)
-        strokes.append(_arc(tile, arc, notch, points, give))
+        middle = arc.middle + give if apart and arc.middle is not None else None
+        strokes.append(_arc(tile, replace(arc, middle=middle), notch, points))
     return strokes + [_link(tile, link, notch, points) for link in tile.links]
 
 
@@ -221,7 +226,7 @@ def mark_lines(tile: Prototile, marks: str, notch: SideShape | None, edge: float
     if marks != "arcs":
         return []
     lines: list[Floats] = []
-    for stroke in arcs(tile, notch, points=49):
+    for stroke in arcs(tile, notch, points=49, apart=True):
         along = np.gradient(stroke.points, axis=0)
         aside = rotated(along / np.hypot(*along.T)[:, None], np.pi / 2)
         # A double arrow's arc is a double line, so that the two sets differ.

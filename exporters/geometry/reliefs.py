@@ -30,7 +30,9 @@ def _arc_bands(tile: Prototile, edge: float, notch: SideShape | None) -> BaseGeo
     """
     width = max(0.035 * edge * line_scale(tile), LEAST_MARK)
     lines = []
-    for stroke in arcs(tile, notch, points=8 + int(4 * (edge * line_scale(tile)) ** 0.5)):
+    for stroke in arcs(
+        tile, notch, points=8 + int(4 * (edge * line_scale(tile)) ** 0.5), apart=True
+    ):
         # This is half of the width for one head, and the whole of it for two.
         half_width = width * (1 + stroke.heads**2 / 2) / 3
         lines.append(LineString(stroke.points * edge).buffer(half_width, cap_style="square"))

@@ -107,7 +107,7 @@ def test_without_the_libraries_the_message_gives_a_command_that_does_the_same(
     for name, export in exports.items():
         with monkeypatch.context() as patch:
             for module in [
-                m for m in sys.modules if m.endswith((".extrusion", ".puzzle.job", ".printer.tray"))
+                m for m in sys.modules if m.endswith((".extrusion", ".puzzle.job", ".puzzle.tray"))
             ]:
                 patch.delitem(sys.modules, module)
             patch.setitem(sys.modules, "shapely", None)

@@ -7,12 +7,14 @@ import shlex
 import subprocess
 import sys
 import zipfile
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, redirect_stdout
 from pathlib import Path
 
 import shapely
 from PIL import Image
 from playwright.sync_api import expect
+
+from quasitile.cli import main
 
 # -P keeps this folder off the path, since its modules would hide others of the same names.
 COMMAND = (sys.executable, "-P", str(Path(__file__).with_name("quick.py")))
@@ -107,6 +109,14 @@ class Designer:
         shot = self.page.screenshot(clip={"x": x, "y": y, "width": 1, "height": 1})
         return "#" + bytes(Image.open(io.BytesIO(shot)).getpixel((0, 0))[:3]).hex()
 
+    def _repeat(self, words, folder):
+        if self.command != COMMAND:
+            subprocess.run([*self.command, *words], cwd=folder, check=True, capture_output=True)
+            return
+        # This process already has the same Quasitile loaded.
+        with chdir(folder), redirect_stdout(io.StringIO()):
+            assert main(words) == 0
+
     def download(self, is_repeated=True):
         """Returns the job's record, once its command has written the same files."""
         self.page.wait_for_timeout(600)  # for the search that follows a change of room
@@ -122,9 +132,7 @@ class Designer:
         assert re.fullmatch(r"quasitile floor .* -o again\n", text)
         expect(self.page.locator("#command")).to_have_text(text.strip())
         if is_repeated:
-            subprocess.run(
-                [*self.command, *shlex.split(text)[1:]], cwd=folder, check=True, capture_output=True
-            )
+            self._repeat(shlex.split(text)[1:], folder)
             for name in record["files"]:
                 assert (folder / name).read_bytes() == (folder / "again" / name).read_bytes(), name
             assert_same_record(folder)

@@ -12,12 +12,14 @@ A test that is marked ``full_effort`` gets none of this. Run as a script, this f
 
 import hashlib
 import importlib
+import io
 import os
 import pickle
 import sys
 from pathlib import Path
 
 from quasitile.cli import main
+from quasitile.core.basics.options import Options, values_of
 from quasitile.exporters.cutting.nester import dropping
 from quasitile.exporters.formats.pictures import png
 
@@ -32,11 +34,21 @@ _SHARED_STEPS = [
 _USUAL = {}
 
 
+def _key_of(value):
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream)
+    pickler.fast = True  # Otherwise equal values differ by which of their parts are one object.
+    pickler.dump(value)
+    return hashlib.sha256(stream.getvalue()).hexdigest()
+
+
 def _shared(step):
     def shared_step(*arguments, **keywords):
         if SHARED_FOLDER not in os.environ:
             return step(*arguments, **keywords)
-        key = hashlib.sha256(pickle.dumps((step.__name__, arguments, keywords))).hexdigest()
+        # Options that were given and options at their defaults have the same effect on a step.
+        values = [values_of(each) if isinstance(each, Options) else each for each in arguments]
+        key = _key_of((step.__name__, values, keywords))
         path = Path(os.environ[SHARED_FOLDER], key)
         if not path.exists():
             # Another process may read it at any moment, so it appears only when it is whole.

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.basics.arrays import Floats, Ints, rotated
+from ....core.basics.arrays import Floats, Ints, blocks, rotated
 from ...geometry.placement import Placement
 from ...geometry.polygons import ring_of, roomiest
 from .poses import PlacedItem
@@ -19,6 +19,7 @@ from .poses import PlacedItem
 _ANGLES = 40  # at which the container is tried
 _BORDERS = 250  # tiles tried against the container's left border, and as many against its bottom
 _SAMPLE = 150  # tiles round the origin whose joints are measured
+_PAIRS_AT_ONCE = 32
 # The scale that spreads the tiles is found in this range, by halving it so many times.
 _LEAST_SCALE = 0.9
 _MOST_SCALE = 1.2
@@ -44,8 +45,15 @@ def _keep_apart(tiled: Tiled, items: Sequence[Polygon], spacing: float) -> bool:
         own = tiled.items == kind
         turned = rotated(ring_of(items[kind])[None], tiled.angles[own, None])
         shapes[own] = shapely.polygons(turned + tiled.positions[own, None])
-    close_pairs = shapely.STRtree(shapes).query(shapes, "dwithin", spacing)
-    return bool(close_pairs.shape[1] == len(shapes))  # Each tile is close to itself.
+    # Boxes find the pairs that may be close. Measuring is slow, so it stops at the first that is.
+    boxes = shapely.box(*(shapely.bounds(shapes) + np.array([-1, -1, 1, 1]) * spacing).T)
+    first, second = shapely.STRtree(shapes).query(boxes)
+    first, second = first[first < second], second[first < second]
+    shapely.prepare(shapes)
+    return not any(
+        shapely.dwithin(shapes[first[block]], shapes[second[block]], spacing).any()
+        for block in blocks(len(first), _PAIRS_AT_ONCE)
+    )
 
 
 def _least_scale(

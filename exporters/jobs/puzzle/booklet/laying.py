@@ -77,6 +77,20 @@ class Laid:
             shapely.intersects(self.inside, [o.inside for o in others]).any()
         )
 
+    def meets_in_part(self, other: "Laid") -> bool:
+        """Return whether a corner of either tile lies within a side of the other.
+
+        Two sides then meet that are no pair, and their notches would collide.
+        """
+        for one, two in ((self, other), (other, self)):
+            starts = np.array(one.corners)
+            places = (np.array(two.corners)[:, None] - starts) / (np.roll(starts, -1) - starts)
+            if (
+                (np.abs(places.imag) < _SHRINK) & (np.abs(places.real - 0.5) < 0.5 - _SHRINK)
+            ).any():
+                return True
+        return False
+
     def placement(self, edge: float) -> Placement:
         """Return where its piece lies, in millimetres."""
         return Placement(cmath.phase(self.turn), (self.move.real * edge, self.move.imag * edge))

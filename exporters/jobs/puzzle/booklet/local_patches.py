@@ -82,14 +82,19 @@ class _Grown(NamedTuple):
 
 
 class _Table:
-    """Grows patches of one family. Each tile and each overlap is worked out only once."""
+    """Grows patches of one family. Each tile and each clash is worked out only once."""
 
     def __init__(self, family: Family) -> None:
         self.family = family
         self.points: dict[Key, complex] = {}
         self._tiles: dict[DirectedSide, dict[int, Laid]] = {}
         self._fitting: dict[tuple[DirectedSide, Side | None], list[Laid]] = {}
-        self._overlap = cache(lambda tile, other: tile.overlaps([other]))
+        self._clash = cache(self._clashes)
+
+    @staticmethod
+    def _clashes(tile: Laid, other: Laid) -> bool:
+        is_near = abs(tile.move - other.move) <= 2 * tile.family.diameter
+        return is_near and (tile.overlaps([other]) or tile.meets_in_part(other))
 
     def known(self, tile: Laid) -> Laid:
         """Return the one object that stands for a tile in this place."""
@@ -111,7 +116,7 @@ class _Table:
         found = []
         for tile in self._tiles_at(side, patch.free[side]):
             free = with_tile(patch.free, tile)
-            if free is not None and not any(self._overlap(tile, other) for other in patch.laid):
+            if free is not None and not any(self._clash(tile, other) for other in patch.laid):
                 found.append(_Grown([*patch.laid, tile], free))
         return found
 

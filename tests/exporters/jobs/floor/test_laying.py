@@ -90,6 +90,7 @@ def test_what_is_fragile():
     assert are_fragile(np.array([*shapes]), 8).tolist() == [*shapes.values()]
 
 
+@pytest.mark.full_effort  # It changes how the search works, so it cannot share a result.
 def test_fragile_pieces_are_named_and_the_search_avoids_them(tmp_path, monkeypatch):
     options = {"tiling": "spectre", "smallest": 14}
     record = write_floor(tmp_path, ROOM, FloorOptions(centre=(500, 500), rotation=0, **options))

@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 import pytest
 import shapely
+from support.invariants import assert_apart
 from support.paper import pages_of
 from support.tilings import EXAMPLES
 
@@ -81,6 +82,21 @@ def test_a_small_set_has_six_challenges_too(booklet, settings):
     assert len(booklet(**settings)[0]["challenges"]) >= 6
 
 
+def notched_pieces(tiles, options):
+    shapes = []
+    for tile in tiles:
+        prototile = options.family.prototiles[options.family.kinds.index(tile["kind"])]
+        own, there = (np.array(c[:2]) @ (1, 1j) for c in (prototile.outline * 30, tile["corners"]))
+        ring = ideal_outline(prototile, options.sides, 30) @ (1, 1j)
+        ring = there[0] + ring * (there[1] - there[0]) / own[1]
+        shapes.append(
+            shapely.Polygon(np.column_stack([ring.real, ring.imag])).buffer(
+                1e-3, join_style="mitre"
+            )
+        )
+    return shapes
+
+
 def ways_to_fill(plain, notched, options, stock):
     """Count by shapes alone, with no arrows, working from the right instead of from below.
 
@@ -124,19 +140,7 @@ def test_the_printed_outline_has_the_stated_number_of_fillings_at_full_size(
         )
         assert printed.area == pytest.approx(whole.area, rel=2e-3)
         # The page shows the outline turned by some whole degrees, and moved.
-        shapes = []
-        for tile in tiles:
-            prototile = options.family.prototiles[options.family.kinds.index(tile["kind"])]
-            own, there = (
-                np.array(c[:2]) @ (1, 1j) for c in (prototile.outline * 30, tile["corners"])
-            )
-            ring = ideal_outline(prototile, options.sides, 30) @ (1, 1j)
-            ring = there[0] + ring * (there[1] - there[0]) / own[1]
-            shapes.append(
-                shapely.Polygon(np.column_stack([ring.real, ring.imag])).buffer(
-                    1e-3, join_style="mitre"
-                )
-            )
+        shapes = notched_pieces(tiles, options)
         outline = shapely.union_all(shapes).simplify(0.005)
         move = np.subtract(printed.centroid.coords[0], outline.centroid.coords[0])
         there = shapely.affinity.translate(outline, *move)
@@ -181,6 +185,9 @@ def test_the_vertex_figures_and_the_doomed_patch(booklet, tiling, figures, tmp_p
     doomed = by_kind["doomed"]
     assert verdict_on(doomed["patch"], tiling, tmp_path).fault == "doomed"
     assert verdict_on(doomed["patch"] + doomed["forced"], tiling, tmp_path).legal
+    # The real pieces must go together too, in every picture that says so.
+    for tiles in (doomed["patch"] + doomed["forced"], *stars["answers"]):
+        assert_apart(shapely.buffer(notched_pieces(tiles, booklet(tiling)[2]), -0.01))
 
 
 def test_every_way_to_fill_an_outline_by_its_corners_is_legal_and_different(booklet, tmp_path):

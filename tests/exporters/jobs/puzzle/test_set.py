@@ -110,6 +110,8 @@ def test_the_slicer_finds_every_file_manifold(written):
 def test_the_slicer_slices_the_plates_where_they_lie(written, tmp_path):
     folder, record, options = written
     names = [plate["3mf"] for plate in record["plates"] + record["coupon"] + record["tray"][:1]]
+    # Full plates of one kind are the same file, which has to be sliced only once.
+    names = {record["files"][name]: name for name in names}.values()
     for name in [*names, record["plates"][0]["stl"]]:
         slicer(
             "--export-gcode",

@@ -129,7 +129,7 @@ def test_a_kites_arcs_and_a_darts_are_two_curves(sides):
 
 def test_the_arcs_cross_a_kites_sides_at_the_golden_section():
     for tile in get_family("kite-dart").prototiles:
-        for arc, stroke in zip(tile.arcs, arcs(tile), strict=True):
+        for arc, stroke in zip(tile.arcs, arcs(tile, apart=True), strict=True):
             reach = np.linalg.norm(stroke.points[[0, -1]] - tile.outline[arc.corner], axis=1)
             powers = np.log(reach) / np.log((1 + 5**0.5) / 2)
             assert powers == pytest.approx(powers.round())
