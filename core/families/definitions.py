@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import Any
 
 from ..basics.arrays import area
 from ..basics.checks import check_choice, check_count, check_items, check_type, must_be
-from ..basics.errors import QuasitileError, listed
+from ..basics.errors import QuasitileError
+from ..basics.fields import check_format, checked_fields
 from ..exact.cyclotomic import Point, powers
 from ..model.family import Corners, Family, PlacedPart, Prototile, Substitution
 from . import dissections
@@ -25,25 +25,6 @@ Definition = dict[str, Any]
 def is_definition(fields: object) -> bool:
     """Return whether a file's JSON is meant as a substitution, even if it is a faulty one."""
     return isinstance(fields, dict) and (fields.get("format") == FORMAT or "factor" in fields)
-
-
-def checked_fields(
-    what: str, value: object, needed: Collection[str], others: Collection[str]
-) -> Any:
-    """Return a JSON object that has all the ``needed`` fields, and at most the ``others`` too."""
-    if not isinstance(value, Mapping):
-        raise must_be(what, "an object in braces", value)
-    allowed = [*needed, *others]
-    # A misspelt "mirror" would otherwise be passed over.
-    for key in value:
-        if key not in allowed:
-            raise QuasitileError(
-                f"{what} has a field {key!r:.40}, which is not known", f"use {listed(allowed)}"
-            )
-    for key in needed:
-        if key not in value:
-            raise QuasitileError(f'{what} has no "{key}"', "add it")
-    return value
 
 
 def _name(what: str, value: object) -> str:
@@ -87,16 +68,6 @@ def _child(what: str, value: object, outlines: dict[str, Corners], order: int) -
     return kind, tuple(at + corner * rotation for corner in corners)
 
 
-def _check_format(definition: object) -> None:
-    if not isinstance(definition, Mapping) or definition.get("format") != FORMAT:
-        raise QuasitileError(f'This is not a substitution: its "format" must be "{FORMAT}".')
-    version = definition.get("version")
-    if version != VERSION or isinstance(version, bool):
-        raise QuasitileError(
-            f'Its "version" is {version!r:.40}, not {VERSION}', "mend it", "upgrade Quasitile"
-        )
-
-
 def _outline(kind: str, tile: object, order: int) -> Corners:
     """Read a tile's corners, and return them counter-clockwise with none repeated."""
     what = f"The tile {_name('The name of a tile', kind)}"
@@ -125,7 +96,7 @@ def _children(
 
 def _family(definition: object) -> Family:
     """Read a whole definition, and return its family once that has passed every check."""
-    _check_format(definition)
+    check_format("a substitution", definition, FORMAT, VERSION)
     needed = ["format", "version", "name", "order", "factor", "tiles"]
     fields = checked_fields("The substitution", definition, needed, others=["comment"])
     name = _name('"name"', fields["name"])

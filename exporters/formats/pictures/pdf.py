@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import BinaryIO
 
 import numpy as np
+from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
 
@@ -13,6 +14,9 @@ from ..text import printable, rows
 
 _POINTS = 72 / 25.4  # in a millimetre
 _LARGEST_PAGE = 14_400  # points; readers refuse more, so a larger drawing is scaled down
+
+# By default reportlab spells its compressed pages in ASCII, which is slow and a quarter larger.
+rl_config.useA85 = 0
 
 
 def _paint_operator(item: Paths) -> str:

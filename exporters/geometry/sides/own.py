@@ -1,6 +1,5 @@
 """The user's own curves as plain data, which is what a ``quasitile-sides`` file holds."""
 
-from collections.abc import Mapping
 from itertools import combinations_with_replacement
 from os import PathLike
 from pathlib import Path
@@ -11,8 +10,8 @@ import numpy as np
 from ....core.basics.arrays import Floats, area, cross
 from ....core.basics.checks import check_items, check_range, check_type, shown
 from ....core.basics.errors import QuasitileError, about_file, listed
+from ....core.basics.fields import check_format, checked_fields
 from ....core.families import NAMES, get_family
-from ....core.families.definitions import checked_fields
 from ....core.model.family import Prototile
 from ...disk.json_files import read_fields
 from ...disk.paths import path_of
@@ -125,13 +124,7 @@ def _check_outline(tile: Prototile, sides: OwnSides) -> None:
 
 def sides_from(definition: object, source: Path | None = None) -> OwnSides:
     """Return the curves in a parsed ``quasitile-sides`` file."""
-    if not isinstance(definition, Mapping) or definition.get("format") != FORMAT:
-        raise QuasitileError(f'This is not a file of curves: its "format" must be "{FORMAT}".')
-    version = definition.get("version")
-    if version != VERSION or isinstance(version, bool):
-        raise QuasitileError(
-            f'Its "version" is {shown(version)}, not {VERSION}', "mend it", "upgrade Quasitile"
-        )
+    check_format("a file of curves", definition, FORMAT, VERSION)
     needed = ["format", "version", "tiling", "curves"]
     fields = checked_fields("The file", definition, needed, others=["comment"])
     name = check_type('"tiling"', fields["tiling"], str, "a family's name")

@@ -110,12 +110,13 @@ class _FlatBooklet:
             )
             items.append(Dots(np.array([[x, y]]), 0.6 * size, INK))
             items.append(Label(str(number), (x, y - 0.35 * size), size, "middle", "#ffffff"))
-        tile, side = doomed.dead_end
-        prototile = self.options.family.prototiles[patch[tile].kind]
+        index, side = doomed.dead_end
+        blocked = patch[index]
+        prototile = self.options.family.prototiles[blocked.kind]
         line = np.array(prototile.arrow_ends(side))
         if self.options.sides:
             line = notched_side(prototile, side, self.options.sides, tolerance=1e-3)
-        line = patch[tile].placement(painter.edge).apply(line * painter.edge)
+        line = blocked.placement(painter.edge).apply(line * painter.edge)
         items.append(Paths([line], stroke=CONFLICT, width=0.05 * painter.size, closed=False))
         return Drawing(items, bounds_of(painter.points([*patch, *forced]), 0.05 * painter.size))
 
