@@ -22,7 +22,7 @@ def _of_polygons(polygons: list[Any]) -> Fields:
             )
         if not isinstance(polygon, list):
             raise QuasitileError(
-                f"Tile {number} is no list of corners", "write each as [[x, y], ...]"
+                f"Tile {number} is not a list of corners", "write each as [[x, y], ...]"
             )
         tiles.append([*range(len(vertices), len(vertices) + len(polygon))])
         vertices += polygon

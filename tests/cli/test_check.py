@@ -88,7 +88,7 @@ def test_what_is_no_patch_is_refused(refused, tmp_path):
         ),
         (shrunk, "with no gap"),
         ({"shapes": rings}, "not a tiling"),
-        ([1, 2], "no list of corners"),
+        ([1, 2], "not a list of corners"),
     ):
         (tmp_path / "a.json").write_text(json.dumps(content))
         assert cause in refused("check", "a.json")

@@ -148,7 +148,7 @@ def _by_default(plan: Plan, options: RoomOptions) -> Outline:
     if has_rival or is_wall_round_room(first.ring.polygon):
         raise QuasitileError(
             Phrase(
-                "Of its outlines ({}), it is not clear which is the room. List them with "
+                "It is not clear which outline is the room (it has {}). List them with "
                 "`quasitile outline`, then choose with {name}, {outline}, {layer} or {inside}.",
                 len(plan.outlines),
             )
@@ -168,7 +168,7 @@ def choose(plan: Plan, options: RoomOptions) -> Outline:
     if options.outline is not None:
         if options.outline > len(plan.outlines):
             raise QuasitileError(
-                f"There is no outline {options.outline}; they go up to {len(plan.outlines)}."
+                f"There is no outline {options.outline}. The last is number {len(plan.outlines)}."
             )
         return plan.outlines[options.outline - 1]
     if options.name is not None:

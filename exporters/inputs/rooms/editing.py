@@ -141,7 +141,9 @@ def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
         or not Polygon(points).is_valid
         or math.dist(points[wall], points[(wall + 1) % len(points)]) < 1
     ):
-        raise QuasitileError("These corners make no room", "click them in order, once each")
+        raise QuasitileError(
+            "These corners do not enclose a room", "click them in order, once each"
+        )
     ways = (np.roll(points, -1, axis=0) - points) @ np.array([1, 1j])
     # Four times each direction is the same for all walls that are square to each other.
     turn = float(np.angle((np.abs(ways) * np.exp(4j * np.angle(ways))).sum())) / 4

@@ -103,7 +103,7 @@ def located(room: Polygon, offsets: Sequence[Offset], name: str) -> Floats:
     points = [point for point, marks in found if _faces(point, marks, room)]
     points = points or [point for point, _ in found]
     if not points:
-        raise QuasitileError(f"{name} has distances that meet nowhere in the room", "check them")
+        raise QuasitileError(f"{name} has distances that fit no place in the room", "check them")
     if np.ptp(points, axis=0).max() > 2 * _AGREE:
         raise QuasitileError(
             f"{name} has distances that fit more than one place",

@@ -89,7 +89,8 @@ def _front_of_slab(triangles: Floats, eye: Floats) -> Floats:
     *spans, depth = np.ptp(triangles.reshape(-1, 3) @ _axes(normal).T, axis=0)
     if depth > _THICKEST_SLAB * min(spans):
         raise QuasitileError(
-            f"{_NO_OUTLINE}: it is a solid, and no slab", "select the faces to tile, in Edit Mode"
+            f"{_NO_OUTLINE}: it is a solid that is not a flat slab",
+            "select the faces to tile, in Edit Mode",
         )
     front = triangles[_unit(normals) @ normal > _PARALLEL]
     return np.asarray(front if _normals(front).sum(axis=0) @ normal > 0 else front[:, ::-1])

@@ -102,7 +102,9 @@ class Sketch:
 
 
 def too_much(limit: str) -> QuasitileError:
-    return QuasitileError(f"It has more than {limit}, the limit; save a smaller part of it.")
+    return QuasitileError(
+        f"It has more than {limit}, which is the limit; save a smaller part of it."
+    )
 
 
 def picture_only(cause: str) -> QuasitileError:
@@ -123,7 +125,7 @@ def parsing(form: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise QuasitileError(
-            f"It is not a sound {form} file ({error!s:.80}); export it again."
+            f"It cannot be read as {form} ({error!s:.80}); export it again."
         ) from error
 
 

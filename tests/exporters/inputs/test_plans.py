@@ -313,7 +313,7 @@ def test_pdf_pages_turned_and_scanned(read):
     for name, content in (("scan.pdf", scan.getvalue()), ("plan.jpg", b"\xff\xd8\xff")):
         with pytest.raises(QuasitileError, match=r"scan or a photo.* tape the room"):
             read(name, content)
-    with pytest.raises(QuasitileError, match="not a sound PDF"):
+    with pytest.raises(QuasitileError, match="cannot be read as PDF"):
         read("flat.pdf", flat.pdf()[:200])
 
 

@@ -296,7 +296,7 @@ def test_svg_percentages_and_inner_viewports(read):
 
 
 def test_svg_units_and_scale(read):
-    with pytest.raises(QuasitileError, match="declares no unit"):
+    with pytest.raises(QuasitileError, match="does not say in which unit"):
         read("room.svg", svg(POLYGON, 'viewBox="0 0 2400 1850"'))
     assert_same(read("room.svg", svg(POLYGON, 'viewBox="0 0 2400 1850"'), unit="mm"), ROOM)
     assert_same(
@@ -319,8 +319,8 @@ def test_svg_units_and_scale(read):
             ),
             "100,000",
         ),
-        (svg(POLYGON, 'width="1e999mm" viewBox="0 0 9 9"'), "makes no sense"),
-        (svg(POLYGON)[:-9], "not a sound SVG"),
+        (svg(POLYGON, 'width="1e999mm" viewBox="0 0 9 9"'), "page cannot be used"),
+        (svg(POLYGON)[:-9], "cannot be read as SVG"),
     ],
     ids=range(7),
 )

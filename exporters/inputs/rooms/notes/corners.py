@@ -126,7 +126,7 @@ def _too_few_corners(others: list[Row]) -> QuasitileError:
     doubtful = [row for row in others if row.measures]
     if not doubtful:
         return QuasitileError(
-            "It lists fewer than three corners; give one a line, such as 2400, 1800."
+            "It lists fewer than three corners; write each on a line, such as 2400, 1800."
         )
     row = next((row for row in doubtful if re.search(r"\d\d", row.text)), doubtful[0])
     return row.not_understood(

@@ -180,7 +180,7 @@ def _check_unit(walls: Floats) -> None:
             if SMALLEST <= longest * unit <= LARGEST
         ]
         raise QuasitileError(
-            f"Its longest wall is {longest:g} and it declares no unit",
+            f"Its longest wall is {longest:g} and it does not say in which unit",
             Phrase("name the unit with {unit} {}", listed(likely or MILLIMETRES)),
             "write it after each length",
         )
@@ -201,7 +201,7 @@ def rings_of(notes: TapeNotes) -> tuple[list[tuple[Row, Floats]], list[Note]]:
     """Return the room and its holes, each (points, 2) with its first row, and notes on the fit."""
     if len(notes.walls) > MAX_WALLS or len(notes.between) > _MOST_DISTANCES:
         raise QuasitileError(
-            f"A tape survey may have {MAX_WALLS} walls and {_MOST_DISTANCES} distances",
+            f"Tape notes may have at most {MAX_WALLS} walls and {_MOST_DISTANCES} distances",
             "list the corners by x and y",
         )
     surveys = [_with_diagonals(survey, notes) for survey in _readings(notes)]

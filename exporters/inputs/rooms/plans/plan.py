@@ -145,7 +145,7 @@ def _on_layer(sketch: Sketch, layer: str | None) -> Sketch:
             names = listed(
                 [repr(printable(name)) for name in layers[:_MOST_LAYERS_LISTED]] or ["none"]
             )
-            raise QuasitileError(f"It has no lines on a layer {layer!r}; its layers: {names}.")
+            raise QuasitileError(f"It has no lines on a layer {layer!r}. Its layers are {names}.")
         sketch = replace(sketch, lines=[line._replace(role=LineRole.UNKNOWN) for line in lines])
     if not sketch.lines:
         raise QuasitileError("It has no lines or curves; draw the room as one closed outline.")
@@ -253,7 +253,9 @@ def plan_of(sketch: Sketch, options: RoomOptions) -> Plan:
     unit = given or sketch.unit or sketch.usual_unit
     if not _is_sane(unit):
         raise QuasitileError(
-            "Its declared size makes no sense", "mend it in the file", Phrase("give {unit}")
+            "The size that it declares for its page cannot be used",
+            "mend it in the file",
+            Phrase("give {unit}"),
         )
     unit *= options.scale
     sketch = _as_on_paper(_on_layer(sketch, options.layer))
