@@ -2,16 +2,33 @@
 
 import bpy
 
-from . import changes, menus, panels, properties, released, settings
-from .operators import create, edits, export, films, floor, game, inflation, patches, render
+from . import changes, menus, panels, properties, released, settings, swatches
+from .operators import (
+    create,
+    edits,
+    export,
+    films,
+    floor,
+    game,
+    inflation,
+    patches,
+    render,
+    separate,
+    slices,
+    surface,
+)
 
 __all__ = ["register", "unregister"]
 
 _CLASSES = (
     *settings.CLASSES,
+    swatches.FloorWidgets,
     *create.CLASSES,
     *edits.CLASSES,
     *inflation.CLASSES,
+    *separate.CLASSES,
+    *slices.CLASSES,
+    *surface.CLASSES,
     *patches.CLASSES,
     *films.CLASSES,
     *render.CLASSES,
@@ -29,6 +46,7 @@ def register() -> None:
     for cls in _CLASSES:
         bpy.utils.register_class(cls)
     settings.attach()
+    swatches.attach()
     properties.listeners.append(changes.on_change)
     menus.attach()
     released.attach()
@@ -40,6 +58,7 @@ def unregister() -> None:
     released.detach()
     menus.detach()
     properties.listeners.remove(changes.on_change)
+    swatches.detach()
     settings.detach()
     for cls in reversed(_CLASSES):
         bpy.utils.unregister_class(cls)

@@ -48,7 +48,7 @@ def _keep_size(settings: Settings) -> None:
     """Families differ in size and growth, so keep about as many tiles, not steps or edges."""
     with paused():
         settings.shifts = ""
-        if settings.kind == "FLOOR":
+        if settings.kind in ("FLOOR", "SURFACE"):
             usual = {name: FloorOptions(tiling=name).edge for name in PLANE_NAMES}
             is_typed = settings.is_edge_typed or in_millimetres(settings.edge) not in usual.values()
             if settings.family in usual and not is_typed:
@@ -93,6 +93,11 @@ def on_change(obj: Object, name: str) -> None:
             _follow_edge(settings)
         if name == "family":
             settings.substitution = ""
+            if settings.floor.start not in family_of(settings).starts:
+                settings.floor.start = ""
+        # The panel shows shares only for random colours, so they could not be taken back.
+        if name == "colour" and settings.floor.colour != "random":
+            settings.floor.shares = ""
         # These describe another tiling than the patch.
         if settings.kind == "TILING" and name in ("family", "method", "extent", "start"):
             settings.patch = ""

@@ -1,11 +1,14 @@
 """What an object's settings stand for: the requests behind it, and the surfaces to show."""
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 from typing import Any
+
+import numpy as np
 
 from ..core.basics.checks import check_count
 from ..core.basics.errors import Phrase, QuasitileError
@@ -16,23 +19,28 @@ from ..core.generating.generation import build
 from ..core.generating.request import Request
 from ..core.methods.flips import has_only_rhombs
 from ..core.model.tiling import Tiling
+from ..core.model.topology import loops
 from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import blend, parse_palette
 from ..exporters.jobs.game import board, saving
 from ..exporters.scenes import slices, space
+from ..exporters.scenes.cubes import CubicSlice
 from ..exporters.scenes.films import Morph, flipbook
-from ..exporters.scenes.inflation import film, generations, stack
+from ..exporters.scenes.inflation import earlier_outlines, film, generations, stack
 from ..exporters.scenes.laid_tiles import LaidTiles, Unevenness
-from ..exporters.scenes.polygon_mesh import EMPTY, PolygonMesh
+from ..exporters.scenes.polygon_mesh import EMPTY, Attributes, PolygonMesh
 from ..exporters.scenes.tiles import (
     MAX_TILES,
     SceneStyle,
     grout,
+    grout_slab,
     laid_tiles,
     tile_limit,
     tiling_mesh,
 )
-from . import floors
+from ..exporters.scenes.windows import PALE_TILES, Windows, WindowStyle
+from . import floors, surfaces
+from .datablocks.lettering import lettering
 from .settings import Settings, by_steps, family_of, kind_of, patch_of, sides_of, view_of
 
 _MOST_INFLATED = 300_000  # A film of the inflation may have this many tiles.
@@ -52,6 +60,9 @@ class Content:
     morph: Morph | None = None
     summary: str = ""
     tiles: int = 0
+    about_picked: str = ""
+    by_vertex: Attributes = field(default_factory=dict)
+    """These attributes are already in Blender's units."""
 
 
 def _start(settings: Settings) -> str | Tiling | None:
@@ -186,8 +197,19 @@ def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Conte
     return Content(geometry, parts, summary=_mix(tiling), tiles=len(tiling))
 
 
-def _has_window(settings: Settings) -> bool:
+def has_window(settings: Settings) -> bool:
     return settings.method != "inflation" and bool(family_of(settings).star_map)
+
+
+def windows_of(settings: Settings, drift: float = 0) -> Windows:
+    style = WindowStyle(
+        dots=settings.dots,
+        shows_rejected=settings.show_rejected,
+        has_labels=settings.show_labels,
+        picked=tuple(int(word) for word in re.findall(r"-?\d{1,9}", settings.picked)),
+        top=(settings.thickness + settings.random_height) / settings.edge,
+    )
+    return Windows(slice_of(settings, drift), style)
 
 
 def _generations(settings: Settings, style: SceneStyle, request: Request) -> Content:
@@ -209,34 +231,49 @@ def _generations(settings: Settings, style: SceneStyle, request: Request) -> Con
 def _parts(settings: Settings, style: SceneStyle, cut: slices.Slice) -> dict[str, PolygonMesh]:
     """Return what is shown beside or between a tiling's tiles, by role."""
     parts: dict[str, PolygonMesh] = {}
-    if _has_window(settings) and settings.show_window:
-        parts |= cut.window()
-    if _has_window(settings) and settings.show_surface:
+    if has_window(settings) and settings.show_surface:
         parts |= cut.lifted(style)
     if settings.method != "inflation" and settings.show_grid:
         parts |= cut.grid()
-    if settings.grouted:
+    if by_steps(settings) and settings.outlines:
+        parts["outlines"] = earlier_outlines(cut.request, style, settings.outlines)
+    if settings.grouted and settings.grout_apart:
         parts["grout"] = grout(cut.tiling, style)
     return parts
 
 
 def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
-    cut = slice_of(settings, moment or 0)
+    windows = windows_of(settings, moment or 0)
+    cut = windows.cut
     request = cut.request
     if view_of(settings) != "SINGLE":
         return _generations(settings, style, request)
     is_instanced = settings.output == "INSTANCES" and moment is None
     limit = MAX_TILES if is_instanced else tile_limit(request.family, style)
-    if _has_window(settings) and (settings.show_window or settings.show_surface):
+    if has_window(settings) and (settings.show_window or settings.show_surface):
         limit = min(limit, slices.MAX_TILES)
     request.check_size(limit, " as shown")
 
     tiling = cut.tiling
     parts = _parts(settings, style, cut)
+    about_picked = ""
+    if has_window(settings) and settings.show_window:
+        parts |= windows.parts(lettering)
+        about_picked = windows.about_picked()
+        if settings.dots != "plain" and settings.palette == "default" and settings.colour == "kind":
+            style = replace(style, palette=PALE_TILES)
     is_moved = request is not cut.unmoved or moment is not None
     flipped = cut.flipped() if settings.highlight and is_moved else None
-    make = laid_tiles if is_instanced else tiling_mesh
-    return Content(make(tiling, style, flipped), parts, summary=_mix(tiling), tiles=len(tiling))
+    geometry: PolygonMesh | LaidTiles
+    if settings.grouted and not settings.grout_apart:
+        slab = grout_slab(tiling.vertices, loops(tiling), style)
+        laid = laid_tiles(tiling, style, flipped).with_grout(slab)
+        geometry = laid if is_instanced else laid.mesh()
+    else:
+        geometry = (laid_tiles if is_instanced else tiling_mesh)(tiling, style, flipped)
+    return Content(
+        geometry, parts, summary=_mix(tiling), tiles=len(tiling), about_picked=about_picked
+    )
 
 
 def chain_arguments(
@@ -254,18 +291,50 @@ def _chain(settings: Settings, style: SceneStyle, moment: float | None) -> Conte
     return Content(parts.pop("chain"), parts, tiles=settings.chain.letters)
 
 
+def _cubes(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
+    cubes = settings.cubes
+    cut = CubicSlice(cubes.size, cubes.tilt, cubes.turn, cubes.offset + (moment or 0))
+    surface = cut.stepped_surface()
+    font = lettering if settings.show_labels else None
+    parts = cut.parts(font, cubes.show_lattice, cubes.show_slab)
+    counts = np.bincount(surface.paint, minlength=3)
+    summary = "{}, {} and {} rhombs of the three kinds".format(*counts)
+    return Content(surface, parts, summary=summary, tiles=len(surface.sizes))
+
+
+def _tint(settings: Settings) -> str | None:
+    """Return the colouring that shows the pattern of a floor that is cut from one material."""
+    if not settings.floor.tint_kinds:
+        return None
+    # Release 0.1 showed tiles of a single kind in a single colour.
+    has_kinds = len(family_of(settings).kinds) > 1
+    return "kind" if has_kinds or settings.floor.is_renumbered else "orientation"
+
+
 def _floor(settings: Settings, style: SceneStyle, moment: None) -> Content:
+    parts = {}
     with floors.with_libraries(settings):
-        from ..exporters.jobs.floor.scene import floor_grout, floor_tiles
+        from ..exporters.jobs.floor.scene import floor_grout, floor_grout_slab, floor_tiles
 
         rooms = floors.clipped(settings)
-        tiles = floor_tiles(rooms, style, settings.floor.tint_kinds)
-        parts = {"grout": floor_grout(rooms, style)} if settings.grouted else {}
+        laid = tiles = floor_tiles(rooms, style, _tint(settings))
+        if settings.grouted and settings.grout_apart:
+            parts["grout"] = floor_grout(rooms, style)
+        elif settings.grouted:
+            laid = tiles.with_grout(floor_grout_slab(rooms, style))
     whole = int(tiles.attributes["whole"].sum())
     slivers = sum(room.slivers.after for room in rooms)
     summary = f"{whole:,} whole, {len(tiles) - whole:,} cut; slivers: {slivers}"
-    geometry = tiles if settings.output == "INSTANCES" else tiles.mesh()
+    geometry = laid if settings.output == "INSTANCES" else laid.mesh()
     return Content(geometry, parts, summary=summary, tiles=len(tiles))
+
+
+def _surface(settings: Settings, style: SceneStyle, moment: None) -> Content:
+    request = chosen(Request, {"name": family_of(settings), **_construction(settings)})
+    cover = surfaces.cover_of(settings, request, style)
+    by_vertex = {"surface_uv": cover.uvs, "surface_height": cover.heights * settings.edge}
+    summary = f"{cover.tile_count:,} tiles, {surfaces.about_stretch(cover.stretch)}"
+    return Content(cover.mesh, summary=summary, tiles=cover.tile_count, by_vertex=by_vertex)
 
 
 def game_of(settings: Settings) -> Game:
@@ -292,7 +361,7 @@ def motions_of(settings: Settings) -> tuple[str, ...]:
         if settings.space.cut:
             return ("PLANE", "EXPLODE", "NONE")
         return ("EXPLODE", "PLANE", "NONE")
-    if kind == "CHAIN" or (kind == "TILING" and _has_window(settings)):
+    if kind in ("CHAIN", "CUBES") or (kind == "TILING" and has_window(settings)):
         return ("WINDOW", "NONE")
     return ("NONE",)
 
@@ -327,7 +396,9 @@ def content_of(settings: Settings, style: SceneStyle | None = None) -> Content:
         "TILING": _tiling,
         "SPACE": _space,
         "CHAIN": _chain,
+        "CUBES": _cubes,
         "FLOOR": _floor,
+        "SURFACE": _surface,
         "GAME": _game,
     }
     make = partial(makers[kind_of(settings)], settings, style or style_of(settings))

@@ -40,12 +40,14 @@ def _check_shapely(mend: str) -> None:
 
 
 @contextmanager
-def fabrication(command: str, needs_shapely: bool = True) -> Iterator[None]:
-    """Turn a failure of the bundled libraries into an error that suggests this command.
+def fabrication(command: str | None, needs_shapely: bool = True) -> Iterator[None]:
+    """Turn a failure of the bundled libraries into an error that suggests any ``command``.
 
     Some builds of Blender break those libraries, either on import or only on first use.
     """
-    mend = f"install Quasitile's command-line tool and run: {command}"
+    mend = "do without this feature."
+    if command is not None:
+        mend = f"install Quasitile's command-line tool and run: {command}"
     if needs_shapely:
         _check_shapely(mend)
     try:

@@ -18,6 +18,7 @@ class QUASITILE_MT_add(Menu):
             layout.operator("quasitile.add_tiling", text=label).family = name
         layout.separator()
         layout.operator("quasitile.add_chain", text="Fibonacci chain")
+        layout.operator("quasitile.add_cubes", text="Slice of the cubic lattice")
         layout.operator("quasitile.add_game", text="Penrose puzzle").family = "penrose"
         layout.operator("quasitile.add_game", text="Kite and dart puzzle").family = "kite-dart"
         layout.operator("quasitile.open_tiling", text="From a file (.json)")

@@ -15,7 +15,7 @@ from ..core.basics.options import Choice, Count, Number, Option, Options, Pair, 
 from .properties import LENGTH, Item, Property, choice, named, plain
 from .units import in_millimetres, without_noise
 
-_AUTOMATIC = "best"  # This identifies a choice that is left open.
+AUTOMATIC = "best"  # This identifies a choice that is left open.
 _LARGEST = 2**31 - 1  # Blender's integers have 32 bits.
 
 
@@ -69,7 +69,7 @@ def _property(option: Option, in_scene: bool) -> Property:
     if isinstance(option, Choice):
         items = _items(option)
         if option.default is None:
-            items = {_AUTOMATIC: Item("Automatic", f"Use {usual}")} | items
+            items = {AUTOMATIC: Item("Automatic", f"Use {usual}")} | items
         return choice(label, tip, items, default=option.default)
     if isinstance(option, Switch):
         return plain(BoolProperty, label, tip, default=option.default)
@@ -150,7 +150,7 @@ def value_of(option: Option, stored: Any, in_scene: bool = False) -> object:
         value = tuple(_number_of(option, number, in_scene) for number in stored)
     elif isinstance(option, Number):
         value = _number_of(option, stored, in_scene)
-    left_open = (_AUTOMATIC,) if isinstance(option, Choice) else (0, (0, 0), "")
+    left_open = (AUTOMATIC,) if isinstance(option, Choice) else (0, (0, 0), "")
     return None if _zero_is_unset(option) and value in left_open else value
 
 

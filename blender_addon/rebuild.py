@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from typing import Any
 
+import bpy
 from bpy.types import Context, Object
 
 from ..core.basics.errors import QuasitileError
@@ -13,7 +15,7 @@ from . import released_films
 from .content import Content, content_of
 from .datablocks import materials, meshes, modifiers, parts, stamps
 from .datablocks.meshes import Filling
-from .settings import family_of, kind_of, settings_of
+from .settings import copy_settings, family_of, kind_of, settings_of
 
 _paused: ContextVar[bool] = ContextVar("paused", default=False)
 
@@ -100,7 +102,7 @@ def _needs_filling(target: Object, filling: Filling) -> bool:
     return not filling.is_in(mesh) or (stamps.is_released(mesh) and not stamps.edits_to(target))
 
 
-def _own_objects(obj: Object) -> dict[int, Object]:
+def own_objects(obj: Object) -> dict[int, Object]:
     """Return the user's object for each kind of tile that has one, by the kind's index.
 
     The list in the settings gets an entry for each kind that lacks one.
@@ -120,7 +122,9 @@ def fillings_of(content: Content, edge: float) -> tuple[dict[str, Filling], Fill
     if isinstance(content.geometry, LaidTiles):
         main, shapes = modifiers.as_points(content.geometry, edge)
     else:
-        main = Filling.scaled(content.geometry, edge, content.morph)
+        main = replace(
+            Filling.scaled(content.geometry, edge, content.morph), by_vertex=content.by_vertex
+        )
     fillings = {"": main} | {
         role: Filling.scaled(part, edge) for role, part in content.parts.items() if len(part.sizes)
     }
@@ -133,7 +137,7 @@ def _fill_all(
     """Put the fillings into the object and its parts. The object's own role is the empty text."""
     settings = settings_of(obj)
     existing = parts.parts_of(obj)
-    applied = stamps.frame_of(parts.mesh_of(obj))
+    applied = stamps.frame_of(parts.linked_mesh_of(obj))
     chosen = []
     if steps := released_films.steps_among(existing):
         applied = released_films.frame_of(steps)
@@ -141,7 +145,7 @@ def _fill_all(
     parts.remove_other_parts(existing, fillings)
     for role, filling in fillings.items():
         target = parts.part(obj, role, existing, applied) if role else obj
-        mesh = parts.mesh_of(target)
+        mesh = parts.mesh_of(target) if role else parts.linked_mesh_of(obj)
         colours = filling.geometry.colours
         if anyway or _needs_filling(target, filling):
             meshes.fill(target, filling, stamps.frame_of(mesh) if role else applied)
@@ -151,42 +155,62 @@ def _fill_all(
         else:
             materials.assign(mesh, colours, settings.finish, chosen)
         if shapes and not role:
-            modifiers.instance(obj, shapes, _own_objects(obj), settings.edge)
+            modifiers.instance(obj, shapes, own_objects(obj), settings.edge)
+        elif settings.kind == "SURFACE":
+            modifiers.follow_surface(obj, settings.surface.source, settings.surface.uv_map)
         elif "last_frame" in filling.geometry.attributes:
             modifiers.play_flipbook(target)
         else:
             modifiers.remove(target)
 
 
+def linked_copies(obj: Object) -> list[Object]:
+    """Return our other objects that share this one's mesh, as Alt-D makes them."""
+    mesh: Any = obj.data
+    if mesh.users - mesh.use_fake_user < 2 or mesh.library:
+        return []
+    sharing = (other for other in bpy.data.objects if other.data == mesh and other != obj)
+    return [other for other in sharing if settings_of(other).kind != "NONE"]
+
+
 def rebuild(obj: Object, anyway: bool = False, is_new_look: bool = False) -> None:
     """Make the object match its settings, or raise ``QuasitileError`` before a mesh is changed.
 
     ``anyway`` discards edits. ``is_new_look`` says that the palette or the finish has just changed,
-    which applies even to a mesh that cannot be rebuilt.
+    which applies even to a mesh that cannot be rebuilt. Linked copies take the same settings.
     """
     if reason := why_locked(obj):
         raise QuasitileError(f"{reason}.")
     settings = settings_of(obj)
     existing = parts.parts_of(obj)
-    for edited in (obj, *existing.values()):
+    copies = linked_copies(obj)
+    for edited in (obj, *existing.values(), *copies):
         if edited.mode != "OBJECT":
             raise QuasitileError(f"{edited.name} is being edited; go back to Object Mode.")
     content = content_of(settings)
     fillings, shapes = fillings_of(content, settings.edge)
-    refusal = None if anyway else _first_refusal(obj, existing, fillings)
+    refusal = None
+    for each in () if anyway else (obj, *copies):
+        refusal = refusal or _first_refusal(each, parts.parts_of(each), fillings)
     if refusal is None:
         _fill_all(obj, fillings, shapes, anyway)
     else:
         if is_new_look:
             for target in (obj, *released_films.steps_among(existing).values()):
                 colours = fillings[""].geometry.colours
-                materials.recolour(parts.mesh_of(target), colours, settings.finish)
+                materials.recolour(parts.linked_mesh_of(target), colours, settings.finish)
         if settings.problem or not is_new_look:  # An earlier change may still be waiting.
             settings.is_edited = True
             raise refusal
-    materials.remove_unused()
-    modifiers.remove_unused()
     settings.summary = content.summary
     settings.tile_count = content.tiles
+    settings.about_picked = content.about_picked
     settings.problem = ""
     settings.is_edited = False
+    for copy in copies:
+        with paused():
+            copy_settings(settings, settings_of(copy))
+        if refusal is None:
+            _fill_all(copy, fillings, shapes, anyway=False)
+    materials.remove_unused()
+    modifiers.remove_unused()

@@ -20,8 +20,10 @@ _FAR_IN_FRONT = (1e5, -1e6, 0)  # It is a little to the right, so that no wall i
 
 
 def sources(context: Context) -> list[Object]:
-    """Return the user's own selected objects that can be tiled, with the active one first."""
-    chosen = dict.fromkeys(filter(None, [context.active_object, *(context.selected_objects or ())]))
+    """Return the user's objects that are selected or being edited, with the active one first."""
+    is_editing = context.mode != "OBJECT"
+    selected = (context.objects_in_mode if is_editing else context.selected_objects) or []
+    chosen = sorted(selected, key=lambda obj: obj != context.active_object)
     return [
         obj
         for obj in chosen
@@ -29,7 +31,7 @@ def sources(context: Context) -> list[Object]:
     ]
 
 
-def _array(items: Any, name: str, dtype: type, width: int = 1) -> Any:
+def array_of(items: Any, name: str, dtype: type, width: int = 1) -> Any:
     values: Any = np.empty((len(items), width), dtype)
     items.foreach_get(name, values.ravel())
     return values
@@ -43,19 +45,19 @@ def _eye(context: Any) -> Floats:
     return np.array(camera.matrix_world.translation if camera else _FAR_IN_FRONT)
 
 
-def _surface(mesh: Any, matrix: Floats, source: Object) -> tuple["Surface", bool]:
-    """Return a mesh's selected faces, or else all its faces, and whether any was selected.
+def _surface(mesh: Any, matrix: Floats, source: Object, by_face: bool) -> tuple["Surface", bool]:
+    """Return a mesh's faces, and whether they are only those that are selected ``by_face``.
 
     ``matrix`` (4, 3) takes the mesh to the world, in millimetres.
     """
     from ..exporters.inputs.rooms.planes import Surface
 
-    points = _array(mesh.vertices, "co", np.float32, 3) @ matrix[:3] + matrix[3]
-    triangles = points[_array(mesh.loop_triangles, "vertices", np.int32, 3)]
-    lines = points[_array(mesh.edges, "vertices", np.int32, 2)]
-    faces = _array(mesh.loop_triangles, "polygon_index", np.int32)[:, 0]
-    selected = _array(mesh.polygons, "select", bool)[faces, 0]
-    has_selection = source.type == "MESH" and bool(selected.any())
+    points = array_of(mesh.vertices, "co", np.float32, 3) @ matrix[:3] + matrix[3]
+    triangles = points[array_of(mesh.loop_triangles, "vertices", np.int32, 3)]
+    lines = points[array_of(mesh.edges, "vertices", np.int32, 2)]
+    faces = array_of(mesh.loop_triangles, "polygon_index", np.int32)[:, 0]
+    selected = array_of(mesh.polygons, "select", bool)[faces, 0]
+    has_selection = by_face and source.type == "MESH" and bool(selected.any())
     if has_selection:
         triangles = triangles[selected]
     if np.linalg.det(matrix[:3]) <= 0:  # A mirror turns the faces over.
@@ -70,7 +72,7 @@ def _surface(mesh: Any, matrix: Floats, source: Object) -> tuple["Surface", bool
 def selected_planes(context: Context, objects: list[Object], by_face: bool) -> list["FlatRegion"]:
     """Return the flat regions of these objects, with their modifiers and instances.
 
-    ``by_face`` leaves out the objects that have no selected face, if another has one.
+    ``by_face`` takes only the selected faces, if there are any.
     """
     from ..exporters.inputs.rooms.planes import planes_of
 
@@ -93,12 +95,12 @@ def selected_planes(context: Context, objects: list[Object], by_face: bool) -> l
                     f"The selection has over {_MOST_TRIANGLES:,} triangles",
                     "select fewer or simpler objects",
                 )
-            surface, has_selection = _surface(mesh, matrix, source)
+            surface, has_selection = _surface(mesh, matrix, source, by_face)
         finally:
             instance.object.to_mesh_clear()
         surfaces.append(surface)
         if has_selection:
             with_selection.append(surface)
-    if by_face and with_selection:
+    if with_selection:
         surfaces = with_selection
     return planes_of(surfaces, _eye(context) * millimetres())

@@ -1,5 +1,6 @@
 """The groups within an object's settings. Saved files rely on every default staying as it is."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
@@ -8,6 +9,7 @@ from bpy.props import (
     BoolProperty,
     FloatProperty,
     FloatVectorProperty,
+    IntProperty,
     PointerProperty,
     StringProperty,
 )
@@ -71,6 +73,53 @@ class ChainSettings(PropertyGroup):
 
 
 @with_properties()
+class CubeSettings(PropertyGroup):
+    size: Annotated[
+        int, live(IntProperty, "Cubes", "The block has this many cubes each way", 5, min=2, max=24)
+    ]
+    tilt: Annotated[
+        float,
+        live(
+            FloatProperty,
+            "Tilt",
+            "The plane makes this angle with the ground",
+            math.radians(52),
+            min=0,
+            max=math.pi / 2,
+            subtype="ANGLE",
+            step=50,
+        ),
+    ]
+    turn: Annotated[
+        float,
+        live(
+            FloatProperty,
+            "Turn",
+            "The plane faces this far to the right of the front",
+            math.radians(57),
+            subtype="ANGLE",
+            step=50,
+        ),
+    ]
+    offset: Annotated[
+        float,
+        live(
+            FloatProperty,
+            "Offset",
+            "Move the plane this many edges forward, which flips rhombs",
+            0,
+            soft_min=-2,
+            soft_max=2,
+            step=2,
+        ),
+    ]
+    show_lattice: Annotated[
+        bool, live(BoolProperty, "Lattice", "Show the lattice round the stepped surface", True)
+    ]
+    show_slab: Annotated[bool, live(BoolProperty, "Slab", "Show the slab's two faces", True)]
+
+
+@with_properties()
 class SpaceSettings(PropertyGroup):
     sticks: Annotated[
         bool,
@@ -124,7 +173,7 @@ class FloorSettings(PropertyGroup):
         live(
             BoolProperty,
             "Tint Kinds",
-            "Show each kind of tile in its own colour, although the floor is cut from one "
+            "Show the pattern in colours, although the floor is cut from one "
             "material. The exported files stay the same",
             False,
         ),
@@ -137,9 +186,47 @@ class FloorSettings(PropertyGroup):
             "The floor was made by Quasitile 0.1, which numbered its pieces differently",
         ),
     ]
-    if TYPE_CHECKING:  # The add-on sets these two of the declared options by name.
+    if TYPE_CHECKING:  # The add-on sets these of the declared options by name.
+        start: str
+        colour: str
+        shares: str
         centre: Sequence[float]
         rotation: float
+
+
+@with_properties()
+class SurfaceSettings(PropertyGroup):
+    source: Annotated[
+        Object | None,
+        plain(PointerProperty, "Surface", "The tiles lie on this object", type=Object),
+    ]
+    uv_map: Annotated[str, plain(StringProperty, "UV Map", "The tiles follow this UV map")]
+    is_partial: Annotated[
+        bool, plain(BoolProperty, "Partial", "Only the faces that were selected are tiled")
+    ]
+    is_behind: Annotated[
+        bool,
+        live(
+            BoolProperty,
+            "Other Side",
+            "Put the tiles on the backs of the faces, such as the inside of a vault",
+            False,
+        ),
+    ]
+    rotation: Annotated[
+        float, live(FloatProperty, "Rotation", "Turn the pattern", 0, subtype="ANGLE", step=100)
+    ]
+    shift: Annotated[
+        Sequence[float],
+        live(
+            FloatVectorProperty,
+            "Shift",
+            "Move the pattern along the surface",
+            (0, 0),
+            size=2,
+            subtype="TRANSLATION",
+        ),
+    ]
 
 
 @with_properties()

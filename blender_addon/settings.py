@@ -31,7 +31,14 @@ from ..exporters.geometry.sides.own import sides_from
 from .datablocks.finishes import FINISHES
 from .options import setting_for
 from .properties import Item, choice, length, live, named, plain, with_properties
-from .setting_groups import ChainSettings, FloorSettings, SpaceSettings, TileObject
+from .setting_groups import (
+    ChainSettings,
+    CubeSettings,
+    FloorSettings,
+    SpaceSettings,
+    SurfaceSettings,
+    TileObject,
+)
 from .tile_settings import OWN_NOTCH, REQUEST, STYLE, TileSettings
 
 VERSION = 3
@@ -46,7 +53,9 @@ RHOMBS = {
     "dart": Item("Dart", "Add a dart"),
     "safe": Item("Safe", "Add whichever tile keeps the patch correct"),
 }
-_KINDS = named(("NONE", "TILING", "CHAIN", "FLOOR", "GAME"), "The object's kind is {}")
+_KINDS = named(
+    ("NONE", "TILING", "CHAIN", "FLOOR", "GAME", "CUBES", "SURFACE"), "The object's kind is {}"
+)
 _STARTS = named([start for name in NAMES for start in get_family(name).starts], "Start from a {}")
 _FINISHES = named(("plain", *FINISHES), "Give the tiles a {} surface, which needs no image files")
 _PALETTES = named(("default", *PALETTES), "Use the {} colours")
@@ -84,6 +93,11 @@ _VIEWS = {
     "SINGLE": Item("Single", "Show only this step"),
     "STACK": Item("Stack", "Show each generation above the one before"),
     "ANIMATED": Item("Timeline", "Play one generation after another"),
+}
+_DOTS = {
+    "plain": Item("Plain", "All dots look alike, and the vertices are not marked"),
+    "window": Item("Window", "Each vertex and its dot have the colour of their window"),
+    "type": Item("Type", "Each vertex and its dot have the colour of the vertex's type"),
 }
 _MOTIONS = {
     "NONE": Item("None", "Nothing moves"),
@@ -164,6 +178,16 @@ class Settings(TileSettings, PropertyGroup):
     grouted: Annotated[
         bool, live(BoolProperty, "Fill with Grout", "Fill the gaps, up to the bevel", False)
     ]
+    grout_apart: Annotated[
+        bool,
+        live(
+            BoolProperty,
+            "Separate Object",
+            "Keep the grout in a child object. Otherwise it is part of the mesh, and so is cut, "
+            "copied and deleted with the tiles",
+            True,
+        ),
+    ]
     random_height: Annotated[
         float, length("Random Height", "Raise each tile by a random height, up to this much", 0)
     ]
@@ -214,6 +238,17 @@ class Settings(TileSettings, PropertyGroup):
             soft_max=2,
         ),
     ]
+    outlines: Annotated[
+        int,
+        live(
+            IntProperty,
+            "Outlines",
+            "Draw the outlines of this many earlier generations over the tiles",
+            default=0,
+            min=0,
+            max=6,
+        ),
+    ]
     frames_per_step: Annotated[
         int, live(IntProperty, "Frames a Step", "Each generation lasts this many frames", 24, min=4)
     ]
@@ -231,6 +266,19 @@ class Settings(TileSettings, PropertyGroup):
     ]
     show_grid: Annotated[
         bool, live(BoolProperty, "Grid", "Show the grid whose dual this tiling is", False)
+    ]
+    dots: Annotated[str, choice("Dots", "Choose what colours the vertices and their dots", _DOTS)]
+    show_rejected: Annotated[
+        bool, live(BoolProperty, "Rejected", "Show the lattice points that miss the window", False)
+    ]
+    show_labels: Annotated[
+        bool, live(BoolProperty, "Labels", "Add words that say what is shown", False)
+    ]
+    picked: Annotated[
+        str, plain(StringProperty, "Picked", "This holds the marked point's lattice coordinates")
+    ]
+    about_picked: Annotated[
+        str, plain(StringProperty, "Picked Point", "This says whether the marked point is a vertex")
     ]
     window_offset: Annotated[
         Sequence[float],
@@ -285,6 +333,21 @@ class Settings(TileSettings, PropertyGroup):
             "Space",
             "Only a tiling of space uses these settings",
             type=SpaceSettings,
+        ),
+    ]
+    cubes: Annotated[
+        CubeSettings,
+        plain(
+            PointerProperty, "Cubes", "Only a cubic slice uses these settings", type=CubeSettings
+        ),
+    ]
+    surface: Annotated[
+        SurfaceSettings,
+        plain(
+            PointerProperty,
+            "Surface",
+            "Only the tiles on a surface use these settings",
+            type=SurfaceSettings,
         ),
     ]
     floor: Annotated[
@@ -347,6 +410,21 @@ def settings_for(family: Family) -> dict[str, Any]:
     return {"family": family.name, "substitution": "", **parameters}
 
 
+def copy_settings(source: Any, target: Any) -> None:
+    """Give one group of settings all the values of another."""
+    for prop in source.bl_rna.properties:
+        name = prop.identifier
+        value = getattr(source, name)
+        if prop.type == "COLLECTION":
+            getattr(target, name).clear()
+            for item in value:
+                copy_settings(item, getattr(target, name).add())
+        elif isinstance(value, PropertyGroup):
+            copy_settings(value, getattr(target, name))
+        elif not prop.is_readonly:
+            setattr(target, name, value)
+
+
 def kind_of(settings: Settings) -> str:
     """Return the stored kind, or SPACE for a tiling of space, which has panels of its own."""
     return "SPACE" if settings.kind == "TILING" and family_of(settings).space else settings.kind
@@ -376,7 +454,15 @@ def upgrade(settings: Settings, changed: str | None = None) -> None:
                 setattr(settings, name, unused)
 
 
-CLASSES = (TileObject, ChainSettings, SpaceSettings, FloorSettings, Settings)
+CLASSES = (
+    TileObject,
+    ChainSettings,
+    CubeSettings,
+    SpaceSettings,
+    FloorSettings,
+    SurfaceSettings,
+    Settings,
+)
 
 
 def attach() -> None:

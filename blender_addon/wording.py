@@ -22,8 +22,12 @@ def _shown_for(settings: Settings) -> dict[str, Any]:
         return shared | _properties(settings.floor)
     if settings.kind == "CHAIN":
         return _properties(settings.chain)
+    if settings.kind == "CUBES":
+        return _properties(settings.cubes)
     if settings.kind == "GAME":
         return {name: everything[name] for name in PUZZLE_LENGTHS}
+    if settings.kind == "SURFACE":
+        return everything | _properties(settings.surface)
     return everything | {"tiling": everything["family"]}
 
 

@@ -17,8 +17,8 @@ _COLOUR = "quasitile_colour"
 _FINISH = "quasitile_finish"
 _RECORD = "quasitile_values"
 _NOISE = 1e-5  # Blender keeps a socket's value as a single float.
-_SIGNALS = (MARK, ACCENT, CONFLICT)
-"""The colours of marks and highlights, which take no palette and no finish."""
+_SIGNALS = (MARK, ACCENT, CONFLICT, GROUT)
+"""The colours of marks, highlights and grout, which take no palette and no finish."""
 _SHADER = "Principled BSDF"
 # People change these too. We set them, since Blender's defaults differ between versions.
 _NEUTRAL = {"Metallic": 0, "IOR": 1.5, "Specular IOR Level": 0.5, "Emission Strength": 0} | {
@@ -126,7 +126,7 @@ def assign(
 def recolour(mesh: Mesh, colours: Sequence[str], finish: str) -> None:
     """Give new colours to the slots that a mesh has, which may be more or fewer than the colours.
 
-    The user's materials stay, and so do those for marks and highlights.
+    The user's materials stay, and so do those for marks, highlights and grout.
     """
     groups = [colour for colour in colours if colour not in _SIGNALS]
     for index, current in enumerate(mesh.materials[:]):

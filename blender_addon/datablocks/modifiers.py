@@ -1,4 +1,4 @@
-"""Our two Geometry Nodes trees. They have stock nodes only, so work without the add-on."""
+"""Our Geometry Nodes trees. They have stock nodes only, so they work without the add-on."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,6 +11,7 @@ from bpy.types import Object
 
 from ...exporters.scenes.laid_tiles import LaidTiles
 from ...exporters.scenes.polygon_mesh import EMPTY, PolygonMesh, concatenated
+from ...exporters.scenes.surfaces.charts import SHARPEST_FOLD
 from . import meshes, stamps
 from .meshes import Filling
 from .nodes import Builder, output
@@ -142,6 +143,39 @@ def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
     )
 
 
+def _on_surface(nodes: _Nodes, tiles: Any) -> Any:
+    """Put each vertex at its own UV on another object, and at its own height above that."""
+    info = nodes.geometry("ObjectInfo", name="Surface", label="Surface", transform_space="RELATIVE")
+    surface = output(info, "Geometry")
+    uv_map = nodes.geometry("InputNamedAttribute", name="UV Map", data_type="FLOAT_VECTOR")
+    own_uv = nodes.attribute("surface_uv", "FLOAT_VECTOR")
+
+    def sampled(value: Any) -> Any:
+        return nodes.geometry(
+            "SampleUVSurface", surface, value, uv_map, own_uv, data_type="FLOAT_VECTOR"
+        )
+
+    at_vertex, at_face = (
+        nodes.geometry(
+            "FieldOnDomain", nodes.geometry("InputNormal"), domain=domain, data_type="FLOAT_VECTOR"
+        )
+        for domain in ("POINT", "FACE")
+    )
+    # A vertex's normal is lengthened at a fold, so that the tiles keep their thickness and meet.
+    slant = nodes.math("MAXIMUM", nodes.vectors("DOT_PRODUCT", at_vertex, at_face), SHARPEST_FOLD)
+    rise = sampled(nodes.vectors("DIVIDE", at_vertex, slant))
+    place = sampled(nodes.geometry("InputPosition"))
+    height = nodes.attribute("surface_height", "FLOAT")
+    is_lost = nodes.math("SUBTRACT", 1, output(place, "Is Valid"))
+    kept = nodes.geometry("DeleteGeometry", tiles, is_lost)
+    moved = nodes.geometry(
+        "SetPosition", kept, True, nodes.vectors("MULTIPLY_ADD", rise, height, place)
+    )
+    # Without its surface, the mesh stays as it was made.
+    faces = output(nodes.geometry("AttributeDomainSize", surface), "Face Count")
+    return nodes.either(faces, tiles, moved)
+
+
 def modifier_of(obj: Object) -> Any:
     """Return our modifier on the object, or None if it has none."""
     for modifier in obj.modifiers:
@@ -154,6 +188,20 @@ def modifier_of(obj: Object) -> Any:
 def is_instanced(obj: Object) -> bool:
     modifier = modifier_of(obj)
     return modifier is not None and "Tiles" in modifier.node_group.nodes
+
+
+def gltf_advice(obj: Object) -> str | None:
+    """Return what to tick so that glTF shows the object as Blender does, if anything is needed."""
+    modifier = modifier_of(obj)
+    if modifier is None:
+        return None
+    faults = {
+        "instances": "or the file will be empty.",
+        "film": "or all frames will pile up. The file then has the current frame.",
+        "surface": "or the tiles will not follow your edits to their surface.",
+    }
+    purpose = modifier.node_group[_PURPOSE].split()[0]
+    return f"For glTF, tick Data > Mesh > Apply Modifiers, {faults[purpose]}"
 
 
 def _tree_on(obj: Object, purpose: str, body: Callable[[_Nodes, Any], Any]) -> Any:
@@ -185,6 +233,12 @@ def _tree_on(obj: Object, purpose: str, body: Callable[[_Nodes, Any], Any]) -> A
 
 def play_flipbook(obj: Object) -> None:
     _tree_on(obj, "film", _flipbook)
+
+
+def follow_surface(obj: Object, surface: Object | None, uv_map: str) -> None:
+    tree = _tree_on(obj, "surface", _on_surface)
+    tree.nodes["Surface"].inputs[0].default_value = surface
+    tree.nodes["UV Map"].inputs[0].default_value = uv_map
 
 
 def as_points(tiles: LaidTiles, edge: float) -> tuple[Filling, Filling]:
@@ -234,8 +288,10 @@ def instance(obj: Object, shapes: Filling, own: Mapping[int, Object], edge: floa
 
 
 def realise(obj: Object) -> None:
-    """Turn the object's instances into its mesh."""
+    """Turn what our modifier makes, instances too, into the object's mesh."""
     modifier = modifier_of(obj)
+    if modifier is None:
+        return
     tree = modifier.node_group.copy()
     nodes = _Nodes(tree)
     end = next(node for node in tree.nodes if node.type == "GROUP_OUTPUT")

@@ -25,6 +25,13 @@ def mesh_of(obj: Object) -> Mesh:
     return mesh
 
 
+def linked_mesh_of(obj: Object) -> Mesh:
+    """Return the object's mesh, which its linked copies go on sharing unless it is a library's."""
+    mesh = obj.data
+    assert isinstance(mesh, Mesh)
+    return mesh_of(obj) if mesh.library else mesh
+
+
 def as_matrix(matrix: Floats) -> Matrix:
     return Matrix(np.column_stack([matrix, (0, 0, 0, 1)]).T.tolist())
 

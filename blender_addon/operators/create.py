@@ -6,21 +6,27 @@ import bpy
 from bpy.types import Context, Object
 
 from ...exporters import Style
-from ...exporters.scenes.tiles import laid_tiles
 from .. import studio
 from ..changes import fit_to_family
-from ..content import slice_of, steps_for, style_of
-from ..datablocks import materials, meshes, parts, stamps
+from ..content import steps_for
 from ..properties import choice, with_properties
 from ..rebuild import paused
-from ..settings import VERSION, family_of, kind_of, settings_of
+from ..settings import VERSION, family_of, settings_of
 from ..tile_settings import FAMILIES
 from ..units import millimetres
-from .base import Action, Framing, change
+from .base import Framing, change
 
-MAX_OBJECTS = 20_000
 FIRST_TILES = 150
 """A new tiling is inflated until it has more tiles than this, which shows its pattern."""
+_FOR_NEW_OBJECTS = {
+    "notch": str(Style.notch),
+    "grout_apart": False,
+    "dots": "window",
+    "show_rejected": True,
+    "show_labels": True,
+    "spacing": 1.4,  # From the studio's camera, no layer of a stack then hides another.
+}
+"""Saved files rely on the settings' defaults, so better values are given to each new object."""
 
 
 def select(context: Context, objects: list[Object]) -> None:
@@ -43,7 +49,8 @@ def new_object(context: Context, name: str, kind: str) -> Object:
     with paused():
         settings.kind = kind
         settings.version = VERSION
-        settings.notch = str(Style.notch)
+        for setting, value in _FOR_NEW_OBJECTS.items():
+            setattr(settings, setting, value)
         properties: Any = settings.bl_rna.properties
         for prop in properties:
             if prop.unit == "LENGTH":
@@ -63,18 +70,13 @@ class Adding(Framing):
         result = super().execute(context)
         if "FINISHED" not in result:
             return result
-        for other in studio.enclosing(context, self.target(context)):
-            if studio.is_from_startup(other):
-                other.hide_set(True)
-                other.hide_render = True
-                self.report(
-                    {"INFO"}, f"The new object was inside {other.name}, which is now hidden"
-                )
-            else:
-                self.report(
-                    {"WARNING"},
-                    f"The new object is inside {other.name}; hide or move that to see it",
-                )
+        obj = self.target(context)
+        if cube := studio.startup_cube_round(context, obj):
+            cube.hide_set(True)
+            cube.hide_render = True
+            self.report({"INFO"}, f"The new object was inside {cube.name}, which is now hidden")
+        for other in studio.enclosing(context, obj):
+            self.report({"INFO"}, f"The new object is inside {other.name}")
         return result
 
 
@@ -108,57 +110,4 @@ class QUASITILE_OT_add_chain(Adding):
         change(new_object(context, "Chain", "CHAIN"))
 
 
-class QUASITILE_OT_separate(Action):
-    """Copy the tiles into a new collection as objects with linked meshes, and hide the tiling"""
-
-    bl_idname = "quasitile.separate"
-    bl_label = "Make Separate Objects"
-
-    @classmethod
-    def obstacle(cls, context: Context) -> str | None:
-        if reason := super().obstacle(context):
-            return reason
-        if kind_of(settings_of(cls.target(context))) == "SPACE":
-            return "Only a flat tiling can be separated"
-        return None
-
-    def run(self, context: Context) -> None:
-        assert context.collection is not None and context.view_layer is not None
-        source = self.target(context)
-        settings = settings_of(source)
-        cut = slice_of(settings)
-        style = style_of(settings)
-        cut.request.check_size(MAX_OBJECTS, " for separate objects")
-        tiles = laid_tiles(cut.tiling, style)
-        kinds = cut.request.family.kinds
-        shapes, shape_of = tiles.painted_shapes()
-        slots = parts.mesh_of(source).materials[:]
-        collection = bpy.data.collections.new(f"{source.name} tiles")
-        context.collection.children.link(collection)
-        context.view_layer.update()
-        shared: dict[int, Any] = {}
-        to_world = parts.to_world(source)
-        matrices = tiles.matrices()
-        matrices[:, 3] *= settings.edge
-        for number, shape in enumerate(shape_of.tolist()):
-            name = kinds[tiles.shape_of[number]]
-            is_new = shape not in shared
-            if is_new:
-                shared[shape] = bpy.data.meshes.new(name)
-            tile = bpy.data.objects.new(f"{name} {number}", shared[shape])
-            if is_new:
-                meshes.fill(tile, meshes.Filling.scaled(shapes[shape], settings.edge))
-                materials.assign(shared[shape], tiles.colours, settings.finish, slots)
-                stamps.remove(shared[shape])
-            tile.matrix_world = to_world @ parts.as_matrix(matrices[number])
-            # A shader's Attribute node finds these too.
-            for key in ("random", "orientation"):
-                tile[key] = tiles.attributes[key][number].tolist()
-            tile["centre"] = matrices[number, 3].tolist()
-            collection.objects.link(tile)
-        source.hide_set(True)
-        source.hide_render = True
-        self.report({"INFO"}, f"{len(tiles):,} tiles are in the collection {collection.name}")
-
-
-CLASSES = (QUASITILE_OT_add_tiling, QUASITILE_OT_add_chain, QUASITILE_OT_separate)
+CLASSES = (QUASITILE_OT_add_tiling, QUASITILE_OT_add_chain)

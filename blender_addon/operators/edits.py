@@ -28,7 +28,7 @@ class QUASITILE_OT_make_plain_mesh(Action):
 
     def run(self, context: Context) -> None:
         obj = self.target(context)
-        if modifiers.is_instanced(obj):
+        if modifiers.is_instanced(obj) or settings_of(obj).kind == "SURFACE":
             parts.mesh_of(obj)  # Blender cannot apply a modifier to a shared mesh.
             modifiers.realise(obj)
             modifiers.remove_unused()

@@ -30,6 +30,7 @@ from ..commands import command_line, tiling_command
 from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
 from ..dialogs import Dialog, dialog_properties
+from ..edits import tiles_left, what_is_left_out
 from ..job_options import PUZZLE_ON_EXPORT, chosen_notch, puzzle_values
 from ..libraries import fabrication
 from ..options import without_defaults
@@ -89,9 +90,15 @@ class Exporting(Action):
             elif note.topic == "fit":
                 self.report({"INFO"}, heading + wording.phrase(note.phrase))
 
+    def about_edits(self, obj: Object) -> str | None:
+        """Return a warning if the user has changed the mesh in a way that the files lack."""
+        return what_is_left_out(obj, "the files", honours_deletions=False)
+
     def run(self, context: Context) -> None:
         obj = self.target(context)
         self.report({"INFO"}, self.write(context, obj))
+        if remark := self.about_edits(obj):
+            self.report({"WARNING"}, remark)
         if settings_of(obj).problem:
             self.report(
                 {"WARNING"}, "The files follow the settings, which the mesh does not show yet"
@@ -226,6 +233,9 @@ class QUASITILE_OT_export_tiling(ExportingWithOptions):
         self.filepath = str(path.with_suffix(self.file_format))
         return super().invoke(context, event)
 
+    def about_edits(self, obj: Object) -> str | None:
+        return what_is_left_out(obj, "the file", honours_deletions=True)
+
     def write(self, context: Context, obj: Object) -> str:
         settings = settings_of(obj)
         path = absolute(self.filepath, "file")
@@ -234,8 +244,9 @@ class QUASITILE_OT_export_tiling(ExportingWithOptions):
         suffix = path.suffix.lower()
         style = Style(**_style_values(settings, suffix), **self.dialog().given())
         request = slice_of(settings).request
+        kept = tiles_left(obj)
         with fabrication(tiling_command(request, path, style), needs_shapely=suffix in MESHES):
-            tiling, _ = write_view(path, request, style, force=self.force)
+            tiling, _ = write_view(path, request, style, force=self.force, only=kept)
         notes = (fit_of(path, request, style), collision_of(tiling, request, style))
         self.show([note for note in notes if note], settings)
         return f"Wrote {len(tiling):,} tiles to {path}"

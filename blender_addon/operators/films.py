@@ -7,6 +7,7 @@ from bpy.types import Context, Object
 from ...core.basics.errors import QuasitileError
 from .. import studio
 from ..content import motions_of
+from ..datablocks.modifiers import gltf_advice
 from ..properties import Item, choice, with_properties
 from ..settings import last_frame, settings_of
 from .base import Framing, change
@@ -43,7 +44,7 @@ class QUASITILE_OT_animate_phasons(Framing):
 
     bl_idname = "quasitile.animate_phasons"
     bl_label = "Animate Phasons"
-    needs = ("TILING", "SPACE", "CHAIN")
+    needs = ("TILING", "SPACE", "CHAIN", "CUBES")
 
     motion: Annotated[
         str,
@@ -80,7 +81,7 @@ class QUASITILE_OT_animate_phasons(Framing):
             raise QuasitileError("That motion is for solid cells in space; choose another.")
         change(obj, motion=wanted if wanted in motions else motions[0])
         _cue(context, obj)
-        self.report({"INFO"}, "Press Space to play")
+        self.report({"INFO"}, " ".join(filter(None, ["Press Space to play.", gltf_advice(obj)])))
 
 
 CLASSES = (QUASITILE_OT_animate, QUASITILE_OT_animate_phasons)

@@ -25,8 +25,8 @@ from ..selection import selected_planes, sources
 from ..settings import Settings, settings_of
 from ..units import millimetres
 from ..wording import Labels
-from .base import Action, Framing
-from .create import new_object, select
+from .base import Action
+from .create import Adding, new_object, select
 from .export import ExportingWithOptions, absolute, force_option, path_option
 
 if TYPE_CHECKING:  # These need shapely, which only fabrication may load.
@@ -74,14 +74,16 @@ def _new_floor(context: Context, plane: "FlatRegion") -> Object:
         floors.set_defaults(settings)
         settings.shown_edge = settings.edge
         settings.grouted = True
+        settings.floor.tint_kinds = True
     return obj
 
 
-class QUASITILE_OT_add_floor(Framing):
+class QUASITILE_OT_add_floor(Adding):
     """Tile the selected faces, slabs, closed curves or text. Each plane gets an object"""
 
     bl_idname = "quasitile.add_floor"
     bl_label = "Floor from Selection"
+    from_front = False
 
     @classmethod
     def obstacle(cls, context: Context) -> str | None:

@@ -7,7 +7,6 @@ import bpy
 import numpy as np
 from bpy.props import BoolProperty, IntProperty
 from bpy.types import Context, Object
-from bpy_extras import view3d_utils
 from mathutils import Vector
 from mathutils.geometry import intersect_line_plane
 
@@ -19,10 +18,10 @@ from ...exporters.jobs.game.board import nearest_edge
 from ..content import game_of
 from ..datablocks.parts import to_world
 from ..properties import Property, choice, plain, with_properties
-from ..rebuild import active
 from ..settings import RHOMBS, Settings, settings_of
 from ..tile_settings import FAMILIES
 from .base import Action, change
+from .clicking import Clicking
 from .create import Adding, new_object
 from .export import Exporting, absolute, force_option, path_option
 
@@ -147,67 +146,25 @@ def edge_under(obj: Object, origin: Vector, direction: Vector) -> int | None:
     return nearest_edge(game_of(settings).patch, np.array(hit[:2]) / settings.edge)
 
 
-def _clicked_view(area: Any, event: Any) -> Any:
-    """Return the region of the 3D view that a click is in, or None for any other event."""
-    if event.type != "LEFTMOUSE" or event.value != "PRESS":
-        return None
-    under = [
-        region
-        for region in area.regions
-        if 0 <= event.mouse_x - region.x < region.width
-        and 0 <= event.mouse_y - region.y < region.height
-    ]
-    # The sidebar and the toolbar lie over the view, and keep their own clicks.
-    return under[0] if len(under) == 1 and under[0].type == "WINDOW" else None
-
-
-class QUASITILE_OT_click_edges(Action):
+class QUASITILE_OT_click_edges(Clicking):
     """Click a surface edge to add a rhomb. Ctrl-click removes, Shift-click insists, Esc ends"""
 
     bl_idname = "quasitile.click_edges"
     bl_label = "Click to Lay Tiles"
     needs = ("GAME",)
+    hint = "Click an edge: add    Ctrl: remove    Shift: insist    Esc: done"
+    in_scripts = "quasitile.add_tile"
 
-    def run(self, context: Context) -> None:
-        raise QuasitileError("This needs a 3D view; in a script, use quasitile.add_tile.")
-
-    def invoke(self, context: Context, event: Any) -> Any:
-        if not context.area or context.area.type != "VIEW_3D" or not context.window_manager:
-            return self.execute(context)
-        context.window_manager.modal_handler_add(self)
-        context.area.header_text_set(
-            "Click an edge: add    Ctrl: remove    Shift: insist    Esc: done"
-        )
-        return {"RUNNING_MODAL"}
-
-    def modal(self, context: Context, event: Any) -> Any:
-        area: Any = context.area
-        obj = active(context, "GAME")
-        if obj is None or area is None or event.type in ("ESC", "RIGHTMOUSE"):
-            if area:
-                area.header_text_set(None)
-            return {"CANCELLED"}  # Each click made its own undo step.
-        region = _clicked_view(area, event)
-        if region is None:
-            return {"PASS_THROUGH"}
-        point = (event.mouse_x - region.x, event.mouse_y - region.y)
-        origin = view3d_utils.region_2d_to_origin_3d(region, region.data, point)
-        direction = view3d_utils.region_2d_to_vector_3d(region, region.data, point)
-        if edge := edge_under(obj, origin, direction):
-            self._play(obj, edge, event)
-        return {"RUNNING_MODAL"}
-
-    def _play(self, obj: Object, edge: int, event: Any) -> None:
+    def click(self, obj: Object, origin: Vector, direction: Vector, event: Any) -> bool:
         ops: Any = bpy.ops.quasitile  # type: ignore[attr-defined]
-        try:
-            if event.ctrl:
-                ops.remove_tile(edge=edge)
-            else:
-                ops.add_tile(edge=edge, rhomb=settings_of(obj).rhomb, insist=event.shift)
-            # Operators called from a running one make no undo step of their own.
-            bpy.ops.ed.undo_push(message="Lay or remove a rhomb")
-        except RuntimeError as error:  # This is how a called operator reports an error.
-            self.report({"WARNING"}, str(error).removeprefix("Error: ").strip())
+        edge = edge_under(obj, origin, direction)
+        if edge is None:
+            return False
+        if event.ctrl:
+            ops.remove_tile(edge=edge)
+        else:
+            ops.add_tile(edge=edge, rhomb=settings_of(obj).rhomb, insist=event.shift)
+        return True
 
 
 class PatchFile(Exporting):

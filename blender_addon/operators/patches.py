@@ -12,7 +12,7 @@ from bpy.types import Context, Object
 from mathutils import Matrix
 
 from ...core.basics.arrays import Ints
-from ...core.basics.errors import QuasitileError, about_file
+from ...core.basics.errors import QuasitileError, about_file, counted
 from ...core.basics.options import Role, with_roles
 from ...core.families import definitions
 from ...core.generating.generation import inflate
@@ -27,6 +27,7 @@ from ...exporters.inputs.patches import as_tiling_fields
 from ...exporters.jobs.own_sides import check_own_sides, drawing_side_faults
 from ..content import game_of, slice_of, steps_for
 from ..datablocks import parts
+from ..edits import tiles_left
 from ..properties import with_properties
 from ..rebuild import active, paused
 from ..settings import family_of, settings_for, settings_of, view_of
@@ -64,7 +65,7 @@ def _selected_tiles(obj: Object) -> Ints:
     selected = np.zeros(len(items), bool)
     mesh.attributes["tile"].data.foreach_get("value", numbers)
     items.foreach_get("select", selected)
-    return np.unique(numbers[selected])
+    return np.unique(numbers[selected & (numbers >= 0)])  # The grout has -1.
 
 
 def inflate_over(context: Context, source: Object, which: Ints | None = None) -> None:
@@ -111,7 +112,12 @@ class QUASITILE_OT_inflate_selection(Framing):
         source = self.target(context)
         if source.mode == "EDIT":
             bpy.ops.object.mode_set(mode="OBJECT")
-        inflate_over(context, source, _selected_tiles(source))
+        which = _selected_tiles(source)
+        if len(which):
+            self.report({"INFO"}, f"Inflating the {counted(len(which), 'selected tile')}")
+        elif (kept := tiles_left(source)) is not None:
+            which = kept
+        inflate_over(context, source, which)
 
 
 @with_properties()
@@ -132,7 +138,7 @@ class QUASITILE_OT_open_tiling(Adding):
                 _from_patch(context, patch, steps=0)
             return
         values = settings_for(read_substitution(path))
-        if floor := active(context, "FLOOR"):
+        if floor := active(context, "FLOOR", "SURFACE"):
             change(floor, **values)
             return
         obj = new_object(context, "Tiling", "TILING")
@@ -157,7 +163,7 @@ class QUASITILE_OT_open_sides(Action):
 
     bl_idname = "quasitile.open_sides"
     bl_label = "Sides from File"
-    needs = ("TILING", "FLOOR", "GAME")
+    needs = ("TILING", "FLOOR", "SURFACE", "GAME")
 
     filepath: Annotated[str, path_option("FILE_PATH", "Choose the file to read")]
 

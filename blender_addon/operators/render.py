@@ -16,6 +16,19 @@ def _set_engine(scene: Any, engine: str) -> None:
     scene.render.engine = "CYCLES" if engine == "CYCLES" else eevee
 
 
+def _hide_startup(context: Context, owner: Object) -> list[str]:
+    """Hide in renders the startup file's lamp, and its cube if that is in the way. Say which."""
+    assert context.scene is not None
+    spoilers = [
+        obj for obj in context.scene.objects if obj.type == "LIGHT" and studio.is_from_startup(obj)
+    ]
+    if cube := studio.startup_cube_round(context, owner):
+        spoilers.append(cube)
+    for spoiler in spoilers:
+        spoiler.hide_render = True
+    return [f"The startup file's {spoiler.name} is hidden in renders" for spoiler in spoilers]
+
+
 @with_properties()
 class QUASITILE_OT_setup_render(Action):
     """Add a backdrop, light and a camera for this object. Pressed again, it only reframes"""
@@ -53,30 +66,22 @@ class QUASITILE_OT_setup_render(Action):
         assert scene is not None and context.view_layer is not None
         context.view_layer.update()
         is_first = not studio.exists(scene)
+        changes = []
         if is_first:
-            studio.build(scene, owner, self.backdrop)
+            changes = studio.build(scene, owner, self.backdrop) + _hide_startup(context, owner)
         if self.engine != "KEEP" or (is_first and str(scene.render.engine) == "BLENDER_WORKBENCH"):
             _set_engine(scene, self.engine)
-        if studio.reframe(scene, owner):
-            self.report({"INFO"}, "Ready: press F12 to render")
-        else:
+        is_framed = studio.reframe(scene, owner)
+        self.report({"INFO"}, ". ".join(["Ready: press F12 to render", *changes]))
+        if not is_framed:
             self.report({"WARNING"}, "The camera has your keyframes, so it was not moved")
-        if is_first:
-            self._hide_spoilers(context, owner)
-
-    def _hide_spoilers(self, context: Context, owner: Object) -> None:
-        """Hide in renders the startup file's lamp, and any solid that the object is inside."""
-        assert context.scene is not None
-        lamps = [
-            obj
-            for obj in context.scene.objects
-            if obj.type == "LIGHT" and studio.is_from_startup(obj)
-        ]
-        for other in [*studio.enclosing(context, owner), *lamps]:
-            other.hide_render = True
-            self.report(
-                {"WARNING"}, f"{other.name} would spoil the picture, so it is now hidden in renders"
-            )
+        for other in studio.enclosing(context, owner):
+            if not other.hide_render:
+                self.report(
+                    {"WARNING"},
+                    f"{owner.name} is inside {other.name}, which may keep out the studio's camera "
+                    "and light. Hide that in renders, or put a camera and a lamp inside it",
+                )
 
 
 CLASSES = (QUASITILE_OT_setup_render,)

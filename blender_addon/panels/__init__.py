@@ -1,6 +1,6 @@
 """The sidebar's Quasitile tab."""
 
-from . import general, tilings
+from . import floors, general, tilings
 
 CLASSES = (
     general.QUASITILE_PT_main,
@@ -12,7 +12,13 @@ CLASSES = (
     tilings.QUASITILE_PT_look,
     tilings.QUASITILE_PT_cells,
     tilings.QUASITILE_PT_chain,
-    general.QUASITILE_PT_floor,
+    tilings.QUASITILE_PT_cubes,
+    floors.QUASITILE_PT_floor,
+    floors.QUASITILE_PT_floor_shape,
+    floors.QUASITILE_PT_floor_colours,
+    floors.QUASITILE_PT_floor_placement,
+    floors.QUASITILE_PT_floor_walls,
+    floors.QUASITILE_PT_tiled_surface,
     general.QUASITILE_PT_surface,
     general.QUASITILE_PT_puzzle,
     general.QUASITILE_PT_output,

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import ClassVar, Literal
 
-from bpy.types import Context, Panel, UILayout
+from bpy.types import Context, Panel, PropertyGroup, UILayout
 
 from ...core.families import parameters_of
 from ...exporters.geometry.marks import marks_of
@@ -47,6 +47,14 @@ def buttons(layout: UILayout, settings: Settings, name: str, offered: Iterable[s
         row.prop_enum(settings, name, value)
 
 
+def toggles(layout: UILayout, *switches: tuple[PropertyGroup, str]) -> None:
+    """Draw a row with a button for each switch, which is given by its holder and its name."""
+    row = layout.row(align=True)
+    row.use_property_split = False
+    for holder, name in switches:
+        row.prop(holder, name, toggle=True)
+
+
 def draw_family(layout: UILayout, settings: Settings) -> None:
     family = family_of(settings)
     if settings.substitution:
@@ -67,6 +75,19 @@ def draw_marks(layout: UILayout, settings: Settings) -> None:
     if settings.notched:
         buttons(layout, settings, "notch", notches_of(settings))
         layout.operator("quasitile.open_sides", icon="FILEBROWSER")
+
+
+def draw_colours(layout: UILayout, settings: Settings) -> None:
+    column = layout.column(align=True)
+    column.prop(settings, "colour")
+    if settings.colour == "supertile":
+        column.prop(settings, "parent_level")
+    if settings.colour == "random":
+        column.prop(settings, "shares")
+    if settings.colour in ("random", "contrast"):
+        column.prop(settings, "colour_seed", text="Seed")
+    if settings.colour != "none":
+        column.prop(settings, "palette")
 
 
 def draw_motion(layout: UILayout, settings: Settings, text: str) -> None:

@@ -1,13 +1,16 @@
-"""The panels for any object, for a floor, and for the game."""
+"""The panels for any object, and for the game."""
 
+from typing import Any
+
+import bpy
 from bpy.types import Context, UILayout
 
-from .. import floor_roles
 from ..datablocks.materials import is_ours
+from ..datablocks.modifiers import gltf_advice
 from ..job_options import PUZZLE_LENGTHS
 from ..rebuild import why_locked
-from ..settings import Settings, family_of, view_of
-from .base import Section, Starter, buttons, draw_family, draw_marks, paragraph
+from ..settings import Settings, family_of, kind_of, view_of
+from .base import Section, Starter, buttons, paragraph
 
 
 def _draw_add(layout: UILayout) -> None:
@@ -37,62 +40,30 @@ class QUASITILE_PT_main(Starter):
                 column = layout.column(align=True)
                 column.operator("quasitile.rebuild_anyway", icon="FILE_REFRESH")
                 column.operator("quasitile.make_plain_mesh", icon="MESH_DATA")
-
-
-class QUASITILE_PT_floor(Starter):
-    bl_label = "Floor"
-    kinds = ("FLOOR",)
-
-    def offer(self, layout: UILayout, context: Context) -> None:
-        layout.operator("quasitile.add_floor", icon="MESH_GRID")
-        paragraph(layout, context, "Select anything flat: faces, a slab, a closed curve or text.")
-
-    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        draw_family(layout, settings)
-        column = layout.column(align=True)
-        column.prop(settings, "edge")
-        column.prop(settings, "gap", text="Grout")
-        column.prop(settings, "bevel")
-        column.prop(settings, "thickness")
-        column.prop(settings, "follow_edge")
-        draw_marks(layout, settings)
-        column = layout.column(align=True)
-        for name in floor_roles.OWN:
-            column.prop(settings.floor, name)
-        column.prop(settings.floor, "tint_kinds")
-        layout.operator("quasitile.avoid_slivers", icon="VIEWZOOM")
-        layout.label(text=settings.summary)
-        layout.operator("quasitile.export_floor", icon="EXPORT")
-        if settings.floor.is_renumbered:
-            paragraph(
-                layout,
-                context,
-                "A plan from Quasitile 0.1 has other numbers. Find a piece by its place.",
-            )
+        # These two stand first so that they are in view, however long the other panels are.
+        if settings.kind in ("TILING", "FLOOR", "SURFACE"):
+            row = layout.row()
+            row.enabled = not reason
+            row.prop(settings, "finish")
+        layout.operator("quasitile.setup_render", icon="CAMERA_DATA")
 
 
 class QUASITILE_PT_surface(Section):
-    bl_label = "Surface"
-    kinds = ("TILING", "FLOOR")
+    bl_label = "Grout and Unevenness"
+    kinds = ("TILING", "FLOOR", "SURFACE")
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        layout.prop(settings, "finish")
         slots = settings.id_data.data.materials  # type: ignore[union-attr]
         if any(material and not is_ours(material) for material in slots):
             paragraph(layout, context, "Materials that you made or changed stay as they are.")
         column = layout.column(align=True)
         column.prop(settings, "grouted")
+        if settings.grouted and settings.kind != "SURFACE":
+            column.prop(settings, "grout_apart")
         column.label(text="At random, up to")
         column.prop(settings, "random_height", text="Height")
-        column.prop(settings, "random_tilt", text="Tilt")
-        buttons(layout, settings, "output", ("MESH", "INSTANCES"))
-        if settings.output != "INSTANCES":
-            return
-        for kind in family_of(settings).kinds:
-            if kind in settings.tile_objects:
-                layout.prop(settings.tile_objects[kind], "object", text=kind.title())
-        if settings.motion != "NONE" or view_of(settings) != "SINGLE":
-            paragraph(layout, context, "A stack or a film is always a mesh.")
+        if settings.kind != "SURFACE":
+            column.prop(settings, "random_tilt", text="Tilt")
 
 
 class QUASITILE_PT_puzzle(Starter):
@@ -121,15 +92,42 @@ class QUASITILE_PT_puzzle(Starter):
         layout.operator("quasitile.export_puzzle", icon="EXPORT")
 
 
+def _draw_output(layout: UILayout, settings: Settings, context: Context) -> None:
+    buttons(layout, settings, "output", ("MESH", "INSTANCES"))
+    if settings.output != "INSTANCES":
+        return
+    for kind in family_of(settings).kinds:
+        if kind in settings.tile_objects:
+            layout.prop(settings.tile_objects[kind], "object", text=kind.title())
+    if settings.motion != "NONE" or view_of(settings) != "SINGLE":
+        paragraph(layout, context, "A stack or a film is always a mesh.")
+
+
+def _draw_gltf(layout: UILayout, settings: Settings, context: Context) -> None:
+    """Blender's glTF exporter leaves out modifiers unless it is told otherwise, so tell it."""
+    advice = gltf_advice(settings.id_data)  # type: ignore[arg-type]
+    if advice is None:
+        return
+    box = layout.box()
+    paragraph(box, context, advice)
+    if hasattr(bpy.types, "EXPORT_SCENE_OT_gltf"):
+        export: Any = box.operator("export_scene.gltf", text="Export glTF", icon="EXPORT")
+        export.export_apply = True
+
+
 class QUASITILE_PT_output(Section):
-    bl_label = "Render and Export"
+    bl_label = "Output and Export"
     kinds = ()
     is_for_locked = True
 
     def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
-        layout.operator("quasitile.setup_render", icon="CAMERA_DATA")
+        if kind_of(settings) in ("TILING", "FLOOR"):
+            column = layout.column()
+            column.enabled = not why_locked(settings.id_data)  # type: ignore[arg-type]
+            _draw_output(column, settings, context)
         if settings.kind == "TILING":
             column = layout.column(align=True)
             column.operator("quasitile.export_tiling", icon="EXPORT")
             column.operator("quasitile.export_puzzle", icon="EXPORT")
+        _draw_gltf(layout, settings, context)
         layout.operator("quasitile.make_plain_mesh", icon="MESH_DATA")

@@ -4,7 +4,16 @@ from bpy.types import Context, UILayout
 
 from ...core.methods.flips import has_only_rhombs
 from ..settings import Settings, by_steps, family_of, patch_of, view_of
-from .base import Section, buttons, draw_family, draw_marks, draw_motion
+from .base import (
+    Section,
+    buttons,
+    draw_colours,
+    draw_family,
+    draw_marks,
+    draw_motion,
+    paragraph,
+    toggles,
+)
 
 
 def _draw_shifts(layout: UILayout, settings: Settings) -> None:
@@ -13,17 +22,14 @@ def _draw_shifts(layout: UILayout, settings: Settings) -> None:
     column.prop(settings, "shifts")
 
 
-def _draw_colours(layout: UILayout, settings: Settings) -> None:
-    column = layout.column(align=True)
-    column.prop(settings, "colour")
-    if settings.colour == "supertile":
-        column.prop(settings, "parent_level")
-    if settings.colour == "random":
-        column.prop(settings, "shares")
-    if settings.colour in ("random", "contrast"):
-        column.prop(settings, "colour_seed", text="Seed")
-    if settings.colour != "none":
-        column.prop(settings, "palette")
+def _draw_window(layout: UILayout, settings: Settings, context: Context) -> None:
+    layout.prop(settings, "dots", text="Colour By")
+    toggles(layout, (settings, "show_rejected"), (settings, "show_labels"))
+    row = layout.row(align=True)
+    row.operator("quasitile.click_vertices", icon="RESTRICT_SELECT_OFF")
+    if settings.about_picked:
+        row.operator("quasitile.forget_vertex", text="", icon="X")
+        paragraph(layout.box(), context, settings.about_picked)
 
 
 class QUASITILE_PT_tiling(Section):
@@ -87,9 +93,13 @@ class QUASITILE_PT_inflation(Section):
         row.operator("quasitile.stack", text="Stack", icon="RENDERLAYERS", depress=view == "STACK")
         row.operator("quasitile.animate", text="Animate", icon="PLAY", depress=view == "ANIMATED")
         layout.operator("quasitile.inflate_selection", icon="FACESEL")
-        if view == "STACK":
+        if view == "SINGLE" and by_steps(settings):
+            layout.prop(settings, "outlines")
+        elif view == "STACK":
             layout.prop(settings, "spacing")
         elif view == "ANIMATED":
+            if settings.flips:
+                paragraph(layout, context, "The film shows the rule alone, without the flips.")
             layout.prop(settings, "frames_per_step", text="Frames")
             layout.prop_enum(settings, "view", "SINGLE", text="Remove Animation", icon="X")
 
@@ -112,6 +122,8 @@ class QUASITILE_PT_projection(Section):
             row.prop(settings, "show_window", toggle=True)
             row.prop(settings, "show_surface", toggle=True, text="Surface")
         row.prop(settings, "show_grid", toggle=True)
+        if windowed and settings.show_window:
+            _draw_window(layout, settings, context)
         if windowed:
             layout.prop(settings, "window_offset", text="Offset")
             layout.prop(settings, "highlight")
@@ -150,7 +162,7 @@ class QUASITILE_PT_look(Section):
             column.prop(settings, name)
         column.prop(settings, "follow_edge")
         draw_marks(layout, settings)
-        _draw_colours(layout, settings)
+        draw_colours(layout, settings)
         layout.operator("quasitile.separate")
 
 
@@ -162,8 +174,7 @@ class QUASITILE_PT_cells(Section):
         column = layout.column(align=True)
         for name in ("edge", "gap"):
             column.prop(settings, name)
-        layout.prop(settings, "finish")
-        _draw_colours(layout, settings)
+        draw_colours(layout, settings)
 
 
 class QUASITILE_PT_chain(Section):
@@ -182,3 +193,19 @@ class QUASITILE_PT_chain(Section):
             layout.prop(chain, "phason")
         layout.prop(settings, "edge", text="Spacing")
         draw_motion(layout, settings, "Animate the Cut")
+
+
+class QUASITILE_PT_cubes(Section):
+    bl_label = "Slice of the Cubic Lattice"
+    kinds = ("CUBES",)
+
+    def fill(self, layout: UILayout, settings: Settings, context: Context) -> None:
+        cubes = settings.cubes
+        column = layout.column(align=True)
+        for name in ("tilt", "turn", "offset"):
+            column.prop(cubes, name)
+        layout.prop(cubes, "size")
+        layout.prop(settings, "edge")
+        toggles(layout, (cubes, "show_lattice"), (cubes, "show_slab"), (settings, "show_labels"))
+        layout.label(text=settings.summary)
+        draw_motion(layout, settings, "Animate the Plane")

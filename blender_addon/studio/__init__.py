@@ -3,7 +3,15 @@
 It is made once. After that it is the user's, and only its camera and backdrop are moved.
 """
 
-from .obstacles import enclosing, is_from_startup
+from .obstacles import enclosing, is_from_startup, startup_cube_round
 from .setting_up import build, exists, follow, reframe
 
-__all__ = ["build", "enclosing", "exists", "follow", "is_from_startup", "reframe"]
+__all__ = [
+    "build",
+    "enclosing",
+    "exists",
+    "follow",
+    "is_from_startup",
+    "reframe",
+    "startup_cube_round",
+]

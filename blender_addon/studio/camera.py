@@ -54,6 +54,8 @@ def has_users_keyframes(camera: Any) -> bool:
 
 def _usual_turn(subject: Subject) -> Euler:
     """Return the direction to look from. The camera looks down more steeply on flat things."""
+    if subject.view is not None and not subject.is_upright:
+        return Euler((math.radians(subject.view[0]), 0, math.radians(subject.view[1])))
     tallness = min(subject.extent[2] / max(subject.extent[:2].max(), 1e-9), 1)
     tilt = _WALL_TILT if subject.is_upright else _FLAT_TILT + (_TALL_TILT - _FLAT_TILT) * tallness
     return Euler((math.radians(tilt), 0, subject.bearing - math.radians(_ASIDE)))

@@ -19,7 +19,8 @@ _BACKDROP_REACH = 60  # It reaches this many times the subject's size, so its ri
 _BACKDROP_DROP = 0.01  # It lies this many edges under the subject, so that flat tiles still show.
 _LENS = 110.0  # This long a lens, in millimetres, hardly distorts the pattern.
 _TALL = 0.3  # A subject is lit from lower down if its height is over this share of its size.
-_MOST_SAMPLES = 128
+_BLENDERS_SAMPLES = 4096
+_SAMPLES = 128
 
 
 class _Sun(NamedTuple):
@@ -105,17 +106,26 @@ def exists(scene: Scene) -> bool:
     return any(prop_of(scene, role) for role in ("camera", "key", "fill", "floor"))
 
 
-def build(scene: Any, owner: Object, with_backdrop: bool) -> None:
+def build(scene: Any, owner: Object, with_backdrop: bool) -> list[str]:
+    """Add the studio, and return what it has changed of the scene's own settings."""
+    changes = []
     _add_suns(scene, Subject(owner))
+    world = scene.world
     _add_world(scene)
+    if world is not None and world != scene.world:
+        changes.append(f"The world {world.name} is replaced, and stays in the file")
     if with_backdrop:
         backdrop = _new_prop(scene, "floor", bpy.data.meshes.new)
         backdrop.hide_select = True
         backdrop.display_type = "WIRE"
-    if hasattr(scene, "cycles"):
-        scene.cycles.samples = min(scene.cycles.samples, _MOST_SAMPLES)
-    # The default transform washes the palette out.
-    scene.view_settings.view_transform = "Standard"
+    # Only Blender's own defaults are changed, since any other value is the user's choice.
+    if hasattr(scene, "cycles") and scene.cycles.samples == _BLENDERS_SAMPLES:
+        scene.cycles.samples = _SAMPLES
+        changes.append(f"Cycles now takes {_SAMPLES} samples")
+    if scene.view_settings.view_transform == "AgX":
+        scene.view_settings.view_transform = "Standard"
+        changes.append("The view transform is now Standard, since AgX washes the colours out")
+    return changes
 
 
 def reframe(scene: Scene, owner: Object) -> bool:

@@ -10,12 +10,15 @@ from bpy.types import Object
 
 from ...core.basics.arrays import Floats
 from ...core.basics.errors import QuasitileError
+from ...exporters.scenes import cubes
+from ..content import has_window
 from ..datablocks import attributes, meshes, modifiers, parts
-from ..settings import family_of, settings_of
+from ..settings import Settings, family_of, kind_of, settings_of
 
 _MOST_POINTS = 200_000  # Of a mesh with more vertices, an evenly spread sample is framed.
 _TILE_REACH = 0.6  # A tile reaches about this share of its diameter from its centre.
 _UPRIGHT = 0.6  # A tiling counts as a wall if its normal rises less than this.
+_DIAGRAM_VIEW = (14, 0)  # Words and windows are read from nearly straight above.
 
 
 def _owners(owner: Object) -> list[Object]:
@@ -44,6 +47,13 @@ def _points(owners: list[Object]) -> Floats:
     return np.concatenate(found)
 
 
+def _best_view(settings: Settings) -> tuple[float, float] | None:
+    if settings.kind == "CUBES":
+        return cubes.VIEW
+    is_diagram = kind_of(settings) == "TILING" and has_window(settings) and settings.show_window
+    return _DIAGRAM_VIEW if is_diagram and not settings.show_surface else None
+
+
 class Subject:
     """An object and any others of ours that are selected, with their parts, in the world."""
 
@@ -64,5 +74,7 @@ class Subject:
         self.is_upright = abs(z) < _UPRIGHT and len(owners) == 1 and not family.space
         self.bearing = math.atan2(x, -y) if self.is_upright else 0.0
         """The angle about z from the front to the side that it is seen from."""
+        self.view = _best_view(settings)
+        """How many degrees off straight down, and to the right, a diagram is best seen from."""
         self.sizes = json.loads(owner.data.get(meshes.SIZES, "[]")) if owner.data else []
         """A film's key frames, each with the patch's size then as a share of its last size."""

@@ -41,6 +41,22 @@ def hold_origin(starts: Floats, ends: Floats) -> Bools:
     return odd
 
 
+def clipped_ring(ring: Floats, depths: Floats) -> Floats:
+    """Return the part of a ring (corners, columns) where the depths (corners,) are not below 0.
+
+    Every column is interpolated where a side is cut, so the ring may carry more than its places.
+    """
+    kept = []
+    for index, (corner, depth) in enumerate(zip(ring, depths, strict=True)):
+        following = (index + 1) % len(ring)
+        if depth >= 0:
+            kept.append(corner)
+        if depth * depths[following] < 0:
+            share = depth / (depth - depths[following])
+            kept.append(corner + share * (ring[following] - corner))
+    return np.array(kept).reshape(-1, ring.shape[1])
+
+
 @dataclass(frozen=True)
 class Disc:
     radius: float

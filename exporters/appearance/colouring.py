@@ -21,7 +21,7 @@ from .palette import METATILES, ODD, PATCHWORK, Palette, blend, kind_colours, pa
 COLOURINGS = ("kind", "orientation", "supertile", "random", "contrast", "metatile", "odd")
 MAX_CONTRASTED = 300_000
 _MOST_SHARES = 256  # A palette can have no more colours than this.
-_USUAL_COUNT = 4  # This many colours are used for random and contrast, if no palette is given.
+USUAL_COUNT = 4  # This many colours are used for random and contrast, if no palette is given.
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,7 +184,7 @@ def _by_orientation(tiling: Tiling) -> Colouring:
 def _at_random(
     tiling: Tiling, scheme: Scheme, own: tuple[str, ...] | None, fixed: Ints
 ) -> Colouring:
-    count = len(own) if own else _USUAL_COUNT
+    count = len(own) if own else USUAL_COUNT
     shares = parse_shares(scheme.shares) if scheme.shares else [1.0] * count
     colours = own or kind_colours(len(shares))
     return _numbered("random", _scattered(tiling, shares, scheme.colour_seed, fixed), colours)
@@ -208,7 +208,7 @@ def _grouped(
         return _numbered(by, _map_colours(tiling, len(colours), fixed), colours)
     if by == "random":
         return _at_random(tiling, scheme, own, fixed)
-    colours = own or kind_colours(_USUAL_COUNT)
+    colours = own or kind_colours(USUAL_COUNT)
     return _numbered(by, _contrasting(tiling, len(colours), scheme.colour_seed, fixed), colours)
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from ...core.analysis.diffraction import diffraction
+from ...core.basics.arrays import Ints
 from ...core.basics.errors import Mention, Phrase, QuasitileError
 from ...core.basics.notes import Note, info, warning
 from ...core.basics.options import Choice, Options, Role, or_default
@@ -293,9 +294,17 @@ def _figure(view: str, request: Request, tiling: Tiling, style: Style) -> Drawin
 
 
 def write_view(
-    path: Path, request: Request, style: Style, view: str = "tiling", force: bool = False
+    path: Path,
+    request: Request,
+    style: Style,
+    view: str = "tiling",
+    force: bool = False,
+    only: Ints | None = None,
 ) -> tuple[Tiling, Request]:
-    """Check the size, make the tiling, and write it or a view of how it is made."""
+    """Check the size, make the tiling, and write it or a view of how it is made.
+
+    ``only`` has the numbers of the tiles to keep.
+    """
     request = _for_view(request, view, style)
     if view == "diffraction":
         extension(path, (*PICTURES, ".csv"))
@@ -305,6 +314,8 @@ def write_view(
     request.check_size(limit if view == "tiling" else limit // 2, which)
     check_marks(request.family, style.marks, style.sides)
     tiling = build(request)
+    if only is not None:
+        tiling = tiling.select(only)
     if view == "tiling":
         write_tiling(path, tiling, style, force=force)
         return tiling, request

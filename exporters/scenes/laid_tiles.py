@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.basics.arrays import Floats, Ints
+from ..appearance.palette import GROUT
 from .polygon_mesh import Attributes, PolygonMesh, concatenated, copies, turns
 
 _TEXTURE = 40.0  # edges, over which the tiles' UVs are scattered
+_NUMBERS = ("kind", "orientation", "parent", "tile")
 
 
 def _more(random: Floats, *factors: int) -> Floats:
@@ -54,6 +56,35 @@ class LaidTiles:
     def __len__(self) -> int:
         return len(self.shape_of)
 
+    def take(self, indices: Ints) -> LaidTiles:
+        """Return the tiles with these indices."""
+        return replace(
+            self,
+            shape_of=self.shape_of[indices],
+            angles=self.angles[indices],
+            groups=self.groups[indices],
+            attributes={name: values[indices] for name, values in self.attributes.items()},
+        )
+
+    def with_grout(self, grout: PolygonMesh) -> LaidTiles:
+        """Add the grout as one more tile at the origin, with its colour last.
+
+        Its ``kind``, ``orientation``, ``parent`` and ``tile`` are -1, and other attributes are 0.
+        """
+        attributes = {
+            name: np.concatenate([values, np.full_like(values[:1], -1 if name in _NUMBERS else 0)])
+            for name, values in self.attributes.items()
+        }
+        return replace(
+            self,
+            shapes=[*self.shapes, grout.with_edges().unfolded()],
+            shape_of=np.append(self.shape_of, len(self.shapes)),
+            angles=np.append(self.angles, 0),
+            groups=np.append(self.groups, np.int32(len(self.colours))),
+            colours=(*self.colours, GROUT),
+            attributes=attributes,
+        )
+
     @property
     def positions(self) -> Floats:
         """The place (tiles, 3) of each tile's centre."""
@@ -70,6 +101,7 @@ class LaidTiles:
         if self.unevenness.tilt:
             leans = _more(self.attributes["random"], 17, 823) - 0.5
             rotations[:, :2] = self.unevenness.tilt * 2**0.5 * leans
+            rotations[self.attributes["kind"] < 0] = 0  # The grout lies level.
         return rotations
 
     def matrices(self) -> Floats:

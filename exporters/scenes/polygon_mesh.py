@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.basics.arrays import Bools, Floats, Ints, blocks, runs
+from ...core.basics.arrays import Bools, Floats, Ints, blocks, cross, runs
+from ...core.exact.keys import edge_keys, group
 
 Attributes = dict[str, NDArray[Any]]
 """Named arrays (items,) or (items, 3). The one named ``centre`` holds points, and moves along."""
@@ -96,6 +97,17 @@ class PolygonMesh:
         """(faces,): where each begins in ``corners``."""
         return np.cumsum(self.sizes, dtype=np.int32) - self.sizes
 
+    def areas_from_above(self) -> Floats:
+        """Return (faces,): the area of each face's shadow, which is negative if it faces down."""
+        points = self.vertices[self.corners, :2].astype(float)
+        return np.add.reduceat(cross(points, points[following(self.sizes)]), self.starts) / 2
+
+    def with_edges(self) -> PolygonMesh:
+        """Return the mesh with its edges worked out."""
+        sides = np.column_stack([self.corners, self.corners[following(self.sizes)]])
+        chosen, numbers = group(edge_keys(sides))
+        return replace(self, edges=MeshEdges(sides[chosen], numbers))
+
     def select(self, faces: Bools) -> PolygonMesh:
         """Return the faces in a mask, with only the vertices that they use."""
         kept = np.repeat(faces, self.sizes)
@@ -113,10 +125,7 @@ class PolygonMesh:
     def unfolded(self) -> PolygonMesh:
         """Add true-scale UVs, as if each steep face were hinged up level with the top."""
         points = self.vertices[self.corners]
-        starts = self.starts
-        following = np.arange(1, len(points) + 1)
-        following[starts + self.sizes - 1] = starts
-        normals = np.add.reduceat(np.cross(points, points[following]), starts)
+        normals = np.add.reduceat(np.cross(points, points[following(self.sizes)]), self.starts)
         # A point moves out by its drop, times the tangent of half the slope.
         scale = np.linalg.norm(normals, axis=1) + np.abs(normals[:, 2])
         outward = np.repeat(normals[:, :2] / np.maximum(scale, 1e-30)[:, None], self.sizes, axis=0)
@@ -126,6 +135,14 @@ class PolygonMesh:
     def painted(self, colour: str) -> PolygonMesh:
         """Replace the colours by this one. Every face's ``paint`` must be 0."""
         return replace(self, colours=(colour,))
+
+
+def following(sizes: Ints) -> Ints:
+    """Return (corners,): the next corner of the same face, for faces of these sizes end to end."""
+    ends = np.cumsum(sizes)
+    found = np.arange(1, sizes.sum() + 1)
+    found[ends - 1] = ends - sizes
+    return found
 
 
 def mapped(points: Floats, matrix: Floats) -> Floats:

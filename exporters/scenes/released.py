@@ -10,13 +10,14 @@ import numpy as np
 
 from ...core.basics.arrays import Floats, polar
 from ...core.chains.projection import project_chain
+from ...core.methods.lattice.projection import levels, windows
 from ...core.model.family import Prototile
-from ..appearance.palette import kind_colours
+from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
 from ..geometry.insets import depths_in, mitres
 from ..geometry.marks import inner_arrowheads
 from ..geometry.sides.notches import notched_outline, profile
 from .polygon_mesh import PolygonMesh, concatenated
-from .shapes import plates, rods
+from .shapes import balls, outlined, plates, rods
 from .slices import Slice, chain_slice
 from .tiles import SceneStyle, arc_ribbon, levels_of, mesh_of_rings
 
@@ -83,12 +84,37 @@ class ReleasedSlice(Slice):
     """A slice whose parts are sized and placed by the tiling in the moved window."""
 
     @property
-    def _half_size(self) -> Floats:
+    def half_size(self) -> Floats:
         return np.asarray(np.abs(self.tiling.vertices).max(axis=0))
 
     @property
-    def _vertex_count(self) -> int:
-        return len(self._lattice_tiling.vertices)
+    def vertex_count(self) -> int:
+        return len(self.lattice_tiling.vertices)
+
+    def window(self) -> dict[str, PolygonMesh]:
+        """Show the window as panes one above another, with a ball for each vertex."""
+        tiling = self.lattice_tiling
+        size = float(self.half_size[1])
+        polygons = windows(tiling.family)
+        reach = float(np.hypot(*np.concatenate(polygons).T).max())
+        heights = 0.06 + (0.62 * reach) * np.arange(len(polygons))
+        points = np.column_stack([tiling.internal + self.offset, heights[levels(tiling)]])
+        entered = self.entered()
+        panes = np.array(
+            [
+                np.column_stack([polygon + self.offset, np.full(len(polygon), height)])
+                for polygon, height in zip(polygons, heights, strict=True)
+            ]
+        )
+        radius = float(np.clip(0.5 / np.sqrt(self.vertex_count), 0.003, 0.04))
+        parts = {
+            "window": concatenated([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
+            "points": balls(points[~entered], radius, kind_colours(1)[0]),
+            "new points": balls(points[entered], 1.4 * radius, ACCENT),
+        }
+        scale = (0.62 if len(polygons) > 1 else 0.9) * size / reach
+        position = (self.half_size[0] + 0.2 * size + scale * reach, 0.0, 0.0)
+        return {name: part.placed(scale, position) for name, part in parts.items()}
 
 
 def released_chain(

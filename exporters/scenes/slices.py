@@ -15,14 +15,14 @@ from ...core.exact.keys import absent
 from ...core.generating.generation import build
 from ...core.generating.request import Request
 from ...core.methods.lattice.multigrid import Multigrid, lattice_of
-from ...core.methods.lattice.projection import internal_star, levels, windows
+from ...core.methods.lattice.projection import internal_star, levels
 from ...core.model.family import Family
 from ...core.model.tiling import Tiling
-from ..appearance.palette import ACCENT, GLASS, INK, kind_colours
+from ..appearance.palette import INK
 from ..drawings.chains import projection_panel
 from ..drawings.lattices import grid_panel
 from .polygon_mesh import PolygonMesh, concatenated
-from .shapes import balls, layers, outlined, plates, rods
+from .shapes import layers, rods
 from .tiles import SceneStyle, tiling_mesh
 
 MAX_TILES = 100_000
@@ -72,7 +72,7 @@ class Slice:
         return _built(self.request)
 
     @cached_property
-    def _lattice_tiling(self) -> Tiling:
+    def lattice_tiling(self) -> Tiling:
         """The tiling that the lattice gives directly, such as the rhombs behind kites and darts."""
         source = self.request.family.lattice_family
         if source is self.tiling.family:
@@ -91,49 +91,25 @@ class Slice:
         return absent(_tile_keys(self.tiling), _tile_keys(self._before(self.request.family)))
 
     @property
-    def _half_size(self) -> Floats:
+    def half_size(self) -> Floats:
         """(2,): how far the tiling reaches in x and in y. The offset does not change it."""
         return np.asarray(np.abs(_built(self.unmoved).vertices).max(axis=0))
 
     @property
-    def _vertex_count(self) -> int:
-        """The number that sets the size of the window's balls. The offset does not change it."""
+    def vertex_count(self) -> int:
+        """The number that sets the size of the window's dots. The offset does not change it."""
         return len(_built(self.unmoved).vertices)
 
-    def window(self) -> dict[str, PolygonMesh]:
-        """Show the window, a pane for each level, to the right of the tiling.
-
-        Each vertex has a ball at its image in internal space. The balls stay put as the window
-        moves over them, and those that it has newly taken in are marked.
-        """
-        tiling = self._lattice_tiling
-        size = float(self._half_size[1])
-        polygons = windows(tiling.family)
-        reach = float(np.hypot(*np.concatenate(polygons).T).max())
-        heights = 0.06 + (0.62 * reach) * np.arange(len(polygons))
-        points = np.column_stack([tiling.internal + self.offset, heights[levels(tiling)]])
-        entered = np.zeros(len(points), dtype=bool)
-        if self.request is not self.unmoved:
-            entered = absent(tiling.coords, self._before(tiling.family).coords)
-        panes = np.array(
-            [
-                np.column_stack([polygon + self.offset, np.full(len(polygon), height)])
-                for polygon, height in zip(polygons, heights, strict=True)
-            ]
-        )
-        radius = float(np.clip(0.5 / np.sqrt(self._vertex_count), 0.003, 0.04))
-        parts = {
-            "window": concatenated([plates(panes, GLASS), outlined(panes, 0.012, INK)]),
-            "points": balls(points[~entered], radius, kind_colours(1)[0]),
-            "new points": balls(points[entered], 1.4 * radius, ACCENT),
-        }
-        scale = (0.62 if len(polygons) > 1 else 0.9) * size / reach
-        position = (self._half_size[0] + 0.2 * size + scale * reach, 0.0, 0.0)
-        return {name: part.placed(scale, position) for name, part in parts.items()}
+    def entered(self) -> Bools:
+        """Return a mask of the vertices of ``lattice_tiling`` that the unmoved window lacks."""
+        tiling = self.lattice_tiling
+        if self.request is self.unmoved:
+            return np.zeros(len(tiling.coords), dtype=bool)
+        return absent(tiling.coords, self._before(tiling.family).coords)
 
     def lifted(self, style: SceneStyle) -> dict[str, PolygonMesh]:
         """Show the rhombs to the left, as faces of the lattice raised by one hidden coordinate."""
-        tiling = self._lattice_tiling
+        tiling = self.lattice_tiling
         # Half an edge a level makes every Penrose rhomb a golden one: Wieringa's roof.
         if lattice_of(tiling.family).integer_sum:
             heights = levels(tiling) / 2
@@ -142,7 +118,7 @@ class Slice:
         points = np.column_stack([tiling.vertices, heights - heights.min() + 0.05])
         colour = None if style.colour == "supertile" else style.colour
         roof = tiling_mesh(tiling, SceneStyle(colour=colour, palette=style.palette))
-        position = (-_BESIDE * self._half_size[0], 0.0, 0.0)
+        position = (-_BESIDE * self.half_size[0], 0.0, 0.0)
         return {
             "lifted surface": replace(roof, vertices=points).placed(1, position),
             "lifted edges": rods(points[tiling.edges], 0.025, INK).placed(1, position),
@@ -152,7 +128,7 @@ class Slice:
         """Show the grid's lines at the tiling's scale, beyond it in y."""
         grid = Multigrid(self.request.family.lattice_family, self.request.exact_shifts)
         lines = concatenated([*layers(grid_panel(grid, self.request.region)).values()])
-        return {"grid": lines.placed(1, (0, _BESIDE * self._half_size[1], 0.1))}
+        return {"grid": lines.placed(1, (0, _BESIDE * self.half_size[1], 0.1))}
 
 
 def chain_slice(

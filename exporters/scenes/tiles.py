@@ -20,7 +20,7 @@ from ..geometry.scatter import randoms
 from ..geometry.sides.notches import SideShape, notched_outline
 from .laid_tiles import LaidTiles, Unevenness, texture_offsets
 from .polygon_mesh import Attributes, PolygonMesh
-from .shapes import tube
+from .shapes import slab, tube
 
 MAX_CORNERS = 16_000_000
 MAX_TILES = 2_000_000
@@ -40,6 +40,8 @@ class SceneStyle:
     """The whole gap between two tiles; each is inset by half."""
     bevel: float = 0.0
     """The width and height of the slope round the top, held to nine tenths of the thickness."""
+    draft: float = 0.0
+    """How far the tiles' sides lean in, from their bottom to the bevel."""
     marks: str = "none"
     sides: SideShape | None = None
     """The shape of the notches; None for plain sides."""
@@ -119,9 +121,9 @@ def levels_of(style: SceneStyle) -> list[Level]:
     bevel = style.shown_bevel
     levels = [Level(0.0, 0.0)]
     if style.thickness:
-        levels.append(Level(0.0, style.thickness - bevel))
+        levels.append(Level(style.draft, style.thickness - bevel))
     if bevel:
-        levels.append(Level(bevel, style.thickness))
+        levels.append(Level(style.draft + bevel, style.thickness))
     return levels
 
 
@@ -275,3 +277,10 @@ def grout_level(style: SceneStyle) -> float:
 def grout(tiling: Tiling, style: SceneStyle) -> PolygonMesh:
     sheet = _sheet(tiling, np.zeros(len(tiling), np.int32), (GROUT,))
     return sheet.placed(1, (0, 0, grout_level(style)))
+
+
+def grout_slab(points: Floats, rings: Ints, style: SceneStyle) -> PolygonMesh:
+    """Return grout over some polygons as a closed solid, which a Boolean modifier can cut."""
+    top = grout_level(style)
+    # It stops short of the tiles' bottoms, since faces in one plane flicker.
+    return slab(points, rings, top - 0.9 * abs(top), top)

@@ -72,7 +72,7 @@ def stored_values(group, prefix=""):
     """Yield the path and the description of each setting."""
     for prop in group.bl_rna.properties:
         name = prop.identifier
-        if name in ("chain", "space", "floor"):
+        if name in ("chain", "space", "floor", "cubes", "surface"):
             yield from stored_values(getattr(group, name), f"{name}.")
         elif name not in ("rna_type", "name", "tile_objects"):
             owners = [vars(cls).get("__annotations__", {}) for cls in type(group).__mro__]

@@ -13,7 +13,7 @@ def points(obj):
 
 
 def tile_count(obj):
-    return len(set(values(obj, "tile")))
+    return len(set(values(obj, "tile")) - {-1})  # The grout has -1.
 
 
 def children(obj):

@@ -12,7 +12,7 @@ from shapely import Polygon
 from ....core.basics.arrays import Floats, Ints, rotated
 from ....core.basics.options import changed
 from ....core.model.topology import border_sides
-from ...appearance.palette import GROUT, kind_colours
+from ...appearance.palette import GROUT
 from ...geometry.placement import Placement
 from ...geometry.polygons import moved, ring_of
 from ...geometry.scatter import randoms
@@ -20,7 +20,7 @@ from ...meshes.solids import triangles_in
 from ...scenes.laid_tiles import LaidTiles, joined
 from ...scenes.polygon_mesh import PolygonMesh
 from ...scenes.shapes import plates
-from ...scenes.tiles import SceneStyle, grout_level, tile_shape
+from ...scenes.tiles import SceneStyle, grout_level, grout_slab, tile_colours, tile_shape
 from .laying.clipping import Clipped, clipped_to
 from .laying.materials import materials_of
 from .laying.tiles import check_piece_count, tile_outlines
@@ -100,7 +100,7 @@ def _whole_shape(outline: Polygon, style: SceneStyle) -> PolygonMesh:
     return _solid(outline, style.thickness, 0)
 
 
-def _colours(clipped: Clipped, tinted: bool) -> tuple[tuple[str, ...], Ints]:
+def _colours(clipped: Clipped, tint: str | None) -> tuple[tuple[str, ...], Ints]:
     """Return the colours, and each piece's index (pieces,) among them."""
     options = clipped.options
     materials = materials_of(clipped.tiling, options, {})
@@ -109,12 +109,13 @@ def _colours(clipped: Clipped, tinted: bool) -> tuple[tuple[str, ...], Ints]:
         return colours, materials.of_tiles[clipped.tile_of]
     # Each kind still gets a slot, for the user's own materials.
     kinds = clipped.tiling.kinds[clipped.tile_of]
-    if tinted and options.colour is None and options.palette is None:
-        return kind_colours(len(clipped.outlines)), kinds
+    if tint is not None and options.colour is None and options.palette is None:
+        tinted = tile_colours(clipped.tiling, SceneStyle(colour=tint))
+        return tinted.colours, tinted.groups[clipped.tile_of]
     return colours * len(clipped.outlines), kinds
 
 
-def _laid(clipped: Clipped, style: SceneStyle, first: int, tinted: bool) -> LaidTiles:
+def _laid(clipped: Clipped, style: SceneStyle, first: int, tint: str | None) -> LaidTiles:
     """Return one room's tiles. ``first`` is how many pieces the rooms before it have."""
     options = clipped.options
     tiling = clipped.tiling
@@ -136,7 +137,7 @@ def _laid(clipped: Clipped, style: SceneStyle, first: int, tinted: bool) -> Laid
         shape_of[index] = len(shapes)
         shapes.append(_solid(outline, style.thickness, style.shown_bevel))
 
-    colours, groups = _colours(clipped, tinted)
+    colours, groups = _colours(clipped, tint)
     attributes = {
         "kind": kinds.astype(np.int32),
         "orientation": tiling.orientations[clipped.tile_of].astype(np.int32),
@@ -157,16 +158,16 @@ def _laid(clipped: Clipped, style: SceneStyle, first: int, tinted: bool) -> Laid
     )
 
 
-def floor_tiles(floors: Sequence[Clipped], style: SceneStyle, tinted: bool = False) -> LaidTiles:
+def floor_tiles(floors: Sequence[Clipped], style: SceneStyle, tint: str | None = None) -> LaidTiles:
     """Return the pieces of these floors as the tiles of a scene.
 
     They have the attributes of a tiling's tiles except ``parent``, and also ``whole`` (0 or 1).
-    With ``tinted``, a floor for which no colours were chosen shows each kind in its own colour.
+    A floor for which no colours were chosen is shown in the colouring that ``tint`` names.
     """
     rooms = []
     first = 0
     for floor in floors:
-        rooms.append(_laid(floor, style, first, tinted))
+        rooms.append(_laid(floor, style, first, tint))
         first += len(floor.shapes)
     return joined(rooms)
 
@@ -175,3 +176,10 @@ def floor_grout(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
     """Return a flat mesh of grout that reaches from wall to wall."""
     triangles = np.concatenate([triangles_in(floor.room) for floor in floors])
     return plates(triangles / floors[0].options.edge, GROUT).placed(1, (0, 0, grout_level(style)))
+
+
+def floor_grout_slab(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
+    """Return that grout as a closed solid."""
+    triangles = np.concatenate([triangles_in(floor.room) for floor in floors])
+    points, numbers = np.unique(triangles.reshape(-1, 2), axis=0, return_inverse=True)
+    return grout_slab(points / floors[0].options.edge, numbers.reshape(-1, 3), style)

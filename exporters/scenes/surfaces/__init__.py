@@ -1,0 +1,1 @@
+"""Tiles on a curved or folded surface. Only ``covering`` needs shapely."""
