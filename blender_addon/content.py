@@ -19,7 +19,6 @@ from ..core.generating.generation import build
 from ..core.generating.request import Request
 from ..core.methods.flips import has_only_rhombs
 from ..core.model.tiling import Tiling
-from ..core.model.topology import loops
 from ..exporters.appearance.colouring import parse_shares
 from ..exporters.appearance.palette import blend, parse_palette
 from ..exporters.jobs.game import board, saving
@@ -33,7 +32,7 @@ from ..exporters.scenes.tiles import (
     MAX_TILES,
     SceneStyle,
     grout,
-    grout_slab,
+    grout_in_joints,
     laid_tiles,
     tile_limit,
     tiling_mesh,
@@ -249,7 +248,8 @@ def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Cont
     if view_of(settings) != "SINGLE":
         return _generations(settings, style, request)
     is_instanced = settings.output == "INSTANCES" and moment is None
-    limit = MAX_TILES if is_instanced else tile_limit(request.family, style)
+    has_joints = settings.grouted and not settings.grout_apart
+    limit = MAX_TILES if is_instanced and not has_joints else tile_limit(request.family, style)
     if has_window(settings) and (settings.show_window or settings.show_surface):
         limit = min(limit, slices.MAX_TILES)
     request.check_size(limit, " as shown")
@@ -265,9 +265,8 @@ def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Cont
     is_moved = request is not cut.unmoved or moment is not None
     flipped = cut.flipped() if settings.highlight and is_moved else None
     geometry: PolygonMesh | LaidTiles
-    if settings.grouted and not settings.grout_apart:
-        slab = grout_slab(tiling.vertices, loops(tiling), style)
-        laid = laid_tiles(tiling, style, flipped).with_grout(slab)
+    if has_joints:
+        laid = laid_tiles(tiling, style, flipped).with_grout(grout_in_joints(tiling, style))
         geometry = laid if is_instanced else laid.mesh()
     else:
         geometry = (laid_tiles if is_instanced else tiling_mesh)(tiling, style, flipped)
@@ -314,14 +313,14 @@ def _tint(settings: Settings) -> str | None:
 def _floor(settings: Settings, style: SceneStyle, moment: None) -> Content:
     parts = {}
     with floors.with_libraries(settings):
-        from ..exporters.jobs.floor.scene import floor_grout, floor_grout_slab, floor_tiles
+        from ..exporters.jobs.floor.scene import floor_grout, floor_joints, floor_tiles
 
         rooms = floors.clipped(settings)
         laid = tiles = floor_tiles(rooms, style, _tint(settings))
         if settings.grouted and settings.grout_apart:
             parts["grout"] = floor_grout(rooms, style)
         elif settings.grouted:
-            laid = tiles.with_grout(floor_grout_slab(rooms, style))
+            laid = tiles.with_grout(floor_joints(rooms, style))
     whole = int(tiles.attributes["whole"].sum())
     slivers = sum(room.slivers.after for room in rooms)
     summary = f"{whole:,} whole, {len(tiles) - whole:,} cut; slivers: {slivers}"

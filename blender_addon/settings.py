@@ -414,6 +414,8 @@ def copy_settings(source: Any, target: Any) -> None:
     """Give one group of settings all the values of another."""
     for prop in source.bl_rna.properties:
         name = prop.identifier
+        if name == "rna_type":
+            continue
         value = getattr(source, name)
         if prop.type == "COLLECTION":
             getattr(target, name).clear()
@@ -421,7 +423,7 @@ def copy_settings(source: Any, target: Any) -> None:
                 copy_settings(item, getattr(target, name).add())
         elif isinstance(value, PropertyGroup):
             copy_settings(value, getattr(target, name))
-        elif not prop.is_readonly:
+        else:
             setattr(target, name, value)
 
 

@@ -185,23 +185,15 @@ def modifier_of(obj: Object) -> Any:
     return None
 
 
+def purpose_of(obj: Object) -> str | None:
+    """Return ``instances``, ``film`` or ``surface``, or None if the object has no tree of ours."""
+    modifier = modifier_of(obj)
+    return None if modifier is None else str(modifier.node_group[_PURPOSE]).split()[0]
+
+
 def is_instanced(obj: Object) -> bool:
     modifier = modifier_of(obj)
     return modifier is not None and "Tiles" in modifier.node_group.nodes
-
-
-def gltf_advice(obj: Object) -> str | None:
-    """Return what to tick so that glTF shows the object as Blender does, if anything is needed."""
-    modifier = modifier_of(obj)
-    if modifier is None:
-        return None
-    faults = {
-        "instances": "or the file will be empty.",
-        "film": "or all frames will pile up. The file then has the current frame.",
-        "surface": "or the tiles will not follow your edits to their surface.",
-    }
-    purpose = modifier.node_group[_PURPOSE].split()[0]
-    return f"For glTF, tick Data > Mesh > Apply Modifiers, {faults[purpose]}"
 
 
 def _tree_on(obj: Object, purpose: str, body: Callable[[_Nodes, Any], Any]) -> Any:

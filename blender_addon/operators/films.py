@@ -7,7 +7,7 @@ from bpy.types import Context, Object
 from ...core.basics.errors import QuasitileError
 from .. import studio
 from ..content import motions_of
-from ..datablocks.modifiers import gltf_advice
+from ..gltf import advice_for
 from ..properties import Item, choice, with_properties
 from ..settings import last_frame, settings_of
 from .base import Framing, change
@@ -81,7 +81,8 @@ class QUASITILE_OT_animate_phasons(Framing):
             raise QuasitileError("That motion is for solid cells in space; choose another.")
         change(obj, motion=wanted if wanted in motions else motions[0])
         _cue(context, obj)
-        self.report({"INFO"}, " ".join(filter(None, ["Press Space to play.", gltf_advice(obj)])))
+        advice = advice_for(obj)
+        self.report({"INFO"}, f"Press Space to play. {advice.words if advice else ''}".strip())
 
 
 CLASSES = (QUASITILE_OT_animate, QUASITILE_OT_animate_phasons)

@@ -7,9 +7,8 @@ import numpy as np
 from bpy.types import Context, Object
 from mathutils import Matrix
 
-from ...core.model.topology import loops
 from ...exporters.scenes.laid_tiles import LaidTiles
-from ...exporters.scenes.tiles import grout_slab, laid_tiles
+from ...exporters.scenes.tiles import grout_in_joints, laid_tiles
 from ..content import slice_of, style_of
 from ..datablocks import materials, meshes, modifiers, parts, stamps
 from ..edits import tiles_left, what_is_left_out
@@ -32,7 +31,7 @@ def _tiles_of(source: Object) -> LaidTiles:
         tiling = tiling.select(left)
         tiles = tiles.take(left)
     if settings.grouted and not settings.grout_apart:
-        tiles = tiles.with_grout(grout_slab(tiling.vertices, loops(tiling), style))
+        tiles = tiles.with_grout(grout_in_joints(tiling, style))
     return tiles
 
 

@@ -6,7 +6,7 @@ import bpy
 from bpy.types import Context, UILayout
 
 from ..datablocks.materials import is_ours
-from ..datablocks.modifiers import gltf_advice
+from ..gltf import advice_for
 from ..job_options import PUZZLE_LENGTHS
 from ..rebuild import why_locked
 from ..settings import Settings, family_of, kind_of, view_of
@@ -104,15 +104,14 @@ def _draw_output(layout: UILayout, settings: Settings, context: Context) -> None
 
 
 def _draw_gltf(layout: UILayout, settings: Settings, context: Context) -> None:
-    """Blender's glTF exporter leaves out modifiers unless it is told otherwise, so tell it."""
-    advice = gltf_advice(settings.id_data)  # type: ignore[arg-type]
+    advice = advice_for(settings.id_data)  # type: ignore[arg-type]
     if advice is None:
         return
     box = layout.box()
-    paragraph(box, context, advice)
+    paragraph(box, context, advice.words)
     if hasattr(bpy.types, "EXPORT_SCENE_OT_gltf"):
         export: Any = box.operator("export_scene.gltf", text="Export glTF", icon="EXPORT")
-        export.export_apply = True
+        setattr(export, advice.option, True)
 
 
 class QUASITILE_PT_output(Section):

@@ -71,6 +71,8 @@ class LaidTiles:
 
         Its ``kind``, ``orientation``, ``parent`` and ``tile`` are -1, and other attributes are 0.
         """
+        if not len(grout.sizes):
+            return self
         attributes = {
             name: np.concatenate([values, np.full_like(values[:1], -1 if name in _NUMBERS else 0)])
             for name, values in self.attributes.items()

@@ -4,8 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from ...core.basics.arrays import Floats, Ints, are_corners, polar
-from ...core.model.topology import border_sides
+from ...core.basics.arrays import Floats, polar
 from ..drawings.drawing import Dots, Drawing, Paths
 from .polygon_mesh import PolygonMesh, concatenated, copies, turns
 
@@ -83,22 +82,6 @@ def plates(polygons: Floats, colour: str) -> PolygonMesh:
         sizes=np.full(count, size, np.int32),
         paint=np.zeros(count, np.int32),
         colours=(colour,),
-    )
-
-
-def slab(points: Floats, rings: Ints, bottom: float, top: float) -> PolygonMesh:
-    """Return a closed solid over some polygons, whose ``padded`` rings share whole sides."""
-    count = len(points)
-    is_corner = are_corners(rings)
-    walls = border_sides(rings)[:, [0, 1, 1, 0]] + count * np.array([0, 0, 1, 1])
-    corners = [rings[is_corner] + count, rings[:, ::-1][is_corner[:, ::-1]], walls.ravel()]
-    sizes = np.concatenate([is_corner.sum(axis=1), is_corner.sum(axis=1), np.full(len(walls), 4)])
-    vertices = np.column_stack([np.tile(points, (2, 1)), np.repeat([bottom, top], count)])
-    return PolygonMesh(
-        vertices=vertices,
-        corners=np.concatenate(corners).astype(np.int32),
-        sizes=sizes.astype(np.int32),
-        paint=np.zeros(len(sizes), np.int32),
     )
 
 

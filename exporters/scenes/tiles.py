@@ -19,11 +19,13 @@ from ..geometry.marks import arcs, check_marks, inner_arrowheads, line_scale
 from ..geometry.scatter import randoms
 from ..geometry.sides.notches import SideShape, notched_outline
 from .laid_tiles import LaidTiles, Unevenness, texture_offsets
-from .polygon_mesh import Attributes, PolygonMesh
-from .shapes import slab, tube
+from .polygon_mesh import EMPTY, Attributes, PolygonMesh, concatenated, copies, turns
+from .shapes import tube
 
 MAX_CORNERS = 16_000_000
 MAX_TILES = 2_000_000
+HAIR = 1e-4
+"""A crack this many edges wide cannot be seen, but single floats keep it open."""
 _EVEN = Unevenness()
 _ARC_SAMPLES = 200  # points along an arc, at which it is tested for being on the tile
 _RIBBON_POINTS = 13  # points along each side of the ribbon that shows it
@@ -279,8 +281,26 @@ def grout(tiling: Tiling, style: SceneStyle) -> PolygonMesh:
     return sheet.placed(1, (0, 0, grout_level(style)))
 
 
-def grout_slab(points: Floats, rings: Ints, style: SceneStyle) -> PolygonMesh:
-    """Return grout over some polygons as a closed solid, which a Boolean modifier can cut."""
-    top = grout_level(style)
-    # It stops short of the tiles' bottoms, since faces in one plane flicker.
-    return slab(points, rings, top - 0.9 * abs(top), top)
+def grout_in_joints(tiling: Tiling, style: SceneStyle) -> PolygonMesh:
+    """Return grout that touches no tile, so that the two can be in one mesh.
+
+    Blender's exact Boolean drops parts of a mesh that passes through itself. So each tile has a
+    flat frame of grout, which stops a hair short of the tile and of the next frame.
+    """
+    if not style.thickness:
+        return grout(tiling, style)
+    if style.gap < 8 * HAIR:
+        return EMPTY
+    frames = []
+    for kind, tile in enumerate(tiling.family.prototiles):
+        outline = notched_outline(tile, style.sides, 1e-3) if style.sides else tile.outline
+        rings = [inset_curve(outline, inset) for inset in (HAIR / 2, style.gap / 2 - HAIR)]
+        # Insetting a tight curve makes points coincide, as in ``mesh_of_rings``.
+        points, numbers = np.unique(np.concatenate(rings), axis=0, return_inverse=True)
+        quads = numbers.ravel()[tube(0, 2, len(outline))].tolist()
+        faces = [list(dict.fromkeys(quad)) for quad in quads]
+        vertices = np.column_stack([points - tile.centre, np.full(len(points), grout_level(style))])
+        frame = PolygonMesh.of(vertices, [face for face in faces if len(face) > 2])
+        own = tiling.kinds == kind
+        frames.append(copies(frame, turns(tiling.angles[own], tiling.centres[own])))
+    return concatenated(frames).painted(GROUT)

@@ -37,7 +37,9 @@ def test_tiles_part_split_and_close_up_and_none_share_a_surface(family, steps):
         region = shapely.union_all(tops(at(frame, obj))[0])
         return region.area / region.convex_hull.area
 
-    assert covered(34) < 0.8 * covered(25) and pieces(at(34, obj)) == pieces(at(25, obj))
+    if family != "spectre":  # Spectres do not part: more clusters come and stand apart.
+        assert covered(34) < 0.8 * covered(25)
+    assert pieces(at(34, obj)) == pieces(at(25, obj))
     for frame in range(1, 50):
         shapes, heights = tops(at(frame, obj))
         a, b = shapely.STRtree(shapes).query(shapes)

@@ -6,7 +6,7 @@ import bpy
 import numpy as np
 import pytest
 import shapely
-from support.blender import census, points, shown, tile_count, tops
+from support.blender import census, floors_of_tiles_alone, points, shown, tile_count, tops
 
 from quasitile.cli import main
 
@@ -24,7 +24,7 @@ def test_a_selected_face_gives_the_command_lines_files(tmp_path, scale):
     bpy.ops.object.mode_set(mode="OBJECT")
     next(face for face in room.data.polygons if face.normal.z < -0.9).select = True
     bpy.ops.object.mode_set(mode="EDIT")
-    ops.add_floor()
+    floors_of_tiles_alone()
     floor = bpy.context.object
     assert np.array(floor.location) * scale == pytest.approx([2.4, -0.4, -1], abs=1e-5)
     assert np.ptp(points(floor), axis=0) * scale == pytest.approx([1.19, 0.79, 0.006], abs=1e-5)
@@ -47,7 +47,7 @@ def test_a_curve_with_a_hole_stays_editable():
     bpy.ops.object.mode_set(mode="EDIT")
     bpy.ops.curve.primitive_bezier_circle_add(radius=0.1)
     bpy.ops.object.mode_set(mode="OBJECT")
-    ops.add_floor()
+    floors_of_tiles_alone()
     floor = bpy.context.object
     radii = np.hypot(*(points(floor) + floor.location)[:, :2].T)
     assert (radii.min(), radii.max()) == pytest.approx((0.105, 0.795), abs=0.002)
@@ -84,7 +84,7 @@ def test_a_broken_library_is_reported_with_the_command(monkeypatch):
 
 def test_colours_stages_and_machines_reach_the_files(tmp_path):
     bpy.ops.mesh.primitive_plane_add(size=1.1)
-    ops.add_floor()
+    floors_of_tiles_alone()
     floor = bpy.context.object
     floor.quasitile.floor.colour, floor.quasitile.floor.door = "contrast", (1.1, 0.5)
     assert len({face.material_index for face in floor.data.polygons}) == 4
@@ -116,7 +116,7 @@ def test_a_wall_or_a_slope_is_tiled_in_its_own_plane(turn, is_slab):
     )
     source = bpy.context.object
     source.scale = (0.9, 0.6, 0.1)
-    ops.add_floor()
+    floors_of_tiles_alone()
     floor = bpy.context.object
     floor.quasitile.edge = 0.1
     local = (shown(floor).reshape(-1, 3) - source.location) @ np.array(
@@ -135,7 +135,7 @@ def test_several_objects_and_their_modifiers(tmp_path):
     bpy.ops.mesh.primitive_plane_add(size=0.5, location=(0, 0.5, 0))
     bpy.ops.mesh.primitive_plane_add(size=0.5, location=(0, 0.75, 0.25), rotation=(np.pi / 2, 0, 0))
     bpy.ops.object.select_all(action="SELECT")
-    ops.add_floor()
+    floors_of_tiles_alone()
     assert {obj.name: round(area_of(obj), 4) for obj in bpy.context.selected_objects} == {
         "Floor": 0.75,
         "Wall": 0.25,
@@ -165,7 +165,7 @@ def test_text(depth):
     text = bpy.context.object
     text.data.body, text.data.size = "Bi", 2
     expected, text.data.extrude = shapely.area(tops(shown(text))[0]).sum(), depth
-    ops.add_floor()
+    floors_of_tiles_alone()
     (floor,) = bpy.context.selected_objects
     assert area_of(floor) == pytest.approx(
         expected, rel=1e-3

@@ -1,12 +1,10 @@
 import shlex
 import sys
-from functools import partial
-from types import SimpleNamespace
 
 import bpy
 import pytest
 import trimesh
-from support.blender import Layout, tile_count
+from support.blender import draw_panels, tile_count
 
 from quasitile.cli import main
 from quasitile.core.families import NAMES
@@ -46,20 +44,6 @@ def test_disabling_and_enabling(tiling, addon):
     assert tiling.quasitile.steps == 3
 
 
-def draw_panels(addon):
-    layout = Layout()
-    for cls in addon.panels.CLASSES:
-        if cls.poll(bpy.context):
-            panel = SimpleNamespace(
-                layout=layout,
-                is_for_locked=cls.is_for_locked,
-                fill=partial(cls.fill, None),
-                offer=partial(cls.offer, None),
-            )
-            cls.draw(panel, bpy.context)
-    return layout.drawn
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_the_panels_draw_in_every_state(addon, name):
     assert ("quasitile.add_tiling",) in draw_panels(addon)
@@ -78,6 +62,18 @@ def test_the_panels_draw_in_every_state(addon, name):
     assert "finish" in draw_panels(addon)
     ops.add_chain()
     assert "scheme" in draw_panels(addon)
+
+
+def test_the_panels_of_a_cubic_slice_a_surface_and_a_picked_point_draw(addon, tiling):
+    ops.show_projection()
+    ops.pick_vertex()
+    assert ("quasitile.forget_vertex",) in draw_panels(addon)
+    ops.add_cubes()
+    assert "tilt" in draw_panels(addon)
+    bpy.ops.mesh.primitive_plane_add()
+    assert ("quasitile.tile_surface",) in draw_panels(addon)
+    ops.tile_surface()
+    assert "is_behind" in draw_panels(addon)
 
 
 @pytest.mark.parametrize("scale", [1, 0.001, 0.0254])

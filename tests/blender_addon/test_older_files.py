@@ -16,7 +16,7 @@ import pytest
 import shapely
 from mathutils import Matrix
 from support import blend_samples as samples
-from support.blender import array, assert_same_shape
+from support.blender import array, assert_same_shape, tops
 
 from quasitile.blender_addon.datablocks import parts
 from quasitile.blender_addon.operators.create import new_object
@@ -157,14 +157,20 @@ def colours(obj):
 def outlines(floor):
     """The pieces' tops, each with its kind."""
     mesh, points = floor.data, array(floor, "position")
-    tops = {}
+    upper = {}
     for face, tile, kind in zip(
         mesh.polygons, array(floor, "tile"), array(floor, "kind"), strict=True
     ):
         corners = points[list(face.vertices)]
         if (corners[:, 2] > 0.001).all():
-            tops.setdefault((tile, kind), []).append(shapely.Polygon(corners[:, :2]))
-    return [(kind, shapely.union_all(faces)) for (_, kind), faces in tops.items()]
+            upper.setdefault((tile, kind), []).append(shapely.Polygon(corners[:, :2]))
+    return [(kind, shapely.union_all(faces)) for (_, kind), faces in upper.items()]
+
+
+def seen_at_the_end(film):
+    """The corners of the tops of a film's last tiles, without the specks of its earlier ones."""
+    triangles = array(film, "position")[[each.vertices[:] for each in film.data.loop_triangles]]
+    return shapely.get_coordinates(tops(triangles)[0]) @ np.eye(2, 3)
 
 
 def assert_same_pieces(found, expected):
@@ -216,6 +222,9 @@ def test_a_rebuild_keeps_the_tiles_and_colours_and_a_floor_takes_any_family(rele
         with naming(name):
             settings, subject = obj.quasitile, samples.SUBJECTS[name]
             summary, slots, points = settings.summary, colours(obj)[""], array(obj, "position")
+            final = None
+            if release == "0.2" and "film" in name:
+                final = seen_at_the_end(obj)
             pieces = outlines(obj) if subject.kind == "floor" else None
             rebuild(obj)
             assert settings.summary == summary
@@ -223,7 +232,9 @@ def test_a_rebuild_keeps_the_tiles_and_colours_and_a_floor_takes_any_family(rele
                 assert obj.data.shape_keys and not obj.children
                 continue
             assert colours(obj)[""] == slots
-            if not pieces:
+            if final is not None:
+                assert_same_shape(seen_at_the_end(obj), final)
+            elif not pieces:
                 # Arcs and the tightest curves are drawn a little differently since 0.1.
                 is_redrawn = release == "0.1" and (settings.notched or settings.marks == "arcs")
                 assert_same_shape(array(obj, "position"), points, 3e-3 if is_redrawn else 1e-5)

@@ -11,6 +11,7 @@ from support.blender import (
     assert_same_shape,
     census,
     children,
+    floors_of_tiles_alone,
     points,
     render,
     reopened,
@@ -25,7 +26,7 @@ ops = bpy.ops.quasitile
 def tiled(request):
     if request.param == "floor":
         bpy.ops.mesh.primitive_circle_add(radius=0.5, fill_type="NGON")
-        ops.add_floor()
+        floors_of_tiles_alone()
     else:
         ops.add_tiling(family="hat" if request.param == "hat" else "penrose")
     if request.param == "flat":
@@ -91,7 +92,7 @@ def test_a_tile_keeps_its_random_number_as_the_patch_grows(family, method):
 
 def test_grout_bevel_and_unevenness_on_a_floor():
     bpy.ops.mesh.primitive_plane_add(size=0.8)
-    ops.add_floor()
+    floors_of_tiles_alone()
     floor = bpy.context.object
     shapes, heights = tops(shown(children(floor)["grout"]))
     assert shapely.area(shapes).sum() == pytest.approx(0.64) and 0.004 < heights[0] < 0.0054

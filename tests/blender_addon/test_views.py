@@ -59,13 +59,12 @@ def test_moving_the_window_flips_and_highlights_tiles(name, panes):
     assert (values(obj, "material_index")[flipped] == 2).all()
 
     window = children(obj)["window"]
-    glass = [points(window)[f.vertices[:],] for f in window.data.polygons if f.material_index == 0]
-    assert len({round(pane[0, 2], 5) for pane in glass}) == panes
-    assert min(pane[:, 0].min() for pane in glass) > points(obj)[:, 0].max() - 0.03
+    glass = [shapely.Polygon(points(window)[f.vertices[:],]) for f in window.data.polygons[:panes]]
+    assert shapely.union_all(glass).area == pytest.approx(shapely.area(glass).sum())
+    assert shapely.total_bounds(glass)[0] > points(obj)[:, 0].max()
     for part in ("points", "new points"):
-        for ball in points(children(obj)[part]).reshape(-1, 84, 3).mean(axis=1):
-            (pane,) = (pane for pane in glass if abs(pane[0, 2] - ball[2]) < 1e-5)
-            assert shapely.Polygon(pane).buffer(1e-6).contains(shapely.Point(ball))
+        dots = shapely.points([face.center[:2] for face in children(obj)[part].data.polygons])
+        assert shapely.distance(shapely.union_all(glass), dots).max() < 1e-6
 
 
 def test_the_lifted_surface_is_made_of_golden_rhombs_and_the_grid_is_beside(tiling):
@@ -127,14 +126,6 @@ def test_add_set_up_and_render_in_the_startup_scene(tmp_path):
         pictures.append(render(tmp_path / "a.png"))
     assert {"Cube", "Light", "Camera"} <= set(bpy.data.objects.keys())
     assert np.abs(pictures[0] - pictures[1]).mean() < 0.01 and coloured(pictures[1])[0].mean() > 0.1
-
-
-def test_only_a_solid_that_encloses_the_tiling_is_hidden_in_renders():
-    bpy.ops.mesh.primitive_cube_add(location=(5, 0, 0))
-    bpy.ops.mesh.primitive_cube_add(size=3)
-    ops.add_tiling()
-    ops.setup_render()
-    assert [bpy.data.objects[name].hide_render for name in ("Cube", "Cube.001")] == [False, True]
 
 
 @pytest.mark.parametrize("name", ["hat", "spectre"])

@@ -1,3 +1,8 @@
+import io
+from contextlib import redirect_stdout
+from functools import partial
+from types import SimpleNamespace
+
 import bpy
 import numpy as np
 import shapely
@@ -119,3 +124,31 @@ class Layout:
             return self
 
         return call
+
+
+def floors_of_tiles_alone():
+    """Add floors whose grout is a child object, so that their own meshes have only tiles."""
+    bpy.ops.quasitile.add_floor()
+    for floor in bpy.context.selected_objects:
+        floor.quasitile.grout_apart = True
+
+
+def reports(operator, **arguments):
+    """Run an operator, and return all that it reported, as one text."""
+    with redirect_stdout(io.StringIO()) as said:
+        operator(**arguments)
+    return said.getvalue()
+
+
+def draw_panels(addon):
+    layout = Layout()
+    for cls in addon.panels.CLASSES:
+        if cls.poll(bpy.context):
+            panel = SimpleNamespace(
+                layout=layout,
+                is_for_locked=cls.is_for_locked,
+                fill=partial(cls.fill, None),
+                offer=partial(cls.offer, None),
+            )
+            cls.draw(panel, bpy.context)
+    return layout.drawn

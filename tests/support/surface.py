@@ -178,7 +178,8 @@ def _properties(name, owner):
             continue
         full = f"{name}.{prop.identifier}"
         if prop.type == "POINTER":
-            yield from _properties(full, prop.fixed_type)
+            if prop.fixed_type.identifier != "Object":
+                yield from _properties(full, prop.fixed_type)
             continue
         if prop.type == "COLLECTION":
             continue

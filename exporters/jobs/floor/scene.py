@@ -20,7 +20,7 @@ from ...meshes.solids import triangles_in
 from ...scenes.laid_tiles import LaidTiles, joined
 from ...scenes.polygon_mesh import PolygonMesh
 from ...scenes.shapes import plates
-from ...scenes.tiles import SceneStyle, grout_level, grout_slab, tile_colours, tile_shape
+from ...scenes.tiles import HAIR, SceneStyle, grout_level, tile_colours, tile_shape
 from .laying.clipping import Clipped, clipped_to
 from .laying.materials import materials_of
 from .laying.tiles import check_piece_count, tile_outlines
@@ -29,6 +29,7 @@ from .solid import kept_apart
 
 MAX_SHOWN = 400_000
 _MOST_POINTS = 4_000_000  # round all the tiles
+_SQUARE = 1.5  # The grout is worked out in squares of this many tiles each way.
 
 
 _latest: dict[tuple[tuple[Polygon, ...], FloorOptions], list[Clipped]] = {}
@@ -178,8 +179,41 @@ def floor_grout(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
     return plates(triangles / floors[0].options.edge, GROUT).placed(1, (0, 0, grout_level(style)))
 
 
-def floor_grout_slab(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
-    """Return that grout as a closed solid."""
-    triangles = np.concatenate([triangles_in(floor.room) for floor in floors])
-    points, numbers = np.unique(triangles.reshape(-1, 2), axis=0, return_inverse=True)
-    return grout_slab(points / floors[0].options.edge, numbers.reshape(-1, 3), style)
+@lru_cache(maxsize=2)
+def _joints(floor: Clipped) -> Floats:
+    """Return triangles (triangles, 3, 2) that fill the room round its pieces, in edges."""
+    edge = floor.options.edge
+    pieces = shapely.buffer(floor.shapes, HAIR * edge, join_style="mitre")
+    # A polygon with thousands of holes is very slow to triangulate, so the room is cut in squares.
+    side = _SQUARE * edge * floor.tiling.family.mean_area**0.5
+    left, bottom, right, top = floor.room.bounds
+    xs, ys = np.arange(left, right + side, side), np.arange(bottom, top + side, side)
+    squares = shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel()
+    rest = shapely.intersection(squares, floor.room)
+    square, piece = shapely.STRtree(pieces).query(rest, "intersects")
+    # Each round takes one more piece out of every square that still has any.
+    rounds = np.arange(len(square)) - np.searchsorted(square, square)
+    for number in range(rounds.max() + 1):
+        now = rounds == number
+        rest[square[now]] = shapely.difference(rest[square[now]], pieces[piece[now]])
+    polygons = shapely.get_parts(rest)
+    polygons = polygons[shapely.area(polygons) > 0]
+    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygons))
+    return np.asarray(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3] / edge)
+
+
+def floor_joints(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:
+    """Return the grout with a hole for each piece, for the reason in ``grout_in_joints``."""
+    corners = np.concatenate([_joints(floor) for floor in floors]).astype(np.float32)
+    points, numbers = np.unique(corners.view(np.complex64), return_inverse=True)
+    faces = numbers.reshape(-1, 3)
+    faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+    return PolygonMesh(
+        vertices=np.column_stack(
+            [points.real, points.imag, np.full(len(points), grout_level(style))]
+        ),
+        corners=faces.ravel().astype(np.int32),
+        sizes=np.full(len(faces), 3, np.int32),
+        paint=np.zeros(len(faces), np.int32),
+        colours=(GROUT,),
+    )
