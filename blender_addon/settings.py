@@ -182,7 +182,7 @@ class Settings(TileSettings, PropertyGroup):
         bool,
         live(
             BoolProperty,
-            "Separate Object",
+            "Own Object",
             "Keep the grout in a child object. Otherwise it is part of the mesh, and so is cut, "
             "copied and deleted with the tiles",
             True,

@@ -84,7 +84,7 @@ def window() -> Iterator[None]:
             [*command.split(), "--python-expr", _START], env=os.environ | DISPLAY | settings
         )
         try:
-            time.sleep(8)
+            time.sleep(12)
             yield
         finally:
             blender.kill()

@@ -55,7 +55,7 @@ def vertex_types() -> None:
 
 
 def outlines() -> None:
-    _tiling(start="star", steps=4, outlines=2, palette="stone")
+    _tiling(start="star", steps=3, outlines=2)
 
 
 def on_surfaces() -> None:
@@ -134,10 +134,8 @@ def render(name: str, folder: Path) -> None:
 
 def panel(path: str) -> None:
     with window():
-        for place in (
-            (1144, 208),
-            (1020, 126),
-            (1030, 480),
-        ):  # the tab, Add Tiling, Show Projection
+        click(600, 800)  # The window shows its sidebar only once it has had an event.
+        tab, add_tiling, show_projection, pick = (1144, 252), (1020, 126), (1040, 607), (1040, 680)
+        for place in (tab, add_tiling, show_projection, pick, (420, 540)):
             click(*place, wait=3)
         screenshot(path)

@@ -1,5 +1,6 @@
 """What all our operators share."""
 
+import math
 from typing import Any, ClassVar
 
 import bpy
@@ -7,13 +8,13 @@ from bpy.types import Context, Object, Operator
 from mathutils import Euler
 
 from ...core.basics.errors import QuasitileError
-from .. import released
+from .. import released, studio
 from ..changes import fit_to_family, follow_film
 from ..rebuild import Edited, active, paused, rebuild, why_locked
 from ..settings import TILINGS, settings_of
 from ..wording import Labels
 
-_FRONT_VIEW = (1.0, 0, -0.14)  # These angles, in radians, look from the front and a little above.
+_FRONT_VIEW = (57, -8)  # These angles, in degrees, look from the front and a little above.
 
 
 def change(obj: Object, **values: Any) -> None:
@@ -49,7 +50,9 @@ def frame_view(context: Context, obj: Object, from_front: bool = False) -> None:
     region = next(region for region in context.area.regions if region.type == "WINDOW")
     with context.temp_override(region=region):
         if from_front and context.region_data:
-            context.region_data.view_rotation = Euler(_FRONT_VIEW).to_quaternion()
+            tilt, aside = studio.best_view(settings_of(obj)) or _FRONT_VIEW
+            turn = Euler((math.radians(tilt), 0, math.radians(aside)))
+            context.region_data.view_rotation = turn.to_quaternion()
         bpy.ops.view3d.view_selected()
     for child in unselected:
         child.select_set(False)

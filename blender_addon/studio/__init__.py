@@ -5,8 +5,10 @@ It is made once. After that it is the user's, and only its camera and backdrop a
 
 from .obstacles import enclosing, is_from_startup, startup_cube_round
 from .setting_up import build, exists, follow, reframe
+from .subject import best_view
 
 __all__ = [
+    "best_view",
     "build",
     "enclosing",
     "exists",

@@ -47,7 +47,8 @@ def _points(owners: list[Object]) -> Floats:
     return np.concatenate(found)
 
 
-def _best_view(settings: Settings) -> tuple[float, float] | None:
+def best_view(settings: Settings) -> tuple[float, float] | None:
+    """Return how many degrees off straight down, and to the right, a diagram is best seen from."""
     if settings.kind == "CUBES":
         return cubes.VIEW
     is_diagram = kind_of(settings) == "TILING" and has_window(settings) and settings.show_window
@@ -74,7 +75,6 @@ class Subject:
         self.is_upright = abs(z) < _UPRIGHT and len(owners) == 1 and not family.space
         self.bearing = math.atan2(x, -y) if self.is_upright else 0.0
         """The angle about z from the front to the side that it is seen from."""
-        self.view = _best_view(settings)
-        """How many degrees off straight down, and to the right, a diagram is best seen from."""
+        self.view = best_view(settings)
         self.sizes = json.loads(owner.data.get(meshes.SIZES, "[]")) if owner.data else []
         """A film's key frames, each with the patch's size then as a share of its last size."""

@@ -15,7 +15,7 @@ from ...core.basics.errors import Phrase, QuasitileError
 from ...core.model.cells import FACES
 from ...core.model.regions import clipped_ring
 from ..appearance.palette import GLASS, INK, kind_colours
-from .captions import Font, caption
+from .captions import Font, caption, card
 from .polygon_mesh import PolygonMesh, concatenated
 from .shapes import balls, outlined, plates, rods
 
@@ -177,15 +177,20 @@ class CubicSlice:
             lowest = front[(front @ (right - up)).argmax()]
             named.append(("slab round\na plane", middle + size * (1.25 * right - 0.3 * up), lowest))
         words = []
+        cards = []
         lines = []
         for text, place, target in named:
             facing = np.array([right, up, toward, place])
-            words.append(caption(font, text, 0.14 * size, (0, 0, 0)).transformed(facing))
+            flat = caption(font, text, 0.14 * size, (0, 0, 0))
+            low, high = flat.vertices[:, :2].min(axis=0), flat.vertices[:, :2].max(axis=0)
+            cards.append(card(low - 0.03 * size, high + 0.03 * size, -0.005).transformed(facing))
+            words.append(flat.transformed(facing))
             if target is not None:
                 letters = words[-1].vertices
                 nearest = letters[np.linalg.norm(letters - target, axis=1).argmin()]
                 lines.append([nearest + 0.12 * (target - nearest), target])
-        return concatenated([*words, rods(np.array(lines), 0.003 * size, INK)])
+        ink = concatenated([*words, rods(np.array(lines), 0.003 * size, INK)])
+        return concatenated([ink, concatenated(cards)])
 
     def parts(self, font: Font | None, has_lattice: bool, has_slab: bool) -> dict[str, PolygonMesh]:
         """Return all that is shown with the stepped surface, by its name in Blender."""

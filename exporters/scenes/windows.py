@@ -18,7 +18,7 @@ from ...core.methods.lattice.projection import levels, windows
 from ...core.methods.lattice.rejected import rejected_points
 from ...core.model.tiling import Tiling
 from ..appearance.palette import ACCENT, FAINT, INK, PAPER, blend, kind_colours
-from .captions import Font, caption
+from .captions import Font, caption, card
 from .polygon_mesh import PolygonMesh, concatenated
 from .shapes import discs, outlined, plates, rods
 from .slices import Slice
@@ -233,6 +233,10 @@ class Windows:
             parts.append(caption(font, " ".join(remarks), 0.075 * size, place))
         if self.style.dots == "type":
             parts += self._legend(font)
+        lowest = -1.85 if self.style.dots == "type" else -1.22
+        low = np.array([-max(self.cut.half_size[0], 0.8 * size) - 0.12 * size, lowest * size])
+        high = np.array([self._middle[0] + 1.15 * size, 1.42 * size])
+        parts.append(card(low, high, -_INK_HEIGHT))
         return _with_shared_colours(parts)
 
     def _picked(self) -> Tiling | None:

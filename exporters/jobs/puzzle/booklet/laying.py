@@ -135,7 +135,7 @@ def with_tile(free: FreeSides, tile: Laid) -> FreeSides | None:
 
 
 def tiles_of(patch: Tiling) -> list[Laid]:
-    turns = np.exp(1j * patch.angles).tolist()
+    turns = [cmath.rect(1, angle) for angle in patch.angles.tolist()]
     moves = as_complex(patch.vertices[patch.tiles[:, 0]]).tolist()
     return [
         Laid(patch.family, *each) for each in zip(patch.kinds.tolist(), turns, moves, strict=True)
