@@ -10,8 +10,9 @@ from ..exporters import FloorOptions
 from ..exporters.appearance.colouring import colourings_of
 from ..exporters.geometry.marks import marks_of
 from . import released, studio
-from .content import motions_of, steps_for
+from .content import motions_of
 from .rebuild import is_paused, paused, rebuild
+from .requests import steps_for
 from .settings import Settings, by_steps, family_of, last_frame, notches_of, settings_of
 from .units import in_millimetres, millimetres
 from .wording import Labels

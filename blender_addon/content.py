@@ -1,11 +1,8 @@
-"""What an object's settings stand for: the requests behind it, and the surfaces to show."""
+"""The surfaces that an object shows, for each kind of object."""
 
-import json
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -13,20 +10,15 @@ import numpy as np
 from ..core.basics.checks import check_count
 from ..core.basics.errors import Phrase, QuasitileError
 from ..core.basics.options import chosen
-from ..core.game import Game, Patch
-from ..core.game.patch import FAMILIES as PENROSE_SETS
 from ..core.generating.generation import build
 from ..core.generating.request import Request
-from ..core.methods.flips import has_only_rhombs
 from ..core.model.tiling import Tiling
-from ..exporters.appearance.colouring import parse_shares
-from ..exporters.appearance.palette import blend, parse_palette
-from ..exporters.jobs.game import board, saving
+from ..exporters.jobs.game import board
 from ..exporters.scenes import slices, space
 from ..exporters.scenes.cubes import CubicSlice
 from ..exporters.scenes.films import Morph, flipbook
 from ..exporters.scenes.inflation import earlier_outlines, film, generations, stack
-from ..exporters.scenes.laid_tiles import LaidTiles, Unevenness
+from ..exporters.scenes.laid_tiles import LaidTiles
 from ..exporters.scenes.polygon_mesh import EMPTY, Attributes, PolygonMesh
 from ..exporters.scenes.tiles import (
     MAX_TILES,
@@ -37,15 +29,23 @@ from ..exporters.scenes.tiles import (
     tile_limit,
     tiling_mesh,
 )
-from ..exporters.scenes.windows import PALE_TILES, Windows, WindowStyle
+from ..exporters.scenes.windows import PALE_TILES
 from . import floors, surfaces
 from .datablocks.lettering import lettering
-from .settings import Settings, by_steps, family_of, kind_of, patch_of, sides_of, view_of
+from .requests import (
+    chain_arguments,
+    construction_of,
+    game_of,
+    has_joints,
+    has_window,
+    request_of,
+    style_of,
+    windows_of,
+)
+from .settings import Settings, by_steps, family_of, kind_of, view_of
 
 _MOST_INFLATED = 300_000  # A film of the inflation may have this many tiles.
 _MOST_FILMED = 12_000_000  # All the frames of a flipbook may have this many face corners.
-_DRIFT = (0.3, 0.13)
-"""How far a film moves the window. No lattice has this direction, so tiles flip one by one."""
 _OVERHANG = 1.3  # Cells reach about this many edges beyond the ball that they cover.
 
 
@@ -64,99 +64,6 @@ class Content:
     """These attributes are already in Blender's units."""
 
 
-def _start(settings: Settings) -> str | Tiling | None:
-    if (patch := patch_of(settings)) is not None:
-        return patch
-    return settings.start if settings.start in family_of(settings).starts else None
-
-
-def steps_for(settings: Settings, tiles: float) -> int:
-    """Return the fewest steps that give more than so many tiles."""
-    family = family_of(settings)
-    sizes = (Request(family, steps=steps, start=_start(settings)).estimate() for steps in count())
-    return next(steps for steps, size in enumerate(sizes) if size > tiles)
-
-
-def colour_of(settings: Settings) -> str | None:
-    """Return the colouring, or None for Kind. That is the family's default, which for a single kind
-    of tile is the orientation.
-    """
-    return None if settings.colour == "kind" else str(settings.colour)
-
-
-def shares_of(settings: Settings) -> str | None:
-    if settings.colour != "random":
-        return None
-    return settings.shares.strip() or None
-
-
-def palette_of(settings: Settings) -> str | None:
-    """Return the palette's colours as text, with one for each share if there are shares."""
-    if settings.palette == "default":
-        return None
-    colours = parse_palette(settings.palette)
-    if shares := shares_of(settings):
-        return ",".join(blend(colours, len(parse_shares(shares))))
-    return ",".join(colours)
-
-
-def _extent(settings: Settings) -> dict[str, Any]:
-    """Return the one option that sets the size of the patch, without single floats' noise."""
-    if by_steps(settings):
-        return {"steps": settings.steps}
-    if settings.extent == "RECTANGLE" and kind_of(settings) != "SPACE":
-        return {"size": (round(settings.size[0], 4), round(settings.size[1], 4))}
-    return {"radius": round(settings.radius, 4)}
-
-
-def _construction(settings: Settings) -> dict[str, Any]:
-    """Return the method, and those of its options that apply."""
-    options: dict[str, Any] = {"method": settings.method}
-    if settings.method == "inflation":
-        options["start"] = _start(settings)
-        if settings.colour == "supertile":
-            options["parent_level"] = settings.parent_level
-    elif settings.shifts.strip():
-        options["shifts"] = settings.shifts
-    elif settings.seed:
-        options["seed"] = settings.seed
-    return options
-
-
-def _request(settings: Settings) -> Request:
-    family = family_of(settings)
-    options: dict[str, Any] = {"name": family}
-    if settings.flips and has_only_rhombs(family):
-        options |= {"flips": settings.flips, "seed": settings.seed or None}
-    if settings.patch and not family.substitution:
-        options["start"] = _start(settings)
-    else:
-        options |= _extent(settings) | _construction(settings)
-    return chosen(Request, options)
-
-
-def slice_of(settings: Settings, drift: float = 0) -> slices.Slice:
-    """Return the object's tiling, with the window moved on by ``drift``, from 0 to 1, of a film."""
-    x, y = (0, 0) if settings.method == "inflation" else settings.window_offset
-    offset = (round(x + drift * _DRIFT[0], 6), round(y + drift * _DRIFT[1], 6))
-    return slices.Slice(_request(settings), offset)
-
-
-def style_of(settings: Settings) -> SceneStyle:
-    return SceneStyle(
-        thickness=settings.thickness / settings.edge,
-        gap=settings.gap / settings.edge,
-        bevel=settings.bevel / settings.edge,
-        marks=settings.marks,
-        sides=sides_of(settings),
-        colour=colour_of(settings),
-        palette=palette_of(settings),
-        shares=shares_of(settings),
-        colour_seed=settings.colour_seed,
-        unevenness=Unevenness(settings.random_height / settings.edge, settings.random_tilt),
-    )
-
-
 def _mix(tiling: Tiling) -> str:
     """Return the count of each kind of tile, or nothing unless there are just two kinds."""
     if len(tiling.counts) != 2:
@@ -166,7 +73,7 @@ def _mix(tiling: Tiling) -> str:
 
 def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
     view = settings.space
-    request = _request(settings)
+    request = request_of(settings)
     limit = space.MAX_STICKS if view.sticks or settings.show_window else space.MAX_CELLS
     request.check_size(limit, " as shown")
     tiling = slices.Slice(request).tiling
@@ -194,21 +101,6 @@ def _space(settings: Settings, style: SceneStyle, moment: float | None) -> Conte
     else:
         geometry = space.solid_cells(tiling, style, explode, plane)
     return Content(geometry, parts, summary=_mix(tiling), tiles=len(tiling))
-
-
-def has_window(settings: Settings) -> bool:
-    return settings.method != "inflation" and bool(family_of(settings).star_map)
-
-
-def windows_of(settings: Settings, drift: float = 0) -> Windows:
-    style = WindowStyle(
-        dots=settings.dots,
-        shows_rejected=settings.show_rejected,
-        has_labels=settings.show_labels,
-        picked=tuple(int(word) for word in re.findall(r"-?\d{1,9}", settings.picked)),
-        top=(settings.thickness + settings.random_height) / settings.edge,
-    )
-    return Windows(slice_of(settings, drift), style)
 
 
 def _generations(settings: Settings, style: SceneStyle, request: Request) -> Content:
@@ -241,48 +133,48 @@ def _parts(settings: Settings, style: SceneStyle, cut: slices.Slice) -> dict[str
     return parts
 
 
+def _tile_limit(settings: Settings, style: SceneStyle, is_instanced: bool) -> int:
+    # Grout in the mesh has faces for every tile, even where the tiles are instances.
+    is_light = is_instanced and not has_joints(settings)
+    limit = MAX_TILES if is_light else tile_limit(family_of(settings), style)
+    if has_window(settings) and (settings.show_window or settings.show_surface):
+        return min(limit, slices.MAX_TILES)
+    return limit
+
+
+def _tiles(
+    settings: Settings, style: SceneStyle, cut: slices.Slice, moment: float | None
+) -> PolygonMesh | LaidTiles:
+    is_instanced = settings.output == "INSTANCES" and moment is None
+    cut.request.check_size(_tile_limit(settings, style, is_instanced), " as shown")
+    is_moved = cut.request is not cut.unmoved or moment is not None
+    flipped = cut.flipped() if settings.highlight and is_moved else None
+    if has_joints(settings):
+        grout = grout_in_joints(cut.tiling, style)
+        laid = laid_tiles(cut.tiling, style, flipped).with_grout(grout)
+        return laid if is_instanced else laid.mesh()
+    make = laid_tiles if is_instanced else tiling_mesh
+    return make(cut.tiling, style, flipped)
+
+
 def _tiling(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
     windows = windows_of(settings, moment or 0)
     cut = windows.cut
-    request = cut.request
     if view_of(settings) != "SINGLE":
-        return _generations(settings, style, request)
-    is_instanced = settings.output == "INSTANCES" and moment is None
-    has_joints = settings.grouted and not settings.grout_apart
-    limit = MAX_TILES if is_instanced and not has_joints else tile_limit(request.family, style)
-    if has_window(settings) and (settings.show_window or settings.show_surface):
-        limit = min(limit, slices.MAX_TILES)
-    request.check_size(limit, " as shown")
-
-    tiling = cut.tiling
-    parts = _parts(settings, style, cut)
-    about_picked = ""
-    if has_window(settings) and settings.show_window:
-        parts |= windows.parts(lettering)
-        about_picked = windows.about_picked()
-        if settings.dots != "plain" and settings.palette == "default" and settings.colour == "kind":
-            style = replace(style, palette=PALE_TILES)
-    is_moved = request is not cut.unmoved or moment is not None
-    flipped = cut.flipped() if settings.highlight and is_moved else None
-    geometry: PolygonMesh | LaidTiles
-    if has_joints:
-        laid = laid_tiles(tiling, style, flipped).with_grout(grout_in_joints(tiling, style))
-        geometry = laid if is_instanced else laid.mesh()
+        return _generations(settings, style, cut.request)
+    shows_window = has_window(settings) and settings.show_window
+    has_usual_colours = settings.palette == "default" and settings.colour == "kind"
+    if shows_window and settings.dots != "plain" and has_usual_colours:
+        geometry = _tiles(settings, replace(style, palette=PALE_TILES), cut, moment)
     else:
-        geometry = (laid_tiles if is_instanced else tiling_mesh)(tiling, style, flipped)
-    return Content(
-        geometry, parts, summary=_mix(tiling), tiles=len(tiling), about_picked=about_picked
+        geometry = _tiles(settings, style, cut, moment)
+    parts = _parts(settings, style, cut)
+    content = Content(geometry, parts, summary=_mix(cut.tiling), tiles=len(cut.tiling))
+    if not shows_window:
+        return content
+    return replace(
+        content, parts=parts | windows.parts(lettering), about_picked=windows.about_picked()
     )
-
-
-def chain_arguments(
-    settings: Settings, drift: float = 0
-) -> tuple[str, int, float | None, float, float]:
-    """Return the arguments for ``chain_slice``, with the cut moved up by ``drift``."""
-    chain = settings.chain
-    slope = None if chain.golden else round(chain.slope, 6)
-    phason = round(chain.phason, 6) if chain.scheme == "atomic" else 0
-    return chain.scheme, chain.letters, slope, round(chain.offset + drift, 6), phason
 
 
 def _chain(settings: Settings, style: SceneStyle, moment: float | None) -> Content:
@@ -329,17 +221,11 @@ def _floor(settings: Settings, style: SceneStyle, moment: None) -> Content:
 
 
 def _surface(settings: Settings, style: SceneStyle, moment: None) -> Content:
-    request = chosen(Request, {"name": family_of(settings), **_construction(settings)})
+    request = chosen(Request, {"name": family_of(settings), **construction_of(settings)})
     cover = surfaces.cover_of(settings, request, style)
     by_vertex = {"surface_uv": cover.uvs, "surface_height": cover.heights * settings.edge}
     summary = f"{cover.tile_count:,} tiles, {surfaces.about_stretch(cover.stretch)}"
     return Content(cover.mesh, summary=summary, tiles=cover.tile_count, by_vertex=by_vertex)
-
-
-def game_of(settings: Settings) -> Game:
-    if settings.patch:
-        return saving.game_from_fields(json.loads(settings.patch))
-    return Game(Patch.single(settings.family if settings.family in PENROSE_SETS else "penrose"))
 
 
 def _game(settings: Settings, style: SceneStyle, moment: None) -> Content:

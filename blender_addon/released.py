@@ -21,10 +21,11 @@ from ..exporters.scenes.inflation import generations
 from ..exporters.scenes.polygon_mesh import PolygonMesh
 from ..exporters.scenes.released import ReleasedSlice, released_chain, released_tile
 from . import floors, released_films
-from .content import Content, chain_arguments, content_of, slice_of, style_of
+from .content import Content, content_of
 from .datablocks import parts, stamps
 from .rebuild import fillings_of, paused, why_locked
 from .released_meshes import Finding, compare
+from .requests import chain_arguments, slice_of, style_of
 from .settings import VERSION, Settings, kind_of, settings_of, upgrade, view_of
 
 

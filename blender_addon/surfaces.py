@@ -211,7 +211,7 @@ def charted_faces(source: Object, uv_map: str) -> Bools:
     """Return (faces,): those that have an area in this UV map."""
     mesh: Any = source.data
     areas = np.abs(area(_chart(mesh, uv_map, _to_world(source)).uvs))
-    return have_area(np.bincount(_faces_of(mesh), areas, len(mesh.polygons)))
+    return have_area(np.bincount(_faces_of(mesh), areas, len(mesh.polygons)).astype(float))
 
 
 def source_of(settings: Settings) -> Object:

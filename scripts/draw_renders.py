@@ -135,7 +135,7 @@ def render(name: str, folder: Path) -> None:
 def panel(path: str) -> None:
     with window():
         click(600, 800)  # The window shows its sidebar only once it has had an event.
-        tab, add_tiling, show_projection, pick = (1144, 252), (1020, 126), (1040, 607), (1040, 680)
+        tab, add_tiling, show_projection, pick = (1144, 208), (1020, 126), (1040, 607), (1040, 680)
         for place in (tab, add_tiling, show_projection, pick, (420, 540)):
             click(*place, wait=3)
         screenshot(path)

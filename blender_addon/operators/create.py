@@ -8,9 +8,9 @@ from bpy.types import Context, Object
 from ...exporters import Style
 from .. import studio
 from ..changes import fit_to_family
-from ..content import steps_for
 from ..properties import choice, with_properties
 from ..rebuild import paused
+from ..requests import steps_for
 from ..settings import VERSION, family_of, settings_of
 from ..tile_settings import FAMILIES
 from ..units import millimetres

@@ -27,7 +27,6 @@ from ...exporters import CutOptions, PuzzleOptions, Style
 from ...exporters.formats.writers import MESHES, PICTURES
 from ...exporters.jobs.tilings import LIMITS, collision_of, fit_of, write_view
 from ..commands import command_line, tiling_command
-from ..content import colour_of, game_of, palette_of, shares_of, slice_of
 from ..datablocks.parts import to_world
 from ..dialogs import Dialog, dialog_properties
 from ..edits import tiles_left, what_is_left_out
@@ -36,6 +35,7 @@ from ..libraries import fabrication
 from ..options import without_defaults
 from ..properties import Item, Property, choice, plain, with_properties
 from ..rebuild import active
+from ..requests import colour_of, game_of, palette_of, shares_of, slice_of
 from ..settings import TILINGS, Settings, kind_of, patch_of, settings_of
 from ..units import in_millimetres
 from ..wording import Labels

@@ -15,9 +15,9 @@ from ...core.game import Game, IllegalMove
 from ...core.game.patch import FAMILIES as PENROSE_SETS
 from ...exporters.jobs.game import saving
 from ...exporters.jobs.game.board import nearest_edge
-from ..content import game_of
 from ..datablocks.parts import to_world
 from ..properties import Property, choice, plain, with_properties
+from ..requests import game_of
 from ..settings import RHOMBS, Settings, settings_of
 from ..tile_settings import FAMILIES
 from .base import Action, change

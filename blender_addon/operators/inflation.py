@@ -5,7 +5,7 @@ from typing import Any
 from bpy.types import Context
 
 from ...core.generating.request import radius_with
-from ..content import steps_for
+from ..requests import steps_for
 from ..settings import TILINGS, Settings, by_steps, family_of, settings_of
 from .base import Framing, change
 from .patches import inflate_over

@@ -25,11 +25,11 @@ from ...exporters.geometry.sides.notches import check_shape
 from ...exporters.geometry.sides.own import definition_of_sides
 from ...exporters.inputs.patches import as_tiling_fields
 from ...exporters.jobs.own_sides import check_own_sides, drawing_side_faults
-from ..content import game_of, slice_of, steps_for
 from ..datablocks import parts
 from ..edits import tiles_left
 from ..properties import with_properties
 from ..rebuild import active, paused
+from ..requests import game_of, slice_of, steps_for
 from ..settings import family_of, settings_for, settings_of, view_of
 from ..tile_settings import OWN_NOTCH
 from ..units import in_millimetres

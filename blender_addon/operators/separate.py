@@ -9,10 +9,10 @@ from mathutils import Matrix
 
 from ...exporters.scenes.laid_tiles import LaidTiles
 from ...exporters.scenes.tiles import grout_in_joints, laid_tiles
-from ..content import slice_of, style_of
 from ..datablocks import materials, meshes, modifiers, parts, stamps
 from ..edits import tiles_left, what_is_left_out
 from ..rebuild import own_objects
+from ..requests import has_joints, slice_of, style_of
 from ..settings import family_of, kind_of, settings_of
 from .base import Action
 
@@ -30,7 +30,7 @@ def _tiles_of(source: Object) -> LaidTiles:
     if (left := tiles_left(source)) is not None:
         tiling = tiling.select(left)
         tiles = tiles.take(left)
-    if settings.grouted and not settings.grout_apart:
+    if has_joints(settings):
         tiles = tiles.with_grout(grout_in_joints(tiling, style))
     return tiles
 

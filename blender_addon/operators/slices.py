@@ -8,9 +8,9 @@ from bpy.props import FloatVectorProperty
 from bpy.types import Context, Object
 from mathutils import Vector
 
-from ..content import has_window, windows_of
 from ..datablocks.parts import to_world
 from ..properties import plain, with_properties
+from ..requests import has_window, windows_of
 from ..settings import settings_of
 from .base import Action, change
 from .clicking import Clicking

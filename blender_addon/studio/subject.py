@@ -11,8 +11,8 @@ from bpy.types import Object
 from ...core.basics.arrays import Floats
 from ...core.basics.errors import QuasitileError
 from ...exporters.scenes import cubes
-from ..content import has_window
 from ..datablocks import attributes, meshes, modifiers, parts
+from ..requests import has_window
 from ..settings import Settings, family_of, kind_of, settings_of
 
 _MOST_POINTS = 200_000  # Of a mesh with more vertices, an evenly spread sample is framed.

@@ -57,7 +57,7 @@ def assembling(request: Request, style: SceneStyle, length: int) -> tuple[Polygo
     centres = laid.attributes["centre"].astype(float)
     heights = SCATTER * laid.attributes["random"]
     pieces = Pieces(mesh, mesh.attributes["tile"], centres)
-    groups = [np.arange(len(tiling))]
+    groups: list[Ints] = [np.arange(len(tiling))]
     groups += [supertile_numbers(request, level) for level in range(1, last + 1)]
     masks = _on_show(groups, centres, odd_tiles(tiling))
 

@@ -25,7 +25,7 @@ _SUNK = 0.005  # They also lie up to this far down, so that even a flat parent c
 
 def _with_missing_halves(parts: PlacedParts, tiling: Tiling) -> PlacedParts:
     """Add the other half of each lone half on the border, with the same parent."""
-    is_halved = mirror_lines(tiling.family).any(axis=1)[tiling.kinds[parts.tiles]]
+    is_halved = mirror_lines(tiling.family)[tiling.kinds[parts.tiles]].any(axis=1)
     is_lone = is_halved & (np.bincount(parts.tiles)[parts.tiles] == 1)
     return PlacedParts(
         tiles=np.append(parts.tiles, parts.tiles[is_lone]),

@@ -72,7 +72,7 @@ def _maps(tilings: list[Tiling]) -> list[Floats]:
 
 def overlays(tilings: list[Tiling]) -> list[Floats]:
     """Return a matrix (4, 3) for each generation, which lays it over the last one."""
-    matrices = []
+    matrices: list[Floats] = []
     for plane in _maps(tilings):
         matrix = np.zeros((4, 3))
         matrix[[0, 1, 3], :2] = plane

@@ -106,7 +106,7 @@ class _Pieces(NamedTuple):
 def _cut(mesh: PolygonMesh, triangles: Floats) -> _Pieces:
     owners = np.repeat(np.arange(len(mesh.sizes)), mesh.sizes)
     rings = shapely.linearrings(mesh.vertices[mesh.corners, :2].astype(float), indices=owners)
-    faces = shapely.make_valid(shapely.polygons(rings))
+    faces = np.asarray(shapely.make_valid(shapely.polygons(rings)), object)
     cutters = np.asarray(shapely.polygons(triangles), object)
     under, face = shapely.STRtree(faces).query(cutters, "intersects")
     if len(face) > 2 * MAX_FACES:
