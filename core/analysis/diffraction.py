@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Floats, blocks, runs
+from ..basics.arrays import Floats, blocks, runs, turning
 from ..basics.errors import QuasitileError
 from ..model.family import Family
 from ..model.regions import segment_distances
@@ -90,7 +90,7 @@ def _on_module(tiling: Tiling, places: Floats, reach: float, within: float) -> F
     ring = tiling.family.ring
     conjugate = next(k for k in range(2, ring) if math.gcd(k, ring) == 1)
     # Each pair of numbers here is a value in physical space and its image.
-    turn = np.exp(2j * np.pi / ring * np.array([1, conjugate]))
+    turn = turning(2 * np.pi / ring * np.array([1, conjugate]))
     unit = 4 * np.pi / (ring if ring % 2 else ring // 2)
     # The module is every a + b·turn, where a and b are unit · (p + q · 2 cos turn).
     bounds = np.array([reach + within, _INNER_REACH]) / np.abs(turn.imag)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Floats, Ints, sides_of
+from ..basics.arrays import Floats, Ints, sides_of, turning
 from ..basics.errors import QuasitileError
 from ..exact.keys import group_rows
 from ..methods.lattice.space import cell_shapes
@@ -48,9 +48,9 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
     edge = float(np.median(np.abs(factors)))
     step = 2 * np.pi / family.order
     # Times the order, the orientations drop out of the angles, and the tilts can be averaged.
-    tilt = float(np.angle(np.exp(1j * family.order * np.angle(factors)).sum())) / family.order
+    tilt = float(np.angle(turning(family.order * np.angle(factors)).sum())) / family.order
     orientations = np.rint((np.angle(factors) - tilt) / step).astype(int) % family.order
-    expected = outlines * edge * np.exp(1j * (tilt + step * orientations))[:, None]
+    expected = outlines * edge * turning(tilt + step * orientations)[:, None]
     wrong = np.flatnonzero(np.abs(corners - expected).max(axis=1) >= TOLERANCE * edge)
     if len(wrong):
         tile = wrong[0]
@@ -58,7 +58,7 @@ def _similarity(family: Family, polygons: Floats, kinds: Ints) -> tuple[complex,
             f"Tile {tile} is not a {family.kinds[kinds[tile]]} of the same size and directions as "
             "the rest; check its kind, its corners and which corner comes first."
         )
-    return edge * np.exp(1j * (tilt if abs(tilt) > _UPRIGHT else 0)), orientations
+    return edge * turning(tilt if abs(tilt) > _UPRIGHT else 0), orientations
 
 
 def _placing(exact: Floats, vertices: Floats) -> tuple[complex, complex] | None:

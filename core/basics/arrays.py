@@ -69,6 +69,11 @@ def polar(angles: Floats | float) -> Floats:
     return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
 
 
+def turning(angles: Floats | float) -> Any:
+    """Return the complex numbers of length 1 at these angles. Wine has no complex ``exp``."""
+    return np.cos(angles) + 1j * np.sin(angles)
+
+
 def rotated(points: Floats, angles: Floats | float) -> Floats:
     """Return points (..., 2) turned counter-clockwise; the angles broadcast against (...)."""
     cos, sin = np.cos(angles), np.sin(angles)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.basics.arrays import Floats
+from ...core.basics.arrays import Floats, turning
 from ...core.generating.generation import inflate
 from ...core.methods.loose_tiles import LooseTiles, ring_shapes
 from ...core.methods.substitution.hierarchy import Hierarchy
@@ -64,7 +64,7 @@ def _in_corner(rings: Floats, distance: float) -> Floats:
     ahead, behind = (corners[:, k] - corners[:, 0] for k in (1, -1))
     hand = np.sign((corners.conj() * np.roll(corners, -1, axis=1)).imag.sum(axis=1))
     half = hand * np.angle(behind / ahead) % (2 * np.pi) / 2
-    way = ahead / np.abs(ahead) * np.exp(1j * hand * half)
+    way = ahead / np.abs(ahead) * turning(hand * half)
     inside = corners[:, 0] + way * distance * np.maximum(0.5 / np.sin(np.minimum(half, 1.5)), 1)
     return np.column_stack([inside.real, inside.imag])
 

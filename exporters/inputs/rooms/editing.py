@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ....core.basics.arrays import Floats, cross, rotated
+from ....core.basics.arrays import Floats, cross, rotated, turning
 from ....core.basics.checks import check_range
 from ....core.basics.errors import Mention, Phrase, QuasitileError
 from ....core.model.topology import components
@@ -146,7 +146,7 @@ def traced(points: Floats, wall: int, length: float, squared: bool) -> Draft:
         )
     ways = (np.roll(points, -1, axis=0) - points) @ np.array([1, 1j])
     # Four times each direction is the same for all walls that are square to each other.
-    turn = float(np.angle((np.abs(ways) * np.exp(4j * np.angle(ways))).sum())) / 4
+    turn = float(np.angle((np.abs(ways) * turning(4 * np.angle(ways))).sum())) / 4
     corners = rotated(points, -turn)
     angles = np.angle(ways) - turn
     if squared:
