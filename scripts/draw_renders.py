@@ -76,7 +76,6 @@ def on_surfaces() -> None:
     tiles: Any
     for tiles in bpy.context.selected_objects or ():
         tiles.quasitile.gap = 0.006
-        tiles.quasitile.surface.is_behind = tiles.parent == sources[-1]
 
 
 def quasicrystal() -> None:
