@@ -69,7 +69,7 @@ def what_is_left_out(obj: Object, result: str, honours_deletions: bool) -> str |
         return None
     left = tiles_left(obj) if honours_deletions else None
     if left is None:
-        return f"Your {' and '.join(work)} are left out of {result}"
+        return f"Your {' and '.join(work)} have no effect on {result}"
     deleted = counted(settings_of(obj).tile_count - len(left), "tile")
-    others = " or ".join(work)
-    return f"The {deleted} that you deleted stayed out of {result}, as did any other {others}"
+    others = " and ".join(work)
+    return f"The {deleted} that you deleted stayed out. Other {others} have no effect on {result}"

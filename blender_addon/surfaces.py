@@ -28,6 +28,7 @@ OWN_MAP = "Quasitile"
 _TRUE_SCALE = 0.005  # A chart that stretches less than this counts as true to scale.
 _MOST_STRETCH = 0.35  # The user's own UVs are kept up to this stretch, if nothing unrolls.
 _TORN = 0.05  # A chart is torn if its gaps add up to more than this many radians.
+_TIPS = 2  # So many gaps do not count, since a cone's tip needs only one seam.
 _GENTLE = np.cos(np.radians(25))  # Two faces meet in a gentle fold if their normals are this close.
 _MOST_MAPS = 8  # This is Blender's own limit.
 
@@ -99,7 +100,8 @@ def _is_torn(chart: Chart) -> bool:
     angles = np.abs(np.arctan2(cross(sides, before), (sides * before).sum(axis=2)))
     turns = np.bincount(chart.triangles.ravel(), angles.ravel())
     smooth = np.setdiff1d(chart.triangles, chart.triangles[~is_gentle])
-    return bool(np.abs(turns[smooth] - 2 * np.pi).sum() > _TORN)
+    gaps = np.sort(np.abs(turns[smooth] - 2 * np.pi))
+    return bool(gaps[:-_TIPS].sum() > _TORN)
 
 
 @contextmanager
@@ -256,8 +258,7 @@ def cover_of(settings: Settings, request: Request, style: SceneStyle) -> "Cover"
         if overlaps_itself(chart):
             raise QuasitileError(
                 f"Some faces of {source.name} share a place in its UV map",
-                "apply any modifier that copies faces, such as Mirror, Array or Solidify, and "
-                "try again",
+                "apply its modifiers and try again" if source.modifiers else "press Fit Again",
             )
         front = chart.reversed() if is_behind else chart
         found = cover(front, request, style, Placement(surface.rotation, (x, y)), settings.grouted)

@@ -145,7 +145,9 @@ def _instances(nodes: _Nodes, points: Any, kinds: list[int]) -> Any:
 
 def _on_surface(nodes: _Nodes, tiles: Any) -> Any:
     """Put each vertex at its own UV on another object, and at its own height above that."""
-    info = nodes.geometry("ObjectInfo", name="Surface", label="Surface", transform_space="RELATIVE")
+    # The object is an input of the modifier, so that Shift-D gives a copy the copied surface.
+    nodes.tree.interface.new_socket("Surface", in_out="INPUT", socket_type="NodeSocketObject")
+    info = nodes.geometry("ObjectInfo", output(tiles, "Surface"), transform_space="RELATIVE")
     surface = output(info, "Geometry")
     uv_map = nodes.geometry("InputNamedAttribute", name="UV Map", data_type="FLOAT_VECTOR")
     own_uv = nodes.attribute("surface_uv", "FLOAT_VECTOR")
@@ -171,9 +173,9 @@ def _on_surface(nodes: _Nodes, tiles: Any) -> Any:
     moved = nodes.geometry(
         "SetPosition", kept, True, nodes.vectors("MULTIPLY_ADD", rise, height, place)
     )
-    # Without its surface, the mesh stays as it was made.
-    faces = output(nodes.geometry("AttributeDomainSize", surface), "Face Count")
-    return nodes.either(faces, tiles, moved)
+    # Without its surface or its UV map, the mesh stays as it was made.
+    found = output(nodes.geometry("AttributeDomainSize", kept), "Point Count")
+    return nodes.either(found, tiles, moved)
 
 
 def modifier_of(obj: Object) -> Any:
@@ -229,7 +231,13 @@ def play_flipbook(obj: Object) -> None:
 
 def follow_surface(obj: Object, surface: Object | None, uv_map: str) -> None:
     tree = _tree_on(obj, "surface", _on_surface)
-    tree.nodes["Surface"].inputs[0].default_value = surface
+    modifier = modifier_of(obj)
+    socket = tree.interface.items_tree["Surface"].identifier
+    if bpy.app.version < (5, 2):
+        modifier[socket] = surface
+    else:
+        getattr(modifier.properties.inputs, socket).value = surface
+    obj.update_tag()
     tree.nodes["UV Map"].inputs[0].default_value = uv_map
 
 

@@ -75,6 +75,8 @@ class Action(Operator):
             return None
         if active(context, *cls.needs) is None:
             wanted = cls.needs[0].lower() if cls.needs else "object"
+            if active(context) is not None:
+                return f"This is only for a {wanted}, and the selected object is of another kind"
             return f"Select a Quasitile {wanted} first"
         return why_locked(cls.target(context)) if cls.changes_it else None
 

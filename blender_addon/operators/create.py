@@ -75,8 +75,8 @@ class Adding(Framing):
             cube.hide_set(True)
             cube.hide_render = True
             self.report({"INFO"}, f"The new object was inside {cube.name}, which is now hidden")
-        for other in studio.enclosing(context, obj):
-            self.report({"INFO"}, f"The new object is inside {other.name}")
+        if obj.parent is None and (others := studio.enclosing(context, obj)):
+            self.report({"INFO"}, f"The new object is inside {others[0].name}")
         return result
 
 

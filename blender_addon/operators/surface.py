@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 from bpy.types import Context, Object
+from mathutils import Matrix
 
 from ...core.basics.arrays import Bools
 from ...exporters import FloorOptions
@@ -30,12 +31,25 @@ def _selected_faces(source: Object) -> Bools | None:
     return selected if selected.any() and not selected.all() else None
 
 
-def _new_tiles(context: Context, source: Object, faces: Bools | None) -> Object:
-    """Add the object, with a floor's usual sizes. It moves with the source, at its own scale."""
-    obj = new_object(context, f"{source.name} tiles", "SURFACE")
-    obj.location = source.matrix_world.translation
+def _attach(obj: Object, source: Object) -> None:
+    """Make the tiles move with their surface, but measure them without the scale that it has."""
     obj.parent = source
     obj.matrix_parent_inverse = source.matrix_world.inverted_safe()
+    obj.matrix_basis = Matrix.Translation(source.matrix_world.translation)
+    assert bpy.context.view_layer is not None
+    bpy.context.view_layer.update()
+
+
+def _about_modifiers(source: Object, summary: str) -> str:
+    if not source.modifiers or "stretched" not in summary:
+        return ""
+    return ". If its modifiers cause that, apply them and press Fit Again"
+
+
+def _new_tiles(context: Context, source: Object, faces: Bools | None) -> Object:
+    """Add the object, with a floor's usual sizes."""
+    obj = new_object(context, f"{source.name} tiles", "SURFACE")
+    _attach(obj, source)
     usual = FloorOptions()
     assert usual.edge is not None
     settings = settings_of(obj)
@@ -79,7 +93,8 @@ class QUASITILE_OT_tile_surface(Adding):
                 mesh.uv_layers.remove(mesh.uv_layers[name])
             raise
         which = "its" if uv_map in known else "the new"
-        self.report({"INFO"}, f"{source.name} has {settings.summary}, on {which} UV map {uv_map}")
+        result = f"{source.name} has {settings.summary}, on {which} UV map {uv_map}"
+        self.report({"INFO"}, result + _about_modifiers(source, settings.summary))
 
     def run(self, context: Context) -> None:
         objects = _meshes(context)
@@ -120,6 +135,7 @@ class QUASITILE_OT_fit_surface(Action):
             faces = surfaces.charted_faces(source, surface.uv_map)
         with surfaces.with_libraries():
             surface.uv_map = surfaces.choose_uv_map(source, faces, surface.uv_map)
+        _attach(obj, source)
         rebuild(obj)
         self.report({"INFO"}, f"{source.name} has {settings.summary}")
 

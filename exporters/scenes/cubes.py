@@ -174,7 +174,8 @@ class CubicSlice:
             ("its shadow:\na tiling by rhombs", by_shadow, None),
         ]
         if len(front):
-            lowest = front[(front @ (right - up)).argmax()]
+            sides = (front + np.roll(front, 1, axis=0)) / 2
+            lowest = sides[(sides @ (right - up)).argmax()]
             named.append(("slab round\na plane", middle + size * (1.25 * right - 0.3 * up), lowest))
         words = []
         cards = []

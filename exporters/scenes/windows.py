@@ -164,7 +164,7 @@ class Windows:
         entered[:, 2] += _LAYER * self._size * _scatter(self._tiling.coords[self.cut.entered()]) / 2
         return {
             "points": _coloured(discs(dots, self._dot_radius, INK), groups, colours),
-            "new points": discs(entered, 1.9 * self._dot_radius, ACCENT),
+            "new points": discs(entered, 2.4 * self._dot_radius, ACCENT),
             "rejected points": discs(outside, 0.6 * self._dot_radius, _REJECTED),
         }
 
@@ -201,13 +201,15 @@ class Windows:
             place = (middle[0], y - 1.8 * length, middle[2])
             parts.append(caption(font, f"{share:.1%}", 0.09 * self._size, place))
         place = ((left + right) / 2, y - 2.9 * length, _INK_HEIGHT)
-        words = "The types of vertex: their edges, and how common they are"
+        words = "The types of vertex, and how common they are"
+        if len({kind.star for kind in types}) < len(types):
+            words += ". Two differ only in their arrows."
         return [*parts, caption(font, words, 0.09 * self._size, place)]
 
     def _labels(self, font: Font) -> PolygonMesh:
         size = self._size
         rank = self._tiling.coords.shape[1]
-        kept = f"A point of the {rank}D lattice is kept\nif its dot falls in a window"
+        kept = f"Each point of a {rank}D lattice has a dot here,\nand is kept if that falls in a window"
         parts = [
             caption(
                 font,
@@ -283,9 +285,11 @@ class Windows:
 
     def about_picked(self) -> str:
         """Return a sentence on the picked point, or nothing if there is none."""
+        if len(self.style.picked) != self._tiling.coords.shape[1]:
+            return ""
         point = self._picked()
         if point is None:
-            return ""
+            return f"The lattice point {self.style.picked} has a sum for which there is no window."
         if self._is_kept(point):
             return f"The lattice point {self.style.picked} falls in its window, so it is a vertex."
         return f"The lattice point {self.style.picked} misses its window, so it is rejected."

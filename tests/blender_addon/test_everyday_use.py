@@ -56,10 +56,10 @@ def test_edits_that_cannot_be_honoured_are_named(tiling, tmp_path):
     keep_only(tiling, {3, 8})
     tiling.quasitile.steps = 3
     said = reports(ops.export_tiling, filepath=str(tmp_path / "a.svg"))
-    assert "Wrote 115 tiles" in said and "edits to the mesh are left out" in said
+    assert "Wrote 115 tiles" in said and "edits to the mesh have no effect" in said
     floor = new_floor(0.5)
     floor.modifiers.new("Drain", "BOOLEAN")
-    assert "modifiers are left out" in reports(ops.export_floor, directory=str(tmp_path / "f"))
+    assert "modifiers have no effect" in reports(ops.export_floor, directory=str(tmp_path / "f"))
 
 
 def test_separate_objects_are_the_users_own_where_the_instances_were(tiling):

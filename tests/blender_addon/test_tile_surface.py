@@ -167,6 +167,33 @@ def test_a_plain_mesh_keeps_the_tiles_where_they_are_and_a_deleted_surface_is_na
     assert "is deleted" in other.quasitile.problem and len(shown(other)) == count
 
 
+def test_a_copy_follows_its_own_surface_and_a_renamed_uv_map_loses_no_tile():
+    source = corner()
+    obj = tiled(source)
+    before = shown(obj)
+    source.select_set(True)
+    bpy.ops.object.duplicate()
+    bpy.data.objects["Mine.001"].location.x = 4
+    assert_same_shape(shown(bpy.data.objects["Mine tiles.001"]) - (4, 0, 0), before, 1e-4)
+    source.data.uv_layers[0].name = "Other"
+    source.data.update()
+    assert_same_shape(shown(obj), before, 1e-4)
+
+
+@pytest.mark.parametrize("add", ["cube", "cone"])
+def test_a_cube_and_a_cone_have_true_scale_again_after_they_are_scaled(add):
+    getattr(bpy.ops.mesh, f"primitive_{add}_add")()
+    source = bpy.context.object
+    obj = tiled(source, edge=0.4)
+    count = obj.quasitile.tile_count
+    assert "true scale" in obj.quasitile.summary
+    source.scale.x = 2
+    bpy.context.view_layer.update()
+    ops.fit_surface()
+    assert "true scale" in obj.quasitile.summary and obj.quasitile.tile_count > 1.4 * count
+    assert heights(obj, source).max() == pytest.approx(0.006, abs=2e-4)
+
+
 def with_a_mirror():
     vault().modifiers.new("Mirror", "MIRROR").use_axis = (False, True, False)
 
@@ -174,7 +201,7 @@ def with_a_mirror():
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (with_a_mirror, "apply any modifier"),
+        (with_a_mirror, "apply its modifiers"),
         (lambda: mesh([(0, 0, 0), (1, 0, 0)], []), "no faces"),
         (lambda: mesh([(0, 0, 0), (1, 0, 0), (2, 0, 0)], [(0, 1, 2)]), "no face with an area"),
         (lambda: strip([(0, 0, 0), (900, 0, 0)], (0, 0, 900)), "the limit on a surface"),
