@@ -209,7 +209,8 @@ class Windows:
     def _labels(self, font: Font) -> PolygonMesh:
         size = self._size
         rank = self._tiling.coords.shape[1]
-        kept = f"Each point of a {rank}D lattice has a dot here,\nand is kept if that falls in a window"
+        kept = f"Each point of a {rank}D lattice has a dot here,\n"
+        kept += "and is kept if that falls in a window"
         parts = [
             caption(
                 font,

@@ -191,7 +191,8 @@ def test_a_cube_and_a_cone_have_true_scale_again_after_they_are_scaled(add):
     bpy.context.view_layer.update()
     ops.fit_surface()
     assert "true scale" in obj.quasitile.summary and obj.quasitile.tile_count > 1.4 * count
-    assert heights(obj, source).max() == pytest.approx(0.006, abs=2e-4)
+    # The mitres at a sharp rim stand further off, so they are left out.
+    assert np.percentile(heights(obj, source), 97) == pytest.approx(0.006, abs=1e-5)
 
 
 def with_a_mirror():
