@@ -9,7 +9,6 @@ import numpy as np
 from ...exporters.scenes.polygon_mesh import PolygonMesh
 
 _STEPS = 3  # Each curve of a letter is drawn with this many straight lines.
-_BOLDER = 0.008  # The letters are widened by this share of their size, to show in small renders.
 
 
 @lru_cache(maxsize=64)
@@ -18,7 +17,6 @@ def lettering(text: str) -> PolygonMesh:
     curve: Any = bpy.data.curves.new("Quasitile text", "FONT")
     curve.body = text
     curve.resolution_u = _STEPS
-    curve.offset = _BOLDER
     holder = bpy.data.objects.new("Quasitile text", curve)
     try:
         mesh: Any = holder.to_mesh()
