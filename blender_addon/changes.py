@@ -97,7 +97,7 @@ def on_change(obj: Object, name: str) -> None:
             if settings.floor.start not in family_of(settings).starts:
                 settings.floor.start = ""
         # The panel shows shares only for random colours, so they could not be taken back.
-        if name == "colour" and settings.floor.colour != "random":
+        if name == "colour" and "random" not in (settings.colour, settings.floor.colour):
             settings.floor.shares = ""
         # These describe another tiling than the patch.
         if settings.kind == "TILING" and name in ("family", "method", "extent", "start"):

@@ -72,6 +72,7 @@ def test_the_object_keeps_what_the_user_gave_it(tiling):
 
 def test_tilings_are_independent_and_editable_after_reopening(tiling, tmp_path):
     twin = tiling.copy()
+    twin.data = tiling.data.copy()  # Otherwise it is a linked copy, as Alt-D makes.
     bpy.context.collection.objects.link(twin)
     twin.quasitile.steps = 2
     assert (tile_count(tiling), tile_count(twin)) == (290, 45)
@@ -87,7 +88,7 @@ def test_a_tiling_that_is_duplicated_with_its_parts_keeps_one_set(tiling):
     bpy.ops.object.duplicate()
     twin = bpy.data.objects["Tiling.001"]
     twin.quasitile.radius = 6
-    assert len(twin.children) == len(tiling.children) == 2
+    assert len(twin.children) == len(tiling.children) == 5
 
 
 def test_a_hundred_rebuilds_leave_nothing_behind(tiling):

@@ -296,7 +296,7 @@ def test_svg_percentages_and_inner_viewports(read):
 
 
 def test_svg_units_and_scale(read):
-    with pytest.raises(QuasitileError, match="does not say in which unit"):
+    with pytest.raises(QuasitileError, match="declares no unit"):
         read("room.svg", svg(POLYGON, 'viewBox="0 0 2400 1850"'))
     assert_same(read("room.svg", svg(POLYGON, 'viewBox="0 0 2400 1850"'), unit="mm"), ROOM)
     assert_same(

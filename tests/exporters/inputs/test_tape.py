@@ -166,7 +166,7 @@ def test_the_one_wrong_distance_is_named(read, wrong):
         WALK + "drain 110, 600 from AB, 500 from AC": "Line 7 .* AC, which is no wall",
         SIDES + "drain 110, 600 from AB, 1600 from CD": "Line 5 .* more than one place",
         SIDES + "drain 110, 1500 from A, 2500 from C": "Line 5 .* more than one place",
-        SIDES + "drain 110, 600 from A, 600 from B": "Line 5 .* nowhere in the room",
+        SIDES + "drain 110, 600 from A, 600 from B": "Line 5 .* no place in the room",
         "right 310\nup 220\nleft 310\ndown 220": r"`unit` cm \(3.1 m\)",
         table("length,angle", [3100, 2200] * 2, [0, 90, 180, 270]): "Line 2 .* 'bearing'",
         "right 100\n" * 61: "60 walls",
