@@ -56,9 +56,14 @@ def _by_view(view: str, family: Family) -> Reasons:
 def unused_in(suffix: str, request: Request, style: Style, view: str) -> Reasons:
     """``suffix`` is the file's ending, in small letters."""
     reasons = about_the_family(request.family, style.sides) | about_the_colours(style.colour)
-    if style.colour != "supertile" and suffix != ".json":
-        reasons["parent_level"] = "only a JSON file, or colouring by supertile, shows supertiles"
     reasons |= _by_format(suffix, request, style) | _by_view(view, request.family)
+    shows_supertiles = style.colour == "supertile" and "colour" not in reasons
+    if not shows_supertiles and suffix != ".json":
+        reasons.setdefault(
+            "parent_level", "only a JSON file, or colouring by supertile, shows supertiles"
+        )
+    if view == "diffraction" and request.approximant is not None:
+        reasons["gamma"] = "an approximant has the same peaks wherever its window lies"
     # In a picture that is scaled to fit, the edge matters only beside another length.
     is_scaled = suffix == ".png" or view in _IN_PANELS
     has_gap = style.gap and "gap" not in reasons

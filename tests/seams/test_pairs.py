@@ -26,6 +26,7 @@ import pytest
 import typer
 from support import invariants
 from support.covering import Covering, Refusal, values_of
+from support.quick import restore_full_effort
 
 from quasitile.cli import main
 from quasitile.cli.app import COMMANDS, app
@@ -351,6 +352,8 @@ def inputs(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("job", ["floor", "puzzle", "tiling"])
 def test_every_pair_of_values(job, inputs, monkeypatch):
+    if job == "tiling":  # A small PNG that is not smoothed can lose its thin lines altogether.
+        restore_full_effort(monkeypatch)
     trial = Trial(job, monkeypatch)
     covering = Covering(trial.values, DECISIVE[job])
     covering.explore(trial.attempt, trial.refusal_of)
