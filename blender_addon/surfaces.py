@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import bpy
@@ -11,8 +12,9 @@ from bpy.types import Object
 from ..core.basics.arrays import Bools, Floats, area, cross
 from ..core.basics.errors import QuasitileError
 from ..core.generating.request import Request
+from ..exporters.geometry.facets import normals_of, unit
 from ..exporters.geometry.placement import Placement
-from ..exporters.scenes.surfaces.charts import Chart, have_area, normals_of
+from ..exporters.scenes.surfaces.charts import Chart, have_area
 from ..exporters.scenes.surfaces.unrolling import unrolled
 from ..exporters.scenes.tiles import SceneStyle
 from .datablocks import parts
@@ -58,8 +60,7 @@ def _chart(mesh: Any, uv_map: str | None, matrix: Floats) -> Chart:
     # These stay square to the faces under any scale, and follow the faces' turn under a mirror.
     cofactors = np.linalg.inv(matrix[:3]).T * np.linalg.det(matrix[:3])
     normals = array_of(mesh.vertex_normals, "vector", np.float32, 3) @ cofactors
-    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
-    return Chart(points, normals, triangles, uvs)
+    return Chart(points, unit(normals), triangles, uvs)
 
 
 def _to_world(source: Object) -> Floats:
@@ -71,10 +72,6 @@ def _to_world(source: Object) -> Floats:
 
 def _faces_of(mesh: Any) -> Any:
     return array_of(mesh.loop_triangles, "polygon_index", np.int32)[:, 0]
-
-
-def _with_uvs(chart: Chart, uvs: Floats) -> Chart:
-    return Chart(chart.points, chart.normals, chart.triangles, uvs)
 
 
 def _is_sound(chart: Chart) -> bool:
@@ -91,9 +88,8 @@ def _is_torn(chart: Chart) -> bool:
     The angles round a vertex then do not add up to a full turn. That does no harm where the vertex
     lies on a sharp edge, as on the rim of a column, because a cut there is natural.
     """
-    joined = _with_uvs(chart, np.zeros_like(chart.uvs)).across
-    normals = normals_of(chart.corners)
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    joined = replace(chart, uvs=np.zeros_like(chart.uvs)).across
+    normals = unit(normals_of(chart.corners))
     is_gentle = (joined >= 0) & ((normals[:, None] * normals[joined]).sum(axis=2) > _GENTLE)
     sides = np.roll(chart.uvs, -1, axis=1) - chart.uvs
     before = -np.roll(sides, 1, axis=1)
@@ -169,7 +165,8 @@ def _users_stretch(source: Object) -> float:
     if layer is None or layer.name.startswith(OWN_MAP):
         return np.inf
     chart = _chart(mesh, layer.name, _to_world(source))
-    return chart.charted().stretch if len(chart.charted().uvs) and _is_sound(chart) else np.inf
+    charted = chart.charted()
+    return charted.stretch if len(charted.uvs) and _is_sound(chart) else np.inf
 
 
 def area_of(source: Object, faces: Bools | None) -> float:

@@ -10,7 +10,7 @@ from ..gltf import advice_for
 from ..job_options import PUZZLE_LENGTHS
 from ..rebuild import why_locked
 from ..settings import Settings, family_of, kind_of, view_of
-from .base import Section, Starter, buttons, paragraph
+from .base import Section, Starter, buttons, paragraph, toggles
 
 
 def _draw_add(layout: UILayout) -> None:
@@ -78,10 +78,9 @@ class QUASITILE_PT_puzzle(Starter):
         buttons(layout, settings, "rhomb", (*family_of(settings).kinds, "safe"))
         paragraph(layout.box(), context, settings.summary)
         layout.label(text="Show")
-        row = layout.row(align=True)
-        row.use_property_split = False
-        for name in ("show_safe", "show_forced", "show_numbers"):
-            row.prop(settings, name, toggle=True)
+        toggles(
+            layout, (settings, "show_safe"), (settings, "show_forced"), (settings, "show_numbers")
+        )
         for pair in (("lay_forced", "complete"), ("open_patch", "save_patch")):
             row = layout.row(align=True)
             for name in pair:

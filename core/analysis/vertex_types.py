@@ -117,7 +117,8 @@ def domains(family: Family) -> list[Domain]:
 
 def _stars_of(tiling: Tiling) -> Ints:
     """Return (vertices,): each vertex's star, from the edges that the patch has."""
-    edges = np.concatenate([tiling.edges, tiling.edges[:, ::-1]])
+    one_way = tiling.edges
+    edges = np.concatenate([one_way, one_way[:, ::-1]])
     x, y = (tiling.vertices[edges[:, 1]] - tiling.vertices[edges[:, 0]]).T
     order = tiling.family.order
     bits = np.rint((np.arctan2(y, x) - tiling.tilt) * order / (2 * np.pi)).astype(int) % order

@@ -28,6 +28,14 @@ def texture_offsets(random: Floats) -> Floats:
     return _more(random, 1, 211) * np.float32(_TEXTURE)
 
 
+def grout_attributes(of_tiles: Attributes) -> Attributes:
+    """Return the grout's one value for each attribute: -1 where tiles are numbered, or else 0."""
+    return {
+        name: np.full_like(values[:1], -1 if name in _NUMBERS else 0)
+        for name, values in of_tiles.items()
+    }
+
+
 class Unevenness(NamedTuple):
     """The most by which a tile is raised, and tilted in radians."""
 
@@ -67,15 +75,12 @@ class LaidTiles:
         )
 
     def with_grout(self, grout: PolygonMesh) -> LaidTiles:
-        """Add the grout as one more tile at the origin, with its colour last.
-
-        Its ``kind``, ``orientation``, ``parent`` and ``tile`` are -1, and other attributes are 0.
-        """
+        """Add the grout as one more tile at the origin, with its colour last."""
         if not len(grout.sizes):
             return self
+        added = grout_attributes(self.attributes)
         attributes = {
-            name: np.concatenate([values, np.full_like(values[:1], -1 if name in _NUMBERS else 0)])
-            for name, values in self.attributes.items()
+            name: np.concatenate([values, added[name]]) for name, values in self.attributes.items()
         }
         return replace(
             self,

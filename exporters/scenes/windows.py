@@ -160,8 +160,9 @@ class Windows:
         dots[:, 2] += _LAYER * self._size * _scatter(self._tiling.coords)
         outside = self._dots_of(self._with_coords(self._rejected), 1)
         outside[:, 2] += _LAYER * self._size * _scatter(self._rejected)
-        entered = self._dots_of(self._tiling, 2)[self.cut.entered()]
-        entered[:, 2] += _LAYER * self._size * _scatter(self._tiling.coords[self.cut.entered()]) / 2
+        is_new = self.cut.entered()
+        entered = self._dots_of(self._tiling, 2)[is_new]
+        entered[:, 2] += _LAYER * self._size * _scatter(self._tiling.coords[is_new]) / 2
         return {
             "points": _coloured(discs(dots, self._dot_radius, INK), groups, colours),
             "new points": discs(entered, 2.4 * self._dot_radius, ACCENT),

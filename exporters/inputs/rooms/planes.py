@@ -10,6 +10,7 @@ from ....core.basics.arrays import Floats, Ints, sides_of
 from ....core.basics.errors import QuasitileError
 from ....core.exact.keys import edge_keys, group, group_rows
 from ....core.model.topology import components
+from ...geometry.facets import normals_of, plane_axes, unit
 from ...geometry.polygons import polygons_in
 from .typed import from_rings
 
@@ -22,8 +23,8 @@ _WELD = 0.02  # Corners this close together are one.
 _GRID_OFFSET = 0.381966  # This golden share keeps round numbers off the welding grid's borders.
 _CRACK = 0.05  # Single floats leave cracks of up to twice this between objects.
 
-# These are empirical. The first three are heights of a plane's unit normal.
-_LEVEL, _FLOOR_LIKE, _WALL_LIKE = 0.99, 0.5, 0.3
+# These are empirical. The first two are heights of a plane's unit normal.
+_FLOOR_LIKE, _WALL_LIKE = 0.5, 0.3
 _DIRECTION_STEPS = 200  # Unit normals that round alike in this many steps face the same way.
 _THICKEST_SLAB = 0.6  # A slab's depth is at most this share of its width.
 _MOST_WARP = 0.05  # A surface may be this share of its size out of flat.
@@ -49,23 +50,6 @@ class FlatRegion(NamedTuple):
     """Each (points, 2): the outlines, and their holes."""
 
 
-def _normals(triangles: Floats) -> Floats:
-    """Return the normals (triangles, 3), each as long as its triangle is large."""
-    return np.asarray(
-        np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
-    )
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-30))
-
-
-def _axes(normal: Floats) -> Floats:
-    """Return a plane's axes (3, 3): x is level and y uphill, unless it is nearly level itself."""
-    across = np.cross((0, 1, 0) if abs(normal[2]) > _LEVEL else (0, 0, 1), normal)
-    return np.array([_unit(across), np.cross(normal, _unit(across)), normal])
-
-
 def _welded(shapes: Floats) -> Ints:
     """Number the corners (shapes, corners, 3), with one number for those that lie together."""
     points = np.floor(shapes.reshape(-1, 3) / _WELD + _GRID_OFFSET).astype(np.int64)
@@ -82,28 +66,28 @@ def _front_of_slab(triangles: Floats, eye: Floats) -> Floats:
     """Return the triangles on the front of a closed solid. Raise if the solid is no slab."""
     corner = triangles[0, 0]
     # The sign of the volume tells whether the triangles face outward.
-    normals = _normals(triangles) * np.sign(np.linalg.det(triangles - corner).sum())
-    ways = group_rows(np.rint(_unit(normals) * _DIRECTION_STEPS).astype(int)).numbers
+    normals = normals_of(triangles) * np.sign(np.linalg.det(triangles - corner).sum())
+    ways = group_rows(np.rint(unit(normals) * _DIRECTION_STEPS).astype(int)).numbers
     largest = np.bincount(ways, np.linalg.norm(normals, axis=1)).argmax()
-    normal = _toward(_unit(normals[ways == largest].sum(axis=0)), corner, eye)
-    *spans, depth = np.ptp(triangles.reshape(-1, 3) @ _axes(normal).T, axis=0)
+    normal = _toward(unit(normals[ways == largest].sum(axis=0)), corner, eye)
+    *spans, depth = np.ptp(triangles.reshape(-1, 3) @ plane_axes(normal).T, axis=0)
     if depth > _THICKEST_SLAB * min(spans):
         raise QuasitileError(
             f"{_NO_OUTLINE}: it is a solid that is not a flat slab",
             "select the faces to tile, in Edit Mode",
         )
-    front = triangles[_unit(normals) @ normal > _PARALLEL]
-    return np.asarray(front if _normals(front).sum(axis=0) @ normal > 0 else front[:, ::-1])
+    front = triangles[unit(normals) @ normal > _PARALLEL]
+    return np.asarray(front if normals_of(front).sum(axis=0) @ normal > 0 else front[:, ::-1])
 
 
 def _fronts(surface: Surface, eye: Floats) -> Floats:
     """Return the surface's triangles, but of a solid slab only those on the front."""
     triangles = surface.triangles
     if surface.axis is not None:
-        shares = _unit(_normals(triangles)) @ surface.axis
+        shares = unit(normals_of(triangles)) @ surface.axis
         heights: Floats = triangles[:, 0] @ surface.axis
         front = triangles[(np.abs(shares) > _PARALLEL) & (heights > heights.max() - _FRONT_DEPTH)]
-        backward = _normals(front) @ surface.axis < 0
+        backward = normals_of(front) @ surface.axis < 0
         return np.concatenate([front[~backward], front[backward, ::-1]])
     corners = _welded(triangles)
     sides = sides_of(corners)
@@ -120,7 +104,7 @@ def _filled(lines: Floats, eye: Floats) -> Floats:
     """Return triangles (triangles, 3, 3) that fill closed loops of lines in one plane."""
     points = lines.reshape(-1, 3)
     middle = lines.mean(axis=(0, 1))
-    axes = _axes(_toward(np.linalg.eigh(np.cov(points.T))[1][:, 0], middle, eye))
+    axes = plane_axes(_toward(np.linalg.eigh(np.cov(points.T))[1][:, 0], middle, eye))
     local = (lines - middle) @ axes.T
     is_flat = np.ptp(local[..., 2]) <= _MOST_WARP * np.ptp(local[..., :2])
     if not is_flat or (np.bincount(_welded(lines).ravel()) != 2).any():
@@ -135,15 +119,15 @@ def _filled(lines: Floats, eye: Floats) -> Floats:
 
 def _coplanar(triangles: Floats) -> list[Floats]:
     """Group the triangles by plane, the largest first. A slightly rough plane counts as one."""
-    normals = _normals(triangles)
+    normals = normals_of(triangles)
     groups: list[Floats] = []
-    heights = triangles @ _unit(normals.sum(axis=0))
+    heights = triangles @ unit(normals.sum(axis=0))
     is_one = bool(
         np.linalg.norm(normals.sum(axis=0)) > _ONE_WAY * np.linalg.norm(normals, axis=1).sum()
     )
     left = np.argsort(-np.linalg.norm(normals, axis=1), kind="stable")
     while len(left) and len(groups) <= MAX_PLANES and not (is_one and np.ptp(heights) < _ROUGH):
-        normal = _unit(normals[left[0]])
+        normal = unit(normals[left[0]])
         near = np.abs((triangles[left] - triangles[left[0], 0]) @ normal).max(axis=1) < _FLAT
         # A wall has two sides, but a floor only its top.
         near &= (normals[left] @ normal > 0) | (abs(normal[2]) > _FLOOR_LIKE)
@@ -159,9 +143,9 @@ def _coplanar(triangles: Floats) -> list[Floats]:
 
 
 def _plane(triangles: Floats) -> FlatRegion | None:
-    normals = _normals(triangles)
-    normal = _unit((normals * np.sign(normals @ normals[0])[:, None]).sum(axis=0))
-    axes = _axes(-normal if normal[2] < -_FLOOR_LIKE else normal)
+    normals = normals_of(triangles)
+    normal = unit((normals * np.sign(normals @ normals[0])[:, None]).sum(axis=0))
+    axes = plane_axes(-normal if normal[2] < -_FLOOR_LIKE else normal)
     local = triangles @ axes.T
     origin = np.append(local[..., :2].min(axis=(0, 1)), local[..., 2].max())
     # It is grown and shrunk again, to close the cracks that single floats leave between objects.
@@ -184,7 +168,7 @@ def planes_of(surfaces: Sequence[Surface], eye: Floats) -> list[FlatRegion]:
     found = [_fronts(surface, eye) for surface in surfaces if len(surface.triangles)]
     lines = [each.lines for each in surfaces if len(each.lines) and not len(each.triangles)]
     triangles = np.concatenate([np.zeros((0, 3, 3)), *found, *(_filled(own, eye) for own in lines)])
-    triangles = triangles[np.linalg.norm(_normals(triangles), axis=1) > 1e-6]
+    triangles = triangles[np.linalg.norm(normals_of(triangles), axis=1) > 1e-6]
     groups = _coplanar(triangles) if len(triangles) else []
     planes = [plane for plane in map(_plane, groups) if plane]
     if not planes:

@@ -198,8 +198,7 @@ def _joints(floor: Clipped) -> Floats:
         rest[square[now]] = shapely.difference(rest[square[now]], pieces[piece[now]])
     polygons = shapely.get_parts(rest)
     polygons = polygons[shapely.area(polygons) > 0]
-    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygons))
-    return np.asarray(shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3] / edge)
+    return triangles_in(shapely.MultiPolygon(polygons.tolist())) / edge
 
 
 def floor_joints(floors: Sequence[Clipped], style: SceneStyle) -> PolygonMesh:

@@ -8,17 +8,12 @@ import numpy as np
 from ....core.basics.arrays import Bools, Floats, Ints, area
 from ....core.exact.keys import group_rows
 from ....core.model.topology import components, twins
+from ...geometry.facets import normals_of
 
 SHARPEST_FOLD = 0.3
 """At a fold, a vertex's normal is divided by its cosine to the face's, but by no less than this."""
 _UV_GRID = 2**20  # Corners of one vertex whose UVs round alike on this grid are joined.
 _NO_AREA = 1e-13  # A triangle with less than this share of the whole area has none.
-
-
-def normals_of(triangles: Floats) -> Floats:
-    """Return the normals (triangles, 3), each as long as its triangle is large."""
-    sides = triangles[:, 1:] - triangles[:, :1]
-    return np.asarray(np.cross(sides[:, 0], sides[:, 1]) / 2)
 
 
 def have_area(areas: Floats) -> Bools:

@@ -16,11 +16,13 @@ from ....core.generating.generation import build
 from ....core.generating.request import Request
 from ....core.model.regions import Rectangle
 from ...appearance.palette import GROUT
+from ...geometry.facets import normals_of, unit
 from ...geometry.placement import Placement
+from ..laid_tiles import grout_attributes
 from ..polygon_mesh import PolygonMesh, concatenated, following
 from ..shapes import plates
 from ..tiles import SceneStyle, grout_level, laid_tiles, templates
-from .charts import SHARPEST_FOLD, Chart, normals_of
+from .charts import SHARPEST_FOLD, Chart
 
 MAX_FACES = 600_000
 _DRAFT = 0.003  # The tiles' sides lean in this far, since an upright face has no area to be cut.
@@ -82,15 +84,11 @@ def _tile_faces(request: Request, style: SceneStyle, triangles: Floats) -> Polyg
 
 
 def _with_grout(mesh: PolygonMesh, triangles: Floats, style: SceneStyle) -> PolygonMesh:
-    """Add one face of grout under all the tiles. Its attributes are as in ``LaidTiles``."""
+    """Add one face of grout under all the tiles."""
     (left, bottom), (right, top) = triangles.min(axis=(0, 1)) - 1, triangles.max(axis=(0, 1)) + 1
     square = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
     sheet = plates(square[None], GROUT).placed(1, (0, 0, grout_level(style))).unfolded()
-    attributes = {
-        name: np.full_like(values[:1], 0 if values.dtype.kind == "f" else -1)
-        for name, values in mesh.attributes.items()
-    }
-    return concatenated([mesh, replace(sheet, attributes=attributes)])
+    return concatenated([mesh, replace(sheet, attributes=grout_attributes(mesh.attributes))])
 
 
 class _Pieces(NamedTuple):
@@ -175,8 +173,7 @@ def _inside(uvs: Floats, weights: Floats) -> Floats:
 
 def _rises(chart: Chart) -> Floats:
     """Return (triangles, 3, 3): the way from each corner to the layer at a height of 1."""
-    normals = normals_of(chart.corners)
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    normals = unit(normals_of(chart.corners))
     at_corners = chart.normals[chart.triangles]
     slants = (at_corners * normals[:, None]).sum(axis=2, keepdims=True)
     return np.asarray(at_corners / np.maximum(slants, SHARPEST_FOLD))

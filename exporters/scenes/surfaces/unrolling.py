@@ -7,19 +7,17 @@ import numpy as np
 
 from ....core.basics.arrays import Floats, Ints
 from ....core.model.topology import twins
-from .charts import normals_of
+from ...geometry.facets import normals_of, plane_axes, unit
 
 _FRONT = np.array([0, -1, 0])
-_LEVEL = 0.99  # A face whose normal rises more than this has no uphill.
 _SAME_FOLD = np.radians(1)  # Folds that differ by less than this count as equally sharp.
 _MARGIN = 0.05  # Separate parts lie this share of their height apart.
 
 
 def _first_triangle(corners: Floats, normal: Floats) -> Floats:
     """Return its corners (3,) as complex numbers, with the real axis level and the other uphill."""
-    across = np.cross((0, 1, 0) if abs(normal[2]) > _LEVEL else (0, 0, 1), normal)
-    across /= np.linalg.norm(across)
-    return np.asarray(corners @ across + 1j * (corners @ np.cross(normal, across)))
+    across, uphill, _ = plane_axes(normal)
+    return np.asarray(corners @ across + 1j * (corners @ uphill))
 
 
 def _apexes(corners: Floats) -> Floats:
@@ -39,8 +37,7 @@ def unrolled(points: Floats, triangles: Ints) -> Floats:
     the result is torn or overlaps itself.
     """
     corners = points[triangles]
-    normals = normals_of(corners)
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    normals = unit(normals_of(corners))
     twin = twins(triangles)
     cosines = (np.repeat(normals, 3, axis=0) * normals[twin // 3]).sum(axis=1)
     folds = np.rint(np.arccos(cosines.clip(-1, 1)) / _SAME_FOLD).tolist()
